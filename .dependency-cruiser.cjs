@@ -1,0 +1,51 @@
+/** Each folder of core, and the others that it may import. Data flow one way, from file to report. */
+const MAY_IMPORT = {
+  math: [],
+  model: ['math'],
+  jobs: [],
+  data: ['math', 'model'],
+  analysis: ['math', 'model', 'jobs', 'data'],
+  store: ['math', 'model', 'jobs', 'data', 'analysis'],
+  report: ['math', 'model', 'data', 'analysis', 'store'],
+  api: ['math', 'model', 'jobs', 'data', 'analysis', 'store', 'report'],
+};
+
+module.exports = {
+  forbidden: [
+    ...Object.entries(MAY_IMPORT).map(([folder, others]) => ({
+      name: `${folder}-imports-only-earlier-layers`,
+      severity: 'error',
+      from: { path: `^core/${folder}/` },
+      to: { path: '^core/[^/]+/', pathNot: `^core/(${[folder, ...others].join('|')})/` },
+    })),
+    {
+      name: 'numerics-do-no-io',
+      severity: 'error',
+      from: { path: '^core/(math|model)/' },
+      to: { dependencyTypes: ['core'] },
+    },
+    {
+      name: 'core-knows-no-shell',
+      severity: 'error',
+      from: { path: '^core/' },
+      to: { path: '^(electron|renderer|test|node_modules/electron)/' },
+    },
+    {
+      name: 'only-the-browser-host-has-a-socket',
+      severity: 'error',
+      from: { pathNot: '^core/hosts/browser/' },
+      to: { path: '^(https?|http2|net|tls|dgram|dns)$|^node_modules/ws/' },
+    },
+    {
+      name: 'no-cycles',
+      severity: 'error',
+      from: {},
+      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+    },
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: 'tsconfig.json' },
+  },
+};

@@ -1,0 +1,46 @@
+#!/usr/bin/env node
+// The SQLite module crashes on Node 20, so an older Node hands over to the one that was installed with the package.
+const { spawn } = require('node:child_process');
+const { dirname, join } = require('node:path');
+const { pathToFileURL } = require('node:url');
+
+const LEAST_NODE = 24;
+const entry = join(__dirname, '..', 'out', 'node', 'cli.js');
+
+function pinnedNode() {
+  const platform = process.platform === 'win32' ? 'win' : process.platform;
+  for (const name of [`node-${platform}-${process.arch}`, `node-bin-${platform}-${process.arch}`]) {
+    try {
+      return join(dirname(require.resolve(`${name}/package.json`)), 'bin', platform === 'win' ? 'node.exe' : 'node');
+    } catch {
+      // Only one of the two names exists for a platform.
+    }
+  }
+  return undefined;
+}
+
+function fail(message) {
+  console.error(`Error: ${message}`);
+  process.exitCode = 2;
+}
+
+function handOver(node) {
+  const child = spawn(node, [...process.execArgv, entry, ...process.argv.slice(2)], { stdio: 'inherit' });
+  // Windows has no signals to pass on: the console sends Ctrl+C to both, and kill() would end the child unwarned.
+  for (const signal of ['SIGINT', 'SIGTERM'])
+    process.on(signal, () => process.platform === 'win32' || child.kill(signal));
+  child.on('error', (error) =>
+    fail(`the bundled Node did not start (${error.message}). Install Node ${LEAST_NODE} or later.`),
+  );
+  child.on(
+    'exit',
+    (status, signal) => (process.exitCode = status ?? (signal === 'SIGINT' || signal === 'SIGTERM' ? 130 : 70)),
+  );
+}
+
+if (parseInt(process.versions.node) >= LEAST_NODE) import(pathToFileURL(entry).href);
+else if (pinnedNode()) handOver(pinnedNode());
+else
+  fail(
+    `Node ${LEAST_NODE} or later is needed. Install it, or install this package again with its optional dependencies.`,
+  );

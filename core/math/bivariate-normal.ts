@@ -1,0 +1,97 @@
+import { gaussLegendre } from './gauss-legendre.ts';
+import { inverseMillsRatio, logNormalCdf, logNormalDensity, normalCdf } from './normal.ts';
+
+const PANEL = gaussLegendre(8);
+const WIDE_PANEL = gaussLegendre(14);
+
+/** Φ is within 1e-10 of 1 beyond this. */
+const CERTAIN = 6.4;
+const NEGLIGIBLE_LOG = 22;
+
+/** Keeps √(1 − r²) away from zero when rounding has pushed a correlation to ±1. */
+export function clampCorrelation(r: number): number {
+  return Math.max(-1 + 1e-14, Math.min(1 - 1e-14, r));
+}
+
+/** log P(X < a, Y < b) for standard normals with correlation r. Accurate in relative terms, however small P is. */
+export function logBivariateNormalCdf(a: number, b: number, correlation: number): number {
+  const low = Math.min(a, b);
+  const high = Math.max(a, b);
+  if (low > CERTAIN) return 0;
+  const r = clampCorrelation(correlation);
+  if (isSlack(low, high, r)) return logNormalCdf(low);
+  if (low > -4 && Math.abs(r) < 0.9) {
+    const probability = byPlackett(low, high, r);
+    // The sum cancels when r < 0, so a small result has lost its digits.
+    if (probability > 1e-5) return Math.log(probability);
+  }
+  return byConditioning(low, high, r);
+}
+
+/** Whether Y < high is certain wherever X < low has any mass. */
+function isSlack(low: number, high: number, r: number): boolean {
+  const farthest = low < 0 ? -Math.sqrt(low * low + CERTAIN * CERTAIN) : -CERTAIN;
+  if (low > -1 && high > CERTAIN) return true;
+  return high - r * (r < 0 ? farthest : low) > CERTAIN * Math.sqrt(1 - r * r);
+}
+
+/** Plackett's identity, ∂P/∂r = φ₂(a, b; r), integrated from independence over the angle arcsin r. */
+function byPlackett(a: number, b: number, r: number): number {
+  const { nodes, weights } = Math.abs(r) < 0.6 ? PANEL : WIDE_PANEL;
+  // With t = tan(angle/2), sine and cosine are rational, which saves a sine at each node.
+  const end = r / (1 + Math.sqrt(1 - r * r));
+  const halfSquares = (a * a + b * b) / 2;
+  let sum = 0;
+  for (let i = 0; i < nodes.length; i++) {
+    const t = end * nodes[i];
+    const jacobian = 2 / (1 + t * t);
+    const sine = t * jacobian;
+    sum += weights[i] * jacobian * Math.exp((a * b * sine - halfSquares) / (1 - sine * sine));
+  }
+  return normalCdf(a) * normalCdf(b) + (sum * end) / (2 * Math.PI);
+}
+
+/** The mode of the log-concave φ(x)·Φ(intercept + slope·x) over x ≤ upper. */
+export function conditionalMode(upper: number, intercept: number, slope: number): number {
+  let x = Math.min(upper, intercept < 0 ? (-intercept * slope) / (1 + slope * slope) : 0);
+  for (let iteration = 0; iteration < 60; iteration++) {
+    const z = intercept + slope * x;
+    const ratio = inverseMillsRatio(z);
+    const curvature = 1 + slope * slope * Math.max(0, Math.min(1, ratio * (z + ratio)));
+    const next = Math.min(upper, x + (slope * ratio - x) / curvature);
+    if (Math.abs(next - x) * Math.sqrt(curvature) < 0.01) return next;
+    x = next;
+  }
+  return x;
+}
+
+/** ∫ φ(x)·Φ((b − r·x)/√(1 − r²)) dx over x < a, in panels that march away from the mode. Every term is positive. */
+function byConditioning(a: number, b: number, r: number): number {
+  const spread = Math.sqrt((1 - r) * (1 + r));
+  const intercept = b / spread;
+  const slope = -r / spread;
+  const logIntegrand = (x: number): number => logNormalDensity(x) + logNormalCdf(intercept + slope * x);
+  const mode = conditionalMode(a, intercept, slope);
+  const top = logIntegrand(mode);
+  const stepWidth = 2.5 / Math.sqrt(1 + slope * slope);
+  let sum = 0;
+  for (let direction = -1; direction <= 1; direction += 2) {
+    let x = mode;
+    for (let panel = 0; panel < 60 && (direction < 0 || x < a); panel++) {
+      const z = intercept + slope * x;
+      // Φ turns from 0 to 1 over a short stretch when |r| is near 1: panels are narrow there, and stop short of it.
+      let width = stepWidth;
+      if (z > CERTAIN) width = slope * direction < 0 ? Math.min(2.5, (z - CERTAIN) / Math.abs(slope) + stepWidth) : 2.5;
+      width = Math.min(width, 8 / Math.abs(slope * inverseMillsRatio(z) - x));
+      if (direction > 0) width = Math.min(width, a - x);
+      let value = 0;
+      for (let i = 0; i < PANEL.nodes.length; i++) {
+        value = logIntegrand(x + direction * width * PANEL.nodes[i]) - top;
+        sum += width * PANEL.weights[i] * Math.exp(value);
+      }
+      x += direction * width;
+      if (value < -NEGLIGIBLE_LOG) break;
+    }
+  }
+  return top + Math.log(sum);
+}

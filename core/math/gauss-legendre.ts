@@ -1,0 +1,24 @@
+export interface QuadratureRule {
+  nodes: Float64Array;
+  weights: Float64Array;
+}
+
+/** The Gauss–Legendre rule on (0, 1): Newton's method on the Legendre polynomial's three-term recurrence. */
+export function gaussLegendre(order: number): QuadratureRule {
+  const nodes = new Float64Array(order);
+  const weights = new Float64Array(order);
+  for (let i = 0; i < order; i++) {
+    let x = Math.cos((Math.PI * (i + 0.75)) / (order + 0.5));
+    let derivative = 1;
+    for (let iteration = 0; iteration < 8; iteration++) {
+      let [previous, current] = [1, x];
+      for (let n = 2; n <= order; n++)
+        [previous, current] = [current, ((2 * n - 1) * x * current - (n - 1) * previous) / n];
+      derivative = (order * (x * current - previous)) / (x * x - 1);
+      x -= current / derivative;
+    }
+    nodes[i] = (1 - x) / 2;
+    weights[i] = 1 / ((1 - x * x) * derivative * derivative);
+  }
+  return { nodes, weights };
+}

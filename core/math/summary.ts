@@ -1,0 +1,68 @@
+import { orderStatistics } from './order-statistics.ts';
+
+/** The bounds are the 2.5% and 97.5% points. */
+export interface Summary {
+  mean: number;
+  sd: number;
+  lower: number;
+  median: number;
+  upper: number;
+}
+
+function asFloats(values: ArrayLike<number>): Float64Array {
+  return values instanceof Float64Array ? values : new Float64Array(values);
+}
+
+function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
+}
+
+function sumOfSquaresAbout(values: Float64Array, centre: number): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += (values[i] - centre) * (values[i] - centre);
+  return sum;
+}
+
+export function mean(values: ArrayLike<number>): number {
+  return sumOf(asFloats(values)) / values.length;
+}
+
+/** The sample standard deviation, with n − 1. */
+export function standardDeviation(values: ArrayLike<number>): number {
+  return Math.sqrt(sumOfSquaresAbout(asFloats(values), mean(values)) / (values.length - 1));
+}
+
+/** Quantiles as R's default and Excel's PERCENTILE.INC define them. */
+export function quantiles(values: ArrayLike<number>, probabilities: readonly number[]): number[] {
+  const valueAt = orderStatistics(asFloats(values));
+  return probabilities.map((probability) => {
+    const position = probability * (values.length - 1);
+    const below = valueAt(Math.floor(position));
+    return below + (position % 1) * (valueAt(Math.ceil(position)) - below);
+  });
+}
+
+/** Quantiles of draws that lie on a grid: each grid value stands at the middle of its ranks, with lines between. */
+export function gridQuantiles(values: ArrayLike<number>, probabilities: readonly number[]): number[] {
+  const sorted = new Float64Array(values).sort();
+  const steps: { value: number; rank: number }[] = [];
+  for (let first = 0, next = 1; next <= sorted.length; next++) {
+    if (next < sorted.length && sorted[next] === sorted[first]) continue;
+    steps.push({ value: sorted[first], rank: (first + next - 1) / 2 });
+    first = next;
+  }
+  return probabilities.map((probability) => {
+    const position = probability * (sorted.length - 1);
+    const index = steps.findIndex((step) => step.rank >= position);
+    if (index <= 0) return index === 0 ? sorted[0] : sorted[sorted.length - 1];
+    const [below, above] = [steps[index - 1], steps[index]];
+    return below.value + ((position - below.rank) / (above.rank - below.rank)) * (above.value - below.value);
+  });
+}
+
+export function summarise(values: ArrayLike<number>, quantilesOf: typeof quantiles = quantiles): Summary {
+  const [lower, median, upper] = quantilesOf(values, [0.025, 0.5, 0.975]);
+  return { mean: mean(values), sd: standardDeviation(values), lower, median, upper };
+}

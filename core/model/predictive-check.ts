@@ -1,0 +1,99 @@
+import type { RandomStream } from '../math/random.ts';
+import { mean, quantiles, standardDeviation } from '../math/summary.ts';
+import { countDraws, type Draws } from './draws.ts';
+import type { Model } from './model.ts';
+import type { Scale } from './scale.ts';
+import { drawErrors } from './simulate-patient.ts';
+import { countObservations, type Trajectory } from './study.ts';
+
+/** A feature of the data, beside its median and 95% range in data simulated from the fitted model. */
+export interface PredictedFeature {
+  observed: number;
+  lower: number;
+  median: number;
+  upper: number;
+}
+
+export interface PredictiveCheck {
+  /** The mean outcome in stretches of time that hold about equally many visits. */
+  periods: (PredictedFeature & { from: number; to: number; observations: number })[];
+  /** The standard deviation of the patients' own averages. A lasting patient effect raises it. */
+  patientSpread: PredictedFeature;
+  /** The mean absolute change between a patient's successive visits. Assay noise raises it. */
+  visitChange: PredictedFeature;
+}
+
+export const PREDICTIVE_REPLICATES = 200;
+const PERIODS = 8;
+
+function featuresOf(
+  values: readonly Float64Array[],
+  periodOf: readonly Int32Array[],
+  counts: readonly number[],
+  scale: Scale,
+): number[] {
+  const sums = counts.map(() => 0);
+  let change = 0;
+  let changes = 0;
+  values.forEach((series, patient) => {
+    for (let i = 0; i < series.length; i++) sums[periodOf[patient][i]] += series[i];
+    for (let i = 1; i < series.length; i++, changes++) change += Math.abs(series[i] - series[i - 1]);
+  });
+  const spread = values.length > 1 ? standardDeviation(values.map(mean)) : 0;
+  const means = sums.map((sum, period) => scale.centre + (scale.spread * sum) / counts[period]);
+  return [scale.spread * spread, changes > 0 ? (scale.spread * change) / changes : 0, ...means];
+}
+
+/** Simulates these patients again, at their own visit times, from posterior draws in shuffled order. */
+export function predictiveCheck(
+  { curve }: Model,
+  patients: readonly Trajectory[],
+  draws: Draws,
+  sigmas: Float64Array,
+  scale: Scale,
+  random: RandomStream,
+): PredictiveCheck {
+  const allTimes = Float64Array.from(patients.flatMap(({ times }) => [...times])).sort();
+  const total = countObservations(patients);
+  const starts = [...new Set(Array.from({ length: PERIODS }, (_, k) => allTimes[Math.floor((k * total) / PERIODS)]))];
+  const firstRanks = starts.map((start) => allTimes.indexOf(start));
+  const counts = firstRanks.map((rank, period) => (firstRanks[period + 1] ?? total) - rank);
+  const periodOf = patients.map(({ times }) =>
+    Int32Array.from(times, (time) => starts.findLastIndex((start) => start <= time)),
+  );
+
+  const row = new Float64Array(curve.coefficients.length);
+  const replicates = Array.from({ length: PREDICTIVE_REPLICATES }, (_, replicate) => {
+    const draw = replicate % countDraws(draws);
+    const theta = curve.coefficients.map((name) => draws[name][draw]);
+    const simulated = patients.map(({ times }) => {
+      const values = drawErrors(times, sigmas[draw], Math.exp(draws.logRho[draw]), random);
+      for (let i = 0; i < times.length; i++) {
+        curve.basis(times[i], draws.turningPoint[draw], row);
+        for (let j = 0; j < row.length; j++) values[i] += row[j] * theta[j];
+      }
+      return values;
+    });
+    return featuresOf(simulated, periodOf, counts, scale);
+  });
+
+  const [patientSpread, visitChange, ...means] = featuresOf(
+    patients.map(({ values }) => values),
+    periodOf,
+    counts,
+    scale,
+  ).map((observed, feature) => {
+    const [lower, median, upper] = quantiles(
+      replicates.map((features) => features[feature]),
+      [0.025, 0.5, 0.975],
+    );
+    return { observed, lower, median, upper };
+  });
+  const periods = means.map((feature, k) => ({
+    from: starts[k],
+    to: allTimes[firstRanks[k] + counts[k] - 1],
+    observations: counts[k],
+    ...feature,
+  }));
+  return { periods, patientSpread, visitChange };
+}

@@ -1,0 +1,50 @@
+import { normaliseLogWeights } from '../math/log-sum.ts';
+
+/** Subsets are bit masks: bit i stands for candidate i. */
+export function membersOf(mask: number): number[] {
+  const members: number[] = [];
+  for (let i = 0; mask >> i; i++) if ((mask >> i) & 1) members.push(i);
+  return members;
+}
+
+export function maskOf(members: readonly number[]): number {
+  return members.reduce((mask, member) => mask | (1 << member), 0);
+}
+
+/** log Π(C), when each candidate is in with the same probability. */
+export function logSubsetPrior(size: number, candidates: number, inclusionPrior: number): number {
+  return size * Math.log(inclusionPrior) + (candidates - size) * Math.log1p(-inclusionPrior);
+}
+
+export interface SubsetPosterior {
+  /** Indexed by mask. */
+  probabilities: Float64Array;
+  inclusion: number[];
+  representative: number[];
+}
+
+/** The subset nearest to the inclusion probabilities. */
+export function representativeSubset(inclusion: readonly number[]): number[] {
+  return inclusion.flatMap((probability, index) => (probability > 0.5 ? [index] : []));
+}
+
+/** BASE's first step for any model: `logEvidence` says how well the subset predicts the internal data. */
+export function selectSubsets(
+  candidates: number,
+  inclusionPrior: number,
+  logEvidence: (mask: number) => number,
+): SubsetPosterior {
+  const logWeights = new Float64Array(2 ** candidates).map((_, mask) => {
+    const evidence = logEvidence(mask);
+    if (!(evidence < Infinity)) throw new RangeError(`The log evidence of subset ${mask} is ${evidence}.`);
+    return evidence + logSubsetPrior(membersOf(mask).length, candidates, inclusionPrior);
+  });
+  const probabilities = normaliseLogWeights(logWeights);
+  const inclusion = Array.from({ length: candidates }, (_, candidate) =>
+    Math.min(
+      1,
+      probabilities.reduce((sum, probability, mask) => sum + ((mask >> candidate) & 1) * probability, 0),
+    ),
+  );
+  return { probabilities, inclusion, representative: representativeSubset(inclusion) };
+}

@@ -1,0 +1,31 @@
+/** Numbers and lists as every message, screen and report writes them, whatever the machine's locale. */
+
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count.toLocaleString('en')} ${count === 1 ? singular : plural}`;
+}
+
+export function listed(items: readonly (string | number)[], most = Infinity): string {
+  const shown = items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
+}
+
+export function fixed(value: number, decimals: number): string {
+  const text = value.toFixed(decimals);
+  return Number(text) === 0 ? text.replace('-', '') : text;
+}
+
+export function significant(value: number, digits = 3): string {
+  return String(Number(value.toPrecision(digits)));
+}
+
+/** A probability that is never rounded to a certainty. */
+export function percent(probability: number): string {
+  if (probability > 0 && probability < 0.005) return '<1%';
+  if (probability < 1 && probability >= 0.995) return '>99%';
+  return `${Math.round(probability * 100)}%`;
+}
+
+/** Decimals that show an outcome of this size to four figures. */
+export function decimalsFor(magnitude: number): number {
+  return magnitude > 0 ? Math.max(0, Math.min(10, 3 - Math.floor(Math.log10(magnitude)))) : 2;
+}

@@ -1,0 +1,79 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { logBivariateNormalCdf } from '../../core/math/bivariate-normal.ts';
+import { CoefficientPosterior } from '../../core/model/coefficient-posterior.ts';
+import { hermiteCurve } from '../../core/model/curve.ts';
+import { PatientGroup, statisticsLength } from '../../core/model/statistics.ts';
+import { denseBasis, denseFit } from '../support/dense.ts';
+
+const between = (min, max) => fc.integer({ min: min * 1000, max: max * 1000 }).map((n) => n / 1000);
+const patient = fc
+  .uniqueArray(fc.tuple(between(0, 7), between(-10, 40)), { minLength: 1, maxLength: 7, selector: ([time]) => time })
+  .map((visits) => visits.toSorted((a, b) => a[0] - b[0]))
+  .map((visits) => ({
+    times: Float64Array.from(visits, ([time]) => time),
+    values: Float64Array.from(visits, ([, value]) => value),
+  }));
+const study = fc.record({ patients: fc.array(patient, { minLength: 1, maxLength: 3 }), variance: between(0.5, 20) });
+
+/** The published curve, or that curve with further free coefficients in front. */
+function widened(extra) {
+  const basisOf = (time, alpha) => [
+    ...Array.from({ length: extra }, (_, k) => Math.sin((k + 1) * time)),
+    ...denseBasis(time, alpha, 6),
+  ];
+  const curve = {
+    coefficients: basisOf(0, 1).map((_, j) => `b${j}`),
+    plateauYears: 6,
+    basis: (time, alpha, row) => row.set(basisOf(time, alpha)),
+  };
+  return { basisOf, curve: extra === 0 ? hermiteCurve(6) : curve };
+}
+
+test.each([0, 2, 4])('with %d extra coefficients, the one-pass likelihood equals the dense one', (extra) => {
+  const { curve, basisOf } = widened(extra);
+  const size = 5 + extra;
+  fc.assert(
+    fc.property(study, study, between(0.05, 5.9), between(-4, 3), (first, second, alpha, logRho) => {
+      const studies = [first, second];
+      const statistics = studies.map(({ patients }) => {
+        const out = new Float64Array(statisticsLength(size));
+        new PatientGroup({ curve }, patients).writeStatistics(alpha, logRho, out, 0);
+        return out;
+      });
+      const posterior = new CoefficientPosterior({ curve, priors: { levelVariance: 100, slopeVariance: 900 } });
+      posterior.condition(statistics[0], 1 / first.variance, statistics[1], 1 / second.variance);
+      const constants = statistics.map(
+        (s, k) => -0.5 * (s.at(-2) + s.at(-1) * Math.log(2 * Math.PI * studies[k].variance)),
+      );
+
+      const observations = studies.flatMap(({ patients, variance }) =>
+        patients.flatMap((p) => {
+          const patient = {};
+          return [...p.times].map((time, i) => ({
+            patient,
+            time,
+            value: p.values[i],
+            x: basisOf(time, alpha),
+            variance,
+          }));
+        }),
+      );
+      const { logDensity, means, covariance } = denseFit(
+        observations,
+        [...Array(size - 2).fill(100), 900, 900],
+        (gap) => Math.exp(-gap / Math.exp(logRho)),
+      );
+      const [m0, m1] = [size - 2, size - 1];
+      const [sd0, sd1] = [Math.sqrt(covariance[m0][m0]), Math.sqrt(covariance[m1][m1])];
+      const dense =
+        logDensity +
+        logBivariateNormalCdf(means[m0] / sd0, -means[m1] / sd1, -covariance[m0][m1] / sd0 / sd1) +
+        Math.log(4);
+      expect(Math.abs(posterior.logIntegral() + constants[0] + constants[1] - dense)).toBeLessThan(
+        1e-5 + 1e-7 * Math.abs(dense),
+      );
+    }),
+    { seed: 6, numRuns: 150 },
+  );
+});

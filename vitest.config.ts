@@ -1,0 +1,13 @@
+import { defineConfig } from 'vitest/config';
+
+const limits = { testTimeout: 120_000, hookTimeout: 120_000 };
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      { test: { ...limits, name: 'own', include: ['test/**/*.test.ts'], exclude: ['test/shared/**'] } },
+      { test: { ...limits, name: 'shared', include: ['test/shared/**/*.test.ts'] } },
+    ],
+  },
+});
