@@ -1,0 +1,64 @@
+import { quantiles } from '../math/summary.ts';
+import { countObservations, followUp, type Trajectory } from '../model/study.ts';
+import { listed } from '../wording.ts';
+import type { DataSet, FileReading } from './data-set.ts';
+import type { DataWarning, Exclusion } from './ledger.ts';
+
+export interface StudyAccount {
+  subjects: number;
+  observations: number;
+  /** In years. */
+  medianFollowUp: number;
+  longestFollowUp: number;
+}
+
+/** What a run would use and what it would leave out: the output of `inspect`. */
+export interface DataAccount {
+  subjects: number;
+  observations: number;
+  valueSum: number;
+  excluded: Exclusion[];
+  studies: { internal: StudyAccount; external: StudyAccount };
+  files: FileReading[];
+  warnings: string[];
+}
+
+function studyAccount(patients: readonly Trajectory[]): StudyAccount {
+  return {
+    subjects: patients.length,
+    observations: countObservations(patients),
+    medianFollowUp:
+      patients.length > 0
+        ? quantiles(
+            patients.map((patient) => followUp([patient])),
+            [0.5],
+          )[0]
+        : 0,
+    longestFollowUp: followUp(patients),
+  };
+}
+
+export function describeRanges(ranges: Exclusion['ranges'], most = 6): string {
+  const shown = ranges.slice(0, most).map(([first, last]) => (first === last ? `${first}` : `${first}–${last}`));
+  return shown.join(', ') + (ranges.length > most ? ', …' : '');
+}
+
+function describeWarning({ file, rows, message }: DataWarning): string {
+  const shown = rows.length > 5 ? `${rows.slice(0, 5).join(', ')}, …` : listed(rows);
+  return `${file}${rows.length > 0 ? `, ${rows.length > 1 ? 'rows' : 'row'} ${shown}` : ''}: ${message}`;
+}
+
+export function accountOf(data: DataSet): DataAccount {
+  const patients = [...data.internal, ...data.external];
+  // Summed in sorted order, so that the order of the rows cannot change the last digits.
+  const sums = Float64Array.from(patients, ({ values }) => values.reduce((sum, value) => sum + value, 0)).sort();
+  return {
+    subjects: patients.length,
+    observations: countObservations(patients),
+    valueSum: sums.reduce((sum, value) => sum + value, 0),
+    excluded: data.excluded,
+    studies: { internal: studyAccount(data.internal), external: studyAccount(data.external) },
+    files: data.files,
+    warnings: data.warnings.map(describeWarning),
+  };
+}

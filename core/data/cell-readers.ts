@@ -1,0 +1,84 @@
+import { errorAt, quoted, type Place } from '../errors.ts';
+import { parseDate, provenOrder, type DateOrder } from './dates.ts';
+import { doubtfulMark, parseNumber, provenMark, type DecimalMark } from './numbers.ts';
+import type { FileSettings } from './settings.ts';
+import { memoised, type Cell, type Table } from './table.ts';
+
+/** Reads the cell at an index into `table.rows` and a column, or throws an error that names it. */
+export type CellReader = (index: number, column: number) => number;
+
+export function placeOf(table: Table, index: number, column: number, setting?: string): Place {
+  return { file: table.file, row: table.firstRow + index, column: table.columns[column], setting };
+}
+
+/** What the first telling cell of these columns proves. Any cell that disagrees is refused when it is read. */
+function firstProof<Proof>(
+  table: Table,
+  columns: readonly number[],
+  prove: (cell: Cell) => Proof | undefined,
+): Proof | undefined {
+  for (const row of table.rows) {
+    for (const column of columns) {
+      const proof = prove(row[column] ?? null);
+      if (proof) return proof;
+    }
+  }
+  return undefined;
+}
+
+/** `columns` are all those that hold numbers; they settle the decimal mark together. */
+export function numberReader(
+  table: Table,
+  columns: readonly number[],
+  settings: FileSettings,
+  cure: string,
+): CellReader {
+  // Files separated by semicolons come from countries that group thousands with a point.
+  const usual: DecimalMark | undefined = table.separator === ';' ? undefined : '.';
+  const mark = settings.decimal ?? firstProof(table, columns, provenMark) ?? usual;
+  return (index, column) => {
+    const cell = table.rows[index][column];
+    if (typeof cell === 'number' && Number.isFinite(cell)) return cell;
+    const text = String(cell);
+    const doubtful = settings.decimal ? undefined : doubtfulMark(text);
+    if (doubtful && doubtful !== mark) {
+      const readings = `${text.replace(',', '.')} or ${text.replace(/[.,]/, '')}`;
+      throw errorAt(
+        placeOf(table, index, column, 'decimal'),
+        `is ${quoted(text)} ${readings}? Set "data.decimal" to the file's decimal mark, "." or ",".`,
+      );
+    }
+    const value = parseNumber(text, mark ?? '.');
+    if (!Number.isNaN(value)) return value;
+    if (provenMark(text)) {
+      throw errorAt(
+        placeOf(table, index, column),
+        `${quoted(text)} does not use the decimal mark "${mark}" as the rest of the file does. Use one decimal mark throughout.`,
+      );
+    }
+    throw errorAt(placeOf(table, index, column), `${quoted(text)} is not a number. ${cure}`);
+  };
+}
+
+export function dateReader(table: Table, columns: readonly number[], settings: FileSettings): CellReader {
+  const order: DateOrder | undefined = settings.dateOrder ?? firstProof(table, columns, memoised(provenOrder));
+  const dayFirst = memoised((cell) => parseDate(cell, 'dmy'));
+  const monthFirst = memoised((cell) => parseDate(cell, 'mdy'));
+  return (index, column) => {
+    const cell = table.rows[index][column];
+    const day = (order === 'mdy' ? monthFirst : dayFirst)(cell);
+    if (Number.isNaN(day)) {
+      const fault = provenOrder(cell)
+        ? `is not in the ${order === 'mdy' ? 'month-day' : 'day-month'} order of the other dates`
+        : 'is not a whole date with a four-digit year';
+      throw errorAt(placeOf(table, index, column), `${quoted(cell)} ${fault}. Write it like 2024-01-31.`);
+    }
+    if (!order && day !== monthFirst(cell)) {
+      throw errorAt(
+        placeOf(table, index, column, 'dateOrder'),
+        `does ${quoted(cell)} start with the day or the month? Set "data.dateOrder" to "dmy" or "mdy".`,
+      );
+    }
+    return day;
+  };
+}

@@ -1,0 +1,48 @@
+import { quotedList } from '../errors.ts';
+import { quantiles } from '../math/summary.ts';
+import { followUp, STUDY_NAMES, valuesBetween, type Studies } from '../model/study.ts';
+import { counted, significant } from '../wording.ts';
+import type { Ledger } from './ledger.ts';
+import type { Patient } from './patients.ts';
+
+/** A value this many interquartile ranges beyond a quartile is more often a slip or a missing-value code than real. */
+const FAR_OUT = 6;
+const LONG_FOLLOW_UP = 30;
+
+/** Warns of what is readable but suspect. Nothing is changed. */
+export function checkPatients(ledger: Ledger, studies: Studies<Patient>): void {
+  const indexOf = (row: number): number => row - ledger.table.firstRow;
+  for (const study of STUDY_NAMES) {
+    const patients = studies[study];
+    if (patients.length === 0) continue;
+
+    const [low, high] = quantiles(valuesBetween(patients, -Infinity, Infinity), [0.25, 0.75]);
+    const isFarOut = (value: number): boolean =>
+      high > low && Math.max(low - value, value - high) > FAR_OUT * (high - low);
+    const farOut = patients.flatMap(({ values, rows }) =>
+      values.some(isFarOut) ? [...rows.filter((_, i) => isFarOut(values[i]))] : [],
+    );
+    if (farOut.length > 0) {
+      ledger.warn(
+        `Far outside the usual range of ${significant(low)} to ${significant(high)}: ${counted(farOut.length, 'value')}. Check for a typing slip, another unit or a code for "missing"; one such value can move the whole curve.`,
+        farOut.map(indexOf),
+      );
+    }
+
+    const single = patients.filter(({ times }) => times.length === 1);
+    if (single.length > 0) {
+      ledger.warn(
+        `Only one visit for ${counted(single.length, 'patient')}: ${quotedList(single.map(({ subject }) => subject))}. Check that the identifiers are spelt right.`,
+        single.map(({ rows }) => indexOf(rows[0])),
+      );
+    }
+
+    const years = followUp(patients);
+    if (years > LONG_FOLLOW_UP) {
+      ledger.warn(
+        `Follow-up lasts ${significant(years)} years. If the times are in weeks or months, name the column for its unit or set "data.timeUnit".`,
+        patients.filter(({ times }) => times.at(-1) === years).map(({ rows }) => indexOf(rows[rows.length - 1])),
+      );
+    }
+  }
+}

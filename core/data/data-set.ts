@@ -1,0 +1,130 @@
+import { InputError, quoted, quotedList } from '../errors.ts';
+import type { Studies } from '../model/study.ts';
+import { isAdam, withoutRelistedVisits } from './adam.ts';
+import { checkPatients } from './checks.ts';
+import { Ledger, type DataWarning, type Exclusion } from './ledger.ts';
+import { layoutColumns, resolveMapping, type Mapping } from './mapping.ts';
+import { groupPatients, type Patient } from './patients.ts';
+import { excludeByTime, readTimes, readValues } from './read-visits.ts';
+import { readTable } from './readers/read-table.ts';
+import { selectVisits } from './select-rows.ts';
+import type { DataPlan, FileSettings, Step } from './settings.ts';
+import type { SourceFile, SourceRole, Table, TableFormat } from './table.ts';
+
+/** How one file was read, in words. */
+export interface FileReading {
+  role: SourceRole;
+  file: string;
+  format: TableFormat;
+  table: string;
+  subject: string;
+  time: string;
+  value: string;
+}
+
+export interface DataSet extends Studies<Patient> {
+  files: FileReading[];
+  excluded: Exclusion[];
+  warnings: DataWarning[];
+}
+
+export interface ReadOptions {
+  /** Lets a lone file have no study column, as when it is only being inspected. Its patients count as internal. */
+  studyIsOptional?: boolean;
+  /** Stands in for `readTable`, so that a caller can keep tables between calls. */
+  tableOf?: (source: SourceFile, settings: FileSettings) => Table;
+}
+
+export function settingsFor(role: SourceRole, { data = {} }: DataPlan): FileSettings {
+  const { internal, external, ...shared } = data;
+  const own = role === 'data' ? undefined : { internal, external }[role];
+  return { ...shared, ...own, columns: { ...shared.columns, ...own?.columns } };
+}
+
+function describeReading(
+  role: SourceRole,
+  table: Table,
+  { subject, layout }: Mapping,
+  { parameter }: FileSettings,
+): FileReading {
+  const names = layoutColumns(layout).map((column) => table.columns[column]);
+  const unit = layout.kind === 'elapsed' && layout.unit.replace('studyDays', 'study days (treatment is day 1)');
+  return {
+    role,
+    file: table.file,
+    format: table.format,
+    table: table.name,
+    subject: table.columns[subject],
+    time: { wide: 'one column a visit', dates: `${names[0]} less ${names[1]}`, elapsed: `${names[0]}, in ${unit}` }[
+      layout.kind
+    ],
+    value:
+      (layout.kind === 'wide' ? names.join(', ') : table.columns[layout.value]) + (parameter ? ` (${parameter})` : ''),
+  };
+}
+
+function warnOfUnreadColumns(ledger: Ledger, { study, subject, layout }: Mapping): void {
+  const used = new Set([study, subject, ...layoutColumns(layout)]);
+  const unread = ledger.table.columns.filter((name, column) => name !== '' && !used.has(column));
+  if (unread.length > 0)
+    ledger.warn(
+      `Not read as visits: ${quotedList(unread)}. If one of them is a visit, list all the visits in "data.visits".`,
+    );
+}
+
+/** A patient or visit that is named and not found is most likely misspelt, and would stay in unnoticed. */
+function checkStepsWereUsed(steps: readonly Step[], ledgers: readonly Ledger[]): void {
+  steps.forEach((step, position) => {
+    if (ledgers.some((ledger) => ledger.usedSteps.has(step))) return;
+    const name = `Preparation step ${position + 1} (${step.step})`;
+    if ('subject' in step) {
+      throw new InputError(
+        `${name} matches no row of patient ${quoted(step.subject)}. Check the patient, the study and the visit, or remove the step.`,
+        { setting: 'prepare' },
+      );
+    }
+    ledgers[0].warn(`${name} changed nothing.`);
+  });
+}
+
+/** Reads the files and applies the plan's preparation. Every row ends up used, or excluded with a reason. */
+export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, options: ReadOptions = {}): DataSet {
+  const { tableOf = ({ name, bytes }, settings) => readTable(name, bytes, settings) } = options;
+  const steps = plan.prepare ?? [];
+  const parts = sources.map((source) => {
+    const { role } = source;
+    const settings = settingsFor(role, plan);
+    const table = tableOf(source, settings);
+    const mapping = resolveMapping(table, settings, role === 'data' && !options.studyIsOptional);
+    const { layout } = mapping;
+    const ledger = new Ledger(table, role, steps);
+    for (const note of table.notes) ledger.warn(note);
+    if (layout.kind === 'wide' && !settings.visits) warnOfUnreadColumns(ledger, mapping);
+
+    let visits = selectVisits(ledger, mapping, settings, role === 'data' ? undefined : role);
+    visits = excludeByTime(ledger, readTimes(ledger, visits, layout, settings), layout);
+    visits = readValues(ledger, visits, layout, settings);
+    if (isAdam(table) && !settings.keepDerived) visits = withoutRelistedVisits(ledger, visits);
+    const studies = groupPatients(ledger, visits, layout);
+    if (studies.internal.length + studies.external.length === 0) {
+      const reasons = ledger.exclusions().map(({ reason }) => reason);
+      const fault =
+        reasons.length > 0
+          ? `every row was left out (${quotedList(reasons)}). Check the columns and the preparation steps`
+          : 'there are no rows below the column names. Export the data again';
+      throw new InputError(`${table.file}: ${fault}.`, { file: table.file });
+    }
+    checkPatients(ledger, studies);
+    return { ledger, studies, reading: describeReading(role, table, mapping, settings) };
+  });
+  const ledgers = parts.map(({ ledger }) => ledger);
+  // With one study still to come, a step may be meant for that one.
+  if (sources.length > 1 || sources[0]?.role === 'data') checkStepsWereUsed(steps, ledgers);
+  return {
+    internal: parts.flatMap(({ studies }) => studies.internal),
+    external: parts.flatMap(({ studies }) => studies.external),
+    files: parts.map(({ reading }) => reading),
+    excluded: ledgers.flatMap((ledger) => ledger.exclusions()),
+    warnings: ledgers.flatMap((ledger) => ledger.warnings),
+  };
+}

@@ -1,0 +1,108 @@
+import type { StudyName } from '../model/study.ts';
+import type { Step, StepOf } from './settings.ts';
+import type { SourceRole, Table } from './table.ts';
+
+/** One measurement on its way from a table to a data set. In a wide layout, a row holds several. */
+export interface Visit {
+  /** Its index in the table's rows, and the column of its value. */
+  index: number;
+  column: number;
+  study: StudyName;
+  subject: string;
+  /** In years. Both are NaN until they are read. */
+  time: number;
+  value: number;
+}
+
+export interface Exclusion {
+  role: SourceRole;
+  file: string;
+  reason: string;
+  /** How many; in a wide layout each visit counts as a row. */
+  rows: number;
+  /** Which, as runs of row numbers: first and last. */
+  ranges: [number, number][];
+}
+
+export interface DataWarning {
+  role: SourceRole;
+  file: string;
+  message: string;
+  rows: number[];
+}
+
+function rangesOf(numbers: readonly number[]): [number, number][] {
+  const ranges: [number, number][] = [];
+  for (const number of Int32Array.from(numbers).sort()) {
+    const last = ranges.at(-1);
+    if (last && number <= last[1] + 1) last[1] = number;
+    else ranges.push([number, number]);
+  }
+  return ranges;
+}
+
+const MOST_WARNED_ROWS = 200;
+
+/** The account of one file. A row leaves the analysis only through here, and so always with a reason. */
+export class Ledger {
+  readonly table: Table;
+  readonly warnings: DataWarning[] = [];
+  /** The steps that have changed or left out something. */
+  readonly usedSteps = new Set<Step>();
+  private readonly role: SourceRole;
+  private readonly steps: readonly Step[];
+  private readonly excluded = new Map<string, number[]>();
+
+  constructor(table: Table, role: SourceRole, steps: readonly Step[]) {
+    this.table = table;
+    this.role = role;
+    this.steps = steps.filter((step) => role === 'data' || (step.study ?? role) === role);
+  }
+
+  stepsOf<Kind extends Step['step']>(kind: Kind): StepOf<Kind>[] {
+    return this.steps.filter((step): step is StepOf<Kind> => step.step === kind);
+  }
+
+  rowOf(index: number): number {
+    return this.table.firstRow + index;
+  }
+
+  exclude(index: number, reason: string, step?: Step): void {
+    if (step) this.usedSteps.add(step);
+    const text = step ? `${reason}: ${step.reason}` : reason;
+    const rows = this.excluded.get(text);
+    if (rows) rows.push(this.rowOf(index));
+    else this.excluded.set(text, [this.rowOf(index)]);
+  }
+
+  /** The visits that remain when those that match, within the step's study, are left out. */
+  without(visits: Visit[], matches: (visit: Visit) => boolean, reason: string, step?: Step): Visit[] {
+    return visits.filter((visit) => {
+      const leaves = appliesTo(step, visit.study) && matches(visit);
+      if (leaves) this.exclude(visit.index, reason, step);
+      return !leaves;
+    });
+  }
+
+  warn(message: string, indices: readonly number[] = []): void {
+    const rows = [...new Set(indices.slice(0, MOST_WARNED_ROWS).map((index) => this.rowOf(index)))].sort(
+      (a, b) => a - b,
+    );
+    this.warnings.push({ role: this.role, file: this.table.file, message, rows });
+  }
+
+  exclusions(): Exclusion[] {
+    const { role, table } = this;
+    return [...this.excluded].map(([reason, rows]) => ({
+      role,
+      file: table.file,
+      reason,
+      rows: rows.length,
+      ranges: rangesOf(rows),
+    }));
+  }
+}
+
+export function appliesTo(step: Step | undefined, study: StudyName | undefined): boolean {
+  return step?.study === undefined || step.study === study;
+}

@@ -1,0 +1,54 @@
+import type { Cell } from './table.ts';
+
+export type DecimalMark = '.' | ',';
+
+const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+/** `1,234` and `1.234` are a decimal in one country and a thousand in another. */
+const EITHER_WAY = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
+const GROUPED: Record<DecimalMark, RegExp> = {
+  '.': /^[+-]?[1-9]\d{0,2}([, '’]\d{3})+(\.\d*)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$/,
+};
+
+export function isMissing(cell: Cell | undefined): boolean {
+  return (
+    cell === null ||
+    cell === undefined ||
+    cell === '.' ||
+    (typeof cell === 'string' && cell.length === 2 && cell.toUpperCase() === 'NA')
+  );
+}
+
+/** Full-width digits, no-break spaces and the typographic minus become their plain forms; superscripts do not. */
+function plainText(text: string): string {
+  return text
+    .replace(/[\uff0b-\uff19\u00a0\u2009\u202f]/g, (character) => character.normalize('NFKC'))
+    .replace('−', '-');
+}
+
+/** NaN when the text is not a finite number with this decimal mark. */
+export function parseNumber(text: string, mark: DecimalMark): number {
+  let plain = text;
+  if (mark === ',' || !PLAIN.test(text)) {
+    plain = plainText(text);
+    if (GROUPED[mark].test(plain)) plain = plain.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '');
+    else if (mark === ',' && plain.includes('.')) return NaN;
+    if (mark === ',') plain = plain.replace(',', '.');
+    if (!PLAIN.test(plain)) return NaN;
+  }
+  const value = Number(plain);
+  return Number.isFinite(value) ? value : NaN;
+}
+
+/** The mark of a number that could be read either way. */
+export function doubtfulMark(text: string): DecimalMark | undefined {
+  return EITHER_WAY.exec(text)?.[1] as DecimalMark | undefined;
+}
+
+/** The decimal mark that this cell proves, because it is a number only with that mark. */
+export function provenMark(cell: Cell | undefined): DecimalMark | undefined {
+  if (typeof cell !== 'string' || !/[.,]/.test(cell)) return undefined;
+  const [withPoint, withComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
+  if (Number.isNaN(withPoint) === Number.isNaN(withComma)) return undefined;
+  return Number.isNaN(withComma) ? '.' : ',';
+}

@@ -1,0 +1,121 @@
+import { errorAt, quoted } from '../errors.ts';
+import { mean, quantiles } from '../math/summary.ts';
+import { DAYS_PER_YEAR, type Studies, type Trajectory } from '../model/study.ts';
+import { counted, significant } from '../wording.ts';
+import { isAdam } from './adam.ts';
+import { placeOf } from './cell-readers.ts';
+import { appliesTo, type Ledger, type Visit } from './ledger.ts';
+import { LIMITS, overLimit } from './limits.ts';
+import { layoutColumns, type Layout } from './mapping.ts';
+import type { StepOf } from './settings.ts';
+
+export interface Patient extends Trajectory {
+  subject: string;
+  /** The file's row for each visit. */
+  rows: Int32Array;
+}
+
+/** Visits less than a second apart are at the same time; the model would take them for perfectly correlated. */
+const SAME_TIME = 1 / (DAYS_PER_YEAR * 86_400);
+
+const COMBINE: Record<StepOf<'combineRepeats'>['using'], (values: number[]) => number> = {
+  mean: (values) => mean(values.toSorted((a, b) => a - b)),
+  median: (values) => quantiles(values, [0.5])[0],
+  first: (values) => values[0],
+  last: (values) => values[values.length - 1],
+};
+
+/** Turns visits into patients, each with distinct times. */
+class PatientBuilder {
+  readonly keptUnasked: number[] = [];
+  private readonly ledger: Ledger;
+  private readonly layout: Layout;
+
+  constructor(ledger: Ledger, layout: Layout) {
+    this.ledger = ledger;
+    this.layout = layout;
+  }
+
+  build(unsorted: Visit[]): Patient | undefined {
+    const sorted = unsorted.sort((a, b) => a.time - b.time || a.index - b.index);
+    const visits = this.combineRepeats(sorted[0].time < 0 ? this.handleBeforeTreatment(sorted) : sorted);
+    if (visits.length === 0) return undefined;
+    return {
+      subject: visits[0].subject,
+      // Adding zero turns −0 into 0, so that equal data have equal bytes.
+      times: new Float64Array(visits.map((visit) => visit.time + 0)),
+      values: new Float64Array(visits.map((visit) => visit.value + 0)),
+      rows: new Int32Array(visits.map((visit) => this.ledger.rowOf(visit.index))),
+    };
+  }
+
+  private errorAtTime(visit: Visit, message: string): Error {
+    const column = this.layout.kind === 'wide' ? visit.column : layoutColumns(this.layout)[0];
+    return errorAt(placeOf(this.ledger.table, visit.index, column), message);
+  }
+
+  private handleBeforeTreatment(visits: Visit[]): Visit[] {
+    const { ledger } = this;
+    const step = ledger.stepsOf('beforeTreatment').find((candidate) => appliesTo(candidate, visits[0].study));
+    // ADaM puts baselines before treatment by design; in any other file a negative time may be a slip.
+    if (!step && !isAdam(ledger.table)) {
+      throw this.errorAtTime(
+        visits[0],
+        'this visit is before treatment. Correct the time, or add a "beforeTreatment" step to exclude such visits, keep them, or use the last as time 0.',
+      );
+    }
+    if (!step) this.keptUnasked.push(...visits.filter(({ time }) => time < 0).map(({ index }) => index));
+    else ledger.usedSteps.add(step);
+    if (!step || step.action === 'keep') return visits;
+    if (step.action === 'exclude') return ledger.without(visits, ({ time }) => time < 0, 'Before treatment', step);
+    const baselineTime = (visits.findLast(({ time }) => time <= 0) as Visit).time;
+    const kept = ledger.without(visits, ({ time }) => time < baselineTime, 'Before the baseline visit', step);
+    return kept.map((visit) => ({ ...visit, time: Math.max(0, visit.time) }));
+  }
+
+  private combineRepeats(visits: Visit[]): Visit[] {
+    const distinct: Visit[] = [];
+    for (let start = 0, end = 1; start < visits.length; start = end++) {
+      while (end < visits.length && visits[end].time - visits[end - 1].time < SAME_TIME) end++;
+      distinct.push(end - start === 1 ? visits[start] : this.combine(visits.slice(start, end)));
+    }
+    return distinct;
+  }
+
+  private combine(repeats: Visit[]): Visit {
+    const { ledger } = this;
+    const [first, second] = repeats;
+    const step = ledger.stepsOf('combineRepeats').find((candidate) => appliesTo(candidate, first.study));
+    if (!step) {
+      throw this.errorAtTime(
+        second,
+        `patient ${quoted(first.subject)} has a repeated time: row ${ledger.rowOf(first.index)} is also at ${significant(first.time, 6)} years. Correct or delete one of them, or add a "combineRepeats" step.`,
+      );
+    }
+    const kept = step.using === 'last' ? repeats[repeats.length - 1] : first;
+    ledger.without(repeats, (visit) => visit !== kept, `Combined with a visit at the same time (${step.using})`, step);
+    return { ...kept, value: COMBINE[step.using](repeats.map((visit) => visit.value)) };
+  }
+}
+
+/** Patients are in order of first appearance. */
+export function groupPatients(ledger: Ledger, visits: readonly Visit[], layout: Layout): Studies<Patient> {
+  const groups = { internal: new Map<string, Visit[]>(), external: new Map<string, Visit[]>() };
+  for (const visit of visits) {
+    const group = groups[visit.study].get(visit.subject);
+    if (group) group.push(visit);
+    else groups[visit.study].set(visit.subject, [visit]);
+  }
+  if (groups.internal.size + groups.external.size > LIMITS.patients) throw overLimit(ledger.table.file, 'patients');
+  const builder = new PatientBuilder(ledger, layout);
+  const build = (study: Map<string, Visit[]>): Patient[] =>
+    [...study.values()].flatMap((group) => builder.build(group) ?? []);
+  const studies = { internal: build(groups.internal), external: build(groups.external) };
+  if (builder.keptUnasked.length > 0) {
+    ledger.warn(
+      `Kept ${counted(builder.keptUnasked.length, 'visit')} before treatment, where the curve holds its starting level. A "beforeTreatment" step can exclude them instead.`,
+      builder.keptUnasked,
+    );
+  }
+  return studies;
+}

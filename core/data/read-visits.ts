@@ -1,0 +1,129 @@
+import { errorAt, quoted } from '../errors.ts';
+import { DAYS_PER_YEAR } from '../model/study.ts';
+import { counted, significant } from '../wording.ts';
+import { adamColumn, outOfRangeText } from './adam.ts';
+import { dateReader, numberReader, placeOf } from './cell-readers.ts';
+import { appliesTo, type Ledger, type Visit } from './ledger.ts';
+import { layoutColumns, toYears, type Layout } from './mapping.ts';
+import { isMissing } from './numbers.ts';
+import { labelMatcher, subjectOf } from './select-rows.ts';
+import type { FileSettings } from './settings.ts';
+
+const HALF_DAY = 0.5 / DAYS_PER_YEAR;
+const LONGEST_LIFE = 120;
+const LARGEST_VALUE = 1e30;
+const SUBSTITUTE_CURE =
+  'Correct it, leave it empty if it is missing, or say what it stands for with a "substitute" step.';
+
+function numberColumns(layout: Layout): number[] {
+  return layout.kind === 'dates' ? [layout.value] : layoutColumns(layout);
+}
+
+function withoutMissing(ledger: Ledger, visits: Visit[], isLacking: (visit: Visit) => boolean, what: string): Visit[] {
+  const lacking = visits.filter(isLacking).map((visit) => visit.index);
+  if (lacking.length === 0) return visits;
+  ledger.warn(`Left out ${counted(lacking.length, 'visit')} with no ${what}.`, lacking);
+  return ledger.without(visits, isLacking, `No ${what}`);
+}
+
+/** Sets each visit's time in years, and leaves out those that have none. */
+export function readTimes(ledger: Ledger, all: Visit[], layout: Layout, settings: FileSettings): Visit[] {
+  const { table } = ledger;
+  if (layout.kind === 'wide') return all;
+  const columns = layout.kind === 'dates' ? [layout.visitDate, layout.treatmentDate] : [layout.time];
+  const visits = withoutMissing(
+    ledger,
+    all,
+    ({ index }) => columns.some((column) => isMissing(table.rows[index][column])),
+    'time',
+  );
+  if (layout.kind === 'dates') {
+    const dayAt = dateReader(table, columns, settings);
+    for (const visit of visits)
+      visit.time = toYears(dayAt(visit.index, layout.visitDate) - dayAt(visit.index, layout.treatmentDate), 'days');
+  } else {
+    const numberAt = numberReader(
+      table,
+      numberColumns(layout),
+      settings,
+      'Correct it, or leave it empty if it is missing.',
+    );
+    for (const visit of visits) visit.time = toYears(numberAt(visit.index, layout.time), layout.unit);
+  }
+  return visits;
+}
+
+/** The steps that leave out single visits or stretches of time. They come before values are read. */
+export function excludeByTime(ledger: Ledger, all: Visit[], layout: Layout): Visit[] {
+  let visits = all;
+  for (const step of ledger.stepsOf('excludeVisit')) {
+    const subject = subjectOf(step.subject);
+    const isMeant = (visit: Visit): boolean =>
+      visit.subject === subject &&
+      (step.row === undefined || ledger.rowOf(visit.index) === step.row) &&
+      (step.year === undefined || Math.abs(visit.time - step.year) < HALF_DAY);
+    visits = ledger.without(visits, isMeant, 'Visit excluded', step);
+  }
+  for (const step of ledger.stepsOf('window')) {
+    const { fromYear = -Infinity, toYear = Infinity } = step;
+    visits = ledger.without(
+      visits,
+      ({ time }) => time < fromYear - 1e-9 || time > toYear + 1e-9,
+      'Outside the time window',
+      step,
+    );
+  }
+  const impossible = visits.find(({ time }) => Math.abs(time) > LONGEST_LIFE);
+  if (impossible) {
+    const column = layout.kind === 'wide' ? impossible.column : layoutColumns(layout)[0];
+    throw errorAt(
+      placeOf(ledger.table, impossible.index, column, 'timeUnit'),
+      `this visit is ${significant(impossible.time, 4)} years from treatment. Is the time in days, weeks or months? Name the column "day", "week" or "month", or set "data.timeUnit".`,
+    );
+  }
+  return visits;
+}
+
+/** Sets each visit's value, and leaves out those that have none. */
+export function readValues(ledger: Ledger, visits: Visit[], layout: Layout, settings: FileSettings): Visit[] {
+  const { table } = ledger;
+  const numberAt = numberReader(table, numberColumns(layout), settings, SUBSTITUTE_CURE);
+  const substitutes = ledger
+    .stepsOf('substitute')
+    .map((step) => ({ step, matches: labelMatcher(step.text), indices: [] as number[] }));
+  const textColumn = adamColumn(table, 'AVALC');
+  const kept = visits.filter((visit) => {
+    const row = table.rows[visit.index];
+    const outOfRange = textColumn >= 0 && isMissing(row[visit.column]) ? outOfRangeText(row, textColumn) : undefined;
+    const cell = outOfRange ?? row[visit.column];
+    const substitute = substitutes.find(({ step, matches }) => appliesTo(step, visit.study) && matches(cell));
+    if (substitute) {
+      const { step } = substitute;
+      ledger.usedSteps.add(step);
+      if (step.value === null) ledger.exclude(visit.index, `${quoted(step.text)} counts as missing`, step);
+      else substitute.indices.push(visit.index);
+      visit.value = step.value ?? NaN;
+      return step.value !== null;
+    }
+    if (outOfRange)
+      throw errorAt(
+        placeOf(table, visit.index, textColumn),
+        `${quoted(outOfRange)} is outside the assay's range, and AVAL is empty. Say what it stands for with a "substitute" step.`,
+      );
+    if (!isMissing(cell)) visit.value = numberAt(visit.index, visit.column);
+    if (Math.abs(visit.value) > LARGEST_VALUE)
+      throw errorAt(
+        placeOf(table, visit.index, visit.column),
+        `${quoted(cell)} is too large to be a measurement. ${SUBSTITUTE_CURE}`,
+      );
+    return true;
+  });
+  for (const { step, indices } of substitutes) {
+    if (indices.length > 0)
+      ledger.warn(
+        `${quoted(step.text)} was replaced by ${step.value} at ${counted(indices.length, 'visit')}: ${step.reason}`,
+        indices,
+      );
+  }
+  return withoutMissing(ledger, kept, ({ value }) => Number.isNaN(value), 'value');
+}

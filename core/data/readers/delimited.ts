@@ -1,0 +1,109 @@
+import Papa from 'papaparse';
+import { errorAt } from '../../errors.ts';
+import { checkTableSize, LIMITS, overLimit } from '../limits.ts';
+import type { FileSettings } from '../settings.ts';
+import { isEmptyRow, textCell, type Cell, type Table } from '../table.ts';
+import { decodeText } from './decode.ts';
+import { findHeader, HEADER_SEARCH_ROWS, tableInGrid } from './grid.ts';
+
+const SEPARATORS = [',', ';', '\t', '|', ' '];
+
+/** Papa Parse sees a quote only right after a separator, and does not merge runs of spaces. */
+function tidySpaces(text: string, separator: string): string {
+  if (separator === ' ') return text.replace(/("[^"]*")|^ +| +$|( ) +/gm, '$1$2');
+  if (!text.includes(' "')) return text;
+  const escaped = `\\u${separator.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return text.replace(new RegExp(`(^|${escaped}) *("[^"]*(?:""[^"]*)*")`, 'gm'), '$1$2');
+}
+
+function parse(text: string, separator: string, onRow: (cells: Cell[], isMalformed: boolean) => void): void {
+  Papa.parse<string[]>(tidySpaces(text, separator), {
+    delimiter: separator,
+    newline: '\n',
+    fastMode: false,
+    step: ({ data, errors }) => onRow(data.map(textCell), errors.length > 0),
+  });
+}
+
+/** The separator under which the top of the file has the best header, then the most rows of the header's width. */
+function findSeparator(text: string, settings: FileSettings): string {
+  const sample = text
+    .slice(0, 200_000)
+    .trimStart()
+    .split('\n', 2 * HEADER_SEARCH_ROWS)
+    .join('\n');
+  const merits = SEPARATORS.map((separator) => {
+    const grid: Cell[][] = [];
+    parse(sample, separator, (cells) => grid.push(cells));
+    const { index, score } = findHeader(grid, settings);
+    const width = grid[index]?.length ?? 0;
+    const regular = grid.filter((row) => row.length === width || row.length === width + 1).length / grid.length;
+    if (width < 2) return 0;
+    // Spaces occur inside any kind of file, so they separate cells only when nothing else does.
+    return separator === ' ' ? regular / 4 : Math.min(score, 3) + regular;
+  });
+  return SEPARATORS[merits.indexOf(Math.max(...merits))];
+}
+
+function occurrences(text: string, character: string, most: number): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0 && count <= most; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
+/** R's write.table numbers the rows in a first column that has no header cell. */
+function hasRowNames({ columns, rows }: Pick<Table, 'columns' | 'rows'>): boolean {
+  const filled = rows.filter((row) => !isEmptyRow(row));
+  return (
+    filled.every((row) => row.length === columns.length + 1 && /^\d+$/.test(String(row[0]))) &&
+    filled.some((row) => row.at(-1) !== null) &&
+    new Set(filled.map((row) => row[0])).size === filled.length
+  );
+}
+
+export function readDelimited(file: string, bytes: Uint8Array, settings: FileSettings): Table {
+  const decoded = decodeText(file, bytes, settings.encoding);
+  const tooManyLines = (text: string, ending: string): boolean =>
+    occurrences(text, ending, LIMITS.rows + 100) > LIMITS.rows + 100;
+  if (tooManyLines(decoded.text, '\n') || tooManyLines(decoded.text, '\r')) throw overLimit(file, 'rows');
+  // eslint-disable-next-line no-control-regex -- the point is to find bytes that no text has
+  if (/[\x01-\x08\x0e-\x19]/.test(decoded.text.slice(0, 4096))) {
+    throw errorAt(
+      { file },
+      'this is not a kind of file that can be read. Save the data as CSV, .xlsx, SAS transport or Dataset-JSON.',
+    );
+  }
+  let text = decoded.text.replace(/\r\n?/g, '\n');
+  const declared = /^"?sep=(.)"?[^\S\n]*(?=\n)/i.exec(text);
+  if (declared) text = text.slice(declared[0].length);
+  const separator = settings.separator ?? declared?.[1] ?? findSeparator(text, settings);
+  if (separator !== ' ' && occurrences(text, separator, LIMITS.cells) > LIMITS.cells) throw overLimit(file, 'cells');
+
+  const grid: Cell[][] = [];
+  parse(text, separator, (cells, isMalformed) => {
+    if (isMalformed) {
+      throw errorAt(
+        { file, row: grid.length + 1 },
+        'a quotation mark is not closed, or has text right after it. Mend the row, or export the file again.',
+      );
+    }
+    grid.push(cells);
+  });
+  const table = tableInGrid(file, grid, settings);
+  checkTableSize(file, table.rows.length - 1, table.columns.length);
+  if (hasRowNames(table)) table.columns.unshift('');
+
+  const width = table.columns.length;
+  table.rows.forEach((cells, index) => {
+    const isCutOff = index === table.rows.length - 1 && cells.length < width && !isEmptyRow(cells);
+    if (!isCutOff && (cells.length <= width || isEmptyRow(cells.slice(width)))) return;
+    const cure = isCutOff
+      ? 'The file ends here and looks cut off: export or copy it again.'
+      : `Put quotation marks around any cell that holds ${JSON.stringify(separator)}, such as a number with a decimal comma.`;
+    throw errorAt(
+      { file, row: table.firstRow + index },
+      `the header has ${width} cells and this row has ${cells.length}. ${cure}`,
+    );
+  });
+  return { ...table, format: 'text', name: '', names: [], separator, notes: [...decoded.notes, ...table.notes] };
+}

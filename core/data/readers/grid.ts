@@ -1,0 +1,53 @@
+import { errorAt } from '../../errors.ts';
+import { counted } from '../../wording.ts';
+import { headerScore } from '../column-names.ts';
+import type { FileSettings } from '../settings.ts';
+import { isEmptyRow, type Cell, type Table } from '../table.ts';
+
+export const HEADER_SEARCH_ROWS = 40;
+
+function filled(row: readonly Cell[]): number {
+  return new Set(row.filter((cell) => cell !== null)).size;
+}
+
+/** The first row with the most known column names; failing that, the first that is about as full as any. */
+export function findHeader(grid: readonly Cell[][], settings: FileSettings): { index: number; score: number } {
+  const top = grid.slice(0, HEADER_SEARCH_ROWS);
+  const fullest = Math.max(...top.map(filled));
+  const scores = top.map((row) => (filled(row) > 1 ? headerScore(row, settings) : 0));
+  const score = Math.max(0, ...scores);
+  const index = score >= 2 ? scores.indexOf(score) : top.findIndex((row) => filled(row) >= 0.7 * fullest);
+  return { index, score };
+}
+
+/** Finds the table in a sheet or text file, below any title rows. `grid[0]` is the file's row 1. */
+export function tableInGrid(
+  file: string,
+  grid: Cell[][],
+  settings: FileSettings,
+): Pick<Table, 'file' | 'columns' | 'rows' | 'firstRow' | 'notes'> {
+  const start = grid.findIndex((row) => !isEmptyRow(row));
+  if (start < 0) throw errorAt({ file }, 'there is nothing in it. Export the data again.');
+  const index = settings.headerRow
+    ? settings.headerRow - 1
+    : start + findHeader(grid.slice(start, start + HEADER_SEARCH_ROWS), settings).index;
+  if (isEmptyRow(grid[index] ?? [])) {
+    throw errorAt(
+      { file, row: index + 1, setting: 'headerRow' },
+      'this row holds no column names. Check "data.headerRow".',
+    );
+  }
+  const above = grid.slice(0, index).filter((row) => !isEmptyRow(row)).length;
+  return {
+    file,
+    columns: grid[index].map((cell) => String(cell ?? '').normalize('NFC')),
+    rows: grid.slice(index + 1),
+    firstRow: index + 2,
+    notes:
+      above > 0
+        ? [
+            `The column names are in row ${index + 1}; ${counted(above, 'row')} above them, taken for a title, went unread.`,
+          ]
+        : [],
+  };
+}

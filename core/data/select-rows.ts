@@ -1,0 +1,168 @@
+import { errorAt, quoted, quotedList } from '../errors.ts';
+import { STUDY_NAMES, type StudyName } from '../model/study.ts';
+import { selectAdamRows } from './adam.ts';
+import { placeOf } from './cell-readers.ts';
+import { appliesTo, type Ledger, type Visit } from './ledger.ts';
+import { columnNamed, layoutColumns, type Mapping } from './mapping.ts';
+import { isMissing } from './numbers.ts';
+import type { FileSettings } from './settings.ts';
+import { folded, isEmptyRow, memoised, type Cell, type Table } from './table.ts';
+
+/** A patient's identifier as it is compared and shown. */
+export function subjectOf(cell: Cell): string {
+  return String(cell).trim().normalize('NFC');
+}
+
+/** A label matches a cell in any letter case, and a number however many decimals it is written with. */
+export function labelMatcher(labels: string | number | (string | number)[]): (cell: Cell) => boolean {
+  const wanted = [labels].flat();
+  return memoised((cell) =>
+    wanted.some(
+      (label) =>
+        folded(label) === folded(cell) || (typeof label === 'number' && cell !== null && Number(cell) === label),
+    ),
+  );
+}
+
+/** The rows that hold data: not empty, not the header again, and not a footnote below the table. */
+function dataRows(ledger: Ledger, mapping: Mapping): number[] {
+  const { rows, columns } = ledger.table;
+  const isText = (cell: Cell): boolean => typeof cell === 'string';
+  const isNote = (row: Cell[]): boolean =>
+    isText(row[0]) && row.every((cell) => cell === null || cell === row[0]) && mapping.layout.kind !== 'wide';
+  const lastData = rows.findLastIndex((row) => !isEmptyRow(row) && !isNote(row));
+  const notes: number[] = [];
+  const indices: number[] = [];
+  rows.forEach((row, index) => {
+    if (isEmptyRow(row)) return;
+    if (index > lastData) notes.push(index);
+    else if (
+      row[mapping.subject] === columns[mapping.subject] &&
+      columns.every((name, column) => (row[column] ?? '') === name)
+    ) {
+      ledger.exclude(index, 'The header again');
+    } else indices.push(index);
+  });
+  for (const index of notes) ledger.exclude(index, 'A note below the table');
+  if (notes.length > 0) ledger.warn('Text below the table was taken for a note.', notes);
+  return indices;
+}
+
+function studyReader(
+  table: Table,
+  column: number | undefined,
+  settings: FileSettings,
+  only?: StudyName,
+): (index: number) => StudyName | undefined {
+  if (column === undefined) return () => only ?? 'internal';
+  const matchers = STUDY_NAMES.map((study) => labelMatcher(settings.studyLabels?.[study] ?? study));
+  const studyOf = memoised((cell) => {
+    const found = STUDY_NAMES.filter((_, position) => matchers[position](cell));
+    if (found.length > 1)
+      throw errorAt(
+        { file: table.file, setting: 'studyLabels' },
+        `${quoted(cell)} is given as a label of both studies. Check "data.studyLabels".`,
+      );
+    return found[0] ?? only;
+  });
+  return (index) => studyOf(table.rows[index][column] ?? null);
+}
+
+function unknownStudy(table: Table, index: number, column: number): Error {
+  const cell = table.rows[index][column];
+  if (cell === null)
+    return errorAt(placeOf(table, index, column), 'the study is missing. Fill it in on every row, or delete the row.');
+  const choices = [...new Set(table.rows.map((row) => String(row[column] ?? '')))].filter(Boolean);
+  return errorAt(
+    { ...placeOf(table, index, column, 'studyLabels'), choices: choices.slice(0, 100) },
+    `is ${quoted(cell)} the internal or the external study? Write "internal" or "external", say which is which in "data.studyLabels", or drop such rows with a "filter" step. The column holds ${quotedList(choices)}.`,
+  );
+}
+
+/** Stops `P01` and `p01`, or `7` and `007`, from becoming two patients unnoticed. */
+function subjectReader(table: Table, column: number, settings: FileSettings): (index: number) => string {
+  const spellings = new Map<string, string>();
+  const known = new Map<Cell, string>();
+  return (index) => {
+    const cell = table.rows[index][column];
+    const remembered = known.get(cell);
+    if (remembered !== undefined) return remembered;
+    if (isMissing(cell))
+      throw errorAt(
+        placeOf(table, index, column),
+        'the patient is missing. Fill it in on every row, or delete the row.',
+      );
+    if (/^(grand )?totals?:?$/.test(folded(cell)))
+      throw errorAt(
+        placeOf(table, index, column),
+        'this looks like a row of totals. Delete it, or drop it with a "filter" step.',
+      );
+    let subject = subjectOf(cell);
+    const key = folded(subject)
+      .replace(/^0+(?=\d+$)/, '')
+      .replace(/\s+/g, ' ');
+    const earlier = spellings.get(key) ?? subject;
+    spellings.set(key, earlier);
+    if (earlier !== subject && !settings.similarSubjects) {
+      throw errorAt(
+        placeOf(table, index, column, 'similarSubjects'),
+        `is ${quoted(subject)} the same patient as ${quoted(earlier)}? Spell them alike, or set "data.similarSubjects" to "same" or "different".`,
+      );
+    }
+    if (settings.similarSubjects === 'same') subject = earlier;
+    known.set(cell, subject);
+    return subject;
+  };
+}
+
+/** Applies all that is decided on a row's text, and returns its visits with their times and values still unread. */
+export function selectVisits(ledger: Ledger, mapping: Mapping, settings: FileSettings, only?: StudyName): Visit[] {
+  const { table } = ledger;
+  const { layout } = mapping;
+  const studyAt = studyReader(table, mapping.study, settings, only);
+  const subjectAt = {
+    internal: subjectReader(table, mapping.subject, settings),
+    external: subjectReader(table, mapping.subject, settings),
+  };
+  const slots = layout.kind === 'wide' ? layout.visits : [{ column: layout.value, years: NaN }];
+  const lastColumn = Math.max(mapping.subject, mapping.study ?? 0, ...layoutColumns(layout));
+  const filters = ledger.stepsOf('filter').map((step) => ({
+    step,
+    column: columnNamed(table, step.column),
+    matches: labelMatcher(step.keep ?? step.drop ?? []),
+  }));
+
+  let visits: Visit[] = [];
+  for (const index of selectAdamRows(ledger, dataRows(ledger, mapping), settings)) {
+    const row = table.rows[index];
+    const study = studyAt(index);
+    const filter = filters.find(
+      ({ step, column, matches }) =>
+        appliesTo(step, study) && matches(row[column] ?? null) === (step.keep === undefined),
+    );
+    if (filter) {
+      slots.forEach(() => ledger.exclude(index, `Filtered on ${filter.step.column}`, filter.step));
+      continue;
+    }
+    if (row.length <= lastColumn) {
+      throw errorAt(
+        placeOf(table, index, row.length),
+        `the row ends after ${row.length} of ${table.columns.length} cells. Give every row all its cells, empty where a value is missing.`,
+      );
+    }
+    if (!study) throw unknownStudy(table, index, mapping.study as number);
+    if (only && study !== only) {
+      throw errorAt(
+        placeOf(table, index, mapping.study as number),
+        `the row belongs to the ${study} study, but the file was given as the ${only} one. Swap the files, or give one file with both studies.`,
+      );
+    }
+    const subject = subjectAt[study](index);
+    for (const { column, years } of slots) visits.push({ index, column, study, subject, time: years, value: NaN });
+  }
+  for (const step of ledger.stepsOf('excludePatient')) {
+    const subject = subjectOf(step.subject);
+    visits = ledger.without(visits, (visit) => visit.subject === subject, 'Patient excluded', step);
+  }
+  return visits;
+}

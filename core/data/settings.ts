@@ -1,0 +1,100 @@
+import * as z from 'zod';
+
+const name = z.string().trim().min(1);
+const label = z.union([z.string(), z.number()]);
+const labels = z.union([label, z.array(label).min(1)]);
+
+export const TIME_UNITS = ['years', 'months', 'weeks', 'days', 'studyDays'] as const;
+export type TimeUnit = (typeof TIME_UNITS)[number];
+
+export const COLUMN_ROLES = ['study', 'subject', 'time', 'value', 'visitDate', 'treatmentDate'] as const;
+export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+const fileSettingsSchema = z.strictObject({
+  table: name.optional().describe('The sheet of a workbook, or the data set of a SAS transport file.'),
+  headerRow: z.int().min(1).optional().describe('The row that holds the column names.'),
+  encoding: name.optional().describe('The encoding of text that is not Unicode, such as "windows-1250".'),
+  separator: z.string().length(1).optional().describe('The character between the cells of a text file.'),
+  decimal: z.enum(['.', ',']).optional().describe('The decimal mark of numbers written as text.'),
+  columns: z
+    .strictObject({
+      study: name.optional(),
+      subject: name.optional(),
+      time: name.optional(),
+      value: name.optional(),
+      visitDate: name.optional(),
+      treatmentDate: name.optional(),
+    })
+    .optional()
+    .describe('The column that plays each part. Time is either one column or a visit date less a treatment date.'),
+  visits: z.record(z.string(), z.number()).optional().describe('Wide layout: each visit column and its time.'),
+  timeUnit: z.enum(TIME_UNITS).optional().describe('The unit of time. "studyDays" counts treatment as day 1.'),
+  dateOrder: z.enum(['dmy', 'mdy']).optional().describe('Whether 01/02/2024 starts with the day or the month.'),
+  studyLabels: z
+    .strictObject({ internal: labels.optional(), external: labels.optional() })
+    .optional()
+    .describe('What the study column calls each study.'),
+  similarSubjects: z
+    .enum(['same', 'different'])
+    .optional()
+    .describe('Whether identifiers that differ only in letter case or leading zeros are one patient.'),
+  parameter: name.optional().describe('ADaM: the PARAMCD to analyse.'),
+  keepDerived: z.boolean().optional().describe('ADaM: keep derived and carried-forward rows.'),
+});
+export type FileSettings = z.infer<typeof fileSettingsSchema>;
+
+export const dataSettingsSchema = fileSettingsSchema.extend({
+  internal: fileSettingsSchema.optional().describe('Settings for the internal file alone.'),
+  external: fileSettingsSchema.optional().describe('Settings for the external file alone.'),
+});
+export type DataSettings = z.infer<typeof dataSettingsSchema>;
+
+const common = {
+  reason: z.string().trim().min(1, 'every step needs a reason'),
+  study: z.enum(['internal', 'external']).optional(),
+};
+
+export const stepSchema = z.discriminatedUnion('step', [
+  z
+    .strictObject({
+      step: z.literal('filter'),
+      column: name,
+      keep: labels.optional(),
+      drop: labels.optional(),
+      ...common,
+    })
+    .refine((step) => (step.keep === undefined) !== (step.drop === undefined), 'give either "keep" or "drop"'),
+  z.strictObject({ step: z.literal('excludePatient'), subject: label, ...common }),
+  z
+    .strictObject({
+      step: z.literal('excludeVisit'),
+      subject: label,
+      row: z.int().optional(),
+      year: z.number().optional(),
+      ...common,
+    })
+    .refine((step) => step.row !== undefined || step.year !== undefined, 'give the visit\'s "row" or its "year"'),
+  z
+    .strictObject({
+      step: z.literal('window'),
+      fromYear: z.number().optional(),
+      toYear: z.number().optional(),
+      ...common,
+    })
+    .refine((step) => step.fromYear !== undefined || step.toYear !== undefined, 'give "fromYear", "toYear" or both'),
+  z.strictObject({ step: z.literal('substitute'), text: label, value: z.number().nullable(), ...common }),
+  z.strictObject({
+    step: z.literal('beforeTreatment'),
+    action: z.enum(['exclude', 'keep', 'lastAsBaseline']),
+    ...common,
+  }),
+  z.strictObject({ step: z.literal('combineRepeats'), using: z.enum(['mean', 'median', 'first', 'last']), ...common }),
+]);
+export type Step = z.infer<typeof stepSchema>;
+export type StepOf<Kind extends Step['step']> = Extract<Step, { step: Kind }>;
+
+/** The part of a plan that turns files into a data set. */
+export interface DataPlan {
+  data?: DataSettings;
+  prepare?: Step[];
+}

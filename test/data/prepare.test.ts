@@ -1,0 +1,108 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { accountOf } from '../../core/data/account.ts';
+import { csvOf } from '../support/trial.ts';
+import { read, reasonsOf, visitsOf, warningsOf } from './read.ts';
+
+const reason = 'As planned';
+const prepared = (rows, ...steps) =>
+  read(csvOf(rows, 'id,time,value,arm'), { prepare: steps.map((step) => ({ reason, ...step })) });
+const seriesOf = (data) => visitsOf(data).map((visit) => visit.slice(1).join(' '));
+const ROWS = [
+  ['A', 0, 1, 'high'],
+  ['A', 1, 2, 'high'],
+  ['A', 2, 3, 'high'],
+  ['B', 0, 4, 'low'],
+];
+
+test.each([
+  [{ step: 'filter', column: 'ARM', keep: ['Low'] }, ['B 0 4']],
+  [{ step: 'filter', column: 'time', drop: [0, 2] }, ['A 1 2']],
+  [{ step: 'excludePatient', subject: 'A' }, ['B 0 4']],
+  [{ step: 'excludeVisit', subject: 'A', year: 1 }, ['A 0 1', 'A 2 3', 'B 0 4']],
+  [{ step: 'excludeVisit', subject: 'A', row: 2 }, ['A 1 2', 'A 2 3', 'B 0 4']],
+  [{ step: 'window', fromYear: 0.5, toYear: 1 }, ['A 1 2']],
+  [{ step: 'substitute', text: 3, value: null }, ['A 0 1', 'A 1 2', 'B 0 4']],
+])('%j leaves rows out with its reason', (step, expected) => {
+  const data = prepared(ROWS, step);
+  expect(seriesOf(data)).toEqual(expected);
+  expect(Object.entries(reasonsOf(data))).toEqual([[expect.stringContaining(reason), ROWS.length - expected.length]]);
+});
+
+test('visits before treatment need a step', () => {
+  const rows = [
+    ['A', -0.2, 1, ''],
+    ['A', -0.1, 2, ''],
+    ['A', 1, 3, ''],
+  ];
+  expect(() => prepared(rows)).toThrow(/row 2, column "time": this visit is before treatment/);
+  expect(seriesOf(prepared(rows, { step: 'beforeTreatment', action: 'exclude' }))).toEqual(['A 1 3']);
+  expect(seriesOf(prepared(rows, { step: 'beforeTreatment', action: 'lastAsBaseline' }))).toEqual(['A 0 2', 'A 1 3']);
+  expect(seriesOf(prepared(rows, { step: 'beforeTreatment', action: 'keep' }))).toHaveLength(3);
+});
+
+test.each([
+  ['mean', 4],
+  ['median', 2],
+  ['first', 9],
+  ['last', 2],
+])('repeated times combine by %s', (using, value) => {
+  expect(
+    seriesOf(
+      prepared(
+        [9, 1, 2].map((v) => ['A', 1, v, '']),
+        { step: 'combineRepeats', using },
+      ),
+    ),
+  ).toEqual([`A 1 ${value}`]);
+});
+
+test('a value such as <1 needs a substitute, unless its row is left out', () => {
+  const rows = [...ROWS, ['B', 3, '<1', 'low']];
+  expect(() => prepared(rows)).toThrow(/row 6, column "value": "<1" is not a number.*"substitute"/);
+  expect(seriesOf(prepared(rows, { step: 'substitute', text: '<1', value: 0.5 }))).toContain('B 3 0.5');
+  expect(seriesOf(prepared(rows, { step: 'window', toYear: 2 }))).toHaveLength(4);
+});
+
+test('a step needs a reason, and one that does nothing is not passed over', () => {
+  expect(() => prepared(ROWS, { step: 'window', toYear: 1, reason: ' ' })).toThrow(/needs a reason/);
+  expect(() => prepared(ROWS, { step: 'excludePatient', subject: 'Z' })).toThrow(/matches no row of patient "Z"/);
+  expect(warningsOf(prepared(ROWS, { step: 'window', toYear: 1, study: 'external' }))).toMatch(
+    /step 1 \(window\) changed nothing/,
+  );
+});
+
+test('a code for "missing" is flagged with its row', () => {
+  const data = prepared(Array.from({ length: 20 }, (_, k) => ['A', k / 10, k === 7 ? -999 : 30 + k, '']));
+  expect(data.warnings).toMatchObject([{ rows: [9], message: expect.stringContaining('Far outside the usual range') }]);
+});
+
+test('every row is used or excluded, exactly once', () => {
+  const row = fc.tuple(
+    fc.constantFrom('A', 'B'),
+    fc.constantFrom(-2, -1, 0, 1, 2, 9, 'NA'),
+    fc.constantFrom(1, 2, '', '.', 'na', '<1'),
+    fc.constantFrom('high', 'low'),
+  );
+  const steps = [
+    { step: 'filter', column: 'arm', keep: 'high' },
+    { step: 'window', toYear: 5 },
+    { step: 'substitute', text: '<1', value: 0.5 },
+    { step: 'beforeTreatment', action: 'lastAsBaseline' },
+    { step: 'combineRepeats', using: 'mean' },
+  ];
+  fc.assert(
+    fc.property(fc.array(row, { maxLength: 30, size: 'max' }), (rows) => {
+      const data = prepared([ROWS[1], ...rows], ...steps);
+      const excluded = data.excluded.flatMap(({ ranges }) =>
+        ranges.flatMap(([first, last]) => Array.from({ length: last - first + 1 }, (_, k) => first + k)),
+      );
+      const all = [...data.internal.flatMap((patient) => [...patient.rows]), ...excluded].sort((a, b) => a - b);
+      expect(all).toEqual(Array.from({ length: rows.length + 1 }, (_, k) => k + 2));
+      expect(accountOf(data).observations + data.excluded.reduce((sum, { rows }) => sum + rows, 0)).toBe(
+        rows.length + 1,
+      );
+    }),
+    { seed: 13, numRuns: 200 },
+  );
+});

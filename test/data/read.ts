@@ -1,0 +1,17 @@
+import { resolvePlan } from '../../core/analysis/plan.ts';
+import { buildDataSet } from '../../core/data/data-set.ts';
+import { sourceOf } from '../support/trial.ts';
+
+export function read(content, plan = {}, name = 'data.csv') {
+  return buildDataSet([sourceOf(content, name)], resolvePlan(plan), { studyIsOptional: true });
+}
+
+/** The data set as rows of [study, subject, time, value]. */
+export function visitsOf(data) {
+  return ['internal', 'external'].flatMap((study) =>
+    data[study].flatMap(({ subject, times, values }) => [...times].map((time, i) => [study, subject, time, values[i]])),
+  );
+}
+
+export const reasonsOf = (data) => Object.fromEntries(data.excluded.map(({ reason, rows }) => [reason, rows]));
+export const warningsOf = (data) => data.warnings.map(({ message }) => message).join('\n');
