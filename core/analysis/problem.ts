@@ -1,0 +1,85 @@
+import type { DataSet } from '../data/data-set.ts';
+import { InputError } from '../errors.ts';
+import { hermiteCurve } from '../model/curve.ts';
+import type { Model } from '../model/model.ts';
+import type { Priors } from '../model/priors.ts';
+import { toFittedScale, UNCHANGED, type Scale } from '../model/scale.ts';
+import { STUDY_NAMES, type Studies, type StudyName, type Trajectory } from '../model/study.ts';
+import type { Plan } from './plan.ts';
+import { earlyScale } from './standardise.ts';
+
+/** A model as plain data, which can cross to a worker and be stored. */
+export interface ModelSpec {
+  plateauYears: number;
+  priors: Priors;
+}
+
+/** All that the workers need: the model, and nameless patients on the fitted scale. */
+export interface Problem {
+  model: ModelSpec;
+  studies: Studies;
+  scales: Record<StudyName, Scale>;
+  seed: number;
+}
+
+export interface PreparedProblem {
+  problem: Problem;
+  /** For each external patient of the data set, its index in the problem. */
+  positions: number[];
+}
+
+export const MOST_ENUMERATED = 16;
+
+export function buildModel({ plateauYears, priors }: ModelSpec): Model {
+  return { curve: hermiteCurve(plateauYears), priors };
+}
+
+function compareSeries(a: Float64Array, b: Float64Array): number {
+  const first = a.findIndex((value, i) => value !== b[i]);
+  return first < 0 ? 0 : a[first] - b[first];
+}
+
+/** Orders patients by their numbers alone, so that neither names nor row order can move a sum or a random draw. */
+function inCanonicalOrder<Patient extends Trajectory>(patients: readonly Patient[]): Patient[] {
+  return patients.toSorted(
+    (a, b) => a.times.length - b.times.length || compareSeries(a.times, b.times) || compareSeries(a.values, b.values),
+  );
+}
+
+function fileOf(data: DataSet, study: StudyName): string {
+  return data.files.find(({ role }) => role === study || role === 'data')?.file ?? 'The data';
+}
+
+function checkPatientCounts(data: DataSet): void {
+  for (const study of STUDY_NAMES) {
+    if (data[study].length > 0) continue;
+    throw new InputError(
+      `${fileOf(data, study)}: there are no ${study} patients. BASE needs both studies: add rows with "${study}" in the column "study", or give the ${study} study as a file of its own.`,
+    );
+  }
+  if (data.external.length > MOST_ENUMERATED) {
+    throw new InputError(
+      `${fileOf(data, 'external')}: there are ${data.external.length} external patients, and the limit is ${MOST_ENUMERATED}. Narrow the external study by criteria chosen in advance, with a "filter" step.`,
+    );
+  }
+}
+
+export function scalesOf(data: DataSet, { standardise }: Plan): Record<StudyName, Scale> {
+  const scaleOf = (study: StudyName): Scale =>
+    standardise ? earlyScale(data[study], standardise.untilWeek, study, fileOf(data, study)) : UNCHANGED;
+  return { internal: scaleOf('internal'), external: scaleOf('external') };
+}
+
+export function prepareProblem(data: DataSet, plan: Plan): PreparedProblem {
+  checkPatientCounts(data);
+  const scales = scalesOf(data, plan);
+  const external = inCanonicalOrder(data.external);
+  const studies = {
+    internal: inCanonicalOrder(data.internal).map((patient) => toFittedScale(patient, scales.internal)),
+    external: external.map((patient) => toFittedScale(patient, scales.external)),
+  };
+  return {
+    problem: { model: { plateauYears: plan.plateauYears, priors: plan.prior }, studies, scales, seed: plan.seed },
+    positions: data.external.map((patient) => external.indexOf(patient)),
+  };
+}

@@ -1,0 +1,38 @@
+import { CancelledError, codeOf, InputError, messageOf, quoted } from '../../errors.ts';
+import { VERSION } from '../../software.ts';
+import { usageError } from './options.ts';
+import { print, printable } from './terminal.ts';
+import { USAGE } from './usage.ts';
+
+type Command = () => Promise<{ main(args: string[]): number | Promise<number> }>;
+
+/** Loaded on demand, so that no command pays for another's libraries. */
+const COMMANDS = new Map<string, Command>([
+  ['run', () => import('./run.ts')],
+  ['inspect', () => import('./inspect.ts')],
+]);
+
+async function dispatch([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) throw new InputError(`Name a command.\n\n${USAGE}`);
+  const wantsHelp = name === 'help' || [name, ...args].some((arg) => arg === '--help' || arg === '-h');
+  if (wantsHelp || name === '--version') {
+    print(wantsHelp ? USAGE : VERSION);
+    return 0;
+  }
+  const load = COMMANDS.get(name);
+  if (!load) throw usageError(`There is no command ${quoted(name)}.`);
+  return (await load()).main(args);
+}
+
+function report(error: unknown): number {
+  const status = error instanceof InputError ? 2 : error instanceof CancelledError ? 130 : 70;
+  process.stderr.write(`${status === 130 ? '' : 'Error: '}${printable(messageOf(error))}\n`);
+  if (status === 70 && process.env.BASE_HTA_DEBUG) console.error(error);
+  return status;
+}
+
+// A reader such as `head` may close the pipe early.
+process.stdout.on('error', (error) => {
+  if (codeOf(error) !== 'EPIPE') throw error;
+});
+process.exitCode = await dispatch(process.argv.slice(2)).catch(report);

@@ -1,0 +1,70 @@
+import type { Progress } from '../../jobs/work.ts';
+import { formatCell, type ReportTable } from '../../report/table.ts';
+
+const TEXT_WIDTH = 100;
+const BAR_WIDTH = 28;
+
+/** Users' text must not be able to move the cursor or recolour the terminal. */
+export function printable(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+}
+
+export function wrapped(text: string, indent = ''): string {
+  return printable(text).replace(
+    new RegExp(`(?![^\\n]{1,${TEXT_WIDTH}}$)([^\\n]{1,${TEXT_WIDTH}}) `, 'gm'),
+    `$1\n${indent}`,
+  );
+}
+
+export function print(...paragraphs: string[]): void {
+  process.stdout.write(paragraphs.map((paragraph) => `${paragraph}\n`).join('\n'));
+}
+
+export function printJson(document: unknown): void {
+  process.stdout.write(`${JSON.stringify(document)}\n`);
+}
+
+export function printWarnings(warnings: readonly string[]): void {
+  for (const warning of warnings) process.stderr.write(`\n${wrapped(`Warning: ${warning}`, '  ')}\n`);
+}
+
+export function textTable({ title, columns, rows, note }: ReportTable): string {
+  const lines = [
+    columns.map(({ label }) => label),
+    ...rows.map((row) => row.map((cell, k) => formatCell(cell, columns[k]))),
+  ].map((line) => line.map((text) => printable(text).replaceAll('\n', ' ')));
+  const widths = columns.map((_, k) => Math.max(...lines.map((line) => line[k].length)));
+  lines.splice(
+    1,
+    0,
+    widths.map((width) => '─'.repeat(width)),
+  );
+  const pad = (text: string, k: number): string =>
+    columns[k].decimals === undefined ? text.padEnd(widths[k]) : text.padStart(widths[k]);
+  return [
+    printable(title),
+    ...lines.map((line) => `  ${line.map(pad).join('   ')}`.trimEnd()),
+    ...(note ? [`  ${wrapped(note, '  ')}`] : []),
+  ].join('\n');
+}
+
+export interface ProgressBar {
+  update(progress: Progress): void;
+  clear(): void;
+}
+
+/** On standard error: a bar in a terminal, and a line for each stage in a log. */
+export function progressBar(): ProgressBar {
+  const { stderr } = process;
+  let shown = '';
+  return {
+    update({ stage, fraction }) {
+      const filled = Math.round(fraction * BAR_WIDTH);
+      const bar = `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${String(Math.floor(fraction * 100)).padStart(3)}%  ${stage}`;
+      const line = stderr.isTTY ? `\r${bar.slice(0, (stderr.columns || 80) - 1)}\x1b[K` : `${stage}\n`;
+      if (line !== shown) stderr.write(line);
+      shown = line;
+    },
+    clear: () => void (stderr.isTTY && stderr.write('\r\x1b[K')),
+  };
+}

@@ -1,0 +1,25 @@
+import type { AnalysisWork } from '../../analysis/fit.ts';
+import { Work } from '../../jobs/work.ts';
+import { nodeWorkerPool } from '../node-pool.ts';
+import { wholeNumber } from './options.ts';
+import { progressBar } from './terminal.ts';
+
+/** Gives a command its workers, a progress bar and Ctrl+C, and tidies them away afterwards. */
+export async function withWork<Value>(
+  workers: string | undefined,
+  command: (work: AnalysisWork) => Promise<Value>,
+): Promise<Value> {
+  const pool = nodeWorkerPool(wholeNumber(workers, 'workers', 1, 256));
+  const cancelling = new AbortController();
+  const cancel = (): void => cancelling.abort();
+  const bar = progressBar();
+  process.on('SIGINT', cancel).on('SIGTERM', cancel);
+  pool.warmUp();
+  try {
+    return await command(new Work(pool, cancelling.signal, bar.update));
+  } finally {
+    bar.clear();
+    pool.close();
+    process.off('SIGINT', cancel).off('SIGTERM', cancel);
+  }
+}

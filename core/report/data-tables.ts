@@ -1,0 +1,45 @@
+import { describeRanges, type DataAccount } from '../data/account.ts';
+import { STUDY_NAMES } from '../model/study.ts';
+import { STUDY_LABELS } from './labels.ts';
+import type { ReportTable } from './table.ts';
+
+export function studiesTable({ studies }: DataAccount): ReportTable {
+  return {
+    id: 'Studies',
+    title: 'Patients, visits and follow-up',
+    columns: [
+      { label: 'Study' },
+      { label: 'Patients', decimals: 0 },
+      { label: 'Visits', decimals: 0 },
+      { label: 'Median follow-up (years)', decimals: 2 },
+      { label: 'Longest follow-up (years)', decimals: 2 },
+    ],
+    rows: STUDY_NAMES.map((study) => {
+      const { subjects, observations, medianFollowUp, longestFollowUp } = studies[study];
+      return [STUDY_LABELS[study], subjects, observations, medianFollowUp, longestFollowUp];
+    }),
+  };
+}
+
+export function readingTable({ files }: DataAccount): ReportTable {
+  return {
+    id: 'Files',
+    title: 'How the files were read',
+    columns: [{ label: 'File' }, { label: 'Patient' }, { label: 'Time' }, { label: 'Outcome' }],
+    rows: files.map(({ file, table, subject, time, value }) => [
+      table ? `${file} (${table})` : file,
+      subject,
+      time,
+      value,
+    ]),
+  };
+}
+
+export function exclusionTable({ excluded }: DataAccount): ReportTable {
+  return {
+    id: 'Excluded',
+    title: 'Rows left out',
+    columns: [{ label: 'File' }, { label: 'Reason' }, { label: 'Rows', decimals: 0 }, { label: 'Row numbers' }],
+    rows: excluded.map(({ file, reason, rows, ranges }) => [file, reason, rows, describeRanges(ranges)]),
+  };
+}

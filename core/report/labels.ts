@@ -1,0 +1,31 @@
+import type { Plan } from '../analysis/plan.ts';
+import type { ByAnalysis, RunResult } from '../analysis/result.ts';
+import type { StudyName } from '../model/study.ts';
+import { decimalsFor } from '../wording.ts';
+
+export const ANALYSIS_LABELS: ByAnalysis<string> = {
+  selected: 'Selected',
+  averaged: 'Averaged',
+  pooled: 'Pooled',
+  none: 'No borrowing',
+};
+
+export const ANALYSIS_MEANINGS: ByAnalysis<string> = {
+  selected: 'borrows from the patients whose inclusion probability is above 0.5, as if that choice were certain',
+  averaged: 'weighs every subset by its probability, so doubt about whom to borrow from reaches the interval',
+  pooled: 'borrows from every external patient',
+  none: 'uses the internal study alone',
+};
+
+export const STUDY_LABELS: Record<StudyName, string> = { internal: 'Internal', external: 'External' };
+
+export function outcomeLabel({ outcome }: Plan): string {
+  return (outcome?.name || 'Outcome') + (outcome?.unit ? ` (${outcome.unit})` : '');
+}
+
+/** Four figures of the trend, and more where its intervals are narrow beside its level. */
+export function outcomeDecimals({ analyses }: RunResult): number {
+  const { trend } = analyses.pooled;
+  const level = Math.max(...trend.map(({ mean }) => Math.abs(mean)));
+  return Math.max(decimalsFor(level), decimalsFor(Math.max(...trend.map(({ sd }) => sd))) - 2);
+}

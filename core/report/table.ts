@@ -1,0 +1,54 @@
+import { fixed } from '../wording.ts';
+
+/** An estimate with its 95% interval: one cell on a page, three in a spreadsheet. */
+export interface Interval {
+  estimate: number;
+  lower: number;
+  upper: number;
+}
+
+export type ReportCell = string | number | Interval | null;
+
+export interface ReportColumn {
+  label: string;
+  /** Present for numbers and intervals, which keep their full precision until they are shown. */
+  decimals?: number;
+}
+
+/** A table as the terminal, the screens and every export show it. */
+export interface ReportTable {
+  /** Names the sheet and its range in a workbook. */
+  id: string;
+  title: string;
+  columns: ReportColumn[];
+  rows: ReportCell[][];
+  note?: string;
+}
+
+export function formatInterval({ estimate, lower, upper }: Interval, decimals: number): string {
+  return `${fixed(estimate, decimals)} (${fixed(lower, decimals)} to ${fixed(upper, decimals)})`;
+}
+
+export function formatCell(cell: ReportCell, { decimals = 2 }: ReportColumn): string {
+  if (cell === null || typeof cell === 'string') return cell ?? '–';
+  return typeof cell === 'number' ? fixed(cell, decimals) : formatInterval(cell, decimals);
+}
+
+/** The same table with each interval spread over three columns of plain numbers. */
+export function withPlainNumbers(
+  table: ReportTable,
+): Omit<ReportTable, 'rows'> & { rows: (string | number | null)[][] } {
+  const isInterval = (cell: ReportCell): cell is Interval => typeof cell === 'object' && cell !== null;
+  const isSplit = table.columns.map((_, k) => table.rows.some((row) => isInterval(row[k])));
+  return {
+    ...table,
+    columns: table.columns.flatMap((column, k) =>
+      isSplit[k] ? ['', ', lower', ', upper'].map((part) => ({ ...column, label: column.label + part })) : [column],
+    ),
+    rows: table.rows.map((row) =>
+      row.flatMap((cell, k) =>
+        isInterval(cell) ? [cell.estimate, cell.lower, cell.upper] : isSplit[k] ? [cell, null, null] : [cell],
+      ),
+    ),
+  };
+}

@@ -1,0 +1,52 @@
+import { spawn } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { LAUNCHER } from '../support/cli.ts';
+
+/** Peak resident memory of a process and each of its descendants, in kB. Linux only; elsewhere nothing is found. */
+function notePeaks(pid, peaks) {
+  try {
+    peaks.set(pid, Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))[1]));
+    for (const child of readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').split(' ').filter(Boolean))
+      notePeaks(child, peaks);
+  } catch {
+    // The process has just ended.
+  }
+}
+
+function measureOnce(args) {
+  const started = performance.now();
+  const child = spawn(process.execPath, [LAUNCHER, ...args]);
+  const output = { stdout: '', stderr: '' };
+  for (const stream of ['stdout', 'stderr']) child[stream].on('data', (chunk) => (output[stream] += chunk));
+  const peaks = new Map();
+  const watcher = setInterval(() => notePeaks(child.pid, peaks), 20);
+  return new Promise((done, fail) =>
+    child.on('close', (status) => {
+      clearInterval(watcher);
+      if (status !== 0) fail(new Error(output.stderr));
+      done({
+        seconds: (performance.now() - started) / 1000,
+        megabytes: [...peaks.values()].reduce((a, b) => a + b, 0) / 1024,
+        stdout: output.stdout,
+      });
+    }),
+  );
+}
+
+/** The whole command, from launch to exit: the median of the repeats, with the peaks of all its processes added up. */
+export async function measure(args, repeats = 1) {
+  const results = [];
+  for (let k = 0; k < repeats; k++) results.push(await measureOnce(args));
+  return results.sort((a, b) => a.seconds - b.seconds)[Math.floor(repeats / 2)];
+}
+
+export function report(name, { seconds, megabytes = 0 }, limits = {}) {
+  const isMissed = seconds > (limits.seconds ?? Infinity) || megabytes > (limits.megabytes ?? Infinity);
+  const target = [limits.seconds && `${limits.seconds.toFixed(1)} s`, limits.megabytes && `${limits.megabytes} MB`]
+    .filter(Boolean)
+    .join(', ');
+  console.log(
+    `${name.padEnd(52)}${seconds.toFixed(2).padStart(8)} s${(megabytes ? `${megabytes.toFixed(0)} MB` : '').padStart(10)}   ${target && `${isMissed ? 'MISSED' : 'within'} ${target}`}`,
+  );
+  if (isMissed) process.exitCode = 1;
+}
