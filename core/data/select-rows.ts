@@ -48,6 +48,18 @@ function dataRows(ledger: Ledger, mapping: Mapping): number[] {
   return indices;
 }
 
+/** A row of totals or of units has the look of data, and must not be read as a patient. */
+function checkIsData(table: Table, index: number, { subject, study, layout }: Mapping): void {
+  const row = table.rows[index];
+  const place = { file: table.file, row: table.firstRow + index };
+  if ([row[0], row[subject], row[study ?? 0]].some((cell) => typeof cell === 'string' && /^(grand )?totals?:?$/i.test(cell))) {
+    throw errorAt(place, 'this looks like a row of totals. Delete it, or drop it with a "filter" step.');
+  }
+  if (index === 0 && row[subject] === null && layoutColumns(layout).every((column) => !/\d/.test(String(row[column])))) {
+    throw errorAt(place, 'this looks like a row of units or a second header. Delete it, and put the unit of time in the column name, such as "Time (weeks)".');
+  }
+}
+
 function studyReader(
   table: Table,
   column: number | undefined,
@@ -91,11 +103,6 @@ function subjectReader(table: Table, column: number, settings: FileSettings): (i
       throw errorAt(
         placeOf(table, index, column),
         'the patient is missing. Fill it in on every row, or delete the row.',
-      );
-    if (/^(grand )?totals?:?$/.test(folded(cell)))
-      throw errorAt(
-        placeOf(table, index, column),
-        'this looks like a row of totals. Delete it, or drop it with a "filter" step.',
       );
     let subject = subjectOf(cell);
     const key = folded(subject)
@@ -144,6 +151,7 @@ export function selectVisits(ledger: Ledger, mapping: Mapping, settings: FileSet
       slots.forEach(() => ledger.exclude(index, `Filtered on ${filter.step.column}`, filter.step));
       continue;
     }
+    checkIsData(table, index, mapping);
     if (row.length <= lastColumn) {
       throw errorAt(
         placeOf(table, index, row.length),

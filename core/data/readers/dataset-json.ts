@@ -51,7 +51,13 @@ function asVersion11(document: JsonObject): JsonObject {
 export function readDatasetJson(file: string, bytes: Uint8Array, settings: FileSettings): Table {
   const { text, notes } = decodeText(file, bytes, settings.encoding);
   checkSizeUnparsed(file, text);
-  const document = parseEitherForm(text);
+  let document;
+  try {
+    document = parseEitherForm(text);
+  } catch (error) {
+    if (notes.length === 0) throw error;
+    throw errorAt({ file, setting: 'encoding' }, 'this JSON is not Unicode, and does not read as Western European text. Save it as UTF-8, or set "data.encoding".');
+  }
   const { columns, rows = [], records, name } = isObject(document) ? asVersion11(document) : ({} as JsonObject);
   if (
     !Array.isArray(columns) ||
@@ -63,7 +69,7 @@ export function readDatasetJson(file: string, bytes: Uint8Array, settings: FileS
       'this JSON is not CDISC Dataset-JSON: it needs "columns", each with a "name", and "rows". Export it as Dataset-JSON or CSV.',
     );
   }
-  if (records !== undefined && Number(records) !== rows.length) {
+  if (Number(records ?? rows.length) !== rows.length) {
     throw errorAt(
       { file },
       `"records" is ${JSON.stringify(records)}, but the file has ${rows.length} rows. It may be cut off: export or copy it again.`,
