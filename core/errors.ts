@@ -13,8 +13,8 @@ export class InputError extends Error {
   override readonly name = 'InputError';
   readonly place: Place;
 
-  constructor(message: string, place: Place = {}) {
-    super(message);
+  constructor(message: string, place: Place = {}, options?: ErrorOptions) {
+    super(message, options);
     this.place = place;
   }
 }

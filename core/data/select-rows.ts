@@ -52,11 +52,22 @@ function dataRows(ledger: Ledger, mapping: Mapping): number[] {
 function checkIsData(table: Table, index: number, { subject, study, layout }: Mapping): void {
   const row = table.rows[index];
   const place = { file: table.file, row: table.firstRow + index };
-  if ([row[0], row[subject], row[study ?? 0]].some((cell) => typeof cell === 'string' && /^(grand )?totals?:?$/i.test(cell))) {
+  if (
+    [row[0], row[subject], row[study ?? 0]].some(
+      (cell) => typeof cell === 'string' && /^(grand )?totals?:?$/i.test(cell),
+    )
+  ) {
     throw errorAt(place, 'this looks like a row of totals. Delete it, or drop it with a "filter" step.');
   }
-  if (index === 0 && row[subject] === null && layoutColumns(layout).every((column) => !/\d/.test(String(row[column])))) {
-    throw errorAt(place, 'this looks like a row of units or a second header. Delete it, and put the unit of time in the column name, such as "Time (weeks)".');
+  if (
+    index === 0 &&
+    row[subject] === null &&
+    layoutColumns(layout).every((column) => !/\d/.test(String(row[column])))
+  ) {
+    throw errorAt(
+      place,
+      'this looks like a row of units or a second header. Delete it, and put the unit of time in the column name, such as "Time (weeks)".',
+    );
   }
 }
 

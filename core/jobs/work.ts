@@ -1,9 +1,25 @@
+import { CancelledError } from '../errors.ts';
 import type { JobRunner, TaskTable } from './runner.ts';
 
 export interface Progress {
   stage: string;
   /** Of the whole run, from 0 to 1. */
   fraction: number;
+  /** Each named part of this stage, such as a chain. */
+  parts?: { name: string; fraction: number }[];
+}
+
+/** Where the finished parts of a long run are kept, so that it can resume. */
+export interface Checkpoints {
+  /** Undefined when the part has not been done. */
+  load(part: string): unknown;
+  save(part: string, output: unknown): void;
+}
+
+export interface WorkOptions {
+  signal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+  checkpoints?: Checkpoints;
 }
 
 type Output<Task extends (...args: never[]) => unknown> = Awaited<ReturnType<Task>>;
@@ -11,61 +27,78 @@ type Output<Task extends (...args: never[]) => unknown> = Awaited<ReturnType<Tas
 /** A stretch of a run: where its jobs go, how it is cancelled, and which part of the progress bar it fills. */
 export class Work<Tasks extends TaskTable> {
   private readonly runner: JobRunner;
-  private readonly signal: AbortSignal;
-  private readonly onProgress: (progress: Progress) => void;
+  private readonly options: WorkOptions;
 
-  constructor(
-    runner: JobRunner,
-    signal = new AbortController().signal,
-    onProgress: (progress: Progress) => void = () => undefined,
-  ) {
+  constructor(runner: JobRunner, options: WorkOptions = {}) {
     this.runner = runner;
-    this.signal = signal;
-    this.onProgress = onProgress;
+    this.options = options;
+  }
+
+  with(options: WorkOptions): Work<Tasks> {
+    return new Work(this.runner, { ...this.options, ...options });
   }
 
   /** The part of this work from one fraction of it to another. */
   part(from: number, to: number, label = ''): Work<Tasks> {
-    return new Work(this.runner, this.signal, (progress) =>
-      this.onProgress({
-        ...progress,
-        stage: [label, progress.stage].filter(Boolean).join(': '),
-        fraction: from + (to - from) * progress.fraction,
-      }),
-    );
+    return this.with({
+      onProgress: (progress) =>
+        this.options.onProgress?.({
+          ...progress,
+          stage: [label, progress.stage].filter(Boolean).join(': '),
+          fraction: from + (to - from) * progress.fraction,
+        }),
+    });
   }
 
   /** For small jobs that run beside others, and should not move the bar. */
   unreported(): Work<Tasks> {
-    return new Work(this.runner, this.signal);
+    return this.with({ onProgress: undefined });
   }
 
-  /** Runs one task on each input. The outputs are in the inputs' order; the first failure cancels the rest. */
+  /** For work done in this process: reports progress, lets messages in, and throws if cancelled. */
+  async pause(fraction: number): Promise<void> {
+    this.options.onProgress?.({ stage: '', fraction });
+    await new Promise((resume) => setImmediate(resume));
+    if (this.options.signal?.aborted) throw new CancelledError();
+  }
+
+  /**
+   * Runs one task on each input. The outputs are in the inputs' order, and the first failure cancels the rest.
+   * Jobs with `partNames` are reported one by one and checkpointed; a name must be unique within its run.
+   */
   async map<Name extends keyof Tasks & string>(
     name: Name,
     context: Parameters<Tasks[Name]>[0],
     inputs: readonly Parameters<Tasks[Name]>[1][],
+    partNames?: readonly string[],
   ): Promise<Output<Tasks[Name]>[]> {
+    const { onProgress, checkpoints } = this.options;
     const failure = new AbortController();
-    const signal = AbortSignal.any([this.signal, failure.signal]);
+    const signal = this.options.signal ? AbortSignal.any([this.options.signal, failure.signal]) : failure.signal;
     const fractions = inputs.map(() => 0);
     let done = 0;
     const advance = (index: number, fraction: number): void => {
       done += fraction - fractions[index];
       fractions[index] = fraction;
-      this.onProgress({ stage: '', fraction: Math.min(1, done / inputs.length) });
+      onProgress?.({
+        stage: '',
+        fraction: Math.min(1, done / inputs.length),
+        parts: partNames?.map((part, k) => ({ name: part, fraction: fractions[k] })),
+      });
     };
-    this.onProgress({ stage: '', fraction: 0 });
+    const outputOf = async (input: unknown, index: number): Promise<Output<Tasks[Name]>> => {
+      const part = partNames?.[index];
+      let output = part === undefined ? undefined : checkpoints?.load(part);
+      if (output === undefined) {
+        output = await this.runner.run({ name, context, input }, signal, (fraction) => advance(index, fraction));
+        if (part !== undefined) checkpoints?.save(part, output);
+      }
+      advance(index, 1);
+      return output as Output<Tasks[Name]>;
+    };
+    onProgress?.({ stage: '', fraction: 0 });
     try {
-      return await Promise.all(
-        inputs.map(async (input, index) => {
-          const output = await this.runner.run({ name, context, input }, signal, (fraction) =>
-            advance(index, fraction),
-          );
-          advance(index, 1);
-          return output as Output<Tasks[Name]>;
-        }),
-      );
+      return await Promise.all(inputs.map(outputOf));
     } catch (error) {
       failure.abort();
       throw error;

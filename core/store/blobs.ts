@@ -1,10 +1,6 @@
-import { createHash } from 'node:crypto';
 import { InputError } from '../errors.ts';
+import { sha256 } from './chain.ts';
 import type { Project } from './project.ts';
-
-export function sha256(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex');
-}
 
 /** Returns the hash under which the bytes are stored. */
 export function putBlob(project: Project, bytes: Uint8Array): string {

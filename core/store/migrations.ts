@@ -3,11 +3,12 @@ import type { Database } from 'better-sqlite3';
 const files = import.meta.glob<string>('../../migrations/*.sql', { query: '?raw', import: 'default', eager: true });
 
 /** `MIGRATIONS[n]` takes a project from format n to format n + 1. */
-export const MIGRATIONS: readonly string[] = Object.keys(files)
+const MIGRATIONS = Object.keys(files)
   .sort()
   .map((path) => files[path]);
 
 export const FORMAT_VERSION = MIGRATIONS.length;
+export const FIRST_FORMAT_WITH_TRAIL = 2;
 
 /** "BASE" in ASCII, in SQLite's header, tells a project from any other database. */
 export const APPLICATION_ID = 0x42415345;

@@ -1,44 +1,68 @@
+import type { Arrays, Computed, RunKind } from '../analysis/computations.ts';
 import type { Plan } from '../analysis/plan.ts';
-import type { RunOutput } from '../analysis/result.ts';
-import type { SourceFile } from '../data/table.ts';
+import { InputError } from '../errors.ts';
 import { RANDOM_GENERATOR } from '../math/random.ts';
-import { currentSoftware } from '../software.ts';
-import { packColumns, putBlob } from './blobs.ts';
+import type { Software } from '../software.ts';
+import type { RunSpecification } from './attempts.ts';
+import { getBlob, packColumns, putBlob, unpackColumns } from './blobs.ts';
+import type { StoredInput } from './drafts.ts';
+import { UNLOCKED, type Standing } from './locks.ts';
 import type { Project } from './project.ts';
 import { stampNow } from './stamp.ts';
 
-export interface FinishedRun {
-  sources: readonly SourceFile[];
-  plan: Plan;
-  output: RunOutput;
+export interface RunSummary {
+  id: number;
+  kind: RunKind;
+  label: string;
+  parentId: number | null;
+  savedAt: string;
+  timeZone: string;
+  user: string;
   milliseconds: number;
+  resultHash: string;
+  standing: Standing;
 }
 
-/** Saves a run in one transaction, and returns its id. */
-export function saveRun(project: Project, { sources, plan, output, milliseconds }: FinishedRun): number {
-  const { result, draws, logEvidence } = output;
-  const arrays: Record<string, Record<string, Float64Array>> = { ...draws };
-  if (logEvidence)
-    arrays.logEvidence = {
-      joint: Float64Array.from(logEvidence.joint),
-      external: Float64Array.from(logEvidence.external),
-    };
+export interface StoredRun extends RunSummary, RunSpecification {
+  seeds: { seed: number; generator: string; streams?: string[] };
+}
+
+const SUMMARY = `
+  SELECT runs.id, kind, coalesce(label, 'Analysis') AS label, parent_id AS parentId, saved_at AS savedAt,
+    time_zone AS timeZone, user, milliseconds, result_hash AS resultHash, standing`;
+const FROM_RUNS = 'FROM runs LEFT JOIN run_contexts ON run_id = runs.id';
+
+type SummaryRow = Omit<RunSummary, 'standing'> & { standing: string | null };
+
+function withStanding<Row extends SummaryRow>(row: Row): Omit<Row, 'standing'> & RunSummary {
+  return { ...row, standing: row.standing ? (JSON.parse(row.standing) as Standing) : UNLOCKED };
+}
+
+/** Saves a run in one transaction, and returns its id. Its input files must be in the project already. */
+export function saveRun(
+  project: Project,
+  attemptId: number,
+  specification: RunSpecification,
+  computed: Computed,
+  milliseconds: number,
+): number {
+  const { kind, plan, inputs, software, parentId, label, request, standing } = specification;
+  const { result, arrays, streams } = computed;
   const { user, at, timeZone } = stampNow();
   return project.transact(() => {
     const id = project.insert('runs', {
-      kind: 'analysis',
+      kind,
       saved_at: at,
       time_zone: timeZone,
       user,
       milliseconds: Math.round(milliseconds),
       result_hash: result.resultHash,
-      software: JSON.stringify(currentSoftware()),
-      seeds: JSON.stringify({ seed: plan.seed, generator: RANDOM_GENERATOR }),
+      software: JSON.stringify(software),
+      seeds: JSON.stringify({ seed: plan.seed, generator: RANDOM_GENERATOR, streams }),
       plan: JSON.stringify(plan),
       result_sha256: putBlob(project, Buffer.from(JSON.stringify(result))),
     });
-    for (const { role, name, bytes } of sources)
-      project.insert('run_inputs', { run_id: id, role, name, sha256: putBlob(project, bytes) });
+    for (const input of inputs) project.insert('run_inputs', { run_id: id, ...input });
     for (const [name, columns] of Object.entries(arrays)) {
       project.insert('run_arrays', {
         run_id: id,
@@ -47,6 +71,82 @@ export function saveRun(project: Project, { sources, plan, output, milliseconds 
         sha256: putBlob(project, packColumns(columns)),
       });
     }
+    project.insert('run_contexts', {
+      run_id: id,
+      attempt_id: attemptId,
+      parent_id: parentId,
+      label,
+      request: JSON.stringify(request),
+      standing: JSON.stringify(standing),
+    });
+    project.insert('attempt_ends', { attempt_id: attemptId, outcome: 'saved', message: '' });
+    const departures = (side: 'before' | 'after'): Record<string, unknown> =>
+      Object.fromEntries(standing.differences.map((change) => [change.key, change[side]]));
+    project.record({
+      action: 'run.saved',
+      runId: id,
+      summary: `Saved run ${id} from attempt ${attemptId}: ${label}`,
+      before: standing.status === 'departure' ? departures('before') : undefined,
+      after: { ...departures('after'), standing: standing.status, resultHash: result.resultHash },
+      reason: standing.reason,
+    });
     return id;
   });
+}
+
+export function listRuns(project: Project): RunSummary[] {
+  return project.all<SummaryRow>(`${SUMMARY} ${FROM_RUNS} ORDER BY runs.id`).map(withStanding);
+}
+
+export function readRun(project: Project, id: number): StoredRun {
+  type Details = Record<'software' | 'seeds' | 'plan', string> & { request: string | null };
+  const row = project.get<SummaryRow & Details>(
+    `${SUMMARY}, software, seeds, plan, request ${FROM_RUNS} WHERE runs.id = ?`,
+    id,
+  );
+  if (!row) throw new InputError(`${project.path}: there is no run ${id}. "base-hta runs" lists them.`);
+  return {
+    ...withStanding(row),
+    software: JSON.parse(row.software) as Software,
+    seeds: JSON.parse(row.seeds) as StoredRun['seeds'],
+    plan: JSON.parse(row.plan) as Plan,
+    request: JSON.parse(row.request ?? 'null') as unknown,
+    inputs: project.all<StoredInput>('SELECT role, name, sha256 FROM run_inputs WHERE run_id = ? ORDER BY id', id),
+  };
+}
+
+/** The latest run that was asked for in its own right, and not as a check on another. */
+export function latestMainRun(project: Project, kind?: RunKind): number {
+  const latest = listRuns(project).findLast((run) => run.parentId === null && run.kind === (kind ?? run.kind));
+  if (!latest)
+    throw new InputError(
+      `${project.path}: there is no ${kind ?? 'run'} in this project yet. Start with "base-hta run".`,
+    );
+  return latest.id;
+}
+
+export function readResult(project: Project, id: number): Computed['result'] {
+  const { hash } = project.get('SELECT result_sha256 AS hash FROM runs WHERE id = ?', id) as { hash: string };
+  return JSON.parse(getBlob(project, hash).toString()) as Computed['result'];
+}
+
+export function readArrays(project: Project, id: number): Arrays {
+  const rows = project.all<{ name: string; columns: string; sha256: string }>(
+    'SELECT name, columns, sha256 FROM run_arrays WHERE run_id = ? ORDER BY id',
+    id,
+  );
+  return Object.fromEntries(
+    rows.map(({ name, columns, sha256 }) => [
+      name,
+      unpackColumns(JSON.parse(columns) as string[], getBlob(project, sha256)),
+    ]),
+  );
+}
+
+/** The outcome of computing a stored run again. */
+export interface Replay {
+  runId: number;
+  /** `equivalent` is equal within numerical error, and is granted only under another runtime or version. */
+  outcome: 'identical' | 'equivalent' | 'different';
+  detail: string;
 }

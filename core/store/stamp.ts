@@ -8,14 +8,14 @@ export interface Stamp {
   timeZone: string;
 }
 
-export function localIsoTime(date: Date): string {
+function localIsoTime(date: Date): string {
   const offset = -date.getTimezoneOffset();
   const twoDigits = (value: number): string => String(Math.trunc(Math.abs(value))).padStart(2, '0');
   const local = new Date(date.getTime() + offset * 60_000).toISOString().slice(0, -1);
   return `${local}${offset < 0 ? '-' : '+'}${twoDigits(offset / 60)}:${twoDigits(offset % 60)}`;
 }
 
-export function loginName(): string {
+function loginName(): string {
   try {
     return userInfo().username;
   } catch {
@@ -24,9 +24,9 @@ export function loginName(): string {
   }
 }
 
-export function stampNow(user = loginName()): Stamp {
+export function stampNow(): Stamp {
   return {
-    user,
+    user: loginName(),
     at: localIsoTime(new Date()),
     timeZone: Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'unknown',
   };

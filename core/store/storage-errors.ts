@@ -1,6 +1,6 @@
 import { codeOf, InputError } from '../errors.ts';
 
-const READ_ONLY = 'the file or its folder cannot be written. Copy the project to a folder that you may write to';
+const READ_ONLY = 'the file or its folder is read-only, or open in another program. Use a folder that you may write to';
 
 const EXPLANATIONS: [code: RegExp, explanation: string][] = [
   [/^SQLITE_NOTADB/, 'this is not a BASE Workbench project. Check the name, or choose a new one'],
@@ -12,12 +12,19 @@ const EXPLANATIONS: [code: RegExp, explanation: string][] = [
   [/^SQLITE_IOERR/, 'the disk is full or could not be written. Free some space, check the drive, and try again'],
 ];
 
-/** Runs a storage step, and words the faults that a user can put right. SQLite has rolled the step back by then. */
+/** Words a storage fault that a user can put right. Any other error comes back as it is. */
+export function explainFault(path: string, error: unknown): unknown {
+  const explanation = EXPLANATIONS.find(([code]) => code.test(codeOf(error)))?.[1];
+  return explanation
+    ? new InputError(`${path}: ${explanation}. Nothing was changed.`, { file: path }, { cause: error })
+    : error;
+}
+
+/** SQLite has rolled the step back by the time its error is worded. */
 export function explainingFaults<Value>(path: string, step: () => Value): Value {
   try {
     return step();
   } catch (error) {
-    const explanation = EXPLANATIONS.find(([code]) => code.test(codeOf(error)))?.[1];
-    throw explanation ? new InputError(`${path}: ${explanation}. Nothing was changed.`, { file: path }) : error;
+    throw explainFault(path, error);
   }
 }

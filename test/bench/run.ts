@@ -1,7 +1,9 @@
+import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
+import { basename, join } from 'node:path';
 import { scratchFolder } from '../support/cli.ts';
 
-const GROUPS = ['engine', 'reading'];
+const GROUPS = readdirSync(join(import.meta.dirname, 'groups')).map((name) => basename(name, '.ts'));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : GROUPS;
 
 process.env.BASE_HTA_SHARED ??= '../shared';
@@ -9,7 +11,7 @@ console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${proce
 for (const group of wanted) {
   const scratch = scratchFolder();
   try {
-    await (await import(`./${group}.ts`)).default(scratch);
+    await (await import(`./groups/${group}.ts`)).default(scratch);
   } finally {
     scratch.remove();
   }

@@ -13,7 +13,7 @@ const sums = async (base) => (await new Work(pool).map('add', { base }, [1, 2, 3
 
 test('jobs spread over the workers, and come back in order with progress', async () => {
   const fractions = [];
-  const work = new Work(pool, undefined, ({ fraction }) => fractions.push(fraction));
+  const work = new Work(pool, { onProgress: ({ fraction }) => fractions.push(fraction) });
   const outputs = await work.part(0.5, 1).map('add', { base: 100 }, [1, 2, 3, 4, 5]);
   expect(outputs.map(({ sum }) => sum)).toEqual([101, 102, 103, 104, 105]);
   expect(new Set(outputs.map(({ pid }) => pid)).size).toBe(2);
@@ -24,7 +24,10 @@ test('jobs spread over the workers, and come back in order with progress', async
 
 test('cancelling stops busy workers, and the pool goes on', async () => {
   const cancelling = new AbortController();
-  const work = new Work(pool, cancelling.signal, ({ fraction }) => fraction > 0 && cancelling.abort());
+  const work = new Work(pool, {
+    signal: cancelling.signal,
+    onProgress: ({ fraction }) => fraction > 0 && cancelling.abort(),
+  });
   await expect(work.map('spin', {}, [1, 2, 3])).rejects.toBeInstanceOf(CancelledError);
   expect(await sums(10)).toEqual([11, 12, 13]);
 });

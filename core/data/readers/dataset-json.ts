@@ -56,7 +56,10 @@ export function readDatasetJson(file: string, bytes: Uint8Array, settings: FileS
     document = parseEitherForm(text);
   } catch (error) {
     if (notes.length === 0) throw error;
-    throw errorAt({ file, setting: 'encoding' }, 'this JSON is not Unicode, and does not read as Western European text. Save it as UTF-8, or set "data.encoding".');
+    throw errorAt(
+      { file, setting: 'encoding' },
+      'this JSON is not Unicode, and does not read as Western European text. Save it as UTF-8, or set "data.encoding".',
+    );
   }
   const { columns, rows = [], records, name } = isObject(document) ? asVersion11(document) : ({} as JsonObject);
   if (

@@ -4,13 +4,10 @@ import { usageError } from './options.ts';
 import { print, printable } from './terminal.ts';
 import { USAGE } from './usage.ts';
 
-type Command = () => Promise<{ main(args: string[]): number | Promise<number> }>;
+type Command = (args: string[]) => number | Promise<number>;
 
-/** Loaded on demand, so that no command pays for another's libraries. */
-const COMMANDS = new Map<string, Command>([
-  ['run', () => import('./run.ts')],
-  ['inspect', () => import('./inspect.ts')],
-]);
+/** One file a command, loaded on demand, so that no command pays for another's libraries. */
+const COMMANDS = import.meta.glob<{ main: Command }>('./commands/*.ts');
 
 async function dispatch([name, ...args]: string[]): Promise<number> {
   if (name === undefined) throw new InputError(`Name a command.\n\n${USAGE}`);
@@ -19,7 +16,7 @@ async function dispatch([name, ...args]: string[]): Promise<number> {
     print(wantsHelp ? USAGE : VERSION);
     return 0;
   }
-  const load = COMMANDS.get(name);
+  const load = COMMANDS[`./commands/${name}.ts`];
   if (!load) throw usageError(`There is no command ${quoted(name)}.`);
   return (await load()).main(args);
 }

@@ -49,3 +49,9 @@ export function wholeNumber(
   const range = most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`;
   throw usageError(`--${flag} must be a whole number ${range}, not ${quoted(text)}.`);
 }
+
+export function oneOf<Choice extends string>(text: string, flag: string, choices: readonly Choice[]): Choice {
+  const choice = choices.find((candidate) => candidate === text.toLowerCase());
+  if (choice === undefined) throw usageError(`--${flag} must be one of ${choices.join(', ')}, not ${quoted(text)}.`);
+  return choice;
+}

@@ -1,4 +1,5 @@
 import type { Progress } from '../../jobs/work.ts';
+import type { Block } from '../../report/document.ts';
 import { formatCell, type ReportTable } from '../../report/table.ts';
 
 const TEXT_WIDTH = 100;
@@ -67,4 +68,14 @@ export function progressBar(): ProgressBar {
     },
     clear: () => void (stderr.isTTY && stderr.write('\r\x1b[K')),
   };
+}
+
+/** Report blocks as text. Figures are left out: their numbers are in the tables. */
+export function textBlocks(blocks: readonly Block[]): string[] {
+  return blocks.flatMap((block) => {
+    if (block.kind === 'figure') return [];
+    if (block.kind === 'table') return textTable(block.table);
+    if (block.kind === 'list') return block.items.map((item) => wrapped(`- ${item}`, '  ')).join('\n');
+    return block.kind === 'warning' ? wrapped(`Warning: ${block.text}`, '  ') : wrapped(block.text);
+  });
 }

@@ -8,15 +8,16 @@ import { progressBar } from './terminal.ts';
 export async function withWork<Value>(
   workers: string | undefined,
   command: (work: AnalysisWork) => Promise<Value>,
+  { warmUp = true } = {},
 ): Promise<Value> {
   const pool = nodeWorkerPool(wholeNumber(workers, 'workers', 1, 256));
   const cancelling = new AbortController();
   const cancel = (): void => cancelling.abort();
   const bar = progressBar();
   process.on('SIGINT', cancel).on('SIGTERM', cancel);
-  pool.warmUp();
+  if (warmUp) pool.warmUp();
   try {
-    return await command(new Work(pool, cancelling.signal, bar.update));
+    return await command(new Work(pool, { signal: cancelling.signal, onProgress: bar.update }));
   } finally {
     bar.clear();
     pool.close();

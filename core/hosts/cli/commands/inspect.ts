@@ -1,11 +1,11 @@
-import { accountOf } from '../../data/account.ts';
-import { buildDataSet } from '../../data/data-set.ts';
-import { readSourceFile } from '../../data/read-file.ts';
-import { exclusionTable, readingTable, studiesTable } from '../../report/data-tables.ts';
-import { counted } from '../../wording.ts';
-import { readPlan, readSources } from './inputs.ts';
-import { parseOptions, SWITCH, TEXT, usageError } from './options.ts';
-import { print, printJson, printWarnings, textTable } from './terminal.ts';
+import { accountOf } from '../../../data/account.ts';
+import { buildDataSet } from '../../../data/data-set.ts';
+import { readSourceFile } from '../../../data/read-file.ts';
+import { exclusionTable, readingTable, studiesTable } from '../../../report/data-tables.ts';
+import { counted } from '../../../wording.ts';
+import { readPlan, readSources } from '../inputs.ts';
+import { parseOptions, SWITCH, TEXT, usageError } from '../options.ts';
+import { print, printJson, printWarnings, textTable } from '../terminal.ts';
 
 const OPTIONS = { internal: TEXT, external: TEXT, parameter: TEXT, plan: TEXT, json: SWITCH };
 

@@ -1,5 +1,5 @@
-import { csvOf, trialRows } from '../support/trial.ts';
-import { measure, report } from './measure.ts';
+import { csvOf, trialRows } from '../../support/trial.ts';
+import { measure, report } from '../measure.ts';
 
 export default async function (scratch) {
   for (const rows of [250_000, 500_000, 1_000_000]) {

@@ -1,5 +1,5 @@
-import { referenceCase, simulatedCase } from './cases.ts';
-import { measure, report } from './measure.ts';
+import { referenceCase, simulatedCase } from '../cases.ts';
+import { measure, report } from '../measure.ts';
 
 export default async function (scratch) {
   const run = (flags, repeats) =>

@@ -1,0 +1,70 @@
+import { prepareProblem } from '../../../analysis/problem.ts';
+import { executeRun } from '../../../api/execute.ts';
+import { buildDataSet } from '../../../data/data-set.ts';
+import { STANDING_LABELS } from '../../../report/record-tables.ts';
+import { inclusionTable, trendTable } from '../../../report/result-tables.ts';
+import { numericalErrorText } from '../../../report/sections/computation.ts';
+import { importSource, inputOf, savePlan } from '../../../store/drafts.ts';
+import { standingOf } from '../../../store/locks.ts';
+import { openProject, using } from '../../../store/open.ts';
+import { readPlan, readSources } from '../inputs.ts';
+import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
+import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
+import { withWork } from '../with-work.ts';
+
+const OPTIONS = {
+  data: TEXT,
+  internal: TEXT,
+  external: TEXT,
+  plan: TEXT,
+  parameter: TEXT,
+  project: TEXT,
+  reason: TEXT,
+  workers: TEXT,
+  evidence: SWITCH,
+  json: SWITCH,
+};
+
+export async function main(args: string[]): Promise<number> {
+  const { values: flags } = parseOptions(args, OPTIONS);
+  const { reason = '' } = flags;
+  const path = required(flags.project, 'project');
+  const { runId, result, arrays, plan, standing, fingerprint } = await withWork(flags.workers, (work) => {
+    const plan = readPlan(flags);
+    const sources = readSources(flags);
+    const data = buildDataSet(sources, plan);
+    // Bad input is refused before a project file is made.
+    prepareProblem(data, plan);
+    return using(openProject(path, { create: true }), async (project) => {
+      const draft = { inputs: sources.map(inputOf), plan };
+      const standing = standingOf(project, draft, reason);
+      project.transact(() => {
+        for (const source of sources) importSource(project, source, reason);
+        savePlan(project, plan, reason);
+      });
+      const saved = await executeRun(project, { ...draft, reason }, work, data);
+      return { ...saved, plan, standing, fingerprint: project.head().hash };
+    });
+  });
+
+  if (flags.json) {
+    const evidence = flags.evidence ? arrays.logEvidence : undefined;
+    printJson({
+      runId,
+      ...result,
+      standing,
+      fingerprint,
+      logEvidence: evidence && { joint: [...evidence.joint], external: [...evidence.external] },
+    });
+  } else {
+    const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
+    print(
+      textTable(inclusionTable(result)),
+      textTable(trendTable(result, plan)),
+      wrapped(numericalErrorText(result)),
+      `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,
+    );
+  }
+  printWarnings(result.warnings);
+  return 0;
+}

@@ -1,0 +1,33 @@
+import { verifyProject } from '../../../api/verify.ts';
+import { replaysTable } from '../../../report/record-tables.ts';
+import { counted } from '../../../wording.ts';
+import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
+import { print, printJson, textTable, wrapped } from '../terminal.ts';
+import { withWork } from '../with-work.ts';
+
+export async function main(args: string[]): Promise<number> {
+  const { values: flags } = parseOptions(args, {
+    project: TEXT,
+    fingerprint: TEXT,
+    replay: SWITCH,
+    workers: TEXT,
+    json: SWITCH,
+  });
+  const path = required(flags.project, 'project');
+  const report = await withWork(flags.workers, (work) => verifyProject(path, flags, work), {
+    warmUp: flags.replay === true,
+  });
+  const { ok, fault, events, runs, signatures, fingerprint, notes, replays } = report;
+  if (flags.json) printJson(report);
+  else {
+    print(
+      ok
+        ? `No fault found in ${counted(events, 'event')}, ${counted(runs, 'run')} and ${counted(signatures, 'signature')}.`
+        : wrapped(`FAULT: ${fault}`),
+      ...(replays.length > 0 ? [textTable(replaysTable(replays))] : []),
+      ...notes.map((note) => wrapped(note)),
+      ...(ok && fingerprint ? [`Fingerprint  ${fingerprint}`] : []),
+    );
+  }
+  return ok ? 0 : 1;
+}

@@ -1,0 +1,131 @@
+import { describeValue, type Difference } from '../differences.ts';
+import type { Standing } from '../store/locks.ts';
+import type { Replay, RunSummary } from '../store/runs.ts';
+import type { Signature } from '../store/signatures.ts';
+import type { TrailEvent } from '../store/trail.ts';
+import { BYTE_ORDER_MARK, delimitedLine } from './csv.ts';
+import type { ReportTable } from './table.ts';
+
+export const STANDING_LABELS: Record<Standing['status'], string> = {
+  unlocked: 'No locked plan',
+  'pre-specified': 'Pre-specified',
+  'locked-late': 'Plan locked after earlier runs',
+  departure: 'Departure',
+};
+
+export const REPLAY_LABELS: Record<Replay['outcome'], string> = {
+  identical: 'Identical',
+  equivalent: 'Equal within numerical error',
+  different: 'Different',
+};
+
+/** A stored time as it was on the clock of whoever caused it, with that clock's offset from UTC. */
+export function readableTime(at: string): string {
+  return `${at.slice(0, 10)} ${at.slice(11, 19)} ${at.slice(-6)}`;
+}
+
+export function runsTable(runs: readonly RunSummary[]): ReportTable {
+  return {
+    id: 'Runs',
+    title: 'Runs',
+    columns: [
+      { label: 'Run', decimals: 0 },
+      { label: 'What' },
+      { label: 'Of run', decimals: 0 },
+      { label: 'Saved' },
+      { label: 'Standing' },
+      { label: 'Result hash' },
+    ],
+    rows: runs.map((run) => [
+      run.id,
+      run.label,
+      run.parentId,
+      readableTime(run.savedAt),
+      STANDING_LABELS[run.standing.status],
+      run.resultHash.slice(0, 16),
+    ]),
+  };
+}
+
+export function differencesTable(
+  title: string,
+  differences: readonly Difference[],
+  before: string,
+  after: string,
+): ReportTable {
+  return {
+    id: 'Differences',
+    title,
+    columns: [{ label: 'Setting' }, { label: before }, { label: after }],
+    rows: differences.map((change) => [change.key, describeValue(change.before), describeValue(change.after)]),
+  };
+}
+
+export function signaturesTable(signatures: readonly Signature[]): ReportTable {
+  return {
+    id: 'Signatures',
+    title: 'Electronic signatures',
+    columns: [{ label: 'Signer' }, { label: 'Meaning' }, { label: 'Time' }, { label: 'Key' }, { label: 'Check' }],
+    rows: signatures.map(({ signer, meaning, at, timeZone, keyId, isValid }) => [
+      signer,
+      meaning,
+      `${readableTime(at)} (${timeZone})`,
+      keyId,
+      isValid ? 'valid' : 'INVALID',
+    ]),
+  };
+}
+
+export function trailTable(events: readonly TrailEvent[], title = 'Audit trail'): ReportTable {
+  return {
+    id: 'Trail',
+    title,
+    columns: [
+      { label: 'Event', decimals: 0 },
+      { label: 'When' },
+      { label: 'Who' },
+      { label: 'What' },
+      { label: 'Why' },
+    ],
+    rows: events.map(({ id, at, user, summary, reason }) => [id, readableTime(at), user, summary, reason]),
+  };
+}
+
+export function replaysTable(replays: readonly Replay[]): ReportTable {
+  return {
+    id: 'Replays',
+    title: 'Runs computed again',
+    columns: [{ label: 'Run', decimals: 0 }, { label: 'Outcome' }, { label: 'Detail' }],
+    rows: replays.map(({ runId, outcome, detail }) => [runId, REPLAY_LABELS[outcome], detail]),
+  };
+}
+
+export function trailCsv(events: readonly TrailEvent[]): string {
+  const header = [
+    'event',
+    'time',
+    'time_zone',
+    'user',
+    'action',
+    'run',
+    'summary',
+    'old_value',
+    'new_value',
+    'reason',
+    'fingerprint',
+  ];
+  const rows = events.map((e) => [
+    e.id,
+    e.at,
+    e.timeZone,
+    e.user,
+    e.action,
+    e.runId,
+    e.summary,
+    e.before,
+    e.after,
+    e.reason,
+    e.hash,
+  ]);
+  return BYTE_ORDER_MARK + [header, ...rows].map((row) => delimitedLine(row)).join('');
+}

@@ -1,0 +1,116 @@
+import { resolvePlan, type Plan } from '../analysis/plan.ts';
+import type { SourceFile, SourceRole } from '../data/table.ts';
+import { describeValue, differencesBetween, type Difference } from '../differences.ts';
+import { getBlob, putBlob } from './blobs.ts';
+import { sha256 } from './chain.ts';
+import type { Project } from './project.ts';
+
+export interface StoredInput {
+  role: SourceRole;
+  name: string;
+  sha256: string;
+}
+
+/** The files and the plan that the next run would use. */
+export interface Draft {
+  inputs: StoredInput[];
+  plan: Plan;
+}
+
+const ROLE_ORDER: SourceRole[] = ['data', 'internal', 'external'];
+
+export function readDraft(project: Project, id?: number): Draft {
+  const row = project.get<{ inputs: string; plan: string }>(
+    'SELECT inputs, plan FROM drafts WHERE id = coalesce(?, (SELECT max(id) FROM drafts))',
+    id ?? null,
+  );
+  return row
+    ? { inputs: JSON.parse(row.inputs) as StoredInput[], plan: JSON.parse(row.plan) as Plan }
+    : { inputs: [], plan: resolvePlan({}) };
+}
+
+export function putDraft(project: Project, { inputs, plan }: Draft): number {
+  const ordered = inputs.toSorted((a, b) => ROLE_ORDER.indexOf(a.role) - ROLE_ORDER.indexOf(b.role));
+  return project.insert('drafts', { inputs: JSON.stringify(ordered), plan: JSON.stringify(plan) });
+}
+
+export function inputOf({ role, name, bytes }: SourceFile): StoredInput {
+  return { role, name, sha256: sha256(bytes) };
+}
+
+export function loadSources(project: Project, inputs: readonly StoredInput[]): SourceFile[] {
+  return inputs.map(({ role, name, sha256: hash }) => ({ role, name, bytes: getBlob(project, hash) }));
+}
+
+/** Adds a file in place of any that it stands for: a file of both studies replaces all, and is replaced by either. */
+export function importSource(project: Project, source: SourceFile, reason = ''): void {
+  project.transact(() => {
+    const { inputs, plan } = readDraft(project);
+    const input = { role: source.role, name: source.name, sha256: putBlob(project, source.bytes) };
+    const replaced = inputs.filter(({ role }) => role === input.role || role === 'data' || input.role === 'data');
+    if (JSON.stringify(replaced) === JSON.stringify([input])) return;
+    putDraft(project, { inputs: [...inputs.filter((other) => !replaced.includes(other)), input], plan });
+    const what = input.role === 'data' ? 'both studies' : `the ${input.role} study`;
+    project.record({
+      action: 'data.imported',
+      summary: `Imported ${input.name} as ${what}`,
+      before: replaced.length > 0 ? replaced : undefined,
+      after: input,
+      reason,
+    });
+  });
+}
+
+export function removeSource(project: Project, role: SourceRole): void {
+  project.transact(() => {
+    const { inputs, plan } = readDraft(project);
+    const removed = inputs.find((input) => input.role === role);
+    if (!removed) return;
+    putDraft(project, { inputs: inputs.filter((input) => input !== removed), plan });
+    project.record({
+      action: 'data.removed',
+      summary: `Set aside ${removed.name}; its bytes stay in the project`,
+      before: removed,
+    });
+  });
+}
+
+function reasonsFor(changes: readonly Difference[], plan: Plan, given: string): string {
+  const stepsOf = (steps: unknown): { reason: string }[] =>
+    Array.isArray(steps) ? (steps as { reason: string }[]) : [];
+  const own = changes.flatMap(({ key, before, after }) => {
+    const earlier = new Set(stepsOf(before).map((step) => JSON.stringify(step)));
+    if (key === 'prepare')
+      return stepsOf(after).flatMap((step) => (earlier.has(JSON.stringify(step)) ? [] : [step.reason]));
+    return plan.reasons?.[key] ?? [];
+  });
+  return [...new Set([given, ...own])].filter(Boolean).join('; ');
+}
+
+/** Saves a plan, with one event for its changes to the data and one for its changes to the analysis. */
+export function savePlan(project: Project, plan: Plan, reason = ''): void {
+  project.transact(() => {
+    const draft = readDraft(project);
+    const differences = differencesBetween(draft.plan, plan);
+    if (differences.length > 0) putDraft(project, { ...draft, plan });
+    for (const action of ['data.prepared', 'plan.edited'] as const) {
+      const changes = differences.filter(({ key }) => /^(data|prepare)\b/.test(key) === (action === 'data.prepared'));
+      if (changes.length === 0) continue;
+      const named = changes.filter(({ key }) => !key.startsWith('reasons.'));
+      const [first] = named;
+      const summary =
+        named.length === 1 && first.key !== 'prepare'
+          ? `Set ${first.key} to ${describeValue(first.after)}`
+          : `Changed ${named.map(({ key }) => key).join(', ') || 'the reasons'}`;
+      const valuesOf = (side: 'before' | 'after'): unknown =>
+        Object.fromEntries(changes.map((change) => [change.key, change[side]]));
+      project.record({
+        action,
+        summary,
+        before: valuesOf('before'),
+        after: valuesOf('after'),
+        reason: reasonsFor(changes, plan, reason),
+      });
+    }
+  });
+}

@@ -1,0 +1,20 @@
+import { basename, join } from 'node:path';
+import { build } from 'vite';
+import { ROOT } from './cli.ts';
+
+/** Bundles a script that imports the store, whose migrations only Vite can load. Returns the file to run. */
+export async function bundleScript(entry) {
+  const outDir = join(ROOT, 'node_modules/.cache/base-hta', basename(entry, '.ts'));
+  await build({
+    root: ROOT,
+    configFile: false,
+    logLevel: 'error',
+    build: {
+      ssr: entry,
+      target: 'node24',
+      outDir,
+      rolldownOptions: { output: { entryFileNames: 'script.mjs', chunkFileNames: '[name].mjs' } },
+    },
+  });
+  return join(outDir, 'script.mjs');
+}
