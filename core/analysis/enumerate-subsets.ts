@@ -1,5 +1,6 @@
 import { inChunks } from '../jobs/work.ts';
 import { maximum } from '../math/log-sum.ts';
+import { selectionInformation } from '../model/selection-information.ts';
 import { logSubsetPrior, maskOf, membersOf, selectSubsets, type SubsetPosterior } from '../model/selection.ts';
 import type { AnalysisWork, Selection } from './fit.ts';
 import type { Problem } from './problem.ts';
@@ -72,10 +73,12 @@ export async function enumerateSubsets(
     if (error > TOLERATED_ERROR && level < HIGHEST_LEVEL) continue;
 
     const screenedMass = masks.reduce((sum, mask) => sum + (refined.has(mask) ? 0 : probabilities[mask]), 0);
+    const subsets = ranked.map((mask) => ({ members: membersOf(mask), probability: probabilities[mask] }));
     return {
       inclusion,
       representative,
-      subsets: ranked.map((mask) => ({ members: membersOf(mask), probability: probabilities[mask] })),
+      subsets,
+      information: selectionInformation(inclusion, inclusionPrior, subsets),
       logEvidence: evidence,
       numericalError: {
         logEvidence: error,

@@ -1,5 +1,6 @@
 import type { Work } from '../jobs/work.ts';
 import type { Draws } from '../model/draws.ts';
+import type { SelectionInformation } from '../model/selection-information.ts';
 import type { ByAnalysis, LogEvidence, NumericalError } from './result.ts';
 import type { AnalysisTasks } from './tasks.ts';
 
@@ -16,6 +17,7 @@ export interface Selection {
   representative: number[];
   /** Most probable first. */
   subsets: WeightedSubset[];
+  information: SelectionInformation;
   numericalError: NumericalError;
   logEvidence?: LogEvidence;
 }

@@ -29,8 +29,33 @@ const priorSchema = z.strictObject({
   logRhoVariance: z.number().min(1e-4).max(1e4).default(100).describe('The prior variance of log ρ, with ρ in years.'),
 });
 
+const share = z.number().min(0).lt(1).optional();
+
+const robustSchema = z
+  .strictObject({
+    subjectShare: share.describe(
+      'The share of the variance that is a lasting patient effect. Estimated from the internal study if absent.',
+    ),
+    noiseShare: share.describe(
+      'The share of the variance that is assay noise. Estimated from the internal study if absent.',
+    ),
+    knotYears: z
+      .number()
+      .min(0)
+      .max(100)
+      .optional()
+      .describe('The time after which the curve may leave its early course. The last internal visit if absent.'),
+  })
+  .refine(({ subjectShare = 0, noiseShare = 0 }) => subjectShare + noiseShare < 1 - 1e-9, {
+    error: '"subjectShare" and "noiseShare" must add up to less than 1',
+  });
+
 export const planSchema = z.strictObject({
-  model: z.enum(['published']).default('published').describe('The model of the curve and the errors.'),
+  model: z
+    .enum(['published', 'robust'])
+    .default('published')
+    .describe("The paper's model, or one that adds a lasting patient effect, assay noise and a freer late curve."),
+  robust: robustSchema.optional().describe('Settings of the robust model; the published model ignores them.'),
   engine: z.enum(['exact']).default('exact').describe('How the posterior is computed.'),
   plateauYears: z.number().min(0.1).max(100).default(6).describe('The time from which the mean is assumed flat.'),
   standardise: z

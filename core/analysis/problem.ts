@@ -1,17 +1,20 @@
 import type { DataSet } from '../data/data-set.ts';
 import { InputError } from '../errors.ts';
-import { hermiteCurve } from '../model/curve.ts';
+import { hermiteCurve, knottedCurve } from '../model/curve.ts';
 import type { Model } from '../model/model.ts';
 import type { Priors } from '../model/priors.ts';
 import { toFittedScale, UNCHANGED, type Scale } from '../model/scale.ts';
 import { STUDY_NAMES, type Studies, type StudyName, type Trajectory } from '../model/study.ts';
 import type { Plan } from './plan.ts';
+import { resolveRobust, type RobustSettings } from './robust-settings.ts';
 import { earlyScale } from './standardise.ts';
 
 /** A model as plain data, which can cross to a worker and be stored. */
 export interface ModelSpec {
   plateauYears: number;
   priors: Priors;
+  /** Absent under the published model. */
+  robust?: RobustSettings;
 }
 
 /** All that the workers need: the model, and nameless patients on the fitted scale. */
@@ -20,6 +23,8 @@ export interface Problem {
   studies: Studies;
   scales: Record<StudyName, Scale>;
   seed: number;
+  /** A power prior: the exact engine raises the external likelihood to this power, from 0 to 1. */
+  externalWeight?: number;
 }
 
 export interface PreparedProblem {
@@ -30,8 +35,10 @@ export interface PreparedProblem {
 
 export const MOST_ENUMERATED = 16;
 
-export function buildModel({ plateauYears, priors }: ModelSpec): Model {
-  return { curve: hermiteCurve(plateauYears), priors };
+export function buildModel({ plateauYears, priors, robust }: ModelSpec): Model {
+  if (!robust) return { curve: hermiteCurve(plateauYears), priors };
+  const { subjectShare, noiseShare, knotYears } = robust;
+  return { curve: knottedCurve(plateauYears, knotYears), priors, shares: { subjectShare, noiseShare } };
 }
 
 function compareSeries(a: Float64Array, b: Float64Array): number {
@@ -46,11 +53,14 @@ function inCanonicalOrder<Patient extends Trajectory>(patients: readonly Patient
   );
 }
 
-function fileOf(data: DataSet, study: StudyName): string {
-  return data.files.find(({ role }) => role === study || role === 'data')?.file ?? 'The data';
+/** A data set, or patients who came from no file, as in a simulation. */
+export type PatientData = Studies & Partial<Pick<DataSet, 'files'>>;
+
+function fileOf(data: PatientData, study: StudyName): string {
+  return data.files?.find(({ role }) => role === study || role === 'data')?.file ?? 'The data';
 }
 
-function checkPatientCounts(data: DataSet): void {
+function checkPatientCounts(data: PatientData): void {
   for (const study of STUDY_NAMES) {
     if (data[study].length > 0) continue;
     throw new InputError(
@@ -64,13 +74,13 @@ function checkPatientCounts(data: DataSet): void {
   }
 }
 
-export function scalesOf(data: DataSet, { standardise }: Plan): Record<StudyName, Scale> {
+export function scalesOf(data: PatientData, { standardise }: Plan): Record<StudyName, Scale> {
   const scaleOf = (study: StudyName): Scale =>
     standardise ? earlyScale(data[study], standardise.untilWeek, study, fileOf(data, study)) : UNCHANGED;
   return { internal: scaleOf('internal'), external: scaleOf('external') };
 }
 
-export function prepareProblem(data: DataSet, plan: Plan): PreparedProblem {
+export function prepareProblem(data: PatientData, plan: Plan): PreparedProblem {
   checkPatientCounts(data);
   const scales = scalesOf(data, plan);
   const external = inCanonicalOrder(data.external);
@@ -78,8 +88,10 @@ export function prepareProblem(data: DataSet, plan: Plan): PreparedProblem {
     internal: inCanonicalOrder(data.internal).map((patient) => toFittedScale(patient, scales.internal)),
     external: external.map((patient) => toFittedScale(patient, scales.external)),
   };
+  const model: ModelSpec = { plateauYears: plan.plateauYears, priors: plan.prior };
+  if (plan.model === 'robust') model.robust = resolveRobust(studies.internal, plan.robust, fileOf(data, 'internal'));
   return {
-    problem: { model: { plateauYears: plan.plateauYears, priors: plan.prior }, studies, scales, seed: plan.seed },
+    problem: { model, studies, scales, seed: plan.seed },
     positions: data.external.map((patient) => external.indexOf(patient)),
   };
 }

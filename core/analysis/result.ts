@@ -2,7 +2,9 @@ import type { DataAccount } from '../data/account.ts';
 import type { Summary } from '../math/summary.ts';
 import type { Draws } from '../model/draws.ts';
 import type { PredictiveCheck } from '../model/predictive-check.ts';
+import type { ResidualShares } from '../model/reml.ts';
 import type { Scale } from '../model/scale.ts';
+import type { SelectionInformation } from '../model/selection-information.ts';
 import type { StudyName } from '../model/study.ts';
 import type { ModelSpec } from './problem.ts';
 
@@ -45,6 +47,8 @@ export interface SelectionResult {
   inclusion: number[];
   representative: string[];
   topSubsets: { subjects: string[]; probability: number }[];
+  /** Absent from the results of early releases. */
+  information?: SelectionInformation;
 }
 
 export interface NumericalError {
@@ -80,6 +84,8 @@ export interface RunResult {
   analyses: ByAnalysis<AnalysisResult>;
   /** Under `selected`, on each study's own scale. `external` covers the selected patients. */
   predictiveCheck: { internal: PredictiveCheck; external?: PredictiveCheck };
+  /** Under the published model: what the internal residuals show of the parts that it leaves out. */
+  residualShares?: ResidualShares;
   numericalError: NumericalError;
   data: DataAccount;
   model: ModelSpec;

@@ -34,6 +34,7 @@ function namedSelection(fit: Fit, externalSubjects: string[], positions: readonl
     topSubsets: fit.subsets
       .slice(0, TOP_SUBSETS)
       .map(({ members, probability }) => ({ subjects: namesOf(members), probability })),
+    information: fit.information,
   };
 }
 
@@ -57,7 +58,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
     { members: [], withInternal: true },
     { members: [...positions.keys()], withInternal: false },
   ];
-  const [summaries, [internal, external], slopeSupport] = await Promise.all([
+  const [summaries, [internal, external], slopeSupport, [residualShares]] = await Promise.all([
     work.part(0.95, 1, 'Summarising').map(
       'summarise',
       problem,
@@ -69,6 +70,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
       checkedStudies.map((study) => ({ study, members, draws: replicated })),
     ),
     work.unreported().map('slopeSupport', problem, alone),
+    work.unreported().map('residualShares', problem, plan.model === 'published' ? [undefined] : []),
   ]);
 
   const analyses = byAnalysis((_, index) => summaries[index]);
@@ -81,6 +83,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
     ),
     analyses,
     predictiveCheck: { internal, external },
+    residualShares: residualShares ?? undefined,
     numericalError: fit.numericalError,
     data: accountOf(data),
     model: problem.model,

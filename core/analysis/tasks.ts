@@ -4,20 +4,14 @@ import { joinDraws, type Draws } from '../model/draws.ts';
 import { accuracyAt, SCREENING } from '../model/exact/accuracy.ts';
 import { ExactEngine, type SlopeSupport } from '../model/exact/engine.ts';
 import { predictiveCheck, type PredictiveCheck } from '../model/predictive-check.ts';
+import { residualShares, type ResidualShares } from '../model/reml.ts';
 import { membersOf } from '../model/selection.ts';
 import type { StudyName } from '../model/study.ts';
+import { checkTasks } from './checks/tasks.ts';
+import { engineFor } from './engine-for.ts';
 import { buildModel, type Problem } from './problem.ts';
 import type { AnalysisResult } from './result.ts';
 import { summariseDraws } from './summarise-draws.ts';
-
-/** A worker keeps its engine, and so its cached statistics, for as long as it keeps the problem. */
-const engines = new WeakMap<Problem, ExactEngine>();
-
-function engineFor(problem: Problem): ExactEngine {
-  let engine = engines.get(problem);
-  if (!engine) engines.set(problem, (engine = new ExactEngine(buildModel(problem.model), problem.studies)));
-  return engine;
-}
 
 export interface DrawRequest {
   members: number[];
@@ -73,6 +67,10 @@ export const analysisTasks = {
     const random = new RandomStream(problem.seed, `predictive/${study}`);
     return predictiveCheck(buildModel(problem.model), patients, draws, sigmas, problem.scales[study], random);
   },
+
+  residualShares: (problem: Problem): ResidualShares | null => residualShares(problem.studies.internal),
+
+  ...checkTasks,
 } satisfies TaskTable;
 
 export type AnalysisTasks = typeof analysisTasks;

@@ -1,7 +1,8 @@
 import { mean, standardDeviation } from '../math/summary.ts';
 import type { SlopeSupport } from '../model/exact/engine.ts';
+import { CLEAR_ODDS } from '../model/selection-information.ts';
 import { countObservations, followUp, STUDY_NAMES, valuesBetween } from '../model/study.ts';
-import { listed, percent, significant } from '../wording.ts';
+import { counted, fixed, listed, percent, significant } from '../wording.ts';
 import { TOLERATED_ERROR } from './enumerate-subsets.ts';
 import type { Fit } from './fit.ts';
 import type { Plan } from './plan.ts';
@@ -23,6 +24,9 @@ const CONFLICT = 2;
 const UNLIKELY = 0.025;
 /** A visit this close to a whole year, in years, counts as reaching it. */
 const VISIT_WINDOW = 0.1;
+/** The 99% point of chi-squared on 2 degrees of freedom; chance gives less still, as a share cannot be negative. */
+const TELLING_RATIO = 9.21;
+const NOTABLE_SHARE = 0.02;
 
 function powerOfTenAbove(value: number): number {
   return 10 ** Math.ceil(Math.log10(value));
@@ -105,6 +109,29 @@ function unreachedYears({ plan, problem, fit }: Findings): string | undefined {
   );
 }
 
+function robustSuggested({ result: { residualShares } }: Findings): string | undefined {
+  if (!residualShares || residualShares.likelihoodRatio < TELLING_RATIO) return undefined;
+  const { subjectShare, noiseShare } = residualShares;
+  const parts = [
+    ...(subjectShare >= NOTABLE_SHARE ? [`a lasting patient effect (${percent(subjectShare)} of the variance)`] : []),
+    ...(noiseShare >= NOTABLE_SHARE ? [`assay noise (${percent(noiseShare)} of the variance)`] : []),
+  ];
+  if (parts.length === 0) return undefined;
+  return (
+    `The internal patients show ${listed(parts)}, which the published model leaves out. Its intervals are then too narrow, and its selection too sure. ` +
+    'Run again with "model" set to "robust", and report that beside this.'
+  );
+}
+
+function uninformativeSelection({ plan, fit: { information, inclusion } }: Findings): string | undefined {
+  if (!information.hardlyMoved) return undefined;
+  return (
+    `The data hardly moved the selection from its prior of ${percent(plan.prior.inclusion)}: an inclusion probability moved by ${fixed(information.meanShift, 2)} on average, ` +
+    `and the odds changed ${CLEAR_ODDS}-fold or more for ${information.clearlyMoved} of ${counted(inclusion.length, 'patient')}. ` +
+    'Do not present the selection as a safeguard against patients who differ. Quote "averaged" rather than "selected", and justify borrowing on clinical grounds.'
+  );
+}
+
 function unsettledQuadrature({ result: { numericalError } }: Findings): string | undefined {
   if (numericalError.logEvidence <= TOLERATED_ERROR) return undefined;
   return `The computation did not settle: inclusion probabilities may be out by ${significant(numericalError.inclusion, 2)}. Look for patients whose values never change or lie far from the rest, and try standardising.`;
@@ -117,6 +144,8 @@ const CHECKS: Record<string, (findings: Findings) => string | undefined> = {
   'turning-point-conflict': turningPointConflict,
   'slope-constraints': defiedSlopes,
   'nobody-selected': nobodySelected,
+  'selection-uninformative': uninformativeSelection,
+  'robust-suggested': robustSuggested,
   'years-unreached': unreachedYears,
   'numerical-error': unsettledQuadrature,
 };

@@ -18,12 +18,19 @@ export function allocateDraws(probabilities: ArrayLike<number>, total: number, r
   return counts;
 }
 
-/** One standard normal from each of `count` equally likely slices, in random order. */
-export function stratifiedNormals(count: number, random: RandomStream): Float64Array {
-  const slices = random.permutation(count);
-  const values = new Float64Array(count);
-  for (let i = 0; i < count; i++) {
-    values[i] = normalQuantile(Math.min((slices[i] + random.uniform()) / count, 1 - Number.EPSILON));
-  }
-  return values;
+/** Irrational steps that no sum of multiples brings back to a whole number. The first spreads its points best. */
+const STEPS = [(Math.sqrt(5) - 1) / 2, ...[2, 3, 7, 13, 19, 29].map((prime) => Math.sqrt(prime) % 1)];
+
+/**
+ * Series of standard normals, in which every stretch of neighbours covers the distribution evenly: the quantiles of
+ * equal steps round a circle, from a random start. At any one position the series are independent normals.
+ */
+export function spreadNormals(series: number, count: number, random: RandomStream): Float64Array[] {
+  if (series > STEPS.length) throw new RangeError(`Only ${STEPS.length} series can be spread.`);
+  return STEPS.slice(0, series).map((step) => {
+    const start = random.uniform();
+    const values = new Float64Array(count);
+    for (let i = 0; i < count; i++) values[i] = normalQuantile((start + i * step) % 1 || Number.EPSILON);
+    return values;
+  });
 }

@@ -1,6 +1,6 @@
 /**
  * A mean curve that is linear in its coefficients once the turning point is fixed. The last two coefficients are the
- * constrained slopes, m0 > 0 and then m1 < 0; any number of free ones come before them.
+ * constrained slopes, m0 > 0 and then m1 < 0; the free ones come before them, and are three, five, seven and so on.
  */
 export interface Curve {
   readonly coefficients: readonly string[];
@@ -9,35 +9,67 @@ export interface Curve {
   basis(time: number, turningPoint: number, row: Float64Array): void;
 }
 
+const HERMITE_COEFFICIENTS = ['mu0', 'mu1', 'mu2', 'm0', 'm1'];
 const MU0 = 0;
 const MU1 = 1;
 const MU2 = 2;
 const M0 = 3;
 const M1 = 4;
 
+function writeHermite(time: number, turningPoint: number, plateauYears: number, row: Float64Array, at: number): void {
+  row[at + MU0] = row[at + MU1] = row[at + MU2] = row[at + M0] = row[at + M1] = 0;
+  if (time >= plateauYears) {
+    row[at + MU2] = 1;
+  } else if (time <= 0) {
+    row[at + MU0] = 1;
+  } else if (time <= turningPoint) {
+    const u = time / turningPoint;
+    row[at + MU1] = u * u * (3 - 2 * u);
+    row[at + MU0] = 1 - row[at + MU1];
+    row[at + M0] = time * (1 - u) * (1 - u);
+    row[at + M1] = time * u * (u - 1);
+  } else {
+    const u = (time - turningPoint) / (plateauYears - turningPoint);
+    row[at + MU2] = u * u * (3 - 2 * u);
+    row[at + MU1] = 1 - row[at + MU2];
+    row[at + M1] = (time - turningPoint) * (1 - u) * (1 - u);
+  }
+}
+
 /** Two cubic Hermite pieces joined at the turning point; flat before treatment and from the plateau time on. */
 export function hermiteCurve(plateauYears: number): Curve {
   return {
-    coefficients: ['mu0', 'mu1', 'mu2', 'm0', 'm1'],
+    coefficients: HERMITE_COEFFICIENTS,
+    plateauYears,
+    basis: (time, turningPoint, row) => writeHermite(time, turningPoint, plateauYears, row, 0),
+  };
+}
+
+/**
+ * The same, with a departure after the knot: d1 moves the plateau, which is then μ2 + d1, and d2 bends the curve at
+ * the knot. A knot at or after the plateau time leaves no room for either.
+ */
+export function knottedCurve(plateauYears: number, knotYears: number): Curve {
+  const span = plateauYears - knotYears;
+  return {
+    coefficients: ['d1', 'd2', ...HERMITE_COEFFICIENTS],
     plateauYears,
     basis(time: number, turningPoint: number, row: Float64Array): void {
-      row[MU0] = row[MU1] = row[MU2] = row[M0] = row[M1] = 0;
-      if (time >= plateauYears) {
-        row[MU2] = 1;
-      } else if (time <= 0) {
-        row[MU0] = 1;
-      } else if (time <= turningPoint) {
-        const u = time / turningPoint;
-        row[MU1] = u * u * (3 - 2 * u);
-        row[MU0] = 1 - row[MU1];
-        row[M0] = time * (1 - u) * (1 - u);
-        row[M1] = time * u * (u - 1);
-      } else {
-        const u = (time - turningPoint) / (plateauYears - turningPoint);
-        row[MU2] = u * u * (3 - 2 * u);
-        row[MU1] = 1 - row[MU2];
-        row[M1] = (time - turningPoint) * (1 - u) * (1 - u);
-      }
+      const u = span > 0 && time > knotYears ? Math.min(1, (time - knotYears) / span) : 0;
+      row[0] = u * u * (3 - 2 * u);
+      row[1] = span * u * (1 - u) * (1 - u);
+      writeHermite(time, turningPoint, plateauYears, row, 2);
     },
+  };
+}
+
+/** The curve's height at a time, for coefficients in its own order. */
+export function curveAt(curve: Curve, theta: ArrayLike<number>, turningPoint: number): (time: number) => number {
+  const row = new Float64Array(curve.coefficients.length);
+  return (time) => {
+    curve.basis(time, turningPoint, row);
+    let height = 0;
+    for (let j = 0; j < row.length; j++) height += row[j] * theta[j];
+    return height;
   };
 }

@@ -54,7 +54,9 @@ export function trendOf(curve: Curve, draws: Draws, { centre, spread }: Scale): 
       for (let j = 0; j < row.length; j++) weights[j][slot] = spread * row[j];
     }
     const values = new Float64Array(slots.length).fill(centre);
-    curve.coefficients.forEach((name, j) => addWeighted(values, draws[name], weights[j], slots));
+    curve.coefficients.forEach((name, j) => {
+      if (weights[j].some((weight) => weight !== 0)) addWeighted(values, draws[name], weights[j], slots);
+    });
     return values;
   };
 }

@@ -1,5 +1,6 @@
 import type { RandomStream } from '../math/random.ts';
 import { mean, quantiles, standardDeviation } from '../math/summary.ts';
+import { curveAt } from './curve.ts';
 import { countDraws, type Draws } from './draws.ts';
 import type { Model } from './model.ts';
 import type { Scale } from './scale.ts';
@@ -46,7 +47,7 @@ function featuresOf(
 
 /** Simulates these patients again, at their own visit times, from posterior draws in shuffled order. */
 export function predictiveCheck(
-  { curve }: Model,
+  { curve, shares }: Model,
   patients: readonly Trajectory[],
   draws: Draws,
   sigmas: Float64Array,
@@ -62,16 +63,13 @@ export function predictiveCheck(
     Int32Array.from(times, (time) => starts.findLastIndex((start) => start <= time)),
   );
 
-  const row = new Float64Array(curve.coefficients.length);
   const replicates = Array.from({ length: PREDICTIVE_REPLICATES }, (_, replicate) => {
     const draw = replicate % countDraws(draws);
-    const theta = curve.coefficients.map((name) => draws[name][draw]);
+    const theta = Float64Array.from(curve.coefficients, (name) => draws[name][draw]);
+    const meanAt = curveAt(curve, theta, draws.turningPoint[draw]);
     const simulated = patients.map(({ times }) => {
-      const values = drawErrors(times, sigmas[draw], Math.exp(draws.logRho[draw]), random);
-      for (let i = 0; i < times.length; i++) {
-        curve.basis(times[i], draws.turningPoint[draw], row);
-        for (let j = 0; j < row.length; j++) values[i] += row[j] * theta[j];
-      }
+      const values = drawErrors(times, sigmas[draw], Math.exp(draws.logRho[draw]), random, shares);
+      for (let i = 0; i < times.length; i++) values[i] += meanAt(times[i]);
       return values;
     });
     return featuresOf(simulated, periodOf, counts, scale);

@@ -1,6 +1,8 @@
 import type { Curve } from './curve.ts';
-import type { Model } from './model.ts';
+import { sharesOf, type ErrorShares, type Model } from './model.ts';
+import { gapsOf, groupBySchedule, type Schedule } from './schedules.ts';
 import { countObservations, type Trajectory } from './study.ts';
+import { Whitening } from './whitening.ts';
 
 /**
  * At given (α, ρ), patients reduce to one array of statistics: the lower triangle of [X y]ᵀ R⁻¹ [X y] row by row,
@@ -14,138 +16,143 @@ export function triangleLength(coefficients: number): number {
   return ((coefficients + 1) * (coefficients + 2)) / 2;
 }
 
-/** The likelihood is taken as flat beyond ρ = e¹⁷ years, where whitening would leave too few digits. */
-const LOG_RHO_LIMIT = 17;
-
 /** Lifts the diagonal just above rounding error, so that a patient whom the curve can interpolate still factorises. */
 const DIAGONAL_GUARD = 1 + 1e-14;
 
-/** The exponential kernel is Markov: a row is whitened by subtracting φ times the one before, then scaling. */
-interface Whitening {
-  phi: Float64Array;
-  scale: Float64Array;
+const CACHED_ROWS = 1 << 19;
+const FEWEST_CACHED = 8;
+
+/** What the statistics take from ρ alone. */
+interface AtRho {
+  whitening: Whitening;
   logDeterminant: number;
+  scatter: number;
 }
 
-const CACHED_NUMBERS = 1 << 19;
-
-function whitenColumn(
-  design: Float64Array,
-  start: number,
-  phi: Float64Array,
-  scale: Float64Array,
-  out: Float64Array,
-): void {
-  let previous = 0;
-  for (let i = 0; i < phi.length; i++) {
-    const current = design[start + i];
-    out[start + i] = (current - phi[i] * previous) * scale[i];
-    previous = current;
+/** The lower triangle of the columns' cross-product, in blocks of two by two so that each value is read less often. */
+function writeCrossProduct(matrix: Float64Array, count: number, columns: number, out: Float64Array): void {
+  for (let row = 0; row < columns; row += 2) {
+    const upper = (row * (row + 1)) >> 1;
+    const lower = upper + row + 1;
+    for (let column = 0; column <= row; column += 2) {
+      let upperLeft = 0;
+      let upperRight = 0;
+      let lowerLeft = 0;
+      let lowerRight = 0;
+      for (let i = row * count, j = column * count, end = i + count; i < end; i++, j++) {
+        const first = matrix[i];
+        const second = matrix[i + count];
+        upperLeft += first * matrix[j];
+        upperRight += first * matrix[j + count];
+        lowerLeft += second * matrix[j];
+        lowerRight += second * matrix[j + count];
+      }
+      const guard = column === row ? DIAGONAL_GUARD : 1;
+      out[upper + column] = upperLeft * guard;
+      if (column < row) out[upper + column + 1] = upperRight;
+      out[lower + column] = lowerLeft;
+      out[lower + column + 1] = lowerRight * guard;
+    }
   }
-}
-
-const products = new Float64Array(3);
-
-/** Sets `products` to one column times three others. Three at once, because their sums do not wait for each other. */
-function multiplyColumns(matrix: Float64Array, count: number, row: number, column: number): void {
-  const left = row * count;
-  const first = column * count;
-  const second = Math.min(column + 1, row) * count;
-  const third = Math.min(column + 2, row) * count;
-  let sum1 = 0;
-  let sum2 = 0;
-  let sum3 = 0;
-  for (let i = 0; i < count; i++) {
-    const value = matrix[left + i];
-    sum1 += value * matrix[first + i];
-    sum2 += value * matrix[second + i];
-    sum3 += value * matrix[third + i];
-  }
-  products[0] = sum1;
-  products[1] = sum2;
-  products[2] = sum3;
 }
 
 /** Computes the statistics of a fixed group of patients, reusing the work that depends on α alone or on ρ alone. */
 export class PatientGroup {
-  private readonly curve: Curve;
-  private readonly count: number;
-  private readonly times: Float64Array;
-  private readonly values: Float64Array;
-  /** Years since the patient's previous visit; infinite at a first visit, which makes φ zero. */
+  private readonly curve: Pick<Curve, 'coefficients' | 'basis'>;
+  private readonly observations: number;
+  private readonly schedules: Schedule[];
+  private readonly repeated: { schedule: Schedule; whitening: Whitening; whitened: Float64Array }[];
   private readonly gaps: Float64Array;
+  /** The coefficients and y, and a column of zeros if that makes an odd number. */
+  private readonly columns: number;
   private readonly whitened: Float64Array;
+  private readonly products: Float64Array;
+  private readonly row: Float64Array;
+  private readonly capacity: number;
   private readonly designs = new Map<number, Float64Array>();
-  private readonly whitenings = new Map<number, Whitening>();
+  private readonly rhos = new Map<number, AtRho>();
+  private shares: ErrorShares;
 
-  constructor({ curve }: Pick<Model, 'curve'>, patients: readonly Trajectory[]) {
-    this.curve = curve;
-    this.count = countObservations(patients);
-    this.times = new Float64Array(this.count);
-    this.values = new Float64Array(this.count);
-    this.gaps = new Float64Array(this.count);
-    this.whitened = new Float64Array(this.count * (curve.coefficients.length + 1));
-    let start = 0;
-    for (const { times, values } of patients) {
-      this.times.set(times, start);
-      this.values.set(values, start);
-      for (let i = 0; i < times.length; i++) this.gaps[start + i] = i === 0 ? Infinity : times[i] - times[i - 1];
-      start += times.length;
-    }
+  constructor(
+    model: { curve: PatientGroup['curve'] } & Pick<Model, 'shares'>,
+    patients: readonly Trajectory[],
+    cachedRows = CACHED_ROWS,
+  ) {
+    this.curve = model.curve;
+    this.shares = sharesOf(model);
+    this.observations = countObservations(patients);
+    this.schedules = groupBySchedule(patients);
+    this.repeated = this.schedules
+      .filter((schedule) => schedule.patients > 1)
+      .map((schedule) => ({
+        schedule,
+        whitening: new Whitening(gapsOf([schedule])),
+        whitened: new Float64Array(schedule.deviations.length),
+      }));
+    this.gaps = gapsOf(this.schedules);
+    this.row = new Float64Array(this.curve.coefficients.length);
+    this.columns = this.row.length + 2 - (this.row.length % 2);
+    this.whitened = new Float64Array(this.gaps.length * this.columns);
+    this.products = new Float64Array(triangleLength(this.columns - 1));
+    this.capacity = Math.max(FEWEST_CACHED, cachedRows / this.gaps.length);
+  }
+
+  setShares(shares: ErrorShares): void {
+    this.shares = shares;
+    this.rhos.clear();
   }
 
   writeStatistics(turningPoint: number, logRho: number, out: Float64Array, offset: number): void {
-    const { count, whitened } = this;
-    const columns = this.curve.coefficients.length + 1;
-    const design = this.design(turningPoint);
-    const { phi, scale, logDeterminant } = this.whitening(logRho);
-    for (let start = 0; start < design.length; start += count) whitenColumn(design, start, phi, scale, whitened);
-    for (let row = 0; row < columns; row++) {
-      for (let column = 0; column <= row; column += 3) {
-        multiplyColumns(whitened, count, row, column);
-        for (let k = 0; k < 3 && column + k <= row; k++) out[offset++] = products[k];
-      }
-      out[offset - 1] *= DIAGONAL_GUARD;
-    }
-    out[offset] = logDeterminant;
-    out[offset + 1] = count;
+    const { whitened, products } = this;
+    const { whitening, logDeterminant, scatter } = this.rhos.get(logRho) ?? this.computeAtRho(logRho);
+    whitening.apply(this.designs.get(turningPoint) ?? this.computeDesign(turningPoint), whitened);
+    writeCrossProduct(whitened, this.gaps.length, this.columns, products);
+    const length = triangleLength(this.row.length);
+    for (let k = 0; k < length; k++) out[offset + k] = products[k];
+    out[offset + length - 1] += scatter;
+    out[offset + length] = logDeterminant;
+    out[offset + length + 1] = this.observations;
   }
 
   /** [X y], column by column. */
-  private design(turningPoint: number): Float64Array {
-    let design = this.designs.get(turningPoint);
-    if (design) return design;
-    const { count, curve, times } = this;
-    const row = new Float64Array(curve.coefficients.length);
-    design = new Float64Array(this.whitened.length);
-    for (let i = 0; i < count; i++) {
-      curve.basis(times[i], turningPoint, row);
-      for (let j = 0; j < row.length; j++) design[j * count + i] = row[j];
+  private computeDesign(turningPoint: number): Float64Array {
+    const { curve, row } = this;
+    const count = this.gaps.length;
+    const design = this.evict(this.designs) ?? new Float64Array(this.whitened.length);
+    let next = 0;
+    for (const { times, values, patients } of this.schedules) {
+      const weight = Math.sqrt(patients);
+      for (let i = 0; i < times.length; i++, next++) {
+        curve.basis(times[i], turningPoint, row);
+        for (let j = 0; j < row.length; j++) design[j * count + next] = weight * row[j];
+        design[row.length * count + next] = weight * values[i];
+      }
     }
-    design.set(this.values, row.length * count);
-    return this.remember(this.designs, turningPoint, design);
+    this.designs.set(turningPoint, design);
+    return design;
   }
 
-  private whitening(logRho: number): Whitening {
-    const known = this.whitenings.get(logRho);
-    if (known) return known;
-    const decayRate = Math.exp(-Math.min(LOG_RHO_LIMIT, logRho));
-    const phi = new Float64Array(this.count);
-    const scale = new Float64Array(this.count);
-    let logDeterminant = 0;
-    for (let i = 0; i < this.count; i++) {
-      const decay = Math.expm1(-this.gaps[i] * decayRate);
-      const variance = -decay * (2 + decay);
-      phi[i] = 1 + decay;
-      scale[i] = 1 / Math.sqrt(variance);
-      logDeterminant += Math.log(variance);
+  private computeAtRho(logRho: number): AtRho {
+    const whitening = this.evict(this.rhos)?.whitening ?? new Whitening(this.gaps);
+    whitening.set(logRho, this.shares);
+    let { logDeterminant } = whitening;
+    let scatter = 0;
+    for (const { schedule, whitening: own, whitened } of this.repeated) {
+      own.set(logRho, this.shares);
+      own.apply(schedule.deviations, whitened);
+      logDeterminant += (schedule.patients - 1) * own.logDeterminant;
+      for (let i = 0; i < whitened.length; i++) scatter += whitened[i] * whitened[i];
     }
-    return this.remember(this.whitenings, logRho, { phi, scale, logDeterminant });
+    const atRho = { whitening, logDeterminant, scatter };
+    this.rhos.set(logRho, atRho);
+    return atRho;
   }
 
-  private remember<Value>(cache: Map<number, Value>, key: number, value: Value): Value {
-    if (cache.size > 8 && cache.size * this.count > CACHED_NUMBERS) cache.delete(cache.keys().next().value as number);
-    cache.set(key, value);
-    return value;
+  /** Makes room in a full cache, and hands back the oldest entry so that its arrays can be used again. */
+  private evict<Value>(cache: Map<number, Value>): Value | undefined {
+    if (cache.size < this.capacity) return undefined;
+    const [[key, oldest]] = cache;
+    cache.delete(key);
+    return oldest;
   }
 }

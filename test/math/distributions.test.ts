@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { logBivariateNormalCdf } from '../../core/math/bivariate-normal.ts';
 import { logNormalCdf, normalQuantile } from '../../core/math/normal.ts';
 import { RandomStream } from '../../core/math/random.ts';
-import { allocateDraws, stratifiedNormals } from '../../core/math/stratified.ts';
+import { allocateDraws, spreadNormals } from '../../core/math/stratified.ts';
 import { gridQuantiles, mean, quantiles, standardDeviation } from '../../core/math/summary.ts';
 import { drawBivariateNormalBelow } from '../../core/math/truncated-normal.ts';
 
@@ -42,7 +42,7 @@ test('quantiles equal interpolation in the sorted values', () => {
 });
 
 test('quantiles of gridded draws fall between the grid values', () => {
-  const gridded = stratifiedNormals(20_000, new RandomStream(1, 'grid')).map((z) => Math.round(z / 0.3) * 0.3);
+  const gridded = spreadNormals(1, 20_000, new RandomStream(1, 'grid'))[0].map((z) => Math.round(z / 0.3) * 0.3);
   expect(gridQuantiles(gridded, [0.975])[0]).toBeCloseTo(1.96, 1);
 });
 
@@ -89,4 +89,16 @@ test('allocated draws add up, and each count is within one of its expectation', 
   const counts = allocateDraws(probabilities, 999, new RandomStream(5, 'allocate'));
   expect(counts.reduce((a, b) => a + b)).toBe(999);
   counts.forEach((count, k) => expect(Math.abs(count - 999 * probabilities[k])).toBeLessThan(1));
+});
+
+test('spread normals are independent at one position, and even along any stretch', () => {
+  const runs = Array.from({ length: 4000 }, (_, seed) => spreadNormals(5, 4, new RandomStream(seed, 'spread')));
+  for (let a = 0; a < 5; a++) {
+    for (let b = 0; b <= a; b++) {
+      const moment = runs.reduce((sum, series) => sum + series[a][3] * series[b][3], 0) / runs.length;
+      expect(Math.abs(moment - Number(a === b))).toBeLessThan(0.08);
+    }
+  }
+  for (const series of spreadNormals(5, 1000, new RandomStream(1, 'spread')))
+    expect(Math.abs(series.slice(300, 500).filter((z) => z < 0).length - 100)).toBeLessThanOrEqual(4);
 });

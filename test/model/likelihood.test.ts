@@ -2,9 +2,9 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { logBivariateNormalCdf } from '../../core/math/bivariate-normal.ts';
 import { CoefficientPosterior } from '../../core/model/coefficient-posterior.ts';
-import { hermiteCurve } from '../../core/model/curve.ts';
+import { hermiteCurve, knottedCurve } from '../../core/model/curve.ts';
 import { PatientGroup, statisticsLength } from '../../core/model/statistics.ts';
-import { denseBasis, denseFit } from '../support/dense.ts';
+import { denseBasis, denseCorrelation, denseDeparture, denseFit } from '../support/dense.ts';
 
 const between = (min, max) => fc.integer({ min: min * 1000, max: max * 1000 }).map((n) => n / 1000);
 const patient = fc
@@ -14,10 +14,26 @@ const patient = fc
     times: Float64Array.from(visits, ([time]) => time),
     values: Float64Array.from(visits, ([, value]) => value),
   }));
-const study = fc.record({ patients: fc.array(patient, { minLength: 1, maxLength: 3 }), variance: between(0.5, 20) });
+/** Some patients come with others who share their visit times. */
+const withTwins = fc
+  .tuple(patient, fc.integer({ min: 1, max: 3 }))
+  .map(([{ times, values }, count]) =>
+    Array.from({ length: count }, (_, k) => ({ times, values: values.map((value, i) => value + k * Math.cos(i + k)) })),
+  );
+const study = fc.record({
+  patients: fc.array(withTwins, { minLength: 1, maxLength: 3 }).map((groups) => groups.flat()),
+  variance: between(0.5, 20),
+});
+const share = fc.oneof(fc.constant(0), between(0.001, 0.49));
+const errorShares = fc.record({ subjectShare: share, noiseShare: share });
 
-/** The published curve, or that curve with further free coefficients in front. */
+/** The published curve, the robust one, or the published one with four more free coefficients in front. */
 function widened(extra) {
+  if (extra === 0) return { basisOf: (time, alpha) => denseBasis(time, alpha, 6), curve: hermiteCurve(6) };
+  if (extra === 2) {
+    const basisOf = (time, alpha) => [...denseDeparture(time, 2.5, 6), ...denseBasis(time, alpha, 6)];
+    return { basisOf, curve: knottedCurve(6, 2.5) };
+  }
   const basisOf = (time, alpha) => [
     ...Array.from({ length: extra }, (_, k) => Math.sin((k + 1) * time)),
     ...denseBasis(time, alpha, 6),
@@ -27,53 +43,60 @@ function widened(extra) {
     plateauYears: 6,
     basis: (time, alpha, row) => row.set(basisOf(time, alpha)),
   };
-  return { basisOf, curve: extra === 0 ? hermiteCurve(6) : curve };
+  return { basisOf, curve };
 }
 
 test.each([0, 2, 4])('with %d extra coefficients, the one-pass likelihood equals the dense one', (extra) => {
   const { curve, basisOf } = widened(extra);
   const size = 5 + extra;
   fc.assert(
-    fc.property(study, study, between(0.05, 5.9), between(-4, 3), (first, second, alpha, logRho) => {
-      const studies = [first, second];
-      const statistics = studies.map(({ patients }) => {
-        const out = new Float64Array(statisticsLength(size));
-        new PatientGroup({ curve }, patients).writeStatistics(alpha, logRho, out, 0);
-        return out;
-      });
-      const posterior = new CoefficientPosterior({ curve, priors: { levelVariance: 100, slopeVariance: 900 } });
-      posterior.condition(statistics[0], 1 / first.variance, statistics[1], 1 / second.variance);
-      const constants = statistics.map(
-        (s, k) => -0.5 * (s.at(-2) + s.at(-1) * Math.log(2 * Math.PI * studies[k].variance)),
-      );
+    fc.property(
+      study,
+      study,
+      between(0.05, 5.9),
+      between(-4, 3),
+      errorShares,
+      (first, second, alpha, logRho, shares) => {
+        const studies = [first, second];
+        const statistics = studies.map(({ patients }) => {
+          const out = new Float64Array(statisticsLength(size));
+          new PatientGroup({ curve, shares }, patients).writeStatistics(alpha, logRho, out, 0);
+          return out;
+        });
+        const posterior = new CoefficientPosterior({ curve, priors: { levelVariance: 100, slopeVariance: 900 } });
+        posterior.condition(statistics[0], 1 / first.variance, statistics[1], 1 / second.variance);
+        const constants = statistics.map(
+          (s, k) => -0.5 * (s.at(-2) + s.at(-1) * Math.log(2 * Math.PI * studies[k].variance)),
+        );
 
-      const observations = studies.flatMap(({ patients, variance }) =>
-        patients.flatMap((p) => {
-          const patient = {};
-          return [...p.times].map((time, i) => ({
-            patient,
-            time,
-            value: p.values[i],
-            x: basisOf(time, alpha),
-            variance,
-          }));
-        }),
-      );
-      const { logDensity, means, covariance } = denseFit(
-        observations,
-        [...Array(size - 2).fill(100), 900, 900],
-        (gap) => Math.exp(-gap / Math.exp(logRho)),
-      );
-      const [m0, m1] = [size - 2, size - 1];
-      const [sd0, sd1] = [Math.sqrt(covariance[m0][m0]), Math.sqrt(covariance[m1][m1])];
-      const dense =
-        logDensity +
-        logBivariateNormalCdf(means[m0] / sd0, -means[m1] / sd1, -covariance[m0][m1] / sd0 / sd1) +
-        Math.log(4);
-      expect(Math.abs(posterior.logIntegral() + constants[0] + constants[1] - dense)).toBeLessThan(
-        1e-5 + 1e-7 * Math.abs(dense),
-      );
-    }),
+        const observations = studies.flatMap(({ patients, variance }) =>
+          patients.flatMap((p) => {
+            const patient = {};
+            return [...p.times].map((time, i) => ({
+              patient,
+              time,
+              value: p.values[i],
+              x: basisOf(time, alpha),
+              variance,
+            }));
+          }),
+        );
+        const { logDensity, means, covariance } = denseFit(
+          observations,
+          [...Array(size - 2).fill(100), 900, 900],
+          denseCorrelation(Math.exp(logRho), shares),
+        );
+        const [m0, m1] = [size - 2, size - 1];
+        const [sd0, sd1] = [Math.sqrt(covariance[m0][m0]), Math.sqrt(covariance[m1][m1])];
+        const dense =
+          logDensity +
+          logBivariateNormalCdf(means[m0] / sd0, -means[m1] / sd1, -covariance[m0][m1] / sd0 / sd1) +
+          Math.log(4);
+        expect(Math.abs(posterior.logIntegral() + constants[0] + constants[1] - dense)).toBeLessThan(
+          1e-5 + 1e-7 * Math.abs(dense),
+        );
+      },
+    ),
     { seed: 6, numRuns: 150 },
   );
 });

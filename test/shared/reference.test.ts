@@ -9,48 +9,51 @@ afterAll(scratch.remove);
 const within = (actual, expected, tolerance, what) =>
   expect.soft(Math.abs(actual - expected), what).toBeLessThanOrEqual(tolerance);
 
-test.each(['well-separated', 'look-alike', 'ragged', 'renal'])('%s agrees with the independent quadrature', (name) => {
-  const file = (base) => sharedPath('reference', name, base);
-  const result = cliJson([
-    'run',
-    '--data',
-    file('data.csv'),
-    '--plan',
-    file('plan.json'),
-    '--project',
-    scratch.path('p.base'),
-    '--evidence',
-  ]);
-  const { selection, analyses, logEvidence } = JSON.parse(readFileSync(file('expected.json'), 'utf8'));
+test.each(['well-separated', 'look-alike', 'ragged', 'renal', 'ragged-robust', 'renal-robust'])(
+  '%s agrees with the independent quadrature',
+  (name) => {
+    const file = (base) => sharedPath('reference', name, base);
+    const result = cliJson([
+      'run',
+      '--data',
+      file('data.csv'),
+      '--plan',
+      file('plan.json'),
+      '--project',
+      scratch.path('p.base'),
+      '--evidence',
+    ]);
+    const { selection, analyses, logEvidence } = JSON.parse(readFileSync(file('expected.json'), 'utf8'));
 
-  expect(result.selection).toMatchObject({
-    externalSubjects: selection.externalSubjects,
-    representative: selection.representative,
-  });
-  selection.inclusion.forEach((probability, k) =>
-    within(result.selection.inclusion[k], probability, 0.005, `inclusion ${k}`),
-  );
+    expect(result.selection).toMatchObject({
+      externalSubjects: selection.externalSubjects,
+      representative: selection.representative,
+    });
+    selection.inclusion.forEach((probability, k) =>
+      within(result.selection.inclusion[k], probability, 0.005, `inclusion ${k}`),
+    );
 
-  const odds = logEvidence.joint.map((joint, mask) => joint - logEvidence.external[mask]);
-  for (const mask of [...odds.keys()].filter((mask) => odds[mask] >= Math.max(...odds) - 12)) {
-    for (const part of ['joint', 'external'])
-      within(result.logEvidence[part][mask], logEvidence[part][mask], 0.04, `${part} ${mask}`);
-  }
-
-  for (const [analysis, { trend, turningPoint, logRho }] of Object.entries(analyses)) {
-    const ours = result.analyses[analysis];
-    for (const point of trend) {
-      for (const [key, share] of [
-        ['mean', 0.04],
-        ['median', 0.05],
-        ['sd', 0.1],
-        ['lower', 0.12],
-        ['upper', 0.12],
-      ]) {
-        within(ours.trend[point.year][key], point[key], share * point.sd, `${analysis} ${key}, year ${point.year}`);
-      }
+    const odds = logEvidence.joint.map((joint, mask) => joint - logEvidence.external[mask]);
+    for (const mask of [...odds.keys()].filter((mask) => odds[mask] >= Math.max(...odds) - 12)) {
+      for (const part of ['joint', 'external'])
+        within(result.logEvidence[part][mask], logEvidence[part][mask], 0.04, `${part} ${mask}`);
     }
-    within(ours.turningPoint.mean, turningPoint.mean, 0.05 * turningPoint.sd, `${analysis} turning point`);
-    within(ours.logRho.mean, logRho.mean, 0.05 * logRho.sd, `${analysis} log rho`);
-  }
-});
+
+    for (const [analysis, { trend, turningPoint, logRho }] of Object.entries(analyses)) {
+      const ours = result.analyses[analysis];
+      for (const point of trend) {
+        for (const [key, share] of [
+          ['mean', 0.04],
+          ['median', 0.05],
+          ['sd', 0.1],
+          ['lower', 0.12],
+          ['upper', 0.12],
+        ]) {
+          within(ours.trend[point.year][key], point[key], share * point.sd, `${analysis} ${key}, year ${point.year}`);
+        }
+      }
+      within(ours.turningPoint.mean, turningPoint.mean, 0.05 * turningPoint.sd, `${analysis} turning point`);
+      within(ours.logRho.mean, logRho.mean, 0.05 * logRho.sd, `${analysis} log rho`);
+    }
+  },
+);

@@ -1,16 +1,28 @@
 // The model written out plainly, with full covariance matrices. It shares no code with the engine.
 
+const h00 = (u) => 2 * u ** 3 - 3 * u ** 2 + 1;
+const h10 = (u) => u ** 3 - 2 * u ** 2 + u;
+const h01 = (u) => -2 * u ** 3 + 3 * u ** 2;
+const h11 = (u) => u ** 3 - u ** 2;
+
 /** In the order μ0, μ1, μ2, m0, m1. */
 export function denseBasis(t, alpha, plateau) {
-  const h00 = (u) => 2 * u ** 3 - 3 * u ** 2 + 1;
-  const h10 = (u) => u ** 3 - 2 * u ** 2 + u;
-  const h01 = (u) => -2 * u ** 3 + 3 * u ** 2;
-  const h11 = (u) => u ** 3 - u ** 2;
   if (t >= plateau) return [0, 0, 1, 0, 0];
   if (t <= alpha) return [h00(t / alpha), h01(t / alpha), 0, alpha * h10(t / alpha), alpha * h11(t / alpha)];
   const u = (t - alpha) / (plateau - alpha);
   return [0, h00(u), h01(u), 0, (plateau - alpha) * h10(u)];
 }
+
+/** The robust model's d1 and d2. */
+export function denseDeparture(t, knot, plateau) {
+  const u = Math.min((t - knot) / (plateau - knot), 1);
+  return t > knot ? [h01(u), (plateau - knot) * h10(u)] : [0, 0];
+}
+
+export const denseCorrelation =
+  (rho, { subjectShare: w = 0, noiseShare: v = 0 } = {}) =>
+  (gap, isSame) =>
+    w + (1 - w - v) * Math.exp(-gap / rho) + (isSame ? v : 0);
 
 export const dot = (a, b) => a.reduce((sum, value, i) => sum + value * b[i], 0);
 

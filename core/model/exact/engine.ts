@@ -2,9 +2,9 @@ import type { RandomStream } from '../../math/random.ts';
 import { CoefficientPosterior } from '../coefficient-posterior.ts';
 import type { Draws } from '../draws.ts';
 import type { Model } from '../model.ts';
-import type { Studies } from '../study.ts';
+import { followUp, type Studies } from '../study.ts';
 import { accuracyAt, type Accuracy } from './accuracy.ts';
-import { Lattice } from './lattice.ts';
+import { Lattice, SPAN } from './lattice.ts';
 import type { Strides } from './modes.ts';
 import { drawFromSurface } from './sampler.ts';
 import { integrateSurface, type SurfaceIntegral } from './surface-integral.ts';
@@ -16,9 +16,7 @@ export interface SlopeSupport {
   fallsAtTurn: number;
 }
 
-function isEmpty({ members, withInternal }: Cohort): boolean {
-  return !withInternal && members.length === 0;
-}
+const FINEST_LATE_STRIDE = 20;
 
 /** Marginal likelihoods and posterior draws by quadrature. Every answer depends on its arguments alone. */
 export class ExactEngine {
@@ -26,6 +24,9 @@ export class ExactEngine {
   private readonly startI: number;
 
   constructor(model: Model, studies: Studies, constrained = true) {
+    const { externalWeight = 1 } = model;
+    if (!(externalWeight >= 0 && externalWeight <= 1))
+      throw new RangeError(`The external weight is ${externalWeight}, and not from 0 to 1.`);
     const lattice = new Lattice(model, studies);
     this.workspace = { model, studies, lattice, posterior: new CoefficientPosterior(model, constrained) };
     this.startI = lattice.indexOfTurningPoint(Math.min(model.priors.turningPoint.mean, model.curve.plateauYears / 2));
@@ -46,12 +47,12 @@ export class ExactEngine {
 
   /** log m(cohort), with all constants. */
   logEvidence(cohort: Cohort, accuracy: Accuracy): number {
-    return isEmpty(cohort) ? 0 : this.integrate(cohort, accuracy)[1].logEvidence;
+    return this.isEmpty(cohort) ? 0 : this.integrate(cohort, accuracy)[1].logEvidence;
   }
 
   /** How far the log evidence moves at the next level of accuracy, on a grid at least twice as fine. */
   logEvidenceError(cohort: Cohort, level: number): number {
-    if (isEmpty(cohort)) return 0;
+    if (this.isEmpty(cohort)) return 0;
     const [, working] = this.integrate(cohort, accuracyAt(level));
     const [, finer] = this.integrate(cohort, accuracyAt(level + 1), working.strides);
     return finer.logEvidence - working.logEvidence;
@@ -62,13 +63,40 @@ export class ExactEngine {
     const cohort = { members, withInternal: true };
     let [surface, integral] = this.integrate(cohort, accuracyAt(level));
     if (onFineGrid) [surface, integral] = this.integrate(cohort, accuracyAt(level), integral.strides);
+    const stride = this.strideForLateTurns(members, integral, count);
+    if (stride < integral.strides.i)
+      [surface, integral] = this.integrate(cohort, accuracyAt(level), { i: stride, j: 2 * integral.strides.j });
     const draws = drawFromSurface(this.workspace, surface, integral, count, random);
-    draws.borrowed.fill(members.length);
+    draws.borrowed.fill(this.heard(members).length);
     return draws;
   }
 
+  /**
+   * When α falls after the last visit, nothing holds the plateau but its prior. Such draws are rare and far out, so
+   * they set the standard deviation, and the grid must resolve that stretch however little mass it has.
+   */
+  private strideForLateTurns(members: readonly number[], integral: SurfaceIntegral, count: number): number {
+    const { studies, lattice } = this.workspace;
+    const lastVisit = followUp([...studies.internal, ...this.heard(members).map((member) => studies.external[member])]);
+    const from = lattice.indexOfTurningPoint(lastVisit);
+    const mass = integral.nodes.reduce(
+      (sum, { i }, index) => (i > from ? sum + Math.exp(integral.logWeights[index] - integral.logEvidence) : sum),
+      0,
+    );
+    return count * mass < 0.1 ? Infinity : Math.max(FINEST_LATE_STRIDE, (SPAN - from) / 3);
+  }
+
+  /** Patients whose likelihood is raised to the power 0 are as good as absent. */
+  private heard(members: readonly number[]): readonly number[] {
+    return this.workspace.model.externalWeight === 0 ? [] : members;
+  }
+
+  private isEmpty({ members, withInternal }: Cohort): boolean {
+    return !withInternal && this.heard(members).length === 0;
+  }
+
   private integrate(cohort: Cohort, accuracy: Accuracy, finerThan?: Strides): [Surface, SurfaceIntegral] {
-    const surface = new Surface(this.workspace, cohort);
+    const surface = new Surface(this.workspace, { ...cohort, members: this.heard(cohort.members) });
     return [surface, integrateSurface(surface, this.startI, accuracy, finerThan)];
   }
 }

@@ -7,6 +7,7 @@ import type { Studies } from '../study.ts';
 export const SPAN = 2 ** 14;
 
 const CACHED_BYTES = 96 * 2 ** 20;
+const CACHED_EXTERNAL_ROWS = 2 ** 20;
 const LOG_RHO_CENTRE = -1;
 const LOG_RHO_SCALE = 3;
 
@@ -64,7 +65,9 @@ export class Lattice {
     const { curve, priors } = model;
     this.model = model;
     this.internal = new PatientGroup(model, studies.internal);
-    this.external = studies.external.map((patient) => new PatientGroup(model, [patient]));
+    this.external = studies.external.map(
+      (patient) => new PatientGroup(model, [patient], CACHED_EXTERNAL_ROWS / studies.external.length),
+    );
     this.length = statisticsLength(curve.coefficients.length);
     const firstVisit = [...studies.internal, ...studies.external].reduce(
       (earliest, { times }) => Math.min(earliest, times.find((time) => time > 0) ?? Infinity),
@@ -110,12 +113,21 @@ export class Lattice {
     const { length } = this;
     const { external } = node;
     for (let k = 0; k < length; k++) out[k] = 0;
-    for (let m = 0; m < members.length; m++) {
-      const offset = members[m] * length;
-      const isMissing = external[offset + length - 1] === 0;
-      if (isMissing) this.external[members[m]].writeStatistics(node.turningPoint, node.logRho, external, offset);
-      for (let k = 0; k < length; k++) out[k] += external[offset + k];
+    for (let m = 0; m < members.length; m += 3) {
+      const first = this.offsetOf(node, members, m);
+      const second = this.offsetOf(node, members, m + 1);
+      const third = this.offsetOf(node, members, m + 2);
+      for (let k = 0; k < length; k++) out[k] += external[first + k] + external[second + k] + external[third + k];
     }
+  }
+
+  /** Where a member's statistics lie, once they are computed. Past the last member come zeros. */
+  private offsetOf(node: LatticeNode, members: readonly number[], m: number): number {
+    if (m >= members.length) return this.external.length * this.length;
+    const offset = members[m] * this.length;
+    if (node.external[offset + this.length - 1] === 0)
+      this.external[members[m]].writeStatistics(node.turningPoint, node.logRho, node.external, offset);
+    return offset;
   }
 
   private createNode(i: number, j: number): LatticeNode {
@@ -136,7 +148,7 @@ export class Lattice {
       turningPoint,
       logRho,
       logPriorMass,
-      new Float64Array(this.length * this.external.length),
+      new Float64Array(this.length * (this.external.length + 1)),
     );
   }
 }

@@ -24,6 +24,7 @@ export class Surface {
   readonly external: PrecisionAxis | null = null;
   readonly internal: PrecisionAxis | null = null;
   private readonly members: readonly number[];
+  private readonly weight: number;
   private readonly integral: PrecisionIntegral;
   private readonly stamp: number;
 
@@ -33,9 +34,10 @@ export class Surface {
     lattice.trim();
     this.lattice = lattice;
     this.members = members;
+    this.weight = model.externalWeight ?? 1;
     this.stamp = lattice.newStamp();
     if (members.length > 0) {
-      const observations = countObservations(members.map((member) => studies.external[member]));
+      const observations = this.weight * countObservations(members.map((member) => studies.external[member]));
       this.external = new PrecisionAxis(statistics, observations, withInternal ? size - 4 : size - 0.5, model.priors);
     }
     if (withInternal)
@@ -62,7 +64,10 @@ export class Surface {
   /** Loads the node's statistics into the axes. */
   moveTo(node: LatticeNode): PrecisionIntegral {
     if (this.external) {
-      this.lattice.sumExternalStatistics(node, this.members, this.external.statistics);
+      const { statistics } = this.external;
+      this.lattice.sumExternalStatistics(node, this.members, statistics);
+      // The log likelihood is linear in the statistics, so scaling them raises the likelihood to a power.
+      if (this.weight !== 1) for (let k = 0; k < statistics.length; k++) statistics[k] *= this.weight;
       this.external.ownTau = NaN;
     }
     if (this.internal) {

@@ -1,0 +1,32 @@
+import { STANDARD_ERRORS, type Arrays, type Computation } from './computation.ts';
+import { ANALYSIS_NAMES, type RunResult } from './result.ts';
+import { runAnalysis } from './run-analysis.ts';
+
+export const analysisComputation: Computation<null, RunResult> = {
+  async compute({ data, plan }, work) {
+    const { result, draws, logEvidence } = await runAnalysis(data(), plan, work);
+    const arrays: Arrays = { ...draws };
+    if (logEvidence)
+      arrays.logEvidence = {
+        joint: new Float64Array(logEvidence.joint),
+        external: new Float64Array(logEvidence.external),
+      };
+    return { result, arrays };
+  },
+  figures: ({ selection, analyses, numericalError }) => [
+    ...selection.inclusion.map((value, k) => ({
+      name: `the inclusion probability of ${selection.externalSubjects[k]}`,
+      value,
+      tolerance: 0.005 + 2 * numericalError.inclusion,
+    })),
+    ...ANALYSIS_NAMES.flatMap((name) =>
+      analyses[name].trend.flatMap((point, k) =>
+        (['mean', 'lower', 'median', 'upper'] as const).map((key) => ({
+          name: `the ${key} of "${name}" in year ${point.year}`,
+          value: point[key],
+          tolerance: 0.01 * point.sd + STANDARD_ERRORS * analyses[name].monteCarloError[k][key],
+        })),
+      ),
+    ),
+  ],
+};

@@ -1,0 +1,39 @@
+import type { DataSet } from '../data/data-set.ts';
+import type { AnalysisWork } from './fit.ts';
+import type { Plan } from './plan.ts';
+import type { RunOutput } from './result.ts';
+
+/** Named groups of equally long columns, such as an analysis's draws. */
+export type Arrays = Record<string, Record<string, Float64Array>>;
+
+/** What any kind of run produces. */
+export interface Computed<Result = unknown> {
+  result: Result & { resultHash: string };
+  arrays: Arrays;
+  /** The names of the random streams of its chains, if it has any. */
+  streams?: string[];
+}
+
+/** What a run is computed from. The functions load on demand, as not every kind needs them. */
+export interface RunInputs<Request = unknown> {
+  plan: Plan;
+  request: Request;
+  data(): DataSet;
+  parent(): Pick<RunOutput, 'result' | 'draws'>;
+}
+
+/** A reported number, and how far it may move when it is computed again with other rounding or other draws. */
+export interface Figure {
+  name: string;
+  value: number;
+  tolerance: number;
+}
+
+/** A kind of run. Its result depends on its inputs alone, which is what lets it be replayed. */
+export interface Computation<Request, Result> {
+  compute(inputs: RunInputs<Request>, work: AnalysisWork): Promise<Computed<Result>>;
+  figures(result: Result): Figure[];
+}
+
+/** Two independent estimates differ by less than this many standard errors of one, bar 1 time in 100,000. */
+export const STANDARD_ERRORS = 6.3;

@@ -1,0 +1,54 @@
+import { mean } from '../math/summary.ts';
+import { logSubsetPrior } from './selection.ts';
+
+/** How far the data moved the selection from its prior. Divergences are Kullback and Leibler's, in bits. */
+export interface SelectionInformation {
+  /** Of the subset probabilities from their prior. At a prior of 0.5, one bit settles one patient. */
+  bits: number;
+  /** True when the subsets were sampled: `bits` then adds up the patients one by one, and can only fall short. */
+  isLowerBound: boolean;
+  /** Of a patient's inclusion probability from the prior, averaged over the patients. */
+  bitsPerPatient: number;
+  /** The distance of an inclusion probability from the prior. */
+  meanShift: number;
+  largestShift: number;
+  /** The patients whose odds of inclusion the data multiplied or divided by at least `CLEAR_ODDS`. */
+  clearlyMoved: number;
+  hardlyMoved: boolean;
+}
+
+export const CLEAR_ODDS = 3;
+
+/** A share of the prior's entropy. At a prior of 0.5, it is what moving every patient to 0.32 or 0.68 would give. */
+const HARDLY = 0.1;
+
+function bitsOf(probability: number, logPrior: number): number {
+  return probability > 0 ? (probability * (Math.log(probability) - logPrior)) / Math.LN2 : 0;
+}
+
+/** `subsets` is every subset with its probability, or absent when they were only sampled. */
+export function selectionInformation(
+  inclusion: readonly number[],
+  prior: number,
+  subsets?: readonly { members: readonly number[]; probability: number }[],
+): SelectionInformation {
+  const [logIn, logOut] = [Math.log(prior), Math.log1p(-prior)];
+  const bitsPerPatient = Math.max(0, mean(inclusion.map((p) => bitsOf(p, logIn) + bitsOf(1 - p, logOut))));
+  const entropy = -(prior * logIn + (1 - prior) * logOut) / Math.LN2;
+  const shifts = inclusion.map((p) => Math.abs(p - prior));
+  const joint = subsets?.reduce(
+    (sum, { members, probability }) =>
+      sum + bitsOf(probability, logSubsetPrior(members.length, inclusion.length, prior)),
+    0,
+  );
+  return {
+    bits: Math.max(joint ?? 0, bitsPerPatient * inclusion.length),
+    isLowerBound: !subsets,
+    bitsPerPatient,
+    meanShift: mean(shifts),
+    largestShift: Math.max(...shifts),
+    clearlyMoved: inclusion.filter((p) => Math.abs(Math.log(p / (1 - p)) - logIn + logOut) >= Math.log(CLEAR_ODDS))
+      .length,
+    hardlyMoved: bitsPerPatient < HARDLY * entropy,
+  };
+}
