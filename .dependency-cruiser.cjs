@@ -31,6 +31,22 @@ module.exports = {
       to: { path: '^(electron|renderer|test|node_modules/electron)/' },
     },
     {
+      name: 'renderer-talks-through-the-api',
+      severity: 'error',
+      from: { path: '^renderer/' },
+      to: {
+        path: '^(electron|core/[^/]+)/',
+        pathNot: '^core/(report/|api/(client|protocol))',
+        dependencyTypesNot: ['type-only'],
+      },
+    },
+    {
+      name: 'renderer-has-no-node',
+      severity: 'error',
+      from: { path: '^renderer/' },
+      to: { dependencyTypes: ['core'] },
+    },
+    {
       name: 'only-the-browser-host-has-a-socket',
       severity: 'error',
       from: { pathNot: '^core/hosts/browser/' },

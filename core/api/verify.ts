@@ -111,3 +111,10 @@ export async function verifyProject(path: string, options: VerifyOptions, work: 
     project?.close();
   }
 }
+
+export function verdictOf({ fault, events, runs, signatures }: Verification): string {
+  return (
+    fault ??
+    `No fault found in ${counted(events, 'event')}, ${counted(runs, 'run')} and ${counted(signatures, 'signature')}.`
+  );
+}

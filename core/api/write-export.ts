@@ -4,7 +4,6 @@ import {
   createReadStream,
   createWriteStream,
   existsSync,
-  fsyncSync,
   openSync,
   readSync,
   renameSync,
@@ -13,7 +12,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
-import { finished } from 'node:stream/promises';
+import { finished, pipeline } from 'node:stream/promises';
 import { InputError } from '../errors.ts';
 import type { Project } from '../store/project.ts';
 import { explainFault } from '../store/storage-errors.ts';
@@ -58,14 +57,10 @@ export function checkDestination(path: string, overwrite = false): void {
 }
 
 async function writePartial(partial: string, file: ExportFile): Promise<string> {
-  const descriptor = openSync(partial, 'w');
-  try {
-    const stream = createWriteStream('', { fd: descriptor, autoClose: false });
-    await Promise.all([finished(stream), file.write(stream)]);
-    fsyncSync(descriptor);
-  } finally {
-    closeSync(descriptor);
-  }
+  // Flushed to the disk before it is closed. It must be closed, whatever happens, before it can be removed.
+  const stream = createWriteStream(partial, { flush: true });
+  const [closing, writing] = await Promise.allSettled([finished(stream), file.write(stream)]);
+  for (const outcome of [writing, closing]) if (outcome.status === 'rejected') throw outcome.reason;
   const hash = createHash('sha256');
   for await (const chunk of createReadStream(partial)) hash.update(chunk as Buffer);
   return hash.digest('hex');
@@ -118,4 +113,8 @@ export function writeExport(
 
 export function fileOf(path: string, content: Uint8Array | string): ExportFile {
   return { path, write: (stream) => void stream.end(content) };
+}
+
+export function streamOf(path: string, pieces: AsyncIterable<Uint8Array | string>): ExportFile {
+  return { path, write: (stream) => pipeline(pieces, stream) };
 }

@@ -5,11 +5,11 @@ export function asPlainText(text: string): string {
   return /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
 }
 
-export function delimitedLine(cells: readonly CsvCell[], separator = ','): string {
+export function delimitedLine(cells: readonly CsvCell[], separator = ',', decimalMark = '.'): string {
   const field = (cell: CsvCell): string => {
-    if (typeof cell !== 'string') return String(cell ?? '');
+    if (typeof cell !== 'string') return String(cell ?? '').replace('.', decimalMark);
     const text = asPlainText(cell);
-    return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+    return (separator === ',' ? /[",;\t\r\n]/ : /["\t\r\n]/).test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   };
   return `${cells.map(field).join(separator)}\r\n`;
 }

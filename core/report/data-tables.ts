@@ -1,6 +1,8 @@
 import { describeRanges, type DataAccount } from '../data/account.ts';
+import type { Step } from '../data/settings.ts';
 import { STUDY_NAMES } from '../model/study.ts';
 import { STUDY_LABELS } from './labels.ts';
+import { describeStep } from './steps.ts';
 import type { ReportTable } from './table.ts';
 
 export function studiesTable({ studies }: DataAccount): ReportTable {
@@ -41,5 +43,14 @@ export function exclusionTable({ excluded }: DataAccount): ReportTable {
     title: 'Rows left out',
     columns: [{ label: 'File' }, { label: 'Reason' }, { label: 'Rows', decimals: 0 }, { label: 'Row numbers' }],
     rows: excluded.map(({ file, reason, rows, ranges }) => [file, reason, rows, describeRanges(ranges)]),
+  };
+}
+
+export function stepsTable(steps: readonly Step[]): ReportTable {
+  return {
+    id: 'Preparation',
+    title: 'Declared preparation',
+    columns: [{ label: 'Step', decimals: 0 }, { label: 'What' }, { label: 'Why' }],
+    rows: steps.map((step, k) => [k + 1, describeStep(step), step.reason]),
   };
 }

@@ -11,16 +11,32 @@ export interface ReportFigure {
   note?: string;
 }
 
-export type Block =
+/** What a block gives away. A figure that is confidential in one section is then marked wherever it is repeated. */
+export type Topic = 'data' | 'plan' | 'selection' | 'estimates';
+
+export type Block = (
   | { kind: 'paragraph' | 'warning' | 'command'; text: string }
   | { kind: 'list'; items: string[] }
   | { kind: 'table'; table: ReportTable }
-  | { kind: 'figure'; figure: ReportFigure };
+  | { kind: 'figure'; figure: ReportFigure }
+) & {
+  discloses?: Topic[];
+  isConfidential?: boolean;
+  /** Set on the table that takes the place of a redacted table or figure. */
+  standsFor?: 'table' | 'figure';
+  caption?: { series: 'Table' | 'Figure'; number: number };
+};
 
 export interface Section {
   id: string;
   title: string;
   blocks: Block[];
+  /** What becomes confidential when this section is. */
+  topics?: Topic[];
+}
+
+export function disclosing(topics: readonly Topic[], block: Block): Block {
+  return { ...block, discloses: [...(block.discloses ?? []), ...topics] };
 }
 
 export const paragraph = (text: string): Block => ({ kind: 'paragraph', text });

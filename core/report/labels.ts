@@ -1,3 +1,4 @@
+import type { Waning } from '../analysis/checks/scenario.ts';
 import type { Plan } from '../analysis/plan.ts';
 import type { ByAnalysis, RunResult } from '../analysis/result.ts';
 import type { StudyName } from '../model/study.ts';
@@ -28,4 +29,25 @@ export function outcomeDecimals({ analyses }: RunResult): number {
   const { trend } = analyses.pooled;
   const level = Math.max(...trend.map(({ mean }) => Math.abs(mean)));
   return Math.max(decimalsFor(level), decimalsFor(Math.max(...trend.map(({ sd }) => sd))) - 2);
+}
+
+export const PARAMETER_LABELS: Record<string, string> = {
+  mu0: 'Starting level μ0',
+  m0: 'Starting slope m0 (per year)',
+  turningPoint: 'Turning point α (years)',
+  mu1: 'Turning level μ1',
+  m1: 'Turning slope m1 (per year)',
+  mu2: 'Plateau level μ2',
+  d1: 'Late shift d1',
+  d2: 'Late slope d2 (per year)',
+  sigmaInternal: 'Internal SD σ1',
+  sigmaExternal: 'External SD σ0',
+  logRho: 'Correlation time log ρ',
+};
+
+export function describeWaning(waning: Waning): string {
+  if (waning.kind === 'percent') return `every patient loses ${waning.percentPerYear}% a year after the plateau`;
+  if (waning.kind === 'floor')
+    return `every patient falls evenly after the plateau, to ${waning.floor} by year ${waning.byYear}`;
+  return 'nothing wanes after the plateau';
 }

@@ -1,9 +1,10 @@
-import { describeValue, type Difference } from '../differences.ts';
+import { describeValue, differencesBetween, type Difference } from '../differences.ts';
 import type { Standing } from '../store/locks.ts';
 import type { Replay, RunSummary } from '../store/runs.ts';
 import type { Signature } from '../store/signatures.ts';
 import type { TrailEvent } from '../store/trail.ts';
 import { BYTE_ORDER_MARK, delimitedLine } from './csv.ts';
+import { settingLabel } from './plan-settings.ts';
 import type { ReportTable } from './table.ts';
 
 export const STANDING_LABELS: Record<Standing['status'], string> = {
@@ -22,6 +23,10 @@ export const REPLAY_LABELS: Record<Replay['outcome'], string> = {
 /** A stored time as it was on the clock of whoever caused it, with that clock's offset from UTC. */
 export function readableTime(at: string): string {
   return `${at.slice(0, 10)} ${at.slice(11, 19)} ${at.slice(-6)}`;
+}
+
+export function runName({ id, label }: RunSummary): string {
+  return `Run ${id}: ${label}`;
 }
 
 export function runsTable(runs: readonly RunSummary[]): ReportTable {
@@ -57,8 +62,22 @@ export function differencesTable(
     id: 'Differences',
     title,
     columns: [{ label: 'Setting' }, { label: before }, { label: after }],
-    rows: differences.map((change) => [change.key, describeValue(change.before), describeValue(change.after)]),
+    rows: differences.map((change) => [
+      settingLabel(change.key),
+      describeValue(change.before),
+      describeValue(change.after),
+    ]),
   };
+}
+
+/** An event's old values beside its new ones. */
+export function eventChanges({ id, before, after }: TrailEvent): ReportTable {
+  const [was, is] = [before, after].map((text) => {
+    const value = text === null ? undefined : (JSON.parse(text) as unknown);
+    return Array.isArray(value) ? (value.length === 1 ? (value[0] as unknown) : { ...value }) : value;
+  });
+  const changes = differencesBetween(was, is).filter((change) => change.before !== undefined || change.after !== null);
+  return differencesTable(`What event ${id} changed`, changes, 'Old', 'New');
 }
 
 export function signaturesTable(signatures: readonly Signature[]): ReportTable {

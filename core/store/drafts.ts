@@ -19,14 +19,22 @@ export interface Draft {
 
 const ROLE_ORDER: SourceRole[] = ['data', 'internal', 'external'];
 
+type DraftRow = Record<keyof Draft, string>;
+
+function parseDraft({ inputs, plan }: DraftRow): Draft {
+  return { inputs: JSON.parse(inputs) as StoredInput[], plan: JSON.parse(plan) as Plan };
+}
+
 export function readDraft(project: Project, id?: number): Draft {
-  const row = project.get<{ inputs: string; plan: string }>(
+  const row = project.get<DraftRow>(
     'SELECT inputs, plan FROM drafts WHERE id = coalesce(?, (SELECT max(id) FROM drafts))',
     id ?? null,
   );
-  return row
-    ? { inputs: JSON.parse(row.inputs) as StoredInput[], plan: JSON.parse(row.plan) as Plan }
-    : { inputs: [], plan: resolvePlan({}) };
+  return row ? parseDraft(row) : { inputs: [], plan: resolvePlan({}) };
+}
+
+export function listDrafts(project: Project): Draft[] {
+  return project.all<DraftRow>('SELECT inputs, plan FROM drafts ORDER BY id').map(parseDraft);
 }
 
 export function putDraft(project: Project, { inputs, plan }: Draft): number {

@@ -1,6 +1,5 @@
-import { verifyProject } from '../../../api/verify.ts';
+import { verdictOf, verifyProject } from '../../../api/verify.ts';
 import { replaysTable } from '../../../report/record-tables.ts';
-import { counted } from '../../../wording.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printJson, textTable, wrapped } from '../terminal.ts';
 import { withWork } from '../with-work.ts';
@@ -17,13 +16,11 @@ export async function main(args: string[]): Promise<number> {
   const report = await withWork(flags.workers, (work) => verifyProject(path, flags, work), {
     warmUp: flags.replay === true,
   });
-  const { ok, fault, events, runs, signatures, fingerprint, notes, replays } = report;
+  const { ok, fingerprint, notes, replays } = report;
   if (flags.json) printJson(report);
   else {
     print(
-      ok
-        ? `No fault found in ${counted(events, 'event')}, ${counted(runs, 'run')} and ${counted(signatures, 'signature')}.`
-        : wrapped(`FAULT: ${fault}`),
+      wrapped((ok ? '' : 'FAULT: ') + verdictOf(report)),
       ...(replays.length > 0 ? [textTable(replaysTable(replays))] : []),
       ...notes.map((note) => wrapped(note)),
       ...(ok && fingerprint ? [`Fingerprint  ${fingerprint}`] : []),

@@ -1,0 +1,84 @@
+import * as z from 'zod';
+import { InputError } from '../../errors.ts';
+import { normalCdf } from '../../math/normal.ts';
+import { trendOf, type Draws } from '../../model/draws.ts';
+import { DAYS_PER_YEAR } from '../../model/study.ts';
+import { buildModel } from '../problem.ts';
+import { ANALYSIS_NAMES, type RunResult } from '../result.ts';
+
+const WEEKS_PER_YEAR = DAYS_PER_YEAR / 7;
+
+/** How many of each make a year. */
+export const CYCLES = {
+  week: WEEKS_PER_YEAR,
+  fortnight: WEEKS_PER_YEAR / 2,
+  'four-weeks': WEEKS_PER_YEAR / 4,
+  month: 12,
+  quarter: 4,
+  'half-year': 2,
+  year: 1,
+};
+export type Cycle = keyof typeof CYCLES;
+
+const waningSchema = z.discriminatedUnion('kind', [
+  z.strictObject({ kind: z.literal('none') }),
+  z.strictObject({ kind: z.literal('percent'), percentPerYear: z.number().gt(0).max(100) }),
+  z.strictObject({ kind: z.literal('floor'), floor: z.number(), byYear: z.number().gt(0).max(200) }),
+]);
+export type Waning = z.infer<typeof waningSchema>;
+
+/** How a fitted curve is carried into an economic model. */
+export const scenarioShape = {
+  analysis: z.enum(ANALYSIS_NAMES).default('averaged'),
+  cycle: z.enum(Object.keys(CYCLES) as Cycle[]).default('year'),
+  horizonYears: z.number().gt(0).max(110).default(30),
+  waning: waningSchema.default({ kind: 'none' }),
+};
+export type Scenario = z.output<z.ZodObject<typeof scenarioShape>>;
+
+/** From treatment to the first cycle that reaches the horizon. */
+export function cycleTimes({ cycle, horizonYears }: Scenario): number[] {
+  return Array.from({ length: Math.ceil(horizonYears * CYCLES[cycle] - 1e-9) + 1 }, (_, k) => k / CYCLES[cycle]);
+}
+
+/** For each draw, on the outcome's scale: the mean at one time, and the SD of a patient's measured value about it. */
+export interface Prediction {
+  means: Float64Array;
+  sds: Float64Array;
+}
+
+/** The level that values fall towards, and the share of their distance from it that is left. */
+export function waningAt(waning: Waning, plateauYears: number, time: number): { floor: number; left: number } {
+  if (waning.kind === 'none' || time <= plateauYears) return { floor: 0, left: 1 };
+  if (waning.kind === 'percent') return { floor: 0, left: (1 - waning.percentPerYear / 100) ** (time - plateauYears) };
+  return { floor: waning.floor, left: Math.max(0, (waning.byYear - time) / (waning.byYear - plateauYears)) };
+}
+
+/**
+ * Waning acts on each patient, so the scatter shrinks with the mean. Left as it is, it would keep many patients
+ * above a low threshold for ever. A draw whose plateau is already below the floor does not wane.
+ */
+export function predictionOf({ model, scales }: RunResult, draws: Draws, waning: Waning): (time: number) => Prediction {
+  const { plateauYears } = model;
+  if (waning.kind === 'floor' && waning.byYear <= plateauYears) {
+    throw new InputError(
+      `Waning starts at the plateau, in year ${plateauYears}. Choose a later year for reaching the floor.`,
+    );
+  }
+  const trendAt = trendOf(buildModel(model).curve, draws, scales.internal);
+  const plateau = trendAt(plateauYears);
+  const sds = draws.sigmaInternal.map((sigma) => sigma * scales.internal.spread);
+  return (time) => {
+    const { floor, left } = waningAt(waning, plateauYears, time);
+    if (left === 1) return { means: time < plateauYears ? trendAt(time) : plateau, sds };
+    return {
+      means: plateau.map((level) => (level > floor ? floor + left * (level - floor) : level)),
+      sds: sds.map((sd, draw) => (plateau[draw] > floor ? left * sd : sd)),
+    };
+  };
+}
+
+/** For each draw, the share of patients whose value is above the level. */
+export function sharesAbove({ means, sds }: Prediction, level: number): Float64Array {
+  return means.map((mean, draw) => (sds[draw] > 0 ? normalCdf((mean - level) / sds[draw]) : Number(mean > level)));
+}

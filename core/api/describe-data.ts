@@ -1,0 +1,88 @@
+import { prepareProblem, scalesOf } from '../analysis/problem.ts';
+import { accountOf } from '../data/account.ts';
+import { settingsFor, type DataSet } from '../data/data-set.ts';
+import type { FileSettings } from '../data/settings.ts';
+import type { SourceRole, Table } from '../data/table.ts';
+import { InputError } from '../errors.ts';
+import { spaghettiFigure } from '../report/data-figures.ts';
+import { exclusionTable, studiesTable } from '../report/data-tables.ts';
+import type { ReportFigure } from '../report/document.ts';
+import type { ReportTable } from '../report/table.ts';
+import type { Draft } from '../store/drafts.ts';
+import type { Project } from '../store/project.ts';
+import { toWireError, type WireError } from '../wire-error.ts';
+import { counted } from '../wording.ts';
+import type { DataCache } from './data-cache.ts';
+import { ifSettled, previewOf, rowsTable, warnedRows, type FilePreview } from './preview.ts';
+
+export interface FileDescription {
+  role: SourceRole;
+  name: string;
+  settings: FileSettings;
+  /** Absent when the file cannot be read as it is. */
+  preview?: FilePreview;
+}
+
+/** What the Data screen shows. */
+export interface DataDescription {
+  files: FileDescription[];
+  /** What stands in the way of a run, with the row that it concerns. */
+  fault?: WireError & { rows?: ReportTable };
+  account?: {
+    text: string;
+    studies: ReportTable;
+    excluded: ReportTable;
+    figures: ReportFigure[];
+    warnings: { message: string; rows: ReportTable }[];
+    subjects: string[];
+  };
+}
+
+type ReadFile = FileDescription & { table?: Table };
+
+const leadingColumns = ({ preview }: ReadFile): string[] => Object.values(preview?.reading.columns ?? {});
+
+function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFile[]): DataDescription['account'] {
+  const account = accountOf(data);
+  const scales = plan.standardise ? ifSettled(() => scalesOf(data, plan)) : undefined;
+  return {
+    text: `A run would use ${counted(account.observations, 'observation')} of ${counted(account.subjects, 'patient')}. The values sum to ${Number(account.valueSum.toPrecision(12))}.`,
+    studies: studiesTable(account),
+    excluded: exclusionTable(account),
+    figures: [spaghettiFigure(data, plan), ...(scales ? [spaghettiFigure(data, plan, scales)] : [])],
+    warnings: data.warnings.map((warning) => {
+      const file = files.find(({ role }) => role === warning.role) as Required<ReadFile>;
+      return {
+        message: `${warning.file}: ${warning.message}`,
+        rows: warnedRows(file.table, warning, leadingColumns(file)),
+      };
+    }),
+    subjects: [...new Set([...data.external, ...data.internal].map(({ subject }) => subject))].slice(0, 2000),
+  };
+}
+
+export function describeData(project: Project, draft: Draft, cache: DataCache): DataDescription {
+  const files = draft.inputs.map(({ role, name }): ReadFile => {
+    const settings = settingsFor(role, draft.plan);
+    const table = ifSettled(() => cache.tableOf(cache.sourceOf(project, draft, role), settings));
+    return { role, name, settings, table, preview: table && previewOf(table, role, settings) };
+  });
+  const description: DataDescription = { files: files.map(({ table, ...file }) => file) };
+  try {
+    if (files.length === 0) return description;
+    const data = cache.dataSetOf(project, draft);
+    description.account = describeAccount(data, draft, files);
+    if (files.length > 1 || files[0].role === 'data') prepareProblem(data, draft.plan);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { file: name, row } = error.place;
+    const named = files.filter((file) => file.name === name);
+    const [file] = named;
+    const rows =
+      named.length === 1 && file.table && row
+        ? rowsTable(file.table, 'The row concerned', [row], leadingColumns(file))
+        : undefined;
+    description.fault = { ...toWireError(error), rows };
+  }
+  return description;
+}

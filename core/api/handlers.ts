@@ -1,0 +1,22 @@
+import type * as z from 'zod';
+import { dataHandlers } from './handlers/data.ts';
+import { exportHandlers } from './handlers/export.ts';
+import { planHandlers } from './handlers/plan.ts';
+import { projectHandlers } from './handlers/project.ts';
+import { recordHandlers } from './handlers/record.ts';
+import { runHandlers } from './handlers/runs.ts';
+
+/** Everything that a window can ask of the core, under Electron and in the browser alike. */
+export const HANDLERS = {
+  ...projectHandlers,
+  ...dataHandlers,
+  ...planHandlers,
+  ...runHandlers,
+  ...recordHandlers,
+  ...exportHandlers,
+};
+
+type Handlers = typeof HANDLERS;
+export type RequestName = keyof Handlers;
+export type InputOf<Name extends RequestName> = z.input<Handlers[Name]['schema']>;
+export type OutputOf<Name extends RequestName> = Awaited<ReturnType<Handlers[Name]['handle']>>;

@@ -1,0 +1,50 @@
+import * as z from 'zod';
+import { resolvePlan, type Plan } from '../../analysis/plan.ts';
+import { LIMITS, overLimit } from '../../data/limits.ts';
+import type { SourceRole } from '../../data/table.ts';
+import { importSource, readDraft, removeSource, savePlan } from '../../store/drafts.ts';
+import { describeData } from '../describe-data.ts';
+import { handler, pathField } from '../handler.ts';
+
+const role = z.enum(['data', 'internal', 'external']);
+
+/** An answer about one file, such as its unit of time, must not be carried over to the file that replaces it. */
+function withoutSettingsOf(replaced: SourceRole, plan: Plan, other: SourceRole | undefined): Plan {
+  const { internal, external, ...shared } = plan.data ?? {};
+  if (replaced === 'data' || other === undefined) return { ...plan, data: undefined };
+  const own = other === 'internal' ? internal : external;
+  return { ...plan, data: { [other]: { ...shared, ...own, columns: { ...shared.columns, ...own?.columns } } } };
+}
+
+export const dataHandlers = {
+  /** Asked before a file is read into memory. */
+  checkFileSize: handler({ name: pathField, size: z.number() }, (_, { name, size }) => {
+    if (size > LIMITS.fileBytes) throw overLimit(name, 'fileBytes');
+  }),
+
+  importFile: handler({ role, name: pathField, bytes: z.instanceof(Uint8Array) }, ({ project }, source) => {
+    if (source.bytes.length > LIMITS.fileBytes) throw overLimit(source.name, 'fileBytes');
+    project.transact(() => {
+      const { inputs, plan } = readDraft(project);
+      importSource(project, source);
+      const now = readDraft(project).inputs;
+      // Where nothing was replaced, the plan was written for the files to come.
+      if (inputs.length < now.length || JSON.stringify(now) === JSON.stringify(inputs)) return;
+      const other = now.find((input) => input.role !== source.role)?.role;
+      savePlan(project, resolvePlan(withoutSettingsOf(source.role, plan, other)), 'The file was replaced.');
+    });
+  }),
+
+  removeFile: handler({ role }, ({ project }, input) =>
+    project.transact(() => {
+      removeSource(project, input.role);
+      const { inputs, plan } = readDraft(project);
+      savePlan(project, resolvePlan(withoutSettingsOf(input.role, plan, inputs[0]?.role)), 'The file was set aside.');
+    }),
+  ),
+
+  describeData: handler({}, ({ project, data }) => {
+    const { inputs, plan } = readDraft(project);
+    return describeData(project, { inputs, plan: resolvePlan(plan) }, data);
+  }),
+};

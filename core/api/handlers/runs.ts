@@ -1,0 +1,64 @@
+import { resolvePlan } from '../../analysis/plan.ts';
+import { prepareProblem } from '../../analysis/problem.ts';
+import { InputError } from '../../errors.ts';
+import { analysisSections } from '../../report/analysis-sections.ts';
+import { comparisonBlocks } from '../../report/compare-runs.ts';
+import { externalLines, selectedTrendChart } from '../../report/sections/trend.ts';
+import { unsavedAttempts } from '../../store/attempts.ts';
+import { importSource, loadSources, readDraft, savePlan } from '../../store/drafts.ts';
+import { readRun } from '../../store/runs.ts';
+import { executeRun } from '../execute.ts';
+import { handler, idField, textField } from '../handler.ts';
+import { jobKindOf } from '../protocol.ts';
+import { readAnalysis } from '../read-views.ts';
+
+export const runHandlers = {
+  startRun: handler({ reason: textField }, (session, { reason }) =>
+    session.runJob('analysis', 'Analysis', async (work) => {
+      const { project } = session;
+      const { inputs, plan } = readDraft(project);
+      if (inputs.length === 0) throw new InputError('There are no data yet. Add them on the Data screen.');
+      const draft = { inputs, plan: resolvePlan(plan) };
+      const data = session.data.dataSetOf(project, draft);
+      prepareProblem(data, draft.plan);
+      return (await executeRun(project, { ...draft, reason }, work, data)).runId;
+    }),
+  ),
+
+  /** Starts a stopped attempt again as it was. Whatever it had finished is reused. */
+  resumeAttempt: handler({ attemptId: idField }, (session, { attemptId }) => {
+    const { project } = session;
+    const order = unsavedAttempts(project).find(({ id }) => id === attemptId)?.specification;
+    if (!order) throw new InputError(`There is no unfinished attempt ${attemptId}.`);
+    return session.runJob(
+      jobKindOf(order),
+      order.label,
+      async (work) => (await executeRun(project, { ...order, reason: order.standing.reason }, work)).runId,
+    );
+  }),
+
+  readResults: handler({ runId: idField }, ({ project, data }, { runId }) => {
+    const view = readAnalysis(project, runId, data);
+    const { selection, warnings } = view.result;
+    return {
+      sections: analysisSections(view),
+      warnings,
+      selection,
+      patients: externalLines(view),
+      backdrop: selectedTrendChart(view),
+    };
+  }),
+
+  compareRuns: handler({ first: idField, second: idField }, ({ project, data }, { first, second }) =>
+    comparisonBlocks([readAnalysis(project, first, data), readAnalysis(project, second, data)]),
+  ),
+
+  planFromRun: handler({ runId: idField }, ({ project }, { runId }) => {
+    const { inputs, plan } = readRun(project, runId);
+    const reason = `Taken from run ${runId}.`;
+    project.transact(() => {
+      for (const source of loadSources(project, inputs)) importSource(project, source, reason);
+      savePlan(project, resolvePlan(plan), reason);
+    });
+  }),
+};

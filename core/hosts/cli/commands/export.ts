@@ -1,0 +1,90 @@
+import { extname } from 'node:path';
+import type { AnalysisWork } from '../../../analysis/fit.ts';
+import { exportAppendix, exportDraws, type Destination, type Exported } from '../../../api/export-run.ts';
+import { quoted } from '../../../errors.ts';
+import { appendixOptionsSchema, drawOptionsSchema } from '../../../report/export-options.ts';
+import { openProject, using } from '../../../store/open.ts';
+import type { Project } from '../../../store/project.ts';
+import { latestMainRun } from '../../../store/runs.ts';
+import { parseOptions, required, SWITCH, TEXT, usageError, wholeNumber } from '../options.ts';
+import { commaList, decimal, fromFlags, SCENARIO_FLAGS, scenarioOf } from '../scenario-flags.ts';
+import { print, printable, printJson, printWarnings } from '../terminal.ts';
+import { withWork } from '../with-work.ts';
+
+const APPENDIX_FLAGS = {
+  sections: TEXT,
+  decimals: TEXT,
+  paper: TEXT,
+  confidential: TEXT,
+  redact: SWITCH,
+  pseudonyms: SWITCH,
+  table: TEXT,
+};
+const DRAW_FLAGS = { ...SCENARIO_FLAGS, draws: TEXT, threshold: TEXT };
+const OPTIONS = {
+  project: TEXT,
+  run: TEXT,
+  out: TEXT,
+  overwrite: SWITCH,
+  json: SWITCH,
+  ...APPENDIX_FLAGS,
+  ...DRAW_FLAGS,
+};
+
+type Flags = ReturnType<typeof parseOptions<typeof OPTIONS>>['values'];
+type Exporter = (project: Project, destination: Destination, work: AnalysisWork) => Promise<Exported>;
+
+/** The file's ending gives the format. A workbook holds the draws if any of their flags is given. */
+function exporterOf(path: string, flags: Flags): Exporter {
+  const format = (['pdf', 'docx', 'xlsx', 'csv', 'coda'] as const).find(
+    (ending) => extname(path).toLowerCase() === `.${ending}`,
+  );
+  if (!format) throw usageError(`--out must end in .pdf, .docx, .xlsx, .csv or .coda, unlike ${quoted(path)}.`);
+  const given = (group: object): string | undefined => Object.keys(group).find((flag) => flag in flags);
+  if (flags.table !== undefined && format !== 'csv')
+    throw usageError('--table writes one table as CSV, so --out must end in .csv.');
+
+  if (
+    format === 'coda' ||
+    (format === 'csv' && flags.table === undefined) ||
+    (format === 'xlsx' && given(DRAW_FLAGS))
+  ) {
+    if (given(APPENDIX_FLAGS))
+      throw usageError(`--${given(APPENDIX_FLAGS)} is for an appendix, and does not apply to draws.`);
+    const values = {
+      ...scenarioOf(flags),
+      draws: wholeNumber(flags.draws, 'draws', 1),
+      threshold: decimal(flags.threshold, 'threshold'),
+    };
+    const options = fromFlags(drawOptionsSchema, values);
+    return (project, destination, work) => exportDraws(project, destination, format, options, work);
+  }
+  if (given(DRAW_FLAGS))
+    throw usageError(`--${given(DRAW_FLAGS)} is for draws, which are written as .csv, .xlsx or .coda.`);
+  const options = fromFlags(appendixOptionsSchema, {
+    sections: commaList(flags.sections),
+    decimals: wholeNumber(flags.decimals, 'decimals', 0, 10),
+    paper: flags.paper?.toLowerCase(),
+    confidential: commaList(flags.confidential),
+    redact: flags.redact,
+    pseudonyms: flags.pseudonyms,
+  });
+  return (project, destination, work) =>
+    exportAppendix(project, destination, format === 'csv' ? { table: flags.table ?? '' } : format, options, work);
+}
+
+export async function main(args: string[]): Promise<number> {
+  const { values: flags } = parseOptions(args, OPTIONS);
+  const path = required(flags.out, 'out');
+  const exporter = exporterOf(path, flags);
+  const exported = await using(openProject(required(flags.project, 'project')), async (project) => {
+    const runId = wholeNumber(flags.run, 'run', 1) ?? latestMainRun(project);
+    const write = (work: AnalysisWork): Promise<Exported> =>
+      exporter(project, { runId, path, overwrite: flags.overwrite }, work);
+    return { runId, ...(await withWork(undefined, write, { warmUp: false })) };
+  });
+  if (flags.json) printJson(exported);
+  else print(exported.files.map((file) => `Wrote ${printable(file.path)}\nSHA-256 ${file.sha256}`).join('\n'));
+  printWarnings(exported.notes);
+  return 0;
+}

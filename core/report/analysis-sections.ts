@@ -1,0 +1,33 @@
+import { disclosing, type Section, type Topic } from './document.ts';
+import { computationBlocks } from './sections/computation.ts';
+import { dataSection } from './sections/data.ts';
+import { limitationsSection } from './sections/limitations.ts';
+import { modelSection } from './sections/model.ts';
+import { parametersSection } from './sections/parameters.ts';
+import { predictiveSection } from './sections/predictive.ts';
+import { selectionSection } from './sections/selection.ts';
+import { summarySection } from './sections/summary.ts';
+import { analysesSection, trendSection } from './sections/trend.ts';
+import type { AnalysisView } from './views.ts';
+
+/** Gives a section its topics, and has each of its blocks disclose them and `others`. */
+function about(section: Section, topics: Topic[], others: Topic[] = []): Section {
+  return { ...section, topics, blocks: section.blocks.map((block) => disclosing([...topics, ...others], block)) };
+}
+
+/** What the screens and the appendix say of an analysis, in the appendix's order. */
+export function analysisSections(view: AnalysisView): Section[] {
+  const computation = { id: 'computation', title: 'Numerical error', blocks: computationBlocks(view) };
+  return [
+    { ...summarySection(view), topics: ['data', 'selection', 'estimates'] },
+    about(dataSection(view), ['data']),
+    about(modelSection(view), ['plan']),
+    about(selectionSection(view), ['selection']),
+    about(trendSection(view), ['estimates']),
+    about(analysesSection(view), ['estimates']),
+    about(parametersSection(view), ['estimates']),
+    about(predictiveSection(view), [], ['data', 'estimates']),
+    about(computation, [], ['selection', 'estimates', 'plan']),
+    limitationsSection(view),
+  ];
+}

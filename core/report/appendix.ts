@@ -1,0 +1,122 @@
+import { InputError, quoted, quotedList } from '../errors.ts';
+import { paragraph, type Block, type Section } from './document.ts';
+import type { AppendixOptions } from './export-options.ts';
+import { runRecordSection, type RunRecord } from './sections/record.ts';
+
+/** All that a writer needs. Sections, tables and figures carry their numbers, and no writer adds content. */
+export interface Appendix {
+  title: string;
+  /** Stand under the title. */
+  remarks: string[];
+  /** Stand at the top and the foot of every page. */
+  header: string;
+  footer: string;
+  /** That of the record's last event, so that writing again gives the same bytes. */
+  date: Date;
+  paper: AppendixOptions['paper'];
+  sections: Section[];
+}
+
+export const REDACTED = '[Redacted]';
+export const CONFIDENTIAL_COLOUR = 'c9f3f5';
+
+function checkNames(names: readonly string[], sections: readonly Section[]): void {
+  const ids = sections.map(({ id }) => id);
+  const unknown = names.find((name) => !ids.includes(name));
+  if (unknown !== undefined)
+    throw new InputError(`This run has no section ${quoted(unknown)}. Choose from ${quotedList(ids, 30)}.`);
+}
+
+/** Nothing of a confidential block is kept but the title of its table or figure. */
+function redacted(block: Block): Block {
+  if (block.kind !== 'table' && block.kind !== 'figure') return { ...paragraph(REDACTED), isConfidential: true };
+  const { id, title } = block.kind === 'table' ? block.table : block.figure;
+  const table = { id, title, columns: [{ label: 'Confidential' }], rows: [[REDACTED]] };
+  return { kind: 'table', table, isConfidential: true, standsFor: block.kind };
+}
+
+function withConfidentiality(sections: readonly Section[], { confidential, redact }: AppendixOptions): Section[] {
+  const topics = sections.flatMap(({ id, topics: own = [] }) => (confidential.includes(id) ? own : []));
+  return sections.map((section) => {
+    const blocks = section.blocks.map((block) => {
+      const isConfidential =
+        confidential.includes(section.id) || block.discloses?.some((topic) => topics.includes(topic));
+      return !isConfidential ? block : redact ? redacted(block) : { ...block, isConfidential };
+    });
+    const isMark = (block?: Block): boolean => block?.kind === 'paragraph' && block.text === REDACTED;
+    return { ...section, blocks: blocks.filter((block, k) => !isMark(block) || !isMark(blocks[k - 1])) };
+  });
+}
+
+/** A redacted copy keeps the numbers of the full one, so that both can be cited alike. */
+function numbered(sections: readonly Section[]): Section[] {
+  const counts = { Table: 0, Figure: 0 };
+  return sections.map((section, k) => ({
+    ...section,
+    title: `${k + 1}. ${section.title}`,
+    blocks: section.blocks.map((block) => {
+      if (block.kind !== 'table' && block.kind !== 'figure') return block;
+      const series = (block.standsFor ?? block.kind) === 'table' ? 'Table' : 'Figure';
+      return { ...block, caption: { series, number: ++counts[series] } };
+    }),
+  }));
+}
+
+/** Office's XML forbids control characters, and none can be seen on a page, so each is spelt out. */
+export function legible<Value>(value: Value): Value {
+  const spell = (character: string): string =>
+    character === '\n' ? ' ' : `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
+  return JSON.parse(JSON.stringify(value), (_, item: unknown) =>
+    typeof item === 'string' ? item.toWellFormed().replace(/[\p{Cc}\ufffe\uffff]/gu, spell) : item,
+  ) as Value;
+}
+
+export function captionOf({ caption }: Block, title: string): string {
+  return caption ? `${caption.series} ${caption.number}. ${title}` : title;
+}
+
+export function isDraft({ signatures }: RunRecord): boolean {
+  return !signatures.some(({ isValid }) => isValid);
+}
+
+export function allSections(content: readonly Section[], record: RunRecord): Section[] {
+  return [...content, runRecordSection(record)];
+}
+
+export function buildAppendix(
+  title: string,
+  content: readonly Section[],
+  record: RunRecord,
+  options: AppendixOptions,
+): Appendix {
+  const { sections: wanted, confidential, redact, pseudonyms, paper } = options;
+  const all = allSections(content, record);
+  checkNames([...(wanted ?? []), ...confidential], all);
+  if (redact && confidential.length === 0)
+    throw new InputError('Nothing would be redacted. Mark at least one section as confidential.');
+  const chosen = withConfidentiality(all, options).filter(({ id }) => wanted?.includes(id) ?? true);
+  const marking = confidential.length === 0 ? '' : redact ? 'Redacted copy' : 'Confidential';
+  const left = all.filter((section) => !chosen.some(({ id }) => id === section.id));
+  const remarks = [
+    `Run ${record.run.id} of a BASE Workbench project.`,
+    isDraft(record) && 'This is a draft: the run has not been signed.',
+    ...record.signatures.map(
+      ({ signer, meaning, isValid }) =>
+        isValid && !confidential.includes('record') && `Signed by ${signer} as ${meaning}.`,
+    ),
+    marking &&
+      (redact
+        ? `Confidential content has been replaced by ${REDACTED}.`
+        : 'Confidential content is highlighted and underlined.'),
+    pseudonyms && 'Patients’ identifiers have been replaced by pseudonyms.',
+    left.length > 0 && `Left out of this copy: ${left.map((section) => section.title).join('; ')}.`,
+  ];
+  const text = {
+    title,
+    remarks: remarks.filter((remark): remark is string => Boolean(remark)),
+    header: [isDraft(record) && 'DRAFT: not signed', marking].filter(Boolean).join(' · '),
+    footer: `Run ${record.run.id} · Fingerprint ${record.last.hash}`,
+    sections: numbered(chosen),
+  };
+  return { ...legible(text), date: new Date(record.last.at), paper };
+}

@@ -1,0 +1,114 @@
+import { cycleTimes, predictionOf, sharesAbove } from '../../analysis/checks/scenario.ts';
+import { buildModel } from '../../analysis/problem.ts';
+import type { RunResult } from '../../analysis/result.ts';
+import { outcomeParameters } from '../../analysis/summarise-draws.ts';
+import { InputError } from '../../errors.ts';
+import { countDraws, joinDraws, trendOf, type Draws } from '../../model/draws.ts';
+import { counted } from '../../wording.ts';
+import type { DrawOptions } from '../export-options.ts';
+import { ANALYSIS_LABELS, ANALYSIS_MEANINGS, describeWaning, outcomeLabel, PARAMETER_LABELS } from '../labels.ts';
+import type { RunView } from '../views.ts';
+
+const USUAL_DRAWS = 1000;
+/** Rows are computed this many numbers at a time, so that memory does not grow with the table. */
+const BATCH_NUMBERS = 500_000;
+
+/** Joint draws for a probabilistic sensitivity analysis: the parameters, and then the curve at each cycle. */
+export interface DrawTable {
+  names: string[];
+  /** Of the cycles, which are the last columns; in years. */
+  times: number[];
+  count: number;
+  notes: string[];
+  /** The notes that must not be missed. */
+  cautions: string[];
+  /** NaN stands for no value. */
+  rows(): Generator<number[]>;
+  columns(): Generator<Float64Array>;
+}
+
+/** Evenly by rank of the plateau, so that fewer draws still span its distribution; and kept in their stored order. */
+function thin(draws: Draws, { model, scales }: RunResult, count: number): Draws {
+  const plateau = trendOf(buildModel(model).curve, draws, scales.internal)(model.plateauYears);
+  const ranked = [...plateau.keys()].sort((a, b) => plateau[a] - plateau[b]);
+  return joinDraws(
+    [draws],
+    Int32Array.from({ length: count }, (_, k) => ranked[Math.floor(((k + 0.5) * ranked.length) / count)]).sort(),
+  );
+}
+
+function notesOf(
+  { result, plan }: RunView<RunResult>,
+  options: DrawOptions,
+  parameters: string[],
+  cautions: string[],
+): string[] {
+  const { analysis, cycle, threshold, waning } = options;
+  const { plateauYears } = result.model;
+  const quantity = threshold === undefined ? 'the mean of' : `the share of patients above ${threshold} in`;
+  return [
+    `Each row is one joint draw from the ${ANALYSIS_LABELS[analysis]} analysis, which ${ANALYSIS_MEANINGS[analysis]}. Use a row whole: its values belong together.`,
+    `Each column named for a ${cycle.replace('-', ' ')} gives ${quantity} ${outcomeLabel(plan)} at that many cycles after treatment. A year is 365.25 days.`,
+    `Columns that end in "_assumed" lie past the plateau at year ${plateauYears}. They are an assumption, not an estimate: ${describeWaning(waning)}.`,
+    ...cautions,
+    ...parameters.map(
+      (name) => `${name}: ${PARAMETER_LABELS[name] ?? 'The number of external patients borrowed from'}`,
+    ),
+  ];
+}
+
+export function drawTable(view: RunView<RunResult>, options: DrawOptions): DrawTable {
+  const { result } = view;
+  const { analysis, cycle, threshold, waning } = options;
+  const stored = view.arrays()[analysis];
+  const count = options.draws ?? Math.min(USUAL_DRAWS, countDraws(stored));
+  if (count > countDraws(stored)) {
+    throw new InputError(
+      `The run holds ${counted(countDraws(stored), 'draw')}. Ask for no more, or run again with more draws in the plan.`,
+    );
+  }
+  const draws = thin(stored, result, count);
+  const { turningPoint, logRho, borrowed } = draws;
+  const parameters: Draws = {
+    ...outcomeParameters(buildModel(result.model).curve, draws, result.scales),
+    turningPoint,
+    logRho,
+    borrowed,
+  };
+  parameters.sigmaExternal = parameters.sigmaExternal.map((sigma, draw) => (borrowed[draw] > 0 ? sigma : NaN));
+  const times = cycleTimes(options);
+
+  function* columnsOf(from: number, to: number): Generator<Float64Array> {
+    for (const column of Object.values(parameters)) yield column.subarray(from, to);
+    const part = Object.fromEntries(Object.entries(draws).map(([name, column]) => [name, column.subarray(from, to)]));
+    const predictionAt = predictionOf(result, part, waning);
+    for (const time of times)
+      yield threshold === undefined ? predictionAt(time).means : sharesAbove(predictionAt(time), threshold);
+  }
+
+  const predictionAt = predictionOf(result, draws, waning);
+  const isNegative = new Uint8Array(count);
+  for (const time of times) predictionAt(time).means.forEach((mean, draw) => mean < 0 && (isNegative[draw] = 1));
+  const negatives = isNegative.reduce((sum, flag) => sum + flag, 0);
+  const cautions =
+    negatives > 0
+      ? [`In ${counted(negatives, 'draw')} the mean falls below zero. Such values have been left as they are.`]
+      : [];
+  const nameOf = (time: number, k: number): string =>
+    `${cycle.replace('-', '_')}_${k}${time > result.model.plateauYears ? '_assumed' : ''}`;
+  return {
+    names: [...Object.keys(parameters), ...times.map(nameOf)],
+    times,
+    count,
+    cautions,
+    notes: notesOf(view, options, Object.keys(parameters), cautions),
+    columns: () => columnsOf(0, count),
+    *rows() {
+      const batch = Math.ceil(BATCH_NUMBERS / times.length);
+      for (let from = 0; from < count; from += batch) {
+        const columns = [...columnsOf(from, from + batch)];
+        for (let row = 0; row < columns[0].length; row++) yield columns.map((column) => column[row]);
+      }
+    },
+  };
+}

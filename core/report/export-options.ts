@@ -1,0 +1,29 @@
+import * as z from 'zod';
+import { scenarioShape } from '../analysis/checks/scenario.ts';
+
+export const APPENDIX_FORMATS = ['pdf', 'docx', 'xlsx'] as const;
+export type AppendixFormat = (typeof APPENDIX_FORMATS)[number];
+
+export const DRAW_FORMATS = ['csv', 'xlsx', 'coda'] as const;
+export type DrawFormat = (typeof DRAW_FORMATS)[number];
+
+export const appendixOptionsSchema = z.strictObject({
+  /** By id; all of them if absent. */
+  sections: z.array(z.string()).min(1).optional(),
+  decimals: z.int().min(0).max(10).optional(),
+  paper: z.enum(['a4', 'letter']).default('a4'),
+  confidential: z.array(z.string()).default([]),
+  /** Leaves out what is confidential, instead of marking it. */
+  redact: z.boolean().default(false),
+  pseudonyms: z.boolean().default(false),
+});
+export type AppendixOptions = z.output<typeof appendixOptionsSchema>;
+
+export const drawOptionsSchema = z.strictObject({
+  ...scenarioShape,
+  /** 1,000 if absent, or as many as the run has. */
+  draws: z.int().min(1).optional(),
+  /** Gives the share of patients above this level, instead of the mean. */
+  threshold: z.number().optional(),
+});
+export type DrawOptions = z.output<typeof drawOptionsSchema>;

@@ -1,0 +1,28 @@
+import { counted } from '../../wording.ts';
+import { spaghettiFigure } from '../data-figures.ts';
+import { exclusionTable, readingTable, stepsTable, studiesTable } from '../data-tables.ts';
+import { figure, paragraph, table, type Section } from '../document.ts';
+import type { AnalysisView } from '../views.ts';
+
+export function dataSection({ result, plan, data }: AnalysisView): Section {
+  const account = result.data;
+  const leftOut = account.excluded.reduce((sum, { rows }) => sum + rows, 0);
+  return {
+    id: 'data',
+    title: 'Data',
+    blocks: [
+      paragraph(
+        `The analysis uses ${counted(account.observations, 'observation')} of ${counted(account.subjects, 'patient')}. ` +
+          (leftOut > 0
+            ? `${counted(leftOut, 'row was', 'rows were')} left out, for the reasons below.`
+            : 'No row was left out.'),
+      ),
+      table(studiesTable(account)),
+      table(readingTable(account)),
+      ...(plan.prepare?.length ? [table(stepsTable(plan.prepare))] : []),
+      ...(leftOut > 0 ? [table(exclusionTable(account))] : []),
+      figure(spaghettiFigure(data, plan)),
+      ...(plan.standardise ? [figure(spaghettiFigure(data, plan, result.scales))] : []),
+    ],
+  };
+}

@@ -1,0 +1,23 @@
+import { disclosing, list, paragraph, warning, type Section } from '../document.ts';
+import type { AnalysisView } from '../views.ts';
+
+const LIMITATIONS = [
+  'The mean is assumed flat from the plateau time on. That is an assumption, not a finding.',
+  'Late values rest on the external patients. If they drift from the internal ones after the years that the studies share, neither model can tell, and the intervals can miss.',
+  'Selected treats the choice of patients as certain. Averaged carries that doubt, and should stand beside it.',
+  'Errors are normal and visits are taken to be missing at random. Patients who leave because their values fall make the trend too hopeful.',
+];
+
+export function limitationsSection({ result }: AnalysisView): Section {
+  // A warning may quote any figure of the run.
+  const warnings = result.warnings.map((text) => disclosing(['data', 'plan', 'selection', 'estimates'], warning(text)));
+  return {
+    id: 'limitations',
+    title: 'Warnings and limitations',
+    blocks: [
+      ...(warnings.length > 0 ? warnings : [paragraph('This run raised no warning.')]),
+      paragraph('These limits hold for every run:'),
+      list(LIMITATIONS),
+    ],
+  };
+}

@@ -1,0 +1,99 @@
+import { priorCurves } from '../../analysis/checks/prior-curves.ts';
+import { resolvePlan, type Plan } from '../../analysis/plan.ts';
+import { buildModel, type ModelSpec } from '../../analysis/problem.ts';
+import { valueAt } from '../../differences.ts';
+import type { Scale } from '../../model/scale.ts';
+import { STUDY_NAMES } from '../../model/study.ts';
+import { TIME_LABEL } from '../curves.ts';
+import {
+  disclosing,
+  figure,
+  list,
+  paragraph,
+  table,
+  type Block,
+  type ReportFigure,
+  type Section,
+} from '../document.ts';
+import { outcomeLabel, STUDY_LABELS } from '../labels.ts';
+import { describeSetting, settingGroupsFor } from '../plan-settings.ts';
+import type { ReportTable } from '../table.ts';
+import type { AnalysisView } from '../views.ts';
+
+export const PAPER_CREDIT =
+  'The method is that of Pan, Shi, Zhang, Shen and Ye, “A Bayesian Approach for Selecting Relevant External Data (BASE): Application to a Study of Long-Term Outcomes in a Hemophilia Gene Therapy Trial (HOPE-B)”.';
+
+const PUBLISHED = [
+  'The mean is two cubic pieces joined at a turning point α. It starts at level μ0 with slope m0 > 0, passes level μ1 at α with slope m1 < 0, and stays at level μ2 from the plateau time on.',
+  'A patient’s departures from the mean are normal with variance σ², which each study has of its own. Two visits correlate by exp(−gap/ρ).',
+  'Levels, slopes and log ρ have normal priors centred on zero; α has a normal prior cut to lie before the plateau; each 1/σ² has a gamma prior.',
+  'Each subset of the external patients gets a probability, by how well it predicts the internal data.',
+];
+
+const ROBUST = [
+  'The robust model adds two things to the paper’s. A share of the variance is a lasting patient effect, and another is assay noise; both are then held fixed. And after a knot, two further terms d1 and d2, with the prior of the levels, free the late course from the early curvature.',
+];
+
+/** The defaults that apply under this plan's model and engine. */
+export function defaultsFor({ model, engine }: Plan): Plan {
+  return { ...resolvePlan({ model, engine }), model: resolvePlan({}).model, engine: resolvePlan({}).engine };
+}
+
+function settingsTable(plan: Plan): ReportTable {
+  const defaults = defaultsFor(plan);
+  const rows = settingGroupsFor(plan)
+    .flatMap(({ settings }) => settings)
+    .map((setting) => {
+      const [value, usual] = [plan, defaults].map((source) => describeSetting(setting, valueAt(source, setting.key)));
+      const reason = plan.reasons?.[setting.key] || (value === usual ? setting.whyDefault : 'No reason was recorded.');
+      return [setting.label, value, usual, reason];
+    });
+  return {
+    id: 'Settings',
+    title: 'Every prior and setting, with its reason',
+    columns: [{ label: 'Setting' }, { label: 'Value' }, { label: 'Default' }, { label: 'Reason' }],
+    rows,
+  };
+}
+
+function scalesTable({ result, decimals }: AnalysisView): Block {
+  return table({
+    id: 'Scales',
+    title: 'The early values that standardise each study',
+    columns: [{ label: 'Study' }, { label: 'Mean', decimals }, { label: 'SD', decimals }],
+    rows: STUDY_NAMES.map((study) => [STUDY_LABELS[study], result.scales[study].centre, result.scales[study].spread]),
+    note: 'Results are given on the internal study’s scale. These figures are plugged in: their own uncertainty is not in the intervals.',
+  });
+}
+
+/** Without a scale, the curves are in the fitted units. */
+export function priorFigure(plan: Plan, model: ModelSpec, scale?: Scale): ReportFigure {
+  const curves = priorCurves(buildModel(model), scale ?? { centre: 0, spread: 1 });
+  return {
+    id: 'prior',
+    title: 'Mean curves drawn from the prior',
+    chart: {
+      kind: 'lines',
+      xLabel: TIME_LABEL,
+      yLabel: scale || !plan.standardise ? outcomeLabel(plan) : 'Standardised outcome',
+      series: curves.map((points) => ({ name: '', colour: 0, style: 'thin', points })),
+      decimals: 1,
+    },
+    note: 'What the model thinks possible before it sees the data. The curves should range well beyond any plausible course.',
+  };
+}
+
+export function modelSection(view: AnalysisView): Section {
+  const { plan, result } = view;
+  return {
+    id: 'model',
+    title: 'Model and priors',
+    blocks: [
+      paragraph(PAPER_CREDIT),
+      list([...PUBLISHED, ...(plan.model === 'published' ? [] : ROBUST)]),
+      table(settingsTable(plan)),
+      ...(plan.standardise ? [disclosing(['data'], scalesTable(view))] : []),
+      disclosing(['data'], figure(priorFigure(plan, result.model, result.scales.internal))),
+    ],
+  };
+}

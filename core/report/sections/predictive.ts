@@ -1,0 +1,82 @@
+import type { PredictedFeature, PredictiveCheck } from '../../model/predictive-check.ts';
+import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
+import { fixed } from '../../wording.ts';
+import { TIME_LABEL } from '../curves.ts';
+import { figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { outcomeLabel } from '../labels.ts';
+import type { AnalysisView } from '../views.ts';
+
+const WHOSE: Record<StudyName, string> = { internal: 'internal patients', external: 'selected external patients' };
+
+const isInside = ({ observed, lower, upper }: PredictedFeature): boolean => observed >= lower && observed <= upper;
+
+function featuresOf({ periods, patientSpread, visitChange }: PredictiveCheck): [string, PredictedFeature][] {
+  return [
+    ...periods.map((period): [string, PredictedFeature] => [
+      `Mean, years ${fixed(period.from, 2)} to ${fixed(period.to, 2)}`,
+      period,
+    ]),
+    ['SD of the patients’ own averages', patientSpread],
+    ['Mean change between visits', visitChange],
+  ];
+}
+
+function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals }: AnalysisView): Block[] {
+  const periods = check.periods.map((period) => ({ ...period, x: (period.from + period.to) / 2 }));
+  return [
+    figure({
+      id: `predictive-${study}`,
+      title: `Observed and simulated means of the ${WHOSE[study]}`,
+      chart: {
+        kind: 'lines',
+        xLabel: TIME_LABEL,
+        yLabel: outcomeLabel(plan),
+        series: [
+          {
+            name: 'Simulated, with 95% range',
+            colour: 0,
+            points: periods.map(({ x, median }) => [x, median]),
+            band: periods.map(({ x, lower, upper }) => [x, lower, upper]),
+          },
+          { name: 'Observed', colour: 1, style: 'points', points: periods.map(({ x, observed }) => [x, observed]) },
+        ],
+        decimals,
+      },
+    }),
+    table({
+      id: study === 'internal' ? 'PredictiveInternal' : 'PredictiveExternal',
+      title: `The ${WHOSE[study]}: observed, and the simulated median and 95% range`,
+      columns: [
+        { label: 'Feature' },
+        { label: 'Observed', decimals },
+        { label: 'Simulated', decimals },
+        { label: 'In range' },
+      ],
+      rows: featuresOf(check).map(([label, feature]) => [
+        label,
+        feature.observed,
+        { estimate: feature.median, lower: feature.lower, upper: feature.upper },
+        isInside(feature) ? 'yes' : 'no',
+      ]),
+    }),
+  ];
+}
+
+export function predictiveSection(view: AnalysisView): Section {
+  const checks = STUDY_NAMES.flatMap((study) => {
+    const check = view.result.predictiveCheck[study];
+    return check ? [{ study, check }] : [];
+  });
+  const features = checks.flatMap(({ check }) => featuresOf(check));
+  const outside = features.filter(([, feature]) => !isInside(feature)).length;
+  return {
+    id: 'predictive',
+    title: 'Posterior predictive check',
+    blocks: [
+      paragraph(
+        `The patients were simulated again from the Selected fit, at their own visit times. Of ${features.length} features of the real data, ${outside === 0 ? 'none lies' : `${outside} ${outside > 1 ? 'lie' : 'lies'}`} outside the simulated 95% range; a model that fits leaves about one in twenty outside. A good fit to the observed years does not prove the extrapolation.`,
+      ),
+      ...checks.flatMap(({ study, check }) => studyBlocks(study, check, view)),
+    ],
+  };
+}

@@ -1,0 +1,83 @@
+import { PRODUCT_NAME } from '../../software.ts';
+import type { StoredRun } from '../../store/runs.ts';
+import type { Signature } from '../../store/signatures.ts';
+import type { TrailEvent } from '../../store/trail.ts';
+import { listed } from '../../wording.ts';
+import { command, disclosing, paragraph, table, type Section } from '../document.ts';
+import {
+  differencesTable,
+  eventChanges,
+  readableTime,
+  signaturesTable,
+  STANDING_LABELS,
+  trailTable,
+} from '../record-tables.ts';
+import type { ReportTable } from '../table.ts';
+
+/** What the project holds about a run, up to the event whose fingerprint is printed. */
+export interface RunRecord {
+  run: StoredRun;
+  signatures: Signature[];
+  events: TrailEvent[];
+  /** False when the project's trail is too long to print, and `events` is the run's lineage. */
+  isWholeTrail: boolean;
+  last: TrailEvent;
+}
+
+function identityTable({ run }: RunRecord): ReportTable {
+  const { version, node, v8, electron, platform, architecture } = run.software;
+  const { seed, generator, streams = [] } = run.seeds;
+  const { status, reason } = run.standing;
+  return {
+    id: 'Record',
+    title: 'Software, seeds and hashes',
+    columns: [{ label: 'Item' }, { label: 'Value' }],
+    rows: [
+      ['Saved', `${readableTime(run.savedAt)} (${run.timeZone}) by ${run.user}`],
+      ['Standing', STANDING_LABELS[status] + (reason ? `: ${reason}` : '')],
+      ['Software', `${PRODUCT_NAME} ${version}`],
+      ['Runtime', `${electron ? `Electron ${electron}, ` : ''}Node ${node}, V8 ${v8}, ${platform} ${architecture}`],
+      ['Seed', `${seed} (${generator}${streams.length > 0 ? `; streams ${listed(streams, 8)}` : ''})`],
+      ...run.inputs.map(({ name, sha256 }) => [`SHA-256 of ${name}`, sha256]),
+      ['Result hash', run.resultHash],
+    ],
+  };
+}
+
+function withValues(event: TrailEvent): TrailEvent {
+  if (event.action !== 'plan.edited' && event.action !== 'data.prepared') return event;
+  const changes = eventChanges(event).rows.map(
+    ([setting, before, after]) => `${setting as string}: ${before as string} → ${after as string}`,
+  );
+  return { ...event, summary: changes.join('; ') || event.summary };
+}
+
+export function runRecordSection(record: RunRecord): Section {
+  const { run, signatures, events, isWholeTrail, last } = record;
+  const { differences } = run.standing;
+  const trail = trailTable(
+    events.map(withValues),
+    isWholeTrail ? 'Audit trail' : 'Audit trail: the events that concern this run',
+  );
+  return {
+    id: 'record',
+    title: 'The record',
+    blocks: [
+      disclosing(['plan'], table(identityTable(record))),
+      ...(differences.length > 0
+        ? [
+            disclosing(
+              ['plan', 'data'],
+              table(differencesTable('Departures from the locked plan', differences, 'Locked', 'This run')),
+            ),
+          ]
+        : []),
+      signatures.length > 0 ? table(signaturesTable(signatures)) : paragraph('Nobody has signed this run.'),
+      paragraph(
+        `The fingerprint at the foot of each page stands for the project up to event ${last.id}. With the project file, this command checks it, and computes every run again from its stored files and seeds:`,
+      ),
+      command('base-hta verify --project PROJECT.base --replay --fingerprint FINGERPRINT'),
+      disclosing(['plan', 'data'], table(trail)),
+    ],
+  };
+}

@@ -1,0 +1,150 @@
+import { ANALYSIS_NAMES } from '../../analysis/result.ts';
+import type { Patient } from '../../data/patients.ts';
+import type { LineChart, Series } from '../chart.ts';
+import {
+  followUpMarks,
+  patientLine,
+  patientLines,
+  rangeAround,
+  thinningNote,
+  TIME_LABEL,
+  trendLine,
+} from '../curves.ts';
+import { disclosing, figure, list, table, type ReportFigure, type Section } from '../document.ts';
+import { ANALYSIS_LABELS, ANALYSIS_MEANINGS, outcomeLabel } from '../labels.ts';
+import { trendTable } from '../result-tables.ts';
+import type { ReportTable } from '../table.ts';
+import type { AnalysisView } from '../views.ts';
+
+/** The external patients as the model sees them: moved to the internal study's scale. */
+function rescaledExternal({ data, result: { scales } }: AnalysisView): Patient[] {
+  const rescale = (value: number): number =>
+    scales.internal.centre + (scales.internal.spread * (value - scales.external.centre)) / scales.external.spread;
+  return data.external.map((patient) => ({ ...patient, values: patient.values.map(rescale) }));
+}
+
+/** One line for each external patient, in the order of the inclusion probabilities. */
+export function externalLines(view: AnalysisView): Series[] {
+  return rescaledExternal(view).map((patient) => patientLine(patient, { name: '', colour: 'grey', style: 'faint' }));
+}
+
+function analysisLines({ result }: AnalysisView, count: number): Series[] {
+  return ANALYSIS_NAMES.slice(0, count).map((name, colour) =>
+    trendLine(result.analyses[name].curve, {
+      name: ANALYSIS_LABELS[name],
+      colour,
+      style: colour % 2 ? 'line' : 'dashed',
+    }),
+  );
+}
+
+/** What one patient is set beside. */
+export function selectedTrendChart(view: AnalysisView): LineChart {
+  const { plan, data, decimals } = view;
+  const marks = followUpMarks(data).slice(0, 1);
+  return {
+    kind: 'lines',
+    xLabel: TIME_LABEL,
+    yLabel: outcomeLabel(plan),
+    series: analysisLines(view, 1),
+    marks,
+    decimals,
+  };
+}
+
+export function trendFigure(view: AnalysisView): ReportFigure {
+  const { data, result, plan, decimals } = view;
+  const selected = rescaledExternal(view).filter(({ subject }) => result.selection.representative.includes(subject));
+  const trends = analysisLines(view, 2);
+  return {
+    id: 'trend',
+    title: 'The long-term trend over the data',
+    chart: {
+      kind: 'lines',
+      xLabel: TIME_LABEL,
+      yLabel: outcomeLabel(plan),
+      series: [
+        ...trends,
+        ...patientLines(data.internal, { name: 'Internal patients', colour: 'grey', style: 'faint' }),
+        ...patientLines(selected, { name: 'Selected external patients', colour: 5, style: 'thin' }),
+      ],
+      marks: followUpMarks(data),
+      yRange: rangeAround(
+        [...data.internal, ...selected],
+        trends.flatMap(({ band = [] }) => band.flatMap(([, ...ends]) => ends)),
+      ),
+      decimals,
+    },
+    note: `Posterior means with 95% bands.${plan.standardise ? ' External patients are moved to the internal study’s scale.' : ''}${thinningNote(data)}`,
+  };
+}
+
+function comparisonFigure(view: AnalysisView): ReportFigure {
+  const series = analysisLines(view, 4);
+  const endsOf = (lines: Series[]): number[] => lines.flatMap(({ band = [] }) => band.flatMap(([, ...ends]) => ends));
+  const [borrowing, all] = [endsOf(series.slice(0, 3)), endsOf(series)];
+  const [low, high] = [Math.min(...borrowing), Math.max(...borrowing)];
+  // Without borrowing the band can be a hundred times wider, and would flatten the rest.
+  const yRange: [number, number] = [
+    Math.max(Math.min(...all), low - (high - low) / 2),
+    Math.min(Math.max(...all), high + (high - low) / 2),
+  ];
+  const isCut = yRange[0] > Math.min(...all) || yRange[1] < Math.max(...all);
+  return {
+    id: 'analyses',
+    title: 'The four analyses compared',
+    chart: {
+      kind: 'lines',
+      xLabel: TIME_LABEL,
+      yLabel: outcomeLabel(view.plan),
+      series,
+      marks: followUpMarks(view.data),
+      yRange,
+      decimals: view.decimals,
+    },
+    note: `Posterior means with 95% bands.${isCut ? ' The band of No borrowing runs off the chart; the tables give it whole.' : ''}`,
+  };
+}
+
+function detailTable({ result, plan, decimals }: AnalysisView): ReportTable {
+  const keys = { mean: 'Mean', sd: 'SD', lower: '2.5%', median: 'Median', upper: '97.5%' } as const;
+  return {
+    id: 'TrendDetail',
+    title: `${outcomeLabel(plan)} by year: posterior summaries`,
+    columns: [
+      { label: 'Analysis' },
+      { label: 'Year', decimals: 0 },
+      ...Object.values(keys).map((label) => ({ label, decimals })),
+    ],
+    rows: ANALYSIS_NAMES.flatMap((name) =>
+      result.analyses[name].trend.map((point) => [
+        ANALYSIS_LABELS[name],
+        point.year,
+        ...(Object.keys(keys) as (keyof typeof keys)[]).map((key) => point[key]),
+      ]),
+    ),
+  };
+}
+
+export function trendSection(view: AnalysisView): Section {
+  return {
+    id: 'trend',
+    title: 'The long-term trend',
+    blocks: [
+      disclosing(['data', 'selection'], figure(trendFigure(view))),
+      table(trendTable(view.result, view.plan, view.decimals)),
+    ],
+  };
+}
+
+export function analysesSection(view: AnalysisView): Section {
+  return {
+    id: 'analyses',
+    title: 'The four analyses',
+    blocks: [
+      list(ANALYSIS_NAMES.map((name) => `${ANALYSIS_LABELS[name]} ${ANALYSIS_MEANINGS[name]}.`)),
+      disclosing(['data'], figure(comparisonFigure(view))),
+      table(detailTable(view)),
+    ],
+  };
+}

@@ -1,0 +1,118 @@
+import type { Cell, Workbook, Worksheet } from 'exceljs';
+import { captionOf, CONFIDENTIAL_COLOUR, type Appendix } from '../appendix.ts';
+import type { Block } from '../document.ts';
+import { formatCell, withPlainNumbers, type ReportTable } from '../table.ts';
+import { repack } from './office-zip.ts';
+import {
+  addText,
+  cellText,
+  heightFor,
+  newWorkbook,
+  styleHeader,
+  TEXT_ALIGNMENT,
+  TEXT_WIDTH,
+  TITLE_FONT,
+} from './sheets.ts';
+
+const HEADER_ROW = 3;
+const PAPER_SIZES = { a4: 9, letter: undefined };
+
+function mark(cell: Cell): void {
+  cell.fill = { type: 'pattern', pattern: 'solid', fgColor: { argb: `ff${CONFIDENTIAL_COLOUR}` } };
+  cell.font = { name: 'Calibri', size: 11, underline: true };
+}
+
+function addSheet(workbook: Workbook, id: string, { header, footer, paper }: Appendix): Worksheet {
+  const stem = id.replace(/\W/g, '').slice(0, 27);
+  let name = stem;
+  for (let copy = 2; workbook.worksheets.some((sheet) => sheet.name.toLowerCase() === name.toLowerCase()); copy++)
+    name = `${stem}_${copy}`;
+  return workbook.addWorksheet(name, {
+    pageSetup: { paperSize: PAPER_SIZES[paper], orientation: 'landscape', fitToPage: true, fitToHeight: 0 },
+    headerFooter: { oddHeader: `&R${header}`, oddFooter: `&L&8${footer}` },
+  });
+}
+
+function fillTable(sheet: Worksheet, table: ReportTable, block: Block): void {
+  const { columns, rows, title, note } = withPlainNumbers(table);
+  const texts = rows.map((row) => row.map((cell, k) => formatCell(cell, columns[k])));
+  const widths = columns.map(({ label }, k) =>
+    Math.min(70, 3 + Math.max(8, Math.min(14, 1.15 * label.length), ...texts.map((row) => 1.1 * row[k].length))),
+  );
+  widths.forEach((width, k) => (sheet.getColumn(k + 1).width = width));
+  sheet.addRow([cellText(captionOf(block, title))]).font = TITLE_FONT;
+  sheet.addRow([]);
+  const labels = columns.map(({ label }) => label);
+  const header = sheet.addRow(labels.map(cellText));
+  header.height = heightFor(
+    labels,
+    widths.map((width) => width - 3),
+  );
+  header.eachCell((cell, k) => styleHeader(cell, columns[k - 1].decimals !== undefined));
+  rows.forEach((values, index) => {
+    const row = sheet.addRow(values.map((value) => (typeof value === 'string' ? cellText(value) : value)));
+    row.height = heightFor(texts[index], widths);
+    row.eachCell((cell, k) => {
+      const { decimals = 2 } = columns[k - 1];
+      // The text format keeps a name such as =1+1 from becoming a formula when its cell is edited.
+      cell.numFmt =
+        typeof cell.value === 'number' ? (0).toFixed(decimals) : String(cell.value).length < 255 ? '@' : 'General';
+      cell.alignment = { vertical: 'top', wrapText: true, ...(typeof cell.value === 'string' && TEXT_ALIGNMENT) };
+      if (block.isConfidential) mark(cell);
+    });
+  });
+  const range = `$A$${HEADER_ROW}:$${sheet.getColumn(columns.length).letter}$${HEADER_ROW + rows.length}`;
+  // The suffix keeps a name such as DGP1 from being read as a cell.
+  sheet.workbook.definedNames.add(`'${sheet.name}'!${range}`, `${sheet.name}_table`);
+  sheet.views = [{ state: 'frozen', ySplit: HEADER_ROW, showGridLines: false }];
+  sheet.pageSetup.printTitlesRow = `${HEADER_ROW}:${HEADER_ROW}`;
+  if (!note) return;
+  sheet.addRow([]);
+  const cell = addText(
+    sheet,
+    note,
+    widths.reduce((a, b) => a + b),
+  );
+  if (columns.length > 1) sheet.mergeCells(sheet.rowCount, 1, sheet.rowCount, columns.length);
+  if (block.isConfidential) mark(cell);
+}
+
+function textsOf(block: Block): string[] {
+  if (block.kind === 'table' || block.kind === 'figure') return [];
+  return block.kind === 'list'
+    ? block.items.map((item) => `• ${item}`)
+    : [(block.kind === 'warning' ? 'Warning. ' : '') + block.text];
+}
+
+/** A contents sheet, the appendix's words on a second, and then one table a sheet. Figures are left to the other formats. */
+export async function writeExcel(appendix: Appendix): Promise<Uint8Array> {
+  const workbook = newWorkbook(appendix.title);
+  const [contents, words] = ['Contents', 'Text'].map((name) => addSheet(workbook, name, appendix));
+  for (const sheet of [contents, words]) {
+    sheet.getColumn(1).width = TEXT_WIDTH;
+    sheet.views = [{ showGridLines: false }];
+  }
+  contents.getColumn(2).width = 30;
+  contents.addRow([cellText(appendix.title)]).font = TITLE_FONT;
+  for (const remark of [...appendix.remarks, appendix.footer]) addText(contents, remark);
+  contents.addRow([]);
+  contents.addRow(['Table', 'Sheet']).eachCell((cell) => styleHeader(cell, false));
+  const list = (caption: string, { name }: Worksheet): void => {
+    const row = contents.addRow([cellText(caption), { text: name, hyperlink: `#'${name}'!A1` }]);
+    row.getCell(2).font = { name: 'Calibri', size: 11, color: TITLE_FONT.color };
+  };
+  list('The summary, warnings and other text', words);
+
+  for (const { title, blocks } of appendix.sections) {
+    if (blocks.some((block) => textsOf(block).length > 0))
+      Object.assign(words.addRow([title]), { font: TITLE_FONT, height: 28 });
+    for (const block of blocks) {
+      for (const cell of textsOf(block).map((text) => addText(words, text))) if (block.isConfidential) mark(cell);
+      if (block.kind !== 'table' || block.standsFor === 'figure') continue;
+      const sheet = addSheet(workbook, block.table.id, appendix);
+      fillTable(sheet, block.table, block);
+      list(captionOf(block, block.table.title), sheet);
+    }
+  }
+  return Buffer.concat([...repack(new Uint8Array(await workbook.xlsx.writeBuffer()), appendix.date)]);
+}

@@ -1,0 +1,164 @@
+import pdfmake from 'pdfmake';
+import type { Content, ContentText, CustomTableLayout, TableCell, TDocumentDefinitions } from 'pdfmake/interfaces';
+import { PRODUCT_NAME } from '../../software.ts';
+import { captionOf, CONFIDENTIAL_COLOUR, type Appendix } from '../appendix.ts';
+import { PRINT_CHART } from '../chart-theme.ts';
+import type { Block, Section } from '../document.ts';
+import type { ReportTable } from '../table.ts';
+import { fontFile, withinFont } from './fonts.ts';
+import { printChart } from './print-chart.ts';
+import { pageParts } from './table-layout.ts';
+
+const MARGIN = 56;
+const PAGE_WIDTHS = { a4: 595.28, letter: 612 };
+const TABLE_FONT = 7.5;
+const DIGIT_WIDTH = 0.636 * TABLE_FONT;
+const CELL_PADDING = 4;
+/** A table of fewer characters and rows than these is kept on one page. */
+const SHORT_TABLE = { rows: 12, characters: 1800 };
+const [ACCENT, MUTED] = ['#0b5d85', '#53606c'];
+
+const MARKED = { background: `#${CONFIDENTIAL_COLOUR}`, decoration: 'underline' } as const;
+
+const TABLE_LAYOUT: CustomTableLayout = {
+  vLineWidth: () => 0,
+  // The first row is the caption, which is so repeated on every page.
+  hLineWidth: (line) => (line === 0 ? 0 : line < 3 ? 0.6 : 0.3),
+  hLineColor: (line) => (line < 3 ? '#7b8794' : '#cfd6dc'),
+  fillColor: (row) => (row === 1 ? '#eef2f5' : null),
+  paddingLeft: () => CELL_PADDING,
+  paddingRight: () => CELL_PADDING,
+  paddingTop: () => 2.5,
+  paddingBottom: () => 2,
+};
+
+function textOf(text: string, block: Block): ContentText {
+  return { text, ...(block.isConfidential && MARKED) };
+}
+
+function tableContent(table: ReportTable, block: Block, width: number): Content[] {
+  const parts = pageParts(table, width / DIGIT_WIDTH).map(({ header, rows, isNumber, widths }, part): Content => {
+    const alignment = (k: number): 'left' | 'right' => (isNumber[k] ? 'right' : 'left');
+    const caption = captionOf(block, table.title) + (part > 0 ? ' (further columns)' : '');
+    const body: TableCell[][] = [
+      header.map((_, k): TableCell =>
+        k === 0 ? { text: caption, style: 'caption', colSpan: header.length, margin: [-CELL_PADDING, 4, 0, 1] } : {},
+      ),
+      header.map((text, k) => ({ text, bold: true, alignment: alignment(k) })),
+      ...rows.map((row) => row.map((text, k) => ({ ...textOf(text, block), alignment: alignment(k) }))),
+    ];
+    // pdfmake drops what does not fit of a row that it may not break, so only rows far shorter than a page are kept whole.
+    const dontBreakRows = rows.every((row) =>
+      row.every((text, k) => text.length < (25 * widths[k] * width) / DIGIT_WIDTH),
+    );
+    const layout = { headerRows: 2, dontBreakRows, keepWithHeaderRows: dontBreakRows && rows.length > 0 ? 1 : 0 };
+    const columnWidths = widths.map((share) => share * width - 2 * CELL_PADDING);
+    return {
+      table: { ...layout, widths: columnWidths, body },
+      layout: TABLE_LAYOUT,
+      fontSize: TABLE_FONT,
+      lineHeight: 1.05,
+      margin: [0, 0, 0, 5],
+    };
+  });
+  return [...parts, ...(table.note ? [{ ...textOf(table.note, block), style: 'note' }] : [])];
+}
+
+function blockContent(block: Block, width: number): Content[] {
+  switch (block.kind) {
+    case 'table':
+      return tableContent(block.table, block, width);
+    case 'figure': {
+      const { title, chart, note } = block.figure;
+      const caption = captionOf(block, title) + (block.isConfidential ? ' (confidential)' : '');
+      return [
+        { ...textOf(caption, block), style: 'caption', margin: [0, 6, 0, 4] },
+        { svg: printChart(chart).svg, fit: [width, 560], font: PRINT_CHART.fontFamily },
+        ...(note ? [{ ...textOf(note, block), style: 'note' }] : []),
+      ];
+    }
+    case 'list':
+      return [{ ul: block.items.map((item) => ({ ...textOf(item, block), margin: [0, 0, 0, 3] })) }];
+    case 'warning':
+      return [{ text: [{ text: 'Warning. ', bold: true, color: '#8a5300' }, textOf(block.text, block)] }];
+    default:
+      return [{ ...textOf(block.text, block), ...(block.kind === 'command' && { font: 'Mono', fontSize: 8 }) }];
+  }
+}
+
+function isShort(block: Block): boolean {
+  if (block.kind === 'figure') return true;
+  if (block.kind !== 'table') return JSON.stringify(block).length < SHORT_TABLE.characters;
+  return (
+    block.table.rows.length <= SHORT_TABLE.rows && block.table.rows.flat().join('').length < SHORT_TABLE.characters
+  );
+}
+
+/** The heading goes with the first block, so that it never ends a page. Before a long one, it starts a page. */
+function sectionContent({ title, blocks }: Section, width: number): Content[] {
+  const heading = {
+    text: title,
+    style: 'heading',
+    tocItem: true,
+    outline: true,
+    tocMargin: [0, 0, 0, 2],
+  } as ContentText;
+  return blocks.map((block, k) => ({
+    stack: [...(k === 0 ? [heading] : []), ...blockContent(block, width)],
+    unbreakable: isShort(block),
+    pageBreak: k === 0 && !isShort(block) ? 'before' : undefined,
+    margin: [0, 0, 0, 6],
+  }));
+}
+
+function useOwnFontsOnly(): void {
+  const family = (normal: string, bold: string): Record<string, string> => ({
+    normal,
+    bold,
+    italics: normal,
+    bolditalics: bold,
+  });
+  const [sans, bold, mono] = ['DejaVuSans', 'DejaVuSans-Bold', 'DejaVuSansMono'].map(fontFile);
+  pdfmake.setFonts({ [PRINT_CHART.fontFamily]: family(sans, bold), Mono: family(mono, mono) });
+  pdfmake.setUrlAccessPolicy(() => false);
+  pdfmake.setLocalAccessPolicy((path) => [sans, bold, mono].includes(path));
+}
+
+export function writePdf({ date, ...appendix }: Appendix): Promise<Uint8Array> {
+  const { title, remarks, header, footer, paper, sections } = withinFont(appendix);
+  const width = PAGE_WIDTHS[paper] - 2 * MARGIN;
+  const definition: TDocumentDefinitions = {
+    info: { title: appendix.title, creator: PRODUCT_NAME, producer: PRODUCT_NAME, creationDate: date },
+    language: 'en-GB',
+    pageSize: paper === 'a4' ? 'A4' : 'LETTER',
+    pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN],
+    defaultStyle: { font: PRINT_CHART.fontFamily, fontSize: 9, lineHeight: 1.2, color: '#1f2a33' },
+    styles: {
+      heading: { fontSize: 12.5, bold: true, color: ACCENT, margin: [0, 14, 0, 6] },
+      caption: { fontSize: 8.5, bold: true },
+      note: { fontSize: 7.5, color: MUTED },
+    },
+    header: {
+      text: header,
+      alignment: 'right',
+      bold: true,
+      fontSize: 8,
+      color: '#b02a24',
+      margin: [MARGIN, 28, MARGIN, 0],
+    },
+    footer: (page, pages) => ({
+      columns: [footer, { text: `Page ${page} of ${pages}`, width: 'auto' }],
+      fontSize: 7,
+      color: MUTED,
+      margin: [MARGIN, 20, MARGIN, 0],
+    }),
+    content: [
+      { text: title, fontSize: 18, bold: true, color: ACCENT, margin: [0, 0, 0, 8] },
+      { stack: remarks, color: MUTED },
+      { toc: { title: { text: 'Contents', style: 'heading' } } },
+      ...sections.flatMap((section) => sectionContent(section, width)),
+    ],
+  };
+  useOwnFontsOnly();
+  return pdfmake.createPdf(definition).getBuffer();
+}

@@ -1,0 +1,163 @@
+import {
+  Document,
+  Footer,
+  Header,
+  ImageRun,
+  Packer,
+  PageNumber,
+  Paragraph,
+  SimpleField,
+  Table,
+  TableCell,
+  TableOfContents,
+  TableRow,
+  TextRun,
+  type FileChild,
+} from 'docx';
+import { PRODUCT_NAME } from '../../software.ts';
+import type { Appendix } from '../appendix.ts';
+import type { Block, ReportFigure } from '../document.ts';
+import type { ReportTable } from '../table.ts';
+import { withinFont } from './fonts.ts';
+import { repack } from './office-zip.ts';
+import { printChart } from './print-chart.ts';
+import { rasterise } from './rasterise.ts';
+import { pageParts } from './table-layout.ts';
+import { TABLE_STYLE, withTableStyle, wordStyles } from './word-styles.ts';
+
+/** In twentieths of a point. */
+const PAGES = { a4: { width: 11_906, height: 16_838 }, letter: { width: 12_240, height: 15_840 } };
+const MARGIN = 1200;
+const DIGIT_WIDTH = 92;
+const TWIPS_PER_PIXEL = 15;
+const ROWS_KEPT_TOGETHER = 12;
+
+/** Marked directly as well as by style, so that the marks survive pasting into a template that lacks the style. */
+function runsOf(text: string, { isConfidential }: Block): TextRun[] {
+  const marks = isConfidential ? ({ style: 'Confidential', highlight: 'cyan', underline: {} } as const) : {};
+  return text.split('\n').map((line, k) => new TextRun({ text: line, break: k > 0 ? 1 : undefined, ...marks }));
+}
+
+function captionParagraph(block: Block, runs: TextRun[]): Paragraph {
+  const { series = '', number = 0 } = block.caption ?? {};
+  const field = new SimpleField(`SEQ ${series} \\* ARABIC`, String(number));
+  return new Paragraph({ style: 'Caption', children: [new TextRun(`${series} `), field, new TextRun('. '), ...runs] });
+}
+
+function tableChildren(table: ReportTable, block: Block, width: number): FileChild[] {
+  const parts = pageParts(table, width / DIGIT_WIDTH).flatMap(({ header, rows, isNumber, widths }, part) => {
+    const columnWidths = widths.map((share) => Math.floor(share * width));
+    const rowOf = (cells: string[], index: number): TableRow =>
+      new TableRow({
+        tableHeader: index === 0 || undefined,
+        cantSplit: cells.every(({ length }) => length < 500),
+        children: cells.map((text, k) => {
+          const content = new Paragraph({
+            style: index === 0 ? 'TableHeading' : 'TableText',
+            alignment: isNumber[k] ? 'right' : undefined,
+            keepNext: (rows.length <= ROWS_KEPT_TOGETHER && index < rows.length) || undefined,
+            children: index === 0 ? [new TextRun(text)] : runsOf(text, block),
+          });
+          return new TableCell({ width: { size: columnWidths[k], type: 'dxa' }, children: [content] });
+        }),
+      });
+    return [
+      part === 0
+        ? captionParagraph(block, [new TextRun(table.title)])
+        : new Paragraph({ style: 'Caption', text: 'Further columns' }),
+      new Table({
+        style: TABLE_STYLE,
+        tableLook: { firstRow: true },
+        layout: 'fixed',
+        width: { size: width, type: 'dxa' },
+        columnWidths,
+        rows: [header, ...rows].map(rowOf),
+      }),
+    ];
+  });
+  return [...parts, new Paragraph({ style: 'Note', children: table.note ? runsOf(table.note, block) : [] })];
+}
+
+async function figureChildren(
+  { id, title, chart, note }: ReportFigure,
+  block: Block,
+  pageWidth: number,
+): Promise<FileChild[]> {
+  const { svg, width, height } = printChart(withinFont(chart));
+  const scale = Math.min(pageWidth / TWIPS_PER_PIXEL / width, 760 / height);
+  const image = new ImageRun({
+    type: 'png',
+    data: await rasterise(svg, 2),
+    transformation: { width: scale * width, height: scale * height },
+    altText: { id: String(block.caption?.number), name: id, description: title },
+  });
+  return [
+    captionParagraph(block, runsOf(title + (block.isConfidential ? ' (confidential)' : ''), block)),
+    new Paragraph({ children: [image], keepNext: note !== undefined }),
+    ...(note ? [new Paragraph({ style: 'Note', children: runsOf(note, block) })] : []),
+  ];
+}
+
+function blockChildren(block: Block, width: number): FileChild[] | Promise<FileChild[]> {
+  if (block.kind === 'table') return tableChildren(block.table, block, width);
+  if (block.kind === 'figure') return figureChildren(block.figure, block, width);
+  if (block.kind === 'list')
+    return block.items.map((item) => new Paragraph({ bullet: { level: 0 }, children: runsOf(item, block) }));
+  const lead = block.kind === 'warning' ? [new TextRun({ text: 'Warning. ', bold: true })] : [];
+  return [
+    new Paragraph({
+      style: block.kind === 'command' ? 'Command' : undefined,
+      children: [...lead, ...runsOf(block.text, block)],
+    }),
+  ];
+}
+
+/** The library gives every table borders of its own, which would hide those of its style. */
+const withoutOwnBorders = (xml: string): string[] => [xml.replace(/<w:tblBorders>.*?<\/w:tblBorders>/g, '')];
+
+export async function writeWord({
+  title,
+  remarks,
+  header,
+  footer,
+  date,
+  paper,
+  sections,
+}: Appendix): Promise<Uint8Array> {
+  const width = PAGES[paper].width - 2 * MARGIN;
+  // Word alone knows its page numbers, so the contents are links; updating the field adds nothing that could go stale.
+  const contents = { hyperlink: true, headingStyleRange: '1-1', pageNumbersEntryLevelsRange: '1-1', beginDirty: false };
+  const children: FileChild[] = [
+    new Paragraph({ heading: 'Title', text: title }),
+    ...remarks.map((text) => new Paragraph({ text })),
+    new Paragraph({ style: 'TOCHeading', text: 'Contents' }),
+    new TableOfContents('Contents', contents),
+  ];
+  for (const section of sections) {
+    children.push(new Paragraph({ heading: 'Heading1', text: section.title }));
+    for (const block of section.blocks) children.push(...(await blockChildren(block, width)));
+  }
+  const pageLine = new TextRun({ children: [`${footer} · Page `, PageNumber.CURRENT, ' of ', PageNumber.TOTAL_PAGES] });
+  const document = new Document({
+    title,
+    creator: PRODUCT_NAME,
+    lastModifiedBy: PRODUCT_NAME,
+    styles: wordStyles(),
+    sections: [
+      {
+        properties: {
+          page: { size: PAGES[paper], margin: { top: MARGIN, right: MARGIN, bottom: MARGIN, left: MARGIN } },
+        },
+        headers: { default: new Header({ children: [new Paragraph({ style: 'Header', text: header })] }) },
+        footers: { default: new Footer({ children: [new Paragraph({ style: 'Footer', children: [pageLine] })] }) },
+        children,
+      },
+    ],
+  });
+  return Buffer.concat([
+    ...repack(await Packer.toBuffer(document), date, {
+      'word/document.xml': withoutOwnBorders,
+      'word/styles.xml': withTableStyle,
+    }),
+  ]);
+}

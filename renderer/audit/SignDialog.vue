@@ -1,0 +1,70 @@
+<script setup lang="ts">
+import { ElButton, ElCheckbox, ElDialog } from 'element-plus';
+import { ref } from 'vue';
+import type { Meaning } from '../../core/store/meanings.ts';
+import ChoiceField from '../shared/ChoiceField.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import TextField from '../shared/TextField.vue';
+import { useAction } from '../shared/use-action.ts';
+import { useApp } from '../stores/app.ts';
+
+const MEANINGS: Record<Meaning, string> = {
+  author: 'Author: I carried out this analysis',
+  reviewer: 'Reviewer: I have checked it',
+  approver: 'Approver: I release it',
+};
+
+const { runId } = defineProps<{ runId: number }>();
+const emit = defineEmits<{ close: [] }>();
+
+const app = useApp();
+const { error, isBusy, run } = useAction();
+const isNew = ref(app.project?.users.length === 0);
+const [name, password, repeated, meaning] = [ref(''), ref(''), ref(''), ref<Meaning>('author')];
+
+async function sign(): Promise<void> {
+  const user = { name: name.value, password: password.value };
+  const isSigned = await run(async () => {
+    if (isNew.value) {
+      if (repeated.value !== user.password) throw new Error('The two passwords differ. Type them again.');
+      await app.request('addUser', user);
+      isNew.value = false;
+    }
+    await app.request('signRun', { ...user, runId, meaning: meaning.value });
+  });
+  [password.value, repeated.value] = ['', ''];
+  if (isSigned) emit('close');
+}
+</script>
+
+<template>
+  <ElDialog
+    :model-value="true"
+    :title="`Sign run ${runId}`"
+    width="480"
+    :close-on-click-modal="false"
+    @close="emit('close')"
+  >
+    <div class="stack">
+      <p class="muted">A signature is bound to this run’s files, plan and results, and cannot be withdrawn.</p>
+      <ChoiceField v-model="meaning" label="Meaning" :choices="MEANINGS" />
+      <TextField v-model="name" label="Full name" />
+      <TextField
+        v-model="password"
+        label="Password"
+        type="password"
+        :hint="isNew ? 'At least 8 characters. It cannot be recovered.' : ''"
+        @keyup.enter="isNew || sign()"
+      />
+      <TextField v-if="isNew" v-model="repeated" label="Repeat the password" type="password" @keyup.enter="sign" />
+      <ElCheckbox v-model="isNew">This is my first signature in this project</ElCheckbox>
+      <NoticeBox :text="error" />
+    </div>
+    <template #footer>
+      <ElButton @click="emit('close')">Cancel</ElButton>
+      <ElButton type="primary" :loading="isBusy" :disabled="!name.trim() || !password" @click="sign"
+        >Sign the run</ElButton
+      >
+    </template>
+  </ElDialog>
+</template>

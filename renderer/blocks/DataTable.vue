@@ -1,0 +1,62 @@
+<script setup lang="ts">
+import { ElButton } from 'element-plus';
+import { ref } from 'vue';
+import { delimitedLine } from '../../core/report/csv.ts';
+import { formatCell, withPlainNumbers, type ReportTable } from '../../core/report/table.ts';
+
+const { table } = defineProps<{ table: ReportTable; isPlain?: boolean }>();
+const said = ref('');
+
+/** Tab-separated, at full precision, with the decimal mark that this computer's spreadsheets expect. */
+async function copy(): Promise<void> {
+  const { columns, rows } = withPlainNumbers(table);
+  const mark = (0.5).toLocaleString().includes(',') ? ',' : '.';
+  const text = [columns.map(({ label }) => label), ...rows].map((row) => delimitedLine(row, '\t', mark)).join('');
+  said.value = await navigator.clipboard.writeText(text).then(
+    () => 'Copied',
+    () => 'The browser refused',
+  );
+  setTimeout(() => (said.value = ''), 2000);
+}
+</script>
+
+<template>
+  <div class="stack whole">
+    <div v-if="!isPlain" class="row spread">
+      <h3>{{ table.title }}</h3>
+      <ElButton link type="primary" size="small" :aria-label="`Copy for Excel: ${table.title}`" @click="copy">
+        <span aria-live="polite">{{ said || 'Copy for Excel' }}</span>
+      </ElButton>
+    </div>
+    <div class="scrolls" tabindex="0">
+      <table :aria-label="table.title">
+        <thead>
+          <tr>
+            <th
+              v-for="(column, k) in table.columns"
+              :key="k"
+              scope="col"
+              :class="{ number: column.decimals !== undefined }"
+            >
+              {{ column.label }}
+            </th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="(row, index) in table.rows" :key="index">
+            <td v-for="(cell, k) in row" :key="k" :class="{ number: table.columns[k].decimals !== undefined }">
+              {{ formatCell(cell, table.columns[k]) }}
+            </td>
+          </tr>
+        </tbody>
+      </table>
+    </div>
+    <p v-if="table.note" class="small muted">{{ table.note }}</p>
+  </div>
+</template>
+
+<style scoped>
+.whole {
+  gap: 6px;
+}
+</style>

@@ -1,0 +1,134 @@
+<script setup lang="ts">
+import { ElButton } from 'element-plus';
+import { computed, ref } from 'vue';
+import { useRouter } from 'vue-router';
+import type { FileDescription } from '../../core/api/describe-data.ts';
+import type { SourceRole } from '../../core/data/table.ts';
+import ChartFigure from '../blocks/ChartFigure.vue';
+import DataTable from '../blocks/DataTable.vue';
+import { download } from '../shared/download.ts';
+import LoadingCard from '../shared/LoadingCard.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import ScreenHeader from '../shared/ScreenHeader.vue';
+import { useAction } from '../shared/use-action.ts';
+import { useApp } from '../stores/app.ts';
+import { confirmations, keyOf } from './confirm.ts';
+import DropZone from './DropZone.vue';
+import FileCard from './FileCard.vue';
+import { ROLE_LABELS } from './labels.ts';
+import PreparationCard from './PreparationCard.vue';
+import TEMPLATE from './template.csv?raw';
+import { useDescription } from './use-description.ts';
+
+const HINTS: Record<SourceRole, string> = {
+  internal: 'The new trial, with the short follow-up.',
+  external: 'The older study, with the long follow-up.',
+  data: 'One file, with a column that tells the two apart.',
+};
+
+const [app, router] = [useApp(), useRouter()];
+const { value: description, error, isLoading } = useDescription();
+const { error: actionError, isBusy, run } = useAction();
+const isReplacing = ref(false);
+
+const files = computed(() => description.value?.files ?? []);
+const isComplete = computed(() => files.value.length > 1 || files.value[0]?.role === 'data');
+const zones = computed((): SourceRole[] => {
+  if (files.value.length === 0 || isReplacing.value) return ['internal', 'external', 'data'];
+  return isComplete.value ? [] : [files.value[0].role === 'internal' ? 'external' : 'internal'];
+});
+const guesses = computed(() => files.value.flatMap(confirmations));
+
+function load(role: SourceRole, [file, ...others]: File[]): void {
+  void run(async () => {
+    if (others.length > 0) throw new Error('Drop one file at a time, each on the study that it holds.');
+    await app.request('checkFileSize', { name: file.name, size: file.size });
+    await app.request('importFile', { role, name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+    isReplacing.value = false;
+  });
+}
+
+function edit(file: FileDescription, changes: Record<string, unknown>): void {
+  void run(() =>
+    app.request('editPlan', {
+      changes: Object.entries(changes).map(([key, value]) => ({ key: keyOf(file, key), value })),
+    }),
+  );
+}
+
+async function goOn(): Promise<void> {
+  const reason = 'Confirmed against the preview.';
+  if (await run(() => app.request('editPlan', { changes: guesses.value, reason }))) await router.push('/plan');
+}
+
+const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLATE], { type: 'text/csv' }));
+</script>
+
+<template>
+  <ScreenHeader title="Data" lead="CSV, Excel, SAS transport or Dataset-JSON. Your files are kept as they are.">
+    <ElButton @click="saveTemplate">Download a template</ElButton>
+    <ElButton v-if="files.length > 0" @click="isReplacing = !isReplacing">{{
+      isReplacing ? 'Keep these files' : 'Replace files'
+    }}</ElButton>
+    <ElButton v-if="isComplete" type="primary" :disabled="isLoading || !!description?.fault" @click="goOn">
+      {{ guesses.length > 0 ? 'Confirm and go on' : 'Go on to the plan' }}
+    </ElButton>
+  </ScreenHeader>
+  <NoticeBox :text="error || actionError" />
+  <LoadingCard v-if="!description && !error" />
+  <template v-if="description">
+    <div v-if="zones.length > 0" class="zones" :aria-busy="isBusy || isLoading">
+      <DropZone
+        v-for="role in zones"
+        :key="role"
+        :title="ROLE_LABELS[role]"
+        :hint="HINTS[role]"
+        @files="load(role, $event)"
+      />
+    </div>
+    <p v-if="zones.length > 0 && (isBusy || isLoading)" class="muted" role="status">Reading…</p>
+    <p v-else-if="files.length === 0" class="muted">
+      Each study needs a patient identifier, a time since treatment (or two dates) and the outcome. Any column names
+      will do: you confirm them next.
+    </p>
+    <NoticeBox :text="description.fault?.message">
+      <DataTable v-if="description.fault?.rows" :table="description.fault.rows" is-plain />
+    </NoticeBox>
+    <FileCard
+      v-for="file in files"
+      :key="file.role"
+      :file="file"
+      :place="description.fault?.place?.file === file.name ? description.fault.place : undefined"
+      @edit="edit(file, $event)"
+      @remove="run(() => app.request('removeFile', { role: file.role }))"
+    />
+    <section v-if="description.account" class="card">
+      <h2>What a run would use</h2>
+      <p>{{ description.account.text }}</p>
+      <DataTable :table="description.account.studies" />
+      <DataTable v-if="description.account.excluded.rows.length > 0" :table="description.account.excluded" />
+      <p v-else class="muted">No row is left out.</p>
+      <NoticeBox
+        v-for="{ message, rows } in description.account.warnings"
+        :key="message"
+        kind="warning"
+        :text="message"
+      >
+        <DataTable v-if="rows.rows.length > 0" :table="rows" is-plain />
+      </NoticeBox>
+      <div class="halves">
+        <ChartFigure v-for="figure in description.account.figures" :key="figure.id" :figure="figure" />
+      </div>
+    </section>
+    <PreparationCard v-if="files.length > 0" :description="description" />
+  </template>
+</template>
+
+<style scoped>
+.zones {
+  display: grid;
+  grid-auto-columns: 1fr;
+  grid-auto-flow: column;
+  gap: 14px;
+}
+</style>

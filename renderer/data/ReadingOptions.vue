@@ -1,0 +1,59 @@
+<script setup lang="ts">
+import { ElCheckbox } from 'element-plus';
+import type { FileDescription } from '../../core/api/describe-data.ts';
+import ChoiceField from '../shared/ChoiceField.vue';
+import NumberField from '../shared/NumberField.vue';
+import { FILE_FIELD_LABELS } from './labels.ts';
+
+const CHOICES = {
+  decimal: { '.': 'Point (1.5)', ',': 'Comma (1,5)' },
+  separator: { ',': 'Comma', ';': 'Semicolon', '\t': 'Tab', '|': 'Bar', ' ': 'Space' },
+  encoding: {
+    'windows-1252': 'Western European',
+    'windows-1250': 'Central European',
+    'windows-1251': 'Cyrillic',
+    'windows-1253': 'Greek',
+    'windows-1254': 'Turkish',
+    shift_jis: 'Japanese',
+    gbk: 'Simplified Chinese',
+    'euc-kr': 'Korean',
+  },
+  similarSubjects: { same: 'p01 and P01 are one patient', different: 'p01 and P01 are two' },
+};
+
+const { wanted = '' } = defineProps<{ file: FileDescription; wanted?: string }>();
+const emit = defineEmits<{ edit: [changes: Record<string, unknown>] }>();
+</script>
+
+<template>
+  <details :open="wanted in CHOICES || wanted === 'headerRow'">
+    <summary>More about reading this file</summary>
+    <div class="fields">
+      <ChoiceField
+        v-for="(choices, key) in CHOICES"
+        :key="key"
+        :label="FILE_FIELD_LABELS[key]"
+        :choices="choices"
+        placeholder="As the file shows"
+        is-optional
+        :is-wanted="wanted === key"
+        :model-value="file.settings[key]"
+        @update:model-value="emit('edit', { [key]: $event })"
+      />
+      <NumberField
+        :label="FILE_FIELD_LABELS.headerRow"
+        placeholder="As the file shows"
+        :is-wanted="wanted === 'headerRow'"
+        :model-value="file.settings.headerRow"
+        @update:model-value="emit('edit', { headerRow: $event })"
+      />
+      <ElCheckbox
+        v-if="file.preview?.parameters.length"
+        :model-value="file.settings.keepDerived"
+        @change="emit('edit', { keepDerived: $event || undefined })"
+      >
+        {{ FILE_FIELD_LABELS.keepDerived }}
+      </ElCheckbox>
+    </div>
+  </details>
+</template>

@@ -1,0 +1,117 @@
+<script setup lang="ts">
+import { ElButton, ElDialog } from 'element-plus';
+import { computed, reactive, ref } from 'vue';
+import type { DataDescription } from '../../core/api/describe-data.ts';
+import type { Step } from '../../core/data/settings.ts';
+import ChoiceField from '../shared/ChoiceField.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import NumberField from '../shared/NumberField.vue';
+import TextField from '../shared/TextField.vue';
+import { STEP_LABELS } from './labels.ts';
+
+type Kind = Step['step'];
+
+const { description } = defineProps<{ description: DataDescription; error: string }>();
+const emit = defineEmits<{ add: [step: unknown]; close: [] }>();
+
+const ACTIONS = { exclude: 'Leave them out', keep: 'Keep them', lastAsBaseline: 'Use the last as time 0' };
+const COMBINATIONS = { mean: 'Their mean', median: 'Their median', first: 'The first', last: 'The last' };
+
+// Where the open question names a step, that one is offered first.
+const suggested = (Object.keys(STEP_LABELS) as Kind[]).find((name) =>
+  description.fault?.message.includes(`"${name}" step`),
+);
+const kind = ref<Kind>(suggested ?? 'excludePatient');
+const text = reactive<Record<string, string | undefined>>({ mode: 'keep', action: 'exclude', using: 'mean' });
+const numbers = reactive<Record<string, number | undefined>>({});
+const values = ref<string[]>([]);
+const columns = computed(() => [...new Set(description.files.flatMap(({ preview }) => preview?.columns ?? []))]);
+
+const details = computed((): Record<string, unknown> | undefined => {
+  const { subject, column, mode = '', action, using, written } = text;
+  const { row, year, fromYear, toYear, value = null } = numbers;
+  const byKind = {
+    filter: column && values.value.length > 0 && { column, [mode]: values.value },
+    excludePatient: subject && { subject },
+    excludeVisit: subject && (row ?? year) !== undefined && { subject, row, year },
+    window: (fromYear ?? toYear) !== undefined && { fromYear, toYear },
+    beforeTreatment: { action },
+    combineRepeats: { using },
+    substitute: written && { text: written, value },
+  };
+  return (text.reason?.trim() && byKind[kind.value]) || undefined;
+});
+</script>
+
+<template>
+  <ElDialog
+    :model-value="true"
+    title="Add a preparation step"
+    width="520"
+    :close-on-click-modal="false"
+    @close="emit('close')"
+  >
+    <div class="stack">
+      <ChoiceField v-model="kind" label="Step" :choices="STEP_LABELS" />
+      <template v-if="kind === 'filter'">
+        <ChoiceField v-model="text.column" label="Column" :choices="columns" />
+        <ChoiceField
+          v-model="text.mode"
+          label="Rows with these values are"
+          :choices="{ keep: 'Kept, and no others', drop: 'Left out' }"
+        />
+        <ChoiceField
+          v-model="values"
+          label="Values"
+          :choices="[]"
+          is-open
+          placeholder="Type each value and press Enter"
+        />
+      </template>
+      <ChoiceField
+        v-if="kind === 'excludePatient' || kind === 'excludeVisit'"
+        v-model="text.subject"
+        label="Patient"
+        :choices="description.account?.subjects ?? []"
+        is-open
+      />
+      <template v-if="kind === 'excludeVisit'">
+        <NumberField v-model="numbers.row" label="Row in the file" />
+        <NumberField v-model="numbers.year" label="Or its time (years)" />
+      </template>
+      <template v-if="kind === 'window'">
+        <NumberField v-model="numbers.fromYear" label="From (years)" placeholder="The start" />
+        <NumberField v-model="numbers.toYear" label="Up to (years)" placeholder="The end" />
+      </template>
+      <ChoiceField
+        v-if="kind === 'beforeTreatment'"
+        v-model="text.action"
+        label="What to do with them"
+        :choices="ACTIONS"
+      />
+      <ChoiceField v-if="kind === 'combineRepeats'" v-model="text.using" label="Value to use" :choices="COMBINATIONS" />
+      <template v-if="kind === 'substitute'">
+        <TextField v-model="text.written" label="As written in the file" placeholder="<1" />
+        <NumberField v-model="numbers.value" label="Read it as" placeholder="Missing" />
+      </template>
+      <ChoiceField
+        v-model="text.study"
+        label="Applies to"
+        :choices="{ internal: 'The internal study', external: 'The external study' }"
+        placeholder="Both studies"
+        is-optional
+      />
+      <TextField v-model="text.reason" label="Reason" />
+      <NoticeBox :text="error" />
+    </div>
+    <template #footer>
+      <ElButton @click="emit('close')">Cancel</ElButton>
+      <ElButton
+        type="primary"
+        :disabled="!details"
+        @click="emit('add', { step: kind, ...details, study: text.study, reason: text.reason })"
+        >Add the step</ElButton
+      >
+    </template>
+  </ElDialog>
+</template>

@@ -1,0 +1,14 @@
+import type { FileDescription } from '../../core/api/describe-data.ts';
+import { differencesBetween, valueAt } from '../../core/differences.ts';
+
+/** The plan key of one file's setting. */
+export function keyOf({ role }: FileDescription, key: string): string {
+  return role === 'data' ? `data.${key}` : `data.${role}.${key}`;
+}
+
+/** The edits that write down what has so far only been guessed from the names. */
+export function confirmations(file: FileDescription): { key: string; value: unknown }[] {
+  return differencesBetween({}, file.preview?.reading)
+    .filter(({ key }) => valueAt(file.settings, key) === undefined)
+    .map(({ key, after }) => ({ key: keyOf(file, key), value: after }));
+}

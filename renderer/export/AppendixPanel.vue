@@ -1,0 +1,128 @@
+<script setup lang="ts">
+import { ElButton, ElCheckbox } from 'element-plus';
+import { computed, reactive, ref } from 'vue';
+import type { AppendixFormat } from '../../core/report/export-options.ts';
+import BlockList from '../blocks/BlockList.vue';
+import ChoiceField from '../shared/ChoiceField.vue';
+import LoadingCard from '../shared/LoadingCard.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import NumberField from '../shared/NumberField.vue';
+import { useQuery } from '../shared/use-query.ts';
+import { useApp } from '../stores/app.ts';
+import { useExport } from './use-export.ts';
+
+const FORMATS: Record<AppendixFormat, string> = { docx: 'Word', pdf: 'PDF', xlsx: 'Excel' };
+
+const { runId } = defineProps<{ runId: number }>();
+
+const app = useApp();
+const { error, done, save } = useExport();
+const { value: sections } = useQuery(
+  () => runId,
+  () => app.request('listSections', { runId }),
+);
+const [leftOut, confidential] = [reactive(new Set<string>()), reactive(new Set<string>())];
+const [paper, decimals, redact, pseudonyms] = [ref<'a4' | 'letter'>('a4'), ref<number>(), ref(false), ref(false)];
+const options = computed(() => ({
+  sections: leftOut.size > 0 ? sections.value?.map(({ id }) => id).filter((id) => !leftOut.has(id)) : undefined,
+  confidential: [...confidential],
+  paper: paper.value,
+  decimals: decimals.value,
+  redact: redact.value && confidential.size > 0,
+  pseudonyms: pseudonyms.value,
+}));
+const { value: preview, error: previewError } = useQuery(
+  () => options.value,
+  () => app.request('previewAppendix', { runId, options: options.value }),
+  { keepsOld: true },
+);
+
+const toggle = (set: Set<string>, id: string): unknown => set.delete(id) || set.add(id);
+
+function saveAs(format: AppendixFormat): void {
+  const what = `run ${runId} appendix${options.value.redact ? ' redacted' : ''}`;
+  save(what, format, (path, overwrite) =>
+    app.request('exportAppendix', { runId, path, overwrite, format, options: options.value }),
+  );
+}
+</script>
+
+<template>
+  <div class="with-preview">
+    <section class="card">
+      <div class="row">
+        <ElButton
+          v-for="(label, format) in FORMATS"
+          :key="format"
+          type="primary"
+          :aria-label="`Save as ${label}`"
+          :disabled="!!app.job || !preview"
+          @click="saveAs(format)"
+        >
+          {{ label }}
+        </ElButton>
+      </div>
+      <NoticeBox :text="error || previewError" />
+      <NoticeBox kind="success" :text="done" />
+      <table aria-label="Sections">
+        <thead>
+          <tr>
+            <th scope="col">Include</th>
+            <th scope="col">Confidential</th>
+          </tr>
+        </thead>
+        <tbody>
+          <tr v-for="{ id, title } in sections" :key="id">
+            <td>
+              <ElCheckbox
+                :model-value="!leftOut.has(id)"
+                :disabled="!leftOut.has(id) && options.sections?.length === 1"
+                @change="toggle(leftOut, id)"
+                >{{ title }}</ElCheckbox
+              >
+            </td>
+            <td>
+              <ElCheckbox :model-value="confidential.has(id)" @change="toggle(confidential, id)"
+                ><span class="unseen">Confidential: {{ title }}</span></ElCheckbox
+              >
+            </td>
+          </tr>
+        </tbody>
+      </table>
+      <p class="small muted">A confidential figure is also marked wherever another section repeats it.</p>
+      <ElCheckbox v-model="redact" :disabled="confidential.size === 0">Redact what is confidential</ElCheckbox>
+      <ElCheckbox v-model="pseudonyms">Use pseudonyms for patients</ElCheckbox>
+      <ChoiceField v-model="paper" label="Paper" :choices="{ a4: 'A4', letter: 'Letter' }" />
+      <NumberField v-model="decimals" label="Decimals of the outcome" placeholder="Automatic" />
+    </section>
+    <section v-if="preview" class="card page" aria-label="Preview" tabindex="0">
+      <div class="row spread">
+        <span class="tag">Preview</span><span v-if="preview.header" class="tag caution">{{ preview.header }}</span>
+      </div>
+      <h2>{{ preview.title }}</h2>
+      <p class="muted">{{ preview.remarks.join(' ') }}</p>
+      <template v-for="section in preview.sections" :key="section.id">
+        <h2>{{ section.title }}</h2>
+        <BlockList :blocks="section.blocks" />
+      </template>
+      <p class="small muted">{{ preview.footer }}</p>
+    </section>
+    <LoadingCard v-else-if="!previewError" />
+  </div>
+</template>
+
+<style scoped>
+td {
+  padding-block: 3px;
+}
+.el-checkbox {
+  height: auto;
+  min-height: 22px;
+  margin: 0;
+  white-space: normal;
+}
+.page {
+  max-height: calc(100vh - 180px);
+  overflow-y: auto;
+}
+</style>

@@ -1,0 +1,64 @@
+<script setup lang="ts">
+import { ElButton } from 'element-plus';
+import { computed, ref } from 'vue';
+import type { DrawFormat } from '../../core/report/export-options.ts';
+import DataTable from '../blocks/DataTable.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import NumberField from '../shared/NumberField.vue';
+import { useQuery } from '../shared/use-query.ts';
+import { useApp } from '../stores/app.ts';
+import { useScenario } from '../stores/scenario.ts';
+import ScenarioFields from './ScenarioFields.vue';
+import { useExport } from './use-export.ts';
+
+const FORMATS: Record<DrawFormat, string> = { xlsx: 'Excel', csv: 'CSV', coda: 'CODA' };
+
+const { runId } = defineProps<{ runId: number }>();
+
+const [app, scenario] = [useApp(), useScenario()];
+const { error, done, save } = useExport();
+const [draws, threshold] = [ref<number>(), ref<number>()];
+const options = computed(() => ({ ...scenario.current, draws: draws.value, threshold: threshold.value }));
+const { value: preview, error: previewError } = useQuery(
+  () => [runId, options.value],
+  () => app.request('previewDraws', { runId, options: options.value }),
+  { keepsOld: true },
+);
+
+function saveAs(format: DrawFormat): void {
+  save(`run ${runId} draws`, format, (path, overwrite) =>
+    app.request('exportDraws', { runId, path, overwrite, format, options: options.value }),
+  );
+}
+</script>
+
+<template>
+  <div class="with-preview">
+    <section class="card">
+      <div class="row">
+        <ElButton
+          v-for="(label, format) in FORMATS"
+          :key="format"
+          type="primary"
+          :aria-label="`Save draws as ${label}`"
+          :disabled="!!app.job || !preview"
+          @click="saveAs(format)"
+        >
+          {{ label }}
+        </ElButton>
+      </div>
+      <NoticeBox :text="error || previewError" />
+      <NoticeBox kind="success" :text="done" />
+      <ScenarioFields v-model="scenario.current" />
+      <NumberField v-model="draws" label="Draws" placeholder="1000" />
+      <NumberField v-model="threshold" label="Share of patients above" placeholder="None: give the mean" />
+    </section>
+    <section v-if="preview" class="card">
+      <h2>{{ preview.table.title }}</h2>
+      <DataTable :table="preview.table" is-plain />
+      <ul class="small">
+        <li v-for="note in preview.notes" :key="note">{{ note }}</li>
+      </ul>
+    </section>
+  </div>
+</template>

@@ -1,0 +1,27 @@
+import { ref, type Ref } from 'vue';
+import type { Exported } from '../../core/api/export-run.ts';
+import { useAction } from '../shared/use-action.ts';
+import { useApp } from '../stores/app.ts';
+import { useFiles } from '../stores/files.ts';
+
+type Write = (path: string, overwrite: boolean) => Promise<Exported>;
+
+/** Asks where to save, exports, and words what came of it. */
+export function useExport(): {
+  error: Ref<string>;
+  done: Ref<string>;
+  save(what: string, extension: string, write: Write): void;
+} {
+  const [app, files, { error, run }, done] = [useApp(), useFiles(), useAction(), ref('')];
+  function save(what: string, extension: string, write: Write): void {
+    done.value = '';
+    void run(async () => {
+      const exported = await files.save(
+        { title: 'Export', extension, suggested: `${app.project?.name} ${what}.${extension}` },
+        write,
+      );
+      if (exported) done.value = [...exported.files.map(({ path }) => `Saved ${path}`), ...exported.notes].join('\n');
+    });
+  }
+  return { error, done, save };
+}

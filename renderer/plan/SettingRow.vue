@@ -1,0 +1,108 @@
+<script setup lang="ts">
+import { ElButton, ElSwitch } from 'element-plus';
+import { computed } from 'vue';
+import type { ProjectState } from '../../core/api/protocol.ts';
+import { valueAt } from '../../core/differences.ts';
+import { describeSetting, SETTING_GROUPS, type PlanSetting } from '../../core/report/plan-settings.ts';
+import ChoiceField from '../shared/ChoiceField.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import NumberField from '../shared/NumberField.vue';
+import TextField from '../shared/TextField.vue';
+import { useAction } from '../shared/use-action.ts';
+import { useApp } from '../stores/app.ts';
+
+const { setting, project } = defineProps<{ setting: PlanSetting; project: ProjectState }>();
+
+const app = useApp();
+const { error, run } = useAction();
+const value = computed(() => valueAt(project.draft.plan, setting.key));
+const usual = computed(() => describeSetting(setting, valueAt(project.defaults, setting.key)));
+const departs = computed(() => describeSetting(setting, value.value) !== usual.value);
+const reason = computed(() => project.draft.plan.reasons?.[setting.key]);
+
+function set(next: unknown): void {
+  // The settings of the model or engine that is being left go with it.
+  const left = SETTING_GROUPS.flatMap(({ when }) =>
+    when?.[0] === setting.key && when[1] !== next ? [{ key: when[1] }] : [],
+  );
+  void run(() => app.request('editPlan', { changes: [...left, { key: setting.key, value: next }] }));
+}
+
+function setReason(text = ''): void {
+  void run(() => app.request('giveReason', { key: setting.key, reason: text }));
+}
+</script>
+
+<template>
+  <div class="setting" role="group" :aria-label="setting.label">
+    <div>
+      <h3>{{ setting.label }}</h3>
+      <p class="small muted">{{ setting.explanation }}</p>
+    </div>
+    <div class="control">
+      <ElSwitch
+        v-if="setting.key === 'standardise'"
+        :aria-label="setting.label"
+        :model-value="!!value"
+        @change="set($event ? {} : null)"
+      />
+      <ChoiceField
+        v-else-if="setting.choices"
+        :label="setting.label"
+        hides-label
+        :choices="setting.choices"
+        :model-value="String(value)"
+        @update:model-value="set"
+      />
+      <NumberField
+        v-else
+        :label="setting.label"
+        hides-label
+        :placeholder="setting.whenAbsent"
+        :model-value="typeof value === 'number' ? value : undefined"
+        @update:model-value="set"
+      />
+      <p class="row spread small muted">
+        Default: {{ usual }}
+        <ElButton
+          v-if="departs"
+          link
+          type="primary"
+          size="small"
+          :aria-label="`Reset ${setting.label}`"
+          @click="set(undefined)"
+          >Reset</ElButton
+        >
+      </p>
+    </div>
+    <NoticeBox class="wide" :text="error" />
+    <TextField
+      v-if="departs"
+      class="wide"
+      label="Why not the default?"
+      placeholder="The appendix prints this reason"
+      is-lazy
+      :is-wanted="!reason"
+      :model-value="reason"
+      @update:model-value="setReason"
+    />
+  </div>
+</template>
+
+<style scoped>
+.setting {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) 170px;
+  gap: 6px 18px;
+  padding-top: 12px;
+  border-top: 1px solid var(--line);
+}
+.control {
+  display: grid;
+  align-content: start;
+  gap: 2px;
+}
+.wide {
+  grid-column: 1 / -1;
+}
+</style>

@@ -1,0 +1,120 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import type { OutputOf } from '../../core/api/handlers.ts';
+import type { ReportFigure } from '../../core/report/document.ts';
+import { fixed } from '../../core/wording.ts';
+import ChartFigure from '../blocks/ChartFigure.vue';
+
+const MOST_BEHIND = 60;
+
+const { results } = defineProps<{ results: OutputOf<'readResults'> }>();
+
+const ranked = computed(() => {
+  const { externalSubjects, inclusion, representative } = results.selection;
+  const selected = new Set(representative);
+  return externalSubjects
+    .map((subject, k) => ({
+      subject,
+      probability: inclusion[k],
+      isSelected: selected.has(subject),
+      line: results.patients[k],
+    }))
+    .sort((a, b) => b.probability - a.probability);
+});
+const picked = ref(ranked.value[0].subject);
+
+const figure = computed((): ReportFigure => {
+  const { line, subject } = ranked.value.find((patient) => patient.subject === picked.value) ?? ranked.value[0];
+  const chart = results.backdrop;
+  const behind = results.patients.filter((_, k, all) => k % Math.ceil(all.length / MOST_BEHIND) === 0);
+  return {
+    id: 'patient',
+    title: 'The patient beside the Selected trend',
+    chart: {
+      ...chart,
+      series: [...chart.series, ...behind, { ...line, name: subject, colour: 1, style: 'linePoints' }],
+    },
+    note: 'Grey lines are other external patients, all on the internal study’s scale. Click one, or choose from the list.',
+  };
+});
+</script>
+
+<template>
+  <section class="card explorer">
+    <fieldset>
+      <legend><h2>Inclusion probabilities</h2></legend>
+      <div class="scrolls list">
+        <label
+          v-for="{ subject, probability, isSelected } in ranked"
+          :key="subject"
+          :class="{ picked: subject === picked }"
+        >
+          <input v-model="picked" type="radio" name="patient" :value="subject" />
+          <span class="name" :title="subject">{{ subject }}</span>
+          <span class="track"
+            ><span :class="{ selected: isSelected }" :style="{ width: `${100 * probability}%` }"
+          /></span>
+          {{ fixed(probability, 3) }}
+        </label>
+      </div>
+      <p class="small muted">Blue bars are the selected patients.</p>
+    </fieldset>
+    <ChartFigure :figure="figure" @pick="picked = $event" />
+  </section>
+</template>
+
+<style scoped>
+.explorer {
+  display: grid;
+  grid-template-columns: 330px minmax(0, 1fr);
+  gap: 24px;
+}
+fieldset {
+  min-width: 0;
+  margin: 0;
+  padding: 0;
+  border: 0;
+}
+.list {
+  max-height: 330px;
+  margin: 8px 0;
+}
+label {
+  display: grid;
+  grid-template-columns: auto minmax(0, 1fr) 100px auto;
+  align-items: center;
+  gap: 8px;
+  padding: 4px 8px 4px 4px;
+  border-radius: 6px;
+  font-variant-numeric: tabular-nums;
+  cursor: pointer;
+}
+label:has(:focus-visible) {
+  outline: 2px solid var(--accent);
+  outline-offset: -2px;
+}
+input {
+  margin: 0 0 0 4px;
+  accent-color: var(--accent);
+}
+.picked {
+  background: var(--tint);
+}
+.name {
+  overflow: hidden;
+  text-overflow: ellipsis;
+  white-space: nowrap;
+}
+.track {
+  height: 10px;
+  background: var(--line);
+}
+.track span {
+  display: block;
+  height: 100%;
+  background: var(--field-line);
+}
+.track .selected {
+  background: var(--accent);
+}
+</style>

@@ -1,0 +1,74 @@
+<script setup lang="ts">
+import { ElButton, ElTabPane, ElTabs } from 'element-plus';
+import { ref } from 'vue';
+import type { Section } from '../../core/report/document.ts';
+import SignDialog from '../audit/SignDialog.vue';
+import SectionCard from '../blocks/SectionCard.vue';
+import EmptyState from '../shared/EmptyState.vue';
+import LoadingCard from '../shared/LoadingCard.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import RunPicker from '../shared/RunPicker.vue';
+import ScreenHeader from '../shared/ScreenHeader.vue';
+import { useQuery } from '../shared/use-query.ts';
+import { useApp } from '../stores/app.ts';
+import PatientExplorer from './PatientExplorer.vue';
+import RunStanding from './RunStanding.vue';
+
+const TABS = {
+  Summary: ['summary', 'trend'],
+  'Four analyses': ['analyses'],
+  Borrowing: ['selection'],
+  Parameters: ['parameters'],
+  'Model fit': ['predictive'],
+  Accuracy: ['computation', 'limitations'],
+  Inputs: ['data', 'model'],
+};
+
+const app = useApp();
+const tab = ref('Summary');
+const isSigning = ref(false);
+const { value: results, error } = useQuery(
+  () => app.run?.id,
+  () => app.request('readResults', { runId: app.run?.id ?? 0 }),
+);
+
+/** On screen, the explorer stands in for the chart of the inclusion probabilities. */
+function sectionsOf(ids: readonly string[]): Section[] {
+  return (results.value?.sections ?? [])
+    .filter(({ id }) => ids.includes(id))
+    .map((section) => ({
+      ...section,
+      blocks: section.blocks.filter((block) => block.kind !== 'figure' || block.figure.id !== 'inclusion'),
+    }));
+}
+</script>
+
+<template>
+  <ScreenHeader title="Results" lead="The long-term trend, whom it borrowed from, and how far to trust it.">
+    <RunPicker />
+    <ElButton v-if="app.run" @click="isSigning = true">Sign</ElButton>
+  </ScreenHeader>
+  <EmptyState v-if="!app.run" text="This project has no results yet." next="Go to the run" to="/run" />
+  <template v-else>
+    <RunStanding :run="app.run" />
+    <NoticeBox :text="error" />
+    <ElTabs v-if="results" v-model="tab">
+      <ElTabPane v-for="(ids, name) in TABS" :key="name" :name="name" :label="name">
+        <div v-if="tab === name" class="stack">
+          <PatientExplorer v-if="name === 'Borrowing'" :results="results" />
+          <template v-for="section in sectionsOf(ids)" :key="section.id">
+            <SectionCard :section="section" />
+            <NoticeBox
+              v-for="text in section.id === 'summary' ? results.warnings : []"
+              :key="text"
+              kind="warning"
+              :text="text"
+            />
+          </template>
+        </div>
+      </ElTabPane>
+    </ElTabs>
+    <LoadingCard v-else-if="!error" />
+    <SignDialog v-if="isSigning" :run-id="app.run.id" @close="isSigning = false" />
+  </template>
+</template>

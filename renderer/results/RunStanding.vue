@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import { readableTime, STANDING_LABELS } from '../../core/report/record-tables.ts';
+import { settingLabel } from '../../core/report/plan-settings.ts';
+import type { RunSummary } from '../../core/store/runs.ts';
+import { useQuery } from '../shared/use-query.ts';
+import { useApp } from '../stores/app.ts';
+
+const { run } = defineProps<{ run: RunSummary }>();
+
+const app = useApp();
+const { value: signatures } = useQuery(
+  () => [run.id, app.project?.fingerprint],
+  () => app.request('readSignatures', { runId: run.id }),
+);
+</script>
+
+<template>
+  <div class="row small muted">
+    <span>Run {{ run.id }}, saved {{ readableTime(run.savedAt) }} by {{ run.user }}</span>
+    <span
+      class="tag"
+      :class="{ good: run.standing.status === 'pre-specified', caution: run.standing.status === 'departure' }"
+    >
+      {{ STANDING_LABELS[run.standing.status] }}
+    </span>
+    <span v-if="run.standing.status === 'departure'">
+      in {{ run.standing.differences.map(({ key }) => settingLabel(key)).join(', ') }}: {{ run.standing.reason }}
+    </span>
+    <span v-if="signatures?.length === 0" class="tag">Unsigned draft</span>
+    <span
+      v-for="{ id, signer, meaning, at, isValid } in signatures"
+      :key="id"
+      class="tag"
+      :class="isValid ? 'good' : 'caution'"
+    >
+      {{ isValid ? 'Signed' : 'INVALID signature' }} by {{ signer }} as {{ meaning }}, {{ readableTime(at) }}
+    </span>
+  </div>
+</template>

@@ -1,0 +1,33 @@
+import { createRouter, createWebHashHistory } from 'vue-router';
+import type { JobKind } from '../core/api/protocol.ts';
+import StartScreen from './start/StartScreen.vue';
+
+/** In the order of the work. Each screen loads on demand, so that the first opens quickly. */
+export const PROJECT_SCREENS = [
+  { path: '/data', name: 'Data', component: () => import('./data/DataScreen.vue') },
+  { path: '/plan', name: 'Plan', component: () => import('./plan/PlanScreen.vue') },
+  { path: '/run', name: 'Run', component: () => import('./run/RunScreen.vue') },
+  { path: '/results', name: 'Results', component: () => import('./results/ResultsScreen.vue') },
+  { path: '/runs', name: 'Runs', component: () => import('./runs/RunsScreen.vue') },
+  { path: '/export', name: 'Export', component: () => import('./export/ExportScreen.vue') },
+  { path: '/audit', name: 'Audit', component: () => import('./audit/AuditScreen.vue') },
+];
+
+export const JOB_SCREENS: Record<JobKind, string> = {
+  analysis: '/run',
+  check: '/checks',
+  simulation: '/simulation',
+  verify: '/audit',
+  export: '/export',
+  qualify: '/qualify',
+};
+
+export const router = createRouter({
+  history: createWebHashHistory(),
+  routes: [
+    { path: '/', name: 'Start', component: StartScreen },
+    ...PROJECT_SCREENS.map((screen) => ({ ...screen, meta: { needsProject: true } })),
+    { path: '/:unknown(.*)', redirect: '/' },
+  ],
+  scrollBehavior: () => ({ top: 0 }),
+});

@@ -1,0 +1,83 @@
+<script setup lang="ts">
+import { ElButton } from 'element-plus';
+import { computed, ref, watch } from 'vue';
+import { useRouter } from 'vue-router';
+import type { ProjectState } from '../../core/api/protocol.ts';
+import { valueAt } from '../../core/differences.ts';
+import { describeSetting, settingGroupsFor } from '../../core/report/plan-settings.ts';
+import { differencesTable } from '../../core/report/record-tables.ts';
+import DataTable from '../blocks/DataTable.vue';
+import { useDescription } from '../data/use-description.ts';
+import EmptyState from '../shared/EmptyState.vue';
+import JobOutcome from '../shared/JobOutcome.vue';
+import JobProgress from '../shared/JobProgress.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import ScreenHeader from '../shared/ScreenHeader.vue';
+import TextField from '../shared/TextField.vue';
+import { useApp } from '../stores/app.ts';
+
+const [app, router] = [useApp(), useRouter()];
+const project = computed(() => app.project as ProjectState);
+const { value: description } = useDescription();
+const reason = ref('');
+
+const changed = computed(() => {
+  const { draft, defaults } = project.value;
+  return settingGroupsFor(draft.plan)
+    .flatMap(({ settings }) => settings)
+    .flatMap((setting) => {
+      const [now, usual] = [draft.plan, defaults].map((plan) => describeSetting(setting, valueAt(plan, setting.key)));
+      return now === usual
+        ? []
+        : [`${setting.label}: ${now}${draft.plan.reasons?.[setting.key] ? '' : ' (no reason given)'}`];
+    });
+});
+const isReady = computed(
+  () => !app.job && !description.value?.fault && (project.value.departures.length === 0 || reason.value.trim() !== ''),
+);
+
+// How the run ends is read from the core's state and not from this request, which a reload would lose.
+const start = (): void => void app.request('startRun', { reason: reason.value }).catch(() => undefined);
+watch(
+  () => app.state?.ended?.serial,
+  () => {
+    if (app.state?.ended?.kind !== 'analysis' || app.state.ended.error) return;
+    app.chooseRun();
+    void router.push('/results');
+  },
+);
+// Loaded now, so that the results are drawn as soon as the run ends.
+void import('../results/ResultsScreen.vue');
+</script>
+
+<template>
+  <ScreenHeader title="Run" lead="Every run is saved with its files, plan and seed, and can be repeated exactly." />
+  <EmptyState v-if="project.draft.inputs.length === 0" text="There are no data yet." next="Add the data" to="/data" />
+  <template v-else>
+    <JobProgress kind="analysis" />
+    <JobOutcome kind="analysis" />
+    <section class="card">
+      <h2>What will be run</h2>
+      <p>{{ project.draft.inputs.map(({ name }) => name).join(' and ') }}. {{ description?.account?.text }}</p>
+      <p v-if="changed.length === 0">Every setting is at its default.</p>
+      <ul v-else>
+        <li v-for="line in changed" :key="line">{{ line }}</li>
+      </ul>
+      <NoticeBox :text="description?.fault?.message"
+        ><RouterLink to="/data">Settle it on the Data screen</RouterLink></NoticeBox
+      >
+      <template v-if="project.departures.length > 0">
+        <DataTable
+          :table="differencesTable('This run departs from the locked plan', project.departures, 'Locked', 'Now')"
+        />
+        <TextField v-model="reason" label="Reason for the departure" />
+      </template>
+      <p v-else-if="project.lock" class="muted">It follows the locked plan.</p>
+      <p v-else class="muted">
+        No plan is locked. To have the run count as pre-specified,
+        <RouterLink to="/plan">lock the plan</RouterLink> first.
+      </p>
+      <div><ElButton type="primary" size="large" :disabled="!isReady" @click="start">Run the analysis</ElButton></div>
+    </section>
+  </template>
+</template>

@@ -1,0 +1,41 @@
+<script setup lang="ts">
+import { ElButton } from 'element-plus';
+import { computed } from 'vue';
+import { useRouter } from 'vue-router';
+import type { JobKind } from '../../core/api/protocol.ts';
+import { readableTime } from '../../core/report/record-tables.ts';
+import { JOB_SCREENS } from '../router.ts';
+import { useApp } from '../stores/app.ts';
+
+const MOST_SHOWN = 10;
+
+const { only = undefined } = defineProps<{ only?: JobKind }>();
+const [app, router] = [useApp(), useRouter()];
+const attempts = computed(() =>
+  (app.project?.attempts ?? [])
+    .filter(({ outcome, kind }) => outcome !== 'running' && kind === (only ?? kind))
+    .slice(-MOST_SHOWN)
+    .reverse(),
+);
+
+/** The screen of that kind of job shows its progress and how it ends. */
+async function resume(attemptId: number, kind: JobKind): Promise<void> {
+  await router.push(JOB_SCREENS[kind]);
+  await app.request('resumeAttempt', { attemptId }).catch(() => undefined);
+}
+</script>
+
+<template>
+  <section v-if="attempts.length > 0" class="card">
+    <h2>Attempts that saved no run</h2>
+    <div v-for="{ id, label, at, outcome, message, kind } in attempts" :key="id" class="row spread">
+      <p>
+        {{ label }}, {{ readableTime(at) }} <span class="tag caution">{{ outcome }}</span>
+        <span class="muted">{{ message }}</span>
+      </p>
+      <ElButton size="small" :disabled="!!app.job" :aria-label="`Resume attempt ${id}`" @click="resume(id, kind)"
+        >Resume</ElButton
+      >
+    </div>
+  </section>
+</template>

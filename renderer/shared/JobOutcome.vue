@@ -1,0 +1,20 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { JobKind } from '../../core/api/protocol.ts';
+import { useApp } from '../stores/app.ts';
+import NoticeBox from './NoticeBox.vue';
+
+/** How the last job of a kind went wrong. It comes from the core's state, and so outlasts a reload. */
+const { kind } = defineProps<{ kind: JobKind }>();
+const app = useApp();
+const error = computed(() => (!app.job && app.state?.ended?.kind === kind ? app.state.ended.error : undefined));
+</script>
+
+<template>
+  <NoticeBox
+    v-if="error?.kind === 'cancelled'"
+    kind="info"
+    text="Cancelled. What had finished is kept, and the Runs screen can resume it."
+  />
+  <NoticeBox v-else :text="error?.message" />
+</template>

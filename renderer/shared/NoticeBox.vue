@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { inAppWords } from './in-app-words.ts';
+
+const { kind = 'error', text = '' } = defineProps<{ kind?: 'error' | 'warning' | 'info' | 'success'; text?: string }>();
+
+const LEADS = { error: 'Problem', warning: 'Warning', info: 'Note', success: 'Done' };
+</script>
+
+<template>
+  <div
+    v-if="text"
+    class="notice stack"
+    :class="kind"
+    :role="kind === 'error' ? 'alert' : kind === 'warning' ? 'note' : 'status'"
+  >
+    <p>
+      <strong>{{ LEADS[kind] }}.</strong> {{ inAppWords(text) }}
+    </p>
+    <slot />
+  </div>
+</template>
+
+<style scoped>
+.notice {
+  --tone: var(--accent);
+  gap: 8px;
+  padding: 10px 14px;
+  border-left: 3px solid var(--tone);
+  border-radius: 6px;
+  background: color-mix(in srgb, var(--tone) 8%, var(--surface));
+}
+p {
+  max-width: none;
+  white-space: pre-line;
+}
+strong {
+  color: var(--tone);
+}
+.error {
+  --tone: var(--bad);
+}
+.warning {
+  --tone: var(--caution);
+}
+.success {
+  --tone: var(--good);
+}
+</style>

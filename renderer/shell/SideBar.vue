@@ -1,0 +1,95 @@
+<script setup lang="ts">
+import { ElButton } from 'element-plus';
+import icon from '../../build/icon.svg';
+import { JOB_SCREENS, PROJECT_SCREENS } from '../router.ts';
+import { useApp } from '../stores/app.ts';
+import { useAppearance } from '../stores/appearance.ts';
+
+const [app, appearance] = [useApp(), useAppearance()];
+</script>
+
+<template>
+  <aside>
+    <div class="inner">
+      <div class="brand"><img :src="icon" alt="" width="28" height="28" />BASE Workbench</div>
+      <nav aria-label="Screens">
+        <RouterLink to="/">Start</RouterLink>
+        <template v-if="app.project">
+          <p class="project small muted" :title="app.project.path">{{ app.project.name }}</p>
+          <RouterLink v-for="{ path, name } in PROJECT_SCREENS" :key="path" :to="path">
+            {{ name }}
+            <span v-if="app.job && JOB_SCREENS[app.job.kind] === path" class="small" aria-hidden="true"
+              >{{ Math.floor(100 * app.job.fraction) }}%</span
+            >
+          </RouterLink>
+        </template>
+      </nav>
+      <footer class="small muted">
+        <p v-if="app.project" :title="app.project.fingerprint">
+          Fingerprint<br /><code>{{ app.project.fingerprint.slice(0, 16) }}</code>
+        </p>
+        <ElButton size="small" @click="appearance.toggle">{{ appearance.isDark ? 'Light' : 'Dark' }} theme</ElButton>
+      </footer>
+    </div>
+  </aside>
+</template>
+
+<style scoped>
+aside {
+  border-right: 1px solid var(--line);
+  background: var(--surface);
+}
+.inner {
+  position: sticky;
+  top: 0;
+  display: flex;
+  flex-direction: column;
+  gap: 14px;
+  height: 100vh;
+  padding: 20px 12px 16px;
+  overflow-y: auto;
+}
+.brand {
+  display: flex;
+  align-items: center;
+  gap: 8px;
+  padding-left: 6px;
+  font-weight: 600;
+}
+nav {
+  display: flex;
+  flex: 1;
+  flex-direction: column;
+  gap: 2px;
+}
+nav a {
+  display: flex;
+  align-items: center;
+  justify-content: space-between;
+  padding: 7px 12px;
+  border-radius: 6px;
+  color: var(--text);
+  text-decoration: none;
+}
+nav a:hover {
+  background: var(--sunken);
+}
+nav a.router-link-exact-active {
+  background: var(--tint);
+  color: var(--accent);
+  font-weight: 600;
+}
+.project {
+  margin: 8px 12px 4px;
+  padding-top: 10px;
+  border-top: 1px solid var(--line);
+  overflow: hidden;
+  text-overflow: ellipsis;
+  white-space: nowrap;
+}
+footer {
+  display: grid;
+  gap: 10px;
+  padding: 0 12px;
+}
+</style>

@@ -1,0 +1,53 @@
+import { defineStore } from 'pinia';
+import { computed, ref, shallowRef, watch } from 'vue';
+import { CoreClient } from '../../core/api/client.ts';
+import type { InputOf, OutputOf, RequestName } from '../../core/api/handlers.ts';
+import type { AppState, JobState } from '../../core/api/protocol.ts';
+import { channel } from '../shell/channel.ts';
+
+const CHOSEN_RUN = 'chosen run';
+
+/** The core's state as it was last told, and the one way to ask the core for anything. */
+export const useApp = defineStore('app', () => {
+  const state = shallowRef<AppState>();
+  const job = shallowRef<JobState>();
+  const connection = ref<'opening' | 'open' | 'lost' | 'regained'>('opening');
+  const client = new CoreClient({
+    onState: (told) => ([state.value, job.value] = [told, told.job]),
+    onProgress: (told) => (job.value = told),
+  });
+  channel.connect({
+    onOpen() {
+      client.connect(channel.send);
+      connection.value = connection.value === 'opening' ? 'open' : 'regained';
+    },
+    onMessage: (bytes) => client.receive(bytes),
+    onClose() {
+      client.disconnect();
+      [connection.value, job.value] = ['lost', undefined];
+    },
+  });
+
+  const project = computed(() => state.value?.project);
+  const analyses = computed(() => project.value?.runs.filter(({ kind }) => kind === 'analysis') ?? []);
+
+  // Kept through a reload, with the project that it belongs to.
+  const chosen = ref(JSON.parse(sessionStorage.getItem(CHOSEN_RUN) ?? '{}') as { path?: string; id?: number });
+  watch(chosen, (value) => sessionStorage.setItem(CHOSEN_RUN, JSON.stringify(value)));
+  /** The analysis that Results, Checks and Export show: the one chosen, or else the latest. */
+  const run = computed(
+    () =>
+      analyses.value.find(({ id }) => chosen.value.path === project.value?.path && id === chosen.value.id) ??
+      analyses.value.findLast(({ parentId }) => parentId === null),
+  );
+
+  function chooseRun(id?: number): void {
+    chosen.value = { path: project.value?.path, id };
+  }
+
+  function request<Name extends RequestName>(name: Name, input: InputOf<Name>): Promise<OutputOf<Name>> {
+    return client.request(name, input);
+  }
+
+  return { state, job, connection, project, analyses, run, chooseRun, request };
+});

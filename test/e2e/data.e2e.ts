@@ -1,0 +1,82 @@
+import { readFileSync } from 'node:fs';
+import { cliJson } from '../support/cli.ts';
+import { csvOf, trialRows } from '../support/trial.ts';
+import { adamOf, datasetJsonOf, transportOf } from '../support/writers.ts';
+import { expect, test } from './fixtures.ts';
+
+const ROWS = trialRows({ visits: 30 });
+
+test('a bad file names its row, and is put right with a declared step', async ({ launch, scratch }) => {
+  const app = await launch();
+  await app.newProject(scratch.path('bad.base'));
+  await app.addFile('Both studies', 'bad.csv', csvOf(ROWS.with(4, [...ROWS[4].slice(0, 3), '<1'])));
+  await expect(app.page.getByRole('alert')).toContainText('bad.csv, row 6, column "value"');
+  expect((await app.rowsOf('The row concerned'))[0]).toContain('<1');
+  await expect(app.button('Confirm and go on')).toBeDisabled();
+
+  await app.button('Add a step').click();
+  await app.type('As written in the file', '<1');
+  await app.type('Reason', 'Below the assay’s range');
+  await app.button('Add the step').click();
+  expect((await app.rowsOf('Rows left out'))[0].slice(2)).toEqual(['1', '6']);
+  await expect(app.button('Confirm and go on')).toBeEnabled();
+
+  await app.download(scratch.path('template.csv'), app.button('Download a template'));
+  await app.button('Replace files').click();
+  await app.addFile('Both studies', 'template.csv', readFileSync(scratch.path('template.csv')));
+  await expect(app.page.getByText('A run would use 8 observations of 2 patients')).toBeVisible();
+});
+
+test('the unit of time is asked for, and the answer is not carried over to another file', async ({
+  launch,
+  scratch,
+}) => {
+  const app = await launch();
+  await app.newProject(scratch.path('unit.base'));
+  await app.addFile('Both studies', 'first.csv', csvOf(ROWS, 'study,subject,elapsed,value'));
+  await app.choose('Time column', 'elapsed');
+  await expect(app.page.getByRole('alert')).toContainText('what is the unit of time?');
+  await app.choose('Unit of time', 'Months');
+  await expect.poll(async () => (await app.rowsOf(/Patients, visits/))[1][4]).toBe('0.42');
+  await app.button('Replace files').click();
+  await app.addFile('Both studies', 'second.csv', csvOf(ROWS, 'study,subject,years,value'));
+  await expect.poll(async () => (await app.rowsOf(/Patients, visits/))[1][4]).toBe('5.00');
+});
+
+test('two ADaM files lead to the command line’s result without leaving the app', async ({ launch, scratch }) => {
+  const [internal, external] = [
+    transportOf({ ADLB: adamOf(ROWS, 'internal') }),
+    datasetJsonOf(adamOf(ROWS, 'external')),
+  ];
+  const app = await launch();
+  await app.newProject(scratch.path('adam.base'));
+  await app.addFile('Internal study', 'adlb.xpt', internal);
+  await app.addFile('External study', 'adlb.json', external);
+  for (const [study, file] of [
+    ['Internal study', 'adlb.xpt'],
+    ['External study', 'adlb.json'],
+  ]) {
+    await expect(app.page.getByRole('alert')).toContainText(`${file}: which parameter`);
+    await app.choose('Parameter (PARAMCD)', 'FIX', app.page.getByRole('region', { name: study }));
+  }
+  await expect(app.page.getByRole('note').first()).toContainText('Left out 12 derived or carried-forward rows');
+  await expect(app.page.getByRole('note').first().getByRole('table')).toContainText('LOCF');
+
+  const files = [
+    '--internal',
+    scratch.write('adlb.xpt', internal),
+    '--external',
+    scratch.write('adlb.json', external),
+    '--parameter',
+    'FIX',
+  ];
+  const { excluded } = cliJson(['inspect', ...files]);
+  expect((await app.rowsOf('Rows left out')).map((row) => row.slice(1, 3))).toEqual(
+    excluded.map(({ reason, rows }) => [reason, String(rows)]),
+  );
+  await app.button('Confirm and go on').click();
+  await expect(app.heading('Plan')).toBeVisible();
+  await app.run();
+  const { resultHash } = cliJson(['run', ...files, '--project', scratch.path('cli.base')]);
+  expect(cliJson(['runs', '--project', scratch.path('adam.base')]).runs).toMatchObject([{ resultHash }]);
+});

@@ -1,0 +1,66 @@
+import AxeBuilder from '@axe-core/playwright';
+import { expect } from '@playwright/test';
+
+/** What a user does, in the words of the screens. */
+export function driverOf(host) {
+  const { page } = host;
+  const button = (name, scope = page) => scope.getByRole('button', { name, exact: typeof name === 'string' });
+  const heading = (name) => page.getByRole('heading', { name, exact: typeof name === 'string' });
+  const app = {
+    ...host,
+    button,
+    heading,
+    async go(screen) {
+      await page.getByRole('navigation', { name: 'Screens' }).getByRole('link', { name: screen, exact: true }).click();
+      await expect(page.getByRole('heading', { level: 1 })).toBeVisible();
+      await expect(page).toHaveTitle(new RegExp(`^${screen}`));
+    },
+    tab: (name) => page.getByRole('tab', { name }).click(),
+    async choose(label, option, scope = page) {
+      await scope.getByRole('combobox', { name: label, exact: true }).press('ArrowDown');
+      await page.getByRole('option', { name: option, exact: typeof option === 'string' }).click();
+      await page.getByRole('heading').first().dispatchEvent('mousedown');
+    },
+    async type(label, text, scope = page) {
+      const field = scope.getByRole('textbox', { name: label, exact: true });
+      await field.fill(text);
+      await field.blur();
+    },
+    tick: (label) => page.locator('label').filter({ hasText: label }).click(),
+    async newProject(path) {
+      await host.choosePath(path, button('New project'));
+      await expect(heading('Data')).toBeVisible();
+    },
+    async addFile(study, name, content) {
+      const input = page.getByRole('group', { name: study }).locator('input[type=file]');
+      await input.setInputFiles({ name, mimeType: 'application/octet-stream', buffer: Buffer.from(content) });
+      await expect(heading(`${study}: ${name}`)).toBeVisible();
+    },
+    async run() {
+      await app.go('Run');
+      await button('Run the analysis').click();
+      await expect(heading('The long-term trend')).toBeVisible();
+    },
+    async sign(name, password) {
+      await button('Sign').click();
+      await app.type('Full name', name);
+      await page.getByLabel('Password', { exact: true }).fill(password);
+      await page.getByLabel('Repeat the password').fill(password);
+      await button('Sign the run').click();
+      await expect(page.getByText(`Signed by ${name} as author`)).toBeVisible();
+    },
+    async rowsOf(name) {
+      const rows = page.getByRole('table', { name }).locator('tbody tr');
+      await rows.first().waitFor();
+      return rows.evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent.trim())));
+    },
+    async expectAccessible() {
+      // Colours are judged once they have stopped changing.
+      await page.waitForFunction(() => document.getAnimations().every(({ playState }) => playState !== 'running'));
+      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+      const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
+      expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
+    },
+  };
+  return app;
+}

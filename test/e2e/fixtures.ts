@@ -1,0 +1,58 @@
+import { test as base, expect } from '@playwright/test';
+import { cliJson, scratchFolder } from '../support/cli.ts';
+import { csvOf, QUICK_PLAN, trialRows } from '../support/trial.ts';
+import { driverOf } from './driver.ts';
+import { launchApp, launchChromium } from './launch.ts';
+
+/* eslint-disable no-empty-pattern -- Playwright reads a fixture's needs from the pattern. */
+export const test = base.extend({
+  browserOf: [
+    async ({}, use) => {
+      let browser;
+      await use(() => (browser ??= launchChromium()));
+      await (await browser)?.close();
+    },
+    { scope: 'worker' },
+  ],
+
+  async scratch({}, use) {
+    const scratch = scratchFolder();
+    await use(scratch);
+    scratch.remove();
+  },
+
+  /** Every test fails on a console error, a script's dialog, or a request that leaves the app's own host. */
+  async launch({ browserOf, scratch }, use) {
+    const [hosts, faults] = [[], []];
+    await use(async (project) => {
+      const host = await launchApp(browserOf, scratch.path('settings'), project);
+      hosts.push(host);
+      host.page.setDefaultTimeout(60_000);
+      host.page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+      host.page.on('pageerror', (error) => faults.push(error.stack));
+      host.page.on(
+        'dialog',
+        (dialog) => faults.push(`A script opened a dialog: ${dialog.message()}`) && dialog.dismiss(),
+      );
+      host.page.on(
+        'request',
+        (request) => /^(http:\/\/127\.0\.0\.1:|app:|blob:|data:)/.test(request.url()) || faults.push(request.url()),
+      );
+      await host.start();
+      return { ...driverOf(host), close: () => hosts.splice(hosts.indexOf(host), 1)[0].close() };
+    });
+    for (const host of hosts) await host.close();
+    expect(faults).toEqual([]);
+  },
+
+  /** Makes a project with one run from the command line, and returns its path and result. */
+  async savedRun({ scratch }, use) {
+    await use((rows = trialRows(), plan = QUICK_PLAN) => {
+      const path = scratch.path('saved.base');
+      const [data, planFile] = [scratch.write('trial.csv', csvOf(rows)), scratch.write('plan.json', plan)];
+      return { path, result: cliJson(['run', '--data', data, '--plan', planFile, '--project', path]) };
+    });
+  },
+});
+
+export { expect };
