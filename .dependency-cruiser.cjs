@@ -7,7 +7,8 @@ const MAY_IMPORT = {
   analysis: ['math', 'model', 'jobs', 'data'],
   store: ['math', 'model', 'jobs', 'data', 'analysis'],
   report: ['math', 'model', 'data', 'analysis', 'store'],
-  api: ['math', 'model', 'jobs', 'data', 'analysis', 'store', 'report'],
+  api: ['math', 'model', 'jobs', 'data', 'analysis', 'store', 'report', 'qualify'],
+  qualify: ['math', 'data', 'analysis', 'store', 'report', 'api'],
 };
 
 module.exports = {

@@ -1,38 +1,73 @@
-import { resolve } from 'node:path';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import vue from '@vitejs/plugin-vue';
-import { build, type InlineConfig } from 'vite';
-import manifest from '../package.json' with { type: 'json' };
+import typescript from 'typescript';
+import { build, type InlineConfig, type Plugin } from 'vite';
+import { hashFiles, MANIFEST_NAME, type Manifest } from '../core/qualify/manifest.ts';
+import project from '../package.json' with { type: 'json' };
+import { writeNotices } from './notices.ts';
 
 const root = resolve(import.meta.dirname, '..');
-const common = { root, configFile: false, logLevel: 'warn' } satisfies InlineConfig;
 
-// Runtime dependencies stay in node_modules; the many small modules of the rest load faster as one bundle.
-await build({
-  ...common,
-  define: { 'process.env.NODE_ENV': '"production"' },
-  ssr: { noExternal: true, external: [...Object.keys(manifest.dependencies), 'electron'] },
-  build: {
-    ssr: true,
-    target: 'node24',
-    outDir: 'out/node',
-    rolldownOptions: {
-      input: {
-        cli: 'core/hosts/cli/main.ts',
-        worker: 'core/hosts/worker.ts',
-        'electron-main': 'electron/main.ts',
-        'electron-core': 'electron/core-process.ts',
-        'electron-worker': 'electron/worker-process.ts',
-      },
-      output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name]-[hash].js' },
-    },
+const bundled = new Set<string>();
+const noteModules: Plugin = {
+  name: 'note-modules',
+  generateBundle(_, output) {
+    for (const file of Object.values(output))
+      if (file.type === 'chunk') for (const id of file.moduleIds) bundled.add(id);
   },
+};
+const common = { root, configFile: false, logLevel: 'warn', plugins: [noteModules] } satisfies InlineConfig;
+
+/** Runtime dependencies stay in node_modules; the many small modules of the rest load faster as one bundle. */
+function forNode(outDir: string, input: Record<string, string>): Promise<unknown> {
+  return build({
+    ...common,
+    define: { 'process.env.NODE_ENV': '"production"' },
+    ssr: { noExternal: true, external: [...Object.keys(project.dependencies), 'electron'] },
+    build: {
+      ssr: true,
+      target: 'node24',
+      outDir,
+      rolldownOptions: { input, output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name]-[hash].js' } },
+    },
+  });
+}
+
+function writeTypes(): void {
+  mkdirSync(join(root, 'out/types'), { recursive: true });
+  for (const name of ['index', 'types']) {
+    const { outputText } = typescript.transpileDeclaration(
+      readFileSync(join(root, `core/hosts/library/${name}.ts`), 'utf8'),
+      {},
+    );
+    writeFileSync(join(root, `out/types/${name}.d.ts`), outputText.replaceAll('./types.ts', './types.js'));
+  }
+}
+
+function writeManifest(folder: string, others: string[]): void {
+  const roots = [folder, 'out/renderer', ...others];
+  const manifest: Manifest = { roots, files: hashFiles(root, roots), dependencies: project.dependencies };
+  writeFileSync(join(root, folder, MANIFEST_NAME), JSON.stringify(manifest, null, 1));
+}
+
+await forNode('out/node', {
+  cli: 'core/hosts/cli/main.ts',
+  worker: 'core/hosts/worker.ts',
+  library: 'core/hosts/library/index.ts',
+});
+await forNode('out/electron', {
+  main: 'electron/main.ts',
+  core: 'electron/core-process.ts',
+  worker: 'electron/worker-process.ts',
 });
 
 // A sandboxed preload must be one CommonJS file.
 await build({
   ...common,
   build: {
-    outDir: 'out/preload',
+    outDir: 'out/electron',
+    emptyOutDir: false,
     minify: false,
     lib: { entry: 'electron/preload.ts', formats: ['cjs'], fileName: () => 'preload.cjs' },
     rolldownOptions: { external: ['electron'] },
@@ -41,9 +76,9 @@ await build({
 
 await build({
   ...common,
-  root: resolve(root, 'renderer'),
+  root: join(root, 'renderer'),
   base: './',
-  plugins: [vue()],
+  plugins: [vue(), noteModules],
   build: {
     outDir: '../out/renderer',
     emptyOutDir: true,
@@ -51,3 +86,9 @@ await build({
     modulePreload: { polyfill: false },
   },
 });
+
+writeTypes();
+writeNotices(root, bundled);
+// The launcher is left out, because npm rewrites its first line on some systems.
+writeManifest('out/node', ['examples/synthetic-haemophilia.csv']);
+writeManifest('out/electron', []);

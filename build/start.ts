@@ -12,7 +12,7 @@ console.log(
     : 'Electron’s binary is not installed ("npx install-electron" fetches it), so the app opens in your browser.',
 );
 const child = electron
-  ? spawn(electron, [root, ...extra], { stdio: 'inherit' })
+  ? spawn(electron, [join(root, 'out', 'electron', 'main.js'), ...extra], { stdio: 'inherit' })
   : spawn(process.execPath, [join(root, 'build', 'launcher.cjs'), 'serve', '--open', ...extra], { stdio: 'inherit' });
 // Windows has no signals to pass on: the console sends Ctrl+C to both.
 for (const signal of ['SIGINT', 'SIGTERM'] as const)

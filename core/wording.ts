@@ -29,3 +29,10 @@ export function percent(probability: number): string {
 export function decimalsFor(magnitude: number): number {
   return magnitude > 0 ? Math.max(0, Math.min(10, 3 - Math.floor(Math.log10(magnitude)))) : 2;
 }
+
+/** A number as a user types it. Plain decimals only: `Number` would also take an empty text, or hexadecimal. */
+export function numberFrom(text: string): number | undefined {
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) && Number.isFinite(Number(text))
+    ? Number(text)
+    : undefined;
+}

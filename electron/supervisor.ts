@@ -1,5 +1,5 @@
 import { MessageChannelMain, utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron';
-import { installedPath } from '../core/hosts/installation.ts';
+import { installedPath } from '../core/installation.ts';
 import { toMainSchema, type CoreState, type ToCore } from './messages.ts';
 
 /** Stops within this time of one another mean that starting again does not help. */
@@ -15,7 +15,7 @@ export interface SupervisorEvents {
 }
 
 function fork(name: string): UtilityProcess {
-  const child = utilityProcess.fork(installedPath('out', 'node', `electron-${name}.js`), [], {
+  const child = utilityProcess.fork(installedPath('out', 'electron', `${name}.js`), [], {
     serviceName: `BASE Workbench ${name}`,
   });
   // A fatal error is followed by an exit, which is what is acted on.

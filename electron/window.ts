@@ -1,5 +1,5 @@
 import { BrowserWindow, protocol, session, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron';
-import { installedPath } from '../core/hosts/installation.ts';
+import { installedPath } from '../core/installation.ts';
 import { pageReader } from '../core/hosts/pages.ts';
 import { PRODUCT_NAME } from '../core/software.ts';
 import { APP_ADDRESS, APP_SCHEME } from './channels.ts';
@@ -37,7 +37,7 @@ export function openWindow(): BrowserWindow {
     minWidth: 960,
     minHeight: 600,
     webPreferences: {
-      preload: installedPath('out', 'preload', 'preload.cjs'),
+      preload: installedPath('out', 'electron', 'preload.cjs'),
       contextIsolation: true,
       sandbox: true,
       nodeIntegration: false,

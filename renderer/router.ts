@@ -8,6 +8,7 @@ export const PROJECT_SCREENS = [
   { path: '/plan', name: 'Plan', component: () => import('./plan/PlanScreen.vue') },
   { path: '/run', name: 'Run', component: () => import('./run/RunScreen.vue') },
   { path: '/results', name: 'Results', component: () => import('./results/ResultsScreen.vue') },
+  { path: '/checks', name: 'Checks', component: () => import('./checks/ChecksScreen.vue') },
   { path: '/runs', name: 'Runs', component: () => import('./runs/RunsScreen.vue') },
   { path: '/export', name: 'Export', component: () => import('./export/ExportScreen.vue') },
   { path: '/audit', name: 'Audit', component: () => import('./audit/AuditScreen.vue') },
@@ -27,6 +28,8 @@ export const router = createRouter({
   routes: [
     { path: '/', name: 'Start', component: StartScreen },
     ...PROJECT_SCREENS.map((screen) => ({ ...screen, meta: { needsProject: true } })),
+    { path: '/manual/:page?', name: 'Manual', component: () => import('./help/ManualScreen.vue') },
+    { path: '/qualify', name: 'Qualify', component: () => import('./help/QualifyScreen.vue') },
     { path: '/:unknown(.*)', redirect: '/' },
   ],
   scrollBehavior: () => ({ top: 0 }),

@@ -1,13 +1,14 @@
 import { computationOf, type Computed, type RunInputs } from '../analysis/computations.ts';
 import type { AnalysisWork } from '../analysis/fit.ts';
-import { resolvePlan } from '../analysis/plan.ts';
+import { resolvePlan, type Plan } from '../analysis/plan.ts';
 import type { RunOutput, RunResult } from '../analysis/result.ts';
-import { buildDataSet, type DataSet } from '../data/data-set.ts';
+import { buildDataSet, readLaterCut, type DataSet } from '../data/data-set.ts';
+import type { SourceFile } from '../data/table.ts';
 import { CancelledError, messageOf } from '../errors.ts';
 import { currentSoftware } from '../software.ts';
 import { endAttempt, startAttempt, type RunSpecification } from '../store/attempts.ts';
 import { checkpointsFor } from '../store/checkpoints.ts';
-import { loadSources, type Draft } from '../store/drafts.ts';
+import { LATER_CUT, loadSources, type Draft } from '../store/drafts.ts';
 import { standingOf } from '../store/locks.ts';
 import type { Project } from '../store/project.ts';
 import { readArrays, readResult, saveRun } from '../store/runs.ts';
@@ -17,6 +18,15 @@ export type RunOrder = Draft &
 
 export interface SavedRun<Result = unknown> extends Computed<Result> {
   runId: number;
+}
+
+function dataSetOf(sources: readonly SourceFile[], plan: Plan): DataSet {
+  const [later, own] = [
+    sources.find(({ role }) => role === LATER_CUT),
+    sources.filter(({ role }) => role !== LATER_CUT),
+  ];
+  const role = own.length > 1 ? 'internal' : 'data';
+  return { ...buildDataSet(own, plan), later: later && readLaterCut({ ...later, role }, plan) };
 }
 
 /** What a stored or intended run is computed from. `data` may be passed if it has been read already. */
@@ -30,7 +40,7 @@ export function inputsFor(
   return {
     plan: resolved,
     request,
-    data: () => (data ??= buildDataSet(loadSources(project, inputs), resolved)),
+    data: () => (data ??= dataSetOf(loadSources(project, inputs), resolved)),
     parent: () => ({
       result: readResult(project, parentId as number) as RunResult,
       draws: readArrays(project, parentId as number) as RunOutput['draws'],

@@ -1,8 +1,10 @@
 import type * as z from 'zod';
+import { checkHandlers } from './handlers/checks.ts';
 import { dataHandlers } from './handlers/data.ts';
 import { exportHandlers } from './handlers/export.ts';
 import { planHandlers } from './handlers/plan.ts';
 import { projectHandlers } from './handlers/project.ts';
+import { qualifyHandlers } from './handlers/qualify.ts';
 import { recordHandlers } from './handlers/record.ts';
 import { runHandlers } from './handlers/runs.ts';
 
@@ -14,6 +16,8 @@ export const HANDLERS = {
   ...runHandlers,
   ...recordHandlers,
   ...exportHandlers,
+  ...checkHandlers,
+  ...qualifyHandlers,
 };
 
 type Handlers = typeof HANDLERS;

@@ -26,11 +26,15 @@ export interface DataSet extends Studies<Patient> {
   files: FileReading[];
   excluded: Exclusion[];
   warnings: DataWarning[];
+  /** A later cut of the internal study, which a backtest compares with and never fits. */
+  later?: DataSet;
 }
 
 export interface ReadOptions {
   /** Lets a lone file have no study column, as when it is only being inspected. Its patients count as internal. */
   studyIsOptional?: boolean;
+  /** For a file that the steps were not written for, in which some may find nothing. */
+  stepsMayMiss?: boolean;
   /** Stands in for `readTable`, so that a caller can keep tables between calls. */
   tableOf?: (source: SourceFile, settings: FileSettings) => Table;
 }
@@ -119,7 +123,7 @@ export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, opt
   });
   const ledgers = parts.map(({ ledger }) => ledger);
   // With one study still to come, a step may be meant for that one.
-  if (sources.length > 1 || sources[0]?.role === 'data') checkStepsWereUsed(steps, ledgers);
+  if (!options.stepsMayMiss && (sources.length > 1 || sources[0]?.role === 'data')) checkStepsWereUsed(steps, ledgers);
   return {
     internal: parts.flatMap(({ studies }) => studies.internal),
     external: parts.flatMap(({ studies }) => studies.external),
@@ -127,4 +131,13 @@ export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, opt
     excluded: ledgers.flatMap((ledger) => ledger.exclusions()),
     warnings: ledgers.flatMap((ledger) => ledger.warnings),
   };
+}
+
+/** Reads a later cut as the original file was read, except by row numbers and time limits, which were that file's own. */
+export function readLaterCut(source: SourceFile, plan: DataPlan): DataSet {
+  const prepare = plan.prepare?.flatMap((step): Step[] => {
+    if (step.step === 'window') return step.fromYear === undefined ? [] : [{ ...step, toYear: undefined }];
+    return step.step === 'excludeVisit' && step.row !== undefined ? [] : [step];
+  });
+  return buildDataSet([source], { data: plan.data, prepare }, { studyIsOptional: true, stepsMayMiss: true });
 }

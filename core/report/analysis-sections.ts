@@ -1,3 +1,4 @@
+import { checkSections } from './check-sections.ts';
 import { disclosing, type Section, type Topic } from './document.ts';
 import { computationBlocks } from './sections/computation.ts';
 import { dataSection } from './sections/data.ts';
@@ -28,6 +29,7 @@ export function analysisSections(view: AnalysisView): Section[] {
     about(parametersSection(view), ['estimates']),
     about(predictiveSection(view), [], ['data', 'estimates']),
     about(computation, [], ['selection', 'estimates', 'plan']),
+    ...checkSections(view).map((section) => about(section, ['estimates'], ['plan'])),
     limitationsSection(view),
   ];
 }

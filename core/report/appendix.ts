@@ -32,7 +32,7 @@ function redacted(block: Block): Block {
   if (block.kind !== 'table' && block.kind !== 'figure') return { ...paragraph(REDACTED), isConfidential: true };
   const { id, title } = block.kind === 'table' ? block.table : block.figure;
   const table = { id, title, columns: [{ label: 'Confidential' }], rows: [[REDACTED]] };
-  return { kind: 'table', table, isConfidential: true, standsFor: block.kind };
+  return { kind: 'table', table, isConfidential: true, standsFor: block.kind, isForSheets: block.isForSheets };
 }
 
 function withConfidentiality(sections: readonly Section[], { confidential, redact }: AppendixOptions): Section[] {
@@ -49,13 +49,13 @@ function withConfidentiality(sections: readonly Section[], { confidential, redac
 }
 
 /** A redacted copy keeps the numbers of the full one, so that both can be cited alike. */
-function numbered(sections: readonly Section[]): Section[] {
+export function numbered(sections: readonly Section[]): Section[] {
   const counts = { Table: 0, Figure: 0 };
   return sections.map((section, k) => ({
     ...section,
     title: `${k + 1}. ${section.title}`,
     blocks: section.blocks.map((block) => {
-      if (block.kind !== 'table' && block.kind !== 'figure') return block;
+      if ((block.kind !== 'table' && block.kind !== 'figure') || block.isForSheets) return block;
       const series = (block.standsFor ?? block.kind) === 'table' ? 'Table' : 'Figure';
       return { ...block, caption: { series, number: ++counts[series] } };
     }),

@@ -24,6 +24,8 @@ export type Block = (
   isConfidential?: boolean;
   /** Set on the table that takes the place of a redacted table or figure. */
   standsFor?: 'table' | 'figure';
+  /** Too long for pages: only a workbook holds it. */
+  isForSheets?: boolean;
   caption?: { series: 'Table' | 'Figure'; number: number };
 };
 
@@ -45,3 +47,5 @@ export const command = (text: string): Block => ({ kind: 'command', text });
 export const list = (items: string[]): Block => ({ kind: 'list', items });
 export const table = (content: ReportTable): Block => ({ kind: 'table', table: content });
 export const figure = (content: ReportFigure): Block => ({ kind: 'figure', figure: content });
+
+export const forPages = (blocks: readonly Block[]): Block[] => blocks.filter(({ isForSheets }) => !isForSheets);

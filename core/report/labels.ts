@@ -1,3 +1,4 @@
+import type { CheckName } from '../analysis/checks/requests.ts';
 import type { Waning } from '../analysis/checks/scenario.ts';
 import type { Plan } from '../analysis/plan.ts';
 import type { ByAnalysis, RunResult } from '../analysis/result.ts';
@@ -51,3 +52,17 @@ export function describeWaning(waning: Waning): string {
     return `every patient falls evenly after the plateau, to ${waning.floor} by year ${waning.byYear}`;
   return 'nothing wanes after the plateau';
 }
+
+export const MODEL_LABELS: Record<Plan['model'], string> = { published: 'Published', robust: 'Robust' };
+
+export const CHECK_TITLES: Record<CheckName, string> = {
+  sensitivity: 'Sensitivity',
+  backtest: 'Backtest',
+  borrowing: 'Influence',
+  'tipping-point': 'Tipping point',
+  comparators: 'Comparators',
+  projection: 'Thresholds and waning',
+  'cross-check': 'Engine cross-check',
+};
+
+export const STATISTIC_LABELS = { lower: 'The lower bound', mean: 'The mean', upper: 'The upper bound' };

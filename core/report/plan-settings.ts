@@ -1,5 +1,6 @@
 import type { Plan } from '../analysis/plan.ts';
 import { valueAt } from '../differences.ts';
+import { MODEL_LABELS } from './labels.ts';
 
 /** Each setting of the analysis as the Plan screen and the appendix explain it. */
 
@@ -31,7 +32,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
       {
         key: 'model',
         label: 'Model',
-        choices: { published: 'Published', robust: 'Robust' },
+        choices: MODEL_LABELS,
         explanation:
           'The published model is the paper’s. The robust one adds lasting differences between patients, assay noise and a free late course. Its intervals are wider, and held up better on real patients.',
         whyDefault: 'The model of the paper.',
@@ -54,6 +55,33 @@ export const SETTING_GROUPS: SettingGroup[] = [
         label: 'Early values end at week',
         explanation: 'Visits up to this week give each study its mean and spread.',
         whyDefault: AS_PAPER,
+      },
+    ],
+  },
+  {
+    title: 'Robust model',
+    when: ['model', 'robust'],
+    settings: [
+      {
+        key: 'robust.subjectShare',
+        label: 'Patient share',
+        explanation: 'The share of the variance that is a lasting difference between patients, from 0 to 1.',
+        whenAbsent: 'estimated',
+        whyDefault: 'By REML from the internal study.',
+      },
+      {
+        key: 'robust.noiseShare',
+        label: 'Noise share',
+        explanation: 'The share of the variance that is assay noise, which is new at every visit.',
+        whenAbsent: 'estimated',
+        whyDefault: 'By REML from the internal study.',
+      },
+      {
+        key: 'robust.knotYears',
+        label: 'Knot (years)',
+        explanation: 'After this time the curve is free to leave its early course, and follows the external patients.',
+        whenAbsent: 'last internal visit',
+        whyDefault: 'What the trial cannot see is learnt from the external patients alone.',
       },
     ],
   },

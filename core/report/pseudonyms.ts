@@ -5,7 +5,7 @@ import { quoted } from '../errors.ts';
 import { STUDY_NAMES, type Studies } from '../model/study.ts';
 import { STUDY_LABELS } from './labels.ts';
 import type { RunRecord } from './sections/record.ts';
-import type { AnalysisView } from './views.ts';
+import type { AnalysisView, RunView } from './views.ts';
 
 const WORD = String.raw`[\p{L}\p{N}]`;
 
@@ -47,6 +47,7 @@ export class Pseudonyms {
       data: { ...data, internal: renamed('internal'), external: renamed('external') },
       plan: { ...plan, reasons: Object.fromEntries(reasons), prepare: plan.prepare?.map((step) => this.step(step)) },
       result: this.result(result),
+      children: view.children.map((child) => ({ ...child, result: this.child(child) })),
     };
   }
 
@@ -65,6 +66,12 @@ export class Pseudonyms {
         after: inJson(event.after),
       })),
     };
+  }
+
+  private child({ run, result }: RunView): unknown {
+    if (run.kind === 'analysis') return this.result(result as RunResult);
+    // Of the other checks, only the account of a later data cut can name a patient.
+    return run.kind === 'backtest' ? this.everywhere(result) : result;
   }
 
   private add(subject: string, name: string): void {

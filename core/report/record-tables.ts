@@ -1,4 +1,5 @@
 import { describeValue, differencesBetween, type Difference } from '../differences.ts';
+import type { Software } from '../software.ts';
 import type { Standing } from '../store/locks.ts';
 import type { Replay, RunSummary } from '../store/runs.ts';
 import type { Signature } from '../store/signatures.ts';
@@ -23,6 +24,10 @@ export const REPLAY_LABELS: Record<Replay['outcome'], string> = {
 /** A stored time as it was on the clock of whoever caused it, with that clock's offset from UTC. */
 export function readableTime(at: string): string {
   return `${at.slice(0, 10)} ${at.slice(11, 19)} ${at.slice(-6)}`;
+}
+
+export function describeRuntime({ node, v8, electron, platform, architecture }: Software): string {
+  return `${electron ? `Electron ${electron}, ` : ''}Node ${node}, V8 ${v8}, ${platform} ${architecture}`;
 }
 
 export function runName({ id, label }: RunSummary): string {

@@ -21,3 +21,10 @@ export interface AnalysisView extends RunView<RunResult> {
   /** The checks that were run on it, oldest first. */
   children: RunView[];
 }
+
+/** A stored check on an analysis. */
+export interface CheckView<Request, Result> {
+  id: number;
+  request: Request;
+  result: Result;
+}

@@ -17,6 +17,9 @@ export interface Draft {
   plan: Plan;
 }
 
+/** The role of a backtest's extra file. It never stands in a draft. */
+export const LATER_CUT = 'later' as SourceRole;
+
 const ROLE_ORDER: SourceRole[] = ['data', 'internal', 'external'];
 
 type DraftRow = Record<keyof Draft, string>;
@@ -66,6 +69,24 @@ export function importSource(project: Project, source: SourceFile, reason = ''):
       after: input,
       reason,
     });
+  });
+}
+
+/** Keeps a file that only checks use, beside the draft and not in it. */
+export function importLaterCut(
+  project: Project,
+  { name, bytes }: Pick<SourceFile, 'name' | 'bytes'>,
+  runId: number,
+): StoredInput {
+  return project.transact(() => {
+    const input = { role: LATER_CUT, name, sha256: putBlob(project, bytes) };
+    project.record({
+      action: 'data.imported',
+      runId,
+      summary: `Imported ${name} as a later data cut, to test run ${runId}`,
+      after: input,
+    });
+    return input;
   });
 }
 

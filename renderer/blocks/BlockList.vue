@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { Block } from '../../core/report/document.ts';
+import { forPages, type Block } from '../../core/report/document.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
 import ChartFigure from './ChartFigure.vue';
 import DataTable from './DataTable.vue';
@@ -9,7 +9,7 @@ defineProps<{ blocks: readonly Block[] }>();
 
 <template>
   <div class="stack blocks">
-    <div v-for="(block, k) in blocks" :key="k" :class="{ confidential: block.isConfidential }">
+    <div v-for="(block, k) in forPages(blocks)" :key="k" :class="{ confidential: block.isConfidential }">
       <DataTable v-if="block.kind === 'table'" :table="block.table" />
       <ChartFigure v-else-if="block.kind === 'figure'" :figure="block.figure" />
       <ul v-else-if="block.kind === 'list'">

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ElInput } from 'element-plus';
 import { ref, watch } from 'vue';
+import { numberFrom } from '../../core/wording.ts';
 import FieldFrame from './FieldFrame.vue';
 
 const { placeholder = '', fault = '' } = defineProps<{ label: string; placeholder?: string; fault?: string }>();
@@ -11,10 +12,10 @@ watch(model, (value) => ([text.value, unreadable.value] = [String(value ?? ''), 
 /** A comma could be either mark, so it is refused. Text that is refused gives way to the value in force. */
 function commit(): void {
   const typed = text.value.trim();
-  const isNumber = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(typed) && Number.isFinite(Number(typed));
-  unreadable.value = isNumber || typed === '' ? '' : `“${typed}” was not taken. Type a number such as 0.5.`;
+  const number = numberFrom(typed);
+  unreadable.value = number !== undefined || typed === '' ? '' : `“${typed}” was not taken. Type a number such as 0.5.`;
   text.value = String(model.value ?? '');
-  if (!unreadable.value) model.value = isNumber ? Number(typed) : undefined;
+  if (!unreadable.value) model.value = number;
 }
 </script>
 

@@ -15,7 +15,7 @@ const [app, appearance] = [useApp(), useAppearance()];
       <nav aria-label="Screens">
         <RouterLink to="/">Start</RouterLink>
         <template v-if="app.project">
-          <p class="project small muted" :title="app.project.path">{{ app.project.name }}</p>
+          <p class="group small muted" :title="app.project.path">{{ app.project.name }}</p>
           <RouterLink v-for="{ path, name } in PROJECT_SCREENS" :key="path" :to="path">
             {{ name }}
             <span v-if="app.job && JOB_SCREENS[app.job.kind] === path" class="small" aria-hidden="true"
@@ -23,6 +23,9 @@ const [app, appearance] = [useApp(), useAppearance()];
             >
           </RouterLink>
         </template>
+        <p class="group small muted">Help</p>
+        <RouterLink to="/manual">Manual</RouterLink>
+        <RouterLink to="/qualify">Qualify</RouterLink>
       </nav>
       <footer class="small muted">
         <p v-if="app.project" :title="app.project.fingerprint">
@@ -74,12 +77,12 @@ nav a {
 nav a:hover {
   background: var(--sunken);
 }
-nav a.router-link-exact-active {
+nav a.router-link-active {
   background: var(--tint);
   color: var(--accent);
   font-weight: 600;
 }
-.project {
+.group {
   margin: 8px 12px 4px;
   padding-top: 10px;
   border-top: 1px solid var(--line);

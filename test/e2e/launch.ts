@@ -44,7 +44,11 @@ async function inBrowser(browser, env, project) {
 }
 
 async function inElectron(executablePath, env, project) {
-  const electron = await _electron.launch({ executablePath, args: [ROOT, ...(project ? [project] : [])], env });
+  const electron = await _electron.launch({
+    executablePath,
+    args: [join(ROOT, 'out/electron/main.js'), ...(project ? [project] : [])],
+    env,
+  });
   const page = await electron.firstWindow();
   return {
     page,

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import { normalCdf } from '../../math/normal.ts';
-import { trendOf, type Draws } from '../../model/draws.ts';
+import { joinDraws, trendOf, type Draws } from '../../model/draws.ts';
 import { DAYS_PER_YEAR } from '../../model/study.ts';
 import { buildModel } from '../problem.ts';
 import { ANALYSIS_NAMES, type RunResult } from '../result.ts';
@@ -31,7 +31,7 @@ export type Waning = z.infer<typeof waningSchema>;
 export const scenarioShape = {
   analysis: z.enum(ANALYSIS_NAMES).default('averaged'),
   cycle: z.enum(Object.keys(CYCLES) as Cycle[]).default('year'),
-  horizonYears: z.number().gt(0).max(110).default(30),
+  horizonYears: z.number().min(0.1).max(110).default(30),
   waning: waningSchema.default({ kind: 'none' }),
 };
 export type Scenario = z.output<z.ZodObject<typeof scenarioShape>>;
@@ -41,6 +41,19 @@ export function cycleTimes({ cycle, horizonYears }: Scenario): number[] {
   return Array.from({ length: Math.ceil(horizonYears * CYCLES[cycle] - 1e-9) + 1 }, (_, k) => k / CYCLES[cycle]);
 }
 
+/** What turns draws into values of the outcome. */
+export type Fitted = Pick<RunResult, 'model' | 'scales'>;
+
+/** Evenly by rank of the plateau, so that fewer draws still span its distribution; and kept in their stored order. */
+export function thinned(draws: Draws, { model, scales }: Fitted, count: number): Draws {
+  const plateau = trendOf(buildModel(model).curve, draws, scales.internal)(model.plateauYears);
+  const ranked = [...plateau.keys()].sort((a, b) => plateau[a] - plateau[b]);
+  return joinDraws(
+    [draws],
+    Int32Array.from({ length: count }, (_, k) => ranked[Math.floor(((k + 0.5) * ranked.length) / count)]).sort(),
+  );
+}
+
 /** For each draw, on the outcome's scale: the mean at one time, and the SD of a patient's measured value about it. */
 export interface Prediction {
   means: Float64Array;
@@ -48,7 +61,7 @@ export interface Prediction {
 }
 
 /** The level that values fall towards, and the share of their distance from it that is left. */
-export function waningAt(waning: Waning, plateauYears: number, time: number): { floor: number; left: number } {
+function waningAt(waning: Waning, plateauYears: number, time: number): { floor: number; left: number } {
   if (waning.kind === 'none' || time <= plateauYears) return { floor: 0, left: 1 };
   if (waning.kind === 'percent') return { floor: 0, left: (1 - waning.percentPerYear / 100) ** (time - plateauYears) };
   return { floor: waning.floor, left: Math.max(0, (waning.byYear - time) / (waning.byYear - plateauYears)) };
@@ -58,7 +71,7 @@ export function waningAt(waning: Waning, plateauYears: number, time: number): { 
  * Waning acts on each patient, so the scatter shrinks with the mean. Left as it is, it would keep many patients
  * above a low threshold for ever. A draw whose plateau is already below the floor does not wane.
  */
-export function predictionOf({ model, scales }: RunResult, draws: Draws, waning: Waning): (time: number) => Prediction {
+export function predictionOf({ model, scales }: Fitted, draws: Draws, waning: Waning): (time: number) => Prediction {
   const { plateauYears } = model;
   if (waning.kind === 'floor' && waning.byYear <= plateauYears) {
     throw new InputError(

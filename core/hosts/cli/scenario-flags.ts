@@ -1,13 +1,14 @@
 import type * as z from 'zod';
 import { quoted } from '../../errors.ts';
+import { numberFrom } from '../../wording.ts';
 import { TEXT, usageError } from './options.ts';
 
 export const SCENARIO_FLAGS = { analysis: TEXT, cycle: TEXT, horizon: TEXT, waning: TEXT };
 
-/** Plain decimals only: `Number` would also take an empty text, or hexadecimal. */
 export function decimal(text: string | undefined, flag: string): number | undefined {
   if (text === undefined) return undefined;
-  if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return Number(text);
+  const number = numberFrom(text);
+  if (number !== undefined) return number;
   throw usageError(`--${flag} must be a number such as 2.5, not ${quoted(text)}.`);
 }
 
@@ -34,10 +35,18 @@ export function scenarioOf(flags: Partial<Record<keyof typeof SCENARIO_FLAGS, st
   };
 }
 
-/** Checks values that came from flags. A fault names the flag, which is the key's first word. */
+/** Checks values that came from flags. A fault names the flag, which is named for its key. */
 export function fromFlags<Schema extends z.ZodType>(schema: Schema, values: unknown): z.output<Schema> {
   const parsed = schema.safeParse(values);
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues;
-  throw usageError(`${path.length > 0 ? `--${String(path[0]).replace(/[A-Z].*/, '')}: ` : ''}${message}.`);
+  throw usageError(
+    `${
+      path.length > 0
+        ? `--${String(path[0])
+            .replace(/Years?$/, '')
+            .replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}: `
+        : ''
+    }${message}.`,
+  );
 }

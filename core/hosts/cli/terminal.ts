@@ -1,5 +1,5 @@
 import type { Progress } from '../../jobs/work.ts';
-import type { Block } from '../../report/document.ts';
+import { forPages, type Block } from '../../report/document.ts';
 import { formatCell, type ReportTable } from '../../report/table.ts';
 
 const TEXT_WIDTH = 100;
@@ -72,7 +72,7 @@ export function progressBar(): ProgressBar {
 
 /** Report blocks as text. Figures are left out: their numbers are in the tables. */
 export function textBlocks(blocks: readonly Block[]): string[] {
-  return blocks.flatMap((block) => {
+  return forPages(blocks).flatMap((block) => {
     if (block.kind === 'figure') return [];
     if (block.kind === 'table') return textTable(block.table);
     if (block.kind === 'list') return block.items.map((item) => wrapped(`- ${item}`, '  ')).join('\n');

@@ -1,9 +1,9 @@
-import { cycleTimes, predictionOf, sharesAbove } from '../../analysis/checks/scenario.ts';
+import { cycleTimes, predictionOf, sharesAbove, thinned } from '../../analysis/checks/scenario.ts';
 import { buildModel } from '../../analysis/problem.ts';
 import type { RunResult } from '../../analysis/result.ts';
 import { outcomeParameters } from '../../analysis/summarise-draws.ts';
 import { InputError } from '../../errors.ts';
-import { countDraws, joinDraws, trendOf, type Draws } from '../../model/draws.ts';
+import { countDraws, type Draws } from '../../model/draws.ts';
 import { counted } from '../../wording.ts';
 import type { DrawOptions } from '../export-options.ts';
 import { ANALYSIS_LABELS, ANALYSIS_MEANINGS, describeWaning, outcomeLabel, PARAMETER_LABELS } from '../labels.ts';
@@ -25,16 +25,6 @@ export interface DrawTable {
   /** NaN stands for no value. */
   rows(): Generator<number[]>;
   columns(): Generator<Float64Array>;
-}
-
-/** Evenly by rank of the plateau, so that fewer draws still span its distribution; and kept in their stored order. */
-function thin(draws: Draws, { model, scales }: RunResult, count: number): Draws {
-  const plateau = trendOf(buildModel(model).curve, draws, scales.internal)(model.plateauYears);
-  const ranked = [...plateau.keys()].sort((a, b) => plateau[a] - plateau[b]);
-  return joinDraws(
-    [draws],
-    Int32Array.from({ length: count }, (_, k) => ranked[Math.floor(((k + 0.5) * ranked.length) / count)]).sort(),
-  );
 }
 
 function notesOf(
@@ -67,7 +57,7 @@ export function drawTable(view: RunView<RunResult>, options: DrawOptions): DrawT
       `The run holds ${counted(countDraws(stored), 'draw')}. Ask for no more, or run again with more draws in the plan.`,
     );
   }
-  const draws = thin(stored, result, count);
+  const draws = thinned(stored, result, count);
   const { turningPoint, logRho, borrowed } = draws;
   const parameters: Draws = {
     ...outcomeParameters(buildModel(result.model).curve, draws, result.scales),

@@ -1,9 +1,11 @@
 import { priorCurves } from '../../analysis/checks/prior-curves.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import { buildModel, type ModelSpec } from '../../analysis/problem.ts';
+import type { RobustSettings } from '../../analysis/robust-settings.ts';
 import { valueAt } from '../../differences.ts';
 import type { Scale } from '../../model/scale.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
+import { significant } from '../../wording.ts';
 import { TIME_LABEL } from '../curves.ts';
 import {
   disclosing,
@@ -30,9 +32,12 @@ const PUBLISHED = [
   'Each subset of the external patients gets a probability, by how well it predicts the internal data.',
 ];
 
-const ROBUST = [
-  'The robust model adds two things to the paper’s. A share of the variance is a lasting patient effect, and another is assay noise; both are then held fixed. And after a knot, two further terms d1 and d2, with the prior of the levels, free the late course from the early curvature.',
-];
+function robustText({ subjectShare, noiseShare, knotYears }: RobustSettings): string {
+  return (
+    `The robust model adds two things to the paper’s. A share of the variance, here ${subjectShare}, is a lasting patient effect, and another, ${noiseShare}, is assay noise; both are held fixed. ` +
+    `And after a knot at year ${significant(knotYears, 4)}, two terms d1 and d2, with the prior of the levels, free the late course from the early curvature.`
+  );
+}
 
 /** The defaults that apply under this plan's model and engine. */
 export function defaultsFor({ model, engine }: Plan): Plan {
@@ -90,7 +95,8 @@ export function modelSection(view: AnalysisView): Section {
     title: 'Model and priors',
     blocks: [
       paragraph(PAPER_CREDIT),
-      list([...PUBLISHED, ...(plan.model === 'published' ? [] : ROBUST)]),
+      list(PUBLISHED),
+      ...(result.model.robust ? [disclosing(['data'], paragraph(robustText(result.model.robust)))] : []),
       table(settingsTable(plan)),
       ...(plan.standardise ? [disclosing(['data'], scalesTable(view))] : []),
       disclosing(['data'], figure(priorFigure(plan, result.model, result.scales.internal))),

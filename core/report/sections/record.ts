@@ -5,6 +5,7 @@ import type { TrailEvent } from '../../store/trail.ts';
 import { listed } from '../../wording.ts';
 import { command, disclosing, paragraph, table, type Section } from '../document.ts';
 import {
+  describeRuntime,
   differencesTable,
   eventChanges,
   readableTime,
@@ -25,7 +26,6 @@ export interface RunRecord {
 }
 
 function identityTable({ run }: RunRecord): ReportTable {
-  const { version, node, v8, electron, platform, architecture } = run.software;
   const { seed, generator, streams = [] } = run.seeds;
   const { status, reason } = run.standing;
   return {
@@ -35,8 +35,8 @@ function identityTable({ run }: RunRecord): ReportTable {
     rows: [
       ['Saved', `${readableTime(run.savedAt)} (${run.timeZone}) by ${run.user}`],
       ['Standing', STANDING_LABELS[status] + (reason ? `: ${reason}` : '')],
-      ['Software', `${PRODUCT_NAME} ${version}`],
-      ['Runtime', `${electron ? `Electron ${electron}, ` : ''}Node ${node}, V8 ${v8}, ${platform} ${architecture}`],
+      ['Software', `${PRODUCT_NAME} ${run.software.version}`],
+      ['Runtime', describeRuntime(run.software)],
       ['Seed', `${seed} (${generator}${streams.length > 0 ? `; streams ${listed(streams, 8)}` : ''})`],
       ...run.inputs.map(({ name, sha256 }) => [`SHA-256 of ${name}`, sha256]),
       ['Result hash', run.resultHash],

@@ -1,7 +1,9 @@
-import type { SelectionResult } from '../../analysis/result.ts';
-import { counted, listed } from '../../wording.ts';
+import { ANALYSIS_NAMES, type RunResult, type SelectionResult } from '../../analysis/result.ts';
+import { CLEAR_ODDS } from '../../model/selection-information.ts';
+import { counted, fixed, listed } from '../../wording.ts';
 import type { Chart } from '../chart.ts';
-import { disclosing, figure, paragraph, table, type Section } from '../document.ts';
+import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { ANALYSIS_LABELS } from '../labels.ts';
 import { inclusionTable } from '../result-tables.ts';
 import type { ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
@@ -61,6 +63,35 @@ function subsetsTable({ topSubsets, representative }: SelectionResult): ReportTa
   };
 }
 
+function informationText({ information, externalSubjects }: SelectionResult): Block[] {
+  if (!information) return [];
+  const { bits, isLowerBound, meanShift, clearlyMoved, hardlyMoved } = information;
+  return [
+    paragraph(
+      `How much the selection knows: the data moved the subset probabilities ${isLowerBound ? 'at least ' : ''}${fixed(bits, 1)} bits from their prior (Kullback–Leibler divergence; at a prior of 0.5, one bit settles one patient). ` +
+        `An inclusion probability moved by ${fixed(meanShift, 2)} on average, and the odds of ${clearlyMoved} of ${counted(externalSubjects.length, 'patient')} at least ${CLEAR_ODDS}-fold.` +
+        (hardlyMoved ? ' That is hardly any movement: the selection mostly repeats its prior.' : ''),
+    ),
+  ];
+}
+
+function precisionTable({ analyses }: RunResult): ReportTable {
+  const borrowing = ANALYSIS_NAMES.filter((name) => name !== 'none');
+  return {
+    id: 'PrecisionGain',
+    title: 'How much was borrowed: the gain in precision',
+    columns: [
+      { label: 'Year', decimals: 0 },
+      ...borrowing.map((name) => ({ label: ANALYSIS_LABELS[name], decimals: 2 })),
+    ],
+    rows: analyses.none.trend.map(({ year, sd }) => [
+      year,
+      ...borrowing.map((name) => (sd / analyses[name].trend[year].sd) ** 2),
+    ]),
+    note: 'The posterior variance of the mean without borrowing, divided by that with it. 1 is no gain, 4 halves the interval, and below 1 borrowing has widened it. Late gains are large because the internal study alone says little there; they do not show that the borrowing is right.',
+  };
+}
+
 export function selectionSection({ result, plan }: AnalysisView): Section {
   const { selection } = result;
   return {
@@ -74,6 +105,7 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
             'Selection is no safeguard against drift: a patient who parts from the curve only later cannot be told from one who does not.',
         ),
       ),
+      ...informationText(selection),
       disclosing(
         ['plan'],
         figure({
@@ -84,6 +116,7 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
       ),
       table(inclusionTable(result)),
       table(subsetsTable(selection)),
+      disclosing(['estimates'], table(precisionTable(result))),
     ],
   };
 }

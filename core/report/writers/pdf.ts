@@ -3,7 +3,7 @@ import type { Content, ContentText, CustomTableLayout, TableCell, TDocumentDefin
 import { PRODUCT_NAME } from '../../software.ts';
 import { captionOf, CONFIDENTIAL_COLOUR, type Appendix } from '../appendix.ts';
 import { PRINT_CHART } from '../chart-theme.ts';
-import type { Block, Section } from '../document.ts';
+import { forPages, type Block, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { fontFile, withinFont } from './fonts.ts';
 import { printChart } from './print-chart.ts';
@@ -103,7 +103,7 @@ function sectionContent({ title, blocks }: Section, width: number): Content[] {
     outline: true,
     tocMargin: [0, 0, 0, 2],
   } as ContentText;
-  return blocks.map((block, k) => ({
+  return forPages(blocks).map((block, k) => ({
     stack: [...(k === 0 ? [heading] : []), ...blockContent(block, width)],
     unbreakable: isShort(block),
     pageBreak: k === 0 && !isShort(block) ? 'before' : undefined,

@@ -16,7 +16,7 @@ import {
 } from 'docx';
 import { PRODUCT_NAME } from '../../software.ts';
 import type { Appendix } from '../appendix.ts';
-import type { Block, ReportFigure } from '../document.ts';
+import { forPages, type Block, type ReportFigure } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { withinFont } from './fonts.ts';
 import { repack } from './office-zip.ts';
@@ -135,7 +135,7 @@ export async function writeWord({
   ];
   for (const section of sections) {
     children.push(new Paragraph({ heading: 'Heading1', text: section.title }));
-    for (const block of section.blocks) children.push(...(await blockChildren(block, width)));
+    for (const block of forPages(section.blocks)) children.push(...(await blockChildren(block, width)));
   }
   const pageLine = new TextRun({ children: [`${footer} · Page `, PageNumber.CURRENT, ' of ', PageNumber.TOTAL_PAGES] });
   const document = new Document({

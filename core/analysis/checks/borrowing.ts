@@ -1,0 +1,47 @@
+import type { Summary } from '../../math/summary.ts';
+import type { Computation } from '../computation.ts';
+import { prepareProblem } from '../problem.ts';
+import { computed, summaryFigures, targetYear } from './common.ts';
+import type { CheckRequest } from './requests.ts';
+
+export interface BorrowingResult {
+  year: number;
+  /** The mean in that year, borrowing from the selected patients. */
+  selected: Summary;
+  /** In the order of the run's external patients. One of each pair is `selected` itself. */
+  influence: { leftOut: Summary; forcedIn: Summary; isSelected: boolean }[];
+  draws: number;
+}
+
+/** Moves each external patient, alone, out of the selected subset or into it. */
+export const borrowing: Computation<CheckRequest<'borrowing'>, BorrowingResult> = {
+  async compute({ data, plan, request, parent }, work) {
+    const { selection, numericalError } = parent().result;
+    const { problem, positions } = prepareProblem(data(), plan);
+    const year = targetYear(request.year, plan);
+    const isSelected = selection.externalSubjects.map((subject) => selection.representative.includes(subject));
+    const membersWith = (moved: number): number[] =>
+      positions.filter((_, k) => isSelected[k] !== (k === moved)).sort((a, b) => a - b);
+    const jobs = [-1, ...positions.keys()].map((moved) => ({
+      members: membersWith(moved),
+      times: [year],
+      count: plan.draws,
+      level: numericalError.level,
+    }));
+    const [selected, ...moved] = (await work.part(0, 1, 'Moving each patient').map('trendGiven', problem, jobs)).map(
+      ([point]) => point,
+    );
+    const influence = moved.map((other, k) => ({
+      leftOut: isSelected[k] ? other : selected,
+      forcedIn: isSelected[k] ? selected : other,
+      isSelected: isSelected[k],
+    }));
+    return computed({ year, selected, influence, draws: plan.draws });
+  },
+
+  figures: ({ influence, draws }) =>
+    influence.flatMap(({ leftOut, forcedIn }, k) => [
+      ...summaryFigures(`external patient ${k + 1} left out`, leftOut, draws),
+      ...summaryFigures(`external patient ${k + 1} forced in`, forcedIn, draws),
+    ]),
+};

@@ -1,0 +1,33 @@
+import { createHash } from 'node:crypto';
+import type { Summary } from '../../math/summary.ts';
+import { STANDARD_ERRORS, type Computed, type Figure } from '../computation.ts';
+import type { Plan } from '../plan.ts';
+
+/** Checks refit many times, and so always use the exact engine. */
+export function underExactEngine(plan: Plan): Plan {
+  return { ...plan, engine: 'exact' };
+}
+
+export function targetYear(year: number | undefined, { plateauYears }: Plan): number {
+  return year ?? (Math.floor(plateauYears) || plateauYears);
+}
+
+/** A check's result holds no patient's name, so all of it can be hashed. */
+export function computed<Result extends object>(result: Result): Computed<Result> {
+  return {
+    result: { ...result, resultHash: createHash('sha256').update(JSON.stringify(result)).digest('hex') },
+    arrays: {},
+  };
+}
+
+/** Of a normal sample's 2.5% point, in standard errors of its mean. */
+const BOUND_ERROR = 2.7;
+
+export function summaryFigures(name: string, summary: Summary, draws: number): Figure[] {
+  const tolerance = summary.sd * (0.02 + (STANDARD_ERRORS * BOUND_ERROR) / Math.sqrt(draws)) + 1e-9;
+  return (['mean', 'lower', 'upper'] as const).map((key) => ({
+    name: `the ${key} of ${name}`,
+    value: summary[key],
+    tolerance,
+  }));
+}

@@ -1,0 +1,84 @@
+import { mean, summarise, type Summary } from '../../math/summary.ts';
+import { countDraws, type Draws } from '../../model/draws.ts';
+import { predictionOf, sharesAbove, type Fitted, type Prediction, type Scenario } from './scenario.ts';
+
+export interface Projected extends Fitted {
+  draws: Draws;
+  scenario: Scenario & { thresholds: number[] };
+}
+
+export interface CyclePoint {
+  year: number;
+  mean: Summary;
+  /** The share of patients above each threshold. */
+  above: Summary[];
+  /** The probability that the mean is negative, and the share of patients whose predicted value is. */
+  meanBelowZero: number;
+  patientsBelowZero: number;
+}
+
+export function projectCycles({ draws, scenario, ...fitted }: Projected, times: number[]): CyclePoint[] {
+  const predictionAt = predictionOf(fitted, draws, scenario.waning);
+  let last: { prediction: Prediction; point: CyclePoint } | undefined;
+  return times.map((year) => {
+    const prediction = predictionAt(year);
+    // On a plateau that does not wane, every cycle is the same.
+    if (last?.prediction.means === prediction.means) return { ...last.point, year };
+    const { means, sds } = prediction;
+    const point = {
+      year,
+      mean: summarise(means),
+      above: scenario.thresholds.map((level) => summarise(sharesAbove(prediction, level))),
+      meanBelowZero: mean(means.map((value) => Number(value < 0))),
+      patientsBelowZero: mean(sharesAbove({ means: means.map((value) => -value), sds }, 0)),
+    };
+    last = { prediction, point };
+    return point;
+  });
+}
+
+/** When the mean falls below a level. A time is null where it lies beyond the horizon. */
+export interface Fall {
+  /** The probability that it has by the horizon, counting curves that never reach the level. */
+  byHorizon: number;
+  neverAbove: number;
+  lower: number | null;
+  median: number | null;
+  upper: number | null;
+}
+
+const STEP_YEARS = 1 / 48;
+
+/** A curve that starts below the level and rises above it falls when it next crosses. One that never does falls at 0. */
+export function timesToFall({ draws, scenario, ...fitted }: Projected, level: number): Fall {
+  const predictionAt = predictionOf(fitted, draws, scenario.waning);
+  const falls = new Float64Array(countDraws(draws));
+  const end =
+    scenario.waning.kind === 'none'
+      ? Math.min(scenario.horizonYears, fitted.model.plateauYears)
+      : scenario.horizonYears;
+  const steps = Math.ceil(end / STEP_YEARS);
+  let previous = predictionAt(0).means;
+  for (let step = 0; step <= steps; step++) {
+    const time = (end * step) / steps;
+    const { means } = predictionAt(time);
+    for (let draw = 0; draw < falls.length; draw++) {
+      if (falls[draw] === 0 && means[draw] >= level) falls[draw] = Infinity;
+      else if (falls[draw] === Infinity && means[draw] < level)
+        falls[draw] =
+          time - ((end / steps) * (level - means[draw])) / (previous[draw] - means[draw]) || Number.MIN_VALUE;
+    }
+    previous = means;
+  }
+  falls.sort();
+  const [lower, median, upper] = [0.025, 0.5, 0.975]
+    .map((p) => falls[Math.round(p * (falls.length - 1))])
+    .map((time) => (time < Infinity ? time : null));
+  return {
+    byHorizon: mean(falls.map((time) => Number(time < Infinity))),
+    neverAbove: mean(falls.map((time) => Number(time === 0))),
+    lower,
+    median,
+    upper,
+  };
+}

@@ -1,0 +1,48 @@
+import { inChunks } from '../../jobs/work.ts';
+import { countDraws } from '../../model/draws.ts';
+import { STANDARD_ERRORS, type Computation } from '../computation.ts';
+import { computed, summaryFigures } from './common.ts';
+import type { CyclePoint, Fall } from './project-draws.ts';
+import type { CheckRequest } from './requests.ts';
+import { cycleTimes, thinned } from './scenario.ts';
+
+/** Cycles times draws. Past it the draws are thinned, though to no fewer than the least. */
+const MOST_VALUES = 12_000_000;
+const LEAST_DRAWS = 4000;
+
+export interface ProjectionResult {
+  cycles: CyclePoint[];
+  /** One for each threshold. */
+  falls: Fall[];
+  draws: number;
+}
+
+/** Carries the stored draws to the horizon: the mean, the share of patients above each threshold, and the time to fall below it. */
+export const projection: Computation<CheckRequest<'projection'>, ProjectionResult> = {
+  async compute({ request, parent }, work) {
+    const { result, draws: stored } = parent();
+    const times = cycleTimes(request);
+    const count = Math.min(
+      countDraws(stored[request.analysis]),
+      Math.max(LEAST_DRAWS, Math.floor(MOST_VALUES / times.length)),
+    );
+    const fitted = { model: result.model, scales: result.scales };
+    const context = { ...fitted, draws: thinned(stored[request.analysis], fitted, count), scenario: request };
+    const cycles = await work
+      .part(0, 0.7, 'Projecting')
+      .map('projectCycles', context, inChunks(times, Math.ceil(times.length / 24)));
+    const falls = await work.part(0.7, 1, 'Timing the falls').map('timesToFall', context, request.thresholds);
+    return computed({ cycles: cycles.flat(), falls, draws: count });
+  },
+
+  figures: ({ cycles, falls, draws }) => [
+    ...cycles.flatMap(({ mean, above }, k) =>
+      [mean, ...above].flatMap((summary, j) => summaryFigures(`quantity ${j + 1} in cycle ${k}`, summary, draws)),
+    ),
+    ...falls.map(({ byHorizon }, k) => ({
+      name: `the chance of falling below threshold ${k + 1}`,
+      value: byHorizon,
+      tolerance: STANDARD_ERRORS / 2 / Math.sqrt(draws),
+    })),
+  ],
+};

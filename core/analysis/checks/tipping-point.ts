@@ -1,0 +1,102 @@
+import { InputError } from '../../errors.ts';
+import type { Summary } from '../../math/summary.ts';
+import { followUp } from '../../model/study.ts';
+import { STANDARD_ERRORS, type Computation } from '../computation.ts';
+import { prepareProblem, type Problem } from '../problem.ts';
+import { fitProblem } from '../run-analysis.ts';
+import { computed, summaryFigures, targetYear, underExactEngine } from './common.ts';
+import type { CheckRequest } from './requests.ts';
+
+/** Shifts to try, in multiples of the distance between the statistic and the level. The first that flips ends them. */
+const STEPS = [0.5, 1, 1.5, 2, 3, 4.5, 7, 10, 16];
+const MOST_REFINEMENTS = 6;
+const NARROW_ENOUGH = 0.05;
+
+export interface Trial {
+  /** At the last external visit, on the internal study's scale. */
+  shift: number;
+  estimate: Summary;
+  /** The sum of the inclusion probabilities. */
+  borrowed: number;
+}
+
+export interface TippingResult {
+  year: number;
+  /** The shift grows evenly between these times: the ends of the two studies' follow-up. */
+  from: number;
+  to: number;
+  /** Whether the conclusion holds with no shift. */
+  holds: boolean;
+  /** By size of shift, from none. */
+  trials: Trial[];
+  /** Null when no shift that was tried flips the conclusion. */
+  tipping: { shift: number; between: [number, number] } | null;
+  draws: number;
+}
+
+export function withLateShift(problem: Problem, shift: number): Problem {
+  const { internal, external } = problem.studies;
+  const [from, to] = [followUp(internal), followUp(external)];
+  const slope = shift / problem.scales.internal.spread / (to - from);
+  const shifted = external.map(({ times, values }) => ({
+    times,
+    values: values.map((value, i) => value + slope * Math.max(0, times[i] - from)),
+  }));
+  return { ...problem, studies: { internal, external: shifted } };
+}
+
+/** Each trial is a whole analysis, selection included, so patients who shift too far can drop out. */
+export const tippingPoint: Computation<CheckRequest<'tipping-point'>, TippingResult> = {
+  async compute({ data, plan, request }, work) {
+    const { problem } = prepareProblem(data(), plan);
+    const [from, to, year] = [
+      followUp(problem.studies.internal),
+      followUp(problem.studies.external),
+      targetYear(request.year, plan),
+    ];
+    if (to <= from)
+      throw new InputError(
+        'The external study ends no later than the internal one, so it has no late values to shift.',
+      );
+
+    const trials: Trial[] = [];
+    async function attempt(shift: number): Promise<Trial> {
+      const [start, end] = [trials.length, trials.length + 1].map((done) => 1 - 0.75 ** done);
+      const part = work.part(start, end, `Trial ${trials.length + 1}`);
+      const shifted = withLateShift(problem, shift);
+      const { draws, inclusion } = await fitProblem(shifted, underExactEngine(plan), part);
+      const [[estimate]] = await part
+        .unreported()
+        .map('summariseTargets', shifted, [{ draws: draws[request.analysis], targets: [[[year, 1]]] }]);
+      trials.push({ shift, estimate, borrowed: inclusion.reduce((sum, probability) => sum + probability, 0) });
+      return trials[trials.length - 1];
+    }
+    const margin = ({ estimate }: Trial): number => estimate[request.statistic] - request.level;
+
+    let before = await attempt(0);
+    const holds = margin(before) > 0;
+    const unit = (holds ? -1 : 1) * Math.max(Math.abs(margin(before)), before.estimate.sd / 4);
+    let after: Trial | undefined;
+    const place = (trial: Trial): unknown => (margin(trial) > 0 === holds ? (before = trial) : (after = trial));
+    for (const step of STEPS) if (!after) place(await attempt(step * unit));
+    const isWide = (flipped: Trial): boolean => Math.abs(1 - before.shift / flipped.shift) > NARROW_ENOUGH;
+    for (let k = 0; after && k < MOST_REFINEMENTS && isWide(after); k++)
+      place(await attempt((before.shift + after.shift) / 2));
+
+    const tipping = after && {
+      shift: before.shift + ((after.shift - before.shift) * margin(before)) / (margin(before) - margin(after)),
+      between: [before.shift, after.shift] as [number, number],
+    };
+    trials.sort((a, b) => Math.abs(a.shift) - Math.abs(b.shift));
+    return computed({ year, from, to, holds, trials, tipping: tipping ?? null, draws: plan.draws });
+  },
+
+  figures({ trials: [{ estimate }], tipping, draws }) {
+    const { shift = 0, between = [0, 0] } = tipping ?? {};
+    const tolerance = 2 * Math.abs(between[1] - between[0]) + (3 * STANDARD_ERRORS * estimate.sd) / Math.sqrt(draws);
+    return [
+      ...summaryFigures('the unshifted estimate', estimate, draws),
+      { name: 'the tipping point', value: shift, tolerance },
+    ];
+  },
+};

@@ -1,0 +1,117 @@
+import { extname } from 'node:path';
+import type { AnalysisWork } from '../../analysis/fit.ts';
+import { resolvePlan } from '../../analysis/plan.ts';
+import { exportAppendix as writeAppendix } from '../../api/export-run.ts';
+import { runFiles } from '../../api/run-files.ts';
+import { verifyProject } from '../../api/verify.ts';
+import { accountOf } from '../../data/account.ts';
+import { buildDataSet } from '../../data/data-set.ts';
+import { readSourceFile } from '../../data/read-file.ts';
+import type { SourceFile, SourceRole } from '../../data/table.ts';
+import { InputError } from '../../errors.ts';
+import { Work } from '../../jobs/work.ts';
+import { APPENDIX_FORMATS, appendixOptionsSchema } from '../../report/export-options.ts';
+import { openProject, using } from '../../store/open.ts';
+import { latestMainRun } from '../../store/runs.ts';
+import { nodeWorkerPool } from '../node-pool.ts';
+import type {
+  AppendixOptions,
+  DataFile,
+  Inspection,
+  Plan,
+  Run,
+  Studies,
+  Verification,
+  WorkOptions,
+  WrittenFile,
+} from './types.ts';
+
+export type * from './types.ts';
+
+/** SQLite's module would crash an older Node outright. The command can hand over to a newer one; a library cannot. */
+const LEAST_NODE = 24;
+
+function sourcesOf(studies: Studies): SourceFile[] {
+  const files: [SourceRole, DataFile][] =
+    'data' in studies
+      ? [['data', studies.data]]
+      : [
+          ['internal', studies.internal],
+          ['external', studies.external],
+        ];
+  return files.map(([role, file]) =>
+    typeof file === 'string' ? readSourceFile(role, file) : { role, name: file.name, bytes: file.bytes },
+  );
+}
+
+async function withWorkers<Value>(
+  { workers, signal, onProgress }: WorkOptions,
+  job: (work: AnalysisWork) => Promise<Value>,
+): Promise<Value> {
+  if (parseInt(process.versions.node) < LEAST_NODE)
+    throw new InputError(`The library needs Node ${LEAST_NODE} or later. The base-hta command works on Node 20.`);
+  if (workers !== undefined && !(Number.isInteger(workers) && workers >= 1))
+    throw new InputError('"workers" must be a whole number of at least 1.');
+  const pool = nodeWorkerPool(workers);
+  try {
+    return await job(new Work(pool, { signal, onProgress }));
+  } finally {
+    pool.close();
+  }
+}
+
+/** Analyses the studies and saves the run in the project, which is made if it is absent. Bad input is an `InputError`. */
+export function run(
+  project: string,
+  studies: Studies,
+  plan: Plan = {},
+  options: WorkOptions & { reason?: string } = {},
+): Promise<Run> {
+  return withWorkers(options, async (work) => {
+    const { runId, result, fingerprint } = await runFiles(
+      project,
+      sourcesOf(studies),
+      resolvePlan(plan),
+      options.reason ?? '',
+      work,
+    );
+    return { runId, ...result, fingerprint };
+  });
+}
+
+/** The rows that a run would use, and those that it would leave out. */
+export function inspect(studies: Studies, plan: Plan = {}): Inspection {
+  return accountOf(buildDataSet(sourcesOf(studies), resolvePlan(plan), { studyIsOptional: true }));
+}
+
+/** Checks a project without changing it. A fault is reported, not thrown. */
+export function verify(
+  project: string,
+  options: WorkOptions & { replay?: boolean; fingerprint?: string } = {},
+): Promise<Verification> {
+  return withWorkers(options, (work) => verifyProject(project, options, work));
+}
+
+/** Writes a run's appendix as .pdf, .docx or .xlsx, by the ending of `path`. */
+export function exportAppendix(project: string, path: string, options: AppendixOptions = {}): Promise<WrittenFile> {
+  return withWorkers({}, (work) => {
+    const { runId, overwrite, ...rest } = options;
+    const format = APPENDIX_FORMATS.find((ending) => extname(path).toLowerCase() === `.${ending}`);
+    const parsed = appendixOptionsSchema.safeParse(rest);
+    if (!format) throw new InputError(`${path}: the name must end in .pdf, .docx or .xlsx.`);
+    if (!parsed.success)
+      throw new InputError(
+        parsed.error.issues.map((issue) => `${issue.path.join('.') || 'options'}: ${issue.message}`).join('\n'),
+      );
+    return using(openProject(project), async (opened) => {
+      const { files } = await writeAppendix(
+        opened,
+        { runId: runId ?? latestMainRun(opened), path, overwrite },
+        format,
+        parsed.data,
+        work,
+      );
+      return files[0];
+    });
+  });
+}

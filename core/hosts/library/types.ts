@@ -1,0 +1,75 @@
+/** The library's promise to its callers. It imports nothing, so that it can ship as it is. */
+
+/** A path, or a file's name and content. */
+export type DataFile = string | { name: string; bytes: Uint8Array };
+
+/** One file that holds both studies, or one for each. */
+export type Studies = { data: DataFile } | { internal: DataFile; external: DataFile };
+
+/** The keys are those of docs/plan.schema.json, and all are optional. */
+export type Plan = Record<string, unknown>;
+
+export interface WorkOptions {
+  /** Worker processes. The result does not depend on how many. */
+  workers?: number;
+  /** Aborting rejects with an error named `CancelledError`. */
+  signal?: AbortSignal;
+  onProgress?: (progress: { stage: string; fraction: number }) => void;
+}
+
+/** The bounds are the 2.5% and 97.5% points. */
+export interface Summary {
+  mean: number;
+  sd: number;
+  lower: number;
+  median: number;
+  upper: number;
+}
+
+export interface Analysis {
+  /** Whole years from 0 to the plateau, on the outcome's scale. */
+  trend: (Summary & { year: number })[];
+  turningPoint: Summary;
+  logRho: Summary;
+}
+
+export interface Run {
+  runId: number;
+  resultHash: string;
+  fingerprint: string;
+  warnings: string[];
+  selection: { externalSubjects: string[]; inclusion: number[]; representative: string[] };
+  analyses: Record<'selected' | 'averaged' | 'pooled' | 'none', Analysis>;
+}
+
+export interface Inspection {
+  subjects: number;
+  observations: number;
+  valueSum: number;
+  excluded: { reason: string; rows: number }[];
+  warnings: string[];
+}
+
+export interface Verification {
+  ok: boolean;
+  fault: string | null;
+  fingerprint: string | null;
+  replays: { runId: number; outcome: 'identical' | 'equivalent' | 'different'; detail: string }[];
+}
+
+export interface AppendixOptions {
+  /** The latest run if absent. */
+  runId?: number;
+  overwrite?: boolean;
+  sections?: string[];
+  decimals?: number;
+  paper?: 'a4' | 'letter';
+  confidential?: string[];
+  redact?: boolean;
+  pseudonyms?: boolean;
+}
+
+export interface WrittenFile {
+  path: string;
+  sha256: string;
+}

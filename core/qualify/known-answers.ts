@@ -1,0 +1,68 @@
+import type { AnalysisWork } from '../analysis/fit.ts';
+import { resolvePlan, type Plan } from '../analysis/plan.ts';
+import { ANALYSIS_NAMES, type ByAnalysis, type TrendPoint } from '../analysis/result.ts';
+import { runAnalysis } from '../analysis/run-analysis.ts';
+import { buildDataSet } from '../data/data-set.ts';
+import type { SourceFile } from '../data/table.ts';
+import { ANALYSIS_LABELS } from '../report/labels.ts';
+import { same, within, type Finding } from './finding.ts';
+
+interface Expected {
+  title: string;
+  data: string;
+  plan: unknown;
+  inclusion: number[];
+  representative: string[];
+  logEvidence: { mask: number; joint: number; external: number }[];
+  trend: ByAnalysis<Omit<TrendPoint, 'median'>[]>;
+}
+
+export interface KnownCase extends Expected {
+  plan: Plan;
+  source: SourceFile;
+}
+
+/** Those of the comparison with the independent quadrature. The trend's are in posterior standard deviations. */
+const TOLERANCES = { inclusion: 0.005, logEvidence: 0.04, mean: 0.04, bound: 0.12 };
+
+const DATA = import.meta.glob<string>('./cases/*.csv', { query: '?raw', import: 'default', eager: true });
+const EXPECTED = import.meta.glob<Expected>('./cases/*.json', { import: 'default', eager: true });
+
+export const KNOWN_CASES: KnownCase[] = Object.values(EXPECTED).map((expected) => ({
+  ...expected,
+  plan: resolvePlan(expected.plan),
+  source: { role: 'data', name: expected.data, bytes: Buffer.from(DATA[`./cases/${expected.data}`]) },
+}));
+
+export async function knownAnswerFindings(known: KnownCase, work: AnalysisWork): Promise<Finding[]> {
+  const { result, logEvidence } = await runAnalysis(buildDataSet([known.source], known.plan), known.plan, work);
+  const { selection, analyses } = result;
+  return [
+    same('Selected patients', known.representative.join(', '), selection.representative.join(', ')),
+    ...known.inclusion.map((value, k) =>
+      within(`Inclusion of ${selection.externalSubjects[k]}`, value, selection.inclusion[k], TOLERANCES.inclusion),
+    ),
+    ...known.logEvidence.flatMap((subset) =>
+      (['joint', 'external'] as const).map((part) =>
+        within(
+          `Log evidence (${part}) of subset ${subset.mask}`,
+          subset[part],
+          logEvidence?.[part][subset.mask] ?? NaN,
+          TOLERANCES.logEvidence,
+        ),
+      ),
+    ),
+    ...ANALYSIS_NAMES.flatMap((name) =>
+      known.trend[name].flatMap((point) =>
+        (['mean', 'lower', 'upper'] as const).map((key) =>
+          within(
+            `${ANALYSIS_LABELS[name]}, year ${point.year}: ${key}`,
+            point[key],
+            analyses[name].trend[point.year][key],
+            point.sd * (key === 'mean' ? TOLERANCES.mean : TOLERANCES.bound),
+          ),
+        ),
+      ),
+    ),
+  ];
+}

@@ -1,0 +1,106 @@
+import type { AnalysisWork } from '../analysis/fit.ts';
+import { WRITERS } from '../api/export-run.ts';
+import { checkDestination, fileOf, writeWhole } from '../api/write-export.ts';
+import { CancelledError, messageOf } from '../errors.ts';
+import { legible, numbered } from '../report/appendix.ts';
+import { paragraph, table, type Section } from '../report/document.ts';
+import { describeRuntime, readableTime } from '../report/record-tables.ts';
+import { currentSoftware, PRODUCT_NAME, type Software } from '../software.ts';
+import { stampNow, type Stamp } from '../store/stamp.ts';
+import { counted } from '../wording.ts';
+import { same, type Finding, type FindingGroup } from './finding.ts';
+import { installedFileFindings } from './installed-files.ts';
+import { KNOWN_CASES, knownAnswerFindings } from './known-answers.ts';
+import { roundTripFindings } from './round-trip.ts';
+
+export interface Qualification extends Stamp {
+  ok: boolean;
+  verdict: string;
+  software: Software;
+  groups: FindingGroup[];
+  report: string;
+}
+
+type Step = Omit<FindingGroup, 'findings'> & { run(work: AnalysisWork): Finding[] | Promise<Finding[]> };
+
+const STEPS: Step[] = [
+  {
+    title: 'Installed files',
+    basis: 'The hashes and versions that were recorded when this release was built.',
+    run: installedFileFindings,
+  },
+  ...KNOWN_CASES.map((known) => ({
+    title: `Known answers: ${known.title}`,
+    basis: 'Synthetic data. The expected values come from a separate program’s quadrature on a fine grid.',
+    run: (work: AnalysisWork) => knownAnswerFindings(known, work),
+  })),
+  {
+    title: 'Store, verify and export',
+    basis: 'A temporary project is saved, signed, replayed and exported, and the files are read back.',
+    run: (work) => roundTripFindings(KNOWN_CASES[0], work),
+  },
+];
+
+export function qualificationSections(groups: readonly FindingGroup[]): Section[] {
+  return groups.map(({ title, basis, findings }, k) => {
+    const decimals =
+      findings.filter(({ tolerance }) => tolerance !== null).length > findings.length / 2 ? 4 : undefined;
+    const cell = (value: number | string): number | string => (decimals ? value : String(value));
+    const columns = [
+      { label: 'Check' },
+      ...['Expected', 'Observed', 'Tolerance'].map((label) => ({ label, decimals })),
+      { label: 'Result' },
+    ];
+    const rows = findings.map(({ what, expected, observed, tolerance, passed }) => [
+      what,
+      cell(expected),
+      cell(observed),
+      cell(tolerance || 'exact'),
+      passed ? 'pass' : 'FAIL',
+    ]);
+    const outcome = findings.every(({ passed }) => passed) ? 'passed' : 'FAILED';
+    return {
+      id: `group-${k}`,
+      title: `${title} (${outcome})`,
+      blocks: [paragraph(basis), table({ id: 'Findings', title, columns, rows })],
+    };
+  });
+}
+
+/** Checks this installation on this machine, and writes the dated report whether it passes or not. */
+export async function qualify(
+  report: string,
+  overwrite: boolean | undefined,
+  work: AnalysisWork,
+): Promise<Qualification> {
+  checkDestination(report, overwrite);
+  const groups: FindingGroup[] = [];
+  for (const [k, { run, ...group }] of STEPS.entries()) {
+    try {
+      groups.push({ ...group, findings: await run(work.part(k / STEPS.length, (k + 1) / STEPS.length, group.title)) });
+    } catch (error) {
+      if (error instanceof CancelledError) throw error;
+      groups.push({ ...group, findings: [same('Runs to its end', 'yes', messageOf(error))] });
+    }
+  }
+  const findings = groups.flatMap((group) => group.findings);
+  const failed = findings.filter(({ passed }) => !passed).length;
+  const verdict =
+    failed === 0
+      ? `PASSED: all ${counted(findings.length, 'check')} passed.`
+      : `FAILED: ${failed} of ${counted(findings.length, 'check')} failed. Do not use this installation: install it again, and qualify again.`;
+  const [stamp, software] = [stampNow(), currentSoftware()];
+  const text = legible({
+    title: `${PRODUCT_NAME} ${software.version}: installation and operational qualification`,
+    remarks: [
+      verdict,
+      `Run on ${readableTime(stamp.at)} (${stamp.timeZone}) by ${stamp.user}.`,
+      `${describeRuntime(software)}.`,
+    ],
+    header: failed === 0 ? '' : 'FAILED',
+    footer: `${PRODUCT_NAME} ${software.version} · Qualification of ${readableTime(stamp.at)}`,
+    sections: numbered(qualificationSections(groups)),
+  });
+  await writeWhole([fileOf(report, await WRITERS.pdf({ ...text, date: new Date(stamp.at), paper: 'a4' }))], overwrite);
+  return { ok: failed === 0, verdict, ...stamp, software, groups, report };
+}

@@ -1,0 +1,45 @@
+import type { CheckName } from '../analysis/checks/requests.ts';
+import type { Block, Section } from './document.ts';
+import { CHECK_TITLES } from './labels.ts';
+import { backtestBlocks } from './sections/backtest.ts';
+import { borrowingBlocks } from './sections/borrowing.ts';
+import { comparatorBlocks } from './sections/comparators.ts';
+import { projectionBlocks } from './sections/projection.ts';
+import { sensitivityBlocks } from './sections/sensitivity.ts';
+import { tippingBlocks } from './sections/tipping-point.ts';
+import type { AnalysisView, CheckView, RunView } from './views.ts';
+
+type Builder = (view: AnalysisView, runs: RunView[]) => Block[];
+
+/** Every run of a check is shown, so that none can be picked over another. One that only repeats a later one is not. */
+function each<Request, Result>(blocksOf: (view: AnalysisView, check: CheckView<Request, Result>) => Block[]): Builder {
+  const keyOf = ({ run }: RunView): string => JSON.stringify([run.request, run.inputs]);
+  return (view, runs) =>
+    runs
+      .filter((run, k) => !runs.slice(k + 1).some((later) => keyOf(later) === keyOf(run)))
+      .toReversed()
+      .flatMap(({ run, result }) =>
+        blocksOf(view, { id: run.id, request: run.request as Request, result: result as Result }),
+      );
+}
+
+const BUILDERS: Record<CheckName, Builder> = {
+  'cross-check': () => [],
+  backtest: each(backtestBlocks),
+  sensitivity: sensitivityBlocks,
+  borrowing: each(borrowingBlocks),
+  'tipping-point': each(tippingBlocks),
+  comparators: each(comparatorBlocks),
+  projection: each(projectionBlocks),
+};
+
+const checkOf = ({ run }: RunView): string | undefined =>
+  run.kind === 'analysis' ? (run.request as { check?: string } | null)?.check : run.kind;
+
+/** A section for each check that has been run on the analysis. */
+export function checkSections(view: AnalysisView): Section[] {
+  return (Object.keys(BUILDERS) as CheckName[]).flatMap((id) => {
+    const runs = view.children.filter((child) => checkOf(child) === id);
+    return runs.length > 0 ? [{ id, title: CHECK_TITLES[id], blocks: BUILDERS[id](view, runs) }] : [];
+  });
+}

@@ -1,0 +1,39 @@
+// Makes the manual's pictures from the example.
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { driverOf } from '../e2e/driver.ts';
+import { launchApp, launchChromium } from '../e2e/launch.ts';
+import { ROOT, scratchFolder } from '../support/cli.ts';
+
+const folder = join(ROOT, 'docs/images');
+const [scratch, browser] = [scratchFolder(), await launchChromium()];
+const app = driverOf(await launchApp(() => browser, scratch.folder));
+app.page.setDefaultTimeout(180_000);
+mkdirSync(folder, { recursive: true });
+
+async function shoot(name, figure) {
+  await app.page.getByRole('img', { name: figure }).locator('svg').first().waitFor();
+  await app.page.mouse.move(0, 0);
+  await app.page.screenshot({ path: join(folder, `${name}.png`), animations: 'disabled' });
+}
+
+try {
+  await app.start();
+  await app.button('Open the example').click();
+  await shoot('data', 'The patients, as measured');
+  await app.button('Confirm and go on').click();
+  await shoot('plan', 'Mean curves drawn from the prior');
+  await app.run();
+  await shoot('results', 'The long-term trend over the data');
+  await app.tab('Borrowing');
+  await shoot('borrowing', 'The patient beside the Selected trend');
+  await app.go('Checks');
+  await app.button('Run this check').click();
+  await shoot('checks', 'How far each assumption moves');
+  await app.go('Export');
+  await shoot('export', 'The patients, as measured');
+} finally {
+  await app.close();
+  await browser.close();
+  scratch.remove();
+}

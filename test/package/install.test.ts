@@ -1,0 +1,120 @@
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { hashFiles } from '../../core/qualify/manifest.ts';
+import { ROOT, scratchFolder } from '../support/cli.ts';
+import { readPdf } from '../support/read-back.ts';
+
+const scratch = scratchFolder();
+const installed = scratch.path('node_modules/base-hta');
+const EXAMPLE = join(installed, 'examples/synthetic-haemophilia.csv');
+
+// As on a user's machine: the system's own Node, and nothing of the checkout.
+const PATH = process.env.PATH.split(delimiter)
+  .filter((folder) => !folder.includes('node_modules'))
+  .join(delimiter);
+const env = {
+  ...Object.fromEntries(
+    Object.entries(process.env).filter(([name]) => !/^npm_(package|lifecycle|config_(local_)?prefix)/.test(name)),
+  ),
+  PATH,
+  BASE_HTA_HOME: scratch.folder,
+};
+const options = { cwd: scratch.folder, env, encoding: 'utf8' };
+const BIN = scratch.path('node_modules/.bin/base-hta');
+const baseHta = (...args) => spawnSync(BIN, args, options);
+let shipped;
+
+beforeAll(() => {
+  const packed = execFileSync('npm', ['pack', ROOT, '--ignore-scripts', '--json'], options);
+  const [{ filename, files }] = JSON.parse(packed.slice(packed.indexOf('[\n')));
+  shipped = files.map(({ path }) => path);
+  scratch.write('package.json', { private: true, type: 'module' });
+  execFileSync(
+    'npm',
+    ['install', scratch.path(filename), '--prefer-offline', '--no-audit', '--no-fund', '--loglevel', 'error'],
+    options,
+  );
+}, 400_000);
+afterAll(scratch.remove);
+
+test('the package ships only what it needs', () => {
+  const needed =
+    /^(out\/(node|renderer|types)\/|out\/(sbom|THIRD)|docs\/[\w.-]+\.(md|json)$|examples\/(synthetic|slurm)|build\/launcher|(README\.md|LICENSE|package\.json)$)/;
+  expect(shipped.filter((path) => !needed.test(path))).toEqual([]);
+});
+
+test('installed in an empty folder, it runs the example, exports every format and serves the app', async () => {
+  const { stdout, status } = baseHta('run', '--data', EXAMPLE, '--project', 'example.base', '--json');
+  expect([status, JSON.parse(stdout).selection.externalSubjects.length]).toEqual([0, 10]);
+  for (const format of ['pdf', 'docx', 'xlsx', 'csv', 'coda']) {
+    expect(baseHta('export', '--project', 'example.base', '--out', `${format}.${format}`).status).toBe(0);
+    expect(statSync(scratch.path(`${format}.${format}`)).size).toBeGreaterThan(10_000);
+  }
+  const host = spawn(BIN, ['serve'], options);
+  try {
+    const page = await fetch(/http:\S+/.exec(await once(host.stdout, 'data'))[0]);
+    expect(await page.text()).toContain('<title>BASE Workbench</title>');
+  } finally {
+    host.kill();
+    await once(host, 'exit');
+  }
+});
+
+test('the library entry works as documented, and is typed', () => {
+  const [, script] = /```ts\n([^]*?)```/.exec(readFileSync(join(ROOT, 'docs/reference.md'), 'utf8'));
+  scratch.write('use.ts', script);
+  expect(execFileSync(process.execPath, ['use.ts'], options)).toMatch(/^3\d\.\d+ true\n$/);
+  const check = (file) =>
+    spawnSync(
+      process.execPath,
+      [join(ROOT, 'node_modules/typescript/bin/tsc'), '--noEmit', '--strict', '--module', 'nodenext', file],
+      options,
+    ).stdout;
+  expect(check('use.ts')).toBe('');
+  expect(check(scratch.write('wrong.ts', script.replace('averaged', 'average')))).toContain("'average' does not exist");
+});
+
+function qualify(name) {
+  const { status, stdout } = baseHta('qualify', '--out', name, '--json');
+  const failed = JSON.parse(stdout).groups.filter(({ findings }) => findings.some(({ passed }) => !passed));
+  return { status, failed: failed.map(({ title }) => title.replace(/:.*/, '')) };
+}
+
+test('qualify passes on a clean install', async () => {
+  expect(qualify('clean.pdf')).toEqual({ status: 0, failed: [] });
+  expect((await readPdf(readFileSync(scratch.path('clean.pdf')))).text).toMatch(
+    /PASSED.*Run on 20\d\d-.*Expected Observed Tolerance/,
+  );
+});
+
+test('qualify fails on an altered file', async () => {
+  const page = join(installed, 'out/renderer/index.html');
+  const original = readFileSync(page);
+  writeFileSync(page, `${original} `);
+  expect(qualify('altered.pdf')).toEqual({ status: 1, failed: ['Installed files'] });
+  expect((await readPdf(readFileSync(scratch.path('altered.pdf')))).text).toMatch(/FAILED.*index\.html/);
+  writeFileSync(page, original);
+});
+
+test('qualify fails on a wrong engine constant, even where the manifest agrees with it', () => {
+  const folder = join(installed, 'out/node');
+  const holding = readdirSync(folder, { recursive: true }).filter(
+    (name) => name.endsWith('.js') && readFileSync(join(folder, name), 'utf8').includes('LOG_PRIOR_ORTHANT = '),
+  );
+  expect(holding).toHaveLength(1);
+  const path = join(folder, holding[0]);
+  writeFileSync(
+    path,
+    readFileSync(path, 'utf8').replace(/LOG_PRIOR_ORTHANT = [^;]+/, 'LOG_PRIOR_ORTHANT = Math.log(0.3)'),
+  );
+  const manifest = JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8'));
+  writeFileSync(
+    join(folder, 'manifest.json'),
+    JSON.stringify({ ...manifest, files: hashFiles(installed, manifest.roots) }),
+  );
+  const { status, failed } = qualify('constant.pdf');
+  expect([status, ...new Set(failed)]).toEqual([1, 'Known answers']);
+});
