@@ -2,22 +2,23 @@ import { STANDARD_ERRORS, type Arrays, type Computation } from './computation.ts
 import { ANALYSIS_NAMES, type RunResult } from './result.ts';
 import { runAnalysis } from './run-analysis.ts';
 
+function asColumns(lists: Record<string, number[]>): Arrays[string] {
+  return Object.fromEntries(Object.entries(lists).map(([name, values]) => [name, new Float64Array(values)]));
+}
+
 export const analysisComputation: Computation<null, RunResult> = {
   async compute({ data, plan }, work) {
-    const { result, draws, logEvidence } = await runAnalysis(data(), plan, work);
+    const { result, draws, logEvidence, logPredictive, streams } = await runAnalysis(data(), plan, work);
     const arrays: Arrays = { ...draws };
-    if (logEvidence)
-      arrays.logEvidence = {
-        joint: new Float64Array(logEvidence.joint),
-        external: new Float64Array(logEvidence.external),
-      };
-    return { result, arrays };
+    if (logEvidence) arrays.logEvidence = asColumns({ ...logEvidence });
+    if (logPredictive) arrays.logPredictive = asColumns({ ...logPredictive });
+    return { result, arrays, streams };
   },
   figures: ({ selection, analyses, numericalError }) => [
     ...selection.inclusion.map((value, k) => ({
       name: `the inclusion probability of ${selection.externalSubjects[k]}`,
       value,
-      tolerance: 0.005 + 2 * numericalError.inclusion,
+      tolerance: 0.005 + 2 * numericalError.inclusion + STANDARD_ERRORS * (selection.inclusionError?.[k] ?? 0),
     })),
     ...ANALYSIS_NAMES.flatMap((name) =>
       analyses[name].trend.flatMap((point, k) =>

@@ -1,7 +1,7 @@
 import type { Work } from '../jobs/work.ts';
 import type { Draws } from '../model/draws.ts';
 import type { SelectionInformation } from '../model/selection-information.ts';
-import type { ByAnalysis, LogEvidence, NumericalError } from './result.ts';
+import type { ByAnalysis, ChainsResult, LogEvidence, LogPredictive, NumericalError, SubsetSampling } from './result.ts';
 import type { AnalysisTasks } from './tasks.ts';
 
 export type AnalysisWork = Work<AnalysisTasks>;
@@ -15,13 +15,19 @@ export interface WeightedSubset {
 export interface Selection {
   inclusion: number[];
   representative: number[];
-  /** Most probable first. */
+  /** Most probable first. Where subsets were drawn, these are the ones drawn, with their shares. */
   subsets: WeightedSubset[];
   information: SelectionInformation;
   numericalError: NumericalError;
   logEvidence?: LogEvidence;
+  inclusionError?: number[];
+  subsetSampling?: SubsetSampling;
+  /** The random streams of the chains, if there are any. */
+  streams?: string[];
 }
 
 export interface Fit extends Selection {
   draws: ByAnalysis<Draws>;
+  chains?: ChainsResult;
+  logPredictive?: LogPredictive;
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { dataSettingsSchema, stepSchema } from '../data/settings.ts';
 import { InputError, messageOf, quotedList } from '../errors.ts';
+import { mcmcSchema, MOST_DRAWS, subsetsSchema } from './sampler-settings.ts';
 
 const variance = z.number().min(1e-12).max(1e18);
 
@@ -56,7 +57,14 @@ export const planSchema = z.strictObject({
     .default('published')
     .describe("The paper's model, or one that adds a lasting patient effect, assay noise and a freer late curve."),
   robust: robustSchema.optional().describe('Settings of the robust model; the published model ignores them.'),
-  engine: z.enum(['exact']).default('exact').describe('How the posterior is computed.'),
+  engine: z
+    .enum(['exact', 'mcmc'])
+    .default('exact')
+    .describe("How the posterior is computed: by quadrature, or by the paper's Markov chains."),
+  mcmc: mcmcSchema.optional().describe('Settings of the mcmc engine; the exact engine ignores them.'),
+  subsets: subsetsSchema
+    .optional()
+    .describe('How the exact engine samples the subsets when they are too many to list.'),
   plateauYears: z.number().min(0.1).max(100).default(6).describe('The time from which the mean is assumed flat.'),
   standardise: z
     .strictObject({ untilWeek: z.number().min(0).default(10) })
@@ -65,7 +73,12 @@ export const planSchema = z.strictObject({
     .describe('Put each study on the scale of its own early values; null fits the values as they are.'),
   prior: priorSchema.prefault({}),
   seed: z.int().default(1).describe('Fixes every random number.'),
-  draws: z.int().min(100).max(1_000_000).default(20_000).describe('Posterior draws for each analysis.'),
+  draws: z
+    .int()
+    .min(100)
+    .max(MOST_DRAWS)
+    .default(20_000)
+    .describe('Posterior draws for each analysis, under the exact engine.'),
   outcome: z
     .strictObject({ name: z.string().max(80).optional(), unit: z.string().max(40).optional() })
     .optional()
@@ -97,7 +110,11 @@ function describeIssue(issue: z.core.$ZodIssue): string {
 /** Checks a plan and fills in its defaults. `source` names it in errors. */
 export function resolvePlan(input: unknown, source = 'The plan'): Plan {
   const parsed = planSchema.safeParse(input);
-  if (parsed.success) return parsed.data;
+  if (parsed.success) {
+    const plan = parsed.data;
+    // Filled in only where they apply, so that other plans, and locks on them, stay as they were.
+    return plan.engine === 'mcmc' ? { ...plan, mcmc: mcmcSchema.parse(plan.mcmc ?? {}) } : plan;
+  }
   const { issues } = parsed.error;
   throw new InputError(issues.map((issue) => `${source}: ${describeIssue(issue)}`).join('\n'), {
     setting: issues[0].path.join('.'),

@@ -34,6 +34,7 @@ export interface PreparedProblem {
 }
 
 export const MOST_ENUMERATED = 16;
+export const MOST_EXTERNAL = 1000;
 
 export function buildModel({ plateauYears, priors, robust }: ModelSpec): Model {
   if (!robust) return { curve: hermiteCurve(plateauYears), priors };
@@ -60,16 +61,23 @@ function fileOf(data: PatientData, study: StudyName): string {
   return data.files?.find(({ role }) => role === study || role === 'data')?.file ?? 'The data';
 }
 
-function checkPatientCounts(data: PatientData): void {
+function checkPatientCounts(data: PatientData, { engine }: Plan): void {
   for (const study of STUDY_NAMES) {
     if (data[study].length > 0) continue;
     throw new InputError(
       `${fileOf(data, study)}: there are no ${study} patients. BASE needs both studies: add rows with "${study}" in the column "study", or give the ${study} study as a file of its own.`,
     );
   }
-  if (data.external.length > MOST_ENUMERATED) {
+  const tooMany = `${fileOf(data, 'external')}: there are ${data.external.length} external patients, and the limit is`;
+  if (data.external.length > MOST_EXTERNAL) {
     throw new InputError(
-      `${fileOf(data, 'external')}: there are ${data.external.length} external patients, and the limit is ${MOST_ENUMERATED}. Narrow the external study by criteria chosen in advance, with a "filter" step.`,
+      `${tooMany} ${MOST_EXTERNAL}. Narrow the external study by criteria chosen in advance, with a "filter" step.`,
+    );
+  }
+  if (engine === 'mcmc' && data.external.length > MOST_ENUMERATED) {
+    throw new InputError(
+      `${tooMany} ${MOST_ENUMERATED} for the mcmc engine, which runs a chain for every subset. Set "engine" to "exact", which takes up to ${MOST_EXTERNAL}.`,
+      { setting: 'engine' },
     );
   }
 }
@@ -81,7 +89,7 @@ export function scalesOf(data: PatientData, { standardise }: Plan): Record<Study
 }
 
 export function prepareProblem(data: PatientData, plan: Plan): PreparedProblem {
-  checkPatientCounts(data);
+  checkPatientCounts(data, plan);
   const scales = scalesOf(data, plan);
   const external = inCanonicalOrder(data.external);
   const studies = {

@@ -6,7 +6,10 @@ import type { ResidualShares } from '../model/reml.ts';
 import type { Scale } from '../model/scale.ts';
 import type { SelectionInformation } from '../model/selection-information.ts';
 import type { StudyName } from '../model/study.ts';
+import type { Diagnosis } from './chains/diagnose.ts';
+import type { Trace } from './chains/traces.ts';
 import type { ModelSpec } from './problem.ts';
+import type { McmcSettings } from './sampler-settings.ts';
 
 export const ANALYSIS_NAMES = ['selected', 'averaged', 'pooled', 'none'] as const;
 export type AnalysisName = (typeof ANALYSIS_NAMES)[number];
@@ -45,12 +48,16 @@ export interface SelectionResult {
   /** In order of first appearance. */
   externalSubjects: string[];
   inclusion: number[];
+  /** The Monte Carlo standard error of each, where subsets were drawn and not listed. */
+  inclusionError?: number[];
   representative: string[];
+  /** Empty when subsets were drawn, and none often enough to estimate its probability. */
   topSubsets: { subjects: string[]; probability: number }[];
   /** Absent from the results of early releases. */
   information?: SelectionInformation;
 }
 
+/** Under the mcmc engine, the first two are the largest SD of a likely subset's log odds across chains, and standard error. */
 export interface NumericalError {
   /** The largest change in a subset's log odds when it was computed again more finely. */
   logEvidence: number;
@@ -62,6 +69,39 @@ export interface NumericalError {
   checkedSubsets: number;
   /** How many times the working accuracy had to be raised. */
   level: number;
+}
+
+/** How the mcmc engine ran. */
+export interface ChainsResult {
+  settings: McmcSettings;
+  drawsPerChain: number;
+  /** How many different representative subsets the chains chose. */
+  distinctChoices: number;
+  /** For each external patient, the share of chains that chose it, and the SD of that choice across them. */
+  selectionMean: number[];
+  selectionSd: number[];
+  diagnostics: ByAnalysis<Diagnosis[]>;
+}
+
+/** How the exact engine sampled the subsets. */
+export interface SubsetSampling {
+  chains: number;
+  iterations: number;
+  burnIn: number;
+  /** The share of iterations that moved to another subset. */
+  moved: number;
+  /** The draws of the subset that `averaged` rests on, and how many independent ones they are worth. */
+  keptSubsets: number;
+  effectiveSubsets: number;
+  /** The highest among the patients, the subset's size and its evidence. */
+  rhat: number;
+  sizeTrace: Trace;
+}
+
+/** The chains' estimates of log m(internal | subset), by bit mask: their mean, and their SD across chains. */
+export interface LogPredictive {
+  mean: number[];
+  sd: number[];
 }
 
 export interface Warning {
@@ -87,6 +127,8 @@ export interface RunResult {
   /** Under the published model: what the internal residuals show of the parts that it leaves out. */
   residualShares?: ResidualShares;
   numericalError: NumericalError;
+  chains?: ChainsResult;
+  subsetSampling?: SubsetSampling;
   data: DataAccount;
   model: ModelSpec;
   scales: Record<StudyName, Scale>;
@@ -96,5 +138,8 @@ export interface RunResult {
 export interface RunOutput {
   result: RunResult;
   logEvidence?: LogEvidence;
+  logPredictive?: LogPredictive;
+  /** In random order under either engine, so that any first few are a fair sample. */
   draws: ByAnalysis<Draws>;
+  streams?: string[];
 }

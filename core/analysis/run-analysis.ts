@@ -1,50 +1,87 @@
 import { accountOf } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
-import type { Draws } from '../model/draws.ts';
+import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';
 import { maskOf, membersOf } from '../model/selection.ts';
-import { STUDY_NAMES } from '../model/study.ts';
-import { drawAnalyses } from './draw-analyses.ts';
-import { enumerateSubsets } from './enumerate-subsets.ts';
+import { STUDY_NAMES, type StudyName } from '../model/study.ts';
+import { fitProblem } from './fit-problem.ts';
 import type { AnalysisWork, Fit } from './fit.ts';
 import type { Plan } from './plan.ts';
-import { prepareProblem, type Problem } from './problem.ts';
+import { prepareProblem } from './problem.ts';
 import { resultHashOf } from './result-hash.ts';
-import { ANALYSIS_NAMES, byAnalysis, type LogEvidence, type RunOutput, type SelectionResult } from './result.ts';
+import {
+  ANALYSIS_NAMES,
+  byAnalysis,
+  type AnalysisName,
+  type RunOutput,
+  type SelectionResult,
+  type TrendError,
+} from './result.ts';
 import { warningsOf } from './warnings.ts';
+
+export { fitProblem };
 
 const TOP_SUBSETS = 10;
 
-/** Both steps of BASE. */
-export async function fitProblem(problem: Problem, plan: Plan, work: AnalysisWork): Promise<Fit> {
-  const selection = await enumerateSubsets(problem, plan.prior.inclusion, work.part(0, 0.85));
-  return {
-    ...selection,
-    draws: await drawAnalyses(problem, selection, plan.draws, work.part(0.85, 1, 'Drawing from the posterior')),
-  };
-}
+/** A subset that was drawn fewer times than this may be far less probable than its share of the draws. */
+const FEWEST_VISITS = 10;
 
 function namedSelection(fit: Fit, externalSubjects: string[], positions: readonly number[]): SelectionResult {
   const namesOf = (members: readonly number[]): string[] =>
     externalSubjects.filter((_, index) => members.includes(positions[index]));
+  const least = fit.subsetSampling ? FEWEST_VISITS / fit.subsetSampling.keptSubsets : 0;
   return {
     externalSubjects,
-    inclusion: positions.map((position) => fit.inclusion[position]),
+    inclusion: picked(fit.inclusion, positions),
+    inclusionError: fit.inclusionError && picked(fit.inclusionError, positions),
     representative: namesOf(fit.representative),
     topSubsets: fit.subsets
       .slice(0, TOP_SUBSETS)
+      .filter(({ probability }) => probability >= least)
       .map(({ members, probability }) => ({ subjects: namesOf(members), probability })),
     information: fit.information,
   };
 }
 
-function inSubjectOrder({ joint, external }: LogEvidence, positions: readonly number[]): LogEvidence {
-  const masks = joint.map((_, mask) => maskOf(membersOf(mask).map((index) => positions[index])));
-  return { joint: masks.map((mask) => joint[mask]), external: masks.map((mask) => external[mask]) };
+function picked(values: readonly number[], positions: readonly number[]): number[] {
+  return positions.map((position) => values[position]);
 }
 
-function firstDraws(draws: Draws, count: number): Draws {
-  return Object.fromEntries(Object.entries(draws).map(([name, column]) => [name, column.slice(0, count)]));
+/** Lists by bit mask, with the bits moved from the problem's order of patients to the data's. */
+function inSubjectOrder<Key extends string>(
+  lists: Record<Key, number[]>,
+  positions: readonly number[],
+): Record<Key, number[]> {
+  const masks = Array.from({ length: 2 ** positions.length }, (_, mask) => maskOf(picked(positions, membersOf(mask))));
+  const entries = Object.entries<number[]>(lists).map(([key, values]) => [key, picked(values, masks)]);
+  return Object.fromEntries(entries) as Record<Key, number[]>;
+}
+
+/** The first draws that suit a study. Chains choose their own subsets, so some of theirs may borrow from nobody. */
+function drawsToReplicate(draws: Draws, study: StudyName): Draws {
+  const suitable = Int32Array.from(draws.borrowed.keys()).filter(
+    (draw) => study === 'internal' || draws.borrowed[draw] > 0,
+  );
+  return joinDraws([draws], suitable.slice(0, PREDICTIVE_REPLICATES));
+}
+
+/** Summaries take the draws for independent, which those of chains, or from a sample of subsets, are not. */
+function monteCarloErrorOf(
+  { chains, subsetSampling, draws }: Fit,
+  name: AnalysisName,
+  ifIndependent: TrendError[],
+): TrendError[] {
+  if (chains) return ifIndependent.map(({ year }, k) => ({ year, ...chains.diagnostics[name][k].monteCarloError }));
+  if (!subsetSampling || name !== 'averaged') return ifIndependent;
+  // An upper bound: it would be reached if all of the variance lay between subsets.
+  const factor = Math.sqrt(1 + countDraws(draws.averaged) / subsetSampling.effectiveSubsets);
+  return ifIndependent.map(({ year, mean, lower, median, upper }) => ({
+    year,
+    mean: factor * mean,
+    lower: factor * lower,
+    median: factor * median,
+    upper: factor * upper,
+  }));
 }
 
 export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork): Promise<RunOutput> {
@@ -52,8 +89,8 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
   const fit = await fitProblem(problem, plan, work.part(0, 0.95));
 
   const members = fit.representative;
-  const replicated = firstDraws(fit.draws.selected, PREDICTIVE_REPLICATES);
-  const checkedStudies = members.length > 0 ? STUDY_NAMES : (['internal'] as const);
+  const isBorrowing = members.length > 0 && fit.draws.selected.borrowed.some((count) => count > 0);
+  const checkedStudies = isBorrowing ? STUDY_NAMES : (['internal'] as const);
   const alone = [
     { members: [], withInternal: true },
     { members: [...positions.keys()], withInternal: false },
@@ -67,13 +104,16 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
     work.unreported().map(
       'predictiveCheck',
       problem,
-      checkedStudies.map((study) => ({ study, members, draws: replicated })),
+      checkedStudies.map((study) => ({ study, members, draws: drawsToReplicate(fit.draws.selected, study) })),
     ),
     work.unreported().map('slopeSupport', problem, alone),
     work.unreported().map('residualShares', problem, plan.model === 'published' ? [undefined] : []),
   ]);
 
-  const analyses = byAnalysis((_, index) => summaries[index]);
+  const analyses = byAnalysis((name, index) => ({
+    ...summaries[index],
+    monteCarloError: monteCarloErrorOf(fit, name, summaries[index].monteCarloError),
+  }));
   const result = {
     resultHash: resultHashOf(fit, analyses),
     selection: namedSelection(
@@ -85,6 +125,12 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
     predictiveCheck: { internal, external },
     residualShares: residualShares ?? undefined,
     numericalError: fit.numericalError,
+    chains: fit.chains && {
+      ...fit.chains,
+      selectionMean: picked(fit.chains.selectionMean, positions),
+      selectionSd: picked(fit.chains.selectionSd, positions),
+    },
+    subsetSampling: fit.subsetSampling,
     data: accountOf(data),
     model: problem.model,
     scales: problem.scales,
@@ -97,6 +143,8 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
       ...result,
     },
     logEvidence: fit.logEvidence && inSubjectOrder(fit.logEvidence, positions),
+    logPredictive: fit.logPredictive && inSubjectOrder(fit.logPredictive, positions),
     draws: fit.draws,
+    streams: fit.streams,
   };
 }

@@ -1,76 +1,10 @@
 import type { TaskTable } from '../jobs/runner.ts';
-import { RandomStream } from '../math/random.ts';
-import { joinDraws, type Draws } from '../model/draws.ts';
-import { accuracyAt, SCREENING } from '../model/exact/accuracy.ts';
-import { ExactEngine, type SlopeSupport } from '../model/exact/engine.ts';
-import { predictiveCheck, type PredictiveCheck } from '../model/predictive-check.ts';
-import { residualShares, type ResidualShares } from '../model/reml.ts';
-import { membersOf } from '../model/selection.ts';
-import type { StudyName } from '../model/study.ts';
 import { checkTasks } from './checks/tasks.ts';
-import { engineFor } from './engine-for.ts';
-import { buildModel, type Problem } from './problem.ts';
-import type { AnalysisResult } from './result.ts';
-import { summariseDraws } from './summarise-draws.ts';
+import { fitTasks } from './fit-tasks.ts';
 
-export interface DrawRequest {
-  members: number[];
-  count: number;
-  stream: string;
-}
+export type { DrawRequest } from './fit-tasks.ts';
 
-/** What workers do for an analysis. */
-export const analysisTasks = {
-  /** Each subset's joint and external log evidence. */
-  evidence(problem: Problem, { masks, level }: { masks: number[]; level: number | 'screening' }): [number, number][] {
-    const accuracy = level === 'screening' ? SCREENING : accuracyAt(level);
-    const logEvidence = (mask: number, withInternal: boolean): number =>
-      engineFor(problem).logEvidence({ members: membersOf(mask), withInternal }, accuracy);
-    return masks.map((mask) => [logEvidence(mask, true), logEvidence(mask, false)]);
-  },
-
-  evidenceError(problem: Problem, { members, level }: { members: number[]; level: number }): number {
-    const errorOf = (withInternal: boolean): number =>
-      Math.abs(engineFor(problem).logEvidenceError({ members, withInternal }, level));
-    return errorOf(true) + errorOf(false);
-  },
-
-  draw(
-    problem: Problem,
-    { requests, level, onFineGrid }: { requests: DrawRequest[]; level: number; onFineGrid: boolean },
-  ): Draws {
-    const engine = engineFor(problem);
-    return joinDraws(
-      requests.map(({ members, count, stream }) =>
-        engine.draw(members, count, level, onFineGrid, new RandomStream(problem.seed, stream)),
-      ),
-    );
-  },
-
-  summarise(problem: Problem, draws: Draws): AnalysisResult {
-    return summariseDraws(buildModel(problem.model).curve, draws, problem.scales);
-  },
-
-  slopeSupport(problem: Problem, cohort: { members: number[]; withInternal: boolean }): SlopeSupport {
-    return ExactEngine.slopeSupport(buildModel(problem.model), problem.studies, cohort);
-  },
-
-  predictiveCheck(
-    problem: Problem,
-    { study, members, draws }: { study: StudyName; members: number[]; draws: Draws },
-  ): PredictiveCheck {
-    const { internal, external } = problem.studies;
-    const [patients, sigmas] =
-      study === 'internal'
-        ? [internal, draws.sigmaInternal]
-        : [members.map((member) => external[member]), draws.sigmaExternal];
-    const random = new RandomStream(problem.seed, `predictive/${study}`);
-    return predictiveCheck(buildModel(problem.model), patients, draws, sigmas, problem.scales[study], random);
-  },
-
-  residualShares: (problem: Problem): ResidualShares | null => residualShares(problem.studies.internal),
-
-  ...checkTasks,
-} satisfies TaskTable;
+/** All that workers do. */
+export const analysisTasks = { ...fitTasks, ...checkTasks } satisfies TaskTable;
 
 export type AnalysisTasks = typeof analysisTasks;

@@ -3,6 +3,7 @@ import type { SlopeSupport } from '../model/exact/engine.ts';
 import { CLEAR_ODDS } from '../model/selection-information.ts';
 import { countObservations, followUp, STUDY_NAMES, valuesBetween } from '../model/study.ts';
 import { counted, fixed, listed, percent, significant } from '../wording.ts';
+import { CHAIN_CHECKS } from './chains/warnings.ts';
 import { TOLERATED_ERROR } from './enumerate-subsets.ts';
 import type { Fit } from './fit.ts';
 import type { Plan } from './plan.ts';
@@ -87,7 +88,7 @@ function defiedSlopes({ slopeSupport }: Findings): string | undefined {
 }
 
 function nobodySelected({ fit }: Findings): string | undefined {
-  if (fit.representative.length > 0) return undefined;
+  if (fit.draws.selected.borrowed.some((count) => count > 0)) return undefined;
   return (
     `Nobody is selected: the highest inclusion probability is ${percent(Math.max(...fit.inclusion))}, so "selected" borrows nothing and equals "none". ` +
     'Report "averaged" beside it, and check that both studies use the same unit and the same time zero.'
@@ -132,8 +133,8 @@ function uninformativeSelection({ plan, fit: { information, inclusion } }: Findi
   );
 }
 
-function unsettledQuadrature({ result: { numericalError } }: Findings): string | undefined {
-  if (numericalError.logEvidence <= TOLERATED_ERROR) return undefined;
+function unsettledQuadrature({ result: { numericalError, chains } }: Findings): string | undefined {
+  if (chains || numericalError.logEvidence <= TOLERATED_ERROR) return undefined;
   return `The computation did not settle: inclusion probabilities may be out by ${significant(numericalError.inclusion, 2)}. Look for patients whose values never change or lie far from the rest, and try standardising.`;
 }
 
@@ -148,6 +149,7 @@ const CHECKS: Record<string, (findings: Findings) => string | undefined> = {
   'robust-suggested': robustSuggested,
   'years-unreached': unreachedYears,
   'numerical-error': unsettledQuadrature,
+  ...CHAIN_CHECKS,
 };
 
 export function warningsOf(findings: Findings): Warning[] {

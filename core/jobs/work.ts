@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto';
+import { encode } from '../codec.ts';
 import { CancelledError } from '../errors.ts';
 import type { JobRunner, TaskTable } from './runner.ts';
 
@@ -23,6 +25,10 @@ export interface WorkOptions {
 }
 
 type Output<Task extends (...args: never[]) => unknown> = Awaited<ReturnType<Task>>;
+
+function digestOf(values: unknown[]): string {
+  return createHash('sha256').update(encode(values)).digest('hex').slice(0, 12);
+}
 
 /** A stretch of a run: where its jobs go, how it is cancelled, and which part of the progress bar it fills. */
 export class Work<Tasks extends TaskTable> {
@@ -64,7 +70,7 @@ export class Work<Tasks extends TaskTable> {
 
   /**
    * Runs one task on each input. The outputs are in the inputs' order, and the first failure cancels the rest.
-   * Jobs with `partNames` are reported one by one and checkpointed; a name must be unique within its run.
+   * Jobs with `partNames` are reported one by one and checkpointed.
    */
   async map<Name extends keyof Tasks & string>(
     name: Name,
@@ -86,8 +92,10 @@ export class Work<Tasks extends TaskTable> {
         parts: partNames?.map((part, k) => ({ name: part, fraction: fractions[k] })),
       });
     };
+    const contextDigest = partNames && checkpoints && digestOf([context]);
     const outputOf = async (input: unknown, index: number): Promise<Output<Tasks[Name]>> => {
-      const part = partNames?.[index];
+      // A run may fit several problems, and a part of one must never stand in for its namesake in another.
+      const part = partNames && checkpoints && `${partNames[index]} (${digestOf([name, contextDigest, input])})`;
       let output = part === undefined ? undefined : checkpoints?.load(part);
       if (output === undefined) {
         output = await this.runner.run({ name, context, input }, signal, (fraction) => advance(index, fraction));

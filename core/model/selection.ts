@@ -48,3 +48,24 @@ export function selectSubsets(
   );
   return { probabilities, inclusion, representative: representativeSubset(inclusion) };
 }
+
+/** The share of these subsets that each candidate is in. */
+export function inclusionAmong(subsets: readonly (readonly number[])[], candidates: number): number[] {
+  const counts = new Array<number>(candidates).fill(0);
+  for (const members of subsets) for (const member of members) counts[member]++;
+  return counts.map((count) => count / subsets.length);
+}
+
+/** The paper's representative subset: of those that were drawn, the nearest to the inclusion probabilities. */
+export function nearestSubset(drawn: readonly number[][], inclusion: readonly number[]): number[] {
+  // The squared distance is Σp² over everyone, plus 1 − 2p for each member.
+  const distances = drawn.map((members) => members.reduce((sum, member) => sum + 1 - 2 * inclusion[member], 0));
+  return drawn[distances.reduce((best, distance, k) => (distance < distances[best] ? k : best), 0)];
+}
+
+/** The different subsets among those drawn, with their shares; the commonest first. */
+export function tallySubsets(drawn: readonly number[][]): { members: number[]; probability: number }[] {
+  return [...Map.groupBy(drawn, String).values()]
+    .map((same) => ({ members: same[0], probability: same.length / drawn.length }))
+    .sort((a, b) => b.probability - a.probability);
+}

@@ -1,8 +1,10 @@
 import Sqlite from 'better-sqlite3';
 import { existsSync, readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
+import { computationBlocks } from '../../core/report/sections/computation.ts';
 import { haemophiliaCsv } from '../../examples/haemophilia.ts';
 import { cli, cliJson, EXAMPLE, scratchFolder, startCli } from '../support/cli.ts';
+import { expectFinite, expectSameTrends } from '../support/engines.ts';
 import { csvOf, QUICK_PLAN, trialRows } from '../support/trial.ts';
 
 const scratch = scratchFolder();
@@ -87,9 +89,15 @@ test.each([
   ],
   [
     'too many patients',
-    trialRows({ external: 17 }),
+    trialRows({ external: 1001, visits: 2 }),
     QUICK_PLAN,
-    /bad\.csv: there are 17 external patients, and the limit is/,
+    /bad\.csv: there are 1001 external patients, and the limit is 1000/,
+  ],
+  [
+    'too many patients for chains',
+    trialRows({ external: 17 }),
+    { ...QUICK_PLAN, engine: 'mcmc' },
+    /bad\.csv: there are 17 external patients, and the limit is 16.*Set "engine" to "exact"/,
   ],
   ['an unknown key', rows, { prior: { levelVarience: 1 } }, /bad\.json: unknown key "prior\.levelVarience"/],
   ['an impossible setting', rows, { prior: { inclusion: 1.5 } }, /bad\.json: "prior\.inclusion": too big/],
@@ -134,4 +142,95 @@ test.skipIf(process.platform === 'win32')('Ctrl+C gets exit status 130 and saves
   child.kill('SIGINT');
   expect((await exited).status).toBe(130);
   expect(new Sqlite(scratch.path('cancel.base')).prepare('SELECT count(*) FROM runs').pluck().get()).toBe(0);
+});
+
+test('beyond 16 patients the subsets are sampled, to one hash for any number of workers', () => {
+  const many = scratch.write('many.csv', csvOf(trialRows({ external: 24, relevant: 12, visits: 20 })));
+  const brief = scratch.write('brief.json', {
+    ...QUICK_PLAN,
+    draws: 200,
+    subsets: { chains: 2, iterations: 100, burnIn: 60 },
+  });
+  const runOn = (workers) =>
+    cli([
+      'run',
+      '--data',
+      many,
+      '--plan',
+      brief,
+      '--project',
+      scratch.path('many.base'),
+      '--workers',
+      workers,
+      '--evidence',
+      '--json',
+    ]);
+  const [one, two] = [runOn('1'), runOn('2')];
+  const result = JSON.parse(one.stdout);
+  expect(JSON.parse(two.stdout).resultHash).toBe(result.resultHash);
+  expect(Math.max(...result.selection.inclusion.slice(12))).toBeLessThan(0.05);
+  expect(result.selection.inclusionError).toHaveLength(24);
+  expect(result.warningCodes).toContain('subsets-unsettled');
+  expect(result).not.toHaveProperty('logEvidence');
+  expect(one.stderr).toMatch(/--evidence gives no "logEvidence"/);
+});
+
+test('chains give one hash for any number of workers, and after a crash resume from those that finished', async () => {
+  const chains = scratch.write('chains.json', {
+    ...QUICK_PLAN,
+    engine: 'mcmc',
+    mcmc: { chains: 4, evidenceDraws: 1000, evidenceBurnIn: 200, iterations: 1000, burnIn: 200 },
+  });
+  const args = (project, workers) => [
+    'run',
+    '--data',
+    data,
+    '--plan',
+    chains,
+    '--project',
+    scratch.path(project),
+    '--workers',
+    workers,
+  ];
+  const whole = cliJson([...args('whole.base', '3'), '--evidence']);
+  expect(whole.logPredictive.mean).toHaveLength(16);
+
+  cliJson(run('resumed.base', '--data', data));
+  const db = new Sqlite(scratch.path('resumed.base'), { readonly: true });
+  const checkpoints = () => db.prepare('SELECT count(*) FROM checkpoints').pluck().get();
+  const { child, exited } = startCli(args('resumed.base', '1'));
+  await expect.poll(checkpoints, { interval: 5, timeout: 60_000 }).toBeGreaterThan(0);
+  child.kill('SIGKILL');
+  expect((await exited).status).not.toBe(0);
+  expect(cliJson(args('resumed.base', '2')).resultHash).toBe(whole.resultHash);
+  expect(checkpoints()).toBe(4);
+  expect(JSON.parse(db.prepare('SELECT seeds FROM runs WHERE id = 2').pluck().get()).streams).toHaveLength(4);
+  db.close();
+  expect(cliJson(['verify', '--project', scratch.path('resumed.base'), '--replay']).replays[1].outcome).toBe(
+    'identical',
+  );
+});
+
+test('forced on ten patients, the subset sampler is within 0.02 of enumeration', () => {
+  const ten = scratch.write('ten.csv', csvOf(trialRows({ external: 10, relevant: 7, visits: 24 })));
+  const [listed, sampled] = ['auto', 'sample'].map((method) =>
+    cliJson([
+      'run',
+      '--data',
+      ten,
+      '--plan',
+      scratch.write('ten.json', { ...QUICK_PLAN, subsets: { method, chains: 2, iterations: 5000 } }),
+      '--project',
+      scratch.path('ten.base'),
+    ]),
+  );
+  const { inclusion, inclusionError, information, topSubsets } = sampled.selection;
+  listed.selection.inclusion.forEach((p, k) =>
+    expect(Math.abs(inclusion[k] - p)).toBeLessThan(Math.min(0.02, 4 * inclusionError[k])),
+  );
+  expectSameTrends(listed, sampled, ['averaged']);
+  expect(information.bits).toBeLessThan(listed.selection.information.bits);
+  expect(topSubsets[0].probability).toBeCloseTo(listed.selection.topSubsets[0].probability, 1);
+  expect(sampled.warningCodes).not.toContain('subsets-unsettled');
+  expectFinite(computationBlocks({ result: sampled, plan: {} }));
 });

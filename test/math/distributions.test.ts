@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { betaQuantile } from '../../core/math/beta.ts';
 import { logBivariateNormalCdf } from '../../core/math/bivariate-normal.ts';
 import { logNormalCdf, normalQuantile } from '../../core/math/normal.ts';
 import { RandomStream } from '../../core/math/random.ts';
@@ -101,4 +102,11 @@ test('spread normals are independent at one position, and even along any stretch
   }
   for (const series of spreadNormals(5, 1000, new RandomStream(1, 'spread')))
     expect(Math.abs(series.slice(300, 500).filter((z) => z < 0).length - 100)).toBeLessThanOrEqual(4);
+});
+
+test('beta quantiles equal R’s', () => {
+  // qbeta(c(0.025, 0.5, 0.975), c(0.5, 97, 480), c(3, 25, 9000))
+  expect(betaQuantile(0.025, 0.5, 3)).toBeCloseTo(0.000177819932935, 11);
+  expect(betaQuantile(0.5, 97, 25)).toBeCloseTo(0.796697976529741, 11);
+  expect(betaQuantile(0.975, 480, 9000)).toBeCloseTo(0.055135119312953, 11);
 });

@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { buildModel, prepareProblem } from '../../core/analysis/problem.ts';
 import { ANALYSIS_NAMES } from '../../core/analysis/result.ts';
-import { fitProblem } from '../../core/analysis/run-analysis.ts';
+import { fitProblem } from '../../core/analysis/fit-problem.ts';
 import { nodeWorkerPool } from '../../core/hosts/node-pool.ts';
 import { Work } from '../../core/jobs/work.ts';
 import { RandomStream } from '../../core/math/random.ts';

@@ -3,10 +3,12 @@ import { CoefficientPosterior } from '../coefficient-posterior.ts';
 import type { Draws } from '../draws.ts';
 import type { Model } from '../model.ts';
 import { followUp, type Studies } from '../study.ts';
+import type { Screen } from '../subset-sampler.ts';
 import { accuracyAt, type Accuracy } from './accuracy.ts';
 import { Lattice, SPAN } from './lattice.ts';
 import type { Strides } from './modes.ts';
 import { drawFromSurface } from './sampler.ts';
+import { NodeScreen } from './screen.ts';
 import { integrateSurface, type SurfaceIntegral } from './surface-integral.ts';
 import { Surface, type Cohort, type Workspace } from './surface.ts';
 
@@ -69,6 +71,15 @@ export class ExactEngine {
     const draws = drawFromSurface(this.workspace, surface, integral, count, random);
     draws.borrowed.fill(this.heard(members).length);
     return draws;
+  }
+
+  /** A cheap stand-in for log m(internal | subset), which is at its best for subsets like these. */
+  screenAround(subsets: readonly (readonly number[])[], random: RandomStream): Screen {
+    const posteriors = subsets
+      .flatMap((members) => [true, false].map((withInternal) => ({ members, withInternal })))
+      .filter((cohort) => !this.isEmpty(cohort))
+      .map((cohort) => ({ ...cohort, ...this.integrate(cohort, accuracyAt(0))[1] }));
+    return new NodeScreen(this.workspace, posteriors, random);
   }
 
   /**

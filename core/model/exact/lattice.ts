@@ -1,3 +1,4 @@
+import { sumRows } from '../../math/sum-rows.ts';
 import type { Model } from '../model.ts';
 import { logLogRhoPrior, logTurningPointPrior } from '../priors.ts';
 import { PatientGroup, statisticsLength } from '../statistics.ts';
@@ -7,6 +8,8 @@ import type { Studies } from '../study.ts';
 export const SPAN = 2 ** 14;
 
 const CACHED_BYTES = 96 * 2 ** 20;
+/** With hundreds of patients, the bytes alone would not hold the nodes of two neighbouring subsets. */
+const FEWEST_CACHED_NODES = 2500;
 const CACHED_EXTERNAL_ROWS = 2 ** 20;
 const LOG_RHO_CENTRE = -1;
 const LOG_RHO_SCALE = 3;
@@ -51,10 +54,12 @@ export class LatticeNode {
  * log ρ is stretched by sinh, because a few patients leave it long, smooth tails.
  */
 export class Lattice {
+  /** Of one patient's statistics. */
+  readonly length: number;
   private readonly model: Model;
   private readonly internal: PatientGroup;
   private readonly external: PatientGroup[];
-  private readonly length: number;
+  private readonly visits: Int32Array;
   private readonly turningPointOffset: number;
   private readonly turningPointRate: number;
   private readonly logRhoRate: number;
@@ -68,6 +73,7 @@ export class Lattice {
     this.external = studies.external.map(
       (patient) => new PatientGroup(model, [patient], CACHED_EXTERNAL_ROWS / studies.external.length),
     );
+    this.visits = Int32Array.from(studies.external, ({ times }) => times.length);
     this.length = statisticsLength(curve.coefficients.length);
     const firstVisit = [...studies.internal, ...studies.external].reduce(
       (earliest, { times }) => Math.min(earliest, times.find((time) => time > 0) ?? Infinity),
@@ -86,12 +92,17 @@ export class Lattice {
 
   /** Call between integrals. The cache changes the speed and never the result. */
   trim(): void {
-    if (this.nodes.size * (400 + 8 * this.length * (this.external.length + 1)) > CACHED_BYTES) this.nodes.clear();
+    const bytes = this.nodes.size * (400 + 8 * this.length * (this.external.length + 1));
+    if (bytes > CACHED_BYTES && this.nodes.size > FEWEST_CACHED_NODES) this.nodes.clear();
   }
 
   indexOfTurningPoint(turningPoint: number): number {
     const inside = Math.max(0, Math.min(this.model.curve.plateauYears, turningPoint));
     return Math.log1p(inside / this.turningPointOffset) / this.turningPointRate;
+  }
+
+  indexOfLogRho(logRho: number): number {
+    return SPAN / 2 + Math.asinh((logRho - LOG_RHO_CENTRE) / LOG_RHO_SCALE) / this.logRhoRate;
   }
 
   node(i: number, j: number): LatticeNode {
@@ -110,24 +121,17 @@ export class Lattice {
   }
 
   sumExternalStatistics(node: LatticeNode, members: readonly number[], out: Float64Array): void {
-    const { length } = this;
-    const { external } = node;
-    for (let k = 0; k < length; k++) out[k] = 0;
-    for (let m = 0; m < members.length; m += 3) {
-      const first = this.offsetOf(node, members, m);
-      const second = this.offsetOf(node, members, m + 1);
-      const third = this.offsetOf(node, members, m + 2);
-      for (let k = 0; k < length; k++) out[k] += external[first + k] + external[second + k] + external[third + k];
+    const { length, visits } = this;
+    let expected = 0;
+    for (let m = 0; m < members.length; m++) expected += visits[members[m]];
+    sumRows(node.external, members, length, out);
+    // A patient whose statistics are still zero leaves the count of visits short.
+    if (out[length - 1] === expected) return;
+    for (const member of members) {
+      if (node.external[(member + 1) * length - 1] === 0)
+        this.external[member].writeStatistics(node.turningPoint, node.logRho, node.external, member * length);
     }
-  }
-
-  /** Where a member's statistics lie, once they are computed. Past the last member come zeros. */
-  private offsetOf(node: LatticeNode, members: readonly number[], m: number): number {
-    if (m >= members.length) return this.external.length * this.length;
-    const offset = members[m] * this.length;
-    if (node.external[offset + this.length - 1] === 0)
-      this.external[members[m]].writeStatistics(node.turningPoint, node.logRho, node.external, offset);
-    return offset;
+    sumRows(node.external, members, length, out);
   }
 
   private createNode(i: number, j: number): LatticeNode {
@@ -148,7 +152,7 @@ export class Lattice {
       turningPoint,
       logRho,
       logPriorMass,
-      new Float64Array(this.length * (this.external.length + 1)),
+      new Float64Array(this.length * this.external.length),
     );
   }
 }

@@ -30,6 +30,11 @@ export class PrecisionAxis {
     this.power = priors.gammaShape + observations / 2;
     this.shape = this.power - Math.min(coefficientsFitted, observations / 2) / 2;
   }
+
+  load(statistics: Float64Array, ownTau: number): void {
+    this.statistics = statistics;
+    this.ownTau = ownTau;
+  }
 }
 
 /** Called for each cell of a trapezoid walk. The cells of one walk have equal areas. */

@@ -18,33 +18,47 @@ export interface Workspace {
   posterior: CoefficientPosterior;
 }
 
+/** The axes of the studies that have visits, and the integral over them. Both start out on `statistics`. */
+export function precisionsOf(
+  { model: { priors }, posterior }: Workspace,
+  statistics: Float64Array,
+  externalVisits: number,
+  internalVisits: number,
+): { external: PrecisionAxis | null; internal: PrecisionAxis | null; integral: PrecisionIntegral } {
+  const leftToExternal = posterior.size - (internalVisits > 0 ? 4 : 0.5);
+  const external = externalVisits > 0 ? new PrecisionAxis(statistics, externalVisits, leftToExternal, priors) : null;
+  const internal = internalVisits > 0 ? new PrecisionAxis(statistics, internalVisits, 4, priors) : null;
+  const first = external ?? internal;
+  if (!first) throw new RangeError('An empty cohort has no surface.');
+  return { external, internal, integral: new PrecisionIntegral(posterior, priors, first, external && internal) };
+}
+
 /** One cohort's unnormalised posterior over the lattice. Only the newest surface of a lattice may be in use. */
 export class Surface {
   readonly lattice: Lattice;
-  readonly external: PrecisionAxis | null = null;
-  readonly internal: PrecisionAxis | null = null;
+  readonly external: PrecisionAxis | null;
+  readonly internal: PrecisionAxis | null;
   private readonly members: readonly number[];
   private readonly weight: number;
   private readonly integral: PrecisionIntegral;
   private readonly stamp: number;
 
-  constructor({ model, studies, lattice, posterior }: Workspace, { members, withInternal }: Cohort) {
-    const { size } = posterior;
-    const statistics = new Float64Array(statisticsLength(size));
+  constructor(workspace: Workspace, { members, withInternal }: Cohort) {
+    const { model, studies, lattice, posterior } = workspace;
     lattice.trim();
     this.lattice = lattice;
     this.members = members;
     this.weight = model.externalWeight ?? 1;
     this.stamp = lattice.newStamp();
-    if (members.length > 0) {
-      const observations = this.weight * countObservations(members.map((member) => studies.external[member]));
-      this.external = new PrecisionAxis(statistics, observations, withInternal ? size - 4 : size - 0.5, model.priors);
-    }
-    if (withInternal)
-      this.internal = new PrecisionAxis(statistics, countObservations(studies.internal), 4, model.priors);
-    const first = this.external ?? this.internal;
-    if (!first) throw new RangeError('An empty cohort has no surface.');
-    this.integral = new PrecisionIntegral(posterior, model.priors, first, this.external && this.internal);
+    const { external, internal, integral } = precisionsOf(
+      workspace,
+      new Float64Array(statisticsLength(posterior.size)),
+      this.weight * countObservations(members.map((member) => studies.external[member])),
+      withInternal ? countObservations(studies.internal) : 0,
+    );
+    this.external = external;
+    this.internal = internal;
+    this.integral = integral;
   }
 
   /** The node at (i, j), with its `logValue` set to the quick integral. */
@@ -70,10 +84,7 @@ export class Surface {
       if (this.weight !== 1) for (let k = 0; k < statistics.length; k++) statistics[k] *= this.weight;
       this.external.ownTau = NaN;
     }
-    if (this.internal) {
-      this.internal.statistics = this.lattice.internalStatistics(node);
-      this.internal.ownTau = node.internalTau;
-    }
+    this.internal?.load(this.lattice.internalStatistics(node), node.internalTau);
     return this.integral;
   }
 }

@@ -1,20 +1,102 @@
-import type { RunResult } from '../../analysis/result.ts';
-import { counted, significant } from '../../wording.ts';
-import { paragraph, type Block } from '../document.ts';
+import type { Plan } from '../../analysis/plan.ts';
+import type { RunResult, SubsetSampling } from '../../analysis/result.ts';
+import { counted, fixed, percent, significant } from '../../wording.ts';
+import { paragraph, table, type Block } from '../document.ts';
+import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel } from '../labels.ts';
+import type { ReportTable } from '../table.ts';
+import { chainBlocks, chainsText } from './chains.ts';
+import { traceFigures } from './chains-figures.ts';
 
-export function numericalErrorText({ numericalError, analyses }: RunResult): string {
+const LEAST_CERTAIN = 10;
+
+function enumerationText({ numericalError }: RunResult): string {
   const { subsets, refinedSubsets, checkedSubsets, logEvidence, inclusion } = numericalError;
-  const errors = [...analyses.selected.monteCarloError, ...analyses.averaged.monteCarloError];
-  const largest = (keys: ('mean' | 'lower' | 'upper')[]): string =>
-    significant(Math.max(...errors.flatMap((error) => keys.map((key) => error[key]))), 2);
   return (
     `All ${counted(subsets, 'subset')} were computed, ${refinedSubsets.toLocaleString('en')} of them at full accuracy and the negligible rest coarsely. ` +
-    `Computing ${checkedSubsets} again on a finer grid moved the log evidence by at most ${significant(logEvidence, 2)}, which would move an inclusion probability by at most ${significant(inclusion, 2)}. ` +
-    `The Monte Carlo standard error of the Selected and Averaged trends is at most ${largest(['mean'])} for a mean and ${largest(['lower', 'upper'])} for an interval's end.`
+    `Computing ${checkedSubsets} again on a finer grid moved the log evidence by at most ${significant(logEvidence, 2)}, which would move an inclusion probability by at most ${significant(inclusion, 2)}.`
   );
 }
 
+function samplingText(
+  { numericalError, selection }: RunResult,
+  { chains, iterations, burnIn, rhat }: SubsetSampling,
+): string {
+  return (
+    `The subsets were sampled, not listed: ${counted(chains, 'chain')} of ${counted(iterations, 'iteration')} after ${burnIn.toLocaleString('en')}, from starts that ran from nobody to everybody, met ${counted(numericalError.subsets, 'subset')}, each computed at full accuracy. ` +
+    `The highest R-hat is ${fixed(rhat, 3)}, and the Monte Carlo standard error of an inclusion probability is at most ${significant(Math.max(...(selection.inclusionError ?? [])), 2)}. ` +
+    `Computing ${numericalError.checkedSubsets} subsets again on a finer grid moved the log evidence by at most ${significant(numericalError.logEvidence, 2)}.`
+  );
+}
+
+export function numericalErrorText(result: RunResult): string {
+  const { analyses, chains, subsetSampling } = result;
+  const errors = [...analyses.selected.monteCarloError, ...analyses.averaged.monteCarloError];
+  const largest = (keys: ('mean' | 'lower' | 'upper')[]): string =>
+    significant(Math.max(...errors.flatMap((error) => keys.map((key) => error[key]))), 2);
+  const method = chains
+    ? chainsText(chains)
+    : subsetSampling
+      ? samplingText(result, subsetSampling)
+      : enumerationText(result);
+  return `${method} The Monte Carlo standard error of the Selected and Averaged trends is at most ${largest(['mean'])} for a mean and ${largest(['lower', 'upper'])} for an interval's end.`;
+}
+
+function drawErrorTable(result: RunResult, plan: Plan): ReportTable {
+  const decimals = outcomeDecimals(result) + 1;
+  const names = ['selected', 'averaged'] as const;
+  const keys = { mean: 'mean', lower: '2.5%', upper: '97.5%' };
+  return {
+    id: 'MonteCarloError',
+    title: `${outcomeLabel(plan)}: Monte Carlo standard errors`,
+    columns: [
+      { label: 'Year', decimals: 0 },
+      ...names.flatMap((name) =>
+        Object.values(keys).map((key) => ({ label: `${ANALYSIS_LABELS[name]}, ${key}`, decimals })),
+      ),
+    ],
+    rows: result.analyses.selected.trend.map(({ year }, k) => [
+      year,
+      ...names.flatMap((name) =>
+        (['mean', 'lower', 'upper'] as const).map((key) => result.analyses[name].monteCarloError[k][key]),
+      ),
+    ]),
+    note: 'How far another seed would typically move each figure, at most. The draws come straight from the quadrature, so they have no burn-in and no autocorrelation.',
+  };
+}
+
+function samplingBlocks(
+  { selection }: RunResult,
+  { moved, keptSubsets, effectiveSubsets, sizeTrace }: SubsetSampling,
+): Block[] {
+  const { externalSubjects, inclusion, inclusionError = [] } = selection;
+  const undecided = inclusion.filter((p, k) => Math.abs(p - 0.5) < 2 * inclusionError[k]).length;
+  const leastCertain = [...inclusion.keys()]
+    .sort((a, b) => inclusionError[b] - inclusionError[a])
+    .slice(0, LEAST_CERTAIN);
+  return [
+    paragraph(
+      `The chains moved to another subset in ${percent(moved)} of iterations. Averaged rests on ${counted(keptSubsets, 'draw')} of the subset, worth about ${Math.round(effectiveSubsets).toLocaleString('en')} independent ones.` +
+        (undecided > 0
+          ? ` For ${counted(undecided, 'patient')} the probability is within two standard errors of 0.5, so another seed could change who is selected. The errors given for Selected take the selection as fixed; those for Averaged do not.`
+          : ''),
+    ),
+    table({
+      id: 'InclusionError',
+      title: `The ${leastCertain.length} largest Monte Carlo errors of an inclusion probability`,
+      columns: [{ label: 'Patient' }, { label: 'Probability', decimals: 3 }, { label: 'Standard error', decimals: 3 }],
+      rows: leastCertain.map((k) => [externalSubjects[k], inclusion[k], inclusionError[k]]),
+    }),
+    ...traceFigures('subset-size', 'Patients in the subset', sizeTrace, 0),
+  ];
+}
+
 /** How the answer was computed, and how exact it is. */
-export function computationBlocks({ result }: { result: RunResult }): Block[] {
-  return [paragraph(numericalErrorText(result))];
+export function computationBlocks({ result, plan }: { result: RunResult; plan: Plan }): Block[] {
+  const summary = paragraph(numericalErrorText(result));
+  if (result.chains) return [summary, ...chainBlocks(result, result.chains, plan)];
+  return [
+    summary,
+    ...(result.subsetSampling ? samplingBlocks(result, result.subsetSampling) : []),
+    table(drawErrorTable(result, plan)),
+  ];
 }

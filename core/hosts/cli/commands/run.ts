@@ -1,8 +1,10 @@
 import { prepareProblem } from '../../../analysis/problem.ts';
+import type { RunResult } from '../../../analysis/result.ts';
 import { executeRun } from '../../../api/execute.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
 import { STANDING_LABELS } from '../../../report/record-tables.ts';
 import { inclusionTable, trendTable } from '../../../report/result-tables.ts';
+import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
 import { importSource, inputOf, savePlan } from '../../../store/drafts.ts';
 import { standingOf } from '../../../store/locks.ts';
@@ -24,6 +26,12 @@ const OPTIONS = {
   evidence: SWITCH,
   json: SWITCH,
 };
+
+function whyNoEvidence({ chains }: RunResult): string {
+  return chains
+    ? '--evidence gives "logPredictive" and no "logEvidence": the harmonic mean estimates only the joint less the external log evidence. Set "mcmc.estimator" to "pajor" for both.'
+    : '--evidence gives no "logEvidence": the subsets were sampled, so most were never computed. Every subset is listed only for up to 16 external patients, with "subsets.method" at "auto".';
+}
 
 export async function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, OPTIONS);
@@ -48,23 +56,25 @@ export async function main(args: string[]): Promise<number> {
   });
 
   if (flags.json) {
-    const evidence = flags.evidence ? arrays.logEvidence : undefined;
+    const [evidence, predictive] = flags.evidence ? [arrays.logEvidence, arrays.logPredictive] : [];
     printJson({
       runId,
       ...result,
       standing,
       fingerprint,
       logEvidence: evidence && { joint: [...evidence.joint], external: [...evidence.external] },
+      logPredictive: predictive && { mean: [...predictive.mean], sd: [...predictive.sd] },
     });
   } else {
     const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
     print(
       textTable(inclusionTable(result)),
+      ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
       textTable(trendTable(result, plan)),
       wrapped(numericalErrorText(result)),
       `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,
     );
   }
-  printWarnings(result.warnings);
+  printWarnings([...result.warnings, ...(flags.evidence && !arrays.logEvidence ? [whyNoEvidence(result)] : [])]);
   return 0;
 }

@@ -1,0 +1,16 @@
+import type { AnalysisResult } from '../result.ts';
+
+/** The largest of 28 differences passes this about once in 500 by chance; the errors are themselves estimates. */
+export const TELLING_GAP = 4;
+
+/** For each year, the largest difference in the mean, median or an interval's end, in Monte Carlo standard errors. */
+export function trendGaps(first: AnalysisResult, second: AnalysisResult): number[] {
+  return first.trend.map((point, k) =>
+    Math.max(
+      ...(['mean', 'lower', 'median', 'upper'] as const).map((key) => {
+        const error = Math.hypot(first.monteCarloError[k][key], second.monteCarloError[k][key]);
+        return error > 0 ? Math.abs(point[key] - second.trend[k][key]) / error : 0;
+      }),
+    ),
+  );
+}

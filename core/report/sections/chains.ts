@@ -1,0 +1,121 @@
+import { hasConverged, HIGHEST_RHAT, leastEss, LOWEST_ESS, type Diagnosis } from '../../analysis/chains/diagnose.ts';
+import type { Plan } from '../../analysis/plan.ts';
+import { ANALYSIS_NAMES, type AnalysisName, type ChainsResult, type RunResult } from '../../analysis/result.ts';
+import { counted, fixed } from '../../wording.ts';
+import { paragraph, table, type Block } from '../document.ts';
+import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel } from '../labels.ts';
+import type { ReportTable } from '../table.ts';
+import { traceFigures } from './chains-figures.ts';
+
+export const ESTIMATOR_LABELS = { harmonic: 'the harmonic mean', pajor: "Pajor's corrected arithmetic mean" };
+
+const QUANTITY_LABELS: Record<string, string> = {
+  turningPoint: 'Turning point α',
+  logRho: 'log ρ',
+  mu0: 'μ0',
+  mu1: 'μ1',
+  mu2: 'μ2',
+  sigmaInternal: 'Internal SD',
+  sigmaExternal: 'External SD',
+};
+
+function labelOf({ quantity, year }: Diagnosis): string {
+  return year === undefined ? (QUANTITY_LABELS[quantity] ?? quantity) : `Year ${year}`;
+}
+
+export function chainsText({ settings, drawsPerChain, diagnostics }: ChainsResult): string {
+  const all = Object.values(diagnostics).flat();
+  const grouped = (count: number): string => count.toLocaleString('en');
+  return (
+    `The paper's two steps were run in ${counted(settings.chains, 'chain')}. Each estimated every subset's marginal likelihood by ${ESTIMATOR_LABELS[settings.estimator]} (${grouped(settings.evidenceDraws)} draws after ${grouped(settings.evidenceBurnIn)}), ` +
+    `chose its subset from ${grouped(settings.subsetDraws)} draws, and kept ${grouped(drawsPerChain)} of ${grouped(settings.iterations)} Gibbs iterations after ${grouped(settings.burnIn)}. ` +
+    `Over all reported quantities, the highest R-hat is ${fixed(Math.max(...all.map(({ rhat }) => rhat ?? 1)), 3)} and the lowest effective sample size ${grouped(Math.round(Math.min(...all.map(leastEss))))}.`
+  );
+}
+
+export function chainSelectionTable(
+  { selection }: RunResult,
+  { selectionMean, selectionSd, settings }: ChainsResult,
+): ReportTable {
+  const hasSpread = settings.chains > 1;
+  return {
+    id: 'ChainSelection',
+    title: `Selection across ${counted(settings.chains, 'chain')}`,
+    columns: [
+      { label: 'Patient' },
+      { label: 'Selection mean', decimals: 2 },
+      { label: 'Selection SD', decimals: 2 },
+      { label: 'Inclusion probability', decimals: 3 },
+      { label: 'Its Monte Carlo error', decimals: 3 },
+    ],
+    rows: selection.externalSubjects.map((subject, k) => [
+      subject,
+      selectionMean[k],
+      hasSpread ? selectionSd[k] : null,
+      selection.inclusion[k],
+      hasSpread ? (selection.inclusionError?.[k] ?? null) : null,
+    ]),
+    note: "The selection mean is the share of chains whose representative subset holds the patient; anything but 0 or 1 is Monte Carlo error. The inclusion probability is the share of all the chains' draws of the subset.",
+  };
+}
+
+function diagnosticsTable(name: AnalysisName, diagnoses: readonly Diagnosis[], decimals: number): ReportTable {
+  return {
+    id: `Convergence_${name}`,
+    title: `Convergence: ${ANALYSIS_LABELS[name]}`,
+    columns: [
+      { label: 'Quantity' },
+      { label: 'R-hat', decimals: 3 },
+      { label: 'Bulk ESS', decimals: 0 },
+      { label: 'Tail ESS', decimals: 0 },
+      { label: 'Error of mean', decimals },
+      { label: 'Error of interval end', decimals },
+      { label: 'Passes' },
+    ],
+    rows: diagnoses.map((diagnosis) => {
+      const { rhat, essBulk, essTail, monteCarloError: error } = diagnosis;
+      return [
+        labelOf(diagnosis),
+        rhat,
+        essBulk,
+        essTail,
+        error.mean,
+        Math.max(error.lower, error.upper),
+        hasConverged(diagnosis) ? 'yes' : 'no',
+      ];
+    }),
+  };
+}
+
+export function chainBlocks(result: RunResult, chains: ChainsResult, plan: Plan): Block[] {
+  const decimals = Math.max(3, outcomeDecimals(result) + 1);
+  const traced = ANALYSIS_NAMES.flatMap((name) =>
+    chains.diagnostics[name].flatMap((diagnosis) =>
+      diagnosis.trace ? [{ name, diagnosis, trace: diagnosis.trace }] : [],
+    ),
+  );
+  const worst = traced.reduce((a, b) => ((b.diagnosis.rhat ?? 1) > (a.diagnosis.rhat ?? 1) ? b : a));
+  const shown = new Set([
+    ...traced.filter(({ name }) => name === 'selected'),
+    ...(hasConverged(worst.diagnosis) ? [] : [worst]),
+  ]);
+  return [
+    table(chainSelectionTable(result, chains)),
+    paragraph(
+      `A quantity passes when its rank-normalised split R-hat is at most ${HIGHEST_RHAT}, and its bulk and tail effective sample sizes (ESS) are at least ${LOWEST_ESS}. ` +
+        `The errors are Monte Carlo standard errors; those of a year are in the unit of ${outcomeLabel(plan)}.` +
+        (chains.distinctChoices > 1
+          ? ' The chains chose different subsets, so Selected may fail however long they run.'
+          : ''),
+    ),
+    ...ANALYSIS_NAMES.map((name) => table(diagnosticsTable(name, chains.diagnostics[name], decimals))),
+    ...[...shown].flatMap(({ name, diagnosis, trace }) =>
+      traceFigures(
+        `${name}-${diagnosis.quantity}${diagnosis.year ?? ''}`,
+        `${labelOf(diagnosis)}, ${ANALYSIS_LABELS[name]}`,
+        trace,
+        decimals - 1,
+      ),
+    ),
+  ];
+}
