@@ -12,7 +12,6 @@ export interface ProjectState {
   name: string;
   fingerprint: string;
   draft: Draft;
-  /** The defaults under the draft's model and engine. */
   defaults: Plan;
   lock?: PlanLock;
   /** How the draft differs from the locked plan. */

@@ -4,7 +4,7 @@ import { resolvePlan } from '../analysis/plan.ts';
 import { InputError } from '../errors.ts';
 import type { JobRunner } from '../jobs/runner.ts';
 import { Work, type Progress } from '../jobs/work.ts';
-import { defaultsFor } from '../report/sections/model.ts';
+import { DEFAULT_PLAN } from '../report/sections/model.ts';
 import { VERSION } from '../software.ts';
 import { unsavedAttempts } from '../store/attempts.ts';
 import { readDraft } from '../store/drafts.ts';
@@ -38,7 +38,7 @@ function projectState(project: Project): ProjectState {
     name: nameOf(project.path),
     fingerprint: project.head().hash,
     draft,
-    defaults: defaultsFor(draft.plan),
+    defaults: DEFAULT_PLAN,
     lock,
     departures: lock ? departuresFrom(lock, draft) : [],
     runs: listRuns(project),

@@ -18,7 +18,11 @@ function about(section: Section, topics: Topic[], others: Topic[] = []): Section
 
 /** What the screens and the appendix say of an analysis, in the appendix's order. */
 export function analysisSections(view: AnalysisView): Section[] {
-  const computation = { id: 'computation', title: 'Numerical error', blocks: computationBlocks(view) };
+  const computation = {
+    id: 'computation',
+    title: view.result.chains ? 'Convergence' : 'Numerical error',
+    blocks: computationBlocks(view),
+  };
   return [
     { ...summarySection(view), topics: ['data', 'selection', 'estimates'] },
     about(dataSection(view), ['data']),

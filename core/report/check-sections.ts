@@ -1,9 +1,12 @@
 import type { CheckName } from '../analysis/checks/requests.ts';
-import type { Block, Section } from './document.ts';
+import type { RunResult } from '../analysis/result.ts';
+import { disclosing, paragraph, type Block, type Section } from './document.ts';
 import { CHECK_TITLES } from './labels.ts';
 import { backtestBlocks } from './sections/backtest.ts';
 import { borrowingBlocks } from './sections/borrowing.ts';
 import { comparatorBlocks } from './sections/comparators.ts';
+import { numericalErrorText } from './sections/computation.ts';
+import { crossCheckBlocks } from './sections/cross-check.ts';
 import { projectionBlocks } from './sections/projection.ts';
 import { sensitivityBlocks } from './sections/sensitivity.ts';
 import { tippingBlocks } from './sections/tipping-point.ts';
@@ -23,8 +26,21 @@ function each<Request, Result>(blocksOf: (view: AnalysisView, check: CheckView<R
       );
 }
 
+function engineComparison(view: AnalysisView, runs: RunView[]): Block[] {
+  const [own, other] = [view, runs[runs.length - 1] as RunView<RunResult>].map(({ result, plan, arrays }) => ({
+    result,
+    plan,
+    arrays: arrays(),
+  }));
+  const blocks = view.plan.engine === 'exact' ? crossCheckBlocks(own, other) : crossCheckBlocks(other, own);
+  const lead = paragraph(
+    `Run ${runs[runs.length - 1].run.id} computes the same analysis with the other engine. ${numericalErrorText(other.result)}`,
+  );
+  return [lead, ...blocks].map((block) => disclosing(['selection'], block));
+}
+
 const BUILDERS: Record<CheckName, Builder> = {
-  'cross-check': () => [],
+  'cross-check': engineComparison,
   backtest: each(backtestBlocks),
   sensitivity: sensitivityBlocks,
   borrowing: each(borrowingBlocks),

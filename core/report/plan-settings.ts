@@ -1,5 +1,3 @@
-import type { Plan } from '../analysis/plan.ts';
-import { valueAt } from '../differences.ts';
 import { MODEL_LABELS } from './labels.ts';
 
 /** Each setting of the analysis as the Plan screen and the appendix explain it. */
@@ -154,12 +152,6 @@ export const SETTING_GROUPS: SettingGroup[] = [
         whyDefault: 'Numerical integration, with a measured error.',
       },
       {
-        key: 'draws',
-        label: 'Draws',
-        explanation: 'Posterior draws for each analysis under the exact engine. More make the last digits steadier.',
-        whyDefault: 'Keeps Monte Carlo error small beside the intervals.',
-      },
-      {
         key: 'seed',
         label: 'Seed',
         explanation: 'Fixes every random number, so that the run can be repeated exactly.',
@@ -167,22 +159,102 @@ export const SETTING_GROUPS: SettingGroup[] = [
       },
     ],
   },
+  {
+    title: 'The exact engine',
+    when: ['engine', 'exact'],
+    settings: [
+      {
+        key: 'draws',
+        label: 'Draws',
+        explanation: 'Posterior draws for each analysis. More make the last digits steadier.',
+        whyDefault: 'Keeps Monte Carlo error small beside the intervals.',
+      },
+      {
+        key: 'subsets.method',
+        label: 'Subsets',
+        choices: { auto: 'Automatic', sample: 'Always sample' },
+        explanation: 'Every subset is computed for up to 16 external patients. Beyond that they are sampled.',
+        whyDefault: 'Sampling is used only where it must be.',
+      },
+      {
+        key: 'subsets.chains',
+        label: 'Sampler: chains',
+        explanation: 'Only when subsets are sampled. They start from nobody, everybody and in between.',
+        whyDefault: 'Enough to see whether they agree.',
+      },
+      {
+        key: 'subsets.iterations',
+        label: 'Sampler: iterations',
+        whenAbsent: 'automatic',
+        explanation: 'For each chain. More shrink the error of the inclusion probabilities.',
+        whyDefault: 'Fewer for many patients, where each costs more.',
+      },
+      {
+        key: 'subsets.burnIn',
+        label: 'Sampler: burn-in',
+        explanation: 'The first iterations of each chain, which are discarded.',
+        whyDefault: 'The default.',
+      },
+    ],
+  },
+  {
+    title: 'The paper’s chains',
+    when: ['engine', 'mcmc'],
+    settings: [
+      {
+        key: 'mcmc.chains',
+        label: 'Chains',
+        explanation: 'Each runs both of the paper’s steps, and their draws are pooled.',
+        whyDefault: 'Enough to judge convergence; the paper pooled 100.',
+      },
+      {
+        key: 'mcmc.estimator',
+        label: 'Estimator of the evidence',
+        choices: { harmonic: 'Harmonic mean', pajor: 'Pajor’s' },
+        explanation: 'The harmonic mean is the paper’s, and is biased. Pajor’s is slower and far more accurate.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.evidenceDraws',
+        label: 'Step 1: draws for each subset',
+        explanation: 'They estimate how well the subset predicts the internal data.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.evidenceBurnIn',
+        label: 'Step 1: burn-in',
+        explanation: 'The iterations discarded before those.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.subsetDraws',
+        label: 'Step 1: draws of the subset',
+        explanation: 'Each chain chooses its subset from these.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.iterations',
+        label: 'Step 2: iterations',
+        explanation: 'For each chain and analysis. Raise it if a warning says that the chains have not converged.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.thin',
+        label: 'Step 2: thinning',
+        explanation: 'One iteration in this many is kept.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.burnIn',
+        label: 'Step 2: burn-in',
+        explanation: 'The iterations discarded first.',
+        whyDefault: AS_PAPER,
+      },
+    ],
+  },
 ];
 
 export const PLAN_SETTINGS: PlanSetting[] = SETTING_GROUPS.flatMap(({ settings }) => settings);
-
-/** The settings that have a say under this plan. */
-export function settingGroupsFor(plan: Plan): SettingGroup[] {
-  return SETTING_GROUPS.filter(({ when }) => !when || valueAt(plan, when[0]) === when[1]).map((group) => ({
-    ...group,
-    settings: group.settings.filter(({ key }) => plan.standardise || key !== 'standardise.untilWeek'),
-  }));
-}
-
-export function describeSetting({ key, choices, whenAbsent }: PlanSetting, value: unknown): string {
-  if (key === 'standardise') return value ? 'on' : 'off';
-  return value === undefined ? (whenAbsent ?? 'not used') : (choices?.[String(value)] ?? String(value));
-}
 
 export function settingLabel(key: string): string {
   return PLAN_SETTINGS.find((setting) => setting.key === key)?.label ?? key;

@@ -51,6 +51,7 @@ function saveAs(format: AppendixFormat): void {
   <div class="with-preview">
     <section class="card">
       <div class="row">
+        <strong>Save as</strong>
         <ElButton
           v-for="(label, format) in FORMATS"
           :key="format"
@@ -64,6 +65,12 @@ function saveAs(format: AppendixFormat): void {
       </div>
       <NoticeBox :text="error || previewError" />
       <NoticeBox kind="success" :text="done" />
+      <div class="pair">
+        <ChoiceField v-model="paper" label="Paper" :choices="{ a4: 'A4', letter: 'Letter' }" />
+        <NumberField v-model="decimals" label="Decimals of the outcome" placeholder="Automatic" />
+      </div>
+      <ElCheckbox v-model="redact" :disabled="confidential.size === 0">Redact what is confidential</ElCheckbox>
+      <ElCheckbox v-model="pseudonyms">Use pseudonyms for patients</ElCheckbox>
       <table aria-label="Sections">
         <thead>
           <tr>
@@ -90,10 +97,6 @@ function saveAs(format: AppendixFormat): void {
         </tbody>
       </table>
       <p class="small muted">A confidential figure is also marked wherever another section repeats it.</p>
-      <ElCheckbox v-model="redact" :disabled="confidential.size === 0">Redact what is confidential</ElCheckbox>
-      <ElCheckbox v-model="pseudonyms">Use pseudonyms for patients</ElCheckbox>
-      <ChoiceField v-model="paper" label="Paper" :choices="{ a4: 'A4', letter: 'Letter' }" />
-      <NumberField v-model="decimals" label="Decimals of the outcome" placeholder="Automatic" />
     </section>
     <section v-if="preview" class="card page" aria-label="Preview" tabindex="0">
       <div class="row spread">
@@ -120,6 +123,11 @@ td {
   min-height: 22px;
   margin: 0;
   white-space: normal;
+}
+.pair {
+  display: grid;
+  grid-template-columns: 2fr 3fr;
+  gap: 12px;
 }
 .page {
   max-height: calc(100vh - 180px);

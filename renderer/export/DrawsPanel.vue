@@ -36,6 +36,7 @@ function saveAs(format: DrawFormat): void {
   <div class="with-preview">
     <section class="card">
       <div class="row">
+        <strong>Save as</strong>
         <ElButton
           v-for="(label, format) in FORMATS"
           :key="format"

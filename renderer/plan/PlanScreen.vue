@@ -2,7 +2,7 @@
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
 import type { ProjectState } from '../../core/api/protocol.ts';
-import { settingGroupsFor } from '../../core/report/plan-settings.ts';
+import { settingStates } from '../../core/report/setting-states.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import ScreenHeader from '../shared/ScreenHeader.vue';
@@ -56,9 +56,9 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
           />
         </div>
       </section>
-      <section v-for="{ title, settings } in settingGroupsFor(plan)" :key="title" class="card">
+      <section v-for="{ title, settings } in settingStates(plan, project.defaults)" :key="title" class="card">
         <h2>{{ title }}</h2>
-        <SettingRow v-for="setting in settings" :key="setting.key" :setting="setting" :project="project" />
+        <SettingRow v-for="setting in settings" :key="setting.key" :setting="setting" />
       </section>
     </div>
     <div class="stack beside">

@@ -1,9 +1,8 @@
 <script setup lang="ts">
 import { ElButton, ElSwitch } from 'element-plus';
 import { computed } from 'vue';
-import type { ProjectState } from '../../core/api/protocol.ts';
-import { valueAt } from '../../core/differences.ts';
-import { describeSetting, SETTING_GROUPS, type PlanSetting } from '../../core/report/plan-settings.ts';
+import { SETTING_GROUPS } from '../../core/report/plan-settings.ts';
+import type { SettingState } from '../../core/report/setting-states.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import NumberField from '../shared/NumberField.vue';
@@ -11,20 +10,17 @@ import TextField from '../shared/TextField.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
 
-const { setting, project } = defineProps<{ setting: PlanSetting; project: ProjectState }>();
+const { setting } = defineProps<{ setting: SettingState }>();
 
 const app = useApp();
 const { error, run } = useAction();
-const value = computed(() => valueAt(project.draft.plan, setting.key));
-const usual = computed(() => describeSetting(setting, valueAt(project.defaults, setting.key)));
-const departs = computed(() => describeSetting(setting, value.value) !== usual.value);
-const reason = computed(() => project.draft.plan.reasons?.[setting.key]);
+const departs = computed(() => setting.shown !== setting.usual);
 
 function set(next: unknown): void {
   // The settings of the model or engine that is being left go with it.
-  const left = SETTING_GROUPS.flatMap(({ when }) =>
-    when?.[0] === setting.key && when[1] !== next ? [{ key: when[1] }] : [],
-  );
+  const left = SETTING_GROUPS.filter(({ when }) => when?.[0] === setting.key && when[1] !== next)
+    .flatMap(({ settings }) => settings)
+    .map(({ key }) => ({ key: key.split('.')[0] }));
   void run(() => app.request('editPlan', { changes: [...left, { key: setting.key, value: next }] }));
 }
 
@@ -43,7 +39,7 @@ function setReason(text = ''): void {
       <ElSwitch
         v-if="setting.key === 'standardise'"
         :aria-label="setting.label"
-        :model-value="!!value"
+        :model-value="!!setting.value"
         @change="set($event ? {} : null)"
       />
       <ChoiceField
@@ -51,7 +47,7 @@ function setReason(text = ''): void {
         :label="setting.label"
         hides-label
         :choices="setting.choices"
-        :model-value="String(value)"
+        :model-value="String(setting.value)"
         @update:model-value="set"
       />
       <NumberField
@@ -59,11 +55,11 @@ function setReason(text = ''): void {
         :label="setting.label"
         hides-label
         :placeholder="setting.whenAbsent"
-        :model-value="typeof value === 'number' ? value : undefined"
+        :model-value="typeof setting.value === 'number' ? setting.value : undefined"
         @update:model-value="set"
       />
       <p class="row spread small muted">
-        Default: {{ usual }}
+        Default: {{ setting.usual }}
         <ElButton
           v-if="departs"
           link
@@ -82,8 +78,8 @@ function setReason(text = ''): void {
       label="Why not the default?"
       placeholder="The appendix prints this reason"
       is-lazy
-      :is-wanted="!reason"
-      :model-value="reason"
+      :is-wanted="!setting.reason"
+      :model-value="setting.reason"
       @update:model-value="setReason"
     />
   </div>

@@ -3,8 +3,7 @@ import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import type { ProjectState } from '../../core/api/protocol.ts';
-import { valueAt } from '../../core/differences.ts';
-import { describeSetting, settingGroupsFor } from '../../core/report/plan-settings.ts';
+import { settingStates } from '../../core/report/setting-states.ts';
 import { differencesTable } from '../../core/report/record-tables.ts';
 import DataTable from '../blocks/DataTable.vue';
 import { useDescription } from '../data/use-description.ts';
@@ -21,17 +20,12 @@ const project = computed(() => app.project as ProjectState);
 const { value: description } = useDescription();
 const reason = ref('');
 
-const changed = computed(() => {
-  const { draft, defaults } = project.value;
-  return settingGroupsFor(draft.plan)
+const changed = computed(() =>
+  settingStates(project.value.draft.plan, project.value.defaults)
     .flatMap(({ settings }) => settings)
-    .flatMap((setting) => {
-      const [now, usual] = [draft.plan, defaults].map((plan) => describeSetting(setting, valueAt(plan, setting.key)));
-      return now === usual
-        ? []
-        : [`${setting.label}: ${now}${draft.plan.reasons?.[setting.key] ? '' : ' (no reason given)'}`];
-    });
-});
+    .filter(({ shown, usual }) => shown !== usual)
+    .map((setting) => `${setting.label}: ${setting.shown}${setting.reason ? '' : ' (no reason given)'}`),
+);
 const isReady = computed(
   () => !app.job && !description.value?.fault && (project.value.departures.length === 0 || reason.value.trim() !== ''),
 );

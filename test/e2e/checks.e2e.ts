@@ -36,3 +36,23 @@ test('each check runs from its screen, and reaches the appendix', async ({ launc
   await app.go('Export');
   for (const [title] of checks) await expect(page.getByRole('region', { name: 'Preview' })).toContainText(`. ${title}`);
 });
+
+test('the paper’s chains run from the plan, show their convergence, and are set beside the exact engine', async ({
+  launch,
+  savedRun,
+}) => {
+  const app = await launch(savedRun(trialRows({ internal: 8, external: 3 })).path);
+  await app.go('Plan');
+  await app.choose('Engine', 'The paper’s chains');
+  await app.type('Chains', '2');
+  await app.choose('Model', 'Robust');
+  await expect(app.page.getByRole('textbox', { name: 'Patient share' })).toBeVisible();
+  await app.run();
+  await app.tab('Accuracy');
+  expect(await app.rowsOf('Selection across 2 chains')).toHaveLength(3);
+  await expect(app.page.getByRole('img', { name: /trace/i }).first()).toBeVisible();
+  await app.go('Checks');
+  await app.tab('Engine cross-check');
+  await app.button('Run this check').click();
+  expect(await app.rowsOf('Inclusion probabilities by each engine')).toHaveLength(3);
+});

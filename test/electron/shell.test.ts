@@ -1,45 +1,19 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { CoreClient } from '../../core/api/client.ts';
 import { cliJson, scratchFolder } from '../support/cli.ts';
 import { projectWithData, SMALL_PLAN, SMALL_ROWS, verify } from '../support/project.ts';
 import { csvOf, trialRows } from '../support/trial.ts';
-import { standInElectron } from './stand-in/electron.ts';
+import { eventually, launchShell } from './launch.ts';
 
 let scratch, shell;
-const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });
-const living = (name) =>
-  shell.seen.processes.filter(({ serviceName, hasExited }) => serviceName.endsWith(name) && !hasExited);
 
 async function launch(options) {
-  shell = standInElectron(options);
-  vi.resetModules();
-  vi.doMock('electron', () => shell.electron);
-  await import('../../electron/main.ts');
-  shell.becomeReady();
-  await new Promise(setImmediate);
-}
-
-/** Does what the renderer does with the preload's bridge. */
-async function openPage() {
-  const { desktop } = shell.seen.window.world;
-  const page = { desktop, losses: 0 };
-  const client = new CoreClient({ onState: (state) => (page.state = state), onProgress: (job) => (page.job = job) });
-  desktop.connect({
-    onOpen: () => client.connect(desktop.send),
-    onMessage: (bytes) => client.receive(bytes),
-    onClose() {
-      client.disconnect();
-      Object.assign(page, { losses: page.losses + 1, state: undefined });
-    },
-  });
-  await eventually(() => expect(page.state).toBeDefined());
-  return Object.assign(page, { request: (name, input = {}) => client.request(name, input) });
+  shell = await launchShell(options);
 }
 
 async function startLongRun() {
   projectWithData(scratch.path('p.base'), trialRows({ external: 16 })).close();
   await launch();
-  const page = await openPage();
+  const page = await shell.openPage();
   await page.request('openProject', { path: scratch.path('p.base') });
   const failure = page.request('startRun', { reason: '' }).catch((error) => error);
   await eventually(() => expect(page.job?.fraction).toBeGreaterThan(0));
@@ -52,24 +26,23 @@ beforeEach(() => {
 });
 
 afterEach(async () => {
-  for (const process of shell.seen.processes) process.removeAllListeners('exit').child.kill('SIGKILL');
-  await eventually(() => expect(living('')).toEqual([]));
+  await shell.stop();
   scratch.remove();
 });
 
 test('a run in utility processes equals the command line’s, and quitting closes the project', async () => {
   await launch();
-  let page = await openPage();
+  let page = await shell.openPage();
   shell.electron.dialog.showSaveDialog.mockResolvedValue({ canceled: false, filePath: scratch.path('p.base') });
   const path = await page.desktop.chooseFile({ mode: 'save', title: 'New project', extension: 'base' });
   await page.request('newProject', { path });
   await page.request('importFile', { role: 'data', name: 'd.csv', bytes: Buffer.from(csvOf(SMALL_ROWS)) });
   await page.request('editPlan', { changes: Object.entries(SMALL_PLAN).map(([key, value]) => ({ key, value })) });
   expect(await page.request('startRun', { reason: '' })).toBe(1);
-  expect(living('worker').length).toBeGreaterThan(0);
+  expect(shell.living('worker').length).toBeGreaterThan(0);
 
   await shell.seen.window.webContents.reload();
-  page = await openPage();
+  page = await shell.openPage();
   const files = ['--data', scratch.write('d.csv', csvOf(SMALL_ROWS)), '--plan', scratch.write('p.json', SMALL_PLAN)];
   const { resultHash } = cliJson(['run', ...files, '--project', scratch.path('cli.base')]);
   expect(page.state.project.runs).toMatchObject([{ resultHash }]);
@@ -84,7 +57,7 @@ test('a run in utility processes equals the command line’s, and quitting close
 
   shell.seen.window.close();
   await eventually(() => expect(shell.electron.app.exit).toHaveBeenCalledWith(0));
-  await eventually(() => expect(living('')).toEqual([]));
+  await eventually(() => expect(shell.living('')).toEqual([]));
   expect(await verify(path)).toMatchObject({ ok: true, runs: 1 });
   const { readRun } = await import('../../core/store/runs.ts');
   const { openProject, using } = await import('../../core/store/open.ts');
@@ -93,19 +66,19 @@ test('a run in utility processes equals the command line’s, and quitting close
 
 test('a worker that dies fails the run, although it reports exit code 0', async () => {
   const { page, failure } = await startLongRun();
-  living('worker')[0].kill();
+  shell.living('worker')[0].kill();
   expect((await failure).message).toMatch(/worker process stopped unexpectedly/);
   expect(page.state.project.attempts).toMatchObject([{ outcome: 'failed' }]);
 });
 
 test('a core that dies fails pending requests, and comes back with its project', async () => {
   const { page, failure } = await startLongRun();
-  living('core')[0].kill();
+  shell.living('core')[0].kill();
   expect((await failure).message).toMatch(/connection .* was lost/);
   await eventually(() => expect(page.state.project.attempts).toMatchObject([{ outcome: 'interrupted' }]));
   expect(page.losses).toBe(1);
   expect(page.state.project.draft.inputs).toHaveLength(1);
-  await eventually(() => expect(living('worker')).toEqual([]));
+  await eventually(() => expect(shell.living('worker')).toEqual([]));
   expect((await page.request('verify', { replay: false })).ok).toBe(true);
 });
 
@@ -113,7 +86,7 @@ test('quitting in mid-run asks first, and records the run as cancelled', async (
   await startLongRun();
   shell.electron.dialog.showMessageBoxSync.mockReturnValueOnce(0).mockReturnValueOnce(1);
   shell.seen.window.close();
-  expect(living('core')).toHaveLength(1);
+  expect(shell.living('core')).toHaveLength(1);
   shell.seen.window.close();
   await eventually(() => expect(shell.electron.app.exit).toHaveBeenCalledWith(0));
   expect(shell.electron.dialog.showMessageBoxSync).toHaveBeenCalledTimes(2);
@@ -127,7 +100,7 @@ test('a second instance quits, and the first opens its project', async () => {
 
   projectWithData(scratch.path('p.base')).close();
   await launch();
-  const page = await openPage();
+  const page = await shell.openPage();
   shell.electron.app.emit('second-instance', {}, ['app', '--flag', 'p.base'], scratch.folder);
   await eventually(() => expect(page.state.project.name).toBe('p'));
   shell.electron.app.emit('second-instance', {}, ['app', 'absent.base'], scratch.folder);

@@ -1,8 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { extractAll } from '@electron/asar';
 import { validateConfiguration } from 'app-builder-lib/out/util/config/config.js';
-import { expect, test } from 'vitest';
-import { ROOT } from '../support/cli.ts';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { launchShell } from '../electron/launch.ts';
+import { ROOT, scratchFolder } from '../support/cli.ts';
 
 const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const config = JSON.parse(read('build/electron-builder.json'));
@@ -10,7 +13,7 @@ const validate = (candidate) => validateConfiguration(candidate, { isEnabled: fa
 
 test('the installers’ configuration fits electron-builder’s schema, and names files that exist', async () => {
   await validate(config);
-  await expect(validate({ ...config, nsis: { perMachin: false } })).rejects.toThrow(/perMachin/);
+  await expect(validate({ ...config, nsis: { perMachin: false } })).rejects.toThrow(/configuration.nsis/);
   const paths = [
     config.icon,
     config.extraMetadata.main,
@@ -31,3 +34,41 @@ test('the bill of materials lists bundled and installed libraries, each under a 
   expect(others.map(({ name }) => name).sort()).toEqual(['@resvg/resvg-wasm', 'buffers', 'dejavu-fonts-ttf']);
   expect(read('out/THIRD-PARTY-LICENSES.txt')).toMatch(/echarts 6[^=]*Apache License/);
 });
+
+test('packed around a placeholder for Electron, the archive holds an app that qualifies, and the fuses are set', async () => {
+  const scratch = scratchFolder();
+  onTestFinished(scratch.remove);
+  // All that the packer needs of the program is its strip of fuses: a marker, a version, a length and the settings.
+  const marker = Buffer.from('dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x09', 'latin1');
+  mkdirSync(scratch.path('placeholder/resources'), { recursive: true });
+  scratch.write('placeholder/electron', Buffer.concat([marker, Buffer.from('101100011')]));
+  const flags = [
+    '--linux',
+    'dir',
+    `-c.electronDist=${scratch.path('placeholder')}`,
+    `-c.directories.output=${scratch.folder}`,
+  ];
+  execFileSync('electron-builder', ['--config', 'build/electron-builder.json', ...flags], { cwd: ROOT });
+  const packed = scratch.path(readdirSync(scratch.folder).find((name) => name.endsWith('-unpacked')));
+  expect(readFileSync(join(packed, 'base-workbench')).subarray(marker.length).toString()).toBe('010011001');
+  expect(
+    readdirSync(join(packed, 'resources/app.asar.unpacked'), { recursive: true }).some((name) =>
+      name.endsWith('.node'),
+    ),
+  ).toBe(true);
+
+  extractAll(join(packed, 'resources/app.asar'), scratch.path('app'));
+  expect(
+    readdirSync(scratch.path('app/node_modules')).filter((name) =>
+      /^(node-(linux|win|darwin|bin)-|electron|vite)/.test(name),
+    ),
+  ).toEqual([]);
+  vi.stubEnv('BASE_HTA_HOME', scratch.folder);
+  vi.doMock('../../core/installation.ts', () => ({ installedPath: (...parts) => join(scratch.path('app'), ...parts) }));
+  const shell = await launchShell();
+  onTestFinished(shell.stop);
+  const page = await shell.openPage();
+  expect((await page.request('qualify', { path: scratch.path('report.pdf'), overwrite: false })).verdict).toMatch(
+    /^PASSED/,
+  );
+}, 300_000);

@@ -2,7 +2,6 @@ import { priorCurves } from '../../analysis/checks/prior-curves.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import { buildModel, type ModelSpec } from '../../analysis/problem.ts';
 import type { RobustSettings } from '../../analysis/robust-settings.ts';
-import { valueAt } from '../../differences.ts';
 import type { Scale } from '../../model/scale.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
 import { significant } from '../../wording.ts';
@@ -18,7 +17,7 @@ import {
   type Section,
 } from '../document.ts';
 import { outcomeLabel, STUDY_LABELS } from '../labels.ts';
-import { describeSetting, settingGroupsFor } from '../plan-settings.ts';
+import { settingStates } from '../setting-states.ts';
 import type { ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
 
@@ -39,20 +38,19 @@ function robustText({ subjectShare, noiseShare, knotYears }: RobustSettings): st
   );
 }
 
-/** The defaults that apply under this plan's model and engine. */
-export function defaultsFor({ model, engine }: Plan): Plan {
-  return { ...resolvePlan({ model, engine }), model: resolvePlan({}).model, engine: resolvePlan({}).engine };
-}
+/** Every default, even of the settings that a plan leaves out until they apply. */
+export const DEFAULT_PLAN = resolvePlan({ mcmc: {}, subsets: {} });
 
-function settingsTable(plan: Plan): ReportTable {
-  const defaults = defaultsFor(plan);
-  const rows = settingGroupsFor(plan)
+function settingsTable({ plan, result }: AnalysisView): ReportTable {
+  const rows = settingStates(plan, DEFAULT_PLAN)
     .flatMap(({ settings }) => settings)
-    .map((setting) => {
-      const [value, usual] = [plan, defaults].map((source) => describeSetting(setting, valueAt(source, setting.key)));
-      const reason = plan.reasons?.[setting.key] || (value === usual ? setting.whyDefault : 'No reason was recorded.');
-      return [setting.label, value, usual, reason];
-    });
+    .filter(({ key }) => result.subsetSampling || !key.startsWith('subsets.'))
+    .map(({ label, shown, usual, reason, whyDefault }) => [
+      label,
+      shown,
+      usual,
+      reason || (shown === usual ? whyDefault : 'No reason was recorded.'),
+    ]);
   return {
     id: 'Settings',
     title: 'Every prior and setting, with its reason',
@@ -97,7 +95,7 @@ export function modelSection(view: AnalysisView): Section {
       paragraph(PAPER_CREDIT),
       list(PUBLISHED),
       ...(result.model.robust ? [disclosing(['data'], paragraph(robustText(result.model.robust)))] : []),
-      table(settingsTable(plan)),
+      table(settingsTable(view)),
       ...(plan.standardise ? [disclosing(['data'], scalesTable(view))] : []),
       disclosing(['data'], figure(priorFigure(plan, result.model, result.scales.internal))),
     ],

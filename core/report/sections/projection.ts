@@ -49,8 +49,8 @@ function fallsTable(falls: readonly Fall[], { thresholds, horizonYears }: Reques
     title: 'Years until the mean falls below each level',
     columns: [
       { label: 'Level' },
-      { label: `Chance it is by year ${horizonYears}`, decimals: 3 },
-      { label: 'Chance it is never above', decimals: 3 },
+      { label: `Chance of falling by year ${horizonYears}`, decimals: 3 },
+      { label: 'Chance of never being above', decimals: 3 },
       ...['2.5%', 'Median', '97.5%'].map((label) => ({ label, decimals: 1 })),
     ],
     rows: falls.map(({ byHorizon, neverAbove, lower, median, upper }, k) => [

@@ -44,7 +44,7 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
 
   return [
     paragraph(
-      `The analysis was run again with one assumption changed at a time. Over ${counted(runs.length, 'variation')}, the Averaged mean in year ${year} runs from ${fixed(low, decimals)} to ${fixed(high, decimals)}, against ${fixed(meanOf(base), decimals)} as planned. It moves most with: ${bars[0].name.toLowerCase()}.`,
+      `The analysis was run again with one assumption changed at a time. Over ${counted(runs.length, 'variation')}, the Averaged mean in year ${year} runs from ${fixed(low, decimals)} to ${fixed(high, decimals)}, against ${fixed(meanOf(base), decimals)} as planned. It is most sensitive to the ${bars[0].name.toLowerCase()}.`,
     ),
     ...(missing.length > 0
       ? [

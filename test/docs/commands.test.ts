@@ -1,0 +1,66 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { EXAMPLE, LAUNCHER, ROOT, scratchFolder } from '../support/cli.ts';
+import { commandsOf, PAGES, read } from './pages.ts';
+
+let scratch;
+
+beforeEach(() => {
+  scratch = scratchFolder();
+  cpSync(join(ROOT, 'examples'), scratch.path('examples'), { recursive: true });
+  // The example with fewer patients, so that every command takes a moment.
+  const lines = readFileSync(EXAMPLE, 'utf8').split('\n');
+  scratch.write(
+    'examples/synthetic-haemophilia.csv',
+    lines.filter((line, k) => k === 0 || /SYN-(I0\d|E0[123]),/.test(line)).join('\n'),
+  );
+  mkdirSync(scratch.path('bin'));
+  // `xdg-open` stands in for the browser.
+  for (const [name, script] of Object.entries({
+    'base-hta': `exec "${process.execPath}" "${LAUNCHER}" "$@"`,
+    'xdg-open': '',
+  }))
+    chmodSync(scratch.write(`bin/${name}`, `#!/bin/sh\n${script}\n`), 0o755);
+});
+afterEach(() => scratch.remove());
+
+/** A command that serves the app has succeeded once its address answers. */
+async function run(command) {
+  const env = {
+    ...process.env,
+    PATH: scratch.path('bin') + delimiter + process.env.PATH,
+    BASE_HTA_HOME: scratch.folder,
+  };
+  const child = spawn('bash', ['-ec', command], { cwd: scratch.folder, env, detached: true });
+  let [output, answered] = ['', undefined];
+  child.stderr.on('data', (chunk) => (output += chunk));
+  child.stdout.on('data', (chunk) => {
+    const address = /is at (http:\S+)\n/.exec((output += chunk))?.[1];
+    if (address) answered ??= fetch(address).finally(() => process.kill(-child.pid, 'SIGINT'));
+    else if (output.includes('in Electron')) answered ??= Promise.resolve({ ok: process.kill(-child.pid, 'SIGINT') });
+  });
+  const [status] = await once(child, 'close');
+  expect(answered ? (await answered).ok : status === 0, `${command}\n${output.slice(-1500)}`).toBe(true);
+}
+
+const onUnix = test.skipIf(process.platform === 'win32');
+
+onUnix.each(PAGES.filter((page) => commandsOf(page).length > 0))(
+  'the commands of %s work',
+  async (page) => {
+    for (const command of commandsOf(page)) await run(command);
+  },
+  300_000,
+);
+
+onUnix('the README’s commands work', async () => {
+  const commands = commandsOf('README.md');
+  expect(commands.slice(0, 2)).toEqual(['npm ci && npm start', 'npm ci && npm test']);
+  // CI itself installs and tests.
+  expect(read('.ci/run')).toMatch(/^npm ci\b[^]*^npm test$/m);
+  for (const name of ['build', 'out', 'package.json']) symlinkSync(join(ROOT, name), scratch.path(name));
+  for (const command of ['npm start', ...commands.slice(2)]) await run(command);
+});

@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import * as z from 'zod';
+import { planSchema } from '../../core/analysis/plan.ts';
+
+const schema = z.toJSONSchema(planSchema, { io: 'input' });
+
+function rowsOf(node, path) {
+  const { properties = {} } = node.anyOf?.find((choice) => choice.properties) ?? node;
+  return Object.entries(properties).flatMap(([name, child]) => {
+    const key = path ? `${path}.${name}` : name;
+    const inner = /^data\.(in|ex)ternal$/.test(key) ? [] : rowsOf(child, key);
+    const choices = child.enum ? ` One of ${child.enum.map((choice) => `\`${choice}\``).join(', ')}.` : '';
+    const usual = child.default === undefined || typeof child.default === 'object' ? '' : `\`${child.default}\``;
+    return [`| \`${key}\` | ${usual} | ${child.description ?? ''}${choices} |`, ...inner];
+  });
+}
+
+test('the JSON Schema of a plan is up to date', async () => {
+  await expect(`${JSON.stringify({ title: 'BASE Workbench plan', ...schema }, null, 2)}\n`).toMatchFileSnapshot(
+    '../../docs/plan.schema.json',
+  );
+});
+
+test('the page of plan keys is up to date', async () => {
+  const page = [
+    '# Plan keys',
+    '',
+    'A plan is a JSON object. Every key is optional, and an unknown key is an error. `plan.schema.json`, beside this page, is',
+    'the same as a JSON Schema; `npm run docs` makes both. [Preparing data](preparing-data.md) describes the steps.',
+    '',
+    '| Key | Default | Meaning |',
+    '| --- | --- | --- |',
+    ...rowsOf(schema, ''),
+    '',
+  ];
+  await expect(page.join('\n')).toMatchFileSnapshot('../../docs/plan-keys.md');
+});

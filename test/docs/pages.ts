@@ -1,0 +1,17 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../support/cli.ts';
+
+export const read = (path) => readFileSync(join(ROOT, path), 'utf8');
+
+export const PAGES = readdirSync(join(ROOT, 'docs')).flatMap((name) => (name.endsWith('.md') ? [`docs/${name}`] : []));
+
+export function blocksOf(page, language) {
+  return [...read(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm'))].map(([, block]) => block);
+}
+
+export function commandsOf(page) {
+  return blocksOf(page, 'sh')
+    .flatMap((block) => block.replaceAll('\\\n', ' ').trim().split('\n'))
+    .filter((line) => line.trim() && !line.startsWith('#'));
+}
