@@ -1,10 +1,11 @@
 import { analysisComputation } from './analysis-computation.ts';
 import { CHECK_COMPUTATIONS } from './checks/computations.ts';
 import type { Computation } from './computation.ts';
+import { simulationComputation } from './simulation/run-study.ts';
 
 export type { Arrays, Computed, RunInputs } from './computation.ts';
 
-const COMPUTATIONS = { analysis: analysisComputation, ...CHECK_COMPUTATIONS };
+const COMPUTATIONS = { analysis: analysisComputation, simulation: simulationComputation, ...CHECK_COMPUTATIONS };
 
 export type RunKind = keyof typeof COMPUTATIONS;
 export type ResultOf<Kind extends RunKind> = Awaited<ReturnType<(typeof COMPUTATIONS)[Kind]['compute']>>['result'];

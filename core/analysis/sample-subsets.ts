@@ -3,7 +3,7 @@ import { maximum } from '../math/log-sum.ts';
 import { mean } from '../math/summary.ts';
 import { selectionInformation } from '../model/selection-information.ts';
 import { representativeSubset, tallySubsets } from '../model/selection.ts';
-import { membersIn, type SubsetChain } from '../model/subset-sampler.ts';
+import { subsetsOf, type SubsetChain } from '../model/subset-sampler.ts';
 import { traceOf } from './chains/traces.ts';
 import type { AnalysisWork, Selection } from './fit.ts';
 import type { Problem } from './problem.ts';
@@ -50,9 +50,7 @@ export async function sampleSelection(
   const patients = Array.from({ length: candidates }, (_, candidate) => judgePatient(chains, candidate, candidates));
   const inclusion = patients.map((patient) => patient.inclusion);
   const representative = representativeSubset(inclusion);
-  const visited = chains.map(({ states }) =>
-    Array.from({ length: iterations }, (_, i) => membersIn(states.subarray(i * candidates, (i + 1) * candidates))),
-  );
+  const visited = chains.map(subsetsOf);
   // Each subset in the average costs an integral, so one chain's worth is kept, evenly from them all.
   const kept = visited.flatMap((states) => states.filter((_, i) => i % chains.length === 0));
   const sizes = visited.map((states) => Float64Array.from(states, (members) => members.length));

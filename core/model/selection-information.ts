@@ -14,13 +14,12 @@ export interface SelectionInformation {
   largestShift: number;
   /** The patients whose odds of inclusion the data multiplied or divided by at least `CLEAR_ODDS`. */
   clearlyMoved: number;
+  /** Whether `bitsPerPatient` is less than such a change would give. */
   hardlyMoved: boolean;
 }
 
+/** At a prior of 0.5, this moves a probability to 0.25 or 0.75, which is 0.19 bits. */
 export const CLEAR_ODDS = 3;
-
-/** A share of the prior's entropy. At a prior of 0.5, it is what moving every patient to 0.32 or 0.68 would give. */
-const HARDLY = 0.1;
 
 function bitsOf(probability: number, logPrior: number): number {
   return probability > 0 ? (probability * (Math.log(probability) - logPrior)) / Math.LN2 : 0;
@@ -33,8 +32,11 @@ export function selectionInformation(
   subsets?: readonly { members: readonly number[]; probability: number }[],
 ): SelectionInformation {
   const [logIn, logOut] = [Math.log(prior), Math.log1p(-prior)];
-  const bitsPerPatient = Math.max(0, mean(inclusion.map((p) => bitsOf(p, logIn) + bitsOf(1 - p, logOut))));
-  const entropy = -(prior * logIn + (1 - prior) * logOut) / Math.LN2;
+  const bitsAt = (p: number): number => bitsOf(p, logIn) + bitsOf(1 - p, logOut);
+  const bitsPerPatient = Math.max(0, mean(inclusion.map(bitsAt)));
+  const clearBits = mean(
+    [CLEAR_ODDS, 1 / CLEAR_ODDS].map((factor) => bitsAt((factor * prior) / (factor * prior + 1 - prior))),
+  );
   const shifts = inclusion.map((p) => Math.abs(p - prior));
   const joint = subsets?.reduce(
     (sum, { members, probability }) =>
@@ -49,6 +51,6 @@ export function selectionInformation(
     largestShift: Math.max(...shifts),
     clearlyMoved: inclusion.filter((p) => Math.abs(Math.log(p / (1 - p)) - logIn + logOut) >= Math.log(CLEAR_ODDS))
       .length,
-    hardlyMoved: bitsPerPatient < HARDLY * entropy,
+    hardlyMoved: bitsPerPatient < clearBits,
   };
 }

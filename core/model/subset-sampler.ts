@@ -37,10 +37,16 @@ const REFITS = 10;
 const REFIT_SUBSETS = 8;
 const MOST_REMEMBERED = 50_000;
 
-export function membersIn(state: Uint8Array): number[] {
+function membersIn(state: Uint8Array): number[] {
   const members: number[] = [];
   for (let candidate = 0; candidate < state.length; candidate++) if (state[candidate]) members.push(candidate);
   return members;
+}
+
+/** The subset at each iteration. */
+export function subsetsOf({ states, logEvidence: { length } }: SubsetChain): number[][] {
+  const candidates = states.length / length;
+  return Array.from({ length }, (_, i) => membersIn(states.subarray(i * candidates, (i + 1) * candidates)));
 }
 
 /**

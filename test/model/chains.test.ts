@@ -7,7 +7,7 @@ import { accuracyAt } from '../../core/model/exact/accuracy.ts';
 import { ExactEngine } from '../../core/model/exact/engine.ts';
 import { ChainEngine } from '../../core/model/mcmc/engine.ts';
 import { inclusionAmong, maskOf, nearestSubset, selectSubsets } from '../../core/model/selection.ts';
-import { membersIn, sampleSubsets } from '../../core/model/subset-sampler.ts';
+import { sampleSubsets, subsetsOf } from '../../core/model/subset-sampler.ts';
 import { calibrate, CHI_SQUARED_LIMIT, MODELS } from '../support/calibration.ts';
 import { noisyPatients } from '../support/noisy-patients.ts';
 
@@ -97,16 +97,15 @@ test.each([
     logEvidence: (members) => -2 * sumOf(members) ** 2,
     screenAround: () => screen,
   };
-  const { states } = sampleSubsets(
+  const chain = sampleSubsets(
     target,
     { burnIn: 100, iterations: 60_000, startShare: 1 },
     new RandomStream(1, 'subsets'),
   );
-  const drawn = Array.from({ length: 60_000 }, (_, i) => membersIn(states.subarray(16 * i, 16 * i + 16)));
   const { inclusion } = selectSubsets(16, 0.35, (mask) =>
     target.logEvidence([...effects.keys()].filter((k) => mask & maskOf([k]))),
   );
-  inclusionAmong(drawn, 16).forEach((p, k) => expect(Math.abs(p - inclusion[k])).toBeLessThan(0.025));
+  inclusionAmong(subsetsOf(chain), 16).forEach((p, k) => expect(Math.abs(p - inclusion[k])).toBeLessThan(0.025));
 });
 
 test('the representative subset is the nearest of those drawn, which need not be everyone above 0.5', () => {

@@ -1,4 +1,4 @@
-import { referenceCase, simulatedCase } from '../cases.ts';
+import { referenceCase, simulatedCase, withPlan } from '../cases.ts';
 import { measure, report } from '../measure.ts';
 
 export default async function (scratch) {
@@ -6,7 +6,12 @@ export default async function (scratch) {
     measure(['run', ...flags, '--project', scratch.path('bench.base'), '--json'], repeats);
   for (const [name, limits] of [['well-separated', { seconds: 2.5, megabytes: 600 }], ['look-alike'], ['renal']]) {
     const flags = referenceCase(name);
-    if (flags) report(`run: ${name}`, await run(flags, 5), limits);
+    if (!flags) continue;
+    const published = await run(flags, 5);
+    report(`run: ${name}`, published, limits);
+    report(`run: ${name}, robust`, await run(withPlan(scratch, flags, { model: 'robust' }), 5), {
+      seconds: 2 * published.seconds,
+    });
   }
   const base = await run(simulatedCase(scratch, {}), 3);
   report('run: 57 + 10 patients, 24 visits', base);

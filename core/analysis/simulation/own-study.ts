@@ -1,0 +1,68 @@
+import type { RandomStream } from '../../math/random.ts';
+import { mean } from '../../math/summary.ts';
+import { curveAt } from '../../model/curve.ts';
+import { toOutcomeScale } from '../../model/scale.ts';
+import { drawErrors } from '../../model/simulate-patient.ts';
+import type { Studies, StudyName, Trajectory } from '../../model/study.ts';
+import type { Plan } from '../plan.ts';
+import { buildModel } from '../problem.ts';
+import { byAnalysis } from '../result.ts';
+import { fitTrial } from './fit-trial.ts';
+import { covers, measuresOf, type Measures } from './measures.ts';
+import type { OwnDesign, Scenario } from './own-design.ts';
+
+/** The true mean at the year that is judged, on the outcome's scale. */
+export function trueMeanOf({ model, scales: { internal }, truth, year }: OwnDesign): number {
+  return internal.centre + internal.spread * curveAt(buildModel(model).curve, truth.theta, truth.turningPoint)(year);
+}
+
+/** One trial, with each study on its own scale. Which patients drift is drawn afresh, as their follow-up differs. */
+export function ownTrial(
+  design: OwnDesign,
+  { onset, relevant, drift }: Scenario,
+  random: RandomStream,
+): Studies & { isDrifting: boolean[] } {
+  const { scales, truth, visits } = design;
+  const { curve, shares } = buildModel(design.model);
+  const meanAt = curveAt(curve, truth.theta, truth.turningPoint);
+  const start = onset === 'late' ? design.lastInternalVisit : 0;
+  const patient = (study: StudyName, times: number[], slope: number): Trajectory => {
+    const errors = drawErrors(times, truth.sigmas[study], truth.rho, random, shares);
+    const fitted = errors.map((error, i) => meanAt(times[i]) + slope * Math.max(0, times[i] - start) + error);
+    return { times: Float64Array.from(times), values: toOutcomeScale(fitted, scales[study]) };
+  };
+  const isDrifting = Array.from(random.permutation(visits.external.length), (rank) => rank >= relevant);
+  return {
+    internal: visits.internal.map((times) => patient('internal', times, 0)),
+    external: visits.external.map((times, k) =>
+      patient('external', times, isDrifting[k] ? drift / scales.internal.spread : 0),
+    ),
+    isDrifting,
+  };
+}
+
+export async function replicateOwn(
+  design: OwnDesign,
+  scenario: Scenario,
+  plan: Plan,
+  random: RandomStream,
+): Promise<Measures> {
+  const { isDrifting, ...trial } = ownTrial(design, scenario, random);
+  const { analyses, inclusion } = await fitTrial(trial, plan, random);
+  const truth = trueMeanOf(design);
+  const inclusionOf = (drifts: boolean): number | undefined =>
+    isDrifting.includes(drifts) ? mean(inclusion.filter((_, k) => isDrifting[k] === drifts)) : undefined;
+  return measuresOf({
+    ...byAnalysis((name) => {
+      const summary = analyses[name].trendAt(design.year);
+      const miss = summary.mean - truth;
+      return {
+        bias: miss,
+        rootMeanSquareError: miss,
+        coverage: covers(summary, truth),
+        width: summary.upper - summary.lower,
+      };
+    }),
+    selection: { relevantInclusion: inclusionOf(false), driftingInclusion: inclusionOf(true) },
+  });
+}
