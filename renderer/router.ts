@@ -9,6 +9,7 @@ export const PROJECT_SCREENS = [
   { path: '/run', name: 'Run', component: () => import('./run/RunScreen.vue') },
   { path: '/results', name: 'Results', component: () => import('./results/ResultsScreen.vue') },
   { path: '/checks', name: 'Checks', component: () => import('./checks/ChecksScreen.vue') },
+  { path: '/simulation', name: 'Simulation', component: () => import('./simulation/SimulationScreen.vue') },
   { path: '/runs', name: 'Runs', component: () => import('./runs/RunsScreen.vue') },
   { path: '/export', name: 'Export', component: () => import('./export/ExportScreen.vue') },
   { path: '/audit', name: 'Audit', component: () => import('./audit/AuditScreen.vue') },

@@ -7,6 +7,7 @@ import { projectHandlers } from './handlers/project.ts';
 import { qualifyHandlers } from './handlers/qualify.ts';
 import { recordHandlers } from './handlers/record.ts';
 import { runHandlers } from './handlers/runs.ts';
+import { simulationHandlers } from './handlers/simulation.ts';
 
 /** Everything that a window can ask of the core, under Electron and in the browser alike. */
 export const HANDLERS = {
@@ -17,6 +18,7 @@ export const HANDLERS = {
   ...recordHandlers,
   ...exportHandlers,
   ...checkHandlers,
+  ...simulationHandlers,
   ...qualifyHandlers,
 };
 

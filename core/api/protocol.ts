@@ -17,7 +17,7 @@ export interface ProjectState {
   /** How the draft differs from the locked plan. */
   departures: Difference[];
   runs: RunSummary[];
-  attempts: (Omit<Attempt, 'specification'> & { label: string; kind: JobKind })[];
+  attempts: (Omit<Attempt, 'specification'> & { label: string; kind: JobKind; isSuperseded: boolean })[];
   users: string[];
 }
 
@@ -25,7 +25,7 @@ export interface ProjectState {
 export type JobKind = 'analysis' | 'check' | 'simulation' | 'verify' | 'export' | 'qualify';
 
 export function jobKindOf({ kind, parentId }: Pick<RunSpecification, 'kind' | 'parentId'>): JobKind {
-  return (kind as string) === 'simulation' ? 'simulation' : parentId === null ? 'analysis' : 'check';
+  return kind === 'simulation' ? 'simulation' : parentId === null ? 'analysis' : 'check';
 }
 
 export interface JobState extends Progress {

@@ -1,11 +1,14 @@
+import type { SimulationResult } from '../analysis/simulation/result.ts';
 import { settingsFor } from '../data/data-set.ts';
 import { findColumn } from '../data/mapping.ts';
 import { readTable } from '../data/readers/read-table.ts';
-import { analysisSections } from '../report/analysis-sections.ts';
-import type { Section } from '../report/document.ts';
+import { aboutSimulation, analysisSections } from '../report/analysis-sections.ts';
+import { paragraph, type Section } from '../report/document.ts';
 import type { AppendixOptions } from '../report/export-options.ts';
 import { Pseudonyms } from '../report/pseudonyms.ts';
+import { PAPER_CREDIT } from '../report/sections/model.ts';
 import type { RunRecord } from '../report/sections/record.ts';
+import { simulationSections } from '../report/sections/simulation.ts';
 import { listDrafts, loadSources } from '../store/drafts.ts';
 import type { Project } from '../store/project.ts';
 import { readRun } from '../store/runs.ts';
@@ -13,9 +16,10 @@ import { listSignatures } from '../store/signatures.ts';
 import { readTrail, type TrailEvent } from '../store/trail.ts';
 import type { DataCache } from './data-cache.ts';
 import { ifSettled } from './preview.ts';
-import { readAnalysis } from './read-views.ts';
+import { readAnalysis, readView } from './read-views.ts';
 
 const MOST_PRINTED_EVENTS = 200;
+const CREDIT: Section = { id: 'model', title: 'Method', blocks: [paragraph(PAPER_CREDIT)] };
 
 /** Exports at the trail's end are left off. Each export adds one, and would otherwise make the next one differ. */
 export function readRecord(project: Project, runId: number): RunRecord {
@@ -69,6 +73,18 @@ export function readAppendixContent(
   cache?: DataCache,
 ): AppendixContent {
   const record = readRecord(project, runId);
+  if (record.run.kind === 'simulation') {
+    const sections = simulationSections(readView<SimulationResult>(project, runId).result).map(aboutSimulation);
+    // The study names no patient, but the trail may.
+    const shown = pseudonyms
+      ? new Pseudonyms({ internal: [], external: [] }, allIdentifiers(project)).record(record)
+      : record;
+    return {
+      title: 'Operating characteristics of BASE: simulation appendix',
+      sections: [CREDIT, ...sections],
+      record: shown,
+    };
+  }
   const stored = readAnalysis(project, runId, cache);
   const view = { ...stored, decimals: decimals ?? stored.decimals };
   const title = `Long-term extrapolation${view.plan.outcome?.name ? ` of ${view.plan.outcome.name}` : ''}: statistical appendix`;

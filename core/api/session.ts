@@ -2,11 +2,11 @@ import { basename, extname, resolve } from 'node:path';
 import type { AnalysisWork } from '../analysis/fit.ts';
 import { resolvePlan } from '../analysis/plan.ts';
 import { InputError } from '../errors.ts';
-import type { JobRunner } from '../jobs/runner.ts';
+import type { WorkerPool } from '../jobs/pool.ts';
 import { Work, type Progress } from '../jobs/work.ts';
 import { DEFAULT_PLAN } from '../report/sections/model.ts';
 import { VERSION } from '../software.ts';
-import { unsavedAttempts } from '../store/attempts.ts';
+import { isSuperseded, unsavedAttempts } from '../store/attempts.ts';
 import { readDraft } from '../store/drafts.ts';
 import { currentLock, departuresFrom } from '../store/locks.ts';
 import { openProject } from '../store/open.ts';
@@ -46,6 +46,7 @@ function projectState(project: Project): ProjectState {
       ...attempt,
       label: specification.label,
       kind: jobKindOf(specification),
+      isSuperseded: isSuperseded(project, attempt.id),
     })),
     users: listUsers(project),
   };
@@ -56,7 +57,7 @@ export class Session {
   /** The folder for the list of recent projects and for the example. */
   readonly home: string;
   readonly data = new DataCache();
-  private readonly runner: JobRunner;
+  private readonly runner: WorkerPool;
   private readonly listeners = new Set<(message: FromCore) => void>();
   private recent: string[];
   private opened?: Project;
@@ -65,10 +66,14 @@ export class Session {
   private jobs = 0;
   private published = '';
 
-  constructor(runner: JobRunner, home: string) {
+  constructor(runner: WorkerPool, home: string) {
     this.runner = runner;
     this.home = home;
     this.recent = recentProjects(home);
+  }
+
+  get workers(): number {
+    return this.runner.size;
   }
 
   get project(): Project {

@@ -3,6 +3,7 @@ import type { Studies } from '../model/study.ts';
 import { isAdam, withoutRelistedVisits } from './adam.ts';
 import { checkPatients } from './checks.ts';
 import { Ledger, type DataWarning, type Exclusion } from './ledger.ts';
+import { checkPatientCount, checkTableSize } from './limits.ts';
 import { layoutColumns, resolveMapping, type Mapping } from './mapping.ts';
 import { groupPatients, type Patient } from './patients.ts';
 import { excludeByTime, readTimes, readValues } from './read-visits.ts';
@@ -101,6 +102,8 @@ export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, opt
     const table = tableOf(source, settings);
     const mapping = resolveMapping(table, settings, role === 'data' && !options.studyIsOptional);
     const { layout } = mapping;
+    checkPatientCount(table, mapping.subject);
+    if (layout.kind === 'wide') checkTableSize(table.file, table.rows.length * layout.visits.length - 1, 1);
     const ledger = new Ledger(table, role, steps);
     for (const note of table.notes) ledger.warn(note);
     if (layout.kind === 'wide' && !settings.visits) warnOfUnreadColumns(ledger, mapping);

@@ -1,4 +1,6 @@
+import { getHeapStatistics } from 'node:v8';
 import { errorAt, type InputError } from '../errors.ts';
+import type { Table } from './table.ts';
 
 export const LIMITS = {
   fileBytes: 250e6,
@@ -30,4 +32,29 @@ export function checkTableSize(file: string, rows: number, columns: number): voi
   if (rows > LIMITS.rows) throw overLimit(file, 'rows');
   if (columns > LIMITS.columns) throw overLimit(file, 'columns');
   if (rows * columns > LIMITS.cells) throw overLimit(file, 'cells');
+  checkMemory(file, rows, rows * columns);
+}
+
+/** Counted in the table itself, before any memory is spent on the patients. */
+export function checkPatientCount({ file, rows }: Table, column: number): void {
+  const subjects = new Set();
+  for (const row of rows)
+    if (row[column] && subjects.add(row[column]).size > LIMITS.patients) throw overLimit(file, 'patients');
+}
+
+/** Measured from reading to a finished data set, and rounded up. */
+const HEAP_BYTES = { row: 300, cell: 30 };
+/** The part of V8's heap limit that is for young objects, and so cannot hold a table. */
+const YOUNG_BYTES = 192 * 2 ** 20;
+const HEAP_LIMIT = getHeapStatistics().heap_size_limit;
+const ALLOWED_BYTES = Math.max(HEAP_LIMIT - YOUNG_BYTES, HEAP_LIMIT / 4);
+
+/** A file within the limits may still be too large for a process whose memory is capped, which would simply crash. */
+export function checkMemory(file: string, rows: number, cells: number): void {
+  const needed = rows * HEAP_BYTES.row + cells * HEAP_BYTES.cell;
+  if (needed <= ALLOWED_BYTES) return;
+  throw errorAt(
+    { file },
+    `reading it takes about ${Math.ceil(needed / 1e6)} MB, over this process's memory limit of ${Math.floor(ALLOWED_BYTES / 1e6)} MB. Export only the rows and columns that you need, or raise Node's --max-old-space-size.`,
+  );
 }

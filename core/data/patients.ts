@@ -5,7 +5,6 @@ import { counted, significant } from '../wording.ts';
 import { isAdam } from './adam.ts';
 import { placeOf } from './cell-readers.ts';
 import { appliesTo, type Ledger, type Visit } from './ledger.ts';
-import { LIMITS, overLimit } from './limits.ts';
 import { layoutColumns, type Layout } from './mapping.ts';
 import type { StepOf } from './settings.ts';
 
@@ -106,7 +105,7 @@ export function groupPatients(ledger: Ledger, visits: readonly Visit[], layout: 
     if (group) group.push(visit);
     else groups[visit.study].set(visit.subject, [visit]);
   }
-  if (groups.internal.size + groups.external.size > LIMITS.patients) throw overLimit(ledger.table.file, 'patients');
+
   const builder = new PatientBuilder(ledger, layout);
   const build = (study: Map<string, Visit[]>): Patient[] =>
     [...study.values()].flatMap((group) => builder.build(group) ?? []);

@@ -20,7 +20,7 @@ interface Worker {
 /** Runs jobs on worker processes. A worker that dies or is cancelled is replaced when there is next work for it. */
 export class WorkerPool implements JobRunner {
   private readonly spawn: SpawnWorker;
-  private readonly size: number;
+  readonly size: number;
   private readonly workers = new Set<Worker>();
   private readonly watched = new WeakSet<AbortSignal>();
   private queue: Ticket[] = [];

@@ -1,3 +1,4 @@
+import type { SimulationResult } from '../analysis/simulation/result.ts';
 import { checkSections } from './check-sections.ts';
 import { disclosing, type Section, type Topic } from './document.ts';
 import { computationBlocks } from './sections/computation.ts';
@@ -7,6 +8,7 @@ import { modelSection } from './sections/model.ts';
 import { parametersSection } from './sections/parameters.ts';
 import { predictiveSection } from './sections/predictive.ts';
 import { selectionSection } from './sections/selection.ts';
+import { simulationSections } from './sections/simulation.ts';
 import { summarySection } from './sections/summary.ts';
 import { analysesSection, trendSection } from './sections/trend.ts';
 import type { AnalysisView } from './views.ts';
@@ -14,6 +16,23 @@ import type { AnalysisView } from './views.ts';
 /** Gives a section its topics, and has each of its blocks disclose them and `others`. */
 function about(section: Section, topics: Topic[], others: Topic[] = []): Section {
   return { ...section, topics, blocks: section.blocks.map((block) => disclosing([...topics, ...others], block)) };
+}
+
+/** A design of the user's own is built on their data and their fit. */
+export function aboutSimulation(section: Section): Section {
+  return about(section, ['simulation'], ['data', 'plan', 'estimates']);
+}
+
+function ownDesignSections({ children }: AnalysisView): Section[] {
+  return children
+    .filter(({ run }) => run.kind === 'simulation')
+    .flatMap(({ run, result }) =>
+      simulationSections(result as SimulationResult).map((section) => ({
+        ...section,
+        id: `${section.id}-${run.id}`,
+        title: `${section.title} (run ${run.id})`,
+      })),
+    );
 }
 
 /** What the screens and the appendix say of an analysis, in the appendix's order. */
@@ -34,6 +53,7 @@ export function analysisSections(view: AnalysisView): Section[] {
     about(predictiveSection(view), [], ['data', 'estimates']),
     about(computation, [], ['selection', 'estimates', 'plan']),
     ...checkSections(view).map((section) => about(section, ['estimates'], ['plan'])),
+    ...ownDesignSections(view).map(aboutSimulation),
     limitationsSection(view),
   ];
 }

@@ -12,7 +12,7 @@ export interface ReportFigure {
 }
 
 /** What a block gives away. A figure that is confidential in one section is then marked wherever it is repeated. */
-export type Topic = 'data' | 'plan' | 'selection' | 'estimates';
+export type Topic = 'data' | 'plan' | 'selection' | 'estimates' | 'simulation';
 
 export type Block = (
   | { kind: 'paragraph' | 'warning' | 'command'; text: string }

@@ -66,3 +66,5 @@ export const CHECK_TITLES: Record<CheckName, string> = {
 };
 
 export const STATISTIC_LABELS = { lower: 'The lower bound', mean: 'The mean', upper: 'The upper bound' };
+
+export const ENGINE_LABELS: Record<Plan['engine'], string> = { exact: 'Exact', mcmc: 'The paper’s chains' };

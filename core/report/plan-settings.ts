@@ -1,4 +1,4 @@
-import { MODEL_LABELS } from './labels.ts';
+import { ENGINE_LABELS, MODEL_LABELS } from './labels.ts';
 
 /** Each setting of the analysis as the Plan screen and the appendix explain it. */
 
@@ -146,7 +146,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
       {
         key: 'engine',
         label: 'Engine',
-        choices: { exact: 'Exact', mcmc: 'The paper’s chains' },
+        choices: ENGINE_LABELS,
         explanation:
           'Exact takes seconds. The chains follow the paper’s procedure, take minutes, and select less reliably.',
         whyDefault: 'Numerical integration, with a measured error.',

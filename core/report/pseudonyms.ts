@@ -21,7 +21,7 @@ export class Pseudonyms {
     for (const study of STUDY_NAMES)
       data[study].forEach(({ subject }, k) => this.add(subject, `${STUDY_LABELS[study]} ${k + 1}`));
     let count = 0;
-    for (const subject of others) if (!this.names.has(subject.toLowerCase())) this.add(subject, `Unused ${++count}`);
+    for (const subject of others) if (!this.names.has(subject.toLowerCase())) this.add(subject, `Other ${++count}`);
     // A short number or word may mean something else, so it counts only where it is quoted or called a patient.
     const forms = [...this.names.keys()].sort((a, b) => b.length - a.length);
     const either = (isShort: boolean): string =>

@@ -104,6 +104,13 @@ export function unsavedAttempts(project: Project): Attempt[] {
   }));
 }
 
+/** Whether the very same computation was started again later, which leaves nothing of this one to resume. */
+export function isSuperseded(project: Project, id: number): boolean {
+  const sql =
+    'SELECT 1 FROM attempts WHERE id > ? AND specification = (SELECT specification FROM attempts WHERE id = ?)';
+  return project.get(sql, id, id) !== undefined;
+}
+
 /** Ends the attempts whose process has gone. A read-only project is left as it is, and they still show as interrupted. */
 export function markInterrupted(project: Project): void {
   const abandoned = (): AttemptRow[] =>

@@ -34,8 +34,8 @@ const changes = computed(() => eventChanges(event));
   width: 44%;
   overflow-wrap: anywhere;
 }
-.what :deep(td) {
-  overflow-wrap: anywhere;
+.what :deep(table) {
+  table-layout: fixed;
 }
 summary {
   color: inherit;

@@ -1,15 +1,23 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import { forPages, type Block } from '../../core/report/document.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
 import ChartFigure from './ChartFigure.vue';
 import DataTable from './DataTable.vue';
 
-defineProps<{ blocks: readonly Block[] }>();
+const { blocks } = defineProps<{ blocks: readonly Block[] }>();
+const shown = computed(() => forPages(blocks));
+
+/** Neighbouring line charts share a row where there is room. */
+function isPaired(k: number): boolean {
+  const isLines = (block?: Block): boolean => block?.kind === 'figure' && block.figure.chart.kind === 'lines';
+  return isLines(shown.value[k]) && (isLines(shown.value[k - 1]) || isLines(shown.value[k + 1]));
+}
 </script>
 
 <template>
-  <div class="stack blocks">
-    <div v-for="(block, k) in forPages(blocks)" :key="k" :class="{ confidential: block.isConfidential }">
+  <div class="blocks">
+    <div v-for="(block, k) in shown" :key="k" :class="{ confidential: block.isConfidential, paired: isPaired(k) }">
       <DataTable v-if="block.kind === 'table'" :table="block.table" />
       <ChartFigure v-else-if="block.kind === 'figure'" :figure="block.figure" />
       <ul v-else-if="block.kind === 'list'">
@@ -23,6 +31,18 @@ defineProps<{ blocks: readonly Block[] }>();
 </template>
 
 <style scoped>
+.blocks {
+  display: flex;
+  flex-wrap: wrap;
+  gap: 14px 20px;
+}
+.blocks > div {
+  flex: 1 1 100%;
+  min-width: 0;
+}
+.blocks > .paired {
+  flex-basis: 440px;
+}
 .confidential :deep(:is(p, li, pre, td)) {
   background: var(--marked);
   text-decoration: underline;

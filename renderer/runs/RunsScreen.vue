@@ -34,7 +34,7 @@ function toggle(id: number): void {
 }
 
 function reopen({ id, kind, parentId }: RunSummary): void {
-  if ((kind as string) === 'simulation') return void router.push({ path: '/simulation', query: { run: id } });
+  if (kind === 'simulation') return void router.push({ path: '/simulation', query: { run: id } });
   app.chooseRun(kind === 'analysis' ? id : (parentId ?? undefined));
   void router.push(kind === 'analysis' ? '/results' : '/checks');
 }

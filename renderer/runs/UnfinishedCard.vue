@@ -13,7 +13,7 @@ const { only = undefined } = defineProps<{ only?: JobKind }>();
 const [app, router] = [useApp(), useRouter()];
 const attempts = computed(() =>
   (app.project?.attempts ?? [])
-    .filter(({ outcome, kind }) => outcome !== 'running' && kind === (only ?? kind))
+    .filter(({ outcome, kind, isSuperseded }) => outcome !== 'running' && (!only || (kind === only && !isSuperseded)))
     .slice(-MOST_SHOWN)
     .reverse(),
 );
@@ -28,12 +28,13 @@ async function resume(attemptId: number, kind: JobKind): Promise<void> {
 <template>
   <section v-if="attempts.length > 0" class="card">
     <h2>Attempts that saved no run</h2>
-    <div v-for="{ id, label, at, outcome, message, kind } in attempts" :key="id" class="row spread">
+    <div v-for="{ id, label, at, outcome, message, kind, isSuperseded } in attempts" :key="id" class="row spread">
       <p>
         {{ label }}, {{ readableTime(at) }} <span class="tag caution">{{ outcome }}</span>
         <span class="muted">{{ message }}</span>
       </p>
-      <ElButton size="small" :disabled="!!app.job" :aria-label="`Resume attempt ${id}`" @click="resume(id, kind)"
+      <span v-if="isSuperseded" class="small muted">Started again since</span>
+      <ElButton v-else size="small" :disabled="!!app.job" :aria-label="`Resume attempt ${id}`" @click="resume(id, kind)"
         >Resume</ElButton
       >
     </div>

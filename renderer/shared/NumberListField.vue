@@ -3,7 +3,8 @@ import { computed, ref } from 'vue';
 import { numberFrom } from '../../core/wording.ts';
 import TextField from './TextField.vue';
 
-defineProps<{ label: string }>();
+/** With a placeholder, which says what stands for it, the list may be empty. */
+const { placeholder = '' } = defineProps<{ label: string; placeholder?: string }>();
 const model = defineModel<number[]>({ required: true });
 const fault = ref('');
 /** Changing it redraws the field, so that refused text gives way to the values in force. */
@@ -17,7 +18,7 @@ function commit(typed = ''): void {
     .split(/\s*;\s*|,?\s+/)
     .filter(Boolean)
     .map(numberFrom);
-  const isRead = numbers.length > 0 && numbers.every((number) => number !== undefined);
+  const isRead = (numbers.length > 0 || placeholder !== '') && numbers.every((number) => number !== undefined);
   fault.value = isRead ? '' : `“${typed}” was not taken. Type numbers such as 0.5; 2.`;
   if (isRead) model.value = numbers;
   else refusals.value++;
@@ -25,5 +26,13 @@ function commit(typed = ''): void {
 </script>
 
 <template>
-  <TextField :key="refusals" :label="label" :fault="fault" is-lazy :model-value="text" @update:model-value="commit" />
+  <TextField
+    :key="refusals"
+    :label="label"
+    :placeholder="placeholder"
+    :fault="fault"
+    is-lazy
+    :model-value="text"
+    @update:model-value="commit"
+  />
 </template>

@@ -11,7 +11,11 @@ function rowsOf(node, path) {
     const inner = /^data\.(in|ex)ternal$/.test(key) ? [] : rowsOf(child, key);
     const choices = child.enum ? ` One of ${child.enum.map((choice) => `\`${choice}\``).join(', ')}.` : '';
     const usual = child.default === undefined || typeof child.default === 'object' ? '' : `\`${child.default}\``;
-    return [`| \`${key}\` | ${usual} | ${child.description ?? ''}${choices} |`, ...inner];
+    // A key with nothing of its own to say is named in the row above it.
+    const bare = inner.filter((row) => typeof row === 'object').map((row) => `\`${row.name}\``);
+    const meaning = `${child.description ?? ''}${choices}${bare.length > 0 ? ` Keys: ${bare.join(', ')}.` : ''}`;
+    const own = meaning || usual ? `| \`${key}\` | ${usual} | ${meaning} |` : { name };
+    return [...(path || typeof own === 'string' ? [own] : []), ...inner.filter((row) => typeof row === 'string')];
   });
 }
 

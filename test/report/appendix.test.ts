@@ -99,8 +99,21 @@ describe.each(FORMATS)('the %s appendix', (format) => {
   test('names no patient under pseudonyms, not even one who was left out', async () => {
     const everything = await everythingIn(format, await exported(format, { pseudonyms: true }));
     for (const name of ['=1+1', '@SUM', 'Zoë', 'ropped-77']) expect(everything).not.toContain(name);
-    for (const name of ['External 4', 'Unused 1']) expect(everything).toContain(name);
+    for (const name of ['External 4', 'Other 1']) expect(everything).toContain(name);
   });
+});
+
+test('the appendix says all that a report must', async () => {
+  const text = await textOf.docx(await exported('docx'));
+  const parts = [
+    /The analysis uses 100 observations of 10 patients\. 10 rows were left out/,
+    /Variance of the levels 10000 100 No reason was recorded/,
+    /Prior chance of inclusion 0\.5 0\.5 Every subset starts equally likely/,
+    /Mean curves drawn from the prior.*Posterior predictive check.*Monte Carlo standard errors.*Warnings and limitations/,
+    /Software BASE Workbench \d.*Runtime Node \d.*Seed 1 .*SHA-256 of data\.csv [0-9a-f]{64}/,
+    /base-hta verify --project.*Audit trail.*Imported data\.csv/,
+  ];
+  for (const part of parts) expect(text).toMatch(part);
 });
 
 test('the PDF has bookmarks, embedded fonts, vector charts, and the fingerprint on every page', async () => {

@@ -1,5 +1,5 @@
 import { errorAt } from '../../errors.ts';
-import { checkTableSize, LIMITS, overLimit } from '../limits.ts';
+import { checkMemory, checkTableSize, LIMITS, overLimit } from '../limits.ts';
 import type { FileSettings } from '../settings.ts';
 import { textCell, type Cell, type Table } from '../table.ts';
 import { decodeText } from './decode.ts';
@@ -21,6 +21,7 @@ function checkSizeUnparsed(file: string, text: string): void {
   }
   if (rows > LIMITS.rows + LIMITS.columns) throw overLimit(file, 'rows');
   if (cells > LIMITS.cells + 10 * LIMITS.columns) throw overLimit(file, 'cells');
+  checkMemory(file, rows, cells);
 }
 
 /** In the line-delimited form, the first line is the metadata and each later line is a row. */

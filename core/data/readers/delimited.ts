@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import { errorAt } from '../../errors.ts';
-import { checkTableSize, LIMITS, overLimit } from '../limits.ts';
+import { checkMemory, checkTableSize, LIMITS, overLimit } from '../limits.ts';
 import type { FileSettings } from '../settings.ts';
 import { isEmptyRow, textCell, type Cell, type Table } from '../table.ts';
 import { decodeText } from './decode.ts';
@@ -63,9 +63,8 @@ function hasRowNames({ columns, rows }: Pick<Table, 'columns' | 'rows'>): boolea
 
 export function readDelimited(file: string, bytes: Uint8Array, settings: FileSettings): Table {
   const decoded = decodeText(file, bytes, settings.encoding);
-  const tooManyLines = (text: string, ending: string): boolean =>
-    occurrences(text, ending, LIMITS.rows + 100) > LIMITS.rows + 100;
-  if (tooManyLines(decoded.text, '\n') || tooManyLines(decoded.text, '\r')) throw overLimit(file, 'rows');
+  const lines = Math.max(...['\n', '\r'].map((ending) => occurrences(decoded.text, ending, LIMITS.rows + 100)));
+  if (lines > LIMITS.rows + 100) throw overLimit(file, 'rows');
   // eslint-disable-next-line no-control-regex -- the point is to find bytes that no text has
   if (/[\x01-\x08\x0e-\x19]/.test(decoded.text.slice(0, 4096))) {
     throw errorAt(
@@ -77,7 +76,9 @@ export function readDelimited(file: string, bytes: Uint8Array, settings: FileSet
   const declared = /^"?sep=(.)"?[^\S\n]*(?=\n)/i.exec(text);
   if (declared) text = text.slice(declared[0].length);
   const separator = settings.separator ?? declared?.[1] ?? findSeparator(text, settings);
-  if (separator !== ' ' && occurrences(text, separator, LIMITS.cells) > LIMITS.cells) throw overLimit(file, 'cells');
+  const separators = separator === ' ' ? 0 : occurrences(text, separator, LIMITS.cells);
+  if (separators > LIMITS.cells) throw overLimit(file, 'cells');
+  checkMemory(file, lines, lines + separators);
 
   const grid: Cell[][] = [];
   parse(text, separator, (cells, isMalformed) => {

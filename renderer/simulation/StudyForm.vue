@@ -1,0 +1,123 @@
+<script setup lang="ts">
+import { ElButton } from 'element-plus';
+import { computed, ref, watch } from 'vue';
+import type { InputOf } from '../../core/api/handlers.ts';
+import { ENGINE_LABELS, MODEL_LABELS } from '../../core/report/labels.ts';
+import ChoiceField from '../shared/ChoiceField.vue';
+import { roughDuration } from '../shared/durations.ts';
+import NumberField from '../shared/NumberField.vue';
+import NumberListField from '../shared/NumberListField.vue';
+import RunPicker from '../shared/RunPicker.vue';
+import { useApp } from '../stores/app.ts';
+import { PROCESSES, STUDIES, type StudyName } from './studies.ts';
+
+type Order = InputOf<'startSimulation'>;
+
+const ONSETS = { 'throughout,late': 'Both of these', throughout: 'From treatment', late: 'After internal follow-up' };
+
+const app = useApp();
+const study = ref<StudyName>(app.run ? 'own' : 'paper');
+const numbers = ref<Record<string, number | undefined>>({});
+const [dgp, onsets, drifts, relevant] = [ref('1'), ref('throughout,late'), ref<number[]>([]), ref<number[]>([])];
+const [model, engine, seed] = [ref<Order['model']>(), ref<Order['engine']>(), ref<number>()];
+const estimate = ref('');
+
+watch(
+  study,
+  (name) => {
+    const starts = Object.entries(STUDIES[name].numbers).map(([key, [, start]]) => [
+      key,
+      typeof start === 'number' ? start : undefined,
+    ]);
+    numbers.value = Object.fromEntries(starts);
+  },
+  { immediate: true },
+);
+
+const fitsCurves = computed(() => study.value === 'own' || study.value === 'paper');
+const order = computed((): Order => {
+  const listOf = (values: number[]): number[] | undefined => (values.length > 0 ? values : undefined);
+  const own = { drifts: listOf(drifts.value), relevant: listOf(relevant.value), onsets: onsets.value.split(',') };
+  return {
+    request: {
+      study: study.value,
+      ...numbers.value,
+      ...(study.value === 'own' && own),
+      ...(study.value === 'paper' && { dgp: Number(dgp.value) }),
+    },
+    parentId: study.value === 'own' ? app.run?.id : undefined,
+    ...(fitsCurves.value && { model: model.value, engine: engine.value }),
+    seed: seed.value,
+  };
+});
+watch(order, () => (estimate.value = ''));
+const isReady = computed(() => !app.job && (study.value !== 'own' || app.run !== undefined));
+const labels = Object.entries(STUDIES).map(([name, { label }]) => [name, label] as const);
+
+// A failure of either is shown from the core's state.
+async function time(): Promise<void> {
+  const asked = order.value;
+  const seconds = await app.request('estimateSimulation', asked).catch(() => undefined);
+  if (seconds !== undefined && asked === order.value)
+    estimate.value = `About ${roughDuration(seconds)} on this machine.`;
+}
+const start = (): void => void app.request('startSimulation', order.value).catch(() => undefined);
+</script>
+
+<template>
+  <section class="card">
+    <div class="row choice">
+      <ChoiceField v-model="study" class="study" label="Study" :choices="labels" />
+      <RunPicker v-if="study === 'own'" />
+    </div>
+    <p class="muted">
+      {{ STUDIES[study].purpose }} <template v-if="study === 'own' && !app.run">Run an analysis first.</template>
+    </p>
+    <div class="fields">
+      <ChoiceField v-if="study === 'paper'" v-model="dgp" label="Process (DGP)" :choices="PROCESSES" />
+      <template v-if="study === 'own'">
+        <NumberListField v-model="drifts" label="Drifts a year" placeholder="Up to one SD either way" />
+        <NumberListField v-model="relevant" label="Patients who do not drift" placeholder="None, and half" />
+        <ChoiceField v-model="onsets" label="Drift starts" :choices="ONSETS" />
+      </template>
+      <NumberField
+        v-for="([label, usual], key) in STUDIES[study].numbers"
+        :key="study + key"
+        v-model="numbers[key]"
+        :label="label"
+        :placeholder="String(usual)"
+      />
+      <template v-if="fitsCurves">
+        <ChoiceField
+          v-model="model"
+          label="Model"
+          :choices="MODEL_LABELS"
+          :placeholder="study === 'own' ? 'As the run' : 'Published'"
+          is-optional
+        />
+        <ChoiceField
+          v-model="engine"
+          label="Engine"
+          :choices="ENGINE_LABELS"
+          :placeholder="study === 'own' ? 'As the run' : 'Exact'"
+          is-optional
+        />
+      </template>
+      <NumberField v-model="seed" label="Seed" :placeholder="study === 'own' ? 'As the run' : '1'" />
+    </div>
+    <div class="row">
+      <ElButton type="primary" :disabled="!isReady" @click="start">Run the study</ElButton>
+      <ElButton :disabled="!isReady" @click="time">Estimate the time</ElButton>
+      <span role="status">{{ estimate }}</span>
+    </div>
+  </section>
+</template>
+
+<style scoped>
+.choice {
+  align-items: end;
+}
+.study {
+  width: 250px;
+}
+</style>

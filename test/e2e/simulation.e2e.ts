@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { cliJson } from '../support/cli.ts';
+import { readSheets } from '../support/read-back.ts';
+import { trialRows } from '../support/trial.ts';
+import { expect, test } from './fixtures.ts';
+
+test('a study is timed, cancelled, resumed and exported', async ({ launch, savedRun, scratch }) => {
+  const { path } = savedRun(trialRows({ internal: 8, external: 3 }));
+  const app = await launch(path);
+  const { page } = app;
+  await expect(app.heading('The long-term trend')).toBeVisible();
+  await app.go('Simulation');
+  await app.type('Drifts a year', '-1; 0');
+  await app.type('Replications a scenario', '16');
+  await app.button('Estimate the time').click();
+  await expect(page.getByText(/About \d+ \w+ on this machine/)).toBeVisible();
+
+  await app.button('Run the study').click();
+  await app.button('Cancel').click();
+  await app.button(/Resume attempt/).click();
+  await expect(page.getByRole('img', { name: /coverage/i }).first()).toBeVisible({ timeout: 180_000 });
+  await expect(app.button(/Resume attempt/)).toHaveCount(0);
+  expect(cliJson(['runs', '--project', path]).runs[1]).toMatchObject({ kind: 'simulation', parentId: 1 });
+
+  await app.button('Export its appendix').click();
+  await app.choosePath(scratch.path('study.xlsx'), app.button('Save as Excel'));
+  await expect(page.getByText(/Saved .*study\.xlsx/)).toBeVisible();
+  expect(Object.keys(await readSheets(readFileSync(scratch.path('study.xlsx')))).join()).toMatch(/Simulation.*Record/);
+});
