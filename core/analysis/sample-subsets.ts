@@ -11,7 +11,7 @@ import type { SubsetSettings } from './sampler-settings.ts';
 
 /** An iteration costs in proportion to the patients, and with many of them no single probability matters much. */
 function usualIterations(candidates: number): number {
-  return Math.max(1000, Math.min(3000, 100 * Math.round(2000 / candidates)));
+  return Math.max(1000, Math.min(3000, 100 * Math.round(600 / candidates)));
 }
 
 /** One patient's inclusion probability, from the chains' states. */

@@ -30,11 +30,12 @@ const TARGET_ACCEPTANCE = 0.5;
 /** Walks average at most this many steps a candidate, after which the start is forgotten anyway. */
 const LONGEST_WALK = 1.5;
 /** Plain moves number at most this many a candidate. As they near that, walks become rare, down to this share. */
-const MOST_PLAIN = 4;
+const MOST_PLAIN = 8;
 const FEWEST_WALKS = 0.1;
 /** During the burn-in the screen is made afresh this often, from this many of the latest subsets. */
 const REFITS = 10;
 const REFIT_SUBSETS = 8;
+const RETUNED_AT = [50, 100, 200, 400, 800];
 const MOST_REMEMBERED = 50_000;
 
 function membersIn(state: Uint8Array): number[] {
@@ -137,7 +138,8 @@ class Walker {
 /**
  * A Markov chain over subsets, by surrogate transitions, so that one true evidence can move many patients at once.
  * An iteration is one screened walk and some plain moves; where those mostly meet known subsets, they take over.
- * The burn-in tunes the screen and both numbers, and then fixes them. A candidate starts in with chance `startShare`.
+ * The burn-in tunes the screen and the walks' length, and then fixes them. The number of plain moves is set again at a few
+ * fixed iterations, as more subsets become known. A candidate starts in with chance `startShare`.
  */
 export function sampleSubsets(
   target: SubsetTarget,
@@ -152,11 +154,15 @@ export function sampleSubsets(
   let [meanSteps, plainMoves] = [candidates, plainBudget];
   const iterate = (done: number): { isAccepted?: boolean; computed: number } => {
     if (done % 50 === 0) report(done / (burnIn + iterations));
-    const isWalking = random.uniform() < Math.max(FEWEST_WALKS, 1 - plainMoves / candidates);
+    const isWalking = random.uniform() < Math.max(FEWEST_WALKS, 1 - plainMoves / (MOST_PLAIN * candidates));
     const isAccepted = isWalking ? walker.screenedMove(screen, 1 + random.integer(2 * meanSteps)) : undefined;
     const before = walker.computed;
     for (let left = plainMoves - random.uniform(); left > 0; left--) walker.plainMove();
     return { isAccepted, computed: walker.computed - before };
+  };
+
+  const scalePlainMoves = (factor: number): void => {
+    plainMoves = Math.max(plainBudget, Math.min(MOST_PLAIN * candidates, plainMoves * factor));
   };
 
   const visited: number[][] = [];
@@ -165,10 +171,7 @@ export function sampleSubsets(
     const { isAccepted, computed } = iterate(i - 1);
     const lengthened = meanSteps * Math.exp(0.1 * (Number(isAccepted ?? TARGET_ACCEPTANCE) - TARGET_ACCEPTANCE));
     meanSteps = Math.max(2, Math.min(LONGEST_WALK * candidates, lengthened));
-    plainMoves = Math.max(
-      plainBudget,
-      Math.min(MOST_PLAIN * candidates, plainMoves * Math.exp(0.05 * (plainBudget - computed))),
-    );
+    scalePlainMoves(Math.exp(0.05 * (plainBudget - computed)));
     visited.push(membersIn(walker.state));
     if (i % Math.ceil(burnIn / (REFITS + 2)) > 0 || i > 0.85 * burnIn) continue;
     const latest = Array.from(
@@ -184,9 +187,13 @@ export function sampleSubsets(
     logEvidence: new Float64Array(iterations),
     moved: 0,
   };
-  for (let i = 0; i < iterations; i++) {
+  for (let i = 0, since = 0, computed = 0; i < iterations; i++) {
+    if (RETUNED_AT.includes(i)) {
+      scalePlainMoves(Math.min(4, (plainBudget * (i - since)) / computed));
+      [since, computed] = [i, 0];
+    }
     const before = walker.state;
-    iterate(burnIn + i);
+    computed += iterate(burnIn + i).computed;
     chain.states.set(walker.state, i * candidates);
     chain.logEvidence[i] = walker.evidence;
     chain.moved += Number(before.some((value, candidate) => value !== walker.state[candidate])) / iterations;

@@ -9,6 +9,15 @@ afterAll(scratch.remove);
 const within = (actual, expected, tolerance, what) =>
   expect.soft(Math.abs(actual - expected), what).toBeLessThanOrEqual(tolerance);
 
+/**
+ * The reference stops at about log ρ = 20, which loses 4% of this subset's evidence: under the robust model the
+ * likelihood is flat from there on. A dense integral gives −58.096 up to 20, and −58.051 over the whole prior.
+ */
+const CORRECTED = { 'ragged-robust external 10': -58.051 };
+
+/** In this case one draw in 1,400 sets the plateau's SD, so it takes many to know that to a tenth. */
+const MORE_DRAWS = { 'ragged-robust': { draws: 200_000 } };
+
 test.each(['well-separated', 'look-alike', 'ragged', 'renal', 'ragged-robust', 'renal-robust'])(
   '%s agrees with the independent quadrature',
   (name) => {
@@ -18,7 +27,7 @@ test.each(['well-separated', 'look-alike', 'ragged', 'renal', 'ragged-robust', '
       '--data',
       file('data.csv'),
       '--plan',
-      file('plan.json'),
+      scratch.write('plan.json', { ...JSON.parse(readFileSync(file('plan.json'), 'utf8')), ...MORE_DRAWS[name] }),
       '--project',
       scratch.path('p.base'),
       '--evidence',
@@ -36,7 +45,12 @@ test.each(['well-separated', 'look-alike', 'ragged', 'renal', 'ragged-robust', '
     const odds = logEvidence.joint.map((joint, mask) => joint - logEvidence.external[mask]);
     for (const mask of [...odds.keys()].filter((mask) => odds[mask] >= Math.max(...odds) - 12)) {
       for (const part of ['joint', 'external'])
-        within(result.logEvidence[part][mask], logEvidence[part][mask], 0.04, `${part} ${mask}`);
+        within(
+          result.logEvidence[part][mask],
+          CORRECTED[`${name} ${part} ${mask}`] ?? logEvidence[part][mask],
+          0.04,
+          `${part} ${mask}`,
+        );
     }
 
     for (const [analysis, { trend, turningPoint, logRho }] of Object.entries(analyses)) {
