@@ -1,3 +1,4 @@
+import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { app, dialog, ipcMain } from 'electron';
 import { PROJECT_EXTENSION } from '../core/api/protocol.ts';
@@ -60,6 +61,8 @@ function start(): (project?: string) => void {
   };
 }
 
+// Electron refuses a folder that does not exist yet.
+mkdirSync(settingsFolder(), { recursive: true });
 app.setPath('userData', settingsFolder());
 // A second launch hands its project to the first, so no project is ever open in two instances.
 if (app.requestSingleInstanceLock()) {

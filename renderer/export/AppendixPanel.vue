@@ -1,14 +1,14 @@
 <script setup lang="ts">
-import { ElButton, ElCheckbox } from 'element-plus';
+import { ElCheckbox } from 'element-plus';
 import { computed, reactive, ref } from 'vue';
 import type { AppendixFormat } from '../../core/report/export-options.ts';
 import BlockList from '../blocks/BlockList.vue';
 import ChoiceField from '../shared/ChoiceField.vue';
 import LoadingCard from '../shared/LoadingCard.vue';
-import NoticeBox from '../shared/NoticeBox.vue';
 import NumberField from '../shared/NumberField.vue';
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
+import SaveButtons from './SaveButtons.vue';
 import { useExport } from './use-export.ts';
 
 const FORMATS: Record<AppendixFormat, string> = { docx: 'Word', pdf: 'PDF', xlsx: 'Excel' };
@@ -50,21 +50,14 @@ function saveAs(format: AppendixFormat): void {
 <template>
   <div class="with-preview">
     <section class="card">
-      <div class="row">
-        <strong>Save as</strong>
-        <ElButton
-          v-for="(label, format) in FORMATS"
-          :key="format"
-          type="primary"
-          :aria-label="`Save as ${label}`"
-          :disabled="!!app.job || !preview"
-          @click="saveAs(format)"
-        >
-          {{ label }}
-        </ElButton>
-      </div>
-      <NoticeBox :text="error || previewError" />
-      <NoticeBox kind="success" :text="done" />
+      <SaveButtons
+        :formats="FORMATS"
+        verb="Save as"
+        :is-ready="!!preview"
+        :error="error || previewError"
+        :done="done"
+        @save="saveAs"
+      />
       <div class="pair">
         <ChoiceField v-model="paper" label="Paper" :choices="{ a4: 'A4', letter: 'Letter' }" />
         <NumberField v-model="decimals" label="Decimals of the outcome" placeholder="Automatic" />

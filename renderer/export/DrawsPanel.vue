@@ -1,14 +1,13 @@
 <script setup lang="ts">
-import { ElButton } from 'element-plus';
 import { computed, ref } from 'vue';
 import type { DrawFormat } from '../../core/report/export-options.ts';
 import DataTable from '../blocks/DataTable.vue';
-import NoticeBox from '../shared/NoticeBox.vue';
 import NumberField from '../shared/NumberField.vue';
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 import { useScenario } from '../stores/scenario.ts';
 import ScenarioFields from './ScenarioFields.vue';
+import SaveButtons from './SaveButtons.vue';
 import { useExport } from './use-export.ts';
 
 const FORMATS: Record<DrawFormat, string> = { xlsx: 'Excel', csv: 'CSV', coda: 'CODA' };
@@ -35,21 +34,14 @@ function saveAs(format: DrawFormat): void {
 <template>
   <div class="with-preview">
     <section class="card">
-      <div class="row">
-        <strong>Save as</strong>
-        <ElButton
-          v-for="(label, format) in FORMATS"
-          :key="format"
-          type="primary"
-          :aria-label="`Save draws as ${label}`"
-          :disabled="!!app.job || !preview"
-          @click="saveAs(format)"
-        >
-          {{ label }}
-        </ElButton>
-      </div>
-      <NoticeBox :text="error || previewError" />
-      <NoticeBox kind="success" :text="done" />
+      <SaveButtons
+        :formats="FORMATS"
+        verb="Save draws as"
+        :is-ready="!!preview"
+        :error="error || previewError"
+        :done="done"
+        @save="saveAs"
+      />
       <ScenarioFields v-model="scenario.current" />
       <NumberField v-model="draws" label="Draws" placeholder="1000" />
       <NumberField v-model="threshold" label="Share of patients above" placeholder="None: give the mean" />

@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { statSync } from 'node:fs';
 import { vi } from 'vitest';
 import { BrowserWindow } from './browser-window.ts';
 import { Port } from './ports.ts';
@@ -28,7 +29,7 @@ export function standInElectron({ hasLock = true } = {}) {
     app: Object.assign(new EventEmitter(), {
       whenReady: () => ready.promise,
       requestSingleInstanceLock: () => hasLock,
-      setPath: vi.fn(),
+      setPath: (_, path) => void statSync(path),
       quit: vi.fn(),
       exit: vi.fn(),
     }),
