@@ -42,7 +42,11 @@ export function simulationOrder(
     label: `Simulation: ${simulationTitle(request)}`,
     reason: reason || NO_RESULT,
   } as const;
-  if (request.study !== 'own') return { ...common, inputs: [], plan: resolvePlan(changes), parentId: null };
+  if (request.study !== 'own') {
+    const order = { ...common, inputs: [], plan: resolvePlan(changes), parentId: null };
+    // The record should hold the plan that is used, without the settings that such a study ignores.
+    return { ...order, plan: studyFor(project, order).plan };
+  }
   if (!project) throw new InputError('Your own design starts from a saved analysis. Name its project with --project.');
   const parent = readRun(project, parentId ?? latestMainRun(project, 'analysis'));
   if (parent.kind !== 'analysis')

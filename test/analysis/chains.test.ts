@@ -1,5 +1,6 @@
 import { beforeAll, expect, test } from 'vitest';
 import { analysisComputation } from '../../core/analysis/analysis-computation.ts';
+import { CHAIN_CHECKS } from '../../core/analysis/chains/warnings.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { ANALYSIS_NAMES } from '../../core/analysis/result.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
@@ -155,4 +156,23 @@ test('each chain reports its progress, and the checkpoints of one problem never 
   const other = await byChains(BRIEF, { plateauYears: 7 }, work);
   expect(saved.size).toBe(4);
   expect(other.result.resultHash).toBe((await byChains(BRIEF, { plateauYears: 7 })).result.resultHash);
+});
+
+test.each([
+  ['one value that never changes', (row) => [row[1] === 'E1' ? row.with(3, 1) : row]],
+  ['a single visit', (row) => (row[1] !== 'E1' || row[2] === 0 ? [row] : [])],
+  ['values far beyond the prior', (row) => [row.with(3, row[3] * 1e4)]],
+  ['one external patient', (row) => (row[0] === 'internal' || row[1] === 'E1' ? [row] : [])],
+])('awkward data still give finite numbers by chains: %s', async (_, change) => {
+  const mcmc = { ...BRIEF, estimator: 'pajor', evidenceDraws: 400 };
+  const run = await byChains(mcmc, {}, inlineWork(), rows.flatMap(change));
+  expectFinite([run.result, computationBlocks(run)]);
+  expect(run.arrays.logEvidence.joint.every(Number.isFinite)).toBe(true);
+});
+
+test('many patients selected by a hair get a warning', () => {
+  const warningFor = (count, probability) =>
+    CHAIN_CHECKS['selection-borderline']({ fit: { inclusion: Array(count).fill(probability) } });
+  expect(warningFor(40, 0.53)).toMatch(/40 patients.*Quote "averaged"/);
+  expect([warningFor(40, 0.8), warningFor(12, 0.53)]).toEqual([undefined, undefined]);
 });

@@ -96,8 +96,10 @@ export function runChain(
   };
   const [none, pooled] = [[], everyone].map((members) => engine.draw(members, length, false, random));
   report((1 + FIRST_STEP) / 2);
+  // Two analyses that borrow from the same patients give the same numbers.
   let selected = representative.length === 0 ? none : pooled;
-  if (representative.length % everyone.length > 0) selected = engine.draw(representative, length, false, random);
+  if (representative.length > 0 && representative.length < everyone.length)
+    selected = engine.draw(representative, length, false, random);
   const averaged = drawAveraged(engine, drawnMasks, length, random);
   return { ...evidence, drawnMasks, representative, draws: { selected, averaged, pooled, none } };
 }

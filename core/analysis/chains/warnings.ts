@@ -1,5 +1,6 @@
 import { maximum } from '../../math/log-sum.ts';
 import { counted, fixed, listed } from '../../wording.ts';
+import { MOST_ENUMERATED } from '../problem.ts';
 import { ANALYSIS_NAMES, type AnalysisName } from '../result.ts';
 import type { Findings } from '../warnings.ts';
 import { hasConverged, HIGHEST_RHAT, leastEss, LOWEST_ESS } from './diagnose.ts';
@@ -8,6 +9,8 @@ import { hasConverged, HIGHEST_RHAT, leastEss, LOWEST_ESS } from './diagnose.ts'
 const NOTABLE_ERROR = 0.03;
 /** Looser than for a single quantity, as it bounds the highest of up to a thousand. */
 const HIGHEST_SUBSET_RHAT = 1.05;
+const BORDERLINE = 0.6;
+const MANY_BORDERLINE = 10;
 
 /** Chains that chose differently differ in these analyses however long they run, which has a warning of its own. */
 function isSplitByChoice(name: AnalysisName, { chains, inclusionError = [] }: Findings['fit']): boolean {
@@ -72,10 +75,20 @@ function unsettledSubsets({ result: { subsetSampling, selection } }: Findings): 
   );
 }
 
+function borderlineSelection({ fit: { inclusion } }: Findings): string | undefined {
+  const borderline = inclusion.filter((p) => p > 0.5 && p < BORDERLINE).length;
+  if (inclusion.length <= MOST_ENUMERATED || borderline < MANY_BORDERLINE) return undefined;
+  return (
+    `${borderline} patients are selected with a probability below ${BORDERLINE}. Among so many, those just above 0.5 are the ones who share the trial's own noise, ` +
+    'so the "selected" interval is too narrow. Quote "averaged".'
+  );
+}
+
 export const CHAIN_CHECKS = {
   'chains-unconverged': unconvergedChains,
   'chains-disagree': disagreeingChains,
   'harmonic-mean': harmonicMeanUsed,
   'single-chain': singleChain,
   'subsets-unsettled': unsettledSubsets,
+  'selection-borderline': borderlineSelection,
 };

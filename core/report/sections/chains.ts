@@ -3,24 +3,14 @@ import type { Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_NAMES, type AnalysisName, type ChainsResult, type RunResult } from '../../analysis/result.ts';
 import { counted, fixed } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel } from '../labels.ts';
+import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel, PARAMETER_LABELS } from '../labels.ts';
 import type { ReportTable } from '../table.ts';
 import { traceFigures } from './chains-figures.ts';
 
 export const ESTIMATOR_LABELS = { harmonic: 'the harmonic mean', pajor: "Pajor's corrected arithmetic mean" };
 
-const QUANTITY_LABELS: Record<string, string> = {
-  turningPoint: 'Turning point α',
-  logRho: 'log ρ',
-  mu0: 'μ0',
-  mu1: 'μ1',
-  mu2: 'μ2',
-  sigmaInternal: 'Internal SD',
-  sigmaExternal: 'External SD',
-};
-
 function labelOf({ quantity, year }: Diagnosis): string {
-  return year === undefined ? (QUANTITY_LABELS[quantity] ?? quantity) : `Year ${year}`;
+  return year === undefined ? (PARAMETER_LABELS[quantity] ?? quantity) : `Year ${year}`;
 }
 
 export function chainsText({ settings, drawsPerChain, diagnostics }: ChainsResult): string {

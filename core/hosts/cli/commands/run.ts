@@ -1,14 +1,9 @@
-import { prepareProblem } from '../../../analysis/problem.ts';
 import type { RunResult } from '../../../analysis/result.ts';
-import { executeRun } from '../../../api/execute.ts';
-import { buildDataSet } from '../../../data/data-set.ts';
+import { runFiles } from '../../../api/run-files.ts';
 import { STANDING_LABELS } from '../../../report/record-tables.ts';
 import { inclusionTable, trendTable } from '../../../report/result-tables.ts';
 import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
-import { importSource, inputOf, savePlan } from '../../../store/drafts.ts';
-import { standingOf } from '../../../store/locks.ts';
-import { openProject, using } from '../../../store/open.ts';
 import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
@@ -37,22 +32,9 @@ export async function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, OPTIONS);
   const { reason = '' } = flags;
   const path = required(flags.project, 'project');
-  const { runId, result, arrays, plan, standing, fingerprint } = await withWork(flags.workers, (work) => {
+  const { runId, result, arrays, plan, standing, fingerprint } = await withWork(flags.workers, async (work) => {
     const plan = readPlan(flags);
-    const sources = readSources(flags);
-    const data = buildDataSet(sources, plan);
-    // Bad input is refused before a project file is made.
-    prepareProblem(data, plan);
-    return using(openProject(path, { create: true }), async (project) => {
-      const draft = { inputs: sources.map(inputOf), plan };
-      const standing = standingOf(project, draft, reason);
-      project.transact(() => {
-        for (const source of sources) importSource(project, source, reason);
-        savePlan(project, plan, reason);
-      });
-      const saved = await executeRun(project, { ...draft, reason }, work, data);
-      return { ...saved, plan, standing, fingerprint: project.head().hash };
-    });
+    return { plan, ...(await runFiles(path, readSources(flags), plan, reason, work)) };
   });
 
   if (flags.json) {
