@@ -1,5 +1,5 @@
 import { CHECK_REQUESTS, type CheckName } from '../analysis/checks/requests.ts';
-import { variationsOf } from '../analysis/checks/variations.ts';
+import { otherModel, variationsOf } from '../analysis/checks/variations.ts';
 import type { AnalysisWork } from '../analysis/fit.ts';
 import { resolvePlan } from '../analysis/plan.ts';
 import type { SourceFile } from '../data/table.ts';
@@ -39,6 +39,7 @@ export async function runCheck(
     refused: [],
   });
 
+  if (name === 'other-model') return single({ request: { check: name }, plan: { ...plan, model: otherModel(plan) } });
   if (name === 'cross-check')
     return single({
       request: { check: name },

@@ -8,6 +8,7 @@ const LEGEND_GAP = 18;
 const LEGEND_ICON = 22;
 const BAR_ROW = 26;
 const LONGEST_LABEL = 38;
+const LONGEST_AXIS_LINE = 34;
 
 /** A generous width of one character, as a share of the font size. */
 export const CHARACTER_WIDTH = 0.58;
@@ -64,10 +65,18 @@ function roundScale([low, high]: readonly number[]): { min: number; max: number;
   return { min: Number((first * interval).toPrecision(12)), max: Number((last * interval).toPrecision(12)), interval };
 }
 
+/** Breaks an upright axis's name into lines that are no longer than the axis. */
+function wrapped(name: string): string[] {
+  return (
+    name.match(new RegExp(`\\S.{0,${LONGEST_AXIS_LINE - 1}}(?=\\s|$)|\\S{${LONGEST_AXIS_LINE}}`, 'gu')) ?? []
+  ).map((line) => line.trim());
+}
+
 function linesOption(chart: LineChart, theme: ChartTheme, width: number): EChartsOption {
   const scale = chart.yRange && roundScale(chart.yRange);
+  const yLines = wrapped(chart.yLabel);
   return {
-    grid: { left: 64, right: 18, top: legendHeight(chart, theme, width) + 26, bottom: 46 },
+    grid: { left: 50 + 14 * yLines.length, right: 18, top: legendHeight(chart, theme, width) + 26, bottom: 46 },
     legend: {
       top: 2,
       left: 4,
@@ -83,7 +92,7 @@ function linesOption(chart: LineChart, theme: ChartTheme, width: number): EChart
       })),
     },
     xAxis: valueAxis(chart.xLabel, theme),
-    yAxis: { ...valueAxis(chart.yLabel, theme, chart.yRange), nameGap: 46 } as EChartsOption['yAxis'],
+    yAxis: { ...valueAxis(yLines.join('\n'), theme, chart.yRange), nameGap: 46 } as EChartsOption['yAxis'],
     series: [
       ...chart.series.flatMap((series) => lineSeries(series, theme, scale && [scale.min, scale.max])),
       ...markSeries(chart.marks ?? [], theme),

@@ -7,6 +7,7 @@ import { borrowingBlocks } from './sections/borrowing.ts';
 import { comparatorBlocks } from './sections/comparators.ts';
 import { numericalErrorText } from './sections/computation.ts';
 import { crossCheckBlocks } from './sections/cross-check.ts';
+import { otherModelBlocks } from './sections/other-model.ts';
 import { projectionBlocks } from './sections/projection.ts';
 import { sensitivityBlocks } from './sections/sensitivity.ts';
 import { tippingBlocks } from './sections/tipping-point.ts';
@@ -41,6 +42,7 @@ function engineComparison(view: AnalysisView, runs: RunView[]): Block[] {
 
 const BUILDERS: Record<CheckName, Builder> = {
   'cross-check': engineComparison,
+  'other-model': otherModelBlocks,
   backtest: each(backtestBlocks),
   sensitivity: sensitivityBlocks,
   borrowing: each(borrowingBlocks),

@@ -57,6 +57,7 @@ export const MODEL_LABELS: Record<Plan['model'], string> = { published: 'Publish
 
 export const CHECK_TITLES: Record<CheckName, string> = {
   sensitivity: 'Sensitivity',
+  'other-model': 'Other model',
   backtest: 'Backtest',
   borrowing: 'Influence',
   'tipping-point': 'Tipping point',

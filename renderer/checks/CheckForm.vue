@@ -19,6 +19,7 @@ const emit = defineEmits<{ start: [order: Omit<CheckOrder, 'runId'>] }>();
 const PURPOSES: Record<CheckName, string> = {
   sensitivity:
     'Runs the analysis again under the paper’s other priors, plateau times from 6 to 10 years, other inclusion priors and standardising windows, and the other model.',
+  'other-model': 'Runs the same plan under the other model, published or robust, and sets the two side by side.',
   backtest:
     'Tests both models against what they have not seen: the last part of your own data, a later data cut laid out as the original file, or a published mean. Give any of the three.',
   borrowing: 'Shows how much the Selected result depends on each external patient.',
@@ -70,7 +71,7 @@ function takeFile(): void {
 <template>
   <section class="card">
     <p class="muted">{{ PURPOSES[name] }}</p>
-    <div v-if="name !== 'sensitivity' && name !== 'cross-check'" class="fields">
+    <div v-if="!['sensitivity', 'other-model', 'cross-check'].includes(name)" class="fields">
       <template v-if="name === 'backtest'">
         <NumberField v-model="numbers.hideAfterYears" label="Hide visits after year" placeholder="Hide nothing" />
         <NumberField v-model="numbers.value" label="A published mean" placeholder="None" />

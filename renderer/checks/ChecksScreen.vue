@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ElTabPane, ElTabs } from 'element-plus';
 import { ref, shallowRef } from 'vue';
+import { useRoute } from 'vue-router';
 import type { CheckName } from '../../core/analysis/checks/requests.ts';
 import type { CheckOrder } from '../../core/api/run-check.ts';
 import { CHECK_TITLES } from '../../core/report/labels.ts';
@@ -17,7 +18,8 @@ import { useApp } from '../stores/app.ts';
 import CheckForm from './CheckForm.vue';
 
 const app = useApp();
-const tab = ref<CheckName>('sensitivity');
+const asked = String(useRoute().query.check);
+const tab = ref((Object.hasOwn(CHECK_TITLES, asked) ? asked : 'sensitivity') as CheckName);
 const refused = shallowRef<string[]>([]);
 const { value: checks, error } = useQuery(
   // Not asked again for each variation while a check is still adding them.

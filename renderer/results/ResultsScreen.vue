@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ElButton, ElTabPane, ElTabs } from 'element-plus';
 import { ref } from 'vue';
+import { useRouter } from 'vue-router';
 import type { Section } from '../../core/report/document.ts';
 import SignDialog from '../audit/SignDialog.vue';
 import SectionCard from '../blocks/SectionCard.vue';
@@ -24,13 +25,19 @@ const TABS = {
   Inputs: ['data', 'model'],
 };
 
-const app = useApp();
+const [app, router] = [useApp(), useRouter()];
 const tab = ref('Summary');
 const isSigning = ref(false);
 const { value: results, error } = useQuery(
-  () => app.run?.id,
+  () => app.run && [app.run.id, app.state?.ended?.serial],
   () => app.request('readResults', { runId: app.run?.id ?? 0 }),
 );
+
+/** The Checks screen shows its progress and how it ends. */
+async function setRobustBeside(): Promise<void> {
+  await router.push({ path: '/checks', query: { check: 'other-model' } });
+  await app.request('runCheck', { runId: app.run?.id ?? 0, name: 'other-model', request: {} }).catch(() => undefined);
+}
 
 /** On screen, the explorer stands in for the chart of the inclusion probabilities. */
 function sectionsOf(ids: readonly string[]): Section[] {
@@ -57,7 +64,11 @@ function sectionsOf(ids: readonly string[]): Section[] {
         <div v-if="tab === name" class="stack">
           <PatientExplorer v-if="name === 'Borrowing'" :results="results" />
           <template v-for="section in sectionsOf(ids)" :key="section.id">
-            <SectionCard :section="section" />
+            <SectionCard :section="section">
+              <div v-if="section.id === 'summary' && results.lacksRobust">
+                <ElButton :disabled="!!app.job" @click="setRobustBeside">Run the robust model beside it</ElButton>
+              </div></SectionCard
+            >
             <NoticeBox
               v-for="text in section.id === 'summary' ? results.warnings : []"
               :key="text"

@@ -6,6 +6,10 @@ test('each check runs from its screen, and reaches the appendix', async ({ launc
   const { path, result } = savedRun(trialRows({ internal: 8, external: 3 }));
   const app = await launch(path);
   const { page } = app;
+  await app.button('Run the robust model beside it').click();
+  const [, robust] = (await app.rowsOf(/Both models/))[6].slice(1);
+  await app.go('Results');
+  await expect(page.getByText(`Under the robust model, the Averaged estimate for year 6 is ${robust}`)).toBeVisible();
   await app.go('Checks');
   const checks = [
     ['Sensitivity', /Each variation/],

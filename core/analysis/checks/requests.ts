@@ -5,6 +5,7 @@ const year = z.number().min(0).max(200);
 
 /** What each check can be asked. A year that is left out is the last whole year before the plateau. */
 export const CHECK_REQUESTS = {
+  'other-model': z.strictObject({}),
   backtest: z.strictObject({
     hideAfterYears: z.number().gt(0).max(200).optional(),
     /** Published means, typed in. */

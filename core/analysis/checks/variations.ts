@@ -12,6 +12,10 @@ function paperPrior(variance: number, gamma: number): Partial<Plan['prior']> {
   return { levelVariance: variance, slopeVariance: variance * 52 ** 2, gammaShape: gamma, gammaRate: gamma };
 }
 
+export function otherModel({ model }: Plan): Plan['model'] {
+  return model === 'published' ? 'robust' : 'published';
+}
+
 /** Each changes one thing. Any that would repeat the plan is left out. */
 export function variationsOf(plan: Plan): Variation[] {
   const vary = (factor: string, label: string, changes: Partial<Plan>): Variation => ({
@@ -21,7 +25,7 @@ export function variationsOf(plan: Plan): Variation[] {
   });
   const withPrior = (changes: Partial<Plan['prior']>): Partial<Plan> => ({ prior: { ...plan.prior, ...changes } });
   const week = plan.standardise?.untilWeek;
-  const other = plan.model === 'published' ? 'robust' : 'published';
+  const other = otherModel(plan);
   return [
     vary('Priors', 'The paper’s informative prior', withPrior(paperPrior(10, 0.1))),
     vary('Priors', 'The paper’s vague prior', withPrior(paperPrior(1000, 0.001))),

@@ -44,6 +44,9 @@ export const runHandlers = {
       sections: analysisSections(view),
       warnings,
       selection,
+      lacksRobust: [view, ...view.children].every(
+        ({ run, plan }) => run.kind !== 'analysis' || plan.model !== 'robust',
+      ),
       patients: externalLines(view),
       backdrop: selectedTrendChart(view),
     };

@@ -8,6 +8,7 @@ Analyse
 
 Check an analysis (each takes --project FILE [--run ID])
   base-hta check sensitivity
+  base-hta check other-model
   base-hta check backtest       [--hide-after YEARS] [--later FILE] [--figures VALUE@YEAR,...]
   base-hta check borrowing      [--year Y]
   base-hta check tipping-point  --level L [--year Y] [--statistic lower|mean|upper] [--analysis NAME]

@@ -2,7 +2,7 @@ import type { PredictedFeature, PredictiveCheck } from '../../model/predictive-c
 import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
 import { fixed } from '../../wording.ts';
 import { TIME_LABEL } from '../curves.ts';
-import { figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
 import { outcomeLabel } from '../labels.ts';
 import type { AnalysisView } from '../views.ts';
 
@@ -76,7 +76,9 @@ export function predictiveSection(view: AnalysisView): Section {
       paragraph(
         `The patients were simulated again from the Selected fit, at their own visit times. Of ${features.length} features of the real data, ${outside === 0 ? 'none lies' : `${outside} ${outside > 1 ? 'lie' : 'lies'}`} outside the simulated 95% range; a model that fits leaves about one in twenty outside. A good fit to the observed years does not prove the extrapolation.`,
       ),
-      ...checks.flatMap(({ study, check }) => studyBlocks(study, check, view)),
+      ...checks.flatMap(({ study, check }) =>
+        studyBlocks(study, check, view).map((block) => disclosing(study === 'external' ? ['selection'] : [], block)),
+      ),
     ],
   };
 }

@@ -1,10 +1,22 @@
-import type { AnalysisName } from '../../analysis/result.ts';
+import type { AnalysisName, RunResult, TrendPoint } from '../../analysis/result.ts';
 import { counted, fixed } from '../../wording.ts';
-import { disclosing, paragraph, type Section } from '../document.ts';
+import { disclosing, paragraph, type Block, type Section } from '../document.ts';
+import { meanInterval } from '../result-tables.ts';
+import { formatInterval } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
 
-const PUBLISHED_CAUTION =
-  'The published model is known to be overconfident on real patients: in a test on a long-followed cohort, the 95% interval of Selected missed the hidden fifth year in about half of the trials. Set the robust model beside it before relying on the width.';
+export const PUBLISHED_CAUTION =
+  'The published model is known to be overconfident on real patients: in a test on a long-followed cohort, the 95% interval of Selected missed the hidden fifth year in about half of the trials.';
+
+function modelText({ plan, children, decimals }: AnalysisView): Block[] {
+  const other = children.findLast((child) => child.run.kind === 'analysis' && child.plan.model !== plan.model);
+  const caution = plan.model === 'published' ? `${PUBLISHED_CAUTION} ` : '';
+  if (!other)
+    return caution ? [paragraph(`${caution}Set the robust model beside it before relying on the width.`)] : [];
+  const point = (other.result as RunResult).analyses.averaged.trend.at(-1) as TrendPoint;
+  const text = `${caution}Under the ${other.plan.model} model, the Averaged estimate for year ${point.year} is ${formatInterval(meanInterval(point), decimals)}.`;
+  return [disclosing(['estimates'], paragraph(text))];
+}
 
 function trendText({ result, plan, decimals }: AnalysisView): string {
   const { year } = result.analyses.averaged.trend[result.analyses.averaged.trend.length - 1];
@@ -32,7 +44,7 @@ function selectionText({ result: { selection, warningCodes } }: AnalysisView): s
 
 export function summarySection(view: AnalysisView): Section {
   const { internal, external } = view.result.data.studies;
-  const { model, plateauYears } = view.plan;
+  const { plateauYears } = view.plan;
   return {
     id: 'summary',
     title: 'Summary',
@@ -46,7 +58,7 @@ export function summarySection(view: AnalysisView): Section {
             `Later values are extrapolated, and the mean is assumed flat from year ${plateauYears}. The intervals are for the mean, not for one patient.`,
         ),
       ),
-      ...(model === 'published' ? [paragraph(PUBLISHED_CAUTION)] : []),
+      ...modelText(view),
     ],
   };
 }

@@ -15,7 +15,7 @@ const TABLE_FONT = 7.5;
 const DIGIT_WIDTH = 0.636 * TABLE_FONT;
 const CELL_PADDING = 4;
 /** A table of fewer characters and rows than these is kept on one page. */
-const SHORT_TABLE = { rows: 12, characters: 1800 };
+const SHORT_TABLE = { rows: 18, characters: 2200 };
 const [ACCENT, MUTED] = ['#0b5d85', '#53606c'];
 
 const MARKED = { background: `#${CONFIDENTIAL_COLOUR}`, decoration: 'underline' } as const;

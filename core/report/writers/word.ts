@@ -30,7 +30,7 @@ const PAGES = { a4: { width: 11_906, height: 16_838 }, letter: { width: 12_240, 
 const MARGIN = 1200;
 const DIGIT_WIDTH = 92;
 const TWIPS_PER_PIXEL = 15;
-const ROWS_KEPT_TOGETHER = 12;
+const ROWS_KEPT_TOGETHER = 18;
 
 /** Marked directly as well as by style, so that the marks survive pasting into a template that lacks the style. */
 function runsOf(text: string, { isConfidential }: Block): TextRun[] {

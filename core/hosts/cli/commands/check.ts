@@ -32,6 +32,7 @@ const CHECKS: Record<CheckName, [flags: string[], request: (flags: Flags) => unk
     ['hide-after', 'later', 'figures'],
     (flags) => ({ hideAfterYears: decimal(flags['hide-after'], 'hide-after'), figures: figuresOf(flags.figures) }),
   ],
+  'other-model': [[], () => ({})],
   sensitivity: [[], () => ({})],
   borrowing: [['year'], ({ year }) => ({ year: decimal(year, 'year') })],
   'tipping-point': [
