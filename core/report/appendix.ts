@@ -1,6 +1,7 @@
 import { InputError, quoted, quotedList } from '../errors.ts';
 import { paragraph, type Block, type Section } from './document.ts';
 import type { AppendixOptions } from './export-options.ts';
+import { withSettingLabels } from './plan-settings.ts';
 import { runRecordSection, type RunRecord } from './sections/record.ts';
 
 /** All that a writer needs. Sections, tables and figures carry their numbers, and no writer adds content. */
@@ -55,6 +56,7 @@ export function numbered(sections: readonly Section[]): Section[] {
     ...section,
     title: `${k + 1}. ${section.title}`,
     blocks: section.blocks.map((block) => {
+      if (block.kind === 'warning') return { ...block, text: withSettingLabels(block.text) };
       if ((block.kind !== 'table' && block.kind !== 'figure') || block.isForSheets) return block;
       const series = (block.standsFor ?? block.kind) === 'table' ? 'Table' : 'Figure';
       return { ...block, caption: { series, number: ++counts[series] } };

@@ -259,3 +259,10 @@ export const PLAN_SETTINGS: PlanSetting[] = SETTING_GROUPS.flatMap(({ settings }
 export function settingLabel(key: string): string {
   return PLAN_SETTINGS.find((setting) => setting.key === key)?.label ?? key;
 }
+
+/** A message that names plan keys, for readers who know the settings by their labels. */
+export function withSettingLabels(message: string): string {
+  return message
+    .replace('set "standardise" to null', 'switch “Standardise” off')
+    .replace(/"([\w.]+)"/g, (whole, key: string) => (settingLabel(key) === key ? whole : `“${settingLabel(key)}”`));
+}

@@ -1,21 +1,13 @@
-import { PLAN_SETTINGS } from '../../core/report/plan-settings.ts';
+import { withSettingLabels } from '../../core/report/plan-settings.ts';
 import { FILE_FIELD_LABELS, STEP_LABELS } from '../data/labels.ts';
 
-const FIELDS = new Map([
-  ...PLAN_SETTINGS.map(({ key, label }) => [key, label] as const),
-  ...Object.entries(FILE_FIELD_LABELS).map(([key, label]) => [`data.${key}`, label] as const),
-]);
+const [FIELDS, STEPS] = [FILE_FIELD_LABELS, STEP_LABELS].map((labels) => new Map(Object.entries(labels)));
 
 /** The core's messages name plan keys and flags, which the screens know by their labels. */
 export function inAppWords(message: string): string {
-  return message
+  return withSettingLabels(message)
     .replace('Give --parameter, or set', 'Set')
     .replace(', with --reason on the command line', '')
-    .replace('set "standardise" to null', 'switch “Standardise” off')
-    .replace(/"(\w+)" step\b/g, (whole, key: string) =>
-      Object.hasOwn(STEP_LABELS, key) ? `“${STEP_LABELS[key as keyof typeof STEP_LABELS]}” step` : whole,
-    )
-    .replace(/"(\w+(?:\.\w+)+|plateauYears|draws|seed)"/g, (whole, key: string) =>
-      FIELDS.has(key) ? `“${FIELDS.get(key)}”` : whole,
-    );
+    .replace(/"(\w+)" step\b/g, (whole, key: string) => (STEPS.has(key) ? `“${STEPS.get(key)}” step` : whole))
+    .replace(/"data\.([\w.]+)"/g, (whole, key: string) => (FIELDS.has(key) ? `“${FIELDS.get(key)}”` : whole));
 }

@@ -25,6 +25,9 @@ export interface RunRecord {
   last: TrailEvent;
 }
 
+const GAPS_NOTE =
+  'Some events are not printed, such as those that only note a finished chain. The project holds them all.';
+
 function identityTable({ run }: RunRecord): ReportTable {
   const { seed, generator, streams = [] } = run.seeds;
   const { status, reason } = run.standing;
@@ -77,7 +80,7 @@ export function runRecordSection(record: RunRecord): Section {
         `The fingerprint at the foot of each page stands for the project up to event ${last.id}. With the project file, this command checks it, and computes every run again from its stored files and seeds:`,
       ),
       command('base-hta verify --project PROJECT.base --replay --fingerprint FINGERPRINT'),
-      disclosing(['plan', 'data'], table(trail)),
+      disclosing(['plan', 'data'], table({ ...trail, note: events.length < last.id ? GAPS_NOTE : undefined })),
     ],
   };
 }
