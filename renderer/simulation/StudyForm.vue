@@ -50,15 +50,16 @@ const order = computed((): Order => {
     seed: seed.value,
   };
 });
-watch(order, () => (estimate.value = ''));
+const orderText = computed(() => JSON.stringify(order.value));
+watch(orderText, () => (estimate.value = ''));
 const isReady = computed(() => !app.job && (study.value !== 'own' || app.run !== undefined));
 const labels = Object.entries(STUDIES).map(([name, { label }]) => [name, label] as const);
 
 // A failure of either is shown from the core's state.
 async function time(): Promise<void> {
-  const asked = order.value;
-  const seconds = await app.request('estimateSimulation', asked).catch(() => undefined);
-  if (seconds !== undefined && asked === order.value)
+  const asked = orderText.value;
+  const seconds = await app.request('estimateSimulation', order.value).catch(() => undefined);
+  if (seconds !== undefined && asked === orderText.value)
     estimate.value = `About ${roughDuration(seconds)} on this machine.`;
 }
 const start = (): void => void app.request('startSimulation', order.value).catch(() => undefined);

@@ -39,7 +39,7 @@ export function driverOf(host) {
     async run() {
       await app.go('Run');
       await button('Run the analysis').click();
-      await expect(heading('The long-term trend')).toBeVisible();
+      await heading('The long-term trend').waitFor();
     },
     async sign(name, password) {
       await button('Sign').click();
