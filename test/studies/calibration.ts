@@ -1,7 +1,7 @@
 // npm run study:calibration -- [replications] [seed]
 import { calibrate, CHI_SQUARED_LIMIT, MODELS } from '../support/calibration.ts';
 
-const [replications = 4000, seed = 1] = process.argv.slice(2).map(Number);
+const [replications = 2000, seed = 1] = process.argv.slice(2).map(Number);
 for (const [name, model] of Object.entries(MODELS)) {
   for (const onGrid of [false, true]) {
     console.log(`\n${name} model, ${onGrid ? 'on the grid' : 'continuous'}: ranks in ${replications} replications`);

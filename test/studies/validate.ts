@@ -1,0 +1,46 @@
+// Runs every scenario of the paper through the command line, and writes docs/validation.md.
+// npm run validate -- [--reps 20] [--workers N] [--keep FOLDER]
+// With --keep, each finished scenario is saved in the folder and not run again; empty it when the code changes.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { format } from 'prettier';
+import { cliJson, ROOT, scratchFolder } from '../support/cli.ts';
+import { validationCells } from './validation-cells.ts';
+import { missedTargets, validationPage } from './validation-page.ts';
+
+const { values: flags } = parseArgs({
+  options: { reps: { type: 'string', default: '20' }, workers: { type: 'string' }, keep: { type: 'string' } },
+});
+const scratch = scratchFolder();
+const folder = flags.keep ?? scratch.folder;
+mkdirSync(folder, { recursive: true });
+
+const cells = validationCells(Number(flags.reps)).map((cell, k, all) => {
+  const args = [...cell.flags, '--reps', String(cell.reps)];
+  const file = join(
+    folder,
+    `${[...args, JSON.stringify(cell.plan ?? '')]
+      .join(' ')
+      .replace(/--|"/g, '')
+      .trim()
+      .replace(/[^\w.-]+/g, '_')}.json`,
+  );
+  if (!existsSync(file)) {
+    console.error(`${k + 1} of ${all.length}: ${args.join(' ')}`);
+    const more = [
+      ...(cell.plan ? ['--plan', scratch.write('plan.json', cell.plan)] : []),
+      ...(flags.workers ? ['--workers', flags.workers] : []),
+    ];
+    writeFileSync(file, JSON.stringify(cliJson(['simulate', ...args, ...more])));
+  }
+  return { ...cell, ours: JSON.parse(readFileSync(file, 'utf8')).cells[0].estimates };
+});
+scratch.remove();
+
+const page = join(ROOT, 'docs/validation.md');
+writeFileSync(page, await format(validationPage(cells), { filepath: page }));
+for (const miss of missedTargets(cells)) {
+  console.error(`MISSED: ${miss}`);
+  process.exitCode = 1;
+}
