@@ -131,6 +131,9 @@ export function ownSections({ request, plan, cells }: SimulationResult, design: 
     ),
     paragraph(
       `The target is the mean in year ${significant(design.year)}, which is truly ${significant(design.trueMean, 4)}. Scenarios share their random numbers. ` +
+        (plan.standardise
+          ? 'Each trial is standardised afresh, so even the figures without drift include the error of that step, and any bias that it brings when the two studies differ in noise or early visits. '
+          : '') +
         'Apart from the drift, the simulated patients obey the model exactly, so real ones will give worse figures; a backtest shows by how much.',
     ),
   ];
