@@ -32,7 +32,7 @@ function legendHeight(chart: LineChart, { fontSize }: ChartTheme, width: number)
 
 export function chartHeight(chart: Chart, theme: ChartTheme, width: number): number {
   if (chart.kind === 'bars') return 76 + BAR_ROW * chart.bars.length;
-  return Math.round(Math.max(280, Math.min(350, width * 0.46))) + legendHeight(chart, theme, width);
+  return Math.round(Math.max(300, Math.min(350, width * 0.46))) + legendHeight(chart, theme, width);
 }
 
 function valueAxis(name: string, theme: ChartTheme, range?: [number, number]): XAXisComponentOption {

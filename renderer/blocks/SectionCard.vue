@@ -9,6 +9,5 @@ defineProps<{ section: Section }>();
   <section class="card">
     <h2>{{ section.title }}</h2>
     <BlockList :blocks="section.blocks" />
-    <slot />
   </section>
 </template>

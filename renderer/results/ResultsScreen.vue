@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { ElButton, ElTabPane, ElTabs } from 'element-plus';
 import { ref } from 'vue';
-import { useRouter } from 'vue-router';
 import type { Section } from '../../core/report/document.ts';
 import SignDialog from '../audit/SignDialog.vue';
 import SectionCard from '../blocks/SectionCard.vue';
@@ -14,9 +13,10 @@ import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 import PatientExplorer from './PatientExplorer.vue';
 import RunStanding from './RunStanding.vue';
+import SummaryTab from './SummaryTab.vue';
 
 const TABS = {
-  Summary: ['summary', 'trend'],
+  Summary: [],
   'Four analyses': ['analyses'],
   Borrowing: ['selection'],
   Parameters: ['parameters'],
@@ -25,19 +25,13 @@ const TABS = {
   Inputs: ['data', 'model'],
 };
 
-const [app, router] = [useApp(), useRouter()];
+const app = useApp();
 const tab = ref('Summary');
 const isSigning = ref(false);
 const { value: results, error } = useQuery(
   () => app.run && [app.run.id, app.state?.ended?.serial],
   () => app.request('readResults', { runId: app.run?.id ?? 0 }),
 );
-
-/** The Checks screen shows its progress and how it ends. */
-async function setRobustBeside(): Promise<void> {
-  await router.push({ path: '/checks', query: { check: 'other-model' } });
-  await app.request('runCheck', { runId: app.run?.id ?? 0, name: 'other-model', request: {} }).catch(() => undefined);
-}
 
 /** On screen, the explorer stands in for the chart of the inclusion probabilities. */
 function sectionsOf(ids: readonly string[]): Section[] {
@@ -63,19 +57,8 @@ function sectionsOf(ids: readonly string[]): Section[] {
       <ElTabPane v-for="(ids, name) in TABS" :key="name" :name="name" :label="name">
         <div v-if="tab === name" class="stack">
           <PatientExplorer v-if="name === 'Borrowing'" :results="results" />
-          <template v-for="section in sectionsOf(ids)" :key="section.id">
-            <SectionCard :section="section">
-              <div v-if="section.id === 'summary' && results.lacksRobust">
-                <ElButton :disabled="!!app.job" @click="setRobustBeside">Run the robust model beside it</ElButton>
-              </div></SectionCard
-            >
-            <NoticeBox
-              v-for="text in section.id === 'summary' ? results.warnings : []"
-              :key="text"
-              kind="warning"
-              :text="text"
-            />
-          </template>
+          <SummaryTab v-if="name === 'Summary'" :results="results" />
+          <SectionCard v-for="section in sectionsOf(ids)" :key="section.id" :section="section" />
         </div>
       </ElTabPane>
     </ElTabs>

@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { ElButton } from 'element-plus';
+import { useRouter } from 'vue-router';
+import type { OutputOf } from '../../core/api/handlers.ts';
+import type { Block } from '../../core/report/document.ts';
+import BlockList from '../blocks/BlockList.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import { useApp } from '../stores/app.ts';
+
+const { results } = defineProps<{ results: OutputOf<'readResults'> }>();
+const [app, router] = [useApp(), useRouter()];
+
+function blocksOf(id: string, kind: Block['kind']): Block[] {
+  return results.sections.find((section) => section.id === id)?.blocks.filter((block) => block.kind === kind) ?? [];
+}
+
+/** The Checks screen shows its progress and how it ends. */
+async function setRobustBeside(): Promise<void> {
+  await router.push({ path: '/checks', query: { check: 'other-model' } });
+  await app.request('runCheck', { runId: app.run?.id ?? 0, name: 'other-model', request: {} }).catch(() => undefined);
+}
+</script>
+
+<template>
+  <div class="glance">
+    <section class="card">
+      <h2>Summary</h2>
+      <BlockList :blocks="blocksOf('summary', 'paragraph')" />
+      <div v-if="results.lacksRobust">
+        <ElButton :disabled="!!app.job" @click="setRobustBeside">Run the robust model beside it</ElButton>
+      </div>
+    </section>
+    <section class="card">
+      <h2>The long-term trend</h2>
+      <BlockList :blocks="blocksOf('trend', 'figure')" />
+    </section>
+  </div>
+  <NoticeBox v-for="text in results.warnings" :key="text" kind="warning" :text="text" />
+  <section class="card"><BlockList :blocks="blocksOf('trend', 'table')" /></section>
+</template>
+
+<style scoped>
+.glance {
+  display: grid;
+  grid-template-columns: minmax(0, 5fr) minmax(0, 6fr);
+  gap: 14px;
+}
+</style>
