@@ -8,7 +8,6 @@ export type { Arrays, Computed, RunInputs } from './computation.ts';
 const COMPUTATIONS = { analysis: analysisComputation, simulation: simulationComputation, ...CHECK_COMPUTATIONS };
 
 export type RunKind = keyof typeof COMPUTATIONS;
-export type ResultOf<Kind extends RunKind> = Awaited<ReturnType<(typeof COMPUTATIONS)[Kind]['compute']>>['result'];
 
 export function computationOf(kind: RunKind): Computation<unknown, unknown> {
   if (!Object.hasOwn(COMPUTATIONS, kind))

@@ -93,7 +93,6 @@ export const planSchema = z.strictObject({
 
 /** A plan with every default filled in. */
 export type Plan = z.output<typeof planSchema>;
-export type PlanInput = z.input<typeof planSchema>;
 
 function describeIssue(issue: z.core.$ZodIssue): string {
   const key = issue.path.join('.');

@@ -38,7 +38,7 @@ export const PARAMETER_LABELS: Record<string, string> = {
   turningPoint: 'Turning point α (years)',
   mu1: 'Turning level μ1',
   m1: 'Turning slope m1 (per year)',
-  mu2: 'Plateau level μ2',
+  mu2: 'Late level μ2',
   d1: 'Late shift d1',
   d2: 'Late slope d2 (per year)',
   sigmaInternal: 'Internal SD σ1',

@@ -86,7 +86,6 @@ const own = z.strictObject({
 export const simulationRequestSchema = z.discriminatedUnion('study', [paper, bernoulli, normal, mixed, own]);
 
 export type SimulationRequest = z.output<typeof simulationRequestSchema>;
-export type SimulationRequestInput = z.input<typeof simulationRequestSchema>;
 export type RequestFor<Study extends SimulationRequest['study']> = Extract<SimulationRequest, { study: Study }>;
 export type ValidityRequest = RequestFor<'bernoulli' | 'normal' | 'mixed'>;
 

@@ -29,7 +29,7 @@ export function parametersSection({ result, decimals }: AnalysisView): Section {
           ...ANALYSIS_NAMES.map((name) => ({ label: ANALYSIS_LABELS[name], decimals: Math.max(2, decimals) })),
         ],
         rows,
-        note: `Levels, slopes and SDs are in the outcome’s unit; the external SD is on that study’s own scale. ρ is in years.${result.model.robust ? ' Under the robust model the plateau is μ2 + d1.' : ''}`,
+        note: `Levels, slopes and SDs are in the outcome’s unit; the external SD is on that study’s own scale. ρ is in years.${result.model.robust ? ' The plateau is μ2 + d1.' : ' The plateau is μ2.'}`,
       }),
     ],
   };

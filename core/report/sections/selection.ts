@@ -70,7 +70,9 @@ function informationText({ information, externalSubjects }: SelectionResult): Bl
     paragraph(
       `How much the selection knows: the data moved the subset probabilities ${isLowerBound ? 'at least ' : ''}${fixed(bits, 1)} bits from their prior (Kullback–Leibler divergence; at a prior of 0.5, one bit settles one patient). ` +
         `An inclusion probability moved by ${fixed(meanShift, 2)} on average, and the odds of ${clearlyMoved} of ${counted(externalSubjects.length, 'patient')} at least ${CLEAR_ODDS}-fold.` +
-        (hardlyMoved ? ' That is hardly any movement: the selection mostly repeats its prior.' : ''),
+        (hardlyMoved
+          ? ' That is hardly any movement: the selection mostly repeats its prior.'
+          : ' Moving is not finding: real patients differ enough to move it even when all are relevant.'),
     ),
   ];
 }
@@ -115,7 +117,9 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
         }),
       ),
       table(inclusionTable(result)),
-      table(subsetsTable(selection)),
+      selection.topSubsets.length > 0
+        ? table(subsetsTable(selection))
+        : paragraph('No single subset was drawn often enough to give its probability.'),
       disclosing(['estimates'], table(precisionTable(result))),
     ],
   };

@@ -4,6 +4,7 @@ import { STANDING_LABELS } from '../../../report/record-tables.ts';
 import { inclusionTable, trendTable } from '../../../report/result-tables.ts';
 import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
+import { PUBLISHED_CAUTION } from '../../../report/sections/summary.ts';
 import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
@@ -53,6 +54,9 @@ export async function main(args: string[]): Promise<number> {
       textTable(inclusionTable(result)),
       ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
       textTable(trendTable(result, plan)),
+      ...(plan.model === 'published'
+        ? [wrapped(`${PUBLISHED_CAUTION} "base-hta check other-model" sets the robust model beside it.`)]
+        : []),
       wrapped(numericalErrorText(result)),
       `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,
     );
