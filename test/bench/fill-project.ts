@@ -8,7 +8,9 @@ import { listRuns, readArrays, readResult, readRun, saveRun } from '../../core/s
 import { projectWithData, runDraft, SMALL_PLAN, SMALL_ROWS } from '../support/project.ts';
 
 const [path, runs] = process.argv.slice(2);
-const project = existsSync(path) ? openProject(path) : projectWithData(path, SMALL_ROWS, { ...SMALL_PLAN, draws: 1000 });
+const project = existsSync(path)
+  ? openProject(path)
+  : projectWithData(path, SMALL_ROWS, { ...SMALL_PLAN, draws: 1000 });
 if (listRuns(project).length === 0) await runDraft(project);
 const [run, result, arrays] = [readRun(project, 1), readResult(project, 1), readArrays(project, 1)];
 project.transact(() => {

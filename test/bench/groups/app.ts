@@ -25,9 +25,15 @@ export default async function (scratch) {
     await app.heading('What a run would use').waitFor();
     await app.go('Run');
     await app.button('Run the analysis').click();
-    const drawn = await app.page.waitForFunction(() => document.querySelector('[aria-label^="The long-term trend"] path') && Date.now());
+    const drawn = await app.page.waitForFunction(
+      () => document.querySelector('[aria-label^="The long-term trend"] path') && Date.now(),
+    );
     const [{ savedAt }] = cliJson(['runs', '--project', scratch.path('renal.base')]).runs;
-    report('app: from the end of renal’s run to its chart', { seconds: ((await drawn.jsonValue()) - Date.parse(savedAt)) / 1000 }, { seconds: 1 });
+    report(
+      'app: from the end of renal’s run to its chart',
+      { seconds: ((await drawn.jsonValue()) - Date.parse(savedAt)) / 1000 },
+      { seconds: 1 },
+    );
     await app.close();
   }
   await browser.close();

@@ -4,13 +4,28 @@ import { measure, report } from '../measure.ts';
 export default async function (scratch) {
   const project = ['--project', scratch.path('bench.base')];
   cliJson(['run', '--data', EXAMPLE, ...project]);
-  const timed = (format, flags, repeats) => measure(['export', ...project, '--out', scratch.path(`out.${format}`), '--overwrite', ...flags], repeats);
-  for (const format of ['pdf', 'docx', 'xlsx']) report(`export: the example’s appendix as ${format}`, await timed(format, [], 3), { seconds: 3 });
+  const timed = (format, flags, repeats) =>
+    measure(['export', ...project, '--out', scratch.path(`out.${format}`), '--overwrite', ...flags], repeats);
+  for (const format of ['pdf', 'docx', 'xlsx'])
+    report(`export: the example’s appendix as ${format}`, await timed(format, [], 3), { seconds: 3 });
   for (const format of ['csv', 'xlsx', 'coda'])
-    report(`export: 1,000 draws, 60 years weekly, as ${format}`, await timed(format, ['--cycle', 'week', '--horizon', '60']), { megabytes: 500 });
+    report(
+      `export: 1,000 draws, 60 years weekly, as ${format}`,
+      await timed(format, ['--cycle', 'week', '--horizon', '60']),
+      { megabytes: 500 },
+    );
 
-  report('check: the sensitivity set on the example', await measure(['check', 'sensitivity', ...project]), { seconds: 60 });
-  for (const check of [['backtest', '--hide-after', '1'], ['borrowing'], ['tipping-point', '--level', '25'], ['comparators'], ['projection', '--waning', '5%']])
+  report('check: the sensitivity set on the example', await measure(['check', 'sensitivity', ...project]), {
+    seconds: 60,
+  });
+  for (const check of [
+    ['backtest', '--hide-after', '1'],
+    ['borrowing'],
+    ['tipping-point', '--level', '25'],
+    ['comparators'],
+    ['projection', '--waning', '5%'],
+  ])
     report(`check: ${check[0]} on the example`, await measure(['check', ...check, ...project]));
-  for (const format of ['pdf', 'docx', 'xlsx']) report(`export: with all six checks, as ${format}`, await timed(format, [], 3));
+  for (const format of ['pdf', 'docx', 'xlsx'])
+    report(`export: with all six checks, as ${format}`, await timed(format, [], 3));
 }
