@@ -1,5 +1,4 @@
 import { createRouter, createWebHashHistory } from 'vue-router';
-import type { JobKind } from '../core/api/protocol.ts';
 import StartScreen from './start/StartScreen.vue';
 
 /** In the order of the work. Each screen loads on demand, so that the first opens quickly. */
@@ -14,15 +13,6 @@ export const PROJECT_SCREENS = [
   { path: '/export', name: 'Export', component: () => import('./export/ExportScreen.vue') },
   { path: '/audit', name: 'Audit', component: () => import('./audit/AuditScreen.vue') },
 ];
-
-export const JOB_SCREENS: Record<JobKind, string> = {
-  analysis: '/run',
-  check: '/checks',
-  simulation: '/simulation',
-  verify: '/audit',
-  export: '/export',
-  qualify: '/qualify',
-};
 
 export const router = createRouter({
   history: createWebHashHistory(),

@@ -4,7 +4,7 @@ import { computed } from 'vue';
 import { useRouter } from 'vue-router';
 import type { JobKind } from '../../core/api/protocol.ts';
 import { readableTime } from '../../core/report/record-tables.ts';
-import { JOB_SCREENS } from '../router.ts';
+import { JOB_SCREENS } from '../shell/job-screens.ts';
 import { useApp } from '../stores/app.ts';
 
 const MOST_SHOWN = 10;

@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import icon from '../../build/icon.svg';
-import { JOB_SCREENS, PROJECT_SCREENS } from '../router.ts';
+import { PROJECT_SCREENS } from '../router.ts';
 import { useApp } from '../stores/app.ts';
 import { useAppearance } from '../stores/appearance.ts';
+import { JOB_SCREENS } from './job-screens.ts';
 
 const [app, appearance] = [useApp(), useAppearance()];
 </script>

@@ -21,7 +21,11 @@ function run(name, changes) {
   ]);
 }
 
-test.each(['well-separated', 'look-alike', 'ragged', 'ragged-robust', 'renal', 'renal-robust'])(
+// The cases of ten patients take minutes together, and so run only on request.
+const LARGE = ['well-separated', 'look-alike', 'renal', 'renal-robust'];
+const isThorough = Boolean(process.env.BASE_HTA_THOROUGH);
+
+test.each(['ragged', 'ragged-robust', ...(isThorough ? LARGE : [])])(
   'on %s, the chains’ pooled and none agree with the exact engine within Monte Carlo error',
   (name) => {
     const chains = run(name, { engine: 'mcmc', mcmc: { ...BRIEF_FIRST_STEP, chains: 2, thin: 5 } });
@@ -29,9 +33,12 @@ test.each(['well-separated', 'look-alike', 'ragged', 'ragged-robust', 'renal', '
   },
 );
 
-test.each(['look-alike', 'renal'])('forced on %s, the subset sampler is within 0.02 of the reference', (name) => {
-  const { selection } = run(name, { subsets: { method: 'sample' }, draws: 500 });
-  read(name, 'expected.json').selection.inclusion.forEach((p, k) =>
-    expect(Math.abs(selection.inclusion[k] - p)).toBeLessThan(0.02),
-  );
-});
+test.runIf(isThorough).each(['look-alike', 'renal'])(
+  'forced on %s, the subset sampler is within 0.02 of the reference',
+  (name) => {
+    const { selection } = run(name, { subsets: { method: 'sample' }, draws: 500 });
+    read(name, 'expected.json').selection.inclusion.forEach((p, k) =>
+      expect(Math.abs(selection.inclusion[k] - p)).toBeLessThan(0.02),
+    );
+  },
+);

@@ -1,0 +1,11 @@
+import type { JobKind } from '../../core/api/protocol.ts';
+
+/** The screen that shows each kind of job's progress, and how it ended. */
+export const JOB_SCREENS: Record<JobKind, string> = {
+  analysis: '/run',
+  check: '/checks',
+  simulation: '/simulation',
+  verify: '/audit',
+  export: '/export',
+  qualify: '/qualify',
+};
