@@ -59,10 +59,10 @@ function inSubjectOrder<Key extends string>(
 
 /** The first draws that suit a study. Chains choose their own subsets, so some of theirs may borrow from nobody. */
 function drawsToReplicate(draws: Draws, study: StudyName): Draws {
-  const suitable = Int32Array.from(draws.borrowed.keys()).filter(
-    (draw) => study === 'internal' || draws.borrowed[draw] > 0,
-  );
-  return joinDraws([draws], suitable.slice(0, PREDICTIVE_REPLICATES));
+  const suitable: number[] = [];
+  for (let draw = 0; draw < countDraws(draws) && suitable.length < PREDICTIVE_REPLICATES; draw++)
+    if (study === 'internal' || draws.borrowed[draw] > 0) suitable.push(draw);
+  return joinDraws([draws], Int32Array.from(suitable));
 }
 
 /** Summaries take the draws for independent, which those of chains, or from a sample of subsets, are not. */
@@ -95,19 +95,20 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
     { members: [], withInternal: true },
     { members: [...positions.keys()], withInternal: false },
   ];
-  const [summaries, [internal, external], slopeSupport, [residualShares]] = await Promise.all([
-    work.part(0.95, 1, 'Summarising').map(
-      'summarise',
-      problem,
-      ANALYSIS_NAMES.map((name) => fit.draws[name]),
-    ),
+  // The longest jobs go first, so that the workers end together.
+  const [[internal, external], [residualShares], summaries, slopeSupport] = await Promise.all([
     work.unreported().map(
       'predictiveCheck',
       problem,
       checkedStudies.map((study) => ({ study, members, draws: drawsToReplicate(fit.draws.selected, study) })),
     ),
-    work.unreported().map('slopeSupport', problem, alone),
     work.unreported().map('residualShares', problem, plan.model === 'published' ? [undefined] : []),
+    work.part(0.95, 1, 'Summarising').map(
+      'summarise',
+      problem,
+      ANALYSIS_NAMES.map((name) => fit.draws[name]),
+    ),
+    work.unreported().map('slopeSupport', problem, alone),
   ]);
 
   const analyses = byAnalysis((name, index) => ({

@@ -31,13 +31,13 @@ export class CoefficientPosterior {
   /** Λ + τ·statistics with the free coefficients eliminated: L·D below the diagonal and D on it. */
   private readonly factor: Float64Array;
   /** Posterior over prior precision determinant. */
-  private determinantRatio = 1;
-  private residual = 0;
-  private m0Mean = 0;
-  private m1Mean = 0;
-  private m0Variance = 1;
-  private m1Variance = 1;
-  private slopeCovariance = 0;
+  private determinantRatio = NaN;
+  private residual = NaN;
+  private m0Mean = NaN;
+  private m1Mean = NaN;
+  private m0Variance = NaN;
+  private m1Variance = NaN;
+  private slopeCovariance = NaN;
 
   constructor(model: Model, constrained = true) {
     this.size = model.curve.coefficients.length;

@@ -26,6 +26,7 @@ function reordered(values: Float64Array, order: Int32Array): Float64Array {
 export function joinDraws(parts: readonly Draws[], order?: Int32Array): Draws {
   const total = parts.reduce((sum, part) => sum + countDraws(part), 0);
   const joinColumn = (name: string): Float64Array => {
+    if (order && parts.length === 1) return reordered(parts[0][name], order);
     const joined = new Float64Array(total);
     let next = 0;
     for (const { [name]: column } of parts) {

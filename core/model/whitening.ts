@@ -5,7 +5,7 @@ const LOG_RHO_LIMIT = 17;
 
 /** Turns the visits of patients, laid end to end, into independent errors of variance 1, in one pass. */
 export class Whitening {
-  logDeterminant = 0;
+  logDeterminant = NaN;
   /** Years since the previous visit; infinite at a patient's first, which makes φ zero. */
   private readonly gaps: Float64Array;
   /** Four numbers a visit: φ, the scale of the prediction error, and its gains on the patient effect and the level. */

@@ -1,6 +1,7 @@
 import { mean, summarise, type Summary } from '../../math/summary.ts';
 import { countDraws, type Draws } from '../../model/draws.ts';
-import { predictionOf, sharesAbove, type Fitted, type Prediction, type Scenario } from './scenario.ts';
+import { predictionOf, sharesAbove, type Fitted, type Prediction } from './prediction.ts';
+import type { Scenario } from './scenario.ts';
 
 export interface Projected extends Fitted {
   draws: Draws;

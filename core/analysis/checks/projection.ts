@@ -4,7 +4,8 @@ import { STANDARD_ERRORS, type Computation } from '../computation.ts';
 import { computed, summaryFigures } from './common.ts';
 import type { CyclePoint, Fall } from './project-draws.ts';
 import type { CheckRequest } from './requests.ts';
-import { cycleTimes, thinned } from './scenario.ts';
+import { thinned } from './prediction.ts';
+import { cycleTimes } from './scenario.ts';
 
 /** Cycles times draws. Past it the draws are thinned, though to no fewer than the least. */
 const MOST_VALUES = 12_000_000;

@@ -5,7 +5,7 @@ import { PatientGroup, statisticsLength } from '../statistics.ts';
 import type { Studies } from '../study.ts';
 
 /** Both axes run over the whole numbers 0 … SPAN. A grid is every stride-th of them, so finer grids reuse nodes. */
-export const SPAN = 2 ** 14;
+export const SPAN = 1 << 14;
 
 const CACHED_BYTES = 96 * 2 ** 20;
 /** With hundreds of patients, the bytes alone would not hold the nodes of two neighbouring subsets. */
@@ -120,7 +120,7 @@ export class Lattice {
     return node.internal;
   }
 
-  sumExternalStatistics(node: LatticeNode, members: readonly number[], out: Float64Array): void {
+  sumExternalStatistics(node: LatticeNode, members: Int32Array, out: Float64Array): void {
     const { length, visits } = this;
     let expected = 0;
     for (let m = 0; m < members.length; m++) expected += visits[members[m]];

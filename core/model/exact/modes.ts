@@ -26,7 +26,7 @@ export function scanForPeaks(surface: Surface, strides: Strides, startI: number)
   const scannedColumns = new Set<number>();
   const scannedRows = new Set<number>();
   const peaks: LatticeNode[] = [];
-  let column = Math.round(startI / strides.i) * strides.i;
+  let column = (Math.round(startI / strides.i) * strides.i) | 0;
   while (!scannedColumns.has(column) && scannedColumns.size < 4) {
     scannedColumns.add(column);
     const rhoPeaks = peaksAlong(strides.j, (j) => surface.at(column, j));

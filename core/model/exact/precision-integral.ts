@@ -10,7 +10,7 @@ const RIVAL_DEPTH = 10;
 /** A study whose precision is scaled by this has no say in θ. */
 const IGNORED = 1e-30;
 
-/** One study's part in the integral. */
+/** One study's part in the integral. Real numbers start as NaN: after a 0, V8 would discard its compiled code. */
 export class PrecisionAxis {
   statistics: Float64Array;
   /** The precision that this study's data suggest on their own; NaN asks for it to be found. */
@@ -19,11 +19,11 @@ export class PrecisionAxis {
   readonly power: number;
   /** That exponent, less about what θ takes from it. */
   readonly shape: number;
-  tau = 0;
+  tau = NaN;
   /** The best mode in s = log τ, and the range that holds all modes. */
-  centre = 0;
-  from = 0;
-  to = 0;
+  centre = NaN;
+  from = NaN;
+  to = NaN;
 
   constructor(statistics: Float64Array, observations: number, coefficientsFitted: number, priors: Priors) {
     this.statistics = statistics;
@@ -51,7 +51,7 @@ export class PrecisionIntegral {
   private hasRivalMode = false;
   private alwaysWalk = false;
   private visitor: CellVisitor | null = null;
-  private firstS = 0;
+  private firstS = NaN;
 
   constructor(posterior: CoefficientPosterior, priors: Priors, first: PrecisionAxis, second: PrecisionAxis | null) {
     this.posterior = posterior;

@@ -56,7 +56,7 @@ export class NodeScreen implements Screen {
       const density = densityOf(true) + densityOf(false);
       const internal = lattice.internalStatistics(node);
       const sum = new Float64Array(internal.length);
-      lattice.sumExternalStatistics(node, [...studies.external.keys()], sum);
+      lattice.sumExternalStatistics(node, Int32Array.from(studies.external.keys()), sum);
       const logWeight = node.logPriorMass - Math.log((total * density) / posteriors.length);
       this.nodes.push({ logWeight, internal, internalTau: NaN, patients: node.external, sum });
       if (densityOf(true) > NEGLIGIBLE * density) this.jointNodes.push(this.nodes[k]);

@@ -111,7 +111,8 @@ export function integrateSurface(
   finerThan?: Strides,
 ): SurfaceIntegral {
   const { floodDepth, tolerance } = accuracy;
-  const strides = { i: SPAN / accuracy.scanIntervals, j: (2 * SPAN) / accuracy.scanIntervals };
+  // Kept as V8's small integers, since one double among the nodes' indices would slow them all.
+  const strides = { i: (SPAN / accuracy.scanIntervals) | 0, j: ((2 * SPAN) / accuracy.scanIntervals) | 0 };
   let peaks = scanForPeaks(surface, strides, startI);
   let core: LatticeNode[] = [];
   for (;;) {
@@ -132,7 +133,7 @@ export function integrateSurface(
       );
       return { logEvidence: logSumExp(logWeights), nodes, logWeights, strides };
     }
-    if (halveI) strides.i /= 2;
-    if (halveJ) strides.j /= 2;
+    if (halveI) strides.i >>= 1;
+    if (halveJ) strides.j >>= 1;
   }
 }

@@ -38,7 +38,7 @@ export class Surface {
   readonly lattice: Lattice;
   readonly external: PrecisionAxis | null;
   readonly internal: PrecisionAxis | null;
-  private readonly members: readonly number[];
+  private readonly members: Int32Array;
   private readonly weight: number;
   private readonly integral: PrecisionIntegral;
   private readonly stamp: number;
@@ -47,7 +47,7 @@ export class Surface {
     const { model, studies, lattice, posterior } = workspace;
     lattice.trim();
     this.lattice = lattice;
-    this.members = members;
+    this.members = Int32Array.from(members);
     this.weight = model.externalWeight ?? 1;
     this.stamp = lattice.newStamp();
     const { external, internal, integral } = precisionsOf(

@@ -48,6 +48,7 @@ export function griddedStatistics(
   const nearest = (index: number, stride: number): number => (Math.max(0, Math.min(SPAN, index)) / stride + 0.5) | 0;
   // A chain keeps to a small patch, so the cohort's sums at its nodes are kept in a table that wraps around.
   const length = lattice.length;
+  const rows = Int32Array.from(members);
   const nodes = new Array<LatticeNode | undefined>(PATCH * PATCH).fill(undefined);
   const sums = new Array<Float64Array | undefined>(PATCH * PATCH).fill(undefined);
   lattice.trim();
@@ -59,7 +60,7 @@ export function griddedStatistics(
     if (node?.i !== column * strides.i || node.j !== row * strides.j) {
       node = nodes[slot] = lattice.node(column * strides.i, row * strides.j);
       // A new array, as the chain's present point may still hold the one that this replaces.
-      lattice.sumExternalStatistics(node, members, (sums[slot] = new Float64Array(length)));
+      lattice.sumExternalStatistics(node, rows, (sums[slot] = new Float64Array(length)));
     }
     into.turningPoint = node.turningPoint;
     into.logRho = node.logRho;

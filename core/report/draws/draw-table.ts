@@ -1,4 +1,5 @@
-import { cycleTimes, predictionOf, sharesAbove, thinned } from '../../analysis/checks/scenario.ts';
+import { predictionOf, sharesAbove, thinned } from '../../analysis/checks/prediction.ts';
+import { cycleTimes } from '../../analysis/checks/scenario.ts';
 import { buildModel } from '../../analysis/problem.ts';
 import type { RunResult } from '../../analysis/result.ts';
 import { outcomeParameters } from '../../analysis/summarise-draws.ts';
