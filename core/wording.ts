@@ -30,9 +30,20 @@ export function decimalsFor(magnitude: number): number {
   return magnitude > 0 ? Math.max(0, Math.min(10, 3 - Math.floor(Math.log10(magnitude)))) : 2;
 }
 
-/** A number as a user types it. Plain decimals only: `Number` would also take an empty text, or hexadecimal. */
+/** `Number` would also take an empty text, or hexadecimal. */
+export const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+
+/** A number as a user types it. */
 export function numberFrom(text: string): number | undefined {
-  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) && Number.isFinite(Number(text))
-    ? Number(text)
-    : undefined;
+  return PLAIN_NUMBER.test(text.trim()) && Number.isFinite(Number(text)) ? Number(text) : undefined;
+}
+
+/** `rhoWeeks` as `rho weeks`, or with another mark between its words. */
+export function keyInWords(key: string, between = ' '): string {
+  return key.replace(/[A-Z]/g, (letter) => between + letter.toLowerCase());
+}
+
+/** A control character as text that can be seen. */
+export function spelt(character: string): string {
+  return `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
 }

@@ -6,8 +6,13 @@ import type { AnalysisWork, Selection } from './fit.ts';
 import type { Problem } from './problem.ts';
 import { byAnalysis, type AnalysisName, type ByAnalysis } from './result.ts';
 
+/** Named for its subset, so that two analyses that borrow from the same patients give the same numbers. */
+export function subsetStream(members: readonly number[]): string {
+  return `subset/${members.join(',')}`;
+}
+
 /** The external patients behind each analysis that borrows from one fixed subset. */
-export function fixedSubsets(problem: Problem, representative: number[]): Omit<ByAnalysis<number[]>, 'averaged'> {
+function fixedSubsets(problem: Problem, representative: number[]): Omit<ByAnalysis<number[]>, 'averaged'> {
   return { selected: representative, pooled: [...problem.studies.external.keys()], none: [] };
 }
 
@@ -19,11 +24,9 @@ export async function drawAnalyses(
   work: AnalysisWork,
 ): Promise<ByAnalysis<Draws>> {
   const { level } = selection.numericalError;
-  // A stream is named for its subset, so two analyses that borrow from the same patients give the same numbers.
-  const streamOf = (members: readonly number[]): string => `subset/${members.join(',')}`;
   const fixed = fixedSubsets(problem, selection.representative);
   const fixedJobs = Object.values(fixed).map((members) => ({
-    requests: [{ members, count, stream: streamOf(members) }],
+    requests: [{ members, count, stream: subsetStream(members) }],
     level,
     onFineGrid: true,
   }));
@@ -37,7 +40,7 @@ export async function drawAnalyses(
     new RandomStream(problem.seed, 'averaged'),
   );
   const requests = subsets.flatMap(({ members }, index) =>
-    counts[index] > 0 ? [{ members, count: counts[index], stream: `averaged/${streamOf(members)}` }] : [],
+    counts[index] > 0 ? [{ members, count: counts[index], stream: `averaged/${subsetStream(members)}` }] : [],
   );
   const averagedJobs = inChunks(requests, Math.ceil(requests.length / 12)).map((chunk) => ({
     requests: chunk,

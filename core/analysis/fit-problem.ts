@@ -8,7 +8,7 @@ import { sampleSelection } from './sample-subsets.ts';
 import { mcmcSchema, subsetsSchema } from './sampler-settings.ts';
 
 /** BASE's first step under the exact engine: every subset where that is possible, and a sample of them where not. */
-export function selectExactly(problem: Problem, plan: Plan, work: AnalysisWork): Promise<Selection> {
+function selectExactly(problem: Problem, plan: Plan, work: AnalysisWork): Promise<Selection> {
   const settings = subsetsSchema.parse(plan.subsets ?? {});
   return settings.method === 'sample' || problem.studies.external.length > MOST_ENUMERATED
     ? sampleSelection(problem, plan.prior.inclusion, settings, work)

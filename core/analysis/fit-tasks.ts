@@ -15,7 +15,7 @@ import { buildModel, type Problem } from './problem.ts';
 import type { AnalysisResult } from './result.ts';
 import { summariseDraws } from './summarise-draws.ts';
 
-export interface DrawRequest {
+interface DrawRequest {
   members: number[];
   count: number;
   stream: string;

@@ -131,3 +131,6 @@ export function parsePlanText(text: string, source: string): Plan {
   }
   return resolvePlan(input, source);
 }
+
+/** Every default, even of the settings that a plan leaves out until they apply. */
+export const DEFAULT_PLAN = resolvePlan({ mcmc: {}, subsets: {} });

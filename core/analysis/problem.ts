@@ -34,7 +34,7 @@ export interface PreparedProblem {
 }
 
 export const MOST_ENUMERATED = 16;
-export const MOST_EXTERNAL = 1000;
+const MOST_EXTERNAL = 1000;
 
 export function buildModel({ plateauYears, priors, robust }: ModelSpec): Model {
   if (!robust) return { curve: hermiteCurve(plateauYears), priors };

@@ -19,8 +19,6 @@ import {
 } from './result.ts';
 import { warningsOf } from './warnings.ts';
 
-export { fitProblem };
-
 const TOP_SUBSETS = 10;
 
 /** A subset that was drawn fewer times than this may be far less probable than its share of the draws. */

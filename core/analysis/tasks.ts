@@ -4,8 +4,6 @@ import { fitTasks } from './fit-tasks.ts';
 import type { Measures } from './simulation/measures.ts';
 import type { Study } from './simulation/study.ts';
 
-export type { DrawRequest } from './fit-tasks.ts';
-
 /** Loaded on demand, because the schemas that it brings would slow the start of every worker. */
 async function simulateTrials(study: Study, trials: number[], report: ReportProgress): Promise<Measures[]> {
   return (await import('./simulation/study.ts')).simulateTrials(study, trials, report);

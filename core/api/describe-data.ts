@@ -5,13 +5,12 @@ import type { FileSettings } from '../data/settings.ts';
 import type { SourceRole, Table } from '../data/table.ts';
 import { InputError } from '../errors.ts';
 import { spaghettiFigure } from '../report/data-figures.ts';
-import { exclusionTable, studiesTable } from '../report/data-tables.ts';
+import { accountText, exclusionTable, studiesTable } from '../report/data-tables.ts';
 import type { ReportFigure } from '../report/document.ts';
 import type { ReportTable } from '../report/table.ts';
 import type { Draft } from '../store/drafts.ts';
 import type { Project } from '../store/project.ts';
 import { toWireError, type WireError } from '../wire-error.ts';
-import { counted } from '../wording.ts';
 import type { DataCache } from './data-cache.ts';
 import { ifSettled, previewOf, rowsTable, warnedRows, type FilePreview } from './preview.ts';
 
@@ -46,7 +45,7 @@ function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFil
   const account = accountOf(data);
   const scales = plan.standardise ? ifSettled(() => scalesOf(data, plan)) : undefined;
   return {
-    text: `A run would use ${counted(account.observations, 'observation')} of ${counted(account.subjects, 'patient')}. The values sum to ${Number(account.valueSum.toPrecision(12))}.`,
+    text: accountText(account),
     studies: studiesTable(account),
     excluded: exclusionTable(account),
     figures: [spaghettiFigure(data, plan), ...(scales ? [spaghettiFigure(data, plan, scales)] : [])],

@@ -1,10 +1,9 @@
 import { basename, extname, resolve } from 'node:path';
 import type { AnalysisWork } from '../analysis/fit.ts';
-import { resolvePlan } from '../analysis/plan.ts';
+import { DEFAULT_PLAN, resolvePlan } from '../analysis/plan.ts';
 import { InputError } from '../errors.ts';
 import type { WorkerPool } from '../jobs/pool.ts';
 import { Work, type Progress } from '../jobs/work.ts';
-import { DEFAULT_PLAN } from '../report/sections/model.ts';
 import { VERSION } from '../software.ts';
 import { isSuperseded, unsavedAttempts } from '../store/attempts.ts';
 import { readDraft } from '../store/drafts.ts';

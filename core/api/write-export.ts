@@ -1,6 +1,8 @@
 import { createHash } from 'node:crypto';
 import {
+  accessSync,
   closeSync,
+  constants,
   createReadStream,
   createWriteStream,
   existsSync,
@@ -15,7 +17,7 @@ import type { Writable } from 'node:stream';
 import { finished, pipeline } from 'node:stream/promises';
 import { InputError } from '../errors.ts';
 import type { Project } from '../store/project.ts';
-import { explainFault } from '../store/storage-errors.ts';
+import { explainFault, explainingFaults } from '../store/storage-errors.ts';
 
 export interface ExportFile {
   path: string;
@@ -44,8 +46,12 @@ function isDatabase(path: string): boolean {
 }
 
 export function checkDestination(path: string, overwrite = false): void {
-  if (!existsSync(dirname(resolve(path))))
-    throw new InputError(`${path}: its folder does not exist. Create the folder, or choose another.`);
+  const folder = dirname(resolve(path));
+  if (!existsSync(folder))
+    throw new InputError(
+      `${path}: this could not be written, as its folder does not exist. Create the folder, or choose another.`,
+    );
+  explainingFaults(path, () => accessSync(folder, constants.W_OK));
   if (!existsSync(path)) return;
   if (!statSync(path).isFile() || isDatabase(path))
     throw new InputError(`${path}: this is a folder or a project, and is never replaced. Choose another name.`);

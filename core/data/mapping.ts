@@ -66,7 +66,7 @@ export function findColumn(table: Table, role: ColumnRole, settings: FileSetting
   );
 }
 
-export function requireColumn(table: Table, role: ColumnRole, settings: FileSettings): number {
+function requireColumn(table: Table, role: ColumnRole, settings: FileSettings): number {
   const column = findColumn(table, role, settings);
   if (column !== undefined) return column;
   const twoFiles = role === 'study' ? ' Or give each study as a file of its own.' : '';

@@ -1,8 +1,8 @@
+import { PLAIN_NUMBER } from '../wording.ts';
 import type { Cell } from './table.ts';
 
 export type DecimalMark = '.' | ',';
 
-const PLAIN = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 /** `1,234` and `1.234` are a decimal in one country and a thousand in another. */
 const EITHER_WAY = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 const GROUPED: Record<DecimalMark, RegExp> = {
@@ -29,12 +29,12 @@ function plainText(text: string): string {
 /** NaN when the text is not a finite number with this decimal mark. */
 export function parseNumber(text: string, mark: DecimalMark): number {
   let plain = text;
-  if (mark === ',' || !PLAIN.test(text)) {
+  if (mark === ',' || !PLAIN_NUMBER.test(text)) {
     plain = plainText(text);
     if (GROUPED[mark].test(plain)) plain = plain.replace(mark === '.' ? /[, '’]/g : /[. '’]/g, '');
     else if (mark === ',' && plain.includes('.')) return NaN;
     if (mark === ',') plain = plain.replace(',', '.');
-    if (!PLAIN.test(plain)) return NaN;
+    if (!PLAIN_NUMBER.test(plain)) return NaN;
   }
   const value = Number(plain);
   return Number.isFinite(value) ? value : NaN;

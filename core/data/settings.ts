@@ -47,7 +47,7 @@ export const dataSettingsSchema = fileSettingsSchema.extend({
   internal: fileSettingsSchema.optional().describe('Settings for the internal file alone.'),
   external: fileSettingsSchema.optional().describe('Settings for the external file alone.'),
 });
-export type DataSettings = z.infer<typeof dataSettingsSchema>;
+type DataSettings = z.infer<typeof dataSettingsSchema>;
 
 const common = {
   reason: z.string().trim().min(1, 'every step needs a reason'),

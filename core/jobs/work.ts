@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { encode } from '../codec.ts';
 import { CancelledError } from '../errors.ts';
+import { sha256 } from '../hash.ts';
 import type { JobRunner, TaskTable } from './runner.ts';
 
 export interface Progress {
@@ -27,7 +27,7 @@ export interface WorkOptions {
 type Output<Task extends (...args: never[]) => unknown> = Awaited<ReturnType<Task>>;
 
 function digestOf(values: unknown[]): string {
-  return createHash('sha256').update(encode(values)).digest('hex').slice(0, 12);
+  return sha256(encode(values)).slice(0, 12);
 }
 
 /** A stretch of a run: where its jobs go, how it is cancelled, and which part of the progress bar it fills. */

@@ -5,7 +5,7 @@ export function logBeta(a: number, b: number): number {
 }
 
 /** P(X ≤ x) for X ~ Beta(a, b), by the continued fraction of Abramowitz and Stegun's 26.5.8. */
-export function betaCdf(x: number, a: number, b: number): number {
+function betaCdf(x: number, a: number, b: number): number {
   if (x <= 0 || x >= 1) return x <= 0 ? 0 : 1;
   // The fraction converges quickly only below the mean.
   if (x > (a + 1) / (a + b + 2)) return 1 - betaCdf(1 - x, b, a);

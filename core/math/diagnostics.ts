@@ -12,7 +12,7 @@ export type Chains = readonly Float64Array[];
 /** Stands for an infinite R-hat, which JSON cannot hold: each chain is stuck at a value of its own. */
 const LARGEST_RHAT = 99;
 
-export function pooledDraws(chains: Chains): Float64Array {
+function pooledDraws(chains: Chains): Float64Array {
   const pooled = new Float64Array(chains.length * chains[0].length);
   chains.forEach((chain, k) => pooled.set(chain, k * chain.length));
   return pooled;
@@ -96,7 +96,7 @@ export function essBulk(chains: Chains): number | null {
   return essOf(rankNormalised(halves(chains)));
 }
 
-export function essQuantile(chains: Chains, probability: number): number | null {
+function essQuantile(chains: Chains, probability: number): number | null {
   const [point] = quantiles(pooledDraws(chains), [probability]);
   return essMean(chains.map((chain) => chain.map((value) => Number(value <= point))));
 }

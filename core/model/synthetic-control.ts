@@ -2,7 +2,7 @@ import { shortestCombination } from '../math/simplex-least-squares.ts';
 import { membersOf } from './selection.ts';
 
 /** A weight counts as present from this size. Without a floor, specks of weight would meet any lower bound. */
-export const LEAST_WEIGHT = 1e-3;
+const LEAST_WEIGHT = 1e-3;
 
 /**
  * The subset-based synthetic control (SSCM): the weights on the donors' series, adding up to 1, that come nearest to

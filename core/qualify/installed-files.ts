@@ -1,13 +1,11 @@
-import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { jsonHash } from '../hash.ts';
 import { installedPath } from '../installation.ts';
 import { counted } from '../wording.ts';
 import { same, type Finding } from './finding.ts';
 import { hashFiles, MANIFEST_NAME, type Manifest } from './manifest.ts';
-
-const digestOf = (files: Manifest['files']): string => createHash('sha256').update(JSON.stringify(files)).digest('hex');
 
 /** Not by `require`: some packages do not export their own package.json. */
 function installedVersion(name: string): string {
@@ -24,7 +22,7 @@ export function installedFileFindings(): Finding[] {
   const found = hashFiles(installedPath(), roots);
   const altered = Object.keys({ ...files, ...found }).filter((name) => files[name] !== found[name]);
   return [
-    same(`SHA-256 over the ${counted(Object.keys(files).length, 'program file')}`, digestOf(files), digestOf(found)),
+    same(`SHA-256 over the ${counted(Object.keys(files).length, 'program file')}`, jsonHash(files), jsonHash(found)),
     ...altered.map((name) => same(name, files[name] ?? 'no such file', found[name] ?? 'missing')),
     ...Object.entries(dependencies).map(([name, version]) =>
       same(`Version of ${name}`, version, installedVersion(name)),

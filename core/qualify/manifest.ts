@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { sha256 } from '../hash.ts';
 
 /** What a build wrote for one host, and the libraries that it expects beside it. */
 export interface Manifest {
@@ -16,15 +16,7 @@ export const MANIFEST_NAME = 'manifest.json';
 export function hashFiles(base: string, roots: readonly string[]): Record<string, string> {
   const entriesOf = (path: string): [string, string][] => {
     try {
-      if (!statSync(join(base, path)).isDirectory())
-        return [
-          [
-            path,
-            createHash('sha256')
-              .update(readFileSync(join(base, path)))
-              .digest('hex'),
-          ],
-        ];
+      if (!statSync(join(base, path)).isDirectory()) return [[path, sha256(readFileSync(join(base, path)))]];
       const names = readdirSync(join(base, path)).filter((name) => name !== MANIFEST_NAME && !name.startsWith('.'));
       return names.sort().flatMap((name) => entriesOf(`${path}/${name}`));
     } catch {

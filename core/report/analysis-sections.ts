@@ -35,8 +35,15 @@ function ownDesignSections({ children }: AnalysisView): Section[] {
     );
 }
 
+function childSections(view: AnalysisView): Section[] {
+  return [
+    ...checkSections(view).map((section) => about(section, ['estimates'], ['plan'])),
+    ...ownDesignSections(view).map(aboutSimulation),
+  ];
+}
+
 /** What the screens and the appendix say of an analysis, in the appendix's order. */
-export function analysisSections(view: AnalysisView): Section[] {
+export function analysisSections(view: AnalysisView, { withChecks = true } = {}): Section[] {
   const computation = {
     id: 'computation',
     title: view.result.chains ? 'Convergence' : 'Numerical error',
@@ -52,8 +59,7 @@ export function analysisSections(view: AnalysisView): Section[] {
     about(parametersSection(view), ['estimates']),
     about(predictiveSection(view), [], ['data', 'estimates']),
     about(computation, [], ['selection', 'estimates', 'plan']),
-    ...checkSections(view).map((section) => about(section, ['estimates'], ['plan'])),
-    ...ownDesignSections(view).map(aboutSimulation),
+    ...(withChecks ? childSections(view) : []),
     limitationsSection(view),
   ];
 }

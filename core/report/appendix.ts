@@ -1,4 +1,5 @@
 import { InputError, quoted, quotedList } from '../errors.ts';
+import { spelt } from '../wording.ts';
 import { paragraph, type Block, type Section } from './document.ts';
 import type { AppendixOptions } from './export-options.ts';
 import { withSettingLabels } from './plan-settings.ts';
@@ -18,7 +19,7 @@ export interface Appendix {
   sections: Section[];
 }
 
-export const REDACTED = '[Redacted]';
+const REDACTED = '[Redacted]';
 export const CONFIDENTIAL_COLOUR = 'c9f3f5';
 
 function checkNames(names: readonly string[], sections: readonly Section[]): void {
@@ -66,8 +67,7 @@ export function numbered(sections: readonly Section[]): Section[] {
 
 /** Office's XML forbids control characters, and none can be seen on a page, so each is spelt out. */
 export function legible<Value>(value: Value): Value {
-  const spell = (character: string): string =>
-    character === '\n' ? ' ' : `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
+  const spell = (character: string): string => (character === '\n' ? ' ' : spelt(character));
   return JSON.parse(JSON.stringify(value), (_, item: unknown) =>
     typeof item === 'string' ? item.toWellFormed().replace(/[\p{Cc}\ufffe\uffff]/gu, spell) : item,
   ) as Value;

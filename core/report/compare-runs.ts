@@ -1,8 +1,8 @@
 import { ANALYSIS_NAMES } from '../analysis/result.ts';
 import { differencesBetween } from '../differences.ts';
-import { TIME_LABEL, trendLine } from './curves.ts';
+import { outcomeChart, trendLine } from './curves.ts';
 import { figure, paragraph, table, type Block } from './document.ts';
-import { ANALYSIS_LABELS, outcomeLabel } from './labels.ts';
+import { ANALYSIS_LABELS } from './labels.ts';
 import { differencesTable } from './record-tables.ts';
 import { meanInterval } from './result-tables.ts';
 import type { ReportTable } from './table.ts';
@@ -80,7 +80,7 @@ export function comparisonBlocks(pair: Pair): Block[] {
     figure({
       id: 'comparison',
       title: 'The Averaged trend of each run',
-      chart: { kind: 'lines', xLabel: TIME_LABEL, yLabel: outcomeLabel(first.plan), series, decimals: first.decimals },
+      chart: outcomeChart(first, series),
     }),
     table(trendComparison(pair)),
     table(inclusionComparison(pair)),

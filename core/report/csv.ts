@@ -1,7 +1,7 @@
 export type CsvCell = string | number | null;
 
 /** Spreadsheets run text that starts like a formula; an apostrophe makes them show it instead. */
-export function asPlainText(text: string): string {
+function asPlainText(text: string): string {
   return /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
 }
 

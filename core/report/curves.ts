@@ -1,16 +1,18 @@
+import type { Plan } from '../analysis/plan.ts';
 import type { TrendPoint } from '../analysis/result.ts';
 import type { Patient } from '../data/patients.ts';
 import { quantiles } from '../math/summary.ts';
 import { followUp, valuesBetween, type Studies, type Trajectory } from '../model/study.ts';
 import { counted } from '../wording.ts';
 import type { LineChart, Mark, Series } from './chart.ts';
+import { outcomeLabel } from './labels.ts';
 
 /** Pieces of the charts that show the outcome against time. */
 
 export const TIME_LABEL = 'Years since treatment';
 
 /** Past this, more lines only darken a chart and slow it. */
-export const MOST_DRAWN_PATIENTS = 150;
+const MOST_DRAWN_PATIENTS = 150;
 const MOST_DRAWN_VISITS = 250;
 
 export function evenlySpaced<Item>(items: readonly Item[], most: number): readonly Item[] {
@@ -58,4 +60,13 @@ export function followUpMarks({ internal, external }: Studies): Mark[] {
 export function rangeAround(patients: readonly Trajectory[], values: readonly number[]): LineChart['yRange'] {
   const observed = patients.length > 0 ? quantiles(valuesBetween(patients, -Infinity, Infinity), [0.001, 0.999]) : [];
   return [Math.min(...observed, ...values), Math.max(...observed, ...values)];
+}
+
+/** The outcome against time. */
+export function outcomeChart(
+  { plan, decimals }: { plan: Plan; decimals: number },
+  series: Series[],
+  more: Pick<LineChart, 'marks' | 'yRange'> = {},
+): LineChart {
+  return { kind: 'lines', xLabel: TIME_LABEL, yLabel: outcomeLabel(plan), series, decimals, ...more };
 }

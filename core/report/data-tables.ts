@@ -1,6 +1,7 @@
 import { describeRanges, type DataAccount } from '../data/account.ts';
 import type { Step } from '../data/settings.ts';
 import { STUDY_NAMES } from '../model/study.ts';
+import { counted, significant } from '../wording.ts';
 import { STUDY_LABELS } from './labels.ts';
 import { describeStep } from './steps.ts';
 import type { ReportTable } from './table.ts';
@@ -53,4 +54,8 @@ export function stepsTable(steps: readonly Step[]): ReportTable {
     columns: [{ label: 'Step', decimals: 0 }, { label: 'What' }, { label: 'Why' }],
     rows: steps.map((step, k) => [k + 1, describeStep(step), step.reason]),
   };
+}
+
+export function accountText({ observations, subjects, valueSum }: DataAccount): string {
+  return `A run would use ${counted(observations, 'observation')} of ${counted(subjects, 'patient')}. The values sum to ${significant(valueSum, 12)}.`;
 }

@@ -15,7 +15,7 @@ export const STANDING_LABELS: Record<Standing['status'], string> = {
   departure: 'Departure',
 };
 
-export const REPLAY_LABELS: Record<Replay['outcome'], string> = {
+const REPLAY_LABELS: Record<Replay['outcome'], string> = {
   identical: 'Identical',
   equivalent: 'Equal within numerical error',
   different: 'Different',

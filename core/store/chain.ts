@@ -1,4 +1,6 @@
-import { createHash } from 'node:crypto';
+import { jsonHash, sha256 } from '../hash.ts';
+
+export { sha256 };
 
 export type SqlValue = string | number | Uint8Array | null;
 export type Row = Record<string, SqlValue>;
@@ -41,15 +43,7 @@ export const NO_HASH = '0'.repeat(64);
 /** These two tables are the chain itself; every row of every other table is covered by an event. */
 export const CHAIN_TABLES = ['events', 'chain_head'];
 
-export function sha256(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex');
-}
-
 /** SHA-256 of the JSON list of the row's values in column order, with a blob standing as `{"sha256": its hash}`. */
 export function rowHash(row: Row): string {
-  return sha256(
-    JSON.stringify(
-      Object.values(row).map((value) => (value instanceof Uint8Array ? { sha256: sha256(value) } : value)),
-    ),
-  );
+  return jsonHash(Object.values(row).map((value) => (value instanceof Uint8Array ? { sha256: sha256(value) } : value)));
 }

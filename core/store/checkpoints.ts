@@ -1,8 +1,8 @@
 import { decode, encode } from '../codec.ts';
+import { jsonHash } from '../hash.ts';
 import type { Checkpoints } from '../jobs/work.ts';
 import type { RunSpecification } from './attempts.ts';
 import { getBlob, putBlob } from './blobs.ts';
-import { sha256 } from './chain.ts';
 import type { Project } from './project.ts';
 
 /** A part is reused only while no run with it has been saved since, so that running again really computes again. */
@@ -15,8 +15,7 @@ const LATEST_UNFINISHED = `
 /** Keeps the finished parts of an attempt, and offers those of earlier attempts at the very same computation. */
 export function checkpointsFor(project: Project, attemptId: number, specification: RunSpecification): Checkpoints {
   const { kind, inputs, plan, request, parentId, software } = specification;
-  const keyOf = (part: string): string =>
-    sha256(JSON.stringify([kind, inputs, plan, request, parentId, software, part]));
+  const keyOf = (part: string): string => jsonHash([kind, inputs, plan, request, parentId, software, part]);
   return {
     load(part) {
       const row = project.get<{ sha256: string }>(LATEST_UNFINISHED, keyOf(part), JSON.stringify(specification));

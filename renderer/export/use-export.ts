@@ -1,5 +1,5 @@
 import { ref, type Ref } from 'vue';
-import type { Exported } from '../../core/api/export-run.ts';
+import type { Exported } from '../../core/api/prepare-export.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
 import { useFiles } from '../stores/files.ts';

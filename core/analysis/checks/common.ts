@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { jsonHash } from '../../hash.ts';
 import type { Summary } from '../../math/summary.ts';
 import { STANDARD_ERRORS, type Computed, type Figure } from '../computation.ts';
 import type { Plan } from '../plan.ts';
@@ -15,7 +15,7 @@ export function targetYear(year: number | undefined, { plateauYears }: Plan): nu
 /** A check's result holds no patient's name, so all of it can be hashed. */
 export function computed<Result extends object>(result: Result): Computed<Result> {
   return {
-    result: { ...result, resultHash: createHash('sha256').update(JSON.stringify(result)).digest('hex') },
+    result: { ...result, resultHash: jsonHash(result) },
     arrays: {},
   };
 }

@@ -5,7 +5,7 @@ import { ANALYSIS_NAMES } from '../result.ts';
 const WEEKS_PER_YEAR = DAYS_PER_YEAR / 7;
 
 /** How many of each make a year. */
-export const CYCLES = {
+const CYCLES = {
   week: WEEKS_PER_YEAR,
   fortnight: WEEKS_PER_YEAR / 2,
   'four-weeks': WEEKS_PER_YEAR / 4,

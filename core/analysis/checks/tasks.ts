@@ -2,6 +2,7 @@ import type { TaskTable } from '../../jobs/runner.ts';
 import { RandomStream } from '../../math/random.ts';
 import { summarise, type Summary } from '../../math/summary.ts';
 import { countDraws, trendOf, type Draws } from '../../model/draws.ts';
+import { subsetStream } from '../draw-analyses.ts';
 import { engineFor } from '../engine-for.ts';
 import { buildModel, type Problem } from '../problem.ts';
 import type { TrendPoint } from '../result.ts';
@@ -32,7 +33,7 @@ export const checkTasks = {
       count,
       level,
       true,
-      new RandomStream(problem.seed, `subset/${members.join(',')}`),
+      new RandomStream(problem.seed, subsetStream(members)),
     );
     const trendAt = trendOf(buildModel(problem.model).curve, draws, problem.scales.internal);
     return times.map((year) => ({ year, ...summarise(trendAt(year)) }));

@@ -2,8 +2,8 @@ import { InputError } from '../../errors.ts';
 import type { Summary } from '../../math/summary.ts';
 import { followUp } from '../../model/study.ts';
 import { STANDARD_ERRORS, type Computation } from '../computation.ts';
+import { fitProblem } from '../fit-problem.ts';
 import { prepareProblem, type Problem } from '../problem.ts';
-import { fitProblem } from '../run-analysis.ts';
 import { computed, summaryFigures, targetYear, underExactEngine } from './common.ts';
 import type { CheckRequest } from './requests.ts';
 

@@ -83,7 +83,7 @@ const own = z.strictObject({
 });
 
 /** What to simulate. The model, the engine, the priors and the seed come from the plan. */
-export const simulationRequestSchema = z.discriminatedUnion('study', [paper, bernoulli, normal, mixed, own]);
+const simulationRequestSchema = z.discriminatedUnion('study', [paper, bernoulli, normal, mixed, own]);
 
 export type SimulationRequest = z.output<typeof simulationRequestSchema>;
 export type RequestFor<Study extends SimulationRequest['study']> = Extract<SimulationRequest, { study: Study }>;

@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { jsonHash } from '../../hash.ts';
 import type { Computed } from '../computation.ts';
 import type { Plan } from '../plan.ts';
 import { byAnalysis, type ByAnalysis } from '../result.ts';
@@ -79,9 +79,7 @@ export function summariseStudy(
     Object.fromEntries(Object.keys(rows[0]).map((key) => [key, Float64Array.from(rows, (row) => row[key])]));
   return {
     result: {
-      resultHash: createHash('sha256')
-        .update(JSON.stringify([measures, cells]))
-        .digest('hex'),
+      resultHash: jsonHash([measures, cells]),
       ...(request.study === 'paper' && {
         ...paperFigures(cells[0], 'value'),
         monteCarloError: paperFigures(cells[0], 'error'),

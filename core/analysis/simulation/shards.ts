@@ -1,7 +1,7 @@
-import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import { describeValue, differencesBetween } from '../../differences.ts';
 import { errorAt, InputError } from '../../errors.ts';
+import { jsonHash } from '../../hash.ts';
 import { currentSoftware, type Software } from '../../software.ts';
 import { listed } from '../../wording.ts';
 import type { AnalysisWork } from '../fit.ts';
@@ -23,10 +23,6 @@ export interface Shard {
   measures: Measures[];
   /** Of all the rest, to catch a file that was cut short or edited. */
   checksum: string;
-}
-
-function checksumOf(content: object): string {
-  return createHash('sha256').update(JSON.stringify(content)).digest('hex');
 }
 
 /** Trials are dealt out in turn, so that every shard gets its share of the slow scenarios. */
@@ -52,7 +48,7 @@ export async function runShard(
     study,
     measures: await runTrials(study, trials, work),
   } as const;
-  return { ...content, checksum: checksumOf(content) };
+  return { ...content, checksum: jsonHash(content) };
 }
 
 export function parseShard(text: string, file: string): Shard {
@@ -65,8 +61,7 @@ export function parseShard(text: string, file: string): Shard {
   if (!z.object({ format: z.literal(FORMAT), checksum: z.string() }).safeParse(document).success)
     throw errorAt({ file }, 'this is not a shard file. Give the files that "base-hta simulate --shard" wrote.');
   const { checksum, ...content } = document as Shard;
-  if (checksum !== checksumOf(content))
-    throw errorAt({ file }, 'this shard has been altered or damaged. Run it again.');
+  if (checksum !== jsonHash(content)) throw errorAt({ file }, 'this shard has been altered or damaged. Run it again.');
   return document as Shard;
 }
 

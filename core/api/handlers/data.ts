@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
+import { settingsFor } from '../../data/data-set.ts';
 import { LIMITS, overLimit } from '../../data/limits.ts';
 import type { SourceRole } from '../../data/table.ts';
 import { importSource, readDraft, removeSource, savePlan } from '../../store/drafts.ts';
@@ -10,10 +11,8 @@ const role = z.enum(['data', 'internal', 'external']);
 
 /** An answer about one file, such as its unit of time, must not be carried over to the file that replaces it. */
 function withoutSettingsOf(replaced: SourceRole, plan: Plan, other: SourceRole | undefined): Plan {
-  const { internal, external, ...shared } = plan.data ?? {};
   if (replaced === 'data' || other === undefined) return { ...plan, data: undefined };
-  const own = other === 'internal' ? internal : external;
-  return { ...plan, data: { [other]: { ...shared, ...own, columns: { ...shared.columns, ...own?.columns } } } };
+  return { ...plan, data: { [other]: settingsFor(other, plan) } };
 }
 
 export const dataHandlers = {

@@ -9,7 +9,8 @@ import {
 } from '../../report/export-options.ts';
 import type { ReportTable } from '../../report/table.ts';
 import { counted } from '../../wording.ts';
-import { exportAppendix, exportDraws } from '../export-run.ts';
+import { exportDraws } from '../export-draws.ts';
+import { exportAppendix } from '../export-run.ts';
 import { handler, idField, pathField } from '../handler.ts';
 import { readAppendixContent } from '../read-appendix.ts';
 import { readAnalysisRun } from '../read-views.ts';

@@ -6,11 +6,10 @@ import { comparisonBlocks } from '../../report/compare-runs.ts';
 import { externalLines, selectedTrendChart } from '../../report/sections/trend.ts';
 import { unsavedAttempts } from '../../store/attempts.ts';
 import { importSource, loadSources, readDraft, savePlan } from '../../store/drafts.ts';
-import { readRun } from '../../store/runs.ts';
 import { executeRun } from '../execute.ts';
 import { handler, idField, textField } from '../handler.ts';
 import { jobKindOf } from '../protocol.ts';
-import { readAnalysis } from '../read-views.ts';
+import { readAnalysis, readAnalysisRun } from '../read-views.ts';
 
 export const runHandlers = {
   startRun: handler({ reason: textField }, (session, { reason }) =>
@@ -41,7 +40,7 @@ export const runHandlers = {
     const view = readAnalysis(project, runId, data);
     const { selection, warnings } = view.result;
     return {
-      sections: analysisSections(view),
+      sections: analysisSections(view, { withChecks: false }),
       warnings,
       selection,
       lacksRobust: [view, ...view.children].every(
@@ -57,7 +56,7 @@ export const runHandlers = {
   ),
 
   planFromRun: handler({ runId: idField }, ({ project }, { runId }) => {
-    const { inputs, plan } = readRun(project, runId);
+    const { inputs, plan } = readAnalysisRun(project, runId).run;
     const reason = `Taken from run ${runId}.`;
     project.transact(() => {
       for (const source of loadSources(project, inputs)) importSource(project, source, reason);

@@ -12,20 +12,14 @@ import { readWorkbook } from './workbook.ts';
 const TO_TRANSPORT =
   'write it as a transport file with the XPORT engine (libname out xport "data.xpt"; proc copy) or as CSV with PROC EXPORT.';
 
+const CPORT = `this is a SAS CPORT file, not a transport (XPORT) file. In SAS, load it with PROC CIMPORT, then ${TO_TRANSPORT}`;
+const SAS7BDAT = `this is a sas7bdat file, which has no public specification. In SAS, ${TO_TRANSPORT}`;
+
 /** Formats that are known by their first bytes and cannot be read. */
 const REFUSED: [start: string, message: string][] = [
-  [
-    '**COMPRESSED**',
-    `this is a SAS CPORT file, not a transport (XPORT) file. In SAS, load it with PROC CIMPORT, then ${TO_TRANSPORT}`,
-  ],
-  [
-    'LIB CONTROL',
-    `this is a SAS CPORT file, not a transport (XPORT) file. In SAS, load it with PROC CIMPORT, then ${TO_TRANSPORT}`,
-  ],
-  [
-    `${'\0'.repeat(12)}\xc2\xea\x81\x60`,
-    `this is a sas7bdat file, which has no public specification. In SAS, ${TO_TRANSPORT}`,
-  ],
+  ['**COMPRESSED**', CPORT],
+  ['LIB CONTROL', CPORT],
+  [`${'\0'.repeat(12)}\xc2\xea\x81\x60`, SAS7BDAT],
   [
     '\xd0\xcf\x11\xe0',
     'this is an old .xls workbook or one with a password. In Excel, save it as .xlsx without a password.',
@@ -47,8 +41,9 @@ function readByContent(file: string, packed: Uint8Array, settings: FileSettings)
   const bytes = isGzip || isZlib ? unpack(file, packed) : packed;
   const start = asBuffer(bytes).toString('latin1', 0, 200);
   const refusal =
-    REFUSED.find(([signature]) => start.startsWith(signature)) ?? (/\.sas7bdat$/i.test(file) ? REFUSED[2] : undefined);
-  if (refusal) throw errorAt({ file }, refusal[1]);
+    REFUSED.find(([signature]) => start.startsWith(signature))?.[1] ??
+    (/\.sas7bdat$/i.test(file) ? SAS7BDAT : undefined);
+  if (refusal) throw errorAt({ file }, refusal);
   if (start.startsWith('PK\x03\x04')) return readWorkbook(file, bytes, settings);
   if (start.startsWith('HEADER RECORD*******LIB')) return readSasTransport(file, bytes, settings);
   const isJson = /^[\s\0\x80-\xff]*\{[\s\0]*"/.test(start) || /\.(json|ndjson|jsonl|dsjc)$/i.test(file);

@@ -1,5 +1,7 @@
 import { parseArgs, type ParseArgsOptionsConfig } from 'node:util';
+import type * as z from 'zod';
 import { InputError, messageOf, quoted } from '../../errors.ts';
+import { numberFrom, keyInWords } from '../../wording.ts';
 
 type Parsed<Options extends ParseArgsOptionsConfig> = ReturnType<
   typeof parseArgs<{ options: Options; allowPositionals: true }>
@@ -12,6 +14,13 @@ export function usageError(message: string): InputError {
   return new InputError(`${message} See "base-hta --help".`);
 }
 
+/** Node's parser would take the value in `--level -2` for another flag. */
+function withNegativesJoined(args: readonly string[], options: ParseArgsOptionsConfig): string[] {
+  const takesText = (arg = ''): boolean => arg.startsWith('--') && options[arg.slice(2)]?.type === 'string';
+  const isNegative = (k: number): boolean => /^-[\d.]/.test(args[k] ?? '') && takesText(args[k - 1]);
+  return args.flatMap((arg, k) => (isNegative(k) ? [] : [isNegative(k + 1) ? `${arg}=${args[k + 1]}` : arg]));
+}
+
 export function parseOptions<const Options extends ParseArgsOptionsConfig>(
   args: string[],
   options: Options,
@@ -19,7 +28,7 @@ export function parseOptions<const Options extends ParseArgsOptionsConfig>(
 ): Parsed<Options> {
   let parsed;
   try {
-    parsed = parseArgs({ args, options, allowPositionals: true, tokens: true });
+    parsed = parseArgs({ args: withNegativesJoined(args, options), options, allowPositionals: true, tokens: true });
   } catch (error) {
     throw usageError(`${messageOf(error).split(/\.\s/)[0].replace(/\.$/, '')}.`);
   }
@@ -54,4 +63,28 @@ export function oneOf<Choice extends string>(text: string, flag: string, choices
   const choice = choices.find((candidate) => candidate === text.toLowerCase());
   if (choice === undefined) throw usageError(`--${flag} must be one of ${choices.join(', ')}, not ${quoted(text)}.`);
   return choice;
+}
+
+export function decimal(text: string | undefined, flag: string): number | undefined {
+  if (text === undefined) return undefined;
+  const number = numberFrom(text);
+  if (number !== undefined) return number;
+  throw usageError(`--${flag} must be a number such as 2.5, not ${quoted(text)}.`);
+}
+
+export function commaList(text: string | undefined): string[] | undefined {
+  return text?.split(',').map((item) => item.trim());
+}
+
+export function decimalList(text: string | undefined, flag: string): number[] | undefined {
+  return commaList(text)?.map((item) => decimal(item, flag) as number);
+}
+
+/** Checks values that came from flags. A fault names the flag, which is named for its key. */
+export function fromFlags<Schema extends z.ZodType>(schema: Schema, values: unknown): z.output<Schema> {
+  const parsed = schema.safeParse(values);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  const flag = path.length > 0 ? `--${keyInWords(String(path[0]).replace(/Years?$/, ''), '-')}: ` : '';
+  throw usageError(`${flag}${message}.`);
 }

@@ -1,20 +1,7 @@
-import type * as z from 'zod';
 import { quoted } from '../../errors.ts';
-import { numberFrom } from '../../wording.ts';
-import { TEXT, usageError } from './options.ts';
+import { decimal, TEXT, usageError } from './options.ts';
 
 export const SCENARIO_FLAGS = { analysis: TEXT, cycle: TEXT, horizon: TEXT, waning: TEXT };
-
-export function decimal(text: string | undefined, flag: string): number | undefined {
-  if (text === undefined) return undefined;
-  const number = numberFrom(text);
-  if (number !== undefined) return number;
-  throw usageError(`--${flag} must be a number such as 2.5, not ${quoted(text)}.`);
-}
-
-export function commaList(text: string | undefined): string[] | undefined {
-  return text?.split(',').map((item) => item.trim());
-}
 
 function waningOf(text: string | undefined): unknown {
   if (text === undefined || text === 'none') return undefined;
@@ -33,20 +20,4 @@ export function scenarioOf(flags: Partial<Record<keyof typeof SCENARIO_FLAGS, st
     horizonYears: decimal(flags.horizon, 'horizon'),
     waning: waningOf(flags.waning),
   };
-}
-
-/** Checks values that came from flags. A fault names the flag, which is named for its key. */
-export function fromFlags<Schema extends z.ZodType>(schema: Schema, values: unknown): z.output<Schema> {
-  const parsed = schema.safeParse(values);
-  if (parsed.success) return parsed.data;
-  const [{ path, message }] = parsed.error.issues;
-  throw usageError(
-    `${
-      path.length > 0
-        ? `--${String(path[0])
-            .replace(/Years?$/, '')
-            .replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}: `
-        : ''
-    }${message}.`,
-  );
 }

@@ -1,13 +1,14 @@
 import type { Progress } from '../../jobs/work.ts';
 import { forPages, type Block } from '../../report/document.ts';
 import { formatCell, type ReportTable } from '../../report/table.ts';
+import { spelt } from '../../wording.ts';
 
 const TEXT_WIDTH = 100;
 const BAR_WIDTH = 28;
 
 /** Users' text must not be able to move the cursor or recolour the terminal. */
 export function printable(text: string): string {
-  return text.replace(/(?!\n)\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
+  return text.replace(/(?!\n)\p{Cc}/gu, spelt);
 }
 
 export function wrapped(text: string, indent = ''): string {

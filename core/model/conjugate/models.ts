@@ -16,7 +16,7 @@ export interface ConjugateModel {
 }
 
 /** The prior variance of a mean; in the mixed model, as a multiple of the residual variance. */
-export const MEAN_VARIANCE = 100;
+const MEAN_VARIANCE = 100;
 
 const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 

@@ -6,7 +6,7 @@ import type { ConjugateModel } from './models.ts';
 
 const MOST_LISTED = 12;
 /** A walk redraws nearly every unit, so these are close to independent. */
-export const SUBSET_DRAWS = 200;
+const SUBSET_DRAWS = 200;
 const BURN_IN = 20;
 
 export function sumOfUnits(

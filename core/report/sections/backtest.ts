@@ -4,9 +4,9 @@ import { ANALYSIS_NAMES } from '../../analysis/result.ts';
 import { normalQuantile } from '../../math/normal.ts';
 import type { Summary } from '../../math/summary.ts';
 import { counted, fixed, listed } from '../../wording.ts';
-import { TIME_LABEL, trendLine } from '../curves.ts';
+import { outcomeChart, trendLine } from '../curves.ts';
 import { disclosing, figure, paragraph, table, warning, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, MODEL_LABELS, outcomeLabel } from '../labels.ts';
+import { ANALYSIS_LABELS, MODEL_LABELS } from '../labels.ts';
 import { meanInterval } from '../result-tables.ts';
 import type { Interval } from '../table.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
@@ -52,11 +52,9 @@ export function backtestBlocks(
     figure({
       id: 'backtest',
       title: 'The Averaged predictions against what the models did not see',
-      chart: {
-        kind: 'lines',
-        xLabel: TIME_LABEL,
-        yLabel: outcomeLabel(plan),
-        series: [
+      chart: outcomeChart(
+        { plan, decimals },
+        [
           ...fits.map(({ model, averagedCurve }, colour) =>
             trendLine(averagedCurve, { name: `${MODEL_LABELS[model]} model`, colour }),
           ),
@@ -68,9 +66,8 @@ export function backtestBlocks(
             band: points.map(({ x, lower, upper }) => [x, lower, upper]),
           },
         ],
-        marks: [{ x: seenUntil, label: 'Last internal visit seen' }],
-        decimals,
-      },
+        { marks: [{ x: seenUntil, label: 'Last internal visit seen' }] },
+      ),
     }),
     table({
       id: 'Backtest',

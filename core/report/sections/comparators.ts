@@ -2,9 +2,8 @@ import type { ComparatorsResult, LogLinear } from '../../analysis/checks/compara
 import type { CheckRequest } from '../../analysis/checks/requests.ts';
 import { counted, fixed } from '../../wording.ts';
 import type { Series } from '../chart.ts';
-import { TIME_LABEL, trendLine } from '../curves.ts';
+import { outcomeChart, trendLine } from '../curves.ts';
 import { disclosing, figure, paragraph, table, warning, type Block } from '../document.ts';
-import { outcomeLabel } from '../labels.ts';
 import { meanInterval } from '../result-tables.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
 
@@ -20,7 +19,7 @@ export function comparatorBlocks(
   view: AnalysisView,
   { id, request, result }: CheckView<CheckRequest<'comparators'>, ComparatorsResult>,
 ): Block[] {
-  const { plan, decimals } = view;
+  const { decimals } = view;
   const { curve, trend } = view.result.analyses.averaged;
   const { powerPrior, logLinear } = result;
   const mixed = typeof logLinear === 'string' ? undefined : logLinear;
@@ -62,7 +61,7 @@ export function comparatorBlocks(
     figure({
       id: 'comparators',
       title: 'BASE beside other methods',
-      chart: { kind: 'lines', xLabel: TIME_LABEL, yLabel: outcomeLabel(plan), series, decimals },
+      chart: outcomeChart(view, series),
     }),
     table({
       id: 'Comparators',

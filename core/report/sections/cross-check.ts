@@ -12,6 +12,7 @@ import { differencesBetween } from '../../differences.ts';
 import { maximum } from '../../math/log-sum.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import type { Series } from '../chart.ts';
+import { trendLine, outcomeChart } from '../curves.ts';
 import { figure, paragraph, table, warning, type Block } from '../document.ts';
 import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel } from '../labels.ts';
 import { meanInterval } from '../result-tables.ts';
@@ -113,23 +114,14 @@ function trendComparison(exact: CheckedRun, chains: RunResult, gaps: ByAnalysis<
 }
 
 function overlay({ result, plan }: CheckedRun, chains: RunResult): Block {
-  const seriesOf = (
-    name: string,
-    { analyses }: RunResult,
-    colour: Series['colour'],
-    style: Series['style'],
-  ): Series => ({
-    name,
-    colour,
-    style,
-    points: analyses.selected.curve.map(({ year, mean }) => [year, mean]),
-    band: analyses.selected.curve.map(({ year, lower, upper }) => [year, lower, upper]),
-  });
-  const series = [seriesOf('Exact', result, 0, 'line'), seriesOf('Chains', chains, 'grey', 'dashed')];
+  const series = [
+    trendLine(result.analyses.selected.curve, { name: 'Exact', colour: 0 }),
+    trendLine(chains.analyses.selected.curve, { name: 'Chains', colour: 'grey', style: 'dashed' }),
+  ];
   return figure({
     id: 'cross-check-trend',
     title: 'Selected, by each engine',
-    chart: { kind: 'lines', xLabel: 'Years', yLabel: outcomeLabel(plan), series, decimals: outcomeDecimals(result) },
+    chart: outcomeChart({ plan, decimals: outcomeDecimals(result) }, series),
   });
 }
 

@@ -1,8 +1,8 @@
 import { priorCurves } from '../../analysis/checks/prior-curves.ts';
-import { resolvePlan, type Plan } from '../../analysis/plan.ts';
+import { DEFAULT_PLAN, type Plan } from '../../analysis/plan.ts';
 import { buildModel, type ModelSpec } from '../../analysis/problem.ts';
 import type { RobustSettings } from '../../analysis/robust-settings.ts';
-import type { Scale } from '../../model/scale.ts';
+import { UNCHANGED, type Scale } from '../../model/scale.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
 import { significant } from '../../wording.ts';
 import { TIME_LABEL } from '../curves.ts';
@@ -38,9 +38,6 @@ function robustText({ subjectShare, noiseShare, knotYears }: RobustSettings): st
   );
 }
 
-/** Every default, even of the settings that a plan leaves out until they apply. */
-export const DEFAULT_PLAN = resolvePlan({ mcmc: {}, subsets: {} });
-
 function settingsTable({ plan, result }: AnalysisView): ReportTable {
   const rows = settingStates(plan, DEFAULT_PLAN)
     .flatMap(({ settings }) => settings)
@@ -71,7 +68,7 @@ function scalesTable({ result, decimals }: AnalysisView): Block {
 
 /** Without a scale, the curves are in the fitted units. */
 export function priorFigure(plan: Plan, model: ModelSpec, scale?: Scale): ReportFigure {
-  const curves = priorCurves(buildModel(model), scale ?? { centre: 0, spread: 1 });
+  const curves = priorCurves(buildModel(model), scale ?? UNCHANGED);
   return {
     id: 'prior',
     title: 'Mean curves drawn from the prior',

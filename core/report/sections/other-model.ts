@@ -1,7 +1,7 @@
 import type { RunResult } from '../../analysis/result.ts';
-import { TIME_LABEL, trendLine } from '../curves.ts';
+import { outcomeChart, trendLine } from '../curves.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, MODEL_LABELS, outcomeLabel } from '../labels.ts';
+import { ANALYSIS_LABELS, MODEL_LABELS } from '../labels.ts';
 import { meanInterval } from '../result-tables.ts';
 import type { AnalysisView, RunView } from '../views.ts';
 
@@ -25,7 +25,7 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
     figure({
       id: 'other-model',
       title: 'The Averaged trend under each model',
-      chart: { kind: 'lines', xLabel: TIME_LABEL, yLabel: outcomeLabel(plan), series, decimals },
+      chart: outcomeChart(view, series),
     }),
     table({
       id: 'OtherModel',

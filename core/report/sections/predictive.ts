@@ -1,9 +1,8 @@
 import type { PredictedFeature, PredictiveCheck } from '../../model/predictive-check.ts';
 import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
 import { fixed } from '../../wording.ts';
-import { TIME_LABEL } from '../curves.ts';
+import { outcomeChart } from '../curves.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
-import { outcomeLabel } from '../labels.ts';
 import type { AnalysisView } from '../views.ts';
 
 const WHOSE: Record<StudyName, string> = { internal: 'internal patients', external: 'selected external patients' };
@@ -27,21 +26,15 @@ function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals 
     figure({
       id: `predictive-${study}`,
       title: `Observed and simulated means of the ${WHOSE[study]}`,
-      chart: {
-        kind: 'lines',
-        xLabel: TIME_LABEL,
-        yLabel: outcomeLabel(plan),
-        series: [
-          {
-            name: 'Simulated, with 95% range',
-            colour: 0,
-            points: periods.map(({ x, median }) => [x, median]),
-            band: periods.map(({ x, lower, upper }) => [x, lower, upper]),
-          },
-          { name: 'Observed', colour: 1, style: 'points', points: periods.map(({ x, observed }) => [x, observed]) },
-        ],
-        decimals,
-      },
+      chart: outcomeChart({ plan, decimals }, [
+        {
+          name: 'Simulated, with 95% range',
+          colour: 0,
+          points: periods.map(({ x, median }) => [x, median]),
+          band: periods.map(({ x, lower, upper }) => [x, lower, upper]),
+        },
+        { name: 'Observed', colour: 1, style: 'points', points: periods.map(({ x, observed }) => [x, observed]) },
+      ]),
     }),
     table({
       id: study === 'internal' ? 'PredictiveInternal' : 'PredictiveExternal',

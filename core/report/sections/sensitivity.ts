@@ -2,7 +2,7 @@ import { variationsOf } from '../../analysis/checks/variations.ts';
 import type { AnalysisName, RunResult, TrendPoint } from '../../analysis/result.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import type { BarChart } from '../chart.ts';
-import { TIME_LABEL, trendLine } from '../curves.ts';
+import { outcomeChart, trendLine } from '../curves.ts';
 import { disclosing, figure, paragraph, table, warning, type Block } from '../document.ts';
 import { outcomeLabel } from '../labels.ts';
 import { meanInterval } from '../result-tables.ts';
@@ -74,22 +74,16 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
     figure({
       id: 'sensitivity',
       title: 'The Averaged trend under each variation',
-      chart: {
-        kind: 'lines',
-        xLabel: TIME_LABEL,
-        yLabel: outcomeLabel(plan),
-        series: [
-          trendLine(base.analyses.averaged.curve, { name: 'As planned, with 95% band', colour: 'grey' }),
-          ...runs.map(({ factor, result }) =>
-            trendLine(
-              result.analyses.averaged.curve,
-              { name: factor, colour: factors.indexOf(factor), style: 'thin' },
-              false,
-            ),
+      chart: outcomeChart(view, [
+        trendLine(base.analyses.averaged.curve, { name: 'As planned, with 95% band', colour: 'grey' }),
+        ...runs.map(({ factor, result }) =>
+          trendLine(
+            result.analyses.averaged.curve,
+            { name: factor, colour: factors.indexOf(factor), style: 'thin' },
+            false,
           ),
-        ],
-        decimals,
-      },
+        ),
+      ]),
     }),
     disclosing(
       ['selection'],

@@ -3,11 +3,11 @@ import type { Patient } from '../../data/patients.ts';
 import type { LineChart, Series } from '../chart.ts';
 import {
   followUpMarks,
+  outcomeChart,
   patientLine,
   patientLines,
   rangeAround,
   thinningNote,
-  TIME_LABEL,
   trendLine,
 } from '../curves.ts';
 import { disclosing, figure, list, table, type ReportFigure, type Section } from '../document.ts';
@@ -40,41 +40,32 @@ function analysisLines({ result }: AnalysisView, count: number): Series[] {
 
 /** What one patient is set beside. */
 export function selectedTrendChart(view: AnalysisView): LineChart {
-  const { plan, data, decimals } = view;
-  const marks = followUpMarks(data).slice(0, 1);
-  return {
-    kind: 'lines',
-    xLabel: TIME_LABEL,
-    yLabel: outcomeLabel(plan),
-    series: analysisLines(view, 1),
-    marks,
-    decimals,
-  };
+  const marks = followUpMarks(view.data).slice(0, 1);
+  return outcomeChart(view, analysisLines(view, 1), { marks });
 }
 
-export function trendFigure(view: AnalysisView): ReportFigure {
-  const { data, result, plan, decimals } = view;
+function trendFigure(view: AnalysisView): ReportFigure {
+  const { data, result, plan } = view;
   const selected = rescaledExternal(view).filter(({ subject }) => result.selection.representative.includes(subject));
   const trends = analysisLines(view, 2);
   return {
     id: 'trend',
     title: 'The long-term trend over the data',
-    chart: {
-      kind: 'lines',
-      xLabel: TIME_LABEL,
-      yLabel: outcomeLabel(plan),
-      series: [
+    chart: outcomeChart(
+      view,
+      [
         ...trends,
         ...patientLines(data.internal, { name: 'Internal patients', colour: 'grey', style: 'faint' }),
         ...patientLines(selected, { name: 'Selected external patients', colour: 5, style: 'thin' }),
       ],
-      marks: followUpMarks(data),
-      yRange: rangeAround(
-        [...data.internal, ...selected],
-        trends.flatMap(({ band = [] }) => band.flatMap(([, ...ends]) => ends)),
-      ),
-      decimals,
-    },
+      {
+        marks: followUpMarks(data),
+        yRange: rangeAround(
+          [...data.internal, ...selected],
+          trends.flatMap(({ band = [] }) => band.flatMap(([, ...ends]) => ends)),
+        ),
+      },
+    ),
     note: `Posterior means with 95% bands.${plan.standardise ? ' External patients are moved to the internal study’s scale.' : ''}${thinningNote(data)}`,
   };
 }
@@ -93,15 +84,7 @@ function comparisonFigure(view: AnalysisView): ReportFigure {
   return {
     id: 'analyses',
     title: 'The four analyses compared',
-    chart: {
-      kind: 'lines',
-      xLabel: TIME_LABEL,
-      yLabel: outcomeLabel(view.plan),
-      series,
-      marks: followUpMarks(view.data),
-      yRange,
-      decimals: view.decimals,
-    },
+    chart: outcomeChart(view, series, { marks: followUpMarks(view.data), yRange }),
     note: `Posterior means with 95% bands.${isCut ? ' The band of No borrowing runs off the chart; the tables give it whole.' : ''}`,
   };
 }

@@ -7,15 +7,23 @@ import { checkSections } from '../../../report/check-sections.ts';
 import { openProject, using } from '../../../store/open.ts';
 import { latestMainRun } from '../../../store/runs.ts';
 import { listed } from '../../../wording.ts';
-import { parseOptions, required, SWITCH, TEXT, usageError, wholeNumber } from '../options.ts';
-import { commaList, decimal, fromFlags, SCENARIO_FLAGS, scenarioOf } from '../scenario-flags.ts';
+import {
+  commaList,
+  decimal,
+  decimalList,
+  fromFlags,
+  parseOptions,
+  required,
+  SWITCH,
+  TEXT,
+  usageError,
+  wholeNumber,
+} from '../options.ts';
+import { SCENARIO_FLAGS, scenarioOf } from '../scenario-flags.ts';
 import { print, printJson, printWarnings, textBlocks } from '../terminal.ts';
 import { withWork } from '../with-work.ts';
 
 type Flags = Partial<Record<string, string>>;
-
-const numbers = (text: string | undefined, flag: string): unknown =>
-  commaList(text)?.map((item) => decimal(item, flag));
 
 function figuresOf(text: string | undefined): unknown {
   return commaList(text)?.map((item) => {
@@ -46,11 +54,11 @@ const CHECKS: Record<CheckName, [flags: string[], request: (flags: Flags) => unk
   ],
   comparators: [
     ['weights', 'from'],
-    ({ weights, from }) => ({ weights: numbers(weights, 'weights'), fromYear: decimal(from, 'from') }),
+    ({ weights, from }) => ({ weights: decimalList(weights, 'weights'), fromYear: decimal(from, 'from') }),
   ],
   projection: [
     [...Object.keys(SCENARIO_FLAGS), 'thresholds'],
-    (flags) => ({ ...scenarioOf(flags), thresholds: numbers(flags.thresholds, 'thresholds') }),
+    (flags) => ({ ...scenarioOf(flags), thresholds: decimalList(flags.thresholds, 'thresholds') }),
   ],
   'cross-check': [[], () => ({})],
 };

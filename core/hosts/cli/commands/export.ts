@@ -1,13 +1,25 @@
 import { extname } from 'node:path';
 import type { AnalysisWork } from '../../../analysis/fit.ts';
-import { exportAppendix, exportDraws, type Destination, type Exported } from '../../../api/export-run.ts';
+import { exportDraws } from '../../../api/export-draws.ts';
+import { exportAppendix } from '../../../api/export-run.ts';
+import type { Destination, Exported } from '../../../api/prepare-export.ts';
 import { quoted } from '../../../errors.ts';
 import { appendixOptionsSchema, drawOptionsSchema } from '../../../report/export-options.ts';
 import { openProject, using } from '../../../store/open.ts';
 import type { Project } from '../../../store/project.ts';
 import { latestMainRun } from '../../../store/runs.ts';
-import { parseOptions, required, SWITCH, TEXT, usageError, wholeNumber } from '../options.ts';
-import { commaList, decimal, fromFlags, SCENARIO_FLAGS, scenarioOf } from '../scenario-flags.ts';
+import {
+  commaList,
+  decimal,
+  fromFlags,
+  parseOptions,
+  required,
+  SWITCH,
+  TEXT,
+  usageError,
+  wholeNumber,
+} from '../options.ts';
+import { SCENARIO_FLAGS, scenarioOf } from '../scenario-flags.ts';
 import { print, printable, printJson, printWarnings } from '../terminal.ts';
 import { withWork } from '../with-work.ts';
 

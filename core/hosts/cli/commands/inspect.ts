@@ -1,8 +1,7 @@
 import { accountOf } from '../../../data/account.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
 import { readSourceFile } from '../../../data/read-file.ts';
-import { exclusionTable, readingTable, studiesTable } from '../../../report/data-tables.ts';
-import { counted } from '../../../wording.ts';
+import { accountText, exclusionTable, readingTable, studiesTable } from '../../../report/data-tables.ts';
 import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, SWITCH, TEXT, usageError } from '../options.ts';
 import { print, printJson, printWarnings, textTable } from '../terminal.ts';
@@ -25,7 +24,7 @@ export function main(args: string[]): number {
   else {
     const hasBoth = account.studies.internal.subjects > 0 && account.studies.external.subjects > 0;
     print(
-      `A run would use ${counted(account.observations, 'observation')} of ${counted(account.subjects, 'patient')}. The values sum to ${Number(account.valueSum.toPrecision(12))}.`,
+      accountText(account),
       textTable(readingTable(account)),
       ...(hasBoth ? [textTable(studiesTable(account))] : []),
       account.excluded.length > 0 ? textTable(exclusionTable(account)) : 'No row is left out.',

@@ -1,0 +1,9 @@
+import { createHash } from 'node:crypto';
+
+export function sha256(content: Uint8Array | string): string {
+  return createHash('sha256').update(content).digest('hex');
+}
+
+export function jsonHash(value: unknown): string {
+  return sha256(JSON.stringify(value));
+}
