@@ -1,11 +1,15 @@
 /** Where a fault lies, so that a screen can point at it. `setting` is the plan key that would settle it. */
 export interface Place {
   file?: string;
+  /** Which of a run's files it is, since two may share a name. */
+  role?: string;
   row?: number;
   column?: string;
   setting?: string;
   /** The values that the setting can take in this file. */
   choices?: string[];
+  /** The cell that a preparation step would have to name. */
+  text?: string;
 }
 
 /** Something the user can put right. The message names the place and the cure, and is shown without a stack trace. */

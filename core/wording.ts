@@ -47,3 +47,8 @@ export function keyInWords(key: string, between = ' '): string {
 export function spelt(character: string): string {
   return `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
 }
+
+/** Two studies' files often share a name, such as adlb.xpt, and are then told apart by their study. */
+export function fileLabel(name: string, role: string, names: readonly string[]): string {
+  return names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${role} study)`;
+}

@@ -1,3 +1,4 @@
+import { labelAmong } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
 import { InputError } from '../errors.ts';
 import { hermiteCurve, knottedCurve } from '../model/curve.ts';
@@ -57,8 +58,9 @@ function inCanonicalOrder<Patient extends Trajectory>(patients: readonly Patient
 /** A data set, or patients who came from no file, as in a simulation. */
 export type PatientData = Studies & Partial<Pick<DataSet, 'files'>>;
 
-function fileOf(data: PatientData, study: StudyName): string {
-  return data.files?.find(({ role }) => role === study || role === 'data')?.file ?? 'The data';
+function fileOf({ files = [] }: PatientData, study: StudyName): string {
+  const file = files.find(({ role }) => role === study || role === 'data');
+  return file ? labelAmong(files, file) : 'The data';
 }
 
 function checkPatientCounts(data: PatientData, { engine }: Plan): void {

@@ -1,5 +1,5 @@
 import { prepareProblem, scalesOf } from '../analysis/problem.ts';
-import { accountOf } from '../data/account.ts';
+import { accountOf, labelAmong } from '../data/account.ts';
 import { settingsFor, type DataSet } from '../data/data-set.ts';
 import type { FileSettings } from '../data/settings.ts';
 import type { SourceRole, Table } from '../data/table.ts';
@@ -52,7 +52,7 @@ function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFil
     warnings: data.warnings.map((warning) => {
       const file = files.find(({ role }) => role === warning.role) as Required<ReadFile>;
       return {
-        message: `${warning.file}: ${warning.message}`,
+        message: `${labelAmong(data.files, warning)}: ${warning.message}`,
         rows: warnedRows(file.table, warning, leadingColumns(file)),
       };
     }),
@@ -74,13 +74,10 @@ export function describeData(project: Project, draft: Draft, cache: DataCache): 
     if (files.length > 1 || files[0].role === 'data') prepareProblem(data, draft.plan);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const { file: name, row } = error.place;
-    const named = files.filter((file) => file.name === name);
-    const [file] = named;
+    const { role, row } = error.place;
+    const file = files.find((candidate) => candidate.role === role);
     const rows =
-      named.length === 1 && file.table && row
-        ? rowsTable(file.table, 'The row concerned', [row], leadingColumns(file))
-        : undefined;
+      file?.table && row ? rowsTable(file.table, 'The row concerned', [row], leadingColumns(file)) : undefined;
     description.fault = { ...toWireError(error), rows };
   }
   return description;

@@ -1,9 +1,9 @@
-import { parametersOf } from '../data/adam.ts';
+import { type Parameter, adamColumn, namedParameters } from '../data/adam.ts';
 import { timeUnitOf } from '../data/column-names.ts';
 import type { DataWarning } from '../data/ledger.ts';
 import { findColumn, resolveMapping } from '../data/mapping.ts';
 import { COLUMN_ROLES, type FileSettings } from '../data/settings.ts';
-import type { SourceRole, Table } from '../data/table.ts';
+import { folded, type SourceRole, type Table } from '../data/table.ts';
 import { InputError } from '../errors.ts';
 import type { ReportTable } from '../report/table.ts';
 
@@ -18,7 +18,7 @@ export interface FilePreview {
   table: string;
   tables: string[];
   columns: string[];
-  parameters: string[];
+  parameters: Parameter[];
   /** What the study column holds. */
   studyValues: string[];
   rows: ReportTable;
@@ -65,6 +65,15 @@ export function warnedRows(table: Table, { rows }: DataWarning, first: readonly 
   return rowsTable(table, title, rows.slice(0, WARNED_ROWS), first);
 }
 
+/** Of the chosen parameter, if there is one. */
+function firstRows(table: Table, { parameter }: FileSettings): number[] {
+  const column = parameter === undefined ? -1 : adamColumn(table, 'PARAMCD');
+  const numbers: number[] = [];
+  for (let k = 0; k < table.rows.length && numbers.length < PREVIEW_ROWS; k++)
+    if (column < 0 || folded(table.rows[k][column]) === folded(parameter)) numbers.push(table.firstRow + k);
+  return numbers;
+}
+
 export function previewOf(table: Table, role: SourceRole, settings: FileSettings): FilePreview {
   const mapping = ifSettled(() => resolveMapping(table, settings, false));
   const found = Object.fromEntries(
@@ -83,15 +92,14 @@ export function previewOf(table: Table, role: SourceRole, settings: FileSettings
   ) as Record<string, string>;
   const { study, time } = found;
   const studyValues = study === undefined ? [] : new Set(table.rows.map((row) => String(row[study] ?? '')));
-  const numbers = Array.from({ length: PREVIEW_ROWS }, (_, k) => table.firstRow + k);
   return {
     format: table.format,
     table: table.name,
     tables: table.names,
     columns: table.columns.filter(Boolean),
-    parameters: parametersOf(table),
+    parameters: namedParameters(table),
     studyValues: [...studyValues].filter(Boolean).slice(0, MOST_LABELS),
-    rows: rowsTable(table, `The first rows of ${table.file}`, numbers, Object.values(columns)),
+    rows: rowsTable(table, `The first rows of ${table.file}`, firstRows(table, settings), Object.values(columns)),
     reading: {
       columns,
       timeUnit:

@@ -6,6 +6,7 @@ import { FIRST_FORMAT_WITH_TRAIL, formatOf } from '../store/migrations.ts';
 import { inCurrentFormat, openUnchanged } from '../store/open.ts';
 import type { Project } from '../store/project.ts';
 import { listRuns, type Replay } from '../store/runs.ts';
+import { readTrail } from '../store/trail.ts';
 import { counted } from '../wording.ts';
 import { replayRun } from './replay.ts';
 
@@ -36,14 +37,18 @@ function tidyFingerprint(text: string): string {
   );
 }
 
-function locate(fingerprint: string, fingerprints: readonly string[]): string {
+function locate(project: Project, fingerprint: string, fingerprints: readonly string[]): string {
   const position = fingerprints.findIndex((hash) => hash.startsWith(fingerprint)) + 1;
   if (position === 0)
     throw new Fault(
       'The given fingerprint is nowhere in this trail: the history has been rewritten or shortened, or this is another project.',
     );
-  const later = fingerprints.length - position;
-  return `The given fingerprint is that of event ${position}${later > 0 ? `, and vouches for nothing in the ${counted(later, 'event')} since` : ', the last'}.`;
+  const later = readTrail(project).slice(position, fingerprints.length);
+  const lead = `The given fingerprint is that of event ${position}`;
+  if (later.length === 0) return `${lead}, the last.`;
+  // An appendix is itself exported after the event whose fingerprint it bears, which should alarm nobody.
+  if (later.every(({ action }) => action === 'export.written')) return `${lead}: only exports have followed it.`;
+  return `${lead}, and vouches for nothing in the ${counted(later.length, 'event')} since.`;
 }
 
 /** Damage and content that cannot be parsed are findings about the file, not failures of the check. */
@@ -89,7 +94,7 @@ export async function verifyProject(path: string, options: VerifyOptions, work: 
       } = await checkChain(project, (fraction) => checking.pause(fraction)));
       [report.fingerprint, report.events] = [fingerprints[fingerprints.length - 1], fingerprints.length];
     }
-    if (given) report.notes.push(locate(given, fingerprints));
+    if (given) report.notes.push(locate(project, given, fingerprints));
 
     project = inCurrentFormat(project);
     const runs = listRuns(project);

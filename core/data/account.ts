@@ -1,6 +1,6 @@
 import { quantiles } from '../math/summary.ts';
 import { countObservations, followUp, type Trajectory } from '../model/study.ts';
-import { listed } from '../wording.ts';
+import { fileLabel, listed } from '../wording.ts';
 import type { DataSet, FileReading } from './data-set.ts';
 import type { DataWarning, Exclusion } from './ledger.ts';
 
@@ -43,7 +43,15 @@ export function describeRanges(ranges: Exclusion['ranges'], most = 6): string {
   return shown.join(', ') + (ranges.length > most ? ', …' : '');
 }
 
-function describeWarning({ file, rows, message }: DataWarning): string {
+export function labelAmong(files: readonly FileReading[], { file, role }: Pick<FileReading, 'file' | 'role'>): string {
+  return fileLabel(
+    file,
+    role,
+    files.map((reading) => reading.file),
+  );
+}
+
+function describeWarning(file: string, { rows, message }: DataWarning): string {
   const shown = rows.length > 5 ? `${rows.slice(0, 5).join(', ')}, …` : listed(rows);
   return `${file}${rows.length > 0 ? `, ${rows.length > 1 ? 'rows' : 'row'} ${shown}` : ''}: ${message}`;
 }
@@ -59,6 +67,6 @@ export function accountOf(data: DataSet): DataAccount {
     excluded: data.excluded,
     studies: { internal: studyAccount(data.internal), external: studyAccount(data.external) },
     files: data.files,
-    warnings: data.warnings.map(describeWarning),
+    warnings: data.warnings.map((warning) => describeWarning(labelAmong(data.files, warning), warning)),
   };
 }

@@ -20,6 +20,21 @@ export function parametersOf(table: Table): string[] {
   return [...new Set(codes)].filter((code) => code !== '' && code.toUpperCase() !== 'PARAMCD');
 }
 
+/** A parameter's code, and the outcome that its PARAM describes, as in "Factor IX Activity (%)". */
+export interface Parameter {
+  code: string;
+  outcome?: { name: string; unit?: string };
+}
+
+export function namedParameters(table: Table): Parameter[] {
+  const [codeColumn, nameColumn] = [adamColumn(table, 'PARAMCD'), adamColumn(table, 'PARAM')];
+  const names = new Map(nameColumn < 0 ? [] : table.rows.map((row) => [String(row[codeColumn]), row[nameColumn]]));
+  return parametersOf(table).map((code) => {
+    const [, name, unit] = /^(.{1,80}?)(?:\s*\(([^()]{1,40})\))?$/.exec(String(names.get(code) ?? '')) ?? [];
+    return { code, outcome: name ? { name, unit } : undefined };
+  });
+}
+
 function chooseParameter(table: Table, wanted: string | undefined): string | undefined {
   const choices = parametersOf(table);
   const place = { file: table.file, setting: 'parameter', choices };

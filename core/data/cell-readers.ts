@@ -56,7 +56,7 @@ export function numberReader(
         `${quoted(text)} does not use the decimal mark "${mark}" as the rest of the file does. Use one decimal mark throughout.`,
       );
     }
-    throw errorAt(placeOf(table, index, column), `${quoted(text)} is not a number. ${cure}`);
+    throw errorAt({ ...placeOf(table, index, column), text }, `${quoted(text)} is not a number. ${cure}`);
   };
 }
 

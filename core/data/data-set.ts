@@ -1,5 +1,6 @@
 import { InputError, quoted, quotedList } from '../errors.ts';
 import type { Studies } from '../model/study.ts';
+import { fileLabel } from '../wording.ts';
 import { isAdam, withoutRelistedVisits } from './adam.ts';
 import { checkPatients } from './checks.ts';
 import { Ledger, type DataWarning, type Exclusion } from './ledger.ts';
@@ -92,37 +93,62 @@ function checkStepsWereUsed(steps: readonly Step[], ledgers: readonly Ledger[]):
   });
 }
 
+function readSource(
+  source: SourceFile,
+  plan: DataPlan,
+  options: ReadOptions,
+): { ledger: Ledger; studies: Studies<Patient>; reading: FileReading } {
+  const { tableOf = ({ name, bytes }, settings) => readTable(name, bytes, settings) } = options;
+  const { role } = source;
+  const settings = settingsFor(role, plan);
+  const table = tableOf(source, settings);
+  const mapping = resolveMapping(table, settings, role === 'data' && !options.studyIsOptional);
+  const { layout } = mapping;
+  checkPatientCount(table, mapping.subject);
+  if (layout.kind === 'wide') checkTableSize(table.file, table.rows.length * layout.visits.length - 1, 1);
+  const ledger = new Ledger(table, role, plan.prepare ?? []);
+  for (const note of table.notes) ledger.warn(note);
+  if (layout.kind === 'wide' && !settings.visits) warnOfUnreadColumns(ledger, mapping);
+
+  let visits = selectVisits(ledger, mapping, settings, role === 'data' ? undefined : role);
+  visits = excludeByTime(ledger, readTimes(ledger, visits, layout, settings), layout);
+  visits = readValues(ledger, visits, layout, settings);
+  if (isAdam(table) && !settings.keepDerived) visits = withoutRelistedVisits(ledger, visits);
+  const studies = groupPatients(ledger, visits, layout);
+  if (studies.internal.length + studies.external.length === 0) {
+    const reasons = ledger.exclusions().map(({ reason }) => reason);
+    const fault =
+      reasons.length > 0
+        ? `every row was left out (${quotedList(reasons)}). Check the columns and the preparation steps`
+        : 'there are no rows below the column names. Export the data again';
+    throw new InputError(`${table.file}: ${fault}.`, { file: table.file });
+  }
+  checkPatients(ledger, studies);
+  return { ledger, studies, reading: describeReading(role, table, mapping, settings) };
+}
+
+function inSource(
+  { message, place }: InputError,
+  { name, role }: SourceFile,
+  sources: readonly SourceFile[],
+): InputError {
+  const label = fileLabel(
+    name,
+    role,
+    sources.map((source) => source.name),
+  );
+  return new InputError(message.startsWith(name) ? label + message.slice(name.length) : message, { ...place, role });
+}
+
 /** Reads the files and applies the plan's preparation. Every row ends up used, or excluded with a reason. */
 export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, options: ReadOptions = {}): DataSet {
-  const { tableOf = ({ name, bytes }, settings) => readTable(name, bytes, settings) } = options;
   const steps = plan.prepare ?? [];
   const parts = sources.map((source) => {
-    const { role } = source;
-    const settings = settingsFor(role, plan);
-    const table = tableOf(source, settings);
-    const mapping = resolveMapping(table, settings, role === 'data' && !options.studyIsOptional);
-    const { layout } = mapping;
-    checkPatientCount(table, mapping.subject);
-    if (layout.kind === 'wide') checkTableSize(table.file, table.rows.length * layout.visits.length - 1, 1);
-    const ledger = new Ledger(table, role, steps);
-    for (const note of table.notes) ledger.warn(note);
-    if (layout.kind === 'wide' && !settings.visits) warnOfUnreadColumns(ledger, mapping);
-
-    let visits = selectVisits(ledger, mapping, settings, role === 'data' ? undefined : role);
-    visits = excludeByTime(ledger, readTimes(ledger, visits, layout, settings), layout);
-    visits = readValues(ledger, visits, layout, settings);
-    if (isAdam(table) && !settings.keepDerived) visits = withoutRelistedVisits(ledger, visits);
-    const studies = groupPatients(ledger, visits, layout);
-    if (studies.internal.length + studies.external.length === 0) {
-      const reasons = ledger.exclusions().map(({ reason }) => reason);
-      const fault =
-        reasons.length > 0
-          ? `every row was left out (${quotedList(reasons)}). Check the columns and the preparation steps`
-          : 'there are no rows below the column names. Export the data again';
-      throw new InputError(`${table.file}: ${fault}.`, { file: table.file });
+    try {
+      return readSource(source, plan, options);
+    } catch (error) {
+      throw error instanceof InputError ? inSource(error, source, sources) : error;
     }
-    checkPatients(ledger, studies);
-    return { ledger, studies, reading: describeReading(role, table, mapping, settings) };
   });
   const ledgers = parts.map(({ ledger }) => ledger);
   // With one study still to come, a step may be meant for that one.

@@ -92,6 +92,21 @@ export function readValues(ledger: Ledger, visits: Visit[], layout: Layout, sett
     .stepsOf('substitute')
     .map((step) => ({ step, matches: labelMatcher(step.text), indices: [] as number[] }));
   const textColumn = adamColumn(table, 'AVALC');
+  const valueOf = ({ index, column, time }: Visit, outOfRange: string | undefined): number => {
+    if (outOfRange)
+      throw errorAt(
+        { ...placeOf(table, index, textColumn), text: outOfRange },
+        `${quoted(outOfRange)} is outside the assay's range, and AVAL is empty. Say what it stands for with a "substitute" step${time < 0 ? ', or leave out such early visits with a "beforeTreatment" step' : ''}.`,
+      );
+    const cell = table.rows[index][column];
+    const value = isMissing(cell) ? NaN : numberAt(index, column);
+    if (Math.abs(value) > LARGEST_VALUE)
+      throw errorAt(
+        { ...placeOf(table, index, column), text: String(cell) },
+        `${quoted(cell)} is too large to be a measurement. ${SUBSTITUTE_CURE}`,
+      );
+    return value;
+  };
   const kept = visits.filter((visit) => {
     const row = table.rows[visit.index];
     const outOfRange = textColumn >= 0 && isMissing(row[visit.column]) ? outOfRangeText(row, textColumn) : undefined;
@@ -105,17 +120,15 @@ export function readValues(ledger: Ledger, visits: Visit[], layout: Layout, sett
       visit.value = step.value ?? NaN;
       return step.value !== null;
     }
-    if (outOfRange)
-      throw errorAt(
-        placeOf(table, visit.index, textColumn),
-        `${quoted(outOfRange)} is outside the assay's range, and AVAL is empty. Say what it stands for with a "substitute" step.`,
-      );
-    if (!isMissing(cell)) visit.value = numberAt(visit.index, visit.column);
-    if (Math.abs(visit.value) > LARGEST_VALUE)
-      throw errorAt(
-        placeOf(table, visit.index, visit.column),
-        `${quoted(cell)} is too large to be a measurement. ${SUBSTITUTE_CURE}`,
-      );
+    try {
+      visit.value = valueOf(visit, outOfRange);
+    } catch (error) {
+      // A value that is about to be left out, such as "<1" at screening, need not be readable.
+      const step = ledger.stepsOf('beforeTreatment').find((candidate) => appliesTo(candidate, visit.study));
+      if (visit.time >= 0 || step?.action !== 'exclude') throw error;
+      ledger.exclude(visit.index, 'Before treatment', step);
+      return false;
+    }
     return true;
   });
   for (const { step, indices } of substitutes) {

@@ -1,7 +1,9 @@
+import { hostname, release, type } from 'node:os';
 import type { AnalysisWork } from '../analysis/fit.ts';
 import { WRITERS } from '../api/export-run.ts';
 import { checkDestination, fileOf, writeWhole } from '../api/write-export.ts';
 import { CancelledError, messageOf } from '../errors.ts';
+import { installedPath } from '../installation.ts';
 import { legible, numbered } from '../report/appendix.ts';
 import { paragraph, table, type Section } from '../report/document.ts';
 import { describeRuntime, readableTime } from '../report/record-tables.ts';
@@ -17,6 +19,9 @@ export interface Qualification extends Stamp {
   ok: boolean;
   verdict: string;
   software: Software;
+  /** Which computer, and which copy on it, the report vouches for. */
+  computer: string;
+  installation: string;
   groups: FindingGroup[];
   report: string;
 }
@@ -90,11 +95,14 @@ export async function qualify(
       ? `PASSED: all ${counted(findings.length, 'check')} passed.`
       : `FAILED: ${failed} of ${counted(findings.length, 'check')} failed. Do not use this installation: install it again, and qualify again.`;
   const [stamp, software] = [stampNow(), currentSoftware()];
+  const [computer, installation] = [`${hostname()} (${type()} ${release()})`, installedPath()];
   const text = legible({
     title: `${PRODUCT_NAME} ${software.version}: installation and operational qualification`,
     remarks: [
       verdict,
       `Run on ${readableTime(stamp.at)} (${stamp.timeZone}) by ${stamp.user}.`,
+      `Computer: ${computer}.`,
+      `Installed in ${installation}`,
       `${describeRuntime(software)}.`,
     ],
     header: failed === 0 ? '' : 'FAILED',
@@ -102,5 +110,5 @@ export async function qualify(
     sections: numbered(qualificationSections(groups)),
   });
   await writeWhole([fileOf(report, await WRITERS.pdf({ ...text, date: new Date(stamp.at), paper: 'a4' }))], overwrite);
-  return { ok: failed === 0, verdict, ...stamp, software, groups, report };
+  return { ok: failed === 0, verdict, ...stamp, software, computer, installation, groups, report };
 }

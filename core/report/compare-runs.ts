@@ -1,9 +1,9 @@
 import { ANALYSIS_NAMES } from '../analysis/result.ts';
 import { differencesBetween } from '../differences.ts';
+import { differencesTable } from './changes.ts';
 import { outcomeChart, trendLine } from './curves.ts';
 import { figure, paragraph, table, type Block } from './document.ts';
 import { ANALYSIS_LABELS } from './labels.ts';
-import { differencesTable } from './record-tables.ts';
 import { meanInterval } from './result-tables.ts';
 import type { ReportTable } from './table.ts';
 import type { AnalysisView } from './views.ts';

@@ -1,4 +1,4 @@
-import { describeRanges, type DataAccount } from '../data/account.ts';
+import { describeRanges, labelAmong, type DataAccount } from '../data/account.ts';
 import type { Step } from '../data/settings.ts';
 import { STUDY_NAMES } from '../model/study.ts';
 import { counted, significant } from '../wording.ts';
@@ -29,8 +29,8 @@ export function readingTable({ files }: DataAccount): ReportTable {
     id: 'Files',
     title: 'How the files were read',
     columns: [{ label: 'File' }, { label: 'Patient' }, { label: 'Time' }, { label: 'Outcome' }],
-    rows: files.map(({ file, table, subject, time, value }) => [
-      table ? `${file} (${table})` : file,
+    rows: files.map(({ table, subject, time, value, ...file }) => [
+      labelAmong(files, file) + (table ? `: ${table}` : ''),
       subject,
       time,
       value,
@@ -38,12 +38,17 @@ export function readingTable({ files }: DataAccount): ReportTable {
   };
 }
 
-export function exclusionTable({ excluded }: DataAccount): ReportTable {
+export function exclusionTable({ files, excluded }: DataAccount): ReportTable {
   return {
     id: 'Excluded',
     title: 'Rows left out',
     columns: [{ label: 'File' }, { label: 'Reason' }, { label: 'Rows', decimals: 0 }, { label: 'Row numbers' }],
-    rows: excluded.map(({ file, reason, rows, ranges }) => [file, reason, rows, describeRanges(ranges)]),
+    rows: excluded.map(({ reason, rows, ranges, ...file }) => [
+      labelAmong(files, file),
+      reason,
+      rows,
+      describeRanges(ranges),
+    ]),
   };
 }
 

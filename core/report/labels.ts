@@ -21,7 +21,7 @@ export const ANALYSIS_MEANINGS: ByAnalysis<string> = {
 
 export const STUDY_LABELS: Record<StudyName, string> = { internal: 'Internal', external: 'External' };
 
-export function outcomeLabel({ outcome }: Plan): string {
+export function outcomeLabel({ outcome }: Pick<Plan, 'outcome'>): string {
   return (outcome?.name || 'Outcome') + (outcome?.unit ? ` (${outcome.unit})` : '');
 }
 

@@ -1,11 +1,11 @@
-import { describeValue, differencesBetween, type Difference } from '../differences.ts';
 import type { Software } from '../software.ts';
+import type { StoredInput } from '../store/drafts.ts';
 import type { Standing } from '../store/locks.ts';
 import type { Replay, RunSummary } from '../store/runs.ts';
 import type { Signature } from '../store/signatures.ts';
 import type { TrailEvent } from '../store/trail.ts';
+import { fileLabel } from '../wording.ts';
 import { BYTE_ORDER_MARK, delimitedLine } from './csv.ts';
-import { settingLabel } from './plan-settings.ts';
 import type { ReportTable } from './table.ts';
 
 export const STANDING_LABELS: Record<Standing['status'], string> = {
@@ -55,34 +55,6 @@ export function runsTable(runs: readonly RunSummary[]): ReportTable {
       run.resultHash.slice(0, 16),
     ]),
   };
-}
-
-export function differencesTable(
-  title: string,
-  differences: readonly Difference[],
-  before: string,
-  after: string,
-): ReportTable {
-  return {
-    id: 'Differences',
-    title,
-    columns: [{ label: 'Setting' }, { label: before }, { label: after }],
-    rows: differences.map((change) => [
-      settingLabel(change.key),
-      describeValue(change.before),
-      describeValue(change.after),
-    ]),
-  };
-}
-
-/** An event's old values beside its new ones. */
-export function eventChanges({ id, before, after }: TrailEvent): ReportTable {
-  const [was, is] = [before, after].map((text) => {
-    const value = text === null ? undefined : (JSON.parse(text) as unknown);
-    return Array.isArray(value) ? (value.length === 1 ? (value[0] as unknown) : { ...value }) : value;
-  });
-  const changes = differencesBetween(was, is).filter((change) => change.before !== undefined || change.after !== null);
-  return differencesTable(`What event ${id} changed`, changes, 'Old', 'New');
 }
 
 export function signaturesTable(signatures: readonly Signature[]): ReportTable {
@@ -152,4 +124,9 @@ export function trailCsv(events: readonly TrailEvent[]): string {
     e.hash,
   ]);
   return BYTE_ORDER_MARK + [header, ...rows].map((row) => delimitedLine(row)).join('');
+}
+
+export function inputLabels(inputs: readonly StoredInput[]): string[] {
+  const names = inputs.map(({ name }) => name);
+  return inputs.map(({ name, role }) => fileLabel(name, role, names));
 }

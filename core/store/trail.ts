@@ -50,12 +50,18 @@ function lineage(project: Project, events: readonly TrailEvent[], runId: number)
   return events.filter((event) => members.has(event) || family.has(event.runId ?? 0));
 }
 
-export function readTrail(project: Project, { action, text, runId }: TrailFilter = {}): TrailEvent[] {
+/** `shownAs` gives the words in which a screen shows an event, so that a search finds those too. */
+export function readTrail(
+  project: Project,
+  { action, text, runId }: TrailFilter = {},
+  shownAs?: (event: TrailEvent) => string,
+): TrailEvent[] {
   const all = project.all<TrailEvent>(EVENTS);
   const wanted = text?.trim().toLowerCase();
   return (runId === undefined ? all : lineage(project, all, runId)).filter(
     (event) =>
       event.action.startsWith(action ?? '') &&
-      (!wanted || Object.values(event).join('\n').toLowerCase().includes(wanted)),
+      (!wanted ||
+        [shownAs?.(event), ...Object.values<unknown>({ ...event })].join('\n').toLowerCase().includes(wanted)),
   );
 }

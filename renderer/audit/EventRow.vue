@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { eventChanges, readableTime } from '../../core/report/record-tables.ts';
+import { eventChanges, readableSummary } from '../../core/report/changes.ts';
+import { readableTime } from '../../core/report/record-tables.ts';
 import type { TrailEvent } from '../../core/store/trail.ts';
 import DataTable from '../blocks/DataTable.vue';
 
@@ -15,7 +16,7 @@ const changes = computed(() => eventChanges(event));
     <td>{{ event.user }}</td>
     <td class="what">
       <details>
-        <summary>{{ event.summary }}</summary>
+        <summary>{{ readableSummary(event) }}</summary>
         <DataTable v-if="changes.rows.length > 0" :table="changes" is-plain />
         <p class="small muted">
           Fingerprint after it: <code>{{ event.hash }}</code>

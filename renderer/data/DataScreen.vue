@@ -4,6 +4,7 @@ import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import type { FileDescription } from '../../core/api/describe-data.ts';
 import type { SourceRole } from '../../core/data/table.ts';
+import { ROLE_LABELS } from '../../core/report/data-labels.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';
 import DataTable from '../blocks/DataTable.vue';
 import { download } from '../shared/download.ts';
@@ -12,11 +13,11 @@ import NoticeBox from '../shared/NoticeBox.vue';
 import ScreenHeader from '../shared/ScreenHeader.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
-import { confirmations, keyOf } from './confirm.ts';
+import { confirmations, keyOf, naming } from './confirm.ts';
 import DropZone from './DropZone.vue';
 import FileCard from './FileCard.vue';
-import { ROLE_LABELS } from './labels.ts';
 import PreparationCard from './PreparationCard.vue';
+import { stepNamedIn } from './step-named-in.ts';
 import TEMPLATE from './template.csv?raw';
 import { useDescription } from './use-description.ts';
 
@@ -38,6 +39,7 @@ const zones = computed((): SourceRole[] => {
   return isComplete.value ? [] : [files.value[0].role === 'internal' ? 'external' : 'internal'];
 });
 const guesses = computed(() => files.value.flatMap(confirmations));
+const isAddingStep = ref(false);
 
 function load(role: SourceRole, [file, ...others]: File[]): void {
   void run(async () => {
@@ -48,17 +50,19 @@ function load(role: SourceRole, [file, ...others]: File[]): void {
   });
 }
 
-function edit(file: FileDescription, changes: Record<string, unknown>): void {
-  void run(() =>
-    app.request('editPlan', {
-      changes: Object.entries(changes).map(([key, value]) => ({ key: keyOf(file, key), value })),
-    }),
-  );
+function edit(file: FileDescription, settings: Record<string, unknown>): void {
+  const changes = [
+    ...Object.entries(settings).map(([key, value]) => ({ key: keyOf(file, key), value })),
+    ...(typeof settings.parameter === 'string' ? naming(file, settings.parameter) : []),
+  ];
+  void run(() => app.request('editPlan', { changes }));
 }
 
 async function goOn(): Promise<void> {
   const reason = 'Confirmed against the preview.';
-  if (await run(() => app.request('editPlan', { changes: guesses.value, reason }))) await router.push('/plan');
+  const isUnnamed = guesses.value.length > 0 && !app.project?.draft.plan.outcome;
+  const changes = [...guesses.value, ...(isUnnamed ? files.value.flatMap((file) => naming(file)) : [])];
+  if (await run(() => app.request('editPlan', { changes, reason }))) await router.push('/plan');
 }
 
 const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLATE], { type: 'text/csv' }));
@@ -93,12 +97,15 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
     </p>
     <NoticeBox :text="description.fault?.message">
       <DataTable v-if="description.fault?.rows" :table="description.fault.rows" is-plain />
+      <div v-if="stepNamedIn(description.fault)">
+        <ElButton size="small" @click="isAddingStep = true">Add such a step</ElButton>
+      </div>
     </NoticeBox>
     <FileCard
       v-for="file in files"
       :key="file.role"
       :file="file"
-      :place="description.fault?.place?.file === file.name ? description.fault.place : undefined"
+      :place="description.fault?.place?.role === file.role ? description.fault.place : undefined"
       @edit="edit(file, $event)"
       @remove="run(() => app.request('removeFile', { role: file.role }))"
     />
@@ -120,11 +127,14 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
         <ChartFigure v-for="figure in description.account.figures" :key="figure.id" :figure="figure" />
       </div>
     </section>
-    <PreparationCard v-if="files.length > 0" :description="description" />
+    <PreparationCard v-if="files.length > 0" v-model:is-adding="isAddingStep" :description="description" />
   </template>
 </template>
 
 <style scoped>
+.notice :deep(td) {
+  white-space: nowrap;
+}
 .zones {
   display: grid;
   grid-auto-columns: 1fr;

@@ -4,10 +4,11 @@ import { computed, ref } from 'vue';
 import type { FileDescription } from '../../core/api/describe-data.ts';
 import { valueAt } from '../../core/differences.ts';
 import type { Place } from '../../core/errors.ts';
+import { FILE_FIELD_LABELS, ROLE_LABELS, UNIT_LABELS } from '../../core/report/data-labels.ts';
+import { outcomeLabel } from '../../core/report/labels.ts';
 import DataTable from '../blocks/DataTable.vue';
 import ChoiceField from '../shared/ChoiceField.vue';
 import { confirmations } from './confirm.ts';
-import { FILE_FIELD_LABELS, ROLE_LABELS, UNIT_LABELS } from './labels.ts';
 import ReadingOptions from './ReadingOptions.vue';
 import VisitColumns from './VisitColumns.vue';
 
@@ -44,19 +45,21 @@ const keys = computed((): Key[] => {
   return [...sheet, ...optional, 'columns.subject', ...LAYOUT_KEYS[layout.value]];
 });
 
-function choicesOf(key: Key): string[] | Record<string, string> {
+function choicesOf(key: Key): (string | [string, string])[] | Record<string, string> {
   if (key === 'timeUnit') return UNIT_LABELS;
   if (key === 'dateOrder') return { dmy: 'Day first', mdy: 'Month first' };
-  return key === 'table'
-    ? tables.value
-    : ((key === 'parameter' ? file.preview?.parameters : file.preview?.columns) ?? []);
+  if (key === 'parameter')
+    return (file.preview?.parameters ?? []).map(({ code, outcome }) =>
+      outcome ? [code, `${code}: ${outcomeLabel({ outcome })}`] : code,
+    );
+  return key === 'table' ? tables.value : (file.preview?.columns ?? []);
 }
 
 function valueOf(key: Key): string | undefined {
   const { preview, settings } = file;
   const only = {
     table: preview?.table,
-    parameter: preview?.parameters.length === 1 ? preview.parameters[0] : undefined,
+    parameter: preview?.parameters.length === 1 ? preview.parameters[0].code : undefined,
   };
   return (valueAt(settings, key) ?? valueAt(preview?.reading, key) ?? valueAt(only, key)) as string | undefined;
 }
@@ -104,6 +107,7 @@ function setLayout(next?: Layout): void {
         :label="FILE_FIELD_LABELS[key]"
         :choices="choicesOf(key)"
         :placeholder="key === 'dateOrder' || (layout === 'wide' && key === 'timeUnit') ? 'As the file shows' : 'Choose'"
+        :class="{ double: key === 'parameter' }"
         :is-wanted="place?.setting === key"
         :model-value="valueOf(key)"
         @update:model-value="set(key, $event)"
@@ -130,6 +134,9 @@ function setLayout(next?: Layout): void {
 </template>
 
 <style scoped>
+.double {
+  grid-column: span 2;
+}
 .preview :deep(td) {
   padding-block: 3px;
   white-space: nowrap;

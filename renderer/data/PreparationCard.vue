@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
-import { computed, ref } from 'vue';
+import { computed } from 'vue';
 import type { DataDescription } from '../../core/api/describe-data.ts';
 import { describeStep } from '../../core/report/steps.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
@@ -12,7 +12,7 @@ defineProps<{ description: DataDescription }>();
 
 const app = useApp();
 const { error, run } = useAction();
-const isAdding = ref(false);
+const isAdding = defineModel<boolean>('isAdding', { required: true });
 const steps = computed(() => app.project?.draft.plan.prepare ?? []);
 
 async function save(value: unknown[]): Promise<void> {

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ElCheckbox } from 'element-plus';
 import type { FileDescription } from '../../core/api/describe-data.ts';
+import { FILE_FIELD_LABELS } from '../../core/report/data-labels.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NumberField from '../shared/NumberField.vue';
-import { FILE_FIELD_LABELS } from './labels.ts';
 
 const CHOICES = {
   decimal: { '.': 'Point (1.5)', ',': 'Comma (1,5)' },

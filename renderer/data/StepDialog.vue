@@ -3,11 +3,12 @@ import { ElButton, ElDialog } from 'element-plus';
 import { computed, reactive, ref } from 'vue';
 import type { DataDescription } from '../../core/api/describe-data.ts';
 import type { Step } from '../../core/data/settings.ts';
+import { STEP_LABELS } from '../../core/report/data-labels.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import NumberField from '../shared/NumberField.vue';
 import TextField from '../shared/TextField.vue';
-import { STEP_LABELS } from './labels.ts';
+import { stepNamedIn } from './step-named-in.ts';
 
 type Kind = Step['step'];
 
@@ -17,12 +18,13 @@ const emit = defineEmits<{ add: [step: unknown]; close: [] }>();
 const ACTIONS = { exclude: 'Leave them out', keep: 'Keep them', lastAsBaseline: 'Use the last as time 0' };
 const COMBINATIONS = { mean: 'Their mean', median: 'Their median', first: 'The first', last: 'The last' };
 
-// Where the open question names a step, that one is offered first.
-const suggested = (Object.keys(STEP_LABELS) as Kind[]).find((name) =>
-  description.fault?.message.includes(`"${name}" step`),
-);
-const kind = ref<Kind>(suggested ?? 'excludePatient');
-const text = reactive<Record<string, string | undefined>>({ mode: 'keep', action: 'exclude', using: 'mean' });
+const kind = ref<Kind>(stepNamedIn(description.fault) ?? 'excludePatient');
+const text = reactive<Record<string, string | undefined>>({
+  mode: 'keep',
+  action: 'exclude',
+  using: 'mean',
+  written: description.fault?.place?.text,
+});
 const numbers = reactive<Record<string, number | undefined>>({});
 const values = ref<string[]>([]);
 const columns = computed(() => [...new Set(description.files.flatMap(({ preview }) => preview?.columns ?? []))]);
@@ -91,7 +93,7 @@ const details = computed((): Record<string, unknown> | undefined => {
       />
       <ChoiceField v-if="kind === 'combineRepeats'" v-model="text.using" label="Value to use" :choices="COMBINATIONS" />
       <template v-if="kind === 'substitute'">
-        <TextField v-model="text.written" label="As written in the file" placeholder="<1" />
+        <TextField v-model="text.written" label="As written in the file" placeholder="Such as <1" />
         <NumberField v-model="numbers.value" label="Read it as" placeholder="Missing" />
       </template>
       <ChoiceField

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { reactive, ref } from 'vue';
+import { FILE_FIELD_LABELS } from '../../core/report/data-labels.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NumberField from '../shared/NumberField.vue';
-import { FILE_FIELD_LABELS } from './labels.ts';
 
 const { visits = {} } = defineProps<{ columns: string[]; visits?: Record<string, number> }>();
 const emit = defineEmits<{ change: [visits: Record<string, number> | undefined] }>();

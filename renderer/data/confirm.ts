@@ -12,3 +12,13 @@ export function confirmations(file: FileDescription): { key: string; value: unkn
     .filter(({ key }) => valueAt(file.settings, key) === undefined)
     .map(({ key, after }) => ({ key: keyOf(file, key), value: after }));
 }
+
+/** The edit that names the outcome after a parameter of the internal study, where its file gives a name. */
+export function naming(
+  { role, preview, settings }: FileDescription,
+  code = settings.parameter,
+): { key: string; value: unknown }[] {
+  const parameters = role === 'external' ? [] : (preview?.parameters ?? []);
+  const chosen = parameters.length === 1 ? parameters[0] : parameters.find((parameter) => parameter.code === code);
+  return chosen?.outcome ? [{ key: 'outcome', value: chosen.outcome }] : [];
+}

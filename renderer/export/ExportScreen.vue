@@ -9,6 +9,7 @@ import ScreenHeader from '../shared/ScreenHeader.vue';
 import { useApp } from '../stores/app.ts';
 import AppendixPanel from './AppendixPanel.vue';
 import DrawsPanel from './DrawsPanel.vue';
+import InputsPanel from './InputsPanel.vue';
 
 const [app, route] = [useApp(), useRoute()];
 const tab = ref('appendix');
@@ -17,7 +18,10 @@ const study = computed(() => app.project?.runs.find(({ id }) => String(id) === r
 </script>
 
 <template>
-  <ScreenHeader title="Export" lead="The appendix for the dossier, and draws for the economic model.">
+  <ScreenHeader
+    title="Export"
+    lead="The appendix for the dossier, draws for the economic model, and the files for a reviewer."
+  >
     <span v-if="study" class="tag">Run {{ study.id }}: {{ study.label }}</span>
     <RunPicker v-else />
   </ScreenHeader>
@@ -27,5 +31,8 @@ const study = computed(() => app.project?.runs.find(({ id }) => String(id) === r
   <ElTabs v-else v-model="tab">
     <ElTabPane name="appendix" label="Appendix"><AppendixPanel :key="app.run.id" :run-id="app.run.id" /></ElTabPane>
     <ElTabPane name="draws" label="Draws" lazy><DrawsPanel :run-id="app.run.id" /></ElTabPane>
+    <ElTabPane name="inputs" label="Files and plan" lazy
+      ><InputsPanel :key="app.run.id" :run-id="app.run.id"
+    /></ElTabPane>
   </ElTabs>
 </template>

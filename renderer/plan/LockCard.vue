@@ -2,7 +2,8 @@
 import { ElButton } from 'element-plus';
 import { ref } from 'vue';
 import type { ProjectState } from '../../core/api/protocol.ts';
-import { differencesTable, readableTime } from '../../core/report/record-tables.ts';
+import { differencesTable } from '../../core/report/changes.ts';
+import { readableTime } from '../../core/report/record-tables.ts';
 import DataTable from '../blocks/DataTable.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import TextField from '../shared/TextField.vue';

@@ -3,8 +3,9 @@ import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import type { ProjectState } from '../../core/api/protocol.ts';
+import { differencesTable } from '../../core/report/changes.ts';
 import { settingStates } from '../../core/report/setting-states.ts';
-import { differencesTable } from '../../core/report/record-tables.ts';
+import { inputLabels } from '../../core/report/record-tables.ts';
 import DataTable from '../blocks/DataTable.vue';
 import { useDescription } from '../data/use-description.ts';
 import EmptyState from '../shared/EmptyState.vue';
@@ -52,7 +53,7 @@ void import('../results/ResultsScreen.vue');
     <JobOutcome kind="analysis" />
     <section class="card">
       <h2>What will be run</h2>
-      <p>{{ project.draft.inputs.map(({ name }) => name).join(' and ') }}. {{ description?.account?.text }}</p>
+      <p>{{ inputLabels(project.draft.inputs).join(' and ') }}. {{ description?.account?.text }}</p>
       <p v-if="changed.length === 0">Every setting is at its default.</p>
       <ul v-else>
         <li v-for="line in changed" :key="line">{{ line }}</li>

@@ -36,7 +36,7 @@ function toggle(id: number): void {
 function reopen({ id, kind, parentId }: RunSummary): void {
   if (kind === 'simulation') return void router.push({ path: '/simulation', query: { run: id } });
   app.chooseRun(kind === 'analysis' ? id : (parentId ?? undefined));
-  void router.push(kind === 'analysis' ? '/results' : '/checks');
+  void router.push(kind === 'analysis' ? '/results' : { path: '/checks', query: { check: kind } });
 }
 
 async function planFrom(runId: number): Promise<void> {

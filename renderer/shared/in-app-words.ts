@@ -1,5 +1,5 @@
+import { FILE_FIELD_LABELS, STEP_LABELS } from '../../core/report/data-labels.ts';
 import { withSettingLabels } from '../../core/report/plan-settings.ts';
-import { FILE_FIELD_LABELS, STEP_LABELS } from '../data/labels.ts';
 
 const [FIELDS, STEPS] = [FILE_FIELD_LABELS, STEP_LABELS].map((labels) => new Map(Object.entries(labels)));
 

@@ -6,6 +6,12 @@ import { scratchFolder } from '../support/cli.ts';
 const GROUPS = readdirSync(join(import.meta.dirname, 'groups')).map((name) => basename(name, '.ts'));
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : GROUPS;
 
+const unknown = wanted.find((group) => !GROUPS.includes(group));
+if (unknown) {
+  console.error(`There is no group "${unknown}". Choose from ${GROUPS.join(', ')}.`);
+  process.exit(2);
+}
+
 process.env.BASE_HTA_SHARED ??= '../shared';
 console.log(`${availableParallelism()} cores of ${cpus()[0].model}, Node ${process.versions.node}`);
 for (const group of wanted) {

@@ -1,7 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { accountOf } from '../../core/data/account.ts';
-import { csvOf } from '../support/trial.ts';
+import { buildDataSet } from '../../core/data/data-set.ts';
+import { exclusionTable } from '../../core/report/data-tables.ts';
+import { csvOf, sourceOf } from '../support/trial.ts';
 import { read, reasonsOf, visitsOf, warningsOf } from './read.ts';
 
 const reason = 'As planned';
@@ -105,4 +107,28 @@ test('every row is used or excluded, exactly once', () => {
     }),
     { seed: 13, numRuns: 200 },
   );
+});
+
+test('a value that is left out as before treatment need not be readable, and any other must be', () => {
+  const rows = [
+    ['A', -0.1, '<1', ''],
+    ['A', 0, 2, ''],
+    ['A', 1, 3, ''],
+  ];
+  const exclude = { step: 'beforeTreatment', action: 'exclude' };
+  const data = prepared(rows, exclude);
+  expect([seriesOf(data), reasonsOf(data)]).toEqual([['A 0 2', 'A 1 3'], { [`Before treatment: ${reason}`]: 1 }]);
+  expect(() => prepared(rows, { ...exclude, action: 'keep' })).toThrow(/row 2.*"<1" is not a number/);
+  expect(() => prepared(rows, { ...exclude, study: 'external' })).toThrow(/row 2.*"<1" is not a number/);
+  expect(() => prepared(rows.with(1, ['A', 0, '<1', '']), exclude)).toThrow(/row 3.*"<1" is not a number/);
+});
+
+test('two files of one name are told apart by their study', () => {
+  const fileOf = (study, value) =>
+    sourceOf(csvOf([...ROWS, ['B', 1, value, '']], 'id,time,value,arm'), 'lab.csv', study);
+  const both = (value) => buildDataSet([fileOf('internal', 5), fileOf('external', value)], {});
+  expect(() => both('x')).toThrow(/^lab\.csv \(external study\), row 6, column "value"/);
+  const account = accountOf(both(''));
+  expect(account.warnings[0]).toMatch(/^lab\.csv \(external study\), row 6: Left out 1 visit/);
+  expect(exclusionTable(account).rows).toEqual([['lab.csv (external study)', 'No value', 1, '6']]);
 });

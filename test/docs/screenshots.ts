@@ -1,11 +1,11 @@
-// Makes the manual's pictures from the example.
+// Makes the manual's pictures from the example. npm run screenshots -- [FOLDER]
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { driverOf } from '../e2e/driver.ts';
 import { launchApp, launchChromium } from '../e2e/launch.ts';
 import { ROOT, scratchFolder } from '../support/cli.ts';
 
-const folder = join(ROOT, 'docs/images');
+const folder = process.argv[2] ?? join(ROOT, 'docs/images');
 const [scratch, browser] = [scratchFolder(), await launchChromium()];
 const app = driverOf(await launchApp(() => browser, scratch.folder));
 app.page.setDefaultTimeout(180_000);

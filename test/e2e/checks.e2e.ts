@@ -37,6 +37,13 @@ test('each check runs from its screen, and reaches the appendix', async ({ launc
   expect((await app.rowsOf(/shares at each cycle/))[20][4]).toContain(cycles[20].above[1].mean.toFixed(3));
   await app.expectAccessible();
 
+  await app.go('Runs');
+  await app.page
+    .getByRole('button', { name: /^Open run/ })
+    .first()
+    .click();
+  await expect(page.getByRole('tab', { name: 'Thresholds and waning' })).toHaveAttribute('aria-selected', 'true');
+
   await app.go('Export');
   for (const [title] of checks) await expect(page.getByRole('region', { name: 'Preview' })).toContainText(`. ${title}`);
 });

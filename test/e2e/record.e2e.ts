@@ -36,8 +36,8 @@ test('lock, run, depart with a reason, sign and verify', async ({ launch, scratc
   await app.button('Verify').click();
   await expect(page.getByRole('alert')).toContainText('nowhere in this trail');
 
-  await app.type('Search', 'set plateau');
-  await page.getByText('Set plateauYears to 8').click();
+  await app.type('Search', 'plateau time (years): 6');
+  await page.getByText('Plateau time (years): 6 → 8').click();
   expect(await app.rowsOf(/What event/)).toEqual([['Plateau time (years)', '6', '8']]);
   await app.type('Search', '');
   await app.choose('Lineage of', 'Run 2: Analysis');

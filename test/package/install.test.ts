@@ -25,18 +25,16 @@ const env = {
 const options = { cwd: scratch.folder, env, encoding: 'utf8' };
 const BIN = scratch.path('node_modules/.bin/base-hta');
 const baseHta = (...args) => spawnSync(BIN, args, options);
-let shipped;
+const QUIETLY = ['--prefer-offline', '--no-audit', '--no-fund', '--loglevel', 'error'];
+let shipped, tarball;
 
 beforeAll(() => {
   const packed = execFileSync('npm', ['pack', ROOT, '--ignore-scripts', '--json'], options);
   const [{ filename, files }] = JSON.parse(packed.slice(packed.indexOf('[\n')));
   shipped = files.map(({ path }) => path);
+  tarball = scratch.path(filename);
   scratch.write('package.json', { private: true, type: 'module' });
-  execFileSync(
-    'npm',
-    ['install', scratch.path(filename), '--prefer-offline', '--no-audit', '--no-fund', '--loglevel', 'error'],
-    options,
-  );
+  execFileSync('npm', ['install', tarball, ...QUIETLY], options);
 }, 400_000);
 afterAll(scratch.remove);
 
@@ -49,9 +47,9 @@ test('the package ships only what it needs', () => {
 test('installed in an empty folder, it runs the example, exports every format and serves the app', async () => {
   const { stdout, status } = baseHta('run', '--data', EXAMPLE, '--project', 'example.base', '--json');
   expect([status, JSON.parse(stdout).selection.externalSubjects.length]).toEqual([0, 10]);
-  for (const format of ['pdf', 'docx', 'xlsx', 'csv', 'coda']) {
+  for (const format of ['pdf', 'docx', 'xlsx', 'csv', 'coda', 'zip']) {
     expect(baseHta('export', '--project', 'example.base', '--out', `${format}.${format}`).status).toBe(0);
-    expect(statSync(scratch.path(`${format}.${format}`)).size).toBeGreaterThan(10_000);
+    expect(statSync(scratch.path(`${format}.${format}`)).size).toBeGreaterThan(format === 'zip' ? 5000 : 10_000);
   }
   const host = spawn(BIN, ['serve'], options);
   try {
@@ -62,6 +60,16 @@ test('installed in an empty folder, it runs the example, exports every format an
     await once(host, 'exit');
   }
 });
+
+test('installed globally, it runs the example', () => {
+  execFileSync('npm', ['install', '--global', '--prefix', scratch.path('global'), tarball, ...QUIETLY], options);
+  const { status, stdout } = spawnSync(
+    scratch.path('global/bin/base-hta'),
+    ['run', '--data', EXAMPLE, '--project', 'global.base'],
+    options,
+  );
+  expect([status, stdout]).toEqual([0, expect.stringContaining('Saved as run 1')]);
+}, 400_000);
 
 test('the library entry works as documented, and is typed', () => {
   const [, script] = /```ts\n([^]*?)```/.exec(readFileSync(join(ROOT, 'docs/reference.md'), 'utf8'));
@@ -86,7 +94,7 @@ function qualify(name) {
 test('qualify passes on a clean install', async () => {
   expect(qualify('clean.pdf')).toEqual({ status: 0, failed: [] });
   expect((await readPdf(readFileSync(scratch.path('clean.pdf')))).text).toMatch(
-    /PASSED.*Run on 20\d\d-.*Expected Observed Tolerance/,
+    /PASSED.*Run on 20\d\d-.*Computer: .*Installed in .*node_modules.*Expected Observed Tolerance/,
   );
 });
 

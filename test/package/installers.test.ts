@@ -48,7 +48,10 @@ test('packed around a placeholder for Electron, the archive holds an app that qu
     `-c.electronDist=${scratch.path('placeholder')}`,
     `-c.directories.output=${scratch.folder}`,
   ];
-  execFileSync('electron-builder', ['--config', 'build/electron-builder.json', ...flags], { cwd: ROOT });
+  // Without the script's build, which would take the program away from the suites that are using it.
+  const { scripts } = JSON.parse(read('package.json'));
+  const [packer, ...args] = scripts.installers.replace('npm run build && ', '').split(' ');
+  execFileSync(packer, [...args, ...flags], { cwd: ROOT });
   const packed = scratch.path(readdirSync(scratch.folder).find((name) => name.endsWith('-unpacked')));
   expect(readFileSync(join(packed, 'base-workbench')).subarray(marker.length).toString()).toBe('010011001');
   expect(

@@ -104,3 +104,7 @@ test('the workbook and CODA hold the same draws as the CSV', async () => {
   for (const [name, from, to] of index)
     expect(lines.slice(from - 1, to)).toEqual(rows.map((row) => String(row[name] ?? 'NA')));
 });
+
+test('a negative number after a flag is its value', () => {
+  expect(csvDraws('--threshold', '-1000', '--horizon', '1')[0].year_1).toBe(1);
+});

@@ -1,5 +1,6 @@
 // Runs every scenario of the paper through the command line, and writes docs/validation.md.
-// npm run validate -- [--reps 20] [--workers N] [--keep FOLDER]
+// npm run validate -- [--reps 20] [--workers N] [--keep FOLDER] [--only FLAGS]
+// With --only, the scenarios whose flags hold that text are printed beside the paper's, and the page is left alone.
 // With --keep, each finished scenario is saved in the folder and not run again; empty it when the code changes.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -8,15 +9,24 @@ import { format } from 'prettier';
 import { cliJson, ROOT, scratchFolder } from '../support/cli.ts';
 import { validationCells } from './validation-cells.ts';
 import { missedTargets, validationPage } from './validation-page.ts';
+import { cellText } from './validation-tables.ts';
 
 const { values: flags } = parseArgs({
-  options: { reps: { type: 'string', default: '20' }, workers: { type: 'string' }, keep: { type: 'string' } },
+  options: {
+    reps: { type: 'string', default: '20' },
+    workers: { type: 'string' },
+    keep: { type: 'string' },
+    only: { type: 'string' },
+  },
 });
 const scratch = scratchFolder();
 const folder = flags.keep ?? scratch.folder;
 mkdirSync(folder, { recursive: true });
 
-const cells = validationCells(Number(flags.reps)).map((cell, k, all) => {
+const wanted = validationCells(Number(flags.reps)).filter((cell) =>
+  `${cell.flags.join(' ')} `.includes(`${flags.only ?? ''} `),
+);
+const cells = wanted.map((cell, k, all) => {
   const args = [...cell.flags, '--reps', String(cell.reps)];
   const file = join(
     folder,
@@ -38,9 +48,19 @@ const cells = validationCells(Number(flags.reps)).map((cell, k, all) => {
 });
 scratch.remove();
 
-const page = join(ROOT, 'docs/validation.md');
-writeFileSync(page, await format(validationPage(cells), { filepath: page }));
-for (const miss of missedTargets(cells)) {
-  console.error(`MISSED: ${miss}`);
-  process.exitCode = 1;
+if (flags.only === undefined) {
+  const page = join(ROOT, 'docs/validation.md');
+  writeFileSync(page, await format(validationPage(cells), { filepath: page }));
+  for (const miss of missedTargets(cells)) {
+    console.error(`MISSED: ${miss}`);
+    process.exitCode = 1;
+  }
+} else if (cells.length === 0) {
+  console.error(`No scenario has the flags ${flags.only}. Try --only "dgp 4".`);
+  process.exitCode = 2;
+} else {
+  for (const cell of cells) {
+    console.log(cell.flags.join(' '));
+    for (const key of Object.keys(cell.quoted)) console.log(`  ${key.padEnd(32)}${cellText(cell, key)}`);
+  }
 }

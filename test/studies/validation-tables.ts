@@ -14,7 +14,7 @@ export function differs({ ours, reps, quoted, group }, key) {
   return Math.abs(value - quoted[key]) > APART * ofDifference + ROUNDING;
 }
 
-function cellText(cell, key) {
+export function cellText(cell, key) {
   const { value, error } = cell.ours[key];
   const decimals = /error(Year\d)?$/i.test(key) ? 3 : 2;
   const text = `${value.toFixed(decimals)} ± ${error.toFixed(decimals)}`;

@@ -47,3 +47,14 @@ export function scratchFolder() {
     remove: () => rmSync(folder, { recursive: true, force: true }),
   };
 }
+
+/** Runs one of the project's npm scripts. */
+export function npmRun(script, args = [], options = {}) {
+  const quoted = process.platform === 'win32' ? args.map((arg) => `"${arg}"`) : args;
+  return spawnSync('npm', ['run', '--silent', script, '--', ...quoted], {
+    cwd: ROOT,
+    encoding: 'utf8',
+    shell: process.platform === 'win32',
+    ...options,
+  });
+}

@@ -90,3 +90,15 @@ export function adamOf(rows, study) {
   const carried = [...new Set(own.map((row) => row[1]))].map((subject) => [subject, 'FIX', 99, 3000, 'LOCF']);
   return [['USUBJID', 'PARAMCD', 'AVAL', 'ADY', 'DTYPE'], ...observed, ...carried];
 }
+
+/** One study as a sponsor's ADLB holds it: named parameters, and "<1" with no AVAL at screening. */
+export function adlbOf(rows, study) {
+  const own = rows.filter((row) => row[0] === study);
+  const factor = ['FIXACT', 'Factor IX activity (%)'];
+  const screening = [...new Set(own.map((row) => row[1]))].map((subject) => [subject, ...factor, -10, null, '<1']);
+  const visits = own.flatMap(([, subject, time, value]) => [
+    [subject, 'ALT', 'Alanine aminotransferase (U/L)', Math.round(time * 365.25) + 1, 20, '20'],
+    [subject, ...factor, Math.round(time * 365.25) + 1, value, String(value)],
+  ]);
+  return [['USUBJID', 'PARAMCD', 'PARAM', 'ADY', 'AVAL', 'AVALC'], ...screening, ...visits];
+}

@@ -10,6 +10,7 @@ import {
 import type { ReportTable } from '../../report/table.ts';
 import { counted } from '../../wording.ts';
 import { exportDraws } from '../export-draws.ts';
+import { exportInputs } from '../export-inputs.ts';
 import { exportAppendix } from '../export-run.ts';
 import { handler, idField, pathField } from '../handler.ts';
 import { readAppendixContent } from '../read-appendix.ts';
@@ -50,6 +51,10 @@ export const exportHandlers = {
     { ...destination, format: z.enum(APPENDIX_FORMATS), options: appendixOptionsSchema },
     (session, { format, options, ...to }) =>
       session.runJob('export', 'Export', (work) => exportAppendix(session.project, to, format, options, work)),
+  ),
+
+  exportInputs: handler(destination, (session, to) =>
+    session.runJob('export', 'Export', (work) => exportInputs(session.project, to, work)),
   ),
 
   exportDraws: handler(

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { readableSummary } from '../../report/changes.ts';
 import { replaysTable, trailCsv } from '../../report/record-tables.ts';
 import { MEANINGS } from '../../store/meanings.ts';
 import { addUser, listSignatures, signRun } from '../../store/signatures.ts';
@@ -14,7 +15,7 @@ const filter = z.strictObject({ action: textField.optional(), text: textField.op
 export const recordHandlers = {
   /** Newest first, except that a run's lineage reads from its files onwards. */
   readTrail: handler({ filter, page: idField }, ({ project }, input) => {
-    const found = readTrail(project, input.filter);
+    const found = readTrail(project, input.filter, readableSummary);
     const events = input.filter.runId === undefined ? found.reverse() : found;
     return {
       total: events.length,
@@ -24,7 +25,7 @@ export const recordHandlers = {
   }),
 
   exportTrail: handler({ filter, path: pathField, overwrite: z.boolean() }, ({ project }, input) =>
-    writeExport(project, [fileOf(input.path, trailCsv(readTrail(project, input.filter)))], {
+    writeExport(project, [fileOf(input.path, trailCsv(readTrail(project, input.filter, readableSummary)))], {
       what: 'the audit trail',
       options: input.filter,
       overwrite: input.overwrite,

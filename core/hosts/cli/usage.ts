@@ -20,6 +20,7 @@ Export (each takes --project FILE [--run ID] [--overwrite])
   base-hta export   --out FILE.pdf|.docx|.xlsx [--sections ID,...] [--decimals N] [--paper a4|letter]
                     [--confidential ID,...] [--redact] [--pseudonyms]
   base-hta export   --out FILE.csv --table NAME
+  base-hta export   --out FILE.zip   (the run's own files and plan)
   base-hta export   --out FILE.csv|.coda|.xlsx [--draws N] [--threshold L] [SCENARIO]
   SCENARIO is [--analysis NAME] [--cycle week|...|year] [--horizon YEARS] [--waning 5%|FLOOR@YEAR]
 

@@ -3,11 +3,11 @@ import type { StoredRun } from '../../store/runs.ts';
 import type { Signature } from '../../store/signatures.ts';
 import type { TrailEvent } from '../../store/trail.ts';
 import { listed } from '../../wording.ts';
+import { readableSummary, differencesTable } from '../changes.ts';
 import { command, disclosing, paragraph, table, type Section } from '../document.ts';
 import {
   describeRuntime,
-  differencesTable,
-  eventChanges,
+  inputLabels,
   readableTime,
   signaturesTable,
   STANDING_LABELS,
@@ -41,25 +41,17 @@ function identityTable({ run }: RunRecord): ReportTable {
       ['Software', `${PRODUCT_NAME} ${run.software.version}`],
       ['Runtime', describeRuntime(run.software)],
       ['Seed', `${seed} (${generator}${streams.length > 0 ? `; streams ${listed(streams, 8)}` : ''})`],
-      ...run.inputs.map(({ name, sha256 }) => [`SHA-256 of ${name}`, sha256]),
+      ...inputLabels(run.inputs).map((label, k) => [`SHA-256 of ${label}`, run.inputs[k].sha256]),
       ['Result hash', run.resultHash],
     ],
   };
-}
-
-function withValues(event: TrailEvent): TrailEvent {
-  if (event.action !== 'plan.edited' && event.action !== 'data.prepared') return event;
-  const changes = eventChanges(event).rows.map(
-    ([setting, before, after]) => `${setting as string}: ${before as string} → ${after as string}`,
-  );
-  return { ...event, summary: changes.join('; ') || event.summary };
 }
 
 export function runRecordSection(record: RunRecord): Section {
   const { run, signatures, events, isWholeTrail, last } = record;
   const { differences } = run.standing;
   const trail = trailTable(
-    events.map(withValues),
+    events.map((event) => ({ ...event, summary: readableSummary(event) })),
     isWholeTrail ? 'Audit trail' : 'Audit trail: the events that concern this run',
   );
   return {

@@ -1,7 +1,7 @@
 import { strFromU8, strToU8, unzipSync, Zip, ZipDeflate, ZipPassThrough } from 'fflate';
 
 /** A zip entry's time is local, so it is built from local parts: the same in every time zone. */
-const FIXED_TIME = new Date(2000, 0, 1);
+export const FIXED_TIME = new Date(2000, 0, 1);
 
 /** Rewrites one part of the package, in as many pieces as it likes. */
 export type PartEdit = (xml: string) => Iterable<string>;

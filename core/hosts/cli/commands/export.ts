@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import type { AnalysisWork } from '../../../analysis/fit.ts';
 import { exportDraws } from '../../../api/export-draws.ts';
+import { exportInputs } from '../../../api/export-inputs.ts';
 import { exportAppendix } from '../../../api/export-run.ts';
 import type { Destination, Exported } from '../../../api/prepare-export.ts';
 import { quoted } from '../../../errors.ts';
@@ -48,11 +49,16 @@ type Exporter = (project: Project, destination: Destination, work: AnalysisWork)
 
 /** The file's ending gives the format. A workbook holds the draws if any of their flags is given. */
 function exporterOf(path: string, flags: Flags): Exporter {
-  const format = (['pdf', 'docx', 'xlsx', 'csv', 'coda'] as const).find(
+  const format = (['pdf', 'docx', 'xlsx', 'csv', 'coda', 'zip'] as const).find(
     (ending) => extname(path).toLowerCase() === `.${ending}`,
   );
-  if (!format) throw usageError(`--out must end in .pdf, .docx, .xlsx, .csv or .coda, unlike ${quoted(path)}.`);
+  if (!format) throw usageError(`--out must end in .pdf, .docx, .xlsx, .csv, .coda or .zip, unlike ${quoted(path)}.`);
   const given = (group: object): string | undefined => Object.keys(group).find((flag) => flag in flags);
+  if (format === 'zip') {
+    const stray = given({ ...APPENDIX_FLAGS, ...DRAW_FLAGS });
+    if (stray) throw usageError(`--${stray} does not apply to a .zip, which holds the run's files and plan unchanged.`);
+    return exportInputs;
+  }
   if (flags.table !== undefined && format !== 'csv')
     throw usageError('--table writes one table as CSV, so --out must end in .csv.');
 

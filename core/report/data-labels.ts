@@ -1,5 +1,5 @@
-import type { Step, TimeUnit } from '../../core/data/settings.ts';
-import type { SourceRole } from '../../core/data/table.ts';
+import type { Step, TimeUnit } from '../data/settings.ts';
+import type { SourceRole } from '../data/table.ts';
 
 export const ROLE_LABELS: Record<SourceRole, string> = {
   data: 'Both studies',
@@ -33,8 +33,8 @@ export const UNIT_LABELS: Record<TimeUnit, string> = {
   years: 'Years',
   months: 'Months',
   weeks: 'Weeks',
-  days: 'Days (treatment is 0)',
-  studyDays: 'Study days (treatment is 1)',
+  days: 'Days, from 0',
+  studyDays: 'Study days, from 1',
 };
 
 export const STEP_LABELS: Record<Step['step'], string> = {

@@ -1,0 +1,26 @@
+<script setup lang="ts">
+import { useApp } from '../stores/app.ts';
+import SaveButtons from './SaveButtons.vue';
+import { useExport } from './use-export.ts';
+
+const { runId } = defineProps<{ runId: number }>();
+const app = useApp();
+const exporting = useExport();
+
+function save(): void {
+  exporting.save(`run ${runId} files and plan`, 'zip', (path, overwrite) =>
+    app.request('exportInputs', { runId, path, overwrite }),
+  );
+}
+</script>
+
+<template>
+  <section class="card">
+    <p>
+      The files that run {{ runId }} read, byte for byte, with its plan and the command that repeats it. A reviewer can
+      check them against the study reports, or analyse them by other means.
+    </p>
+    <p class="muted">They hold the patient data, with no pseudonyms and nothing redacted.</p>
+    <SaveButtons :formats="{ zip: 'ZIP' }" verb="Save the files and plan as" :exporting="exporting" @save="save" />
+  </section>
+</template>
