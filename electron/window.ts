@@ -16,9 +16,10 @@ function servePagesOnly(): void {
     return page ? new Response(page.body, { headers: page.headers }) : new Response('Not found.', { status: 404 });
   });
   const { defaultSession } = session;
-  defaultSession.setPermissionRequestHandler((_, permission, decide) =>
-    decide(permission === 'clipboard-sanitized-write'),
-  );
+  // Most web APIs check for a permission before they ask, so both need a handler.
+  const isPermitted = (permission: string): boolean => permission === 'clipboard-sanitized-write';
+  defaultSession.setPermissionCheckHandler((_, permission) => isPermitted(permission));
+  defaultSession.setPermissionRequestHandler((_, permission, decide) => decide(isPermitted(permission)));
   // Patient data never leave the machine. The spell checker would fetch its dictionaries from the network.
   defaultSession.setSpellCheckerEnabled(false);
   defaultSession.setSpellCheckerLanguages([]);

@@ -122,6 +122,10 @@ test('the window shows its own pages only, and only they reach the core', async 
   permit(null, 'geolocation', decide);
   requests.listener({}, decide);
   expect(decide.mock.calls.flat()).toEqual(['stopped', false, { cancel: true }]);
+  expect(['clipboard-read', 'clipboard-sanitized-write'].map((name) => shell.seen.isPermitted(null, name))).toEqual([
+    false,
+    true,
+  ]);
 
   shell.electron.ipcMain.emit('port', { senderFrame: { url: 'app://base-hta/' } });
   await window.loadURL('app://other/');

@@ -20,6 +20,7 @@ export function standInElectron({ hasLock = true } = {}) {
     handle: (channel, handler) => (ipcMain.handlers[channel] = handler),
   });
   const defaultSession = {
+    setPermissionCheckHandler: (handler) => (seen.isPermitted = handler),
     setPermissionRequestHandler: (handler) => (seen.permit = handler),
     setSpellCheckerEnabled: vi.fn(),
     setSpellCheckerLanguages: vi.fn(),
