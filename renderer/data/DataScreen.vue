@@ -60,8 +60,9 @@ function edit(file: FileDescription, settings: Record<string, unknown>): void {
 
 async function goOn(): Promise<void> {
   const reason = 'Confirmed against the preview.';
-  const isUnnamed = guesses.value.length > 0 && !app.project?.draft.plan.outcome;
-  const changes = [...guesses.value, ...(isUnnamed ? files.value.flatMap((file) => naming(file)) : [])];
+  // A file with one parameter asks no question, so it names the outcome when it is first confirmed.
+  const unasked = files.value.filter((file) => !file.settings.parameter && confirmations(file).length > 0);
+  const changes = [...guesses.value, ...unasked.flatMap((file) => naming(file))];
   if (await run(() => app.request('editPlan', { changes, reason }))) await router.push('/plan');
 }
 

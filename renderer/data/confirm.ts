@@ -14,10 +14,7 @@ export function confirmations(file: FileDescription): { key: string; value: unkn
 }
 
 /** The edit that names the outcome after a parameter of the internal study, where its file gives a name. */
-export function naming(
-  { role, preview, settings }: FileDescription,
-  code = settings.parameter,
-): { key: string; value: unknown }[] {
+export function naming({ role, preview }: FileDescription, code?: string): { key: string; value: unknown }[] {
   const parameters = role === 'external' ? [] : (preview?.parameters ?? []);
   const chosen = parameters.length === 1 ? parameters[0] : parameters.find((parameter) => parameter.code === code);
   return chosen?.outcome ? [{ key: 'outcome', value: chosen.outcome }] : [];

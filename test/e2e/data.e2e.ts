@@ -80,3 +80,25 @@ test('two ADaM files lead to the command line’s result without leaving the app
   const { resultHash } = cliJson(['run', ...files, '--project', scratch.path('cli.base')]);
   expect(cliJson(['runs', '--project', scratch.path('adam.base')]).runs).toMatchObject([{ resultHash }]);
 });
+
+test('a file with one parameter names the outcome, and so does the file that replaces it', async ({
+  launch,
+  scratch,
+}) => {
+  const fileOf = (name) =>
+    csvOf(
+      ROWS.map((row) => [...row, 'X', name]),
+      'study,subject,time,value,PARAMCD,PARAM',
+    );
+  const app = await launch();
+  await app.newProject(scratch.path('named.base'));
+  await app.addFile('Both studies', 'first.csv', fileOf('Factor IX (%)'));
+  await app.button('Confirm and go on').click();
+  await expect(app.page.getByRole('textbox', { name: 'Unit' })).toHaveValue('%');
+  await app.go('Data');
+  await app.button('Replace files').click();
+  await app.addFile('Both studies', 'second.csv', fileOf('Bleeds'));
+  await app.button('Confirm and go on').click();
+  await expect(app.page.getByRole('textbox', { name: 'Name' })).toHaveValue('Bleeds');
+  await expect(app.page.getByRole('textbox', { name: 'Unit' })).toHaveValue('');
+});
