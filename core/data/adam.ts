@@ -14,7 +14,7 @@ export function isAdam(table: Table): boolean {
   return adamColumn(table, 'USUBJID') >= 0 && adamColumn(table, 'AVAL') >= 0;
 }
 
-export function parametersOf(table: Table): string[] {
+function parametersOf(table: Table): string[] {
   const column = adamColumn(table, 'PARAMCD');
   const codes = column < 0 ? [] : table.rows.map((row) => String(row[column] ?? ''));
   return [...new Set(codes)].filter((code) => code !== '' && code.toUpperCase() !== 'PARAMCD');
@@ -53,6 +53,7 @@ function chooseParameter(table: Table, wanted: string | undefined): string | und
 
 /** The rows of the chosen parameter that are observations. */
 export function selectAdamRows(ledger: Ledger, indices: number[], settings: FileSettings): number[] {
+  if (indices.length === 0) return indices;
   const { table } = ledger;
   const parameter = chooseParameter(table, settings.parameter);
   const [codeColumn, typeColumn] = [adamColumn(table, 'PARAMCD'), adamColumn(table, 'DTYPE')];

@@ -254,7 +254,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
   },
 ];
 
-export const PLAN_SETTINGS: PlanSetting[] = SETTING_GROUPS.flatMap(({ settings }) => settings);
+const PLAN_SETTINGS: PlanSetting[] = SETTING_GROUPS.flatMap(({ settings }) => settings);
 
 export function settingLabel(key: string): string {
   return PLAN_SETTINGS.find((setting) => setting.key === key)?.label ?? key;

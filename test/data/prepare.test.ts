@@ -132,3 +132,9 @@ test('two files of one name are told apart by their study', () => {
   expect(account.warnings[0]).toMatch(/^lab\.csv \(external study\), row 6: Left out 1 visit/);
   expect(exclusionTable(account).rows).toEqual([['lab.csv (external study)', 'No value', 1, '6']]);
 });
+
+test('an ADaM file with no rows is refused as such, and not for its parameter', () => {
+  expect(() => read('USUBJID,PARAMCD,ADY,AVAL\n', { data: { parameter: 'FIX' } })).toThrow(
+    /no rows below the column names/,
+  );
+});
