@@ -6,8 +6,9 @@ import { launchApp, launchChromium } from '../e2e/launch.ts';
 import { ROOT, scratchFolder } from '../support/cli.ts';
 
 const folder = process.argv[2] ?? join(ROOT, 'docs/images');
-const [scratch, browser] = [scratchFolder(), await launchChromium()];
-const app = driverOf(await launchApp(() => browser, scratch.folder));
+const scratch = scratchFolder();
+let browser;
+const app = driverOf(await launchApp(async () => (browser = await launchChromium()), scratch.folder));
 app.page.setDefaultTimeout(180_000);
 mkdirSync(folder, { recursive: true });
 
@@ -34,6 +35,6 @@ try {
   await shoot('export', 'The patients, as measured');
 } finally {
   await app.close();
-  await browser.close();
+  await browser?.close();
   scratch.remove();
 }
