@@ -28,7 +28,8 @@ export interface Parameter {
 
 export function namedParameters(table: Table): Parameter[] {
   const [codeColumn, nameColumn] = [adamColumn(table, 'PARAMCD'), adamColumn(table, 'PARAM')];
-  const names = new Map(nameColumn < 0 ? [] : table.rows.map((row) => [String(row[codeColumn]), row[nameColumn]]));
+  const names = new Map<string, Cell>();
+  if (nameColumn >= 0) for (const row of table.rows) names.set(String(row[codeColumn]), row[nameColumn]);
   return parametersOf(table).map((code) => {
     const [, name, unit] = /^(.{1,80}?)(?:\s*\(([^()]{1,40})\))?$/.exec(String(names.get(code) ?? '')) ?? [];
     return { code, outcome: name ? { name, unit } : undefined };

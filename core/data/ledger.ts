@@ -63,6 +63,11 @@ export class Ledger {
     return this.steps.filter((step): step is StepOf<Kind> => step.step === kind);
   }
 
+  /** The first step of a kind that applies to the study. */
+  stepFor<Kind extends Step['step']>(kind: Kind, study: StudyName): StepOf<Kind> | undefined {
+    return this.stepsOf(kind).find((step) => appliesTo(step, study));
+  }
+
   rowOf(index: number): number {
     return this.table.firstRow + index;
   }

@@ -4,7 +4,7 @@ import { DAYS_PER_YEAR, type Studies, type Trajectory } from '../model/study.ts'
 import { counted, significant } from '../wording.ts';
 import { isAdam } from './adam.ts';
 import { placeOf } from './cell-readers.ts';
-import { appliesTo, type Ledger, type Visit } from './ledger.ts';
+import { type Ledger, type Visit } from './ledger.ts';
 import { layoutColumns, type Layout } from './mapping.ts';
 import type { StepOf } from './settings.ts';
 
@@ -55,7 +55,7 @@ class PatientBuilder {
 
   private handleBeforeTreatment(visits: Visit[]): Visit[] {
     const { ledger } = this;
-    const step = ledger.stepsOf('beforeTreatment').find((candidate) => appliesTo(candidate, visits[0].study));
+    const step = ledger.stepFor('beforeTreatment', visits[0].study);
     // ADaM puts baselines before treatment by design; in any other file a negative time may be a slip.
     if (!step && !isAdam(ledger.table)) {
       throw this.errorAtTime(
@@ -84,7 +84,7 @@ class PatientBuilder {
   private combine(repeats: Visit[]): Visit {
     const { ledger } = this;
     const [first, second] = repeats;
-    const step = ledger.stepsOf('combineRepeats').find((candidate) => appliesTo(candidate, first.study));
+    const step = ledger.stepFor('combineRepeats', first.study);
     if (!step) {
       throw this.errorAtTime(
         second,

@@ -123,8 +123,9 @@ export function readValues(ledger: Ledger, visits: Visit[], layout: Layout, sett
     try {
       visit.value = valueOf(visit, outOfRange);
     } catch (error) {
-      // A value that is about to be left out, such as "<1" at screening, need not be readable.
-      const step = ledger.stepsOf('beforeTreatment').find((candidate) => appliesTo(candidate, visit.study));
+      // A value that is about to be left out, such as "<1" at screening, need not be readable. The readable ones
+      // go later, with their patient, so that an empty one is still counted under "No value".
+      const step = ledger.stepFor('beforeTreatment', visit.study);
       if (visit.time >= 0 || step?.action !== 'exclude') throw error;
       ledger.exclude(visit.index, 'Before treatment', step);
       return false;

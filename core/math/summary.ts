@@ -13,9 +13,10 @@ function asFloats(values: ArrayLike<number>): Float64Array {
   return values instanceof Float64Array ? values : new Float64Array(values);
 }
 
-function sumOf(values: Float64Array): number {
+export function sumOf(values: ArrayLike<number>): number {
+  const floats = asFloats(values);
   let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
+  for (let i = 0; i < floats.length; i++) sum += floats[i];
   return sum;
 }
 
@@ -26,7 +27,7 @@ function sumOfSquaresAbout(values: Float64Array, centre: number): number {
 }
 
 export function mean(values: ArrayLike<number>): number {
-  return sumOf(asFloats(values)) / values.length;
+  return sumOf(values) / values.length;
 }
 
 /** The sample standard deviation, with n − 1. */

@@ -61,7 +61,6 @@ export function readTrail(
   return (runId === undefined ? all : lineage(project, all, runId)).filter(
     (event) =>
       event.action.startsWith(action ?? '') &&
-      (!wanted ||
-        [shownAs?.(event), ...Object.values<unknown>({ ...event })].join('\n').toLowerCase().includes(wanted)),
+      (!wanted || `${shownAs?.(event) ?? ''}\n${Object.values(event).join('\n')}`.toLowerCase().includes(wanted)),
   );
 }

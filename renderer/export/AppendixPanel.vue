@@ -16,7 +16,7 @@ const FORMATS: Record<AppendixFormat, string> = { docx: 'Word', pdf: 'PDF', xlsx
 const { runId } = defineProps<{ runId: number }>();
 
 const app = useApp();
-const exporting = useExport();
+const { error, done, save } = useExport();
 const { value: sections } = useQuery(
   () => runId,
   () => app.request('listSections', { runId }),
@@ -31,18 +31,17 @@ const options = computed(() => ({
   redact: redact.value && confidential.size > 0,
   pseudonyms: pseudonyms.value,
 }));
-const query = useQuery(
+const { value: preview, error: previewError } = useQuery(
   () => options.value,
   () => app.request('previewAppendix', { runId, options: options.value }),
   { keepsOld: true },
 );
-const preview = query.value;
 
 const toggle = (set: Set<string>, id: string): unknown => set.delete(id) || set.add(id);
 
 function saveAs(format: AppendixFormat): void {
   const what = `run ${runId} appendix${options.value.redact ? ' redacted' : ''}`;
-  exporting.save(what, format, (path, overwrite) =>
+  save(what, format, (path, overwrite) =>
     app.request('exportAppendix', { runId, path, overwrite, format, options: options.value }),
   );
 }
@@ -51,7 +50,14 @@ function saveAs(format: AppendixFormat): void {
 <template>
   <div class="with-preview">
     <section class="card">
-      <SaveButtons :formats="FORMATS" verb="Save as" :exporting="exporting" :preview="query" @save="saveAs" />
+      <SaveButtons
+        :formats="FORMATS"
+        verb="Save as"
+        :is-ready="!!preview"
+        :error="error || previewError"
+        :done="done"
+        @save="saveAs"
+      />
       <div class="pair">
         <ChoiceField v-model="paper" label="Paper" :choices="{ a4: 'A4', letter: 'Letter' }" />
         <NumberField v-model="decimals" label="Decimals of the outcome" placeholder="Automatic" />
@@ -97,7 +103,7 @@ function saveAs(format: AppendixFormat): void {
       </template>
       <p class="small muted">{{ preview.footer }}</p>
     </section>
-    <LoadingCard v-else-if="!query.error.value" />
+    <LoadingCard v-else-if="!previewError" />
   </div>
 </template>
 

@@ -15,18 +15,17 @@ const FORMATS: Record<DrawFormat, string> = { xlsx: 'Excel', csv: 'CSV', coda: '
 const { runId } = defineProps<{ runId: number }>();
 
 const [app, scenario] = [useApp(), useScenario()];
-const exporting = useExport();
+const { error, done, save } = useExport();
 const [draws, threshold] = [ref<number>(), ref<number>()];
 const options = computed(() => ({ ...scenario.current, draws: draws.value, threshold: threshold.value }));
-const query = useQuery(
+const { value: preview, error: previewError } = useQuery(
   () => [runId, options.value],
   () => app.request('previewDraws', { runId, options: options.value }),
   { keepsOld: true },
 );
-const preview = query.value;
 
 function saveAs(format: DrawFormat): void {
-  exporting.save(`run ${runId} draws`, format, (path, overwrite) =>
+  save(`run ${runId} draws`, format, (path, overwrite) =>
     app.request('exportDraws', { runId, path, overwrite, format, options: options.value }),
   );
 }
@@ -35,7 +34,14 @@ function saveAs(format: DrawFormat): void {
 <template>
   <div class="with-preview">
     <section class="card">
-      <SaveButtons :formats="FORMATS" verb="Save draws as" :exporting="exporting" :preview="query" @save="saveAs" />
+      <SaveButtons
+        :formats="FORMATS"
+        verb="Save draws as"
+        :is-ready="!!preview"
+        :error="error || previewError"
+        :done="done"
+        @save="saveAs"
+      />
       <ScenarioFields v-model="scenario.current" />
       <NumberField v-model="draws" label="Draws" placeholder="1000" />
       <NumberField v-model="threshold" label="Share of patients above" placeholder="None: give the mean" />

@@ -5,10 +5,10 @@ import { useExport } from './use-export.ts';
 
 const { runId } = defineProps<{ runId: number }>();
 const app = useApp();
-const exporting = useExport();
+const { error, done, save } = useExport();
 
-function save(): void {
-  exporting.save(`run ${runId} files and plan`, 'zip', (path, overwrite) =>
+function saveZip(): void {
+  save(`run ${runId} files and plan`, 'zip', (path, overwrite) =>
     app.request('exportInputs', { runId, path, overwrite }),
   );
 }
@@ -21,6 +21,13 @@ function save(): void {
       check them against the study reports, or analyse them by other means.
     </p>
     <p class="muted">They hold the patient data, with no pseudonyms and nothing redacted.</p>
-    <SaveButtons :formats="{ zip: 'ZIP' }" verb="Save the files and plan as" :exporting="exporting" @save="save" />
+    <SaveButtons
+      :formats="{ zip: 'ZIP' }"
+      verb="Save the files and plan as"
+      is-ready
+      :error="error"
+      :done="done"
+      @save="saveZip"
+    />
   </section>
 </template>

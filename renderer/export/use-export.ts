@@ -6,14 +6,12 @@ import { useFiles } from '../stores/files.ts';
 
 type Write = (path: string, overwrite: boolean) => Promise<Exported>;
 
-export interface Exporting {
+/** Asks where to save, exports, and words what came of it. */
+export function useExport(): {
   error: Ref<string>;
   done: Ref<string>;
   save(what: string, extension: string, write: Write): void;
-}
-
-/** Asks where to save, exports, and words what came of it. */
-export function useExport(): Exporting {
+} {
   const [app, files, { error, run }, done] = [useApp(), useFiles(), useAction(), ref('')];
   function save(what: string, extension: string, write: Write): void {
     done.value = '';

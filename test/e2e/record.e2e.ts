@@ -36,6 +36,10 @@ test('lock, run, depart with a reason, sign and verify', async ({ launch, scratc
   await app.button('Verify').click();
   await expect(page.getByRole('alert')).toContainText('nowhere in this trail');
 
+  await app.type('Search', 'set plateau');
+  await expect(page.locator('table[aria-label="Audit trail"] > tbody > tr')).toHaveText([/6 → 8/]);
+  await app.type('Search', 'no such words');
+  await expect(page.getByText('No event matches.')).toBeVisible();
   await app.type('Search', 'plateau time (years): 6');
   await page.getByText('Plateau time (years): 6 → 8').click();
   expect(await app.rowsOf(/What event/)).toEqual([['Plateau time (years)', '6', '8']]);

@@ -1,10 +1,8 @@
+import { keyInWords } from '../../core/wording.ts';
 import { BERNOULLI, MIXED, NORMAL, SETTING_2, SETTINGS_1_AND_3 } from './paper-figures.ts';
 
 const flagsOf = (scenario) =>
-  Object.entries(scenario).flatMap(([key, value]) => [
-    `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
-    String(value),
-  ]);
+  Object.entries(scenario).flatMap(([key, value]) => [`--${keyInWords(key, '-')}`, String(value)]);
 
 /** The paper's own number for DGP 1 and for the middle ρ of DGP 6; `others` for the rest. */
 export function validationCells(others) {

@@ -1,5 +1,5 @@
 import type { RandomStream } from '../../math/random.ts';
-import { mean } from '../../math/summary.ts';
+import { mean, sumOf } from '../../math/summary.ts';
 import { valuesBetween, type Studies } from '../../model/study.ts';
 import { syntheticControl } from '../../model/synthetic-control.ts';
 import type { Plan } from '../plan.ts';
@@ -20,7 +20,6 @@ type Scores = Record<string, number>;
 
 const truthAt = meanOf(TRUE_PROCESS);
 const relativeError = (estimate: number, truth: number): number => Math.abs(estimate / truth - 1);
-const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 function predictionErrors(predict: (year: number) => number): Scores {
   return { errorYear3: relativeError(predict(3), truthAt(3)), errorYear5: relativeError(predict(5), truthAt(5)) };

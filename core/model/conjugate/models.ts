@@ -4,7 +4,7 @@ import { categorical } from '../../math/categorical.ts';
 import { logSumExp, normaliseLogWeights } from '../../math/log-sum.ts';
 import { LOG_TWO_PI } from '../../math/normal.ts';
 import type { RandomStream } from '../../math/random.ts';
-import { mean } from '../../math/summary.ts';
+import { mean, sumOf } from '../../math/summary.ts';
 
 /** A model of one unknown mean, in which any group of units reduces to the sum of their statistics. */
 export interface ConjugateModel {
@@ -17,8 +17,6 @@ export interface ConjugateModel {
 
 /** The prior variance of a mean; in the mixed model, as a multiple of the residual variance. */
 const MEAN_VARIANCE = 100;
-
-const sumOf = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** Successes and failures, under a uniform prior. */
 export const bernoulliModel: ConjugateModel = {

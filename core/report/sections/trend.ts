@@ -38,6 +38,10 @@ function analysisLines({ result }: AnalysisView, count: number): Series[] {
   );
 }
 
+function endsOf(lines: readonly Series[]): number[] {
+  return lines.flatMap(({ band = [] }) => band.flatMap(([, ...ends]) => ends));
+}
+
 /** What one patient is set beside. */
 export function selectedTrendChart(view: AnalysisView): LineChart {
   const marks = followUpMarks(view.data).slice(0, 1);
@@ -60,10 +64,7 @@ function trendFigure(view: AnalysisView): ReportFigure {
       ],
       {
         marks: followUpMarks(data),
-        yRange: rangeAround(
-          [...data.internal, ...selected],
-          trends.flatMap(({ band = [] }) => band.flatMap(([, ...ends]) => ends)),
-        ),
+        yRange: rangeAround([...data.internal, ...selected], endsOf(trends)),
       },
     ),
     note: `Posterior means with 95% bands.${plan.standardise ? ' External patients are moved to the internal study’s scale.' : ''}${thinningNote(data)}`,
@@ -72,7 +73,6 @@ function trendFigure(view: AnalysisView): ReportFigure {
 
 function comparisonFigure(view: AnalysisView): ReportFigure {
   const series = analysisLines(view, 4);
-  const endsOf = (lines: Series[]): number[] => lines.flatMap(({ band = [] }) => band.flatMap(([, ...ends]) => ends));
   const [borrowing, all] = [endsOf(series.slice(0, 3)), endsOf(series)];
   const [low, high] = [Math.min(...borrowing), Math.max(...borrowing)];
   // Without borrowing the band can be a hundred times wider, and would flatten the rest.
