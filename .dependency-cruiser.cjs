@@ -1,14 +1,16 @@
 /** Each folder of core, and the others that it may import. Data flow one way, from file to report. */
 const MAY_IMPORT = {
+  messages: [],
   math: [],
   model: ['math'],
   jobs: [],
-  data: ['math', 'model'],
-  analysis: ['math', 'model', 'jobs', 'data'],
-  store: ['math', 'model', 'jobs', 'data', 'analysis'],
-  report: ['math', 'model', 'data', 'analysis', 'store'],
-  api: ['math', 'model', 'jobs', 'data', 'analysis', 'store', 'report', 'qualify'],
-  qualify: ['math', 'data', 'analysis', 'store', 'report', 'api'],
+  data: ['messages', 'math', 'model'],
+  analysis: ['messages', 'math', 'model', 'jobs', 'data'],
+  store: ['messages', 'math', 'model', 'jobs', 'data', 'analysis'],
+  report: ['messages', 'math', 'model', 'data', 'analysis', 'store'],
+  actions: ['messages', 'math', 'model', 'jobs', 'data', 'analysis', 'store', 'report'],
+  qualify: ['messages', 'math', 'jobs', 'data', 'analysis', 'store', 'report', 'actions'],
+  app: ['messages', 'math', 'model', 'jobs', 'data', 'analysis', 'store', 'report', 'actions', 'qualify'],
 };
 
 module.exports = {
@@ -32,12 +34,12 @@ module.exports = {
       to: { path: '^(electron|renderer|test|node_modules/electron)/' },
     },
     {
-      name: 'renderer-talks-through-the-api',
+      name: 'renderer-talks-through-requests',
       severity: 'error',
       from: { path: '^renderer/' },
       to: {
         path: '^(electron|core/[^/]+)/',
-        pathNot: '^core/(report/|api/(client|protocol))',
+        pathNot: '^core/(report/|app/(client|protocol))',
         dependencyTypesNot: ['type-only'],
       },
     },

@@ -11,7 +11,8 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** Lists are compared whole. An absent object counts as an empty one. */
 export function differencesBetween(before: unknown, after: unknown, key = ''): Difference[] {
-  const [left, right] = [before === undefined ? {} : before, after === undefined ? {} : after];
+  const left = before === undefined ? {} : before;
+  const right = after === undefined ? {} : after;
   if (isRecord(left) && isRecord(right)) {
     const names = [...new Set([...Object.keys(left), ...Object.keys(right)])];
     return names.flatMap((name) => differencesBetween(left[name], right[name], key ? `${key}.${name}` : name));

@@ -1,3 +1,6 @@
+import { asMessage, worded, type Message } from './messages/message.ts';
+import { quoted } from './wording.ts';
+
 /** Where a fault lies, so that a screen can point at it. `setting` is the plan key that would settle it. */
 export interface Place {
   file?: string;
@@ -10,23 +13,29 @@ export interface Place {
   choices?: string[];
   /** The cell that a preparation step would have to name. */
   text?: string;
+  /** The preparation step that is offered as the cure. */
+  step?: string;
 }
 
 /** Something the user can put right. The message names the place and the cure, and is shown without a stack trace. */
 export class InputError extends Error {
   override readonly name = 'InputError';
   readonly place: Place;
+  /** The fault as data, for other audiences. `message` has the terminal's words. */
+  readonly detail: Message;
 
-  constructor(message: string, place: Place = {}, options?: ErrorOptions) {
-    super(message, options);
-    this.place = place;
+  constructor(content: Message | string, place: Place = {}, options?: ErrorOptions) {
+    const detail = asMessage(content);
+    super(worded(detail), options);
+    this.detail = detail;
+    this.place = detail.setting === undefined ? place : { setting: detail.setting, ...place };
   }
 }
 
 /** An error in a file, led by its place: `data.csv, row 7, column "value": …`. */
-export function errorAt(place: Place, message: string): InputError {
+export function errorAt(place: Place, content: Message | string): InputError {
   const parts = [place.file, place.row && `row ${place.row}`, place.column && `column ${quoted(place.column)}`];
-  return new InputError(`${parts.filter(Boolean).join(', ')}: ${message}`, place);
+  return new InputError({ ...asMessage(content), lead: parts.filter(Boolean).join(', ') }, place);
 }
 
 /** The user stopped the work. */
@@ -36,17 +45,6 @@ export class CancelledError extends Error {
   constructor() {
     super('Cancelled.');
   }
-}
-
-/** Users' text inside a message: short, and with control characters spelt out. */
-export function quoted(text: string | number | null): string {
-  const whole = String(text ?? '');
-  return JSON.stringify(whole.length > 60 ? `${whole.slice(0, 57)}…` : whole);
-}
-
-export function quotedList(texts: Iterable<string>, most = 8): string {
-  const all = [...texts];
-  return all.slice(0, most).map(quoted).join(', ') + (all.length > most ? ` and ${all.length - most} more` : '');
 }
 
 export function messageOf(error: unknown): string {

@@ -52,3 +52,14 @@ export function spelt(character: string): string {
 export function fileLabel(name: string, role: string, names: readonly string[]): string {
   return names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${role} study)`;
 }
+
+/** Users' text inside a message: short, and with control characters spelt out. */
+export function quoted(text: string | number | null): string {
+  const whole = String(text ?? '');
+  return JSON.stringify(whole.length > 60 ? `${whole.slice(0, 57)}…` : whole);
+}
+
+export function quotedList(texts: Iterable<string>, most = 8): string {
+  const all = [...texts];
+  return all.slice(0, most).map(quoted).join(', ') + (all.length > most ? ` and ${all.length - most} more` : '');
+}

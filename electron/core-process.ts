@@ -1,6 +1,6 @@
 import type { MessagePortMain } from 'electron';
-import { serveClient } from '../core/api/serve-client.ts';
-import { Session } from '../core/api/session.ts';
+import { serveClient } from '../core/app/serve-client.ts';
+import { Session } from '../core/app/session.ts';
 import { messageOf } from '../core/errors.ts';
 import { settingsFolder } from '../core/hosts/settings-folder.ts';
 import { defaultWorkerCount } from '../core/jobs/child-process.ts';

@@ -1,6 +1,6 @@
 import { dialog, type BrowserWindow } from 'electron';
 import * as z from 'zod';
-import type { FileChoice } from '../core/api/desktop.ts';
+import type { FileChoice } from '../core/app/desktop.ts';
 
 const choiceSchema: z.ZodType<FileChoice> = z.strictObject({
   mode: z.enum(['open', 'save']),

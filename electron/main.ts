@@ -1,7 +1,7 @@
 import { mkdirSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { app, dialog, ipcMain } from 'electron';
-import { PROJECT_EXTENSION } from '../core/api/protocol.ts';
+import { PROJECT_EXTENSION } from '../core/app/protocol.ts';
 import { settingsFolder } from '../core/hosts/settings-folder.ts';
 import { PRODUCT_NAME } from '../core/software.ts';
 import { CHANNELS } from './channels.ts';
@@ -19,7 +19,8 @@ function projectIn(args: readonly string[], folder: string): string | undefined 
 function start(): (project?: string) => void {
   const window = openWindow();
   const { webContents } = window;
-  let [isBusy, isQuitting] = [false, false];
+  let isBusy = false;
+  let isQuitting = false;
   const sendPort = (): void => webContents.postMessage(CHANNELS.port, null, [core.connect()]);
   const menu: MenuActions = {
     command: (command) => webContents.send(CHANNELS.command, command),

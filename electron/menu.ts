@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { Menu, type MenuItemConstructorOptions } from 'electron';
-import type { MenuCommand } from '../core/api/desktop.ts';
+import type { MenuCommand } from '../core/app/desktop.ts';
 import type { CoreState } from './messages.ts';
 
 export interface MenuActions {

@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer } from 'electron';
-import type { Desktop, MenuCommand } from '../core/api/desktop.ts';
+import type { Desktop, MenuCommand } from '../core/app/desktop.ts';
 import { CHANNELS } from './channels.ts';
 
 // A port cannot cross the context bridge, so it stays here and only bytes cross.

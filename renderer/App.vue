@@ -2,7 +2,7 @@
 import { ElButton } from 'element-plus';
 import { nextTick, useTemplateRef, watch, watchEffect } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
-import type { MenuCommand } from '../core/api/desktop.ts';
+import type { MenuCommand } from '../core/app/desktop.ts';
 import LoadingCard from './shared/LoadingCard.vue';
 import NoticeBox from './shared/NoticeBox.vue';
 import { desktop } from './shell/channel.ts';
@@ -12,7 +12,11 @@ import { useApp } from './stores/app.ts';
 import { useFiles } from './stores/files.ts';
 import { useProjects } from './stores/projects.ts';
 
-const [app, files, projects, route, router] = [useApp(), useFiles(), useProjects(), useRoute(), useRouter()];
+const app = useApp();
+const files = useFiles();
+const projects = useProjects();
+const route = useRoute();
+const router = useRouter();
 const main = useTemplateRef('main');
 
 const LOST = desktop

@@ -1,10 +1,10 @@
-import { fitByChains } from './chains/fit-by-chains.ts';
-import { drawAnalyses } from './draw-analyses.ts';
-import { enumerateSubsets } from './enumerate-subsets.ts';
 import type { AnalysisWork, Fit, Selection } from './fit.ts';
+import { fitByChains } from './models/hermite/chains/fit-by-chains.ts';
+import { drawAnalyses } from './models/hermite/draw-analyses.ts';
+import { enumerateSubsets } from './models/hermite/enumerate-subsets.ts';
+import { sampleSelection } from './models/hermite/sample-subsets.ts';
 import type { Plan } from './plan.ts';
 import { MOST_ENUMERATED, type Problem } from './problem.ts';
-import { sampleSelection } from './sample-subsets.ts';
 import { mcmcSchema, subsetsSchema } from './sampler-settings.ts';
 
 /** BASE's first step under the exact engine: every subset where that is possible, and a sample of them where not. */

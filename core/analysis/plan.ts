@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { dataSettingsSchema, stepSchema } from '../data/settings.ts';
-import { InputError, messageOf, quotedList } from '../errors.ts';
+import { InputError, messageOf } from '../errors.ts';
+import { quotedList } from '../wording.ts';
 import { mcmcSchema, MOST_DRAWS, subsetsSchema } from './sampler-settings.ts';
 
 const variance = z.number().min(1e-12).max(1e18);

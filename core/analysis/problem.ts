@@ -1,13 +1,13 @@
 import { labelAmong } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
 import { InputError } from '../errors.ts';
-import { hermiteCurve, knottedCurve } from '../model/curve.ts';
-import type { Model } from '../model/model.ts';
-import type { Priors } from '../model/priors.ts';
+import { hermiteCurve, knottedCurve } from '../model/hermite/curve.ts';
+import type { Model } from '../model/hermite/model.ts';
+import type { Priors } from '../model/hermite/priors.ts';
 import { toFittedScale, UNCHANGED, type Scale } from '../model/scale.ts';
 import { STUDY_NAMES, type Studies, type StudyName, type Trajectory } from '../model/study.ts';
+import { resolveRobust, type RobustSettings } from './models/hermite/robust-settings.ts';
 import type { Plan } from './plan.ts';
-import { resolveRobust, type RobustSettings } from './robust-settings.ts';
 import { earlyScale } from './standardise.ts';
 
 /** A model as plain data, which can cross to a worker and be stored. */

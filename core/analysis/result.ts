@@ -1,13 +1,13 @@
 import type { DataAccount } from '../data/account.ts';
 import type { Summary } from '../math/summary.ts';
+import type { Trace } from '../math/traces.ts';
 import type { Draws } from '../model/draws.ts';
+import type { ResidualShares } from '../model/hermite/reml.ts';
 import type { PredictiveCheck } from '../model/predictive-check.ts';
-import type { ResidualShares } from '../model/reml.ts';
 import type { Scale } from '../model/scale.ts';
 import type { SelectionInformation } from '../model/selection-information.ts';
 import type { StudyName } from '../model/study.ts';
-import type { Diagnosis } from './chains/diagnose.ts';
-import type { Trace } from './chains/traces.ts';
+import type { Diagnosis } from './models/hermite/chains/diagnose.ts';
 import type { ModelSpec } from './problem.ts';
 import type { McmcSettings } from './sampler-settings.ts';
 

@@ -1,6 +1,6 @@
 import { gridQuantiles, quantiles, standardDeviation, summarise, type Summary } from '../math/summary.ts';
-import type { Curve } from '../model/curve.ts';
 import { trendOf, type Draws } from '../model/draws.ts';
+import type { Curve } from '../model/hermite/curve.ts';
 import { toOutcomeScale, type Scale } from '../model/scale.ts';
 import type { StudyName } from '../model/study.ts';
 import type { AnalysisResult, TrendError, TrendPoint } from './result.ts';

@@ -1,6 +1,6 @@
 import type { ReportProgress, TaskTable } from '../jobs/runner.ts';
 import { checkTasks } from './checks/tasks.ts';
-import { fitTasks } from './fit-tasks.ts';
+import { fitTasks } from './models/hermite/tasks.ts';
 import type { Measures } from './simulation/measures.ts';
 import type { Study } from './simulation/study.ts';
 

@@ -1,11 +1,11 @@
 import { mean, standardDeviation } from '../math/summary.ts';
-import type { SlopeSupport } from '../model/exact/engine.ts';
+import type { SlopeSupport } from '../model/hermite/exact/engine.ts';
 import { CLEAR_ODDS } from '../model/selection-information.ts';
 import { countObservations, followUp, STUDY_NAMES, valuesBetween } from '../model/study.ts';
 import { counted, fixed, listed, percent, significant } from '../wording.ts';
-import { CHAIN_CHECKS } from './chains/warnings.ts';
-import { TOLERATED_ERROR } from './enumerate-subsets.ts';
 import type { Fit } from './fit.ts';
+import { CHAIN_CHECKS } from './models/hermite/chains/warnings.ts';
+import { TOLERATED_ERROR } from './models/hermite/enumerate-subsets.ts';
 import type { Plan } from './plan.ts';
 import type { Problem } from './problem.ts';
 import type { RunResult, Warning } from './result.ts';

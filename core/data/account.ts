@@ -1,4 +1,5 @@
 import { quantiles } from '../math/summary.ts';
+import { storedText, type Message } from '../messages/message.ts';
 import { countObservations, followUp, type Trajectory } from '../model/study.ts';
 import { fileLabel, listed } from '../wording.ts';
 import type { DataSet, FileReading } from './data-set.ts';
@@ -21,6 +22,8 @@ export interface DataAccount {
   studies: { internal: StudyAccount; external: StudyAccount };
   files: FileReading[];
   warnings: string[];
+  /** The same warnings as data. */
+  messages: Message[];
 }
 
 function studyAccount(patients: readonly Trajectory[]): StudyAccount {
@@ -60,6 +63,7 @@ export function accountOf(data: DataSet): DataAccount {
   const patients = [...data.internal, ...data.external];
   // Summed in sorted order, so that the order of the rows cannot change the last digits.
   const sums = Float64Array.from(patients, ({ values }) => values.reduce((sum, value) => sum + value, 0)).sort();
+  const warnings = data.warnings.map((warning) => describeWarning(labelAmong(data.files, warning), warning));
   return {
     subjects: patients.length,
     observations: countObservations(patients),
@@ -67,6 +71,7 @@ export function accountOf(data: DataSet): DataAccount {
     excluded: data.excluded,
     studies: { internal: studyAccount(data.internal), external: studyAccount(data.external) },
     files: data.files,
-    warnings: data.warnings.map((warning) => describeWarning(labelAmong(data.files, warning), warning)),
+    warnings,
+    messages: warnings.map(storedText),
   };
 }

@@ -1,5 +1,5 @@
-import { errorAt, quoted, quotedList } from '../errors.ts';
-import { counted } from '../wording.ts';
+import { errorAt } from '../errors.ts';
+import { counted, quoted, quotedList } from '../wording.ts';
 import type { Ledger, Visit } from './ledger.ts';
 import { isMissing } from './numbers.ts';
 import type { FileSettings } from './settings.ts';
@@ -27,7 +27,8 @@ export interface Parameter {
 }
 
 export function namedParameters(table: Table): Parameter[] {
-  const [codeColumn, nameColumn] = [adamColumn(table, 'PARAMCD'), adamColumn(table, 'PARAM')];
+  const codeColumn = adamColumn(table, 'PARAMCD');
+  const nameColumn = adamColumn(table, 'PARAM');
   const names = new Map<string, Cell>();
   if (nameColumn >= 0) for (const row of table.rows) names.set(String(row[codeColumn]), row[nameColumn]);
   return parametersOf(table).map((code) => {
@@ -57,7 +58,8 @@ export function selectAdamRows(ledger: Ledger, indices: number[], settings: File
   if (indices.length === 0) return indices;
   const { table } = ledger;
   const parameter = chooseParameter(table, settings.parameter);
-  const [codeColumn, typeColumn] = [adamColumn(table, 'PARAMCD'), adamColumn(table, 'DTYPE')];
+  const codeColumn = adamColumn(table, 'PARAMCD');
+  const typeColumn = adamColumn(table, 'DTYPE');
   if (parameter === undefined && typeColumn < 0) return indices;
   const isWanted = memoised((code) => parameter === undefined || folded(code) === folded(parameter));
   const derived: number[] = [];

@@ -1,4 +1,5 @@
-import { errorAt, quoted, type Place } from '../errors.ts';
+import { errorAt, type Place } from '../errors.ts';
+import { quoted } from '../wording.ts';
 import { parseDate, provenOrder, type DateOrder } from './dates.ts';
 import { doubtfulMark, parseNumber, provenMark, type DecimalMark } from './numbers.ts';
 import type { FileSettings } from './settings.ts';

@@ -1,7 +1,6 @@
-import { quotedList } from '../errors.ts';
 import { quantiles } from '../math/summary.ts';
 import { followUp, STUDY_NAMES, valuesBetween, type Studies } from '../model/study.ts';
-import { counted, significant } from '../wording.ts';
+import { counted, quotedList, significant } from '../wording.ts';
 import type { Ledger } from './ledger.ts';
 import type { Patient } from './patients.ts';
 

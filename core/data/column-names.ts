@@ -81,7 +81,8 @@ export function visitOf(name: Cell): VisitName | undefined {
   const parts = /^(\D*?)((?:(?<![a-z])-)?\d+(?:[.,]\d+)?)(\D*)$/.exec(text);
   if (!parts) return undefined;
   const time = Number(parts[2].replace(',', '.'));
-  const [before, after] = [wordsOf(parts[1]), wordsOf(parts[3])];
+  const before = wordsOf(parts[1]);
+  const after = wordsOf(parts[3]);
   if (before.length + after.length === 0) return { time, measure: '' };
   const leading = unitOfWord(before.at(-1) ?? '');
   const unit = leading ?? unitOfWord(after[0] ?? '');

@@ -1,6 +1,6 @@
-import { InputError, quoted, quotedList } from '../errors.ts';
+import { errorAt, InputError } from '../errors.ts';
 import type { Studies } from '../model/study.ts';
-import { fileLabel } from '../wording.ts';
+import { fileLabel, quoted, quotedList } from '../wording.ts';
 import { isAdam, withoutRelistedVisits } from './adam.ts';
 import { checkPatients } from './checks.ts';
 import { Ledger, type DataWarning, type Exclusion } from './ledger.ts';
@@ -121,14 +121,15 @@ function readSource(
       reasons.length > 0
         ? `every row was left out (${quotedList(reasons)}). Check the columns and the preparation steps`
         : 'there are no rows below the column names. Export the data again';
-    throw new InputError(`${table.file}: ${fault}.`, { file: table.file });
+    throw errorAt({ file: table.file }, `${fault}.`);
   }
   checkPatients(ledger, studies);
   return { ledger, studies, reading: describeReading(role, table, mapping, settings) };
 }
 
+/** Leads an error with its study as well, where both files have one name. */
 function inSource(
-  { message, place }: InputError,
+  { detail, place }: InputError,
   { name, role }: SourceFile,
   sources: readonly SourceFile[],
 ): InputError {
@@ -137,7 +138,8 @@ function inSource(
     role,
     sources.map((source) => source.name),
   );
-  return new InputError(message.startsWith(name) ? label + message.slice(name.length) : message, { ...place, role });
+  const lead = detail.lead?.startsWith(name) ? label + detail.lead.slice(name.length) : detail.lead;
+  return new InputError({ ...detail, lead }, { ...place, role });
 }
 
 /** Reads the files and applies the plan's preparation. Every row ends up used, or excluded with a reason. */

@@ -44,7 +44,8 @@ export function parseDate(cell: Cell, order: DateOrder): number {
 
 /** The order that this cell proves, because it is a date only in that order. */
 export function provenOrder(cell: Cell): DateOrder | undefined {
-  const [dayFirst, monthFirst] = [parseDate(cell, 'dmy'), parseDate(cell, 'mdy')];
+  const dayFirst = parseDate(cell, 'dmy');
+  const monthFirst = parseDate(cell, 'mdy');
   if (Number.isNaN(dayFirst) === Number.isNaN(monthFirst)) return undefined;
   return Number.isNaN(monthFirst) ? 'dmy' : 'mdy';
 }

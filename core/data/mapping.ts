@@ -1,5 +1,6 @@
-import { errorAt, quoted, quotedList } from '../errors.ts';
+import { errorAt } from '../errors.ts';
 import { DAYS_PER_YEAR } from '../model/study.ts';
+import { quoted, quotedList } from '../wording.ts';
 import { columnsNamedFor, timeUnitOf, visitOf } from './column-names.ts';
 import { TIME_UNITS, type ColumnRole, type FileSettings, type TimeUnit } from './settings.ts';
 import { folded, type Table } from './table.ts';

@@ -48,7 +48,8 @@ export function doubtfulMark(text: string): DecimalMark | undefined {
 /** The decimal mark that this cell proves, because it is a number only with that mark. */
 export function provenMark(cell: Cell | undefined): DecimalMark | undefined {
   if (typeof cell !== 'string' || !/[.,]/.test(cell)) return undefined;
-  const [withPoint, withComma] = [parseNumber(cell, '.'), parseNumber(cell, ',')];
+  const withPoint = parseNumber(cell, '.');
+  const withComma = parseNumber(cell, ',');
   if (Number.isNaN(withPoint) === Number.isNaN(withComma)) return undefined;
   return Number.isNaN(withComma) ? '.' : ',';
 }

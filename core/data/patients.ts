@@ -1,10 +1,10 @@
-import { errorAt, quoted } from '../errors.ts';
+import { errorAt } from '../errors.ts';
 import { mean, quantiles } from '../math/summary.ts';
 import { DAYS_PER_YEAR, type Studies, type Trajectory } from '../model/study.ts';
-import { counted, significant } from '../wording.ts';
+import { counted, quoted, significant } from '../wording.ts';
 import { isAdam } from './adam.ts';
 import { placeOf } from './cell-readers.ts';
-import { type Ledger, type Visit } from './ledger.ts';
+import type { Ledger, Visit } from './ledger.ts';
 import { layoutColumns, type Layout } from './mapping.ts';
 import type { StepOf } from './settings.ts';
 

@@ -1,6 +1,6 @@
-import { errorAt, quoted } from '../errors.ts';
+import { errorAt } from '../errors.ts';
 import { DAYS_PER_YEAR } from '../model/study.ts';
-import { counted, significant } from '../wording.ts';
+import { counted, quoted, significant } from '../wording.ts';
 import { adamColumn, outOfRangeText } from './adam.ts';
 import { dateReader, numberReader, placeOf } from './cell-readers.ts';
 import { appliesTo, type Ledger, type Visit } from './ledger.ts';

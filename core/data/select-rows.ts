@@ -1,5 +1,6 @@
-import { errorAt, quoted, quotedList } from '../errors.ts';
+import { errorAt } from '../errors.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
+import { quoted, quotedList } from '../wording.ts';
 import { selectAdamRows } from './adam.ts';
 import { placeOf } from './cell-readers.ts';
 import { appliesTo, type Ledger, type Visit } from './ledger.ts';

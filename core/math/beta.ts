@@ -9,7 +9,9 @@ function betaCdf(x: number, a: number, b: number): number {
   if (x <= 0 || x >= 1) return x <= 0 ? 0 : 1;
   // The fraction converges quickly only below the mean.
   if (x > (a + 1) / (a + b + 2)) return 1 - betaCdf(1 - x, b, a);
-  let [fraction, numerator, denominator] = [1, 1, 0];
+  let fraction = 1;
+  let numerator = 1;
+  let denominator = 0;
   for (let k = 1; k < 100_000; k++) {
     const m = k >> 1;
     const term = (x * (k % 2 ? -(a + m) * (a + b + m) : m * (b - m))) / ((a + k - 1) * (a + k));
@@ -22,7 +24,8 @@ function betaCdf(x: number, a: number, b: number): number {
 }
 
 export function betaQuantile(probability: number, a: number, b: number): number {
-  let [low, high] = [0, 1];
+  let low = 0;
+  let high = 1;
   for (let halving = 0; halving < 45; halving++) {
     const middle = (low + high) / 2;
     if (betaCdf(middle, a, b) < probability) low = middle;

@@ -31,7 +31,8 @@ function isConstant(chains: Chains): boolean {
 export function ranksOf(chains: Chains): Float64Array[] {
   const sorted = pooledDraws(chains).sort();
   const countBelow = (value: number, orEqual: boolean): number => {
-    let [low, high] = [0, sorted.length];
+    let low = 0;
+    let high = sorted.length;
     while (low < high) {
       const middle = (low + high) >> 1;
       if (sorted[middle] < value || (orEqual && sorted[middle] === value)) low = middle + 1;
@@ -68,7 +69,9 @@ function essOf(chains: Chains): number | null {
   const variance = autocovariance[0] + standardDeviation(chains.map(mean)) ** 2;
   const correlation = (lag: number): number => (lag === 0 ? 1 : 1 - (within - autocovariance[lag]) / variance);
   const pairAt = (lag: number): number => correlation(lag) + correlation(lag + 1);
-  let [lag, time, least] = [0, -1, Infinity];
+  let lag = 0;
+  let time = -1;
+  let least = Infinity;
   for (; lag < length - 5 && pairAt(lag) > 0; lag += 2) time += 2 * (least = Math.min(least, pairAt(lag)));
   if (correlation(lag) > 0 || pairAt(lag) >= 0) time += correlation(lag);
   const total = chains.length * length;
@@ -102,7 +105,8 @@ function essQuantile(chains: Chains, probability: number): number | null {
 }
 
 export function essTail(chains: Chains): number | null {
-  const [low, high] = [essQuantile(chains, 0.05), essQuantile(chains, 0.95)];
+  const low = essQuantile(chains, 0.05);
+  const high = essQuantile(chains, 0.95);
   return low === null || high === null ? (low ?? high) : Math.min(low, high);
 }
 

@@ -11,7 +11,8 @@ export function gaussLegendre(order: number): QuadratureRule {
     let x = Math.cos((Math.PI * (i + 0.75)) / (order + 0.5));
     let derivative = 1;
     for (let iteration = 0; iteration < 8; iteration++) {
-      let [previous, current] = [1, x];
+      let previous = 1;
+      let current = x;
       for (let n = 2; n <= order; n++)
         [previous, current] = [current, ((2 * n - 1) * x * current - (n - 1) * previous) / n];
       derivative = (order * (x * current - previous)) / (x * x - 1);

@@ -18,7 +18,8 @@ function descend(at: (point: number[]) => Minimum, start: Minimum, step: number,
   let simplex = [start, ...start.point.map((x, axis) => at(start.point.with(axis, x + step)))];
   for (let steps = 0; ; steps++) {
     simplex.sort((a, b) => a.value - b.value || 0);
-    const [best, worst] = [simplex[0], simplex[size]];
+    const best = simplex[0];
+    const worst = simplex[size];
     if (!(worst.value - best.value > tolerance) || steps === MOST_STEPS_PER_AXIS * size) return best;
     const centre = best.point.map(
       (_, j) => simplex.slice(0, size).reduce((sum, { point }) => sum + point[j], 0) / size,

@@ -22,7 +22,9 @@ function fillBuckets(
 export function orderStatistics(values: Float64Array): (rank: number) => number {
   const sample = new Float64Array(SAMPLE).map((_, k) => values[Math.floor((k * values.length) / SAMPLE)]).sort();
   const span = sample[SAMPLE - 1] - sample[0];
-  const [counts, heads, links] = [new Int32Array(BUCKETS), new Int32Array(BUCKETS), new Int32Array(values.length)];
+  const counts = new Int32Array(BUCKETS);
+  const heads = new Int32Array(BUCKETS);
+  const links = new Int32Array(values.length);
   fillBuckets(values, sample[0] - span / 2, span > 0 ? BUCKETS / (2 * span) : 0, counts, heads, links);
   const sorted = new Map<number, Float64Array>();
   return (rank) => {

@@ -58,7 +58,8 @@ export function gridQuantiles(values: ArrayLike<number>, probabilities: readonly
     const position = probability * (sorted.length - 1);
     const index = steps.findIndex((step) => step.rank >= position);
     if (index <= 0) return index === 0 ? sorted[0] : sorted[sorted.length - 1];
-    const [below, above] = [steps[index - 1], steps[index]];
+    const below = steps[index - 1];
+    const above = steps[index];
     return below.value + ((position - below.rank) / (above.rank - below.rank)) * (above.value - below.value);
   });
 }

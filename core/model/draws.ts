@@ -1,4 +1,4 @@
-import type { Curve } from './curve.ts';
+import type { Curve } from './hermite/curve.ts';
 import type { Scale } from './scale.ts';
 
 /**

@@ -1,10 +1,10 @@
 import type { RandomStream } from '../math/random.ts';
 import { mean, quantiles, standardDeviation } from '../math/summary.ts';
-import { curveAt } from './curve.ts';
 import { countDraws, type Draws } from './draws.ts';
-import type { Model } from './model.ts';
+import { curveAt } from './hermite/curve.ts';
+import type { Model } from './hermite/model.ts';
+import { drawErrors } from './hermite/simulate-patient.ts';
 import type { Scale } from './scale.ts';
-import { drawErrors } from './simulate-patient.ts';
 import { countObservations, type Trajectory } from './study.ts';
 
 /** A feature of the data, beside its median and 95% range in data simulated from the fitted model. */

@@ -31,7 +31,8 @@ export function selectionInformation(
   prior: number,
   subsets?: readonly { members: readonly number[]; probability: number }[],
 ): SelectionInformation {
-  const [logIn, logOut] = [Math.log(prior), Math.log1p(-prior)];
+  const logIn = Math.log(prior);
+  const logOut = Math.log1p(-prior);
   const bitsAt = (p: number): number => bitsOf(p, logIn) + bitsOf(1 - p, logOut);
   const bitsPerPatient = Math.max(0, mean(inclusion.map(bitsAt)));
   const clearBits = mean(

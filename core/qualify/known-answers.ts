@@ -4,7 +4,7 @@ import { ANALYSIS_NAMES, type ByAnalysis, type TrendPoint } from '../analysis/re
 import { runAnalysis } from '../analysis/run-analysis.ts';
 import { buildDataSet } from '../data/data-set.ts';
 import type { SourceFile } from '../data/table.ts';
-import { ANALYSIS_LABELS } from '../report/labels.ts';
+import { ANALYSIS_LABELS } from '../report/labels/analysis.ts';
 import { same, within, type Finding } from './finding.ts';
 
 interface Expected {

@@ -1,12 +1,12 @@
 import { hostname, release, type } from 'node:os';
+import { WRITERS } from '../actions/export/appendix.ts';
+import { checkDestination, fileOf, writeWhole } from '../actions/export/write.ts';
 import type { AnalysisWork } from '../analysis/fit.ts';
-import { WRITERS } from '../api/export-run.ts';
-import { checkDestination, fileOf, writeWhole } from '../api/write-export.ts';
 import { CancelledError, messageOf } from '../errors.ts';
 import { installedPath } from '../installation.ts';
 import { legible, numbered } from '../report/appendix.ts';
 import { paragraph, table, type Section } from '../report/document.ts';
-import { describeRuntime, readableTime } from '../report/record-tables.ts';
+import { describeRuntime, readableTime } from '../report/tables/record.ts';
 import { currentSoftware, PRODUCT_NAME, type Software } from '../software.ts';
 import { stampNow, type Stamp } from '../store/stamp.ts';
 import { counted } from '../wording.ts';
@@ -94,8 +94,10 @@ export async function qualify(
     failed === 0
       ? `PASSED: all ${counted(findings.length, 'check')} passed.`
       : `FAILED: ${failed} of ${counted(findings.length, 'check')} failed. Do not use this installation: install it again, and qualify again.`;
-  const [stamp, software] = [stampNow(), currentSoftware()];
-  const [computer, installation] = [`${hostname()} (${type()} ${release()})`, installedPath()];
+  const stamp = stampNow();
+  const software = currentSoftware();
+  const computer = `${hostname()} (${type()} ${release()})`;
+  const installation = installedPath();
   const text = legible({
     title: `${PRODUCT_NAME} ${software.version}: installation and operational qualification`,
     remarks: [

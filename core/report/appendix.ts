@@ -1,8 +1,9 @@
-import { InputError, quoted, quotedList } from '../errors.ts';
-import { spelt } from '../wording.ts';
+import { InputError } from '../errors.ts';
+import { storedText, worded } from '../messages/message.ts';
+import { quoted, quotedList, spelt } from '../wording.ts';
 import { paragraph, type Block, type Section } from './document.ts';
 import type { AppendixOptions } from './export-options.ts';
-import { withSettingLabels } from './plan-settings.ts';
+import { APPENDIX_VOICE } from './labels/voices.ts';
 import { runRecordSection, type RunRecord } from './sections/record.ts';
 
 /** All that a writer needs. Sections, tables and figures carry their numbers, and no writer adds content. */
@@ -57,7 +58,7 @@ export function numbered(sections: readonly Section[]): Section[] {
     ...section,
     title: `${k + 1}. ${section.title}`,
     blocks: section.blocks.map((block) => {
-      if (block.kind === 'warning') return { ...block, text: withSettingLabels(block.text) };
+      if (block.kind === 'warning') return { ...block, text: worded(storedText(block.text), APPENDIX_VOICE) };
       if ((block.kind !== 'table' && block.kind !== 'figure') || block.isForSheets) return block;
       const series = (block.standsFor ?? block.kind) === 'table' ? 'Table' : 'Figure';
       return { ...block, caption: { series, number: ++counts[series] } };

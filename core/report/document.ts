@@ -1,4 +1,4 @@
-import type { Chart } from './chart.ts';
+import type { Chart } from './charts/chart.ts';
 import type { ReportTable } from './table.ts';
 
 /** The one model behind the screens, the terminal and every appendix. It is plain data, and all its text is literal. */

@@ -20,7 +20,8 @@ function schemaOf(db: Database): Map<string, string> {
 export function checkStructure({ db }: Project): string[] {
   const blank = new Sqlite(':memory:');
   applyMigrations(blank, 0, formatOf(db));
-  const [expected, found] = [schemaOf(blank), schemaOf(db)];
+  const expected = schemaOf(blank);
+  const found = schemaOf(db);
   blank.close();
   for (const [name, sql] of found)
     if (expected.get(name) !== sql) throw new Fault(`The ${name} is not as this format defines it.`);

@@ -1,5 +1,6 @@
-import { describeValue, differencesBetween, type Difference } from '../differences.ts';
+import { differencesBetween, type Difference } from '../differences.ts';
 import { InputError } from '../errors.ts';
+import { message } from '../messages/message.ts';
 import { counted } from '../wording.ts';
 import { putDraft, readDraft, type Draft } from './drafts.ts';
 import type { Project } from './project.ts';
@@ -40,7 +41,8 @@ export function currentLock(project: Project): PlanLock | undefined {
 
 export function lockPlan(project: Project, reason = ''): void {
   project.transact(() => {
-    const [earlier, draft] = [currentLock(project), readDraft(project)];
+    const earlier = currentLock(project);
+    const draft = readDraft(project);
     if (earlier && !reason.trim())
       throw new InputError('A plan is already locked. Give a reason for replacing it.', { setting: 'reason' });
     // A simulation from the paper's generators shows nothing of this project's data.
@@ -78,11 +80,5 @@ export function standingOf(project: Project, draft: Draft, reason: string): Stan
   if (differences.length === 0)
     return { status: lock.earlierRuns === 0 ? 'pre-specified' : 'locked-late', lockedAt: lock.at, differences, reason };
   if (reason.trim()) return { status: 'departure', lockedAt: lock.at, differences, reason };
-  const changes = differences.map(
-    ({ key, before, after }) => `${key} from ${describeValue(before)} to ${describeValue(after)}`,
-  );
-  throw new InputError(
-    `This run departs from the locked plan (${changes.join('; ')}). Give a reason, with --reason on the command line.`,
-    { setting: 'reason' },
-  );
+  throw new InputError(message('departure-needs-reason', { differences }), { setting: 'reason' });
 }

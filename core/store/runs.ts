@@ -2,6 +2,7 @@ import type { Arrays, Computed, RunKind } from '../analysis/computations.ts';
 import type { Plan } from '../analysis/plan.ts';
 import { InputError } from '../errors.ts';
 import { RANDOM_GENERATOR } from '../math/random.ts';
+import { message } from '../messages/message.ts';
 import type { Software } from '../software.ts';
 import type { RunSpecification } from './attempts.ts';
 import { getBlob, packColumns, putBlob, unpackColumns } from './blobs.ts';
@@ -104,7 +105,7 @@ export function readRun(project: Project, id: number): StoredRun {
     `${SUMMARY}, software, seeds, plan, request ${FROM_RUNS} WHERE runs.id = ?`,
     id,
   );
-  if (!row) throw new InputError(`${project.path}: there is no run ${id}. "base-hta runs" lists them.`);
+  if (!row) throw new InputError(message('no-such-run', { runId: id }, project.path));
   return {
     ...withStanding(row),
     software: JSON.parse(row.software) as Software,
@@ -118,10 +119,7 @@ export function readRun(project: Project, id: number): StoredRun {
 /** The latest run that was asked for in its own right, and not as a check on another. */
 export function latestMainRun(project: Project, kind?: RunKind): number {
   const latest = listRuns(project).findLast((run) => run.parentId === null && run.kind === (kind ?? run.kind));
-  if (!latest)
-    throw new InputError(
-      `${project.path}: there is no ${kind ?? 'run'} in this project yet. Start with "base-hta run".`,
-    );
+  if (!latest) throw new InputError(message('no-runs-yet', { kind: kind ?? 'run' }, project.path));
   return latest.id;
 }
 

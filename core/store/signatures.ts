@@ -1,5 +1,5 @@
-import { InputError, quoted } from '../errors.ts';
-import { counted } from '../wording.ts';
+import { InputError } from '../errors.ts';
+import { counted, quoted } from '../wording.ts';
 import { rowHash, sha256, type Row } from './chain.ts';
 import { createKeys, isSignedBy, signText, unseal, type SealedKey } from './keys.ts';
 import { SHORTEST_PASSWORD, type Meaning } from './meanings.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
-import { runName } from '../../core/report/record-tables.ts';
+import { runName } from '../../core/report/tables/record.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import PageTurner from '../shared/PageTurner.vue';
@@ -24,9 +24,14 @@ const KINDS = {
   project: 'Project',
 };
 
-const [app, files] = [useApp(), useFiles()];
+const app = useApp();
+const files = useFiles();
 const { error, run } = useAction();
-const [text, action, runId, page, saved] = [ref(''), ref<string>(), ref<string>(), ref(1), ref('')];
+const text = ref('');
+const action = ref<string>();
+const runId = ref<string>();
+const page = ref(1);
+const saved = ref('');
 const filter = computed(() => ({
   text: text.value || undefined,
   action: action.value,

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { eventChanges, readableSummary } from '../../core/report/changes.ts';
-import { readableTime } from '../../core/report/record-tables.ts';
+import { eventChanges, readableSummary } from '../../core/report/tables/changes.ts';
+import { readableTime } from '../../core/report/tables/record.ts';
 import type { TrailEvent } from '../../core/store/trail.ts';
 import DataTable from '../blocks/DataTable.vue';
 

@@ -20,7 +20,10 @@ const emit = defineEmits<{ close: [] }>();
 const app = useApp();
 const { error, isBusy, run } = useAction();
 const isNew = ref(app.project?.users.length === 0);
-const [name, password, repeated, meaning] = [ref(''), ref(''), ref(''), ref<Meaning>('author')];
+const name = ref('');
+const password = ref('');
+const repeated = ref('');
+const meaning = ref<Meaning>('author');
 
 async function sign(): Promise<void> {
   const user = { name: name.value, password: password.value };

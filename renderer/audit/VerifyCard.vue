@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElButton, ElCheckbox } from 'element-plus';
 import { ref, shallowRef } from 'vue';
-import type { OutputOf } from '../../core/api/handlers.ts';
+import type { OutputOf } from '../../core/app/request-table.ts';
 import DataTable from '../blocks/DataTable.vue';
 import JobProgress from '../shared/JobProgress.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
@@ -11,7 +11,8 @@ import { useApp } from '../stores/app.ts';
 
 const app = useApp();
 const { error, run } = useAction();
-const [replay, printed] = [ref(false), ref('')];
+const replay = ref(false);
+const printed = ref('');
 const report = shallowRef<OutputOf<'verify'>>();
 
 function verify(): void {

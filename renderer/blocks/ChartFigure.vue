@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watchEffect } from 'vue';
-import { init } from '../../core/report/chart-library.ts';
-import { chartHeight, chartOption } from '../../core/report/chart-option.ts';
-import { DARK_CHART, LIGHT_CHART } from '../../core/report/chart-theme.ts';
+import { init } from '../../core/report/charts/draw.ts';
+import { chartHeight, chartOption } from '../../core/report/charts/option.ts';
+import { DARK_CHART, LIGHT_CHART } from '../../core/report/charts/theme.ts';
 import type { ReportFigure } from '../../core/report/document.ts';
 import { useAppearance } from '../stores/appearance.ts';
 import { nearest, type Pointed } from './nearest.ts';
@@ -42,10 +42,12 @@ watchEffect(() => {
 /** The tooltip is ours and not ECharts' own, which would read a patient's name as HTML. */
 function point({ clientX, clientY }: MouseEvent): void {
   const box = (plot.value as Element).getBoundingClientRect();
-  const [x, y] = [clientX - box.left, clientY - box.top];
+  const x = clientX - box.left;
+  const y = clientY - box.top;
   tip.value = undefined;
   if (!instance?.containPixel('grid', [x, y])) return;
-  const [at, beside] = [instance.convertFromPixel('grid', [x, y]), instance.convertFromPixel('grid', [x + 1, y + 1])];
+  const at = instance.convertFromPixel('grid', [x, y]);
+  const beside = instance.convertFromPixel('grid', [x + 1, y + 1]);
   const found = nearest(figure.chart, at, [beside[0] - at[0], beside[1] - at[1]]);
   tip.value = found && { ...found, x, y };
 }

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { ref } from 'vue';
-import { delimitedLine } from '../../core/report/csv.ts';
 import { formatCell, withPlainNumbers, type ReportTable } from '../../core/report/table.ts';
+import { delimitedLine } from '../../core/report/writers/csv.ts';
 
 const { table } = defineProps<{ table: ReportTable; isPlain?: boolean }>();
 const said = ref('');

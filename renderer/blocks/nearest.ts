@@ -1,4 +1,4 @@
-import type { Chart } from '../../core/report/chart.ts';
+import type { Chart } from '../../core/report/charts/chart.ts';
 import { fixed, significant } from '../../core/wording.ts';
 
 const REACH = 24;

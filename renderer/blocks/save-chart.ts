@@ -1,5 +1,5 @@
-import { drawChart } from '../../core/report/chart-library.ts';
-import { LIGHT_CHART } from '../../core/report/chart-theme.ts';
+import { drawChart } from '../../core/report/charts/draw.ts';
+import { LIGHT_CHART } from '../../core/report/charts/theme.ts';
 import type { ReportFigure } from '../../core/report/document.ts';
 import { download } from '../shared/download.ts';
 

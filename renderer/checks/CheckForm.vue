@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { reactive, ref, shallowRef, useTemplateRef } from 'vue';
+import type { CheckOrder } from '../../core/actions/run/check.ts';
 import type { CheckName } from '../../core/analysis/checks/requests.ts';
-import type { CheckOrder } from '../../core/api/run-check.ts';
-import { ANALYSIS_LABELS, STATISTIC_LABELS } from '../../core/report/labels.ts';
+import { ANALYSIS_LABELS, STATISTIC_LABELS } from '../../core/report/labels/analysis.ts';
 import ScenarioFields from '../export/ScenarioFields.vue';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
@@ -35,14 +35,19 @@ const PURPOSES: Record<CheckName, string> = {
 };
 const { none, ...BORROWING_ANALYSES } = ANALYSIS_LABELS;
 
-const [app, scenario, { error, run }] = [useApp(), useScenario(), useAction()];
+const app = useApp();
+const scenario = useScenario();
+const { error, run } = useAction();
 const numbers = reactive<Record<string, number | undefined>>({
   hideAfterYears: Number((followUp / 2).toPrecision(2)),
   fromYear: 0.5,
 });
-const [analysis, statistic] = [ref('averaged'), ref('lower')];
-const [weights, thresholds] = [ref([0, 0.1, 0.25, 0.5, 0.75, 1]), ref([2, 5, 40])];
-const [picker, later] = [useTemplateRef('picker'), shallowRef<File>()];
+const analysis = ref('averaged');
+const statistic = ref('lower');
+const weights = ref([0, 0.1, 0.25, 0.5, 0.75, 1]);
+const thresholds = ref([2, 5, 40]);
+const picker = useTemplateRef('picker');
+const later = shallowRef<File>();
 
 function start(): void {
   const { hideAfterYears, value, year, level, fromYear } = numbers;

@@ -2,9 +2,9 @@
 import { ElTabPane, ElTabs } from 'element-plus';
 import { ref, shallowRef } from 'vue';
 import { useRoute } from 'vue-router';
+import type { CheckOrder } from '../../core/actions/run/check.ts';
 import type { CheckName } from '../../core/analysis/checks/requests.ts';
-import type { CheckOrder } from '../../core/api/run-check.ts';
-import { CHECK_TITLES } from '../../core/report/labels.ts';
+import { CHECK_TITLES } from '../../core/report/labels/analysis.ts';
 import SectionCard from '../blocks/SectionCard.vue';
 import EmptyState from '../shared/EmptyState.vue';
 import JobOutcome from '../shared/JobOutcome.vue';

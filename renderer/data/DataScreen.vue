@@ -2,9 +2,9 @@
 import { ElButton } from 'element-plus';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
-import type { FileDescription } from '../../core/api/describe-data.ts';
+import type { FileDescription } from '../../core/actions/read/describe-data.ts';
 import type { SourceRole } from '../../core/data/table.ts';
-import { ROLE_LABELS } from '../../core/report/data-labels.ts';
+import { ROLE_LABELS } from '../../core/report/labels/data.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';
 import DataTable from '../blocks/DataTable.vue';
 import { download } from '../shared/download.ts';
@@ -17,7 +17,6 @@ import { confirmations, keyOf, naming } from './confirm.ts';
 import DropZone from './DropZone.vue';
 import FileCard from './FileCard.vue';
 import PreparationCard from './PreparationCard.vue';
-import { stepNamedIn } from './step-named-in.ts';
 import TEMPLATE from './template.csv?raw';
 import { useDescription } from './use-description.ts';
 
@@ -27,7 +26,8 @@ const HINTS: Record<SourceRole, string> = {
   data: 'One file, with a column that tells the two apart.',
 };
 
-const [app, router] = [useApp(), useRouter()];
+const app = useApp();
+const router = useRouter();
 const { value: description, error, isLoading } = useDescription();
 const { error: actionError, isBusy, run } = useAction();
 const isReplacing = ref(false);
@@ -98,7 +98,7 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
     </p>
     <NoticeBox :text="description.fault?.message">
       <DataTable v-if="description.fault?.rows" :table="description.fault.rows" is-plain />
-      <div v-if="stepNamedIn(description.fault)">
+      <div v-if="description.fault?.place?.step">
         <ElButton size="small" @click="isAddingStep = true">Add such a step</ElButton>
       </div>
     </NoticeBox>

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { computed, ref } from 'vue';
-import type { FileDescription } from '../../core/api/describe-data.ts';
+import type { FileDescription } from '../../core/actions/read/describe-data.ts';
 import { valueAt } from '../../core/differences.ts';
 import type { Place } from '../../core/errors.ts';
-import { FILE_FIELD_LABELS, ROLE_LABELS, UNIT_LABELS } from '../../core/report/data-labels.ts';
-import { outcomeLabel } from '../../core/report/labels.ts';
+import { outcomeLabel } from '../../core/report/labels/analysis.ts';
+import { FILE_FIELD_LABELS, ROLE_LABELS, UNIT_LABELS } from '../../core/report/labels/data.ts';
 import DataTable from '../blocks/DataTable.vue';
 import ChoiceField from '../shared/ChoiceField.vue';
 import { confirmations } from './confirm.ts';

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
-import type { DataDescription } from '../../core/api/describe-data.ts';
-import { describeStep } from '../../core/report/steps.ts';
+import type { DataDescription } from '../../core/actions/read/describe-data.ts';
+import { describeStep } from '../../core/report/labels/steps.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';

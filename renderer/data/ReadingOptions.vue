@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElCheckbox } from 'element-plus';
-import type { FileDescription } from '../../core/api/describe-data.ts';
-import { FILE_FIELD_LABELS } from '../../core/report/data-labels.ts';
+import type { FileDescription } from '../../core/actions/read/describe-data.ts';
+import { FILE_FIELD_LABELS } from '../../core/report/labels/data.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NumberField from '../shared/NumberField.vue';
 

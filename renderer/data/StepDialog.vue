@@ -1,14 +1,13 @@
 <script setup lang="ts">
 import { ElButton, ElDialog } from 'element-plus';
 import { computed, reactive, ref } from 'vue';
-import type { DataDescription } from '../../core/api/describe-data.ts';
+import type { DataDescription } from '../../core/actions/read/describe-data.ts';
 import type { Step } from '../../core/data/settings.ts';
-import { STEP_LABELS } from '../../core/report/data-labels.ts';
+import { STEP_LABELS } from '../../core/report/labels/data.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import NumberField from '../shared/NumberField.vue';
 import TextField from '../shared/TextField.vue';
-import { stepNamedIn } from './step-named-in.ts';
 
 type Kind = Step['step'];
 
@@ -18,7 +17,7 @@ const emit = defineEmits<{ add: [step: unknown]; close: [] }>();
 const ACTIONS = { exclude: 'Leave them out', keep: 'Keep them', lastAsBaseline: 'Use the last as time 0' };
 const COMBINATIONS = { mean: 'Their mean', median: 'Their median', first: 'The first', last: 'The last' };
 
-const kind = ref<Kind>(stepNamedIn(description.fault) ?? 'excludePatient');
+const kind = ref((description.fault?.place?.step ?? 'excludePatient') as Kind);
 const text = reactive<Record<string, string | undefined>>({
   mode: 'keep',
   action: 'exclude',

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { reactive, ref } from 'vue';
-import { FILE_FIELD_LABELS } from '../../core/report/data-labels.ts';
+import { FILE_FIELD_LABELS } from '../../core/report/labels/data.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NumberField from '../shared/NumberField.vue';
 

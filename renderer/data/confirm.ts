@@ -1,4 +1,4 @@
-import type { FileDescription } from '../../core/api/describe-data.ts';
+import type { FileDescription } from '../../core/actions/read/describe-data.ts';
 import { differencesBetween, valueAt } from '../../core/differences.ts';
 
 /** The plan key of one file's setting. */

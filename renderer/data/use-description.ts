@@ -1,4 +1,4 @@
-import type { DataDescription } from '../../core/api/describe-data.ts';
+import type { DataDescription } from '../../core/actions/read/describe-data.ts';
 import { useQuery, type Query } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 

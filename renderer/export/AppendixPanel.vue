@@ -21,8 +21,12 @@ const { value: sections } = useQuery(
   () => runId,
   () => app.request('listSections', { runId }),
 );
-const [leftOut, confidential] = [reactive(new Set<string>()), reactive(new Set<string>())];
-const [paper, decimals, redact, pseudonyms] = [ref<'a4' | 'letter'>('a4'), ref<number>(), ref(false), ref(false)];
+const leftOut = reactive(new Set<string>());
+const confidential = reactive(new Set<string>());
+const paper = ref<'a4' | 'letter'>('a4');
+const decimals = ref<number>();
+const redact = ref(false);
+const pseudonyms = ref(false);
 const options = computed(() => ({
   sections: leftOut.size > 0 ? sections.value?.map(({ id }) => id).filter((id) => !leftOut.has(id)) : undefined,
   confidential: [...confidential],

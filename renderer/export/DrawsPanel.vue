@@ -6,17 +6,19 @@ import NumberField from '../shared/NumberField.vue';
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 import { useScenario } from '../stores/scenario.ts';
-import ScenarioFields from './ScenarioFields.vue';
 import SaveButtons from './SaveButtons.vue';
+import ScenarioFields from './ScenarioFields.vue';
 import { useExport } from './use-export.ts';
 
 const FORMATS: Record<DrawFormat, string> = { xlsx: 'Excel', csv: 'CSV', coda: 'CODA' };
 
 const { runId } = defineProps<{ runId: number }>();
 
-const [app, scenario] = [useApp(), useScenario()];
+const app = useApp();
+const scenario = useScenario();
 const { error, done, save } = useExport();
-const [draws, threshold] = [ref<number>(), ref<number>()];
+const draws = ref<number>();
+const threshold = ref<number>();
 const options = computed(() => ({ ...scenario.current, draws: draws.value, threshold: threshold.value }));
 const { value: preview, error: previewError } = useQuery(
   () => [runId, options.value],

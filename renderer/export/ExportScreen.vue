@@ -11,7 +11,8 @@ import AppendixPanel from './AppendixPanel.vue';
 import DrawsPanel from './DrawsPanel.vue';
 import InputsPanel from './InputsPanel.vue';
 
-const [app, route] = [useApp(), useRoute()];
+const app = useApp();
+const route = useRoute();
 const tab = ref('appendix');
 /** A simulation has an appendix too, and is reached from its own screen. */
 const study = computed(() => app.project?.runs.find(({ id }) => String(id) === route.query.study));

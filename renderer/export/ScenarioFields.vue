@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { Cycle, Scenario, Waning } from '../../core/analysis/checks/scenario.ts';
-import { ANALYSIS_LABELS } from '../../core/report/labels.ts';
+import { ANALYSIS_LABELS } from '../../core/report/labels/analysis.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NumberField from '../shared/NumberField.vue';
 

@@ -1,5 +1,5 @@
 import { ref, type Ref } from 'vue';
-import type { Exported } from '../../core/api/prepare-export.ts';
+import type { Exported } from '../../core/actions/export/prepare.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
 import { useFiles } from '../stores/files.ts';
@@ -12,7 +12,10 @@ export function useExport(): {
   done: Ref<string>;
   save(what: string, extension: string, write: Write): void;
 } {
-  const [app, files, { error, run }, done] = [useApp(), useFiles(), useAction(), ref('')];
+  const app = useApp();
+  const files = useFiles();
+  const { error, run } = useAction();
+  const done = ref('');
   function save(what: string, extension: string, write: Write): void {
     done.value = '';
     void run(async () => {

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { shallowRef } from 'vue';
-import type { OutputOf } from '../../core/api/handlers.ts';
+import type { OutputOf } from '../../core/app/request-table.ts';
 import BlockList from '../blocks/BlockList.vue';
 import JobProgress from '../shared/JobProgress.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
@@ -10,7 +10,9 @@ import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
 import { useFiles } from '../stores/files.ts';
 
-const [app, files, { error, run }] = [useApp(), useFiles(), useAction()];
+const app = useApp();
+const files = useFiles();
+const { error, run } = useAction();
 const outcome = shallowRef<OutputOf<'qualify'>>();
 
 function start(): void {

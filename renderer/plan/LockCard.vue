@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { ref } from 'vue';
-import type { ProjectState } from '../../core/api/protocol.ts';
-import { differencesTable } from '../../core/report/changes.ts';
-import { readableTime } from '../../core/report/record-tables.ts';
+import type { ProjectState } from '../../core/app/protocol.ts';
+import { differencesTable } from '../../core/report/tables/changes.ts';
+import { readableTime } from '../../core/report/tables/record.ts';
 import DataTable from '../blocks/DataTable.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import TextField from '../shared/TextField.vue';

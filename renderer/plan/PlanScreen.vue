@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
-import type { ProjectState } from '../../core/api/protocol.ts';
-import { settingStates } from '../../core/report/setting-states.ts';
+import type { ProjectState } from '../../core/app/protocol.ts';
+import { settingStates } from '../../core/report/labels/setting-states.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import ScreenHeader from '../shared/ScreenHeader.vue';

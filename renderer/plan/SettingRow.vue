@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ElButton, ElSwitch } from 'element-plus';
 import { computed } from 'vue';
-import { SETTING_GROUPS } from '../../core/report/plan-settings.ts';
-import type { SettingState } from '../../core/report/setting-states.ts';
+import { SETTING_GROUPS } from '../../core/report/labels/plan-settings.ts';
+import type { SettingState } from '../../core/report/labels/setting-states.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import NumberField from '../shared/NumberField.vue';

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { OutputOf } from '../../core/api/handlers.ts';
+import type { OutputOf } from '../../core/app/request-table.ts';
 import type { ReportFigure } from '../../core/report/document.ts';
 import { fixed } from '../../core/wording.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';

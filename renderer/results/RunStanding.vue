@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { changeLabel } from '../../core/report/changes.ts';
-import { readableTime, STANDING_LABELS } from '../../core/report/record-tables.ts';
+import { keyLabel } from '../../core/report/labels/keys.ts';
+import { readableTime, STANDING_LABELS } from '../../core/report/tables/record.ts';
 import type { RunSummary } from '../../core/store/runs.ts';
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
@@ -24,7 +24,7 @@ const { value: signatures } = useQuery(
       {{ STANDING_LABELS[run.standing.status] }}
     </span>
     <span v-if="run.standing.status === 'departure'">
-      in {{ run.standing.differences.map(({ key }) => changeLabel(key)).join(', ') }}: {{ run.standing.reason }}
+      in {{ run.standing.differences.map(({ key }) => keyLabel(key)).join(', ') }}: {{ run.standing.reason }}
     </span>
     <span v-if="signatures?.length === 0" class="tag">Unsigned draft</span>
     <span

@@ -1,14 +1,15 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { useRouter } from 'vue-router';
-import type { OutputOf } from '../../core/api/handlers.ts';
+import type { OutputOf } from '../../core/app/request-table.ts';
 import type { Block } from '../../core/report/document.ts';
 import BlockList from '../blocks/BlockList.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import { useApp } from '../stores/app.ts';
 
 const { results } = defineProps<{ results: OutputOf<'readResults'> }>();
-const [app, router] = [useApp(), useRouter()];
+const app = useApp();
+const router = useRouter();
 
 function blocksOf(id: string, kind: Block['kind']): Block[] {
   return results.sections.find((section) => section.id === id)?.blocks.filter((block) => block.kind === kind) ?? [];

@@ -2,10 +2,10 @@
 import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
-import type { ProjectState } from '../../core/api/protocol.ts';
-import { differencesTable } from '../../core/report/changes.ts';
-import { settingStates } from '../../core/report/setting-states.ts';
-import { inputLabels } from '../../core/report/record-tables.ts';
+import type { ProjectState } from '../../core/app/protocol.ts';
+import { settingStates } from '../../core/report/labels/setting-states.ts';
+import { differencesTable } from '../../core/report/tables/changes.ts';
+import { inputLabels } from '../../core/report/tables/record.ts';
 import DataTable from '../blocks/DataTable.vue';
 import { useDescription } from '../data/use-description.ts';
 import EmptyState from '../shared/EmptyState.vue';
@@ -16,7 +16,8 @@ import ScreenHeader from '../shared/ScreenHeader.vue';
 import TextField from '../shared/TextField.vue';
 import { useApp } from '../stores/app.ts';
 
-const [app, router] = [useApp(), useRouter()];
+const app = useApp();
+const router = useRouter();
 const project = computed(() => app.project as ProjectState);
 const { value: description } = useDescription();
 const reason = ref('');

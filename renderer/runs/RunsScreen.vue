@@ -2,7 +2,7 @@
 import { ElButton, ElCheckbox } from 'element-plus';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
-import { readableTime, STANDING_LABELS } from '../../core/report/record-tables.ts';
+import { readableTime, STANDING_LABELS } from '../../core/report/tables/record.ts';
 import type { RunSummary } from '../../core/store/runs.ts';
 import BlockList from '../blocks/BlockList.vue';
 import EmptyState from '../shared/EmptyState.vue';
@@ -16,7 +16,8 @@ import UnfinishedCard from './UnfinishedCard.vue';
 
 const PAGE_SIZE = 12;
 
-const [app, router] = [useApp(), useRouter()];
+const app = useApp();
+const router = useRouter();
 const { error, run: act } = useAction();
 const page = ref(1);
 const runs = computed(() => app.project?.runs.toReversed() ?? []);

@@ -2,15 +2,16 @@
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
 import { useRouter } from 'vue-router';
-import type { JobKind } from '../../core/api/protocol.ts';
-import { readableTime } from '../../core/report/record-tables.ts';
+import type { JobKind } from '../../core/app/protocol.ts';
+import { readableTime } from '../../core/report/tables/record.ts';
 import { JOB_SCREENS } from '../shell/job-screens.ts';
 import { useApp } from '../stores/app.ts';
 
 const MOST_SHOWN = 10;
 
 const { only = undefined } = defineProps<{ only?: JobKind }>();
-const [app, router] = [useApp(), useRouter()];
+const app = useApp();
+const router = useRouter();
 const attempts = computed(() =>
   (app.project?.attempts ?? [])
     .filter(({ outcome, kind, isSuperseded }) => outcome !== 'running' && (!only || (kind === only && !isSuperseded)))

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { JobKind } from '../../core/api/protocol.ts';
+import type { JobKind } from '../../core/app/protocol.ts';
 import { useApp } from '../stores/app.ts';
 import NoticeBox from './NoticeBox.vue';
 

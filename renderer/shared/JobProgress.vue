@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElButton, ElProgress } from 'element-plus';
 import { computed } from 'vue';
-import type { JobKind } from '../../core/api/protocol.ts';
+import type { JobKind } from '../../core/app/protocol.ts';
 import { useApp } from '../stores/app.ts';
 import { roughDuration } from './durations.ts';
 

@@ -1,6 +1,4 @@
 <script setup lang="ts">
-import { inAppWords } from './in-app-words.ts';
-
 const { kind = 'error', text = '' } = defineProps<{ kind?: 'error' | 'warning' | 'info' | 'success'; text?: string }>();
 
 const LEADS = { error: 'Problem', warning: 'Warning', info: 'Note', success: 'Done' };
@@ -14,7 +12,7 @@ const LEADS = { error: 'Problem', warning: 'Warning', info: 'Note', success: 'Do
     :role="kind === 'error' ? 'alert' : kind === 'warning' ? 'note' : 'status'"
   >
     <p>
-      <strong>{{ LEADS[kind] }}.</strong> {{ inAppWords(text) }}
+      <strong>{{ LEADS[kind] }}.</strong> {{ text }}
     </p>
     <slot />
   </div>

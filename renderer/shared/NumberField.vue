@@ -6,7 +6,8 @@ import FieldFrame from './FieldFrame.vue';
 
 const { placeholder = '', fault = '' } = defineProps<{ label: string; placeholder?: string; fault?: string }>();
 const model = defineModel<number | undefined>();
-const [text, unreadable] = [ref(String(model.value ?? '')), ref('')];
+const text = ref(String(model.value ?? ''));
+const unreadable = ref('');
 watch(model, (value) => ([text.value, unreadable.value] = [String(value ?? ''), '']));
 
 /** A comma could be either mark, so it is refused. Text that is refused gives way to the value in force. */

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { runName } from '../../core/report/record-tables.ts';
+import { runName } from '../../core/report/tables/record.ts';
 import { useApp } from '../stores/app.ts';
 import ChoiceField from './ChoiceField.vue';
 

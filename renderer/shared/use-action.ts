@@ -10,7 +10,8 @@ export interface Action {
 
 /** Something that the user does, with a place for what went wrong. */
 export function useAction(): Action {
-  const [error, isBusy] = [ref(''), ref(false)];
+  const error = ref('');
+  const isBusy = ref(false);
   async function run(action: () => Promise<unknown>): Promise<boolean> {
     [error.value, isBusy.value] = ['', true];
     try {

@@ -16,7 +16,9 @@ export function useQuery<Value>(
   ask: () => Promise<Value>,
   { keepsOld = false } = {},
 ): Query<Value> {
-  const [value, error, isLoading] = [shallowRef<Value>(), ref(''), ref(false)];
+  const value = shallowRef<Value>();
+  const error = ref('');
+  const isLoading = ref(false);
   watch(
     () => JSON.stringify(key()),
     async (text: string | undefined, _, onCleanup) => {

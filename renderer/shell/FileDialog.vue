@@ -2,7 +2,7 @@
 import { Document, Folder, Top } from '@element-plus/icons-vue';
 import { ElButton, ElDialog } from 'element-plus';
 import { ref, watch } from 'vue';
-import type { FileChoice } from '../../core/api/desktop.ts';
+import type { FileChoice } from '../../core/app/desktop.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
 import TextField from '../shared/TextField.vue';
 import { useQuery } from '../shared/use-query.ts';

@@ -6,7 +6,8 @@ import { useApp } from '../stores/app.ts';
 import { useAppearance } from '../stores/appearance.ts';
 import { JOB_SCREENS } from './job-screens.ts';
 
-const [app, appearance] = [useApp(), useAppearance()];
+const app = useApp();
+const appearance = useAppearance();
 </script>
 
 <template>

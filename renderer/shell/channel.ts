@@ -1,4 +1,4 @@
-import type { Channel, Desktop } from '../../core/api/desktop.ts';
+import type { Channel, Desktop } from '../../core/app/desktop.ts';
 
 const RETRY_MS = 2000;
 

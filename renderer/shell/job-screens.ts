@@ -1,4 +1,4 @@
-import type { JobKind } from '../../core/api/protocol.ts';
+import type { JobKind } from '../../core/app/protocol.ts';
 
 /** The screen that shows each kind of job's progress, and how it ended. */
 export const JOB_SCREENS: Record<JobKind, string> = {

@@ -2,7 +2,7 @@
 import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
 import { useRoute } from 'vue-router';
-import { runName } from '../../core/report/record-tables.ts';
+import { runName } from '../../core/report/tables/record.ts';
 import SectionCard from '../blocks/SectionCard.vue';
 import UnfinishedCard from '../runs/UnfinishedCard.vue';
 import ChoiceField from '../shared/ChoiceField.vue';
@@ -14,7 +14,8 @@ import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 import StudyForm from './StudyForm.vue';
 
-const [app, route] = [useApp(), useRoute()];
+const app = useApp();
+const route = useRoute();
 const studies = computed(() => app.project?.runs.filter(({ kind }) => kind === 'simulation').reverse() ?? []);
 const chosen = ref(route.query.run?.toString());
 watch(

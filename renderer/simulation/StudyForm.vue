@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
-import type { InputOf } from '../../core/api/handlers.ts';
-import { ENGINE_LABELS, MODEL_LABELS } from '../../core/report/labels.ts';
+import type { InputOf } from '../../core/app/request-table.ts';
+import { ENGINE_LABELS, MODEL_LABELS } from '../../core/report/labels/analysis.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import { roughDuration } from '../shared/durations.ts';
 import NumberField from '../shared/NumberField.vue';
@@ -18,8 +18,13 @@ const ONSETS = { 'throughout,late': 'Both of these', throughout: 'From treatment
 const app = useApp();
 const study = ref<StudyName>(app.run ? 'own' : 'paper');
 const numbers = ref<Record<string, number | undefined>>({});
-const [dgp, onsets, drifts, relevant] = [ref('1'), ref('throughout,late'), ref<number[]>([]), ref<number[]>([])];
-const [model, engine, seed] = [ref<Order['model']>(), ref<Order['engine']>(), ref<number>()];
+const dgp = ref('1');
+const onsets = ref('throughout,late');
+const drifts = ref<number[]>([]);
+const relevant = ref<number[]>([]);
+const model = ref<Order['model']>();
+const engine = ref<Order['engine']>();
+const seed = ref<number>();
 const estimate = ref('');
 
 watch(

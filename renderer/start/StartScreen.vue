@@ -5,7 +5,8 @@ import ScreenHeader from '../shared/ScreenHeader.vue';
 import { useApp } from '../stores/app.ts';
 import { useProjects } from '../stores/projects.ts';
 
-const [app, projects] = [useApp(), useProjects()];
+const app = useApp();
+const projects = useProjects();
 </script>
 
 <template>

@@ -1,8 +1,8 @@
 import { defineStore } from 'pinia';
 import { computed, ref, shallowRef, watch } from 'vue';
-import { CoreClient } from '../../core/api/client.ts';
-import type { InputOf, OutputOf, RequestName } from '../../core/api/handlers.ts';
-import type { AppState, JobState } from '../../core/api/protocol.ts';
+import { CoreClient } from '../../core/app/client.ts';
+import type { AppState, JobState } from '../../core/app/protocol.ts';
+import type { InputOf, OutputOf, RequestName } from '../../core/app/request-table.ts';
 import { channel } from '../shell/channel.ts';
 
 const CHOSEN_RUN = 'chosen run';

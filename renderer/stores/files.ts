@@ -1,7 +1,7 @@
 import { ElMessageBox } from 'element-plus';
 import { defineStore } from 'pinia';
 import { shallowRef } from 'vue';
-import type { FileChoice } from '../../core/api/desktop.ts';
+import type { FileChoice } from '../../core/app/desktop.ts';
 import { InputError } from '../../core/errors.ts';
 import { desktop } from '../shell/channel.ts';
 import { useApp } from './app.ts';

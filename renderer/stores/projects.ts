@@ -1,13 +1,16 @@
 import { defineStore } from 'pinia';
 import { useRouter } from 'vue-router';
-import { PROJECT_EXTENSION } from '../../core/api/protocol.ts';
+import { PROJECT_EXTENSION } from '../../core/app/protocol.ts';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from './app.ts';
 import { useFiles } from './files.ts';
 
 /** Making, opening and closing projects, for the Start screen and the menus alike. */
 export const useProjects = defineStore('projects', () => {
-  const [app, files, router, action] = [useApp(), useFiles(), useRouter(), useAction()];
+  const app = useApp();
+  const files = useFiles();
+  const router = useRouter();
+  const action = useAction();
 
   function enter(): void {
     void router.push(app.run ? '/results' : '/data');

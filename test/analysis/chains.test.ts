@@ -1,11 +1,11 @@
 import { beforeAll, expect, test } from 'vitest';
 import { analysisComputation } from '../../core/analysis/analysis-computation.ts';
-import { CHAIN_CHECKS } from '../../core/analysis/chains/warnings.ts';
+import { CHAIN_CHECKS } from '../../core/analysis/models/hermite/chains/warnings.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { ANALYSIS_NAMES } from '../../core/analysis/result.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
+import { crossCheckBlocks } from '../../core/report/checks/cross-check.ts';
 import { computationBlocks } from '../../core/report/sections/computation.ts';
-import { crossCheckBlocks } from '../../core/report/sections/cross-check.ts';
 import { inlineWork } from '../support/analyse.ts';
 import { BRIEF_FIRST_STEP, expectFinite, expectSameTrends, tableIn, textOf } from '../support/engines.ts';
 import { csvOf, QUICK_PLAN, sourceOf, trialRows } from '../support/trial.ts';
@@ -75,10 +75,8 @@ test('with Pajor’s estimator, the chains give the exact engine’s selection a
 
 test('the robust model runs in both engines alike', async () => {
   const robust = { model: 'robust', robust: { subjectShare: 0.2, noiseShare: 0.1 } };
-  const [first, second] = [
-    await stored(robust),
-    await byChains({ ...BRIEF_FIRST_STEP, iterations: 5000, thin: 5 }, robust),
-  ];
+  const first = await stored(robust);
+  const second = await byChains({ ...BRIEF_FIRST_STEP, iterations: 5000, thin: 5 }, robust);
   expectSameTrends(first.result, second.result, ['pooled', 'none']);
   expect(textOf(crossCheckBlocks(exact, second))).toMatch(/cannot check each other: they differ in model.robust/);
 });
@@ -99,10 +97,8 @@ test('the harmonic mean flatters every subset, and the cross-check says where th
 
 test('every reported quantity is diagnosed, and its Monte Carlo error comes from the chains', () => {
   for (const name of ANALYSIS_NAMES) {
-    const [{ trend, parameters, monteCarloError }, diagnoses] = [
-      pajor.result.analyses[name],
-      pajor.result.chains.diagnostics[name],
-    ];
+    const { trend, parameters, monteCarloError } = pajor.result.analyses[name];
+    const diagnoses = pajor.result.chains.diagnostics[name];
     expect(diagnoses.map(({ quantity, year }) => year ?? quantity)).toEqual([
       ...trend.map(({ year }) => year),
       'turningPoint',
@@ -138,14 +134,16 @@ test('chains that choose differently are pooled, and the warning blames the choi
 });
 
 test('row order changes no number, and each patient keeps its own', async () => {
-  const [plain, reversed] = [await byChains(BRIEF), await byChains(BRIEF, {}, inlineWork(), rows.toReversed())];
+  const plain = await byChains(BRIEF);
+  const reversed = await byChains(BRIEF, {}, inlineWork(), rows.toReversed());
   expect(reversed.result.resultHash).toBe(plain.result.resultHash);
   expect(reversed.result.chains.selectionMean).toEqual(plain.result.chains.selectionMean.toReversed());
   expect(reversed.arrays.logPredictive.mean[4]).toBe(plain.arrays.logPredictive.mean[1]);
 });
 
 test('each chain reports its progress, and the checkpoints of one problem never serve another', async () => {
-  const [saved, parts] = [new Map(), new Set()];
+  const saved = new Map();
+  const parts = new Set();
   const work = inlineWork().with({
     checkpoints: { load: (part) => saved.get(part), save: (part, output) => saved.set(part, output) },
     onProgress: (progress) =>

@@ -16,7 +16,8 @@ test('row order and patient names change nothing', async () => {
       const shuffled = [...new RandomStream(seed, 'rows').permutation(rows.length)].map((i) =>
         rows[i].with(1, rename(rows[i][1])),
       );
-      const [plain, mixed] = [await analyse(rows), await analyse(shuffled)];
+      const plain = await analyse(rows);
+      const mixed = await analyse(shuffled);
       expect(mixed.result.resultHash).toBe(plain.result.resultHash);
       expect(mixed.result.analyses).toEqual(plain.result.analyses);
       expect(mixed.result.selection.externalSubjects).toEqual([
@@ -63,7 +64,8 @@ test('when standardising, each study’s unit changes nothing but the unit of th
 });
 
 test('the seed moves the draws and not the probabilities', async () => {
-  const [first, second] = [await analyse(trialRows()), await analyse(trialRows(), { ...QUICK_PLAN, seed: 2 })];
+  const first = await analyse(trialRows());
+  const second = await analyse(trialRows(), { ...QUICK_PLAN, seed: 2 });
   expect(second.result.selection).toEqual(first.result.selection);
   expect(second.result.resultHash).not.toBe(first.result.resultHash);
 });

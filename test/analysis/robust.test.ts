@@ -12,7 +12,8 @@ const rows = [...rowsOf('internal', studies.internal), ...rowsOf('external', stu
 const ROBUST = { ...QUICK_PLAN, model: 'robust' };
 
 test('patient effects and noise get a warning under the published model, and are fitted by the robust one', async () => {
-  const [published, robust] = [(await analyse(rows)).result, (await analyse(rows, ROBUST)).result];
+  const published = (await analyse(rows)).result;
+  const robust = (await analyse(rows, ROBUST)).result;
   expect(published.warnings[published.warningCodes.indexOf('robust-suggested')]).toMatch(/lasting patient effect/);
   expect(published.model).not.toHaveProperty('robust');
   expect(robust.warningCodes).not.toContain('robust-suggested');
@@ -35,7 +36,8 @@ test('patient effects and noise get a warning under the published model, and are
 
 test('with no shares and no room after the knot, the robust model is the published one', async () => {
   const robust = { subjectShare: 0, noiseShare: 0, knotYears: 6 };
-  const [plain, same] = [await analyse(rows), await analyse(rows, { ...ROBUST, robust })];
+  const plain = await analyse(rows);
+  const same = await analyse(rows, { ...ROBUST, robust });
   same.logEvidence.joint.forEach((value, mask) => expect(value).toBeCloseTo(plain.logEvidence.joint[mask], 2));
   expect((await analyse(rows, { ...QUICK_PLAN, robust })).result.resultHash).toBe(plain.result.resultHash);
 });

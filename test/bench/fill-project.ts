@@ -1,7 +1,7 @@
 // Grows a project to a number of runs, and times opening it. One small run is saved again and again, with its draws changed.
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { Session } from '../../core/api/session.ts';
+import { Session } from '../../core/app/session.ts';
 import { startAttempt } from '../../core/store/attempts.ts';
 import { openProject } from '../../core/store/open.ts';
 import { listRuns, readArrays, readResult, readRun, saveRun } from '../../core/store/runs.ts';
@@ -12,7 +12,9 @@ const project = existsSync(path)
   ? openProject(path)
   : projectWithData(path, SMALL_ROWS, { ...SMALL_PLAN, draws: 1000 });
 if (listRuns(project).length === 0) await runDraft(project);
-const [run, result, arrays] = [readRun(project, 1), readResult(project, 1), readArrays(project, 1)];
+const run = readRun(project, 1);
+const result = readResult(project, 1);
+const arrays = readArrays(project, 1);
 project.transact(() => {
   for (let count = listRuns(project).length; count < Number(runs); count++) {
     for (const columns of Object.values(arrays)) Object.values(columns)[0][0] = count;

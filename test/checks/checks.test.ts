@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { readAppendixContent } from '../../core/actions/read/appendix.ts';
+import { runCheck } from '../../core/actions/run/check.ts';
 import { withLateShift } from '../../core/analysis/checks/tipping-point.ts';
-import { readAppendixContent } from '../../core/api/read-appendix.ts';
-import { runCheck } from '../../core/api/run-check.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { readResult, readRun } from '../../core/store/runs.ts';
 import { analyse, inlineWork } from '../support/analyse.ts';

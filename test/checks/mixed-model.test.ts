@@ -1,11 +1,12 @@
 import { expect, test } from 'vitest';
-import { fitMixedModel } from '../../core/analysis/checks/mixed-model.ts';
 import { RandomStream } from '../../core/math/random.ts';
+import { fitMixedModel } from '../../core/model/mixed-model.ts';
 
 function patients() {
   const random = new RandomStream(3, 'mixed');
   return Array.from({ length: 14 }, (_, i) => {
-    const [a, b] = [random.normal(), random.normal()];
+    const a = random.normal();
+    const b = random.normal();
     const times = Float64Array.from({ length: 3 + (i % 5) }, (_, k) => 0.5 + 0.25 * k + 0.01 * i);
     return {
       times,

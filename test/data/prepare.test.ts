@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { accountOf } from '../../core/data/account.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
-import { exclusionTable } from '../../core/report/data-tables.ts';
+import { exclusionTable } from '../../core/report/tables/data.ts';
 import { csvOf, sourceOf } from '../support/trial.ts';
 import { read, reasonsOf, visitsOf, warningsOf } from './read.ts';
 

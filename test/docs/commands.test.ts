@@ -35,7 +35,8 @@ async function run(command) {
     BASE_HTA_HOME: scratch.folder,
   };
   const child = spawn('bash', ['-ec', command], { cwd: scratch.folder, env, detached: true });
-  let [output, answered] = ['', undefined];
+  let output = '';
+  let answered = undefined;
   child.stderr.on('data', (chunk) => (output += chunk));
   child.stdout.on('data', (chunk) => {
     const address = /is at (http:\S+)\n/.exec((output += chunk))?.[1];

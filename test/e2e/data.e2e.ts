@@ -44,10 +44,8 @@ test('the unit of time is asked for, and the answer is not carried over to anoth
 });
 
 test('two ADaM files lead to the command line’s result without leaving the app', async ({ launch, scratch }) => {
-  const [internal, external] = [
-    transportOf({ ADLB: adamOf(ROWS, 'internal') }),
-    datasetJsonOf(adamOf(ROWS, 'external')),
-  ];
+  const internal = transportOf({ ADLB: adamOf(ROWS, 'internal') });
+  const external = datasetJsonOf(adamOf(ROWS, 'external'));
   const app = await launch();
   await app.newProject(scratch.path('adam.base'));
   await app.addFile('Internal study', 'adlb.xpt', internal);

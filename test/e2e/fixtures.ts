@@ -23,7 +23,8 @@ export const test = base.extend({
 
   /** Every test fails on a console error, a script's dialog, or a request that leaves the app's own host. */
   async launch({ browserOf, scratch }, use) {
-    const [hosts, faults] = [[], []];
+    const hosts = [];
+    const faults = [];
     await use(async (project) => {
       const host = await launchApp(browserOf, scratch.path('settings'), project);
       hosts.push(host);
@@ -49,7 +50,8 @@ export const test = base.extend({
   async savedRun({ scratch }, use) {
     await use((rows = trialRows(), plan = QUICK_PLAN) => {
       const path = scratch.path('saved.base');
-      const [data, planFile] = [scratch.write('trial.csv', csvOf(rows)), scratch.write('plan.json', plan)];
+      const data = scratch.write('trial.csv', csvOf(rows));
+      const planFile = scratch.write('plan.json', plan);
       return { path, result: cliJson(['run', '--data', data, '--plan', planFile, '--project', path]) };
     });
   },

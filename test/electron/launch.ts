@@ -1,5 +1,5 @@
 import { expect, vi } from 'vitest';
-import { CoreClient } from '../../core/api/client.ts';
+import { CoreClient } from '../../core/app/client.ts';
 import { standInElectron } from './stand-in/electron.ts';
 
 export const eventually = (check) => vi.waitFor(check, { timeout: 60_000, interval: 20 });

@@ -165,7 +165,8 @@ test('beyond 16 patients the subsets are sampled, to one hash for any number of 
       '--evidence',
       '--json',
     ]);
-  const [one, two] = [runOn('1'), runOn('2')];
+  const one = runOn('1');
+  const two = runOn('2');
   const result = JSON.parse(one.stdout);
   expect(JSON.parse(two.stdout).resultHash).toBe(result.resultHash);
   expect(Math.max(...result.selection.inclusion.slice(12))).toBeLessThan(0.05);

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { simulationSections } from '../../core/report/sections/simulation.ts';
+import { simulationSections } from '../../core/report/simulation/sections.ts';
 import { cli, cliJson, scratchFolder } from '../support/cli.ts';
 import { BRIEF_FIRST_STEP, expectFinite, textOf } from '../support/engines.ts';
 import { csvOf, QUICK_PLAN, trialRows } from '../support/trial.ts';

@@ -2,12 +2,12 @@ import { expect, test } from 'vitest';
 import { mcseMean } from '../../core/math/diagnostics.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { mean } from '../../core/math/summary.ts';
-import { hermiteCurve, knottedCurve } from '../../core/model/curve.ts';
-import { accuracyAt } from '../../core/model/exact/accuracy.ts';
-import { ExactEngine } from '../../core/model/exact/engine.ts';
-import { ChainEngine } from '../../core/model/mcmc/engine.ts';
+import { hermiteCurve, knottedCurve } from '../../core/model/hermite/curve.ts';
+import { accuracyAt } from '../../core/model/hermite/exact/accuracy.ts';
+import { ExactEngine } from '../../core/model/hermite/exact/engine.ts';
+import { ChainEngine } from '../../core/model/hermite/mcmc/engine.ts';
+import { sampleSubsets, subsetsOf } from '../../core/model/hermite/subset-sampler.ts';
 import { inclusionAmong, maskOf, nearestSubset, selectSubsets } from '../../core/model/selection.ts';
-import { sampleSubsets, subsetsOf } from '../../core/model/subset-sampler.ts';
 import { calibrate, CHI_SQUARED_LIMIT, MODELS } from '../support/calibration.ts';
 import { noisyPatients } from '../support/noisy-patients.ts';
 
@@ -47,7 +47,8 @@ test('a chain crosses between two modes of α, and gives each its exact weight',
 });
 
 test.each([published, robust])('Pajor’s estimate equals the quadrature', (model) => {
-  const [chains, exact] = [new ChainEngine(model, studies), new ExactEngine(model, studies)];
+  const chains = new ChainEngine(model, studies);
+  const exact = new ExactEngine(model, studies);
   for (const [members, withInternal] of [
     [[], true],
     [[0, 2], true],

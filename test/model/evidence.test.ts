@@ -4,13 +4,13 @@ import { logSumExp } from '../../core/math/log-sum.ts';
 import { normalCdf } from '../../core/math/normal.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { mean } from '../../core/math/summary.ts';
-import { CoefficientPosterior } from '../../core/model/coefficient-posterior.ts';
-import { hermiteCurve } from '../../core/model/curve.ts';
-import { accuracyAt } from '../../core/model/exact/accuracy.ts';
-import { ExactEngine } from '../../core/model/exact/engine.ts';
-import { PrecisionAxis, PrecisionIntegral } from '../../core/model/exact/precision-integral.ts';
+import { CoefficientPosterior } from '../../core/model/hermite/coefficient-posterior.ts';
+import { hermiteCurve } from '../../core/model/hermite/curve.ts';
+import { accuracyAt } from '../../core/model/hermite/exact/accuracy.ts';
+import { ExactEngine } from '../../core/model/hermite/exact/engine.ts';
+import { PrecisionAxis, PrecisionIntegral } from '../../core/model/hermite/exact/precision-integral.ts';
+import { PatientGroup, statisticsLength } from '../../core/model/hermite/statistics.ts';
 import { selectSubsets } from '../../core/model/selection.ts';
-import { PatientGroup, statisticsLength } from '../../core/model/statistics.ts';
 import { denseBasis, denseFit } from '../support/dense.ts';
 
 const patientOf = (times, values) => ({ times: Float64Array.from(times), values: Float64Array.from(values) });
@@ -36,7 +36,8 @@ function bruteForce(groups, basisOf = denseBasis, variances = [400, 400, 400, 90
   const logTaus = midpoints(-5.5, 2, 13);
   const logTauPrior = (s) => 3 * Math.log(6) - Math.log(2) + 3 * s - 6 * Math.exp(s) + Math.log(7.5 / 13);
   const tauSets = groups.length === 1 ? logTaus.map((s) => [s]) : logTaus.flatMap((s) => logTaus.map((t) => [s, t]));
-  const [m0, m1] = [variances.length - 2, variances.length - 1];
+  const m0 = variances.length - 2;
+  const m1 = variances.length - 1;
   return midpoints(0, 6, 48).flatMap((alpha) =>
     midpoints(-2.4, 2.4, 8).flatMap((logRho) =>
       tauSets.map((taus) => {
@@ -52,7 +53,8 @@ function bruteForce(groups, basisOf = denseBasis, variances = [400, 400, 400, 90
         const { logDensity, means, covariance } = denseFit(observations, variances, (gap) =>
           Math.exp(-gap / Math.exp(logRho)),
         );
-        const [sd0, sd1] = [Math.sqrt(covariance[m0][m0]), Math.sqrt(covariance[m1][m1])];
+        const sd0 = Math.sqrt(covariance[m0][m0]);
+        const sd1 = Math.sqrt(covariance[m1][m1]);
         const orthant =
           logBivariateNormalCdf(means[m0] / sd0, -means[m1] / sd1, -covariance[m0][m1] / sd0 / sd1) + Math.log(4);
         const prior =

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { logBivariateNormalCdf } from '../../core/math/bivariate-normal.ts';
-import { CoefficientPosterior } from '../../core/model/coefficient-posterior.ts';
-import { hermiteCurve, knottedCurve } from '../../core/model/curve.ts';
-import { PatientGroup, statisticsLength } from '../../core/model/statistics.ts';
+import { CoefficientPosterior } from '../../core/model/hermite/coefficient-posterior.ts';
+import { hermiteCurve, knottedCurve } from '../../core/model/hermite/curve.ts';
+import { PatientGroup, statisticsLength } from '../../core/model/hermite/statistics.ts';
 import { denseBasis, denseCorrelation, denseDeparture, denseFit } from '../support/dense.ts';
 
 const between = (min, max) => fc.integer({ min: min * 1000, max: max * 1000 }).map((n) => n / 1000);
@@ -86,8 +86,10 @@ test.each([0, 2, 4])('with %d extra coefficients, the one-pass likelihood equals
           [...Array(size - 2).fill(100), 900, 900],
           denseCorrelation(Math.exp(logRho), shares),
         );
-        const [m0, m1] = [size - 2, size - 1];
-        const [sd0, sd1] = [Math.sqrt(covariance[m0][m0]), Math.sqrt(covariance[m1][m1])];
+        const m0 = size - 2;
+        const m1 = size - 1;
+        const sd0 = Math.sqrt(covariance[m0][m0]);
+        const sd1 = Math.sqrt(covariance[m1][m1]);
         const dense =
           logDensity +
           logBivariateNormalCdf(means[m0] / sd0, -means[m1] / sd1, -covariance[m0][m1] / sd0 / sd1) +

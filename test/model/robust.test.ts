@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { RandomStream } from '../../core/math/random.ts';
 import { mean } from '../../core/math/summary.ts';
-import { correlationAt } from '../../core/model/model.ts';
-import { fitShares, flexibleKnots } from '../../core/model/reml.ts';
+import { correlationAt } from '../../core/model/hermite/model.ts';
+import { fitShares, flexibleKnots } from '../../core/model/hermite/reml.ts';
+import { drawErrors } from '../../core/model/hermite/simulate-patient.ts';
 import { selectionInformation } from '../../core/model/selection-information.ts';
-import { drawErrors } from '../../core/model/simulate-patient.ts';
 import { denseCorrelation } from '../support/dense.ts';
 import { noisyPatients } from '../support/noisy-patients.ts';
 
@@ -31,7 +31,8 @@ test('REML declines when the data cannot tell the shares apart', () => {
 });
 
 test('simulated errors have the robust covariance', () => {
-  const [times, shares] = [[0, 0.1, 0.5, 3], { subjectShare: 0.3, noiseShare: 0.2 }];
+  const times = [0, 0.1, 0.5, 3];
+  const shares = { subjectShare: 0.3, noiseShare: 0.2 };
   const random = new RandomStream(1, 'errors');
   const errors = Array.from({ length: 60_000 }, () => drawErrors(times, 2, 0.4, random, shares));
   times.forEach((s, i) =>

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { exportAppendix, WRITERS } from '../../core/api/export-run.ts';
+import { exportAppendix, WRITERS } from '../../core/actions/export/appendix.ts';
 import { appendixOptionsSchema } from '../../core/report/export-options.ts';
 import { addUser, signRun } from '../../core/store/signatures.ts';
 import { readTrail } from '../../core/store/trail.ts';
@@ -139,7 +139,8 @@ test('Word gets real styles, and marks what is confidential', async () => {
 
 test('Excel gets numbers at full precision, named ranges, frozen headers and no formula', async () => {
   const bytes = await exported('xlsx');
-  const [sheets, parts] = [await readSheets(bytes), officeParts(bytes)];
+  const sheets = await readSheets(bytes);
+  const parts = officeParts(bytes);
   expect(sheets.Inclusion.slice(3).map((row) => row.slice(0, 2))).toEqual(
     HOSTILE.map((name, k) => [name, result.selection.inclusion[k]]),
   );

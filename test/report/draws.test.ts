@@ -40,7 +40,8 @@ function quantile(values, probability) {
 }
 
 test('the quantiles of all the draws are those of the tables, and of the usual 1,000 within Monte Carlo error', () => {
-  const [all, usual] = [csvDraws('--draws', '4000'), csvDraws()];
+  const all = csvDraws('--draws', '4000');
+  const usual = csvDraws();
   expect(usual).toHaveLength(1000);
   result.analyses.averaged.trend.forEach((point, year) => {
     for (const [key, probability] of Object.entries({ lower: 0.025, median: 0.5, upper: 0.975 })) {

@@ -17,7 +17,8 @@ function expectIntegral(model, units, grid) {
   const total = logSumExp(grid.map(([, logWeight]) => logWeight));
   expect(model.logMarginal(statistics)).toBeCloseTo(total, 4);
   const moment = (power) => sum(grid.map(([x, logWeight]) => x ** power * Math.exp(logWeight - total)));
-  const [draw, random] = [model.posterior(statistics), new RandomStream(1, 'conjugate')];
+  const draw = model.posterior(statistics);
+  const random = new RandomStream(1, 'conjugate');
   const draws = Array.from({ length: 40_000 }, () => draw(random));
   const sd = Math.sqrt(moment(2) - moment(1) ** 2);
   expect(Math.abs(mean(draws) - moment(1))).toBeLessThan(0.02 * sd);

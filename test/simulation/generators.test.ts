@@ -17,10 +17,8 @@ function expectMean(values, expected) {
 /** The paper's curve, worked in weeks, for its own order of coefficients. */
 const paperMean = ([mu0, m0, mu1, m1, mu2], years) => dot(denseBasis(52 * years, 60, 312), [mu0, mu1, mu2, m0, m1]);
 const TRUE = [20, 1, 35, -0.05, 28];
-const [DISTANT, ALIKE] = [
-  [20, 2, 65, -0.2, 16],
-  [20, 1.2, 38, -0.08, 20],
-];
+const DISTANT = [20, 2, 65, -0.2, 16];
+const ALIKE = [20, 1.2, 38, -0.08, 20];
 
 test.each([
   [1, [2, 21, 25], [5, 25, 29], [DISTANT, DISTANT]],

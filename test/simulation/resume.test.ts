@@ -1,7 +1,7 @@
 import { afterAll, expect, test, vi } from 'vitest';
-import { executeRun } from '../../core/api/execute.ts';
-import { estimateSimulationSeconds, simulationOrder } from '../../core/api/simulate.ts';
-import { simulationSections } from '../../core/report/sections/simulation.ts';
+import { executeRun } from '../../core/actions/run/execute.ts';
+import { estimateSimulationSeconds, simulationOrder } from '../../core/actions/run/simulate.ts';
+import { simulationSections } from '../../core/report/simulation/sections.ts';
 import { openProject } from '../../core/store/open.ts';
 import { inlineWork } from '../support/analyse.ts';
 import { scratchFolder } from '../support/cli.ts';

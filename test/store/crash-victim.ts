@@ -1,6 +1,6 @@
 import { writeSync } from 'node:fs';
+import { inputsFor } from '../../core/actions/run/execute.ts';
 import { computationOf } from '../../core/analysis/computations.ts';
-import { inputsFor } from '../../core/api/execute.ts';
 import { startAttempt } from '../../core/store/attempts.ts';
 import { importSource, readDraft } from '../../core/store/drafts.ts';
 import { UNLOCKED } from '../../core/store/locks.ts';

@@ -20,7 +20,8 @@ afterEach(() => scratch.remove());
 test.each(Array.from({ length: FORMAT_VERSION }, (_, k) => k + 1))(
   'a kept project of format %d opens whole and replays',
   async (format) => {
-    const [kept, path] = [join(import.meta.dirname, `formats/format-${format}.base`), scratch.path('kept.base')];
+    const kept = join(import.meta.dirname, `formats/format-${format}.base`);
+    const path = scratch.path('kept.base');
     copyFileSync(kept, path);
     const before = await verify(path, { replay: true });
     expect(before).toMatchObject({ ok: true, fault: null });

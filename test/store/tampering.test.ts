@@ -55,7 +55,8 @@ function changesTo(db) {
         TEXT: `coalesce(${name}, '') || ' '`,
         BLOB: `CAST(${name} || x'00' AS BLOB)`,
       })[type];
-    const [first, last] = [ids[0], ids.at(-1)];
+    const first = ids[0];
+    const last = ids.at(-1);
     return [
       ...[first, last].flatMap((id) => [
         ...columns.map((column) => `UPDATE ${table} SET ${column.name} = ${altered(column)} WHERE id = ${id}`),

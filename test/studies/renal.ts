@@ -2,10 +2,10 @@
 // npm run study:renal -- [--splits 60] [--seed 1] [--models robust,published] [--drifts 0,-2.5] [--workers N]
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
+import { fitProblem } from '../../core/analysis/fit-problem.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { buildModel, prepareProblem } from '../../core/analysis/problem.ts';
 import { ANALYSIS_NAMES } from '../../core/analysis/result.ts';
-import { fitProblem } from '../../core/analysis/fit-problem.ts';
 import { nodeWorkerPool } from '../../core/hosts/node-pool.ts';
 import { Work } from '../../core/jobs/work.ts';
 import { RandomStream } from '../../core/math/random.ts';
@@ -24,7 +24,9 @@ const { values: flags } = parseArgs({
     workers: text(undefined),
   },
 });
-const [INTERNAL, EXTERNAL, DRIFTING] = [57, 10, 5];
+const INTERNAL = 57;
+const EXTERNAL = 10;
+const DRIFTING = 5;
 const WEEK_3 = 20.5 / DAYS_PER_YEAR;
 
 /** The patients who were followed for six years, and seen in the windows that the study uses. */

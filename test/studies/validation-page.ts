@@ -68,7 +68,9 @@ function validityTable(cells, rows, suffix = '') {
 }
 
 export function validationPage(cells) {
-  const [dgp1, setting2, mixed] = [inGroups(cells, 'dgp1'), inGroups(cells, 'dgp2', 'dgp3'), inGroups(cells, 'mixed')];
+  const dgp1 = inGroups(cells, 'dgp1');
+  const setting2 = inGroups(cells, 'dgp2', 'dgp3');
+  const mixed = inGroups(cells, 'mixed');
   const independent = besideIndependent(cells);
   const weak = [
     independent.find(({ scenario }) => scenario.dgp === 6 && scenario.k1 === 2),

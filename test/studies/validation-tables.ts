@@ -6,7 +6,8 @@ const ROUNDING = 0.005;
 
 /** Whether a figure of ours differs from one that was quoted to two decimals, from as many replications as the paper's. */
 export function differs({ ours, reps, quoted, group }, key) {
-  const [{ value, error }, theirReps] = [ours[key], group.startsWith('dgp') || group === 'weak' ? 100 : 1000];
+  const { value, error } = ours[key];
+  const theirReps = group.startsWith('dgp') || group === 'weak' ? 100 : 1000;
   const share = (value * reps + quoted[key] * theirReps + 1) / (reps + theirReps + 2);
   const ofDifference = isShare(key)
     ? Math.sqrt(share * (1 - share) * (1 / reps + 1 / theirReps))

@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { TELLING_GAP, trendGaps } from '../../core/analysis/chains/compare-engines.ts';
+import { TELLING_GAP, trendGaps } from '../../core/analysis/checks/compare-engines.ts';
 
 /** Enough of the first step for tests that look only at the second. */
 export const BRIEF_FIRST_STEP = { evidenceDraws: 100, evidenceBurnIn: 50, subsetDraws: 20 };

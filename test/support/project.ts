@@ -1,7 +1,7 @@
 import Sqlite from 'better-sqlite3';
+import { executeRun } from '../../core/actions/run/execute.ts';
+import { verifyProject } from '../../core/actions/verify/verify.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
-import { executeRun } from '../../core/api/execute.ts';
-import { verifyProject } from '../../core/api/verify.ts';
 import { NO_HASH, rowHash } from '../../core/store/chain.ts';
 import { importSource, readDraft, savePlan } from '../../core/store/drafts.ts';
 import { openProject } from '../../core/store/open.ts';

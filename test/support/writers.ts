@@ -18,7 +18,8 @@ function ibmFloat(value) {
   const bytes = Buffer.alloc(8);
   if (value === null) bytes[0] = 0x2e;
   if (!value) return bytes;
-  let [fraction, exponent] = [Math.abs(value), 64];
+  let fraction = Math.abs(value);
+  let exponent = 64;
   for (; fraction >= 1; exponent++) fraction /= 16;
   for (; fraction < 1 / 16; exponent--) fraction *= 16;
   bytes.writeBigUInt64BE(BigInt(fraction * 2 ** 56));

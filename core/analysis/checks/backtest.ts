@@ -76,13 +76,15 @@ function heldPeriods(
       for (const time of times) weights.set(time, (weights.get(time) ?? 0) + 1 / (times.length * present.length));
     const target = [...weights].sort(([a], [b]) => a - b);
     const standardError = present.length > 1 ? standardDeviation(averages) / Math.sqrt(present.length) : null;
-    const [[from], [to]] = [target[0], target[target.length - 1]];
+    const [from] = target[0];
+    const [to] = target[target.length - 1];
     return { held: { source, from, to, observed: mean(averages), standardError, patients: present.length }, target };
   });
 }
 
 function splitAt(internal: readonly Patient[], cut: number): [seen: Patient[], hidden: Patient[]] {
-  const [seen, hidden] = [visitsWhere(internal, (time) => time <= cut), visitsWhere(internal, (time) => time > cut)];
+  const seen = visitsWhere(internal, (time) => time <= cut);
+  const hidden = visitsWhere(internal, (time) => time > cut);
   if (cut === Infinity || (seen.length > 0 && hidden.length > 0)) return [seen, hidden];
   throw new InputError(
     `Hiding the visits after year ${cut} would hide ${seen.length === 0 ? 'all' : 'none'} of them. Choose a time between the first internal visit and the last, at ${significant(followUp(internal))} years.`,

@@ -1,4 +1,5 @@
 import { normalQuantile } from '../../math/normal.ts';
+import { fitMixedModel, type MixedFit } from '../../model/mixed-model.ts';
 import { countObservations, valuesBetween, type Trajectory } from '../../model/study.ts';
 import { counted } from '../../wording.ts';
 import type { Computation } from '../computation.ts';
@@ -6,7 +7,6 @@ import { prepareProblem } from '../problem.ts';
 import type { TrendPoint } from '../result.ts';
 import { chartTimes } from '../summarise-draws.ts';
 import { computed, summaryFigures } from './common.ts';
-import { fitMixedModel, type MixedFit } from './mixed-model.ts';
 import type { CheckRequest } from './requests.ts';
 
 export interface LogLinear {
@@ -40,10 +40,8 @@ function logLinearOf(internal: readonly Trajectory[], fromYear: number, years: r
   if (!fit) return `Too few patients have repeated visits from year ${fromYear} on. Start it earlier.`;
   const curve = years.map((year) => {
     const { intercept, slope, both } = fit.covariance;
-    const [centre, margin] = [
-      fit.intercept + fit.slope * year,
-      normalQuantile(0.975) * Math.sqrt(intercept + 2 * year * both + year * year * slope),
-    ];
+    const centre = fit.intercept + fit.slope * year;
+    const margin = normalQuantile(0.975) * Math.sqrt(intercept + 2 * year * both + year * year * slope);
     return { year, estimate: Math.exp(centre), lower: Math.exp(centre - margin), upper: Math.exp(centre + margin) };
   });
   return { fit, patients: patients.length, observations: countObservations(patients), curve };

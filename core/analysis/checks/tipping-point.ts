@@ -36,7 +36,8 @@ export interface TippingResult {
 
 export function withLateShift(problem: Problem, shift: number): Problem {
   const { internal, external } = problem.studies;
-  const [from, to] = [followUp(internal), followUp(external)];
+  const from = followUp(internal);
+  const to = followUp(external);
   const slope = shift / problem.scales.internal.spread / (to - from);
   const shifted = external.map(({ times, values }) => ({
     times,
@@ -49,11 +50,9 @@ export function withLateShift(problem: Problem, shift: number): Problem {
 export const tippingPoint: Computation<CheckRequest<'tipping-point'>, TippingResult> = {
   async compute({ data, plan, request }, work) {
     const { problem } = prepareProblem(data(), plan);
-    const [from, to, year] = [
-      followUp(problem.studies.internal),
-      followUp(problem.studies.external),
-      targetYear(request.year, plan),
-    ];
+    const from = followUp(problem.studies.internal);
+    const to = followUp(problem.studies.external);
+    const year = targetYear(request.year, plan);
     if (to <= from)
       throw new InputError(
         'The external study ends no later than the internal one, so it has no late values to shift.',

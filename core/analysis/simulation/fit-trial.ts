@@ -5,7 +5,7 @@ import { summarise, type Summary } from '../../math/summary.ts';
 import { trendOf, type Draws } from '../../model/draws.ts';
 import type { Studies } from '../../model/study.ts';
 import { fitProblem } from '../fit-problem.ts';
-import { fitTasks } from '../fit-tasks.ts';
+import { fitTasks } from '../models/hermite/tasks.ts';
 import type { Plan } from '../plan.ts';
 import { buildModel, prepareProblem } from '../problem.ts';
 import { byAnalysis, type ByAnalysis } from '../result.ts';

@@ -1,8 +1,8 @@
 import type { RandomStream } from '../../math/random.ts';
 import { mean } from '../../math/summary.ts';
-import { curveAt } from '../../model/curve.ts';
+import { curveAt } from '../../model/hermite/curve.ts';
+import { drawErrors } from '../../model/hermite/simulate-patient.ts';
 import { toOutcomeScale } from '../../model/scale.ts';
-import { drawErrors } from '../../model/simulate-patient.ts';
 import type { Studies, StudyName, Trajectory } from '../../model/study.ts';
 import type { Plan } from '../plan.ts';
 import { buildModel } from '../problem.ts';

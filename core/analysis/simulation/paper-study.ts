@@ -46,7 +46,8 @@ function beside(selected: Scores, scores: Scores): Scores {
 
 /** The paper's w[1], w[2] and w≥. */
 function weightScores(weights: readonly number[], k1: number): Scores {
-  const [correctWeight, incorrectWeight] = [sumOf(weights.slice(0, k1)), sumOf(weights.slice(k1))];
+  const correctWeight = sumOf(weights.slice(0, k1));
+  const incorrectWeight = sumOf(weights.slice(k1));
   return { correctWeight, incorrectWeight, weightPreference: Number(correctWeight >= incorrectWeight - 1e-12) };
 }
 

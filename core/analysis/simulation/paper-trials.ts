@@ -1,6 +1,6 @@
 import type { RandomStream } from '../../math/random.ts';
-import { curveAt, hermiteCurve } from '../../model/curve.ts';
-import { drawErrors } from '../../model/simulate-patient.ts';
+import { curveAt, hermiteCurve } from '../../model/hermite/curve.ts';
+import { drawErrors } from '../../model/hermite/simulate-patient.ts';
 import type { Studies, Trajectory } from '../../model/study.ts';
 import type { RequestFor } from './request.ts';
 
@@ -65,7 +65,8 @@ export function paperTrial(
   const patient = ({ years, fewest, most }: Visits, process: Process): Trajectory => {
     const count = fewest + random.integer(most - fewest + 1);
     const times = new Float64Array(count).map((_, k) => (years * k) / (count - 1));
-    const [meanAt, errors] = [meanOf(process), drawErrors(times, Math.sqrt(VARIANCE), rhoWeeks / WEEKS, random)];
+    const meanAt = meanOf(process);
+    const errors = drawErrors(times, Math.sqrt(VARIANCE), rhoWeeks / WEEKS, random);
     return { times, values: errors.map((error, k) => meanAt(times[k]) + error) };
   };
   return {

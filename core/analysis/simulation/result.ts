@@ -53,7 +53,8 @@ function paperFigures({ estimates }: SimulationCell, part: keyof Estimate): Pape
 
 function accountOf(design: OwnDesign): SimulationResult['design'] {
   const { model, year, lastInternalVisit, visits, truth, scales } = design;
-  const [internal, external] = [visits.internal.length, visits.external.length];
+  const internal = visits.internal.length;
+  const external = visits.external.length;
   return {
     model,
     year,

@@ -1,4 +1,5 @@
-import { errorAt, quoted, quotedList } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
+import { quoted, quotedList } from '../../wording.ts';
 import { folded } from '../table.ts';
 
 /** The sheet or data set to read: the one asked for, or the only one that looks like patient data. */

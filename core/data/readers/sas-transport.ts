@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { quoted } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import { headerScore } from '../column-names.ts';
 import { checkTableSize } from '../limits.ts';
 import type { FileSettings } from '../settings.ts';
@@ -56,7 +56,9 @@ function readMember(xpt: Buffer): Member {
   let position = 0;
   const variables = Array.from({ length: count }, (_, index) => {
     const at = 5 * RECORD + index * descriptorLength;
-    const [type, length, statedPosition] = [xpt.readInt16BE(at), xpt.readInt16BE(at + 4), xpt.readInt32BE(at + 84)];
+    const type = xpt.readInt16BE(at);
+    const length = xpt.readInt16BE(at + 4);
+    const statedPosition = xpt.readInt32BE(at + 84);
     const isValid = type === 1 ? length >= 2 && length <= 8 : type === 2 && length > 0;
     // Version 8 stores the values in this order whatever position it states.
     if (!isValid || (!isVersion8 && statedPosition !== position && statedPosition !== 0))

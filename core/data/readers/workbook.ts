@@ -1,5 +1,6 @@
 import { posix } from 'node:path';
-import { errorAt, quoted, quotedList } from '../../errors.ts';
+import { errorAt } from '../../errors.ts';
+import { quoted, quotedList } from '../../wording.ts';
 import type { FileSettings } from '../settings.ts';
 import type { Table } from '../table.ts';
 import { chooseTable } from './choose-table.ts';

@@ -60,7 +60,11 @@ export function readWorksheet(
 ): { grid: Cell[][]; notes: string[] } {
   const grid: Cell[][] = [];
   const inline = new RichText();
-  let [row, column, width, hiddenRows, percentCells] = [-1, -1, 0, 0, 0];
+  let row = -1;
+  let column = -1;
+  let width = 0;
+  let hiddenRows = 0;
+  let percentCells = 0;
   let cell = { type: 'n', style: 'plain' as NumberStyle, raw: undefined as string | undefined, hasFormula: false };
   const put = (atRow: number, atColumn: number, value: Cell): void => {
     width = Math.max(width, atColumn + 1);
@@ -71,7 +75,8 @@ export function readWorksheet(
   };
   const merge = (range: string): void => {
     const corners = range.split(':').map(positionOf);
-    const [[top, left], [bottom, right]] = [corners[0], corners[corners.length - 1]];
+    const [top, left] = corners[0];
+    const [bottom, right] = corners[corners.length - 1];
     const value = grid[top]?.[left] ?? null;
     if (value === null) return;
     for (let r = top; r <= Math.min(bottom, grid.length - 1); r++) {

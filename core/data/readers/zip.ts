@@ -29,7 +29,8 @@ export function openZip(file: string, bytes: Uint8Array): ZipEntries {
   const entries: ZipEntries = new Map();
   let total = 0;
   while (zip.readUInt32LE(at) === 0x02014b50) {
-    const [method, checksum] = [zip.readUInt16LE(at + 10), zip.readUInt32LE(at + 16)];
+    const method = zip.readUInt16LE(at + 10);
+    const checksum = zip.readUInt32LE(at + 16);
     const nameEnd = at + 46 + zip.readUInt16LE(at + 28);
     const extraEnd = nameEnd + zip.readUInt16LE(at + 30);
     const name = zip.subarray(at + 46, nameEnd);

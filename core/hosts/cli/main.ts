@@ -1,5 +1,6 @@
-import { CancelledError, codeOf, InputError, messageOf, quoted } from '../../errors.ts';
+import { CancelledError, codeOf, InputError, messageOf } from '../../errors.ts';
 import { VERSION } from '../../software.ts';
+import { quoted } from '../../wording.ts';
 import { usageError } from './options.ts';
 import { print, printable } from './terminal.ts';
 import { USAGE } from './usage.ts';

@@ -1,11 +1,12 @@
-import { quoted } from '../../errors.ts';
+import { quoted } from '../../wording.ts';
 import { decimal, TEXT, usageError } from './options.ts';
 
 export const SCENARIO_FLAGS = { analysis: TEXT, cycle: TEXT, horizon: TEXT, waning: TEXT };
 
 function waningOf(text: string | undefined): unknown {
   if (text === undefined || text === 'none') return undefined;
-  const [percent, floor] = [/^(.+)%$/.exec(text), /^(.+)@(.+)$/.exec(text)];
+  const percent = /^(.+)%$/.exec(text);
+  const floor = /^(.+)@(.+)$/.exec(text);
   if (percent) return { kind: 'percent', percentPerYear: decimal(percent[1], 'waning') };
   if (floor) return { kind: 'floor', floor: decimal(floor[1], 'waning'), byYear: decimal(floor[2], 'waning') };
   throw usageError(

@@ -1,5 +1,5 @@
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
-import { simulationSections } from '../../report/sections/simulation.ts';
+import { simulationSections } from '../../report/simulation/sections.ts';
 import { print, printable, printJson, textBlocks } from './terminal.ts';
 
 export function printSimulation(

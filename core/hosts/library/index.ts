@@ -1,9 +1,9 @@
 import { extname } from 'node:path';
+import { exportAppendix as writeAppendix } from '../../actions/export/appendix.ts';
+import { runFiles } from '../../actions/run/files.ts';
+import { verifyProject } from '../../actions/verify/verify.ts';
 import type { AnalysisWork } from '../../analysis/fit.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
-import { exportAppendix as writeAppendix } from '../../api/export-run.ts';
-import { runFiles } from '../../api/run-files.ts';
-import { verifyProject } from '../../api/verify.ts';
 import { accountOf } from '../../data/account.ts';
 import { buildDataSet } from '../../data/data-set.ts';
 import { readSourceFile } from '../../data/read-file.ts';

@@ -65,7 +65,8 @@ function atRatio(
  */
 export const mixedModel: ConjugateModel = {
   statisticsOf(values) {
-    const [count, average] = [values.length, mean(values)];
+    const count = values.length;
+    const average = mean(values);
     const within = sumOf(values.map((value) => (value - average) ** 2));
     const statistics = new Float64Array(1 + 4 * VARIANCE_RATIOS.length).fill(count);
     VARIANCE_RATIOS.forEach((ratio, k) => {

@@ -1,7 +1,7 @@
 import { categorical } from '../../math/categorical.ts';
 import type { RandomStream } from '../../math/random.ts';
+import { sampleSubsets, subsetsOf, type Screen } from '../hermite/subset-sampler.ts';
 import { inclusionAmong, membersOf, selectSubsets } from '../selection.ts';
-import { sampleSubsets, subsetsOf, type Screen } from '../subset-sampler.ts';
 import type { ConjugateModel } from './models.ts';
 
 const MOST_LISTED = 12;
@@ -21,7 +21,8 @@ export function sumOfUnits(
 
 /** The evidence is cheap enough to be its own screen. */
 function runningEvidence(model: ConjugateModel, internal: Float64Array, external: readonly Float64Array[]): Screen {
-  let [alone, joint] = [internal, internal];
+  let alone = internal;
+  let joint = internal;
   return {
     reset(members) {
       [alone, joint] = [sumOfUnits(external, members), sumOfUnits(external, members, internal)];

@@ -7,7 +7,13 @@ import { InputError } from '../../errors.ts';
 import { countDraws, type Draws } from '../../model/draws.ts';
 import { counted } from '../../wording.ts';
 import type { DrawOptions } from '../export-options.ts';
-import { ANALYSIS_LABELS, ANALYSIS_MEANINGS, describeWaning, outcomeLabel, PARAMETER_LABELS } from '../labels.ts';
+import {
+  ANALYSIS_LABELS,
+  ANALYSIS_MEANINGS,
+  describeWaning,
+  outcomeLabel,
+  PARAMETER_LABELS,
+} from '../labels/analysis.ts';
 import type { RunView } from '../views.ts';
 
 const USUAL_DRAWS = 1000;

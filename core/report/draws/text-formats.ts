@@ -1,4 +1,4 @@
-import { delimitedLine } from '../csv.ts';
+import { delimitedLine } from '../writers/csv.ts';
 import type { DrawTable } from './draw-table.ts';
 
 /** Nothing but a header and numbers, since programs read it. */

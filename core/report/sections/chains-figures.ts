@@ -1,5 +1,5 @@
-import type { Trace } from '../../analysis/chains/traces.ts';
-import type { Series } from '../chart.ts';
+import type { Trace } from '../../math/traces.ts';
+import type { Series } from '../charts/chart.ts';
 import { figure, type Block } from '../document.ts';
 
 /** A quantity's trace plot and rank plot. */

@@ -1,9 +1,15 @@
-import { hasConverged, HIGHEST_RHAT, leastEss, LOWEST_ESS, type Diagnosis } from '../../analysis/chains/diagnose.ts';
+import {
+  hasConverged,
+  HIGHEST_RHAT,
+  leastEss,
+  LOWEST_ESS,
+  type Diagnosis,
+} from '../../analysis/models/hermite/chains/diagnose.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_NAMES, type AnalysisName, type ChainsResult, type RunResult } from '../../analysis/result.ts';
 import { counted, fixed } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel, PARAMETER_LABELS } from '../labels.ts';
+import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel, PARAMETER_LABELS } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
 import { traceFigures } from './chains-figures.ts';
 

@@ -2,10 +2,10 @@ import type { Plan } from '../../analysis/plan.ts';
 import type { RunResult, SubsetSampling } from '../../analysis/result.ts';
 import { counted, fixed, percent, significant } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel } from '../labels.ts';
+import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
-import { chainBlocks, chainsText } from './chains.ts';
 import { traceFigures } from './chains-figures.ts';
+import { chainBlocks, chainsText } from './chains.ts';
 
 const LEAST_CERTAIN = 10;
 

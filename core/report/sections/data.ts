@@ -1,7 +1,7 @@
 import { counted } from '../../wording.ts';
-import { spaghettiFigure } from '../data-figures.ts';
-import { exclusionTable, readingTable, stepsTable, studiesTable } from '../data-tables.ts';
+import { spaghettiFigure } from '../charts/patients.ts';
 import { figure, paragraph, table, type Section } from '../document.ts';
+import { exclusionTable, readingTable, stepsTable, studiesTable } from '../tables/data.ts';
 import type { AnalysisView } from '../views.ts';
 
 export function dataSection({ result, plan, data }: AnalysisView): Section {

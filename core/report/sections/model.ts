@@ -1,11 +1,11 @@
-import { priorCurves } from '../../analysis/checks/prior-curves.ts';
+import type { RobustSettings } from '../../analysis/models/hermite/robust-settings.ts';
 import { DEFAULT_PLAN, type Plan } from '../../analysis/plan.ts';
 import { buildModel, type ModelSpec } from '../../analysis/problem.ts';
-import type { RobustSettings } from '../../analysis/robust-settings.ts';
+import { priorCurves } from '../../model/hermite/prior-curves.ts';
 import { UNCHANGED, type Scale } from '../../model/scale.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
 import { significant } from '../../wording.ts';
-import { TIME_LABEL } from '../curves.ts';
+import { TIME_LABEL } from '../charts/curves.ts';
 import {
   disclosing,
   figure,
@@ -16,8 +16,8 @@ import {
   type ReportFigure,
   type Section,
 } from '../document.ts';
-import { outcomeLabel, STUDY_LABELS } from '../labels.ts';
-import { settingStates } from '../setting-states.ts';
+import { outcomeLabel, STUDY_LABELS } from '../labels/analysis.ts';
+import { settingStates } from '../labels/setting-states.ts';
 import type { ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
 

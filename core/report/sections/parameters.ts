@@ -1,8 +1,8 @@
 import { ANALYSIS_NAMES, type AnalysisResult } from '../../analysis/result.ts';
 import type { Summary } from '../../math/summary.ts';
 import { table, type Section } from '../document.ts';
-import { ANALYSIS_LABELS, PARAMETER_LABELS } from '../labels.ts';
-import { meanInterval } from '../result-tables.ts';
+import { ANALYSIS_LABELS, PARAMETER_LABELS } from '../labels/analysis.ts';
+import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
 function parametersOf({ parameters, turningPoint, logRho }: AnalysisResult): Record<string, Summary | undefined> {

@@ -1,7 +1,7 @@
 import type { PredictedFeature, PredictiveCheck } from '../../model/predictive-check.ts';
 import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
 import { fixed } from '../../wording.ts';
-import { outcomeChart } from '../curves.ts';
+import { outcomeChart } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
 import type { AnalysisView } from '../views.ts';
 

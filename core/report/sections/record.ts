@@ -3,8 +3,9 @@ import type { StoredRun } from '../../store/runs.ts';
 import type { Signature } from '../../store/signatures.ts';
 import type { TrailEvent } from '../../store/trail.ts';
 import { listed } from '../../wording.ts';
-import { readableSummary, differencesTable } from '../changes.ts';
 import { command, disclosing, paragraph, table, type Section } from '../document.ts';
+import type { ReportTable } from '../table.ts';
+import { differencesTable, readableSummary } from '../tables/changes.ts';
 import {
   describeRuntime,
   inputLabels,
@@ -12,8 +13,7 @@ import {
   signaturesTable,
   STANDING_LABELS,
   trailTable,
-} from '../record-tables.ts';
-import type { ReportTable } from '../table.ts';
+} from '../tables/record.ts';
 
 /** What the project holds about a run, up to the event whose fingerprint is printed. */
 export interface RunRecord {

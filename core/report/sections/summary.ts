@@ -1,8 +1,8 @@
 import type { AnalysisName, RunResult, TrendPoint } from '../../analysis/result.ts';
 import { counted, fixed } from '../../wording.ts';
 import { disclosing, paragraph, type Block, type Section } from '../document.ts';
-import { meanInterval } from '../result-tables.ts';
 import { formatInterval } from '../table.ts';
+import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
 export const PUBLISHED_CAUTION =
@@ -24,7 +24,8 @@ function trendText({ result, plan, decimals }: AnalysisView): string {
     const { mean, lower, upper } = result.analyses[name].trend[year];
     return `${fixed(mean, decimals)} (${lead}${fixed(lower, decimals)} to ${fixed(upper, decimals)})`;
   };
-  const [name, unit] = [plan.outcome?.name || 'outcome', plan.outcome?.unit ? `, in ${plan.outcome.unit},` : ''];
+  const name = plan.outcome?.name || 'outcome';
+  const unit = plan.outcome?.unit ? `, in ${plan.outcome.unit},` : '';
   return (
     `At year ${year}, the mean ${name}${unit} is estimated at ${estimate('averaged', '95% interval ')}. This is the Averaged analysis, which allows for doubt about whom to borrow from. ` +
     `Borrowing from the selected patients alone gives ${estimate('selected')}; without borrowing it is ${estimate('none')}.`
@@ -32,7 +33,8 @@ function trendText({ result, plan, decimals }: AnalysisView): string {
 }
 
 function selectionText({ result: { selection, warningCodes } }: AnalysisView): string {
-  const [chosen, all] = [selection.representative.length, selection.externalSubjects.length];
+  const chosen = selection.representative.length;
+  const all = selection.externalSubjects.length;
   const doubtful = selection.inclusion.filter((probability) => probability > 0.2 && probability < 0.8).length;
   const verdict = warningCodes.includes('selection-uninformative')
     ? 'The data hardly moved the selection from its prior, so it says little about who is relevant.'

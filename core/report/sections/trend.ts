@@ -1,6 +1,6 @@
 import { ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
-import type { LineChart, Series } from '../chart.ts';
+import type { LineChart, Series } from '../charts/chart.ts';
 import {
   followUpMarks,
   outcomeChart,
@@ -9,11 +9,11 @@ import {
   rangeAround,
   thinningNote,
   trendLine,
-} from '../curves.ts';
+} from '../charts/curves.ts';
 import { disclosing, figure, list, table, type ReportFigure, type Section } from '../document.ts';
-import { ANALYSIS_LABELS, ANALYSIS_MEANINGS, outcomeLabel } from '../labels.ts';
-import { trendTable } from '../result-tables.ts';
+import { ANALYSIS_LABELS, ANALYSIS_MEANINGS, outcomeLabel } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
+import { trendTable } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
 /** The external patients as the model sees them: moved to the internal study's scale. */
@@ -73,8 +73,10 @@ function trendFigure(view: AnalysisView): ReportFigure {
 
 function comparisonFigure(view: AnalysisView): ReportFigure {
   const series = analysisLines(view, 4);
-  const [borrowing, all] = [endsOf(series.slice(0, 3)), endsOf(series)];
-  const [low, high] = [Math.min(...borrowing), Math.max(...borrowing)];
+  const borrowing = endsOf(series.slice(0, 3));
+  const all = endsOf(series);
+  const low = Math.min(...borrowing);
+  const high = Math.max(...borrowing);
   // Without borrowing the band can be a hundred times wider, and would flatten the rest.
   const yRange: [number, number] = [
     Math.max(Math.min(...all), low - (high - low) / 2),

@@ -2,7 +2,7 @@ import pdfmake from 'pdfmake';
 import type { Content, ContentText, CustomTableLayout, TableCell, TDocumentDefinitions } from 'pdfmake/interfaces';
 import { PRODUCT_NAME } from '../../software.ts';
 import { captionOf, CONFIDENTIAL_COLOUR, type Appendix } from '../appendix.ts';
-import { PRINT_CHART } from '../chart-theme.ts';
+import { PRINT_CHART } from '../charts/theme.ts';
 import { forPages, type Block, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { fontFile, withinFont } from './fonts.ts';
@@ -16,7 +16,8 @@ const DIGIT_WIDTH = 0.636 * TABLE_FONT;
 const CELL_PADDING = 4;
 /** A table of fewer characters and rows than these is kept on one page. */
 const SHORT_TABLE = { rows: 18, characters: 2200 };
-const [ACCENT, MUTED] = ['#0b5d85', '#53606c'];
+const ACCENT = '#0b5d85';
+const MUTED = '#53606c';
 
 const MARKED = { background: `#${CONFIDENTIAL_COLOUR}`, decoration: 'underline' } as const;
 

@@ -1,7 +1,7 @@
-import { drawChart, setPlatformAPI, type Drawing } from '../chart-library.ts';
-import { CHARACTER_WIDTH } from '../chart-option.ts';
-import { PRINT_CHART } from '../chart-theme.ts';
-import type { Chart } from '../chart.ts';
+import type { Chart } from '../charts/chart.ts';
+import { drawChart, setPlatformAPI, type Drawing } from '../charts/draw.ts';
+import { CHARACTER_WIDTH } from '../charts/option.ts';
+import { PRINT_CHART } from '../charts/theme.ts';
 
 const WIDTH = 660;
 

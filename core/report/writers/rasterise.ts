@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
-import { PRINT_CHART } from '../chart-theme.ts';
+import { PRINT_CHART } from '../charts/theme.ts';
 import { fontFile } from './fonts.ts';
 
 let started: Promise<void> | undefined;

@@ -46,7 +46,8 @@ function measure(label: string, cells: string[], isNumber: boolean): Column {
 }
 
 function fit(columns: readonly Column[], room: number): PagePart {
-  const [least, ideal] = [sum(columns, 'least'), sum(columns, 'ideal')];
+  const least = sum(columns, 'least');
+  const ideal = sum(columns, 'ideal');
   const share = ideal > least ? Math.max(0, Math.min(1, (room - least) / (ideal - least))) : 0;
   const widths = columns.map((column) => column.least + share * (column.ideal - column.least));
   const total = widths.reduce((a, b) => a + b);

@@ -1,7 +1,8 @@
 import type { IStylesOptions } from 'docx';
 import { CONFIDENTIAL_COLOUR } from '../appendix.ts';
 
-const [ACCENT, MUTED] = ['0b5d85', '53606c'];
+const ACCENT = '0b5d85';
+const MUTED = '53606c';
 
 export const TABLE_STYLE = 'AppendixTable';
 

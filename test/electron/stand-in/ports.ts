@@ -25,7 +25,8 @@ export class Port extends EventEmitter {
   waiting = [];
 
   static pair() {
-    const [port1, port2] = [new Port(), new Port()];
+    const port1 = new Port();
+    const port2 = new Port();
     [port1.peer, port2.peer] = [port2, port1];
     return { port1, port2 };
   }

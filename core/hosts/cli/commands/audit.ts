@@ -1,5 +1,5 @@
-import { fileOf, writeExport } from '../../../api/write-export.ts';
-import { trailCsv, trailTable } from '../../../report/record-tables.ts';
+import { fileOf, writeExport } from '../../../actions/export/write.ts';
+import { trailCsv, trailTable } from '../../../report/tables/record.ts';
 import { inCurrentFormat, openProject, openUnchanged, using } from '../../../store/open.ts';
 import { readTrail } from '../../../store/trail.ts';
 import { parseOptions, required, SWITCH, TEXT, wholeNumber } from '../options.ts';

@@ -1,12 +1,11 @@
+import { readAnalysis } from '../../../actions/read/views.ts';
+import { runCheck } from '../../../actions/run/check.ts';
 import { CHECK_NAMES, CHECK_REQUESTS, type CheckName } from '../../../analysis/checks/requests.ts';
-import { readAnalysis } from '../../../api/read-views.ts';
-import { runCheck } from '../../../api/run-check.ts';
 import { readSourceFile } from '../../../data/read-file.ts';
-import { quoted } from '../../../errors.ts';
-import { checkSections } from '../../../report/check-sections.ts';
+import { checkSections } from '../../../report/checks/sections.ts';
 import { openProject, using } from '../../../store/open.ts';
 import { latestMainRun } from '../../../store/runs.ts';
-import { listed } from '../../../wording.ts';
+import { listed, quoted } from '../../../wording.ts';
 import {
   commaList,
   decimal,

@@ -1,14 +1,14 @@
 import { extname } from 'node:path';
+import { exportAppendix } from '../../../actions/export/appendix.ts';
+import { exportDraws } from '../../../actions/export/draws.ts';
+import { exportInputs } from '../../../actions/export/inputs.ts';
+import type { Destination, Exported } from '../../../actions/export/prepare.ts';
 import type { AnalysisWork } from '../../../analysis/fit.ts';
-import { exportDraws } from '../../../api/export-draws.ts';
-import { exportInputs } from '../../../api/export-inputs.ts';
-import { exportAppendix } from '../../../api/export-run.ts';
-import type { Destination, Exported } from '../../../api/prepare-export.ts';
-import { quoted } from '../../../errors.ts';
 import { appendixOptionsSchema, drawOptionsSchema } from '../../../report/export-options.ts';
 import { openProject, using } from '../../../store/open.ts';
 import type { Project } from '../../../store/project.ts';
 import { latestMainRun } from '../../../store/runs.ts';
+import { quoted } from '../../../wording.ts';
 import {
   commaList,
   decimal,

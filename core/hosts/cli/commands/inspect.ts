@@ -1,7 +1,7 @@
 import { accountOf } from '../../../data/account.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
 import { readSourceFile } from '../../../data/read-file.ts';
-import { accountText, exclusionTable, readingTable, studiesTable } from '../../../report/data-tables.ts';
+import { accountText, exclusionTable, readingTable, studiesTable } from '../../../report/tables/data.ts';
 import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, SWITCH, TEXT, usageError } from '../options.ts';
 import { print, printJson, printWarnings, textTable } from '../terminal.ts';

@@ -24,7 +24,8 @@ export function main(args: string[]): Promise<number> {
       if (plan) savePlan(project, plan, flags.reason);
       lockPlan(project, flags.reason);
     });
-    const [locked, fingerprint] = [currentLock(project), project.head().hash];
+    const locked = currentLock(project);
+    const fingerprint = project.head().hash;
     if (flags.json) printJson({ ...locked, fingerprint });
     else
       print(

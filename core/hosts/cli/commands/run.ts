@@ -1,10 +1,10 @@
+import { runFiles } from '../../../actions/run/files.ts';
 import type { RunResult } from '../../../analysis/result.ts';
-import { runFiles } from '../../../api/run-files.ts';
-import { STANDING_LABELS } from '../../../report/record-tables.ts';
-import { inclusionTable, trendTable } from '../../../report/result-tables.ts';
 import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
 import { PUBLISHED_CAUTION } from '../../../report/sections/summary.ts';
+import { STANDING_LABELS } from '../../../report/tables/record.ts';
+import { inclusionTable, trendTable } from '../../../report/tables/results.ts';
 import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';

@@ -1,4 +1,4 @@
-import { readableTime, runsTable } from '../../../report/record-tables.ts';
+import { readableTime, runsTable } from '../../../report/tables/record.ts';
 import { unsavedAttempts } from '../../../store/attempts.ts';
 import { inCurrentFormat, openUnchanged, using } from '../../../store/open.ts';
 import { listRuns } from '../../../store/runs.ts';

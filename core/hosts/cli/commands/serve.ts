@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { Session } from '../../../api/session.ts';
+import { Session } from '../../../app/session.ts';
 import { startBrowserHost } from '../../browser/server.ts';
 import { nodeWorkerPool } from '../../node-pool.ts';
 import { settingsFolder } from '../../settings-folder.ts';

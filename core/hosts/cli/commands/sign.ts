@@ -1,4 +1,4 @@
-import { signaturesTable } from '../../../report/record-tables.ts';
+import { signaturesTable } from '../../../report/tables/record.ts';
 import { MEANINGS } from '../../../store/meanings.ts';
 import { openProject, using } from '../../../store/open.ts';
 import { latestMainRun } from '../../../store/runs.ts';
@@ -9,14 +9,13 @@ import { print, printJson, textTable } from '../terminal.ts';
 
 export function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, { project: TEXT, run: TEXT, name: TEXT, meaning: TEXT, json: SWITCH });
-  const [name, meaning] = [
-    required(flags.name, 'name'),
-    oneOf(required(flags.meaning, 'meaning'), 'meaning', MEANINGS),
-  ];
+  const name = required(flags.name, 'name');
+  const meaning = oneOf(required(flags.meaning, 'meaning'), 'meaning', MEANINGS);
   return using(openProject(required(flags.project, 'project')), async (project) => {
     const runId = wholeNumber(flags.run, 'run', 1) ?? latestMainRun(project);
     signRun(project, runId, name, meaning, await askPassword(`Password, to sign run ${runId} as ${meaning}: `));
-    const [signatures, fingerprint] = [listSignatures(project, runId), project.head().hash];
+    const signatures = listSignatures(project, runId);
+    const fingerprint = project.head().hash;
     if (flags.json) printJson({ runId, signatures, fingerprint });
     else
       print(

@@ -1,16 +1,21 @@
+import { checkDestination, fileOf, writeWhole } from '../../../actions/export/write.ts';
+import { executeRun } from '../../../actions/run/execute.ts';
+import {
+  estimateSimulationSeconds,
+  simulationOrder,
+  studyFor,
+  type SimulationOrder,
+} from '../../../actions/run/simulate.ts';
 import type { AnalysisWork } from '../../../analysis/fit.ts';
 import type { SimulationResult } from '../../../analysis/simulation/result.ts';
 import { runStudy } from '../../../analysis/simulation/run-study.ts';
 import { runShard } from '../../../analysis/simulation/shards.ts';
-import { executeRun } from '../../../api/execute.ts';
-import { estimateSimulationSeconds, simulationOrder, studyFor, type SimulationOrder } from '../../../api/simulate.ts';
-import { checkDestination, writeWhole, fileOf } from '../../../api/write-export.ts';
-import { quoted } from '../../../errors.ts';
 import { defaultWorkerCount } from '../../../jobs/child-process.ts';
 import { inCurrentFormat, openProject, openUnchanged, using } from '../../../store/open.ts';
 import type { Project } from '../../../store/project.ts';
+import { quoted } from '../../../wording.ts';
 import { parseOptions, SWITCH, TEXT, usageError, wholeNumber } from '../options.ts';
-import { STUDY_FLAGS, requestOf, planChanges } from '../simulation-flags.ts';
+import { planChanges, requestOf, STUDY_FLAGS } from '../simulation-flags.ts';
 import { printSimulation } from '../simulation-output.ts';
 import { print, printable, printJson } from '../terminal.ts';
 import { withWork } from '../with-work.ts';

@@ -1,5 +1,5 @@
-import { verdictOf, verifyProject } from '../../../api/verify.ts';
-import { replaysTable } from '../../../report/record-tables.ts';
+import { verdictOf, verifyProject } from '../../../actions/verify/verify.ts';
+import { replaysTable } from '../../../report/tables/record.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printJson, textTable, wrapped } from '../terminal.ts';
 import { withWork } from '../with-work.ts';

@@ -1,0 +1,50 @@
+import { strToU8, zipSync } from 'fflate';
+import type { AnalysisWork } from '../../analysis/fit.ts';
+import type { SourceFile } from '../../data/table.ts';
+import { describeRuntime } from '../../report/tables/record.ts';
+import { FIXED_TIME } from '../../report/writers/office-zip.ts';
+import { PRODUCT_NAME } from '../../software.ts';
+import { loadSources } from '../../store/drafts.ts';
+import type { Project } from '../../store/project.ts';
+import { readRecord } from '../read/appendix.ts';
+import { readAnalysisRun } from '../read/views.ts';
+import { prepareExport, type Destination, type Exported } from './prepare.ts';
+import { fileOf, writeExport } from './write.ts';
+
+const CAUTION = 'This holds the patient data as they were imported, with no pseudonyms and nothing redacted.';
+
+/** In a folder for its study, under a name that any file system and any shell takes as it is. */
+function pathOf({ role, name }: SourceFile): string {
+  return `${role}/${name.replace(/[^\p{L}\p{N}._-]|^\.|\.$/gu, '_').slice(-100)}`;
+}
+
+/** A run's files, byte for byte, and its plan: what a reviewer needs to repeat it elsewhere, or by other means. */
+export async function exportInputs(project: Project, destination: Destination, work: AnalysisWork): Promise<Exported> {
+  const { runId, path } = destination;
+  await prepareExport(project, destination, work);
+  const { run } = readAnalysisRun(project, runId);
+  const { last } = readRecord(project, runId);
+  const sources = loadSources(project, run.inputs);
+  const flags = sources.map((source) => `--${source.role} ${pathOf(source)}`).join(' ');
+  const about = [
+    `The files and the plan of run ${runId}. Fingerprint ${last.hash}`,
+    CAUTION,
+    '',
+    ...sources.map((source, k) => `SHA-256 of ${pathOf(source)}: ${run.inputs[k].sha256}`),
+    '',
+    `base-hta run ${flags} --plan plan.json --project again.base`,
+    '',
+    `Under ${PRODUCT_NAME} ${run.software.version} (${describeRuntime(run.software)}), that gives the result hash ${run.resultHash}`,
+  ];
+  const archive = zipSync(
+    {
+      'about.txt': strToU8(about.map((line) => `${line}\r\n`).join('')),
+      'plan.json': strToU8(`${JSON.stringify(run.plan, null, 2)}\n`),
+      ...Object.fromEntries(sources.map((source) => [pathOf(source), source.bytes])),
+    },
+    { mtime: FIXED_TIME, level: 2 },
+  );
+  const what = `the files and the plan of run ${runId}`;
+  const files = await writeExport(project, [fileOf(path, archive)], { ...destination, what });
+  return { files, fingerprint: last.hash, notes: [CAUTION] };
+}

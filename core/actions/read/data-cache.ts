@@ -1,0 +1,49 @@
+import { buildDataSet, type DataSet } from '../../data/data-set.ts';
+import { readTable } from '../../data/readers/read-table.ts';
+import type { FileSettings } from '../../data/settings.ts';
+import type { SourceFile, SourceRole, Table } from '../../data/table.ts';
+import { loadSources, type Draft } from '../../store/drafts.ts';
+import type { Project } from '../../store/project.ts';
+
+/** Keeps the last value, for as long as it is asked for under the same key. */
+class Last<Value> {
+  private kept?: { key: string; value: Value };
+
+  get(key: unknown, compute: () => Value): Value {
+    const text = JSON.stringify(key);
+    if (this.kept?.key !== text) this.kept = { key: text, value: compute() };
+    return this.kept.value;
+  }
+}
+
+/** Spares the screens from reading large files again at every edit of the plan. */
+export class DataCache {
+  private sources = new Last<SourceFile[]>();
+  private dataSets = new Last<DataSet>();
+  private tables = new WeakMap<SourceFile, Last<Table>>();
+
+  clear(): void {
+    [this.sources, this.dataSets] = [new Last(), new Last()];
+  }
+
+  sourceOf(project: Project, draft: Draft, role: SourceRole): SourceFile {
+    return this.sourcesOf(project, draft).find((source) => source.role === role) as SourceFile;
+  }
+
+  readonly tableOf = (source: SourceFile, settings: FileSettings): Table => {
+    const last = this.tables.get(source) ?? new Last<Table>();
+    this.tables.set(source, last);
+    return last.get(settings, () => readTable(source.name, source.bytes, settings));
+  };
+
+  dataSetOf(project: Project, draft: Draft): DataSet {
+    const { inputs, plan } = draft;
+    return this.dataSets.get([inputs, plan.data, plan.prepare], () =>
+      buildDataSet(this.sourcesOf(project, draft), plan, { tableOf: this.tableOf }),
+    );
+  }
+
+  private sourcesOf(project: Project, { inputs }: Draft): SourceFile[] {
+    return this.sources.get(inputs, () => loadSources(project, inputs));
+  }
+}

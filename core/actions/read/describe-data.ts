@@ -1,0 +1,85 @@
+import { prepareProblem, scalesOf } from '../../analysis/problem.ts';
+import { accountOf, labelAmong } from '../../data/account.ts';
+import { settingsFor, type DataSet } from '../../data/data-set.ts';
+import type { FileSettings } from '../../data/settings.ts';
+import type { SourceRole, Table } from '../../data/table.ts';
+import { InputError } from '../../errors.ts';
+import { spaghettiFigure } from '../../report/charts/patients.ts';
+import type { ReportFigure } from '../../report/document.ts';
+import { toScreenError } from '../../report/labels/voices.ts';
+import type { ReportTable } from '../../report/table.ts';
+import { accountText, exclusionTable, studiesTable } from '../../report/tables/data.ts';
+import type { Draft } from '../../store/drafts.ts';
+import type { Project } from '../../store/project.ts';
+import type { WireError } from '../../wire-error.ts';
+import type { DataCache } from './data-cache.ts';
+import { ifSettled, previewOf, rowsTable, warnedRows, type FilePreview } from './preview.ts';
+
+export interface FileDescription {
+  role: SourceRole;
+  name: string;
+  settings: FileSettings;
+  /** Absent when the file cannot be read as it is. */
+  preview?: FilePreview;
+}
+
+/** What the Data screen shows. */
+export interface DataDescription {
+  files: FileDescription[];
+  /** What stands in the way of a run, with the row that it concerns. */
+  fault?: WireError & { rows?: ReportTable };
+  account?: {
+    text: string;
+    studies: ReportTable;
+    excluded: ReportTable;
+    figures: ReportFigure[];
+    warnings: { message: string; rows: ReportTable }[];
+    subjects: string[];
+  };
+}
+
+type ReadFile = FileDescription & { table?: Table };
+
+const leadingColumns = ({ preview }: ReadFile): string[] => Object.values(preview?.reading.columns ?? {});
+
+function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFile[]): DataDescription['account'] {
+  const account = accountOf(data);
+  const scales = plan.standardise ? ifSettled(() => scalesOf(data, plan)) : undefined;
+  return {
+    text: accountText(account),
+    studies: studiesTable(account),
+    excluded: exclusionTable(account),
+    figures: [spaghettiFigure(data, plan), ...(scales ? [spaghettiFigure(data, plan, scales)] : [])],
+    warnings: data.warnings.map((warning) => {
+      const file = files.find(({ role }) => role === warning.role) as Required<ReadFile>;
+      return {
+        message: `${labelAmong(data.files, warning)}: ${warning.message}`,
+        rows: warnedRows(file.table, warning, leadingColumns(file)),
+      };
+    }),
+    subjects: [...new Set([...data.external, ...data.internal].map(({ subject }) => subject))].slice(0, 2000),
+  };
+}
+
+export function describeData(project: Project, draft: Draft, cache: DataCache): DataDescription {
+  const files = draft.inputs.map(({ role, name }): ReadFile => {
+    const settings = settingsFor(role, draft.plan);
+    const table = ifSettled(() => cache.tableOf(cache.sourceOf(project, draft, role), settings));
+    return { role, name, settings, table, preview: table && previewOf(table, role, settings) };
+  });
+  const description: DataDescription = { files: files.map(({ table, ...file }) => file) };
+  try {
+    if (files.length === 0) return description;
+    const data = cache.dataSetOf(project, draft);
+    description.account = describeAccount(data, draft, files);
+    if (files.length > 1 || files[0].role === 'data') prepareProblem(data, draft.plan);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const { role, row } = error.place;
+    const file = files.find((candidate) => candidate.role === role);
+    const rows =
+      file?.table && row ? rowsTable(file.table, 'The row concerned', [row], leadingColumns(file)) : undefined;
+    description.fault = { ...toScreenError(error), rows };
+  }
+  return description;
+}

@@ -1,0 +1,110 @@
+import { adamColumn, namedParameters, type Parameter } from '../../data/adam.ts';
+import { timeUnitOf } from '../../data/column-names.ts';
+import type { DataWarning } from '../../data/ledger.ts';
+import { findColumn, resolveMapping } from '../../data/mapping.ts';
+import { COLUMN_ROLES, type FileSettings } from '../../data/settings.ts';
+import { folded, type SourceRole, type Table } from '../../data/table.ts';
+import { InputError } from '../../errors.ts';
+import type { ReportTable } from '../../report/table.ts';
+
+const PREVIEW_ROWS = 5;
+const WARNED_ROWS = 8;
+const SHOWN_COLUMNS = 60;
+const MOST_LABELS = 100;
+
+/** A file as the Data screen shows it, so that its columns can be checked and chosen. */
+export interface FilePreview {
+  format: Table['format'];
+  table: string;
+  tables: string[];
+  columns: string[];
+  parameters: Parameter[];
+  /** What the study column holds. */
+  studyValues: string[];
+  rows: ReportTable;
+  /** The columns, and the unit, that reading would use. What the file leaves open is missing. */
+  reading: Pick<FileSettings, 'columns' | 'timeUnit'>;
+  layout: 'elapsed' | 'dates' | 'wide';
+}
+
+/** Undefined where the file leaves a question open. Building the data set asks it. */
+export function ifSettled<Value>(find: () => Value): Value | undefined {
+  try {
+    return find();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** Rows of the file by their numbers, as text, with the given columns first. */
+export function rowsTable(
+  table: Table,
+  title: string,
+  numbers: readonly number[],
+  first: readonly string[],
+): ReportTable {
+  const leading = first.map((name) => table.columns.indexOf(name)).filter((column) => column >= 0);
+  const columns = [...new Set([...leading, ...table.columns.keys()])].slice(0, SHOWN_COLUMNS);
+  return {
+    id: 'Rows',
+    title,
+    columns: [
+      { label: 'Row', decimals: 0 },
+      ...columns.map((column) => ({ label: table.columns[column] || '(no name)' })),
+    ],
+    rows: numbers.flatMap((number) => {
+      const row = table.rows[number - table.firstRow];
+      return row ? [[number, ...columns.map((column) => String(row[column] ?? ''))]] : [];
+    }),
+  };
+}
+
+export function warnedRows(table: Table, { rows }: DataWarning, first: readonly string[]): ReportTable {
+  const title = rows.length > WARNED_ROWS ? `The first ${WARNED_ROWS} rows concerned` : 'The rows concerned';
+  return rowsTable(table, title, rows.slice(0, WARNED_ROWS), first);
+}
+
+/** Of the chosen parameter, if there is one. */
+function firstRows(table: Table, { parameter }: FileSettings): number[] {
+  const column = parameter === undefined ? -1 : adamColumn(table, 'PARAMCD');
+  const numbers: number[] = [];
+  for (let k = 0; k < table.rows.length && numbers.length < PREVIEW_ROWS; k++)
+    if (column < 0 || folded(table.rows[k][column]) === folded(parameter)) numbers.push(table.firstRow + k);
+  return numbers;
+}
+
+export function previewOf(table: Table, role: SourceRole, settings: FileSettings): FilePreview {
+  const mapping = ifSettled(() => resolveMapping(table, settings, false));
+  const found = Object.fromEntries(
+    COLUMN_ROLES.map((part) => [part, ifSettled(() => findColumn(table, part, settings))]),
+  );
+  const hasDates =
+    settings.columns?.visitDate !== undefined || (found.time === undefined && found.visitDate !== undefined);
+  const layout = mapping?.layout.kind ?? (settings.visits ? 'wide' : hasDates ? 'dates' : 'elapsed');
+  const parts = [
+    ...(role === 'data' || mapping?.study !== undefined ? ['study'] : []),
+    'subject',
+    ...{ elapsed: ['time', 'value'], dates: ['visitDate', 'treatmentDate', 'value'], wide: [] }[layout],
+  ];
+  const columns = Object.fromEntries(
+    parts.flatMap((part) => (found[part] === undefined ? [] : [[part, table.columns[found[part]]]])),
+  ) as Record<string, string>;
+  const { study, time } = found;
+  const studyValues = study === undefined ? [] : new Set(table.rows.map((row) => String(row[study] ?? '')));
+  return {
+    format: table.format,
+    table: table.name,
+    tables: table.names,
+    columns: table.columns.filter(Boolean),
+    parameters: namedParameters(table),
+    studyValues: [...studyValues].filter(Boolean).slice(0, MOST_LABELS),
+    rows: rowsTable(table, `The first rows of ${table.file}`, firstRows(table, settings), Object.values(columns)),
+    reading: {
+      columns,
+      timeUnit:
+        settings.timeUnit ?? (layout === 'elapsed' && time !== undefined ? timeUnitOf(table.columns[time]) : undefined),
+    },
+    layout,
+  };
+}

@@ -1,0 +1,77 @@
+import { computationOf, type Computed, type RunInputs } from '../../analysis/computations.ts';
+import type { AnalysisWork } from '../../analysis/fit.ts';
+import { resolvePlan, type Plan } from '../../analysis/plan.ts';
+import type { RunOutput, RunResult } from '../../analysis/result.ts';
+import { buildDataSet, readLaterCut, type DataSet } from '../../data/data-set.ts';
+import type { SourceFile } from '../../data/table.ts';
+import { CancelledError, messageOf } from '../../errors.ts';
+import { currentSoftware } from '../../software.ts';
+import { endAttempt, startAttempt, type RunSpecification } from '../../store/attempts.ts';
+import { checkpointsFor } from '../../store/checkpoints.ts';
+import { LATER_CUT, loadSources, type Draft } from '../../store/drafts.ts';
+import { standingOf } from '../../store/locks.ts';
+import type { Project } from '../../store/project.ts';
+import { readArrays, readResult, saveRun } from '../../store/runs.ts';
+
+export type RunOrder = Draft &
+  Partial<Pick<RunSpecification, 'kind' | 'request' | 'parentId' | 'label'>> & { reason?: string };
+
+export interface SavedRun<Result = unknown> extends Computed<Result> {
+  runId: number;
+}
+
+function dataSetOf(sources: readonly SourceFile[], plan: Plan): DataSet {
+  const later = sources.find(({ role }) => role === LATER_CUT);
+  const own = sources.filter(({ role }) => role !== LATER_CUT);
+  const role = own.length > 1 ? 'internal' : 'data';
+  return { ...buildDataSet(own, plan), later: later && readLaterCut({ ...later, role }, plan) };
+}
+
+/** What a stored or intended run is computed from. `data` may be passed if it has been read already. */
+export function inputsFor(
+  project: Project,
+  { inputs, plan, request, parentId }: RunSpecification,
+  data?: DataSet,
+): RunInputs {
+  // Resolved again, because a plan from an earlier release lacks the defaults of later keys.
+  const resolved = resolvePlan(plan);
+  return {
+    plan: resolved,
+    request,
+    data: () => (data ??= dataSetOf(loadSources(project, inputs), resolved)),
+    parent: () => ({
+      result: readResult(project, parentId as number) as RunResult,
+      draws: readArrays(project, parentId as number) as RunOutput['draws'],
+    }),
+  };
+}
+
+/** Computes a run and saves it. However it ends, the trail says so. */
+export async function executeRun<Result = RunResult>(
+  project: Project,
+  order: RunOrder,
+  work: AnalysisWork,
+  data?: DataSet,
+): Promise<SavedRun<Result>> {
+  const { inputs, plan, kind = 'analysis', request = null, parentId = null, label = 'Analysis', reason = '' } = order;
+  const standing = standingOf(project, order, reason);
+  const specification = { kind, inputs, plan, request, parentId, label, standing, software: currentSoftware() };
+  const attemptId = startAttempt(project, specification);
+  const started = performance.now();
+  try {
+    const resumable = work.with({ checkpoints: checkpointsFor(project, attemptId, specification) });
+    const computed = (await computationOf(kind).compute(
+      inputsFor(project, specification, data),
+      resumable,
+    )) as Computed<Result>;
+    return { ...computed, runId: saveRun(project, attemptId, specification, computed, performance.now() - started) };
+  } catch (error) {
+    try {
+      if (error instanceof CancelledError) endAttempt(project, attemptId, 'cancelled', 'Stopped by the user.');
+      else endAttempt(project, attemptId, 'failed', messageOf(error));
+    } catch {
+      // If the disk is the trouble, this fails too. The attempt then shows as interrupted, and the first error matters more.
+    }
+    throw error;
+  }
+}

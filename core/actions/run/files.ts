@@ -1,0 +1,38 @@
+import type { AnalysisWork } from '../../analysis/fit.ts';
+import type { Plan } from '../../analysis/plan.ts';
+import { prepareProblem } from '../../analysis/problem.ts';
+import type { RunResult } from '../../analysis/result.ts';
+import { buildDataSet } from '../../data/data-set.ts';
+import type { SourceFile } from '../../data/table.ts';
+import { importSource, inputOf, savePlan } from '../../store/drafts.ts';
+import { standingOf, type Standing } from '../../store/locks.ts';
+import { openProject, using } from '../../store/open.ts';
+import { executeRun, type SavedRun } from './execute.ts';
+
+export interface FilesRun extends SavedRun<RunResult> {
+  standing: Standing;
+  fingerprint: string;
+}
+
+/** Brings files and a plan into a project, which is made if it is absent, and runs them. */
+export async function runFiles(
+  path: string,
+  sources: readonly SourceFile[],
+  plan: Plan,
+  reason: string,
+  work: AnalysisWork,
+): Promise<FilesRun> {
+  const data = buildDataSet(sources, plan);
+  // Bad input is refused before a project file is made.
+  prepareProblem(data, plan);
+  return using(openProject(path, { create: true }), async (project) => {
+    const draft = { inputs: sources.map(inputOf), plan };
+    const standing = standingOf(project, draft, reason);
+    project.transact(() => {
+      for (const source of sources) importSource(project, source, reason);
+      savePlan(project, plan, reason);
+    });
+    const saved = await executeRun(project, { ...draft, reason }, work, data);
+    return { ...saved, standing, fingerprint: project.head().hash };
+  });
+}

@@ -1,0 +1,56 @@
+import { computationOf } from '../../analysis/computations.ts';
+import type { AnalysisWork } from '../../analysis/fit.ts';
+import { differencesBetween } from '../../differences.ts';
+import { InputError } from '../../errors.ts';
+import { currentSoftware } from '../../software.ts';
+import { packColumns } from '../../store/blobs.ts';
+import type { Project } from '../../store/project.ts';
+import { readArrays, readResult, readRun, type Replay } from '../../store/runs.ts';
+import { significant } from '../../wording.ts';
+import { inputsFor } from '../run/execute.ts';
+
+/** Computes a run again from its stored inputs and seeds. Nothing is saved. */
+export async function replayRun(project: Project, runId: number, work: AnalysisWork): Promise<Replay> {
+  const run = readRun(project, runId);
+  const computation = computationOf(run.kind);
+  const different = (detail: string): Replay => ({ runId, outcome: 'different', detail });
+  let fresh;
+  try {
+    fresh = await computation.compute(inputsFor(project, run), work);
+  } catch (error) {
+    if (error instanceof InputError) return different(`Its inputs are now refused: ${error.message}`);
+    throw error;
+  }
+
+  // The stored numbers themselves are compared, since a matching hash says nothing of what is stored beside it.
+  const then = computation.figures(readResult(project, runId));
+  const now = computation.figures(fresh.result);
+  if (String(then.map(({ name }) => name)) !== String(now.map(({ name }) => name)))
+    return different('It now reports other quantities.');
+  const gaps = now.map((figure, k) => ({
+    ...figure,
+    stored: then[k].value,
+    gap: Math.abs(figure.value - then[k].value),
+  }));
+  const hasSameArrays = Object.entries(readArrays(project, runId)).every(
+    ([name, columns]) => name in fresh.arrays && packColumns(columns).equals(packColumns(fresh.arrays[name])),
+  );
+  if (fresh.result.resultHash === run.resultHash && hasSameArrays && gaps.every(({ gap }) => gap === 0)) {
+    return { runId, outcome: 'identical', detail: 'Every number and draw is the same.' };
+  }
+
+  const outlier = gaps.find(({ gap, tolerance }) => !(gap <= tolerance));
+  if (outlier)
+    return different(
+      `It stores ${significant(outlier.stored, 6)} for ${outlier.name}, and now gives ${significant(outlier.value, 6)}.`,
+    );
+  const changes = differencesBetween(run.software, currentSoftware()).map(
+    ({ key, before, after }) => `${key} ${String(before ?? 'none')}, now ${String(after ?? 'none')}`,
+  );
+  if (changes.length === 0) return different('The software is the same, yet the numbers are not exactly those stored.');
+  return {
+    runId,
+    outcome: 'equivalent',
+    detail: `Equal within numerical error, under other software (${changes.join('; ')}).`,
+  };
+}

@@ -1,0 +1,125 @@
+import type { AnalysisWork } from '../../analysis/fit.ts';
+import { codeOf, InputError } from '../../errors.ts';
+import { unsavedAttempts } from '../../store/attempts.ts';
+import { checkBlobs, checkChain, checkStructure, Fault } from '../../store/check-record.ts';
+import { FIRST_FORMAT_WITH_TRAIL, formatOf } from '../../store/migrations.ts';
+import { inCurrentFormat, openUnchanged } from '../../store/open.ts';
+import type { Project } from '../../store/project.ts';
+import { listRuns, type Replay } from '../../store/runs.ts';
+import { readTrail } from '../../store/trail.ts';
+import { counted, quoted } from '../../wording.ts';
+import { replayRun } from './replay.ts';
+
+export interface VerifyOptions {
+  replay?: boolean;
+  /** From a printout: the whole fingerprint, or at least its first 16 characters. */
+  fingerprint?: string;
+}
+
+export interface Verification {
+  ok: boolean;
+  /** The first one found. */
+  fault: string | null;
+  fingerprint: string | null;
+  events: number;
+  rows: number;
+  runs: number;
+  signatures: number;
+  notes: string[];
+  replays: Replay[];
+}
+
+function tidyFingerprint(text: string): string {
+  const tidy = text.toLowerCase().replace(/[\s-]/g, '');
+  if (/^[0-9a-f]{16,64}$/.test(tidy)) return tidy;
+  throw new InputError(
+    `${quoted(text)} is not a fingerprint. Copy at least its first 16 characters, which are digits and the letters a to f.`,
+  );
+}
+
+function locate(project: Project, fingerprint: string, fingerprints: readonly string[]): string {
+  const position = fingerprints.findIndex((hash) => hash.startsWith(fingerprint)) + 1;
+  if (position === 0)
+    throw new Fault(
+      'The given fingerprint is nowhere in this trail: the history has been rewritten or shortened, or this is another project.',
+    );
+  const later = readTrail(project).slice(position, fingerprints.length);
+  const lead = `The given fingerprint is that of event ${position}`;
+  if (later.length === 0) return `${lead}, the last.`;
+  // An appendix is itself exported after the event whose fingerprint it bears, which should alarm nobody.
+  if (later.every(({ action }) => action === 'export.written')) return `${lead}: only exports have followed it.`;
+  return `${lead}, and vouches for nothing in the ${counted(later.length, 'event')} since.`;
+}
+
+/** Damage and content that cannot be parsed are findings about the file, not failures of the check. */
+function faultIn(error: unknown): string | undefined {
+  if (error instanceof Fault) return error.message;
+  const isDamage = [error, error instanceof Error && error.cause].some((cause) =>
+    codeOf(cause).startsWith('SQLITE_CORRUPT'),
+  );
+  return isDamage || error instanceof SyntaxError ? 'The file is damaged: part of it cannot be read.' : undefined;
+}
+
+/** Checks a project's chain, contents and signatures, and optionally computes each run again. Changes nothing. */
+export async function verifyProject(path: string, options: VerifyOptions, work: AnalysisWork): Promise<Verification> {
+  const given = options.fingerprint === undefined ? undefined : tidyFingerprint(options.fingerprint);
+  const report: Verification = {
+    ok: false,
+    fault: null,
+    fingerprint: null,
+    events: 0,
+    rows: 0,
+    runs: 0,
+    signatures: 0,
+    notes: [],
+    replays: [],
+  };
+  const checked = options.replay ? 0.05 : 1;
+  const checking = work.part(0, checked, 'Checking the trail');
+  let project: Project | undefined;
+  try {
+    project = openUnchanged(path);
+    report.notes.push(...checkStructure(project));
+    let fingerprints: string[] = [];
+    if (formatOf(project.db) < FIRST_FORMAT_WITH_TRAIL) {
+      checkBlobs(project);
+      report.notes.push(
+        'This project is from before the audit trail. Only its stored files, results and draws could be checked against their hashes.',
+      );
+    } else {
+      ({
+        fingerprints,
+        rows: report.rows,
+        signatures: report.signatures,
+      } = await checkChain(project, (fraction) => checking.pause(fraction)));
+      [report.fingerprint, report.events] = [fingerprints[fingerprints.length - 1], fingerprints.length];
+    }
+    if (given) report.notes.push(locate(project, given, fingerprints));
+
+    project = inCurrentFormat(project);
+    const runs = listRuns(project);
+    report.runs = runs.length;
+    const interrupted = unsavedAttempts(project).filter(({ outcome }) => outcome === 'interrupted');
+    report.notes.push(...interrupted.map(({ id }) => `Attempt ${id} was interrupted, and saved no run.`));
+    for (const [index, { id }] of (options.replay ? runs : []).entries()) {
+      const part = work.part(checked, 1).part(index / runs.length, (index + 1) / runs.length, `Replaying run ${id}`);
+      report.replays.push(await replayRun(project, id, part));
+    }
+    const different = report.replays.find(({ outcome }) => outcome === 'different');
+    if (different) throw new Fault(`Run ${different.runId} does not replay. ${different.detail}`);
+    return { ...report, ok: true };
+  } catch (error) {
+    const fault = faultIn(error);
+    if (fault === undefined) throw error;
+    return { ...report, fault };
+  } finally {
+    project?.close();
+  }
+}
+
+export function verdictOf({ fault, events, runs, signatures }: Verification): string {
+  return (
+    fault ??
+    `No fault found in ${counted(events, 'event')}, ${counted(runs, 'run')} and ${counted(signatures, 'signature')}.`
+  );
+}

@@ -1,0 +1,86 @@
+import { maximum } from '../../../../math/log-sum.ts';
+import { RandomStream } from '../../../../math/random.ts';
+import { mean, standardDeviation } from '../../../../math/summary.ts';
+import { countDraws, joinDraws } from '../../../../model/draws.ts';
+import { selectionInformation } from '../../../../model/selection-information.ts';
+import { inclusionAmong, maskOf, membersOf, nearestSubset, tallySubsets } from '../../../../model/selection.ts';
+import type { AnalysisWork, Fit } from '../../../fit.ts';
+import type { Problem } from '../../../problem.ts';
+import { ANALYSIS_NAMES, byAnalysis } from '../../../result.ts';
+import type { McmcSettings } from '../../../sampler-settings.ts';
+
+const CHECKED_SUBSETS = 10;
+
+/** The mean and SD of each position across the chains. One chain has an SD of 0. */
+function acrossChains(rows: readonly ArrayLike<number>[]): { mean: number[]; sd: number[] } {
+  const columns = Array.from(rows[0], (_, k) => rows.map((row) => row[k]));
+  return { mean: columns.map(mean), sd: columns.map((column) => (rows.length > 1 ? standardDeviation(column) : 0)) };
+}
+
+/** Both steps of BASE as the paper runs them: each chain chooses its own subset, and all their draws are pooled. */
+export async function fitByChains(
+  problem: Problem,
+  inclusionPrior: number,
+  settings: McmcSettings,
+  work: AnalysisWork,
+): Promise<Fit> {
+  if ((problem.externalWeight ?? 1) !== 1) throw new RangeError('Only the exact engine takes an external weight.');
+  const candidates = problem.studies.external.length;
+  const streams = Array.from({ length: settings.chains }, (_, k) => `chain/${k + 1}`);
+  const chains = await work.part(0, 0.97, 'Running the chains').map(
+    'chain',
+    problem,
+    streams.map((stream) => ({ stream, inclusionPrior, settings })),
+    streams.map((_, k) => `Chain ${k + 1}`),
+  );
+  const drawsByChain = byAnalysis((name) => chains.map(({ draws }) => draws[name]));
+  const diagnoses = await work.part(0.97, 1, 'Checking convergence').map(
+    'diagnose',
+    problem,
+    ANALYSIS_NAMES.map((name) => drawsByChain[name]),
+  );
+
+  const drawn = chains.map(({ drawnMasks }) => Array.from(drawnMasks, membersOf));
+  const { mean: inclusion, sd } = acrossChains(drawn.map((subsets) => inclusionAmong(subsets, candidates)));
+  const inclusionError = inclusion.map((p, k) =>
+    Math.sqrt(Math.max(sd[k] ** 2, (p * (1 - p)) / settings.subsetDraws) / chains.length),
+  );
+  const subsets = tallySubsets(drawn.flat());
+  const chosen = acrossChains(chains.map(({ representative }) => inclusionAmong([representative], candidates)));
+  const logPredictive = acrossChains(chains.map((chain) => chain.logPredictive));
+  const external =
+    settings.estimator === 'pajor' ? acrossChains(chains.map(({ logExternal }) => logExternal ?? [])).mean : undefined;
+  const checked = subsets.slice(0, CHECKED_SUBSETS).map(({ members }) => logPredictive.sd[maskOf(members)]);
+  const drawsPerChain = countDraws(chains[0].draws.none);
+  const order = new RandomStream(problem.seed, 'shuffle').permutation(chains.length * drawsPerChain);
+  return {
+    inclusion,
+    inclusionError,
+    representative: nearestSubset(
+      subsets.map(({ members }) => members),
+      inclusion,
+    ),
+    subsets,
+    information: selectionInformation(inclusion, inclusionPrior),
+    logEvidence: external && { joint: external.map((value, mask) => value + logPredictive.mean[mask]), external },
+    logPredictive,
+    numericalError: {
+      logEvidence: maximum(checked),
+      inclusion: maximum(inclusionError),
+      subsets: 2 ** candidates,
+      refinedSubsets: 2 ** candidates,
+      checkedSubsets: checked.length,
+      level: 0,
+    },
+    chains: {
+      settings,
+      drawsPerChain,
+      distinctChoices: new Set(chains.map(({ representative }) => maskOf(representative))).size,
+      selectionMean: chosen.mean,
+      selectionSd: chosen.sd,
+      diagnostics: byAnalysis((_, index) => diagnoses[index]),
+    },
+    streams,
+    draws: byAnalysis((name) => joinDraws(drawsByChain[name], order)),
+  };
+}

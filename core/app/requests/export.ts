@@ -1,0 +1,65 @@
+import * as z from 'zod';
+import { exportAppendix } from '../../actions/export/appendix.ts';
+import { exportDraws } from '../../actions/export/draws.ts';
+import { exportInputs } from '../../actions/export/inputs.ts';
+import { readAppendixContent } from '../../actions/read/appendix.ts';
+import { readAnalysisRun } from '../../actions/read/views.ts';
+import { allSections, buildAppendix } from '../../report/appendix.ts';
+import { drawTable } from '../../report/draws/draw-table.ts';
+import {
+  APPENDIX_FORMATS,
+  appendixOptionsSchema,
+  DRAW_FORMATS,
+  drawOptionsSchema,
+} from '../../report/export-options.ts';
+import type { ReportTable } from '../../report/table.ts';
+import { counted } from '../../wording.ts';
+import { defineRequest, idField, pathField } from '../define-request.ts';
+
+const destination = { runId: idField, path: pathField, overwrite: z.boolean() };
+
+export const exportRequests = {
+  listSections: defineRequest({ runId: idField }, ({ project, data }, { runId }) => {
+    const { sections, record } = readAppendixContent(project, runId, { pseudonyms: false }, data);
+    return allSections(sections, record).map(({ id, title }) => ({ id, title }));
+  }),
+
+  previewAppendix: defineRequest(
+    { runId: idField, options: appendixOptionsSchema },
+    ({ project, data }, { runId, options }) => {
+      const { title, sections, record } = readAppendixContent(project, runId, options, data);
+      const { date, ...appendix } = buildAppendix(title, sections, record, options);
+      return appendix;
+    },
+  ),
+
+  previewDraws: defineRequest({ runId: idField, options: drawOptionsSchema }, ({ project }, { runId, options }) => {
+    const { names, times, count, notes, rows } = drawTable(readAnalysisRun(project, runId), options);
+    const first = names.length - times.length;
+    const shown = [...new Set([0, 0.1, 0.2, 0.5, 1].map((share) => first + Math.round(share * (times.length - 1))))];
+    const table: ReportTable = {
+      id: 'Draws',
+      title: `A few of the ${counted(count, 'row')} and ${counted(names.length + 1, 'column')}`,
+      columns: [{ label: 'draw', decimals: 0 }, ...shown.map((k) => ({ label: names[k], decimals: 3 }))],
+      rows: [],
+    };
+    for (const row of rows()) if (table.rows.push([table.rows.length + 1, ...shown.map((k) => row[k])]) === 5) break;
+    return { table, notes };
+  }),
+
+  exportAppendix: defineRequest(
+    { ...destination, format: z.enum(APPENDIX_FORMATS), options: appendixOptionsSchema },
+    (session, { format, options, ...to }) =>
+      session.runJob('export', 'Export', (work) => exportAppendix(session.project, to, format, options, work)),
+  ),
+
+  exportInputs: defineRequest(destination, (session, to) =>
+    session.runJob('export', 'Export', (work) => exportInputs(session.project, to, work)),
+  ),
+
+  exportDraws: defineRequest(
+    { ...destination, format: z.enum(DRAW_FORMATS), options: drawOptionsSchema },
+    (session, { format, options, ...to }) =>
+      session.runJob('export', 'Export', (work) => exportDraws(session.project, to, format, options, work)),
+  ),
+};

@@ -1,0 +1,50 @@
+import * as z from 'zod';
+import { ifSettled } from '../../actions/read/preview.ts';
+import { resolvePlan, type Plan } from '../../analysis/plan.ts';
+import { prepareProblem } from '../../analysis/problem.ts';
+import { withValueAt } from '../../differences.ts';
+import { priorFigure } from '../../report/sections/model.ts';
+import { readDraft, savePlan } from '../../store/drafts.ts';
+import { lockPlan } from '../../store/locks.ts';
+import { defineRequest, textField } from '../define-request.ts';
+
+/** Keys and their new values; a key without one goes back to its default. */
+const changes = z.array(z.strictObject({ key: z.string().max(200), value: z.unknown().optional() })).max(100);
+
+/** A reason belongs to one value, so an edit clears it. */
+function withReason(plan: Plan, key: string, reason: string): Plan {
+  const reasons = Object.entries({ ...plan.reasons, [key]: reason }).filter(([, text]) => text !== '');
+  return { ...plan, reasons: reasons.length > 0 ? Object.fromEntries(reasons) : undefined };
+}
+
+export const planRequests = {
+  editPlan: defineRequest({ changes, reason: textField.optional() }, ({ project }, input) =>
+    project.transact(() => {
+      const edited = input.changes.reduce(
+        (plan, { key, value }) => withValueAt(withReason(plan, key, ''), key, value),
+        readDraft(project).plan,
+      );
+      savePlan(project, resolvePlan(edited), input.reason);
+    }),
+  ),
+
+  giveReason: defineRequest({ key: textField, reason: textField }, ({ project }, { key, reason }) =>
+    project.transact(() => {
+      const { plan } = readDraft(project);
+      savePlan(project, resolvePlan(withReason(plan, key, reason.trim())), reason.trim());
+    }),
+  ),
+
+  lockPlan: defineRequest({ reason: textField }, ({ project }, { reason }) => lockPlan(project, reason)),
+
+  priorFigure: defineRequest({}, ({ project, data }) => {
+    const { inputs, plan: stored } = readDraft(project);
+    const plan = resolvePlan(stored);
+    const problem = ifSettled(() => prepareProblem(data.dataSetOf(project, { inputs, plan }), plan).problem);
+    return priorFigure(
+      plan,
+      problem?.model ?? { plateauYears: plan.plateauYears, priors: plan.prior },
+      problem?.scales.internal,
+    );
+  }),
+};

@@ -1,0 +1,52 @@
+import * as z from 'zod';
+import { fileOf, writeExport } from '../../actions/export/write.ts';
+import { verdictOf, verifyProject } from '../../actions/verify/verify.ts';
+import { readableSummary } from '../../report/tables/changes.ts';
+import { replaysTable, trailCsv } from '../../report/tables/record.ts';
+import { MEANINGS } from '../../store/meanings.ts';
+import { addUser, listSignatures, signRun } from '../../store/signatures.ts';
+import { readTrail } from '../../store/trail.ts';
+import { defineRequest, idField, pathField, textField } from '../define-request.ts';
+
+const PAGE_SIZE = 25;
+
+const filter = z.strictObject({ action: textField.optional(), text: textField.optional(), runId: idField.optional() });
+
+export const recordRequests = {
+  /** Newest first, except that a run's lineage reads from its files onwards. */
+  readTrail: defineRequest({ filter, page: idField }, ({ project }, input) => {
+    const found = readTrail(project, input.filter, readableSummary);
+    const events = input.filter.runId === undefined ? found.reverse() : found;
+    return {
+      total: events.length,
+      pageSize: PAGE_SIZE,
+      events: events.slice((input.page - 1) * PAGE_SIZE, input.page * PAGE_SIZE),
+    };
+  }),
+
+  exportTrail: defineRequest({ filter, path: pathField, overwrite: z.boolean() }, ({ project }, input) =>
+    writeExport(project, [fileOf(input.path, trailCsv(readTrail(project, input.filter, readableSummary)))], {
+      what: 'the audit trail',
+      options: input.filter,
+      overwrite: input.overwrite,
+    }),
+  ),
+
+  verify: defineRequest({ replay: z.boolean(), fingerprint: textField.optional() }, (session, options) =>
+    session.runJob('verify', 'Verification', async (work) => {
+      const report = await verifyProject(session.project.path, options, work);
+      return { ...report, verdict: verdictOf(report), replays: replaysTable(report.replays) };
+    }),
+  ),
+
+  addUser: defineRequest({ name: textField, password: textField }, ({ project }, { name, password }) =>
+    addUser(project, name, password),
+  ),
+
+  signRun: defineRequest(
+    { runId: idField, name: textField, meaning: z.enum(MEANINGS), password: textField },
+    ({ project }, { runId, name, meaning, password }) => signRun(project, runId, name, meaning, password),
+  ),
+
+  readSignatures: defineRequest({ runId: idField }, ({ project }, { runId }) => listSignatures(project, runId)),
+};

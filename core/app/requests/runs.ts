@@ -1,0 +1,66 @@
+import { readAnalysis, readAnalysisRun } from '../../actions/read/views.ts';
+import { executeRun } from '../../actions/run/execute.ts';
+import { resolvePlan } from '../../analysis/plan.ts';
+import { prepareProblem } from '../../analysis/problem.ts';
+import { InputError } from '../../errors.ts';
+import { analysisSections } from '../../report/sections/analysis.ts';
+import { comparisonBlocks } from '../../report/sections/compare-runs.ts';
+import { externalLines, selectedTrendChart } from '../../report/sections/trend.ts';
+import { unsavedAttempts } from '../../store/attempts.ts';
+import { importSource, loadSources, readDraft, savePlan } from '../../store/drafts.ts';
+import { defineRequest, idField, textField } from '../define-request.ts';
+import { jobKindOf } from '../protocol.ts';
+
+export const runRequests = {
+  startRun: defineRequest({ reason: textField }, (session, { reason }) =>
+    session.runJob('analysis', 'Analysis', async (work) => {
+      const { project } = session;
+      const { inputs, plan } = readDraft(project);
+      if (inputs.length === 0) throw new InputError('There are no data yet. Add them on the Data screen.');
+      const draft = { inputs, plan: resolvePlan(plan) };
+      const data = session.data.dataSetOf(project, draft);
+      prepareProblem(data, draft.plan);
+      return (await executeRun(project, { ...draft, reason }, work, data)).runId;
+    }),
+  ),
+
+  /** Starts a stopped attempt again as it was. Whatever it had finished is reused. */
+  resumeAttempt: defineRequest({ attemptId: idField }, (session, { attemptId }) => {
+    const { project } = session;
+    const order = unsavedAttempts(project).find(({ id }) => id === attemptId)?.specification;
+    if (!order) throw new InputError(`There is no unfinished attempt ${attemptId}.`);
+    return session.runJob(
+      jobKindOf(order),
+      order.label,
+      async (work) => (await executeRun(project, { ...order, reason: order.standing.reason }, work)).runId,
+    );
+  }),
+
+  readResults: defineRequest({ runId: idField }, ({ project, data }, { runId }) => {
+    const view = readAnalysis(project, runId, data);
+    const { selection, warnings } = view.result;
+    return {
+      sections: analysisSections(view, { withChecks: false }),
+      warnings,
+      selection,
+      lacksRobust: [view, ...view.children].every(
+        ({ run, plan }) => run.kind !== 'analysis' || plan.model !== 'robust',
+      ),
+      patients: externalLines(view),
+      backdrop: selectedTrendChart(view),
+    };
+  }),
+
+  compareRuns: defineRequest({ first: idField, second: idField }, ({ project, data }, { first, second }) =>
+    comparisonBlocks([readAnalysis(project, first, data), readAnalysis(project, second, data)]),
+  ),
+
+  planFromRun: defineRequest({ runId: idField }, ({ project }, { runId }) => {
+    const { inputs, plan } = readAnalysisRun(project, runId).run;
+    const reason = `Taken from run ${runId}.`;
+    project.transact(() => {
+      for (const source of loadSources(project, inputs)) importSource(project, source, reason);
+      savePlan(project, resolvePlan(plan), reason);
+    });
+  }),
+};

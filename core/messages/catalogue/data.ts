@@ -1,0 +1,2 @@
+/** Faults and warnings from reading and preparing files. */
+export const DATA_MESSAGES = {};

@@ -1,0 +1,102 @@
+import { logSumExp, normaliseLogWeights } from '../../../math/log-sum.ts';
+import type { RandomStream } from '../../../math/random.ts';
+import { allocateDraws } from '../../../math/stratified.ts';
+import type { Screen } from '../subset-sampler.ts';
+import type { LatticeNode } from './lattice.ts';
+import type { SurfaceIntegral } from './surface-integral.ts';
+import { precisionsOf, Surface, type Cohort, type Workspace } from './surface.ts';
+
+interface ScreenNode {
+  /** The prior's mass over the density that the node was drawn from. */
+  logWeight: number;
+  internal: Float64Array;
+  internalTau: number;
+  /** Every external patient's statistics, and the running sum of the members'. */
+  patients: Float64Array;
+  sum: Float64Array;
+}
+
+/** A node that the joint posteriors give less than this share of its density is used for the external ones alone. */
+const NEGLIGIBLE = 0.01;
+
+/** Few patients have wide posteriors with several modes, which need more nodes; and their walks are short. */
+function nodesFor(candidates: number): number {
+  return Math.round(Math.max(24, Math.min(48, 3000 / candidates)));
+}
+
+/**
+ * A subset's evidence by importance sampling, from a few dozen nodes where the engine would use a thousand. They are
+ * drawn from the posteriors of some typical subsets, with and without the internal study. The members' statistics are
+ * running sums, so a change costs the same however many patients there are.
+ */
+export class NodeScreen implements Screen {
+  private readonly workspace: Workspace;
+  private readonly nodes: ScreenNode[] = [];
+  private readonly jointNodes: ScreenNode[] = [];
+
+  constructor(workspace: Workspace, posteriors: readonly (Cohort & SurfaceIntegral)[], random: RandomStream) {
+    const { lattice, studies } = workspace;
+    const mixture = posteriors
+      .flatMap(({ nodes, logWeights, logEvidence }) =>
+        nodes.map((node, k) => ({ node, logWeight: logWeights[k] - logEvidence })),
+      )
+      .sort((a, b) => a.node.i - b.node.i || a.node.j - b.node.j);
+    const total = nodesFor(studies.external.length);
+    const counts = allocateDraws(normaliseLogWeights(mixture.map(({ logWeight }) => logWeight)), total, random);
+    const drawn: LatticeNode[] = mixture.flatMap(({ node }, k) => new Array<LatticeNode>(counts[k]).fill(node));
+    const densities = posteriors.map((posterior) => {
+      const surface = new Surface(workspace, posterior);
+      return drawn.map(({ i, j }) => Math.exp(surface.at(i, j).logValue - posterior.logEvidence));
+    });
+
+    this.workspace = workspace;
+    drawn.forEach((node, k) => {
+      const densityOf = (withInternal: boolean): number =>
+        densities.reduce((sum, row, p) => (posteriors[p].withInternal === withInternal ? sum + row[k] : sum), 0);
+      const density = densityOf(true) + densityOf(false);
+      const internal = lattice.internalStatistics(node);
+      const sum = new Float64Array(internal.length);
+      lattice.sumExternalStatistics(node, Int32Array.from(studies.external.keys()), sum);
+      const logWeight = node.logPriorMass - Math.log((total * density) / posteriors.length);
+      this.nodes.push({ logWeight, internal, internalTau: NaN, patients: node.external, sum });
+      if (densityOf(true) > NEGLIGIBLE * density) this.jointNodes.push(this.nodes[k]);
+    });
+  }
+
+  reset(members: readonly number[]): void {
+    for (const { sum } of this.nodes) sum.fill(0);
+    for (const member of members) this.change(member, 1);
+  }
+
+  change(candidate: number, sign: number): void {
+    for (const { sum, patients } of this.nodes) {
+      const offset = candidate * sum.length;
+      for (let k = 0; k < sum.length; k++) sum[k] += sign * patients[offset + k];
+    }
+  }
+
+  logEvidence(): number {
+    const [{ sum, internal }] = this.nodes;
+    const visits = sum[sum.length - 1];
+    const joint = this.logMarginal(this.jointNodes, visits, internal[internal.length - 1]);
+    return visits > 0 ? joint - this.logMarginal(this.nodes, visits, 0) : joint;
+  }
+
+  private logMarginal(nodes: readonly ScreenNode[], externalVisits: number, internalVisits: number): number {
+    const { external, internal, integral } = precisionsOf(
+      this.workspace,
+      this.nodes[0].sum,
+      externalVisits,
+      internalVisits,
+    );
+    return logSumExp(
+      nodes.map((node) => {
+        external?.load(node.sum, NaN);
+        internal?.load(node.internal, node.internalTau);
+        const value = node.logWeight + integral.quick();
+        if (internal) node.internalTau = internal.ownTau;
+        return value;
+      }),
+    );
+  }
+}

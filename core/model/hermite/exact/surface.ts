@@ -1,0 +1,90 @@
+import { countObservations, type Studies } from '../../study.ts';
+import type { CoefficientPosterior } from '../coefficient-posterior.ts';
+import type { Model } from '../model.ts';
+import { statisticsLength } from '../statistics.ts';
+import type { Lattice, LatticeNode } from './lattice.ts';
+import { PrecisionAxis, PrecisionIntegral } from './precision-integral.ts';
+
+/** The patients whose marginal likelihood is wanted: some external ones, with or without the internal study. */
+export interface Cohort {
+  members: readonly number[];
+  withInternal: boolean;
+}
+
+export interface Workspace {
+  model: Model;
+  studies: Studies;
+  lattice: Lattice;
+  posterior: CoefficientPosterior;
+}
+
+/** The axes of the studies that have visits, and the integral over them. Both start out on `statistics`. */
+export function precisionsOf(
+  { model: { priors }, posterior }: Workspace,
+  statistics: Float64Array,
+  externalVisits: number,
+  internalVisits: number,
+): { external: PrecisionAxis | null; internal: PrecisionAxis | null; integral: PrecisionIntegral } {
+  const leftToExternal = posterior.size - (internalVisits > 0 ? 4 : 0.5);
+  const external = externalVisits > 0 ? new PrecisionAxis(statistics, externalVisits, leftToExternal, priors) : null;
+  const internal = internalVisits > 0 ? new PrecisionAxis(statistics, internalVisits, 4, priors) : null;
+  const first = external ?? internal;
+  if (!first) throw new RangeError('An empty cohort has no surface.');
+  return { external, internal, integral: new PrecisionIntegral(posterior, priors, first, external && internal) };
+}
+
+/** One cohort's unnormalised posterior over the lattice. Only the newest surface of a lattice may be in use. */
+export class Surface {
+  readonly lattice: Lattice;
+  readonly external: PrecisionAxis | null;
+  readonly internal: PrecisionAxis | null;
+  private readonly members: Int32Array;
+  private readonly weight: number;
+  private readonly integral: PrecisionIntegral;
+  private readonly stamp: number;
+
+  constructor(workspace: Workspace, { members, withInternal }: Cohort) {
+    const { model, studies, lattice, posterior } = workspace;
+    lattice.trim();
+    this.lattice = lattice;
+    this.members = Int32Array.from(members);
+    this.weight = model.externalWeight ?? 1;
+    this.stamp = lattice.newStamp();
+    const { external, internal, integral } = precisionsOf(
+      workspace,
+      new Float64Array(statisticsLength(posterior.size)),
+      this.weight * countObservations(members.map((member) => studies.external[member])),
+      withInternal ? countObservations(studies.internal) : 0,
+    );
+    this.external = external;
+    this.internal = internal;
+    this.integral = integral;
+  }
+
+  /** The node at (i, j), with its `logValue` set to the quick integral. */
+  at(i: number, j: number): LatticeNode {
+    const node = this.lattice.node(i, j);
+    if (node.valueStamp !== this.stamp) {
+      node.valueStamp = this.stamp;
+      node.logValue = node.logPriorMass + this.moveTo(node).quick();
+      if (this.internal) node.internalTau = this.internal.ownTau;
+      if (!(node.logValue < Infinity)) {
+        throw new RangeError(`The likelihood is ${node.logValue} at α = ${node.turningPoint}, log ρ = ${node.logRho}.`);
+      }
+    }
+    return node;
+  }
+
+  /** Loads the node's statistics into the axes. */
+  moveTo(node: LatticeNode): PrecisionIntegral {
+    if (this.external) {
+      const { statistics } = this.external;
+      this.lattice.sumExternalStatistics(node, this.members, statistics);
+      // The log likelihood is linear in the statistics, so scaling them raises the likelihood to a power.
+      if (this.weight !== 1) for (let k = 0; k < statistics.length; k++) statistics[k] *= this.weight;
+      this.external.ownTau = NaN;
+    }
+    this.internal?.load(this.lattice.internalStatistics(node), node.internalTau);
+    return this.integral;
+  }
+}

@@ -1,0 +1,70 @@
+import type { Studies } from '../../study.ts';
+import { SPAN, type Lattice, type LatticeNode } from '../exact/lattice.ts';
+import type { Strides } from '../exact/modes.ts';
+import type { Cohort } from '../exact/surface.ts';
+import type { Model } from '../model.ts';
+import { PatientGroup, statisticsLength } from '../statistics.ts';
+
+const PATCH = 64;
+
+/** Both studies' statistics at one (α, log ρ). Those of a study that takes no part stay zero. */
+export class Point {
+  turningPoint = NaN;
+  logRho = NaN;
+  internal: Float64Array;
+  external: Float64Array;
+
+  constructor({ curve }: Model) {
+    this.internal = new Float64Array(statisticsLength(curve.coefficients.length));
+    this.external = new Float64Array(this.internal.length);
+  }
+}
+
+/** Fills a point with a cohort's statistics. A point belongs to one such function for its whole life. */
+export type CohortStatistics = (turningPoint: number, logRho: number, into: Point) => void;
+
+/** From the data, at exactly the values asked for. */
+export function directStatistics(model: Model, studies: Studies, { members, withInternal }: Cohort): CohortStatistics {
+  const [internal, external] = [withInternal ? studies.internal : [], members.map((k) => studies.external[k])].map(
+    (patients) => (patients.length > 0 ? new PatientGroup(model, patients, 0) : null),
+  );
+  return (turningPoint, logRho, into) => {
+    into.turningPoint = turningPoint;
+    into.logRho = logRho;
+    internal?.writeStatistics(turningPoint, logRho, into.internal, 0);
+    external?.writeStatistics(turningPoint, logRho, into.external, 0);
+  };
+}
+
+/**
+ * From the nearest node of a grid that is finer than the posterior. The chains of a thousand subsets then share their
+ * patients' statistics, and an iteration costs the same however many visits there are.
+ */
+export function griddedStatistics(
+  lattice: Lattice,
+  strides: Strides,
+  { members, withInternal }: Cohort,
+): CohortStatistics {
+  const nearest = (index: number, stride: number): number => (Math.max(0, Math.min(SPAN, index)) / stride + 0.5) | 0;
+  // A chain keeps to a small patch, so the cohort's sums at its nodes are kept in a table that wraps around.
+  const length = lattice.length;
+  const rows = Int32Array.from(members);
+  const nodes = new Array<LatticeNode | undefined>(PATCH * PATCH).fill(undefined);
+  const sums = new Array<Float64Array | undefined>(PATCH * PATCH).fill(undefined);
+  lattice.trim();
+  return (turningPoint, logRho, into) => {
+    const column = nearest(lattice.indexOfTurningPoint(turningPoint), strides.i);
+    const row = nearest(lattice.indexOfLogRho(logRho), strides.j);
+    const slot = (column % PATCH) * PATCH + (row % PATCH);
+    let node = nodes[slot];
+    if (node?.i !== column * strides.i || node.j !== row * strides.j) {
+      node = nodes[slot] = lattice.node(column * strides.i, row * strides.j);
+      // A new array, as the chain's present point may still hold the one that this replaces.
+      lattice.sumExternalStatistics(node, rows, (sums[slot] = new Float64Array(length)));
+    }
+    into.turningPoint = node.turningPoint;
+    into.logRho = node.logRho;
+    into.external = sums[slot] as Float64Array;
+    if (withInternal) into.internal = lattice.internalStatistics(node);
+  };
+}

@@ -1,0 +1,23 @@
+import type { RandomStream } from '../../math/random.ts';
+import { NO_SHARES, type ErrorShares } from './model.ts';
+
+/** One patient's errors at the given times, with standard deviation `sigma` and the correlation of `correlationAt`. */
+export function drawErrors(
+  times: ArrayLike<number>,
+  sigma: number,
+  rho: number,
+  random: RandomStream,
+  { subjectShare, noiseShare }: ErrorShares = NO_SHARES,
+): Float64Array {
+  const errors = new Float64Array(times.length);
+  const lasting = subjectShare > 0 ? Math.sqrt(subjectShare) * random.normal() : 0;
+  const fadingSd = Math.sqrt(1 - subjectShare - noiseShare);
+  const noiseSd = Math.sqrt(noiseShare);
+  let state = 0;
+  for (let i = 0; i < times.length; i++) {
+    const phi = i === 0 ? 0 : Math.exp((times[i - 1] - times[i]) / rho);
+    state = phi * state + Math.sqrt(1 - phi * phi) * random.normal();
+    errors[i] = sigma * (lasting + fadingSd * state + (noiseShare > 0 ? noiseSd * random.normal() : 0));
+  }
+  return errors;
+}

@@ -1,0 +1,140 @@
+import type { EChartsOption, SeriesOption, XAXisComponentOption } from 'echarts';
+import type { BarChart, Chart, LineChart } from './chart.ts';
+import { barSeries, lineSeries, markSeries } from './series.ts';
+import { colourOf, type ChartTheme } from './theme.ts';
+
+const LEGEND_ROW = 20;
+const LEGEND_GAP = 18;
+const LEGEND_ICON = 22;
+const BAR_ROW = 26;
+const LONGEST_LABEL = 38;
+const LONGEST_AXIS_LINE = 34;
+
+/** A generous width of one character, as a share of the font size. */
+export const CHARACTER_WIDTH = 0.58;
+
+const shortened = (name: string): string =>
+  name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 14)}…${name.slice(-13)}` : name;
+
+function legendEntries({ series }: LineChart): LineChart['series'] {
+  return series.filter(({ name }, k) => name !== '' && series.findIndex((other) => other.name === name) === k);
+}
+
+function legendHeight(chart: LineChart, { fontSize }: ChartTheme, width: number): number {
+  let rows = 0;
+  let used = Infinity;
+  for (const { name } of legendEntries(chart)) {
+    const entry = LEGEND_ICON + 5 + name.length * fontSize * CHARACTER_WIDTH + LEGEND_GAP;
+    if (used + entry > width) [rows, used] = [rows + 1, 0];
+    used += entry;
+  }
+  return rows * LEGEND_ROW;
+}
+
+export function chartHeight(chart: Chart, theme: ChartTheme, width: number): number {
+  if (chart.kind === 'bars') return 76 + BAR_ROW * chart.bars.length;
+  return Math.round(Math.max(300, Math.min(350, width * 0.46))) + legendHeight(chart, theme, width);
+}
+
+function valueAxis(name: string, theme: ChartTheme, range?: [number, number]): XAXisComponentOption {
+  return {
+    type: 'value',
+    name,
+    nameLocation: 'middle',
+    nameGap: 28,
+    nameTextStyle: { color: theme.text, fontSize: theme.fontSize },
+    scale: true,
+    ...(range && roundScale(range)),
+    axisLine: { show: true, onZero: false, lineStyle: { color: theme.axis } },
+    axisLabel: {
+      color: theme.text,
+      fontSize: theme.fontSize,
+      hideOverlap: true,
+      formatter: (value: number) => String(Number(value.toPrecision(6))),
+    },
+    splitLine: { lineStyle: { color: theme.grid } },
+  };
+}
+
+/** Widens a range to round numbers, so that the axis ends on a tick. */
+function roundScale([low, high]: readonly number[]): { min: number; max: number; interval: number } {
+  const least = (high - low || Math.abs(high) || 1) / 7;
+  const power = 10 ** Math.floor(Math.log10(least));
+  const interval = power * ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10);
+  const first = Math.floor(low / interval + 1e-9);
+  const last = Math.max(first + 1, Math.ceil(high / interval - 1e-9));
+  return { min: Number((first * interval).toPrecision(12)), max: Number((last * interval).toPrecision(12)), interval };
+}
+
+/** Breaks an upright axis's name into lines that are no longer than the axis. */
+function wrapped(name: string): string[] {
+  return (
+    name.match(new RegExp(`\\S.{0,${LONGEST_AXIS_LINE - 1}}(?=\\s|$)|\\S{${LONGEST_AXIS_LINE}}`, 'gu')) ?? []
+  ).map((line) => line.trim());
+}
+
+function linesOption(chart: LineChart, theme: ChartTheme, width: number): EChartsOption {
+  const scale = chart.yRange && roundScale(chart.yRange);
+  const yLines = wrapped(chart.yLabel);
+  return {
+    grid: { left: 50 + 14 * yLines.length, right: 18, top: legendHeight(chart, theme, width) + 26, bottom: 46 },
+    legend: {
+      top: 2,
+      left: 4,
+      itemGap: LEGEND_GAP,
+      itemWidth: LEGEND_ICON,
+      itemHeight: 4,
+      selectedMode: false,
+      textStyle: { color: theme.text, fontSize: theme.fontSize, height: 2, lineHeight: 2 },
+      data: legendEntries(chart).map(({ name, colour }) => ({
+        name,
+        icon: 'rect',
+        itemStyle: { color: colourOf(colour, theme), opacity: 1, borderWidth: 0 },
+      })),
+    },
+    xAxis: valueAxis(chart.xLabel, theme),
+    yAxis: { ...valueAxis(yLines.join('\n'), theme, chart.yRange), nameGap: 46 } as EChartsOption['yAxis'],
+    series: [
+      ...chart.series.flatMap((series) => lineSeries(series, theme, scale && [scale.min, scale.max])),
+      ...markSeries(chart.marks ?? [], theme),
+    ],
+  };
+}
+
+function barsOption(chart: BarChart, theme: ChartTheme): EChartsOption {
+  const names = chart.bars.map(({ name }) => shortened(name));
+  const longest = Math.max(4, ...names.map((name) => name.length));
+  const ends = chart.bars.flatMap(({ from, to }) => [from, to]);
+  const range = chart.range ?? [Math.min(...ends), Math.max(...ends)];
+  const series: SeriesOption[] = [
+    barSeries(chart, theme),
+    ...markSeries(chart.mark ? [chart.mark] : [], theme, 'start'),
+  ];
+  return {
+    grid: { left: 16 + longest * theme.fontSize * CHARACTER_WIDTH, right: 24, top: 26, bottom: 46 },
+    xAxis: valueAxis(chart.valueLabel, theme, range),
+    yAxis: {
+      type: 'category',
+      inverse: true,
+      data: [...names.keys()].map(String),
+      axisLine: { onZero: false, lineStyle: { color: theme.axis } },
+      axisTick: { show: false },
+      axisLabel: {
+        color: theme.text,
+        fontSize: theme.fontSize,
+        interval: 0,
+        formatter: (k: string) => names[Number(k)],
+      },
+    },
+    series,
+  };
+}
+
+export function chartOption(chart: Chart, theme: ChartTheme, width: number): EChartsOption {
+  return {
+    animation: false,
+    backgroundColor: theme.background,
+    textStyle: { fontFamily: theme.fontFamily },
+    ...(chart.kind === 'lines' ? linesOption(chart, theme, width) : barsOption(chart, theme)),
+  };
+}

@@ -1,0 +1,105 @@
+import type { BacktestFit, BacktestResult, Held } from '../../analysis/checks/backtest.ts';
+import type { CheckRequest } from '../../analysis/checks/requests.ts';
+import { ANALYSIS_NAMES } from '../../analysis/result.ts';
+import { normalQuantile } from '../../math/normal.ts';
+import type { Summary } from '../../math/summary.ts';
+import { counted, fixed, listed } from '../../wording.ts';
+import { outcomeChart, trendLine } from '../charts/curves.ts';
+import { disclosing, figure, paragraph, table, warning, type Block } from '../document.ts';
+import { ANALYSIS_LABELS, MODEL_LABELS } from '../labels/analysis.ts';
+import type { Interval } from '../table.ts';
+import { meanInterval } from '../tables/results.ts';
+import type { AnalysisView, CheckView } from '../views.ts';
+
+const SOURCES: Record<Held['source'], string> = { hidden: 'hidden', later: 'later cut', published: 'published' };
+
+const covers = ({ lower, upper }: Summary, { observed }: Held): boolean => observed >= lower && observed <= upper;
+
+function whenOf({ from, to, source }: Held): string {
+  return `${fixed(from, 2) === fixed(to, 2) ? fixed(from, 2) : `${fixed(from, 2)} to ${fixed(to, 2)}`} (${SOURCES[source]})`;
+}
+
+function observedOf({ observed, standardError }: Held): Interval {
+  const margin = normalQuantile(0.975) * (standardError ?? 0);
+  return { estimate: observed, lower: observed - margin, upper: observed + margin };
+}
+
+function scoreOf({ model, predictions }: BacktestFit, held: readonly Held[]): string {
+  const hits = (name: 'averaged' | 'selected'): number =>
+    held.filter((one, k) => covers(predictions[name][k], one)).length;
+  return `under the ${model} model the Averaged interval covers ${hits('averaged')} and the Selected ${hits('selected')}`;
+}
+
+function laterAccount({ compared, earlier, excluded }: NonNullable<BacktestResult['later']>): Block {
+  const reasons = excluded.map(({ reason, rows }) => `${counted(rows, 'row')} (${reason})`);
+  return paragraph(
+    `The later cut adds ${counted(compared, 'internal visit')} after the run’s data end. Its other ${counted(earlier, 'visit')} are earlier or external, and are not compared.${reasons.length > 0 ? ` Left out of it: ${listed(reasons)}.` : ''}`,
+  );
+}
+
+export function backtestBlocks(
+  { plan, decimals }: AnalysisView,
+  { id, result }: CheckView<CheckRequest<'backtest'>, BacktestResult>,
+): Block[] {
+  const { seenUntil, held, fits, unfitted, later } = result;
+  const points = held.map((one) => ({ x: (one.from + one.to) / 2, ...observedOf(one) }));
+  const blocks = [
+    paragraph(
+      `In run ${id}, the models saw the internal study up to year ${fixed(seenUntil, 2)}, and predicted ${counted(held.length, 'value')} that they had not seen. Of these, ${fits.map((fit) => scoreOf(fit, held)).join('; ')}. A few values from one trial can expose a model, but cannot prove it.`,
+    ),
+    ...(later ? [laterAccount(later)] : []),
+    ...unfitted.map(({ model, reason }) => warning(`The ${model} model could not be fitted. ${reason}`)),
+    figure({
+      id: 'backtest',
+      title: 'The Averaged predictions against what the models did not see',
+      chart: outcomeChart(
+        { plan, decimals },
+        [
+          ...fits.map(({ model, averagedCurve }, colour) =>
+            trendLine(averagedCurve, { name: `${MODEL_LABELS[model]} model`, colour }),
+          ),
+          {
+            name: 'Observed',
+            colour: 7,
+            style: 'points',
+            points: points.map(({ x, estimate }) => [x, estimate]),
+            band: points.map(({ x, lower, upper }) => [x, lower, upper]),
+          },
+        ],
+        { marks: [{ x: seenUntil, label: 'Last internal visit seen' }] },
+      ),
+    }),
+    table({
+      id: 'Backtest',
+      title: 'Predicted mean and 95% interval, beside what was observed',
+      columns: [
+        { label: 'Years' },
+        { label: 'Observed', decimals },
+        { label: 'Model' },
+        { label: 'Analysis' },
+        { label: 'Predicted', decimals },
+        { label: 'Error', decimals },
+        { label: 'Covers' },
+      ],
+      rows: held.flatMap((one, k) =>
+        fits.flatMap(({ model, predictions }) =>
+          ANALYSIS_NAMES.map((name) => {
+            const predicted = predictions[name][k];
+            const observed = one.standardError === null ? one.observed : observedOf(one);
+            return [
+              whenOf(one),
+              observed,
+              MODEL_LABELS[model],
+              ANALYSIS_LABELS[name],
+              meanInterval(predicted),
+              predicted.mean - one.observed,
+              covers(predicted, one) ? 'yes' : 'no',
+            ];
+          }),
+        ),
+      ),
+      note: 'Observed is the mean of the patients’ averages in the period, with its own 95% confidence interval; the prediction is for the same visits. A narrow miss may be that sampling error. The refits use the exact engine.',
+    }),
+  ];
+  return blocks.map((block) => disclosing(['data'], block));
+}

@@ -1,0 +1,65 @@
+import type { BorrowingResult } from '../../analysis/checks/borrowing.ts';
+import type { CheckRequest } from '../../analysis/checks/requests.ts';
+import { fixed } from '../../wording.ts';
+import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
+import { outcomeLabel } from '../labels/analysis.ts';
+import { meanInterval } from '../tables/results.ts';
+import type { AnalysisView, CheckView } from '../views.ts';
+
+const MOST_BARS = 16;
+
+export function borrowingBlocks(
+  view: AnalysisView,
+  { id, result }: CheckView<CheckRequest<'borrowing'>, BorrowingResult>,
+): Block[] {
+  const { decimals, plan } = view;
+  const { year, selected, influence } = result;
+  const patients = influence
+    .map((one, k) => ({
+      ...one,
+      name: view.result.selection.externalSubjects[k],
+      moved: (one.isSelected ? one.leftOut : one.forcedIn).mean,
+    }))
+    .sort((a, b) => Math.abs(b.moved - selected.mean) - Math.abs(a.moved - selected.mean));
+  const [most] = patients;
+  const bars = patients.slice(0, MOST_BARS).map(({ name, isSelected, moved }) => ({
+    name: `${name} ${isSelected ? 'out' : 'in'}`,
+    from: selected.mean,
+    to: moved,
+    colour: isSelected ? 0 : 1,
+  }));
+  return [
+    paragraph(
+      `In run ${id}, each selected patient was left out in turn, and each of the others forced in. The Selected mean in year ${year} is ${fixed(selected.mean, decimals)}. It moves most, to ${fixed(most.moved, decimals)}, when ${most.name} is ${most.isSelected ? 'left out' : 'forced in'}.`,
+    ),
+    figure({
+      id: 'influence',
+      title: 'The Selected mean with one patient left out or forced in',
+      chart: {
+        kind: 'bars',
+        valueLabel: `${outcomeLabel(plan)} in year ${year}`,
+        bars,
+        mark: { x: selected.mean, label: 'Selected' },
+        decimals,
+      },
+      note: patients.length > MOST_BARS ? `The ${MOST_BARS} most influential patients; the table has all.` : undefined,
+    }),
+    table({
+      id: 'Influence',
+      title: `Each patient’s influence in year ${year}: posterior mean and 95% interval`,
+      columns: [
+        { label: 'Patient' },
+        { label: 'Selected' },
+        ...['Left out', 'Forced in', 'Difference'].map((label) => ({ label, decimals })),
+      ],
+      rows: patients.map(({ name, isSelected, leftOut, forcedIn }) => [
+        name,
+        isSelected ? 'yes' : 'no',
+        meanInterval(leftOut),
+        meanInterval(forcedIn),
+        forcedIn.mean - leftOut.mean,
+      ]),
+      note: 'The other patients stay as selected, and the standardising stays as it was. The refits use the exact engine.',
+    }),
+  ].map((block) => disclosing(['selection'], block));
+}

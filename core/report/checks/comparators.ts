@@ -1,0 +1,79 @@
+import type { ComparatorsResult, LogLinear } from '../../analysis/checks/comparators.ts';
+import type { CheckRequest } from '../../analysis/checks/requests.ts';
+import { counted, fixed } from '../../wording.ts';
+import type { Series } from '../charts/chart.ts';
+import { outcomeChart, trendLine } from '../charts/curves.ts';
+import { disclosing, figure, paragraph, table, warning, type Block } from '../document.ts';
+import { meanInterval } from '../tables/results.ts';
+import type { AnalysisView, CheckView } from '../views.ts';
+
+const MOST_YEARS = 3;
+const MIXED = 'Log-linear mixed model';
+
+function mixedText({ fit, patients, observations }: LogLinear, fromYear: number): string {
+  const change = 100 * Math.expm1(fit.slope);
+  return `The log-linear mixed model gives each internal patient a straight line on the log scale, and uses no external data. Fitted by REML to ${counted(observations, 'visit')} of ${counted(patients, 'patient')} from year ${fromYear} on, it ${change < 0 ? 'falls' : 'rises'} by ${fixed(Math.abs(change), 1)}% a year, without end. It estimates the geometric mean, which lies below the mean, and its interval takes the straight line for granted.`;
+}
+
+export function comparatorBlocks(
+  view: AnalysisView,
+  { id, request, result }: CheckView<CheckRequest<'comparators'>, ComparatorsResult>,
+): Block[] {
+  const { decimals } = view;
+  const { curve, trend } = view.result.analyses.averaged;
+  const { powerPrior, logLinear } = result;
+  const mixed = typeof logLinear === 'string' ? undefined : logLinear;
+  const years = [
+    ...new Set(Array.from({ length: MOST_YEARS }, (_, k) => Math.round(((k + 1) * (trend.length - 1)) / MOST_YEARS))),
+  ];
+  const inYears = <Point extends { year: number }>(points: readonly Point[]): (Point | undefined)[] =>
+    years.map((year) => points.find((point) => point.year === year));
+  const methods = [
+    { name: 'BASE, Averaged', curve },
+    ...powerPrior.map((power) => ({ name: `Power prior, weight ${power.weight}`, curve: power.curve })),
+  ];
+  const series: Series[] = [
+    trendLine(curve, { name: 'BASE, with 95% band', colour: 'grey' }),
+    ...powerPrior.map((power, colour) =>
+      trendLine(power.curve, { name: `Weight ${power.weight}`, colour, style: 'thin' }, false),
+    ),
+    ...(mixed
+      ? [
+          {
+            name: MIXED,
+            colour: 7,
+            style: 'dashed',
+            points: mixed.curve.map(({ year, estimate }) => [year, estimate]),
+          } satisfies Series,
+        ]
+      : []),
+  ];
+  return [
+    paragraph(
+      `Run ${id} sets other methods beside BASE. A power prior borrows from every external patient at one fixed weight, with the same curve and priors: weight 0 is No borrowing, and weight 1 is Pooled.`,
+    ),
+    disclosing(
+      ['data'],
+      mixed
+        ? paragraph(mixedText(mixed, request.fromYear))
+        : warning(`The log-linear mixed model was not fitted. ${logLinear as string}`),
+    ),
+    figure({
+      id: 'comparators',
+      title: 'BASE beside other methods',
+      chart: outcomeChart(view, series),
+    }),
+    table({
+      id: 'Comparators',
+      title: 'Each method’s estimate and 95% interval',
+      columns: [{ label: 'Method' }, ...years.map((year) => ({ label: `Year ${year}`, decimals }))],
+      rows: [
+        ...methods.map((method) => [
+          method.name,
+          ...inYears(method.curve).map((point) => (point ? meanInterval(point) : null)),
+        ]),
+        ...(mixed ? [[MIXED, ...inYears(mixed.curve).map((point) => point ?? null)]] : []),
+      ],
+    }),
+  ];
+}

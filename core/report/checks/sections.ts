@@ -1,0 +1,63 @@
+import type { CheckName } from '../../analysis/checks/requests.ts';
+import type { RunResult } from '../../analysis/result.ts';
+import { disclosing, paragraph, type Block, type Section } from '../document.ts';
+import { CHECK_TITLES } from '../labels/analysis.ts';
+import { numericalErrorText } from '../sections/computation.ts';
+import type { AnalysisView, CheckView, RunView } from '../views.ts';
+import { backtestBlocks } from './backtest.ts';
+import { borrowingBlocks } from './borrowing.ts';
+import { comparatorBlocks } from './comparators.ts';
+import { crossCheckBlocks } from './cross-check.ts';
+import { otherModelBlocks } from './other-model.ts';
+import { projectionBlocks } from './projection.ts';
+import { sensitivityBlocks } from './sensitivity.ts';
+import { tippingBlocks } from './tipping-point.ts';
+
+type Builder = (view: AnalysisView, runs: RunView[]) => Block[];
+
+/** Every run of a check is shown, so that none can be picked over another. One that only repeats a later one is not. */
+function each<Request, Result>(blocksOf: (view: AnalysisView, check: CheckView<Request, Result>) => Block[]): Builder {
+  const keyOf = ({ run }: RunView): string => JSON.stringify([run.request, run.inputs]);
+  return (view, runs) =>
+    runs
+      .filter((run, k) => !runs.slice(k + 1).some((later) => keyOf(later) === keyOf(run)))
+      .toReversed()
+      .flatMap(({ run, result }) =>
+        blocksOf(view, { id: run.id, request: run.request as Request, result: result as Result }),
+      );
+}
+
+function engineComparison(view: AnalysisView, runs: RunView[]): Block[] {
+  const [own, other] = [view, runs[runs.length - 1] as RunView<RunResult>].map(({ result, plan, arrays }) => ({
+    result,
+    plan,
+    arrays: arrays(),
+  }));
+  const blocks = view.plan.engine === 'exact' ? crossCheckBlocks(own, other) : crossCheckBlocks(other, own);
+  const lead = paragraph(
+    `Run ${runs[runs.length - 1].run.id} computes the same analysis with the other engine. ${numericalErrorText(other.result)}`,
+  );
+  return [lead, ...blocks].map((block) => disclosing(['selection'], block));
+}
+
+const BUILDERS: Record<CheckName, Builder> = {
+  'cross-check': engineComparison,
+  'other-model': otherModelBlocks,
+  backtest: each(backtestBlocks),
+  sensitivity: sensitivityBlocks,
+  borrowing: each(borrowingBlocks),
+  'tipping-point': each(tippingBlocks),
+  comparators: each(comparatorBlocks),
+  projection: each(projectionBlocks),
+};
+
+const checkOf = ({ run }: RunView): string | undefined =>
+  run.kind === 'analysis' ? (run.request as { check?: string } | null)?.check : run.kind;
+
+/** A section for each check that has been run on the analysis. */
+export function checkSections(view: AnalysisView): Section[] {
+  return (Object.keys(BUILDERS) as CheckName[]).flatMap((id) => {
+    const runs = view.children.filter((child) => checkOf(child) === id);
+    return runs.length > 0 ? [{ id, title: CHECK_TITLES[id], blocks: BUILDERS[id](view, runs) }] : [];
+  });
+}

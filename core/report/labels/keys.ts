@@ -1,0 +1,25 @@
+import type { TimeUnit } from '../../data/settings.ts';
+import { FILE_FIELD_LABELS, ROLE_LABELS, UNIT_LABELS } from './data.ts';
+import { planSetting } from './plan-settings.ts';
+
+const OTHER_LABELS = new Map([
+  ['prepare', 'Preparation'],
+  ['outcome.name', 'Name of the outcome'],
+  ['outcome.unit', 'Unit of the outcome'],
+  ['data.columns', 'Columns'],
+  ...Object.entries(FILE_FIELD_LABELS).map(([key, label]) => [`data.${key}`, label] as const),
+  ...Object.entries(ROLE_LABELS).map(([role, label]) => [`file.${role}`, `${label}: file`] as const),
+]);
+
+/** Any key of a plan or its files, as the screens call it. */
+export function keyLabel(key: string): string {
+  const [, study, setting] = /^data\.(internal|external)\.(.+)/.exec(key) ?? [];
+  if (study) return `${keyLabel(`data.${setting}`)}, ${study} study`;
+  if (key.startsWith('reasons.')) return `Reason for “${keyLabel(key.slice('reasons.'.length))}”`;
+  return OTHER_LABELS.get(key) ?? planSetting(key)?.label ?? key;
+}
+
+/** One of a setting's values, as the screens call it. */
+export function choiceLabel(key: string, value: string): string {
+  return (key.endsWith('.timeUnit') ? UNIT_LABELS[value as TimeUnit] : planSetting(key)?.choices?.[value]) ?? value;
+}

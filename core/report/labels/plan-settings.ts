@@ -1,0 +1,261 @@
+import { ENGINE_LABELS, MODEL_LABELS } from './analysis.ts';
+
+/** Each setting of the analysis as the Plan screen and the appendix explain it. */
+
+export interface PlanSetting {
+  key: string;
+  label: string;
+  explanation: string;
+  /** The appendix gives this as the reason when the default is kept. */
+  whyDefault: string;
+  /** The values that it can take, and their labels. Without them it is a number. */
+  choices?: Record<string, string>;
+  /** What stands for it while it is not set. */
+  whenAbsent?: string;
+}
+
+export interface SettingGroup {
+  title: string;
+  /** The group applies only under this value of another setting. */
+  when?: [key: string, value: string];
+  settings: PlanSetting[];
+}
+
+const AS_PAPER = 'As in the paper.';
+
+export const SETTING_GROUPS: SettingGroup[] = [
+  {
+    title: 'Model',
+    settings: [
+      {
+        key: 'model',
+        label: 'Model',
+        choices: MODEL_LABELS,
+        explanation:
+          'The published model is the paper’s. The robust one adds lasting differences between patients, assay noise and a free late course. Its intervals are wider, and held up better on real patients.',
+        whyDefault: 'The model of the paper.',
+      },
+      {
+        key: 'plateauYears',
+        label: 'Plateau time (years)',
+        explanation: 'From this time on the mean is assumed to stay flat. The data cannot test this.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'standardise',
+        label: 'Standardise',
+        explanation:
+          'Measures each study against the mean and spread of its own early values, so that studies with different doses or assays can be compared by shape.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'standardise.untilWeek',
+        label: 'Early values end at week',
+        explanation: 'Visits up to this week give each study its mean and spread.',
+        whyDefault: AS_PAPER,
+      },
+    ],
+  },
+  {
+    title: 'Robust model',
+    when: ['model', 'robust'],
+    settings: [
+      {
+        key: 'robust.subjectShare',
+        label: 'Patient share',
+        explanation: 'The share of the variance that is a lasting difference between patients, from 0 to 1.',
+        whenAbsent: 'estimated',
+        whyDefault: 'By REML from the internal study.',
+      },
+      {
+        key: 'robust.noiseShare',
+        label: 'Noise share',
+        explanation: 'The share of the variance that is assay noise, which is new at every visit.',
+        whenAbsent: 'estimated',
+        whyDefault: 'By REML from the internal study.',
+      },
+      {
+        key: 'robust.knotYears',
+        label: 'Knot (years)',
+        explanation: 'After this time the curve is free to leave its early course, and follows the external patients.',
+        whenAbsent: 'last internal visit',
+        whyDefault: 'What the trial cannot see is learnt from the external patients alone.',
+      },
+    ],
+  },
+  {
+    title: 'Priors',
+    settings: [
+      {
+        key: 'prior.inclusion',
+        label: 'Prior chance of inclusion',
+        explanation:
+          'How likely each external patient is to be relevant before the data are seen. Lower borrows less readily.',
+        whyDefault: 'Every subset starts equally likely, as in the paper.',
+      },
+      {
+        key: 'prior.levelVariance',
+        label: 'Variance of the levels',
+        explanation:
+          'For the starting, turning-point and plateau levels. 100 allows about ±20 on the fitted scale: ample when standardising, and often too tight without.',
+        whyDefault: 'Weak on the standardised scale; as in the paper.',
+      },
+      {
+        key: 'prior.slopeVariance',
+        label: 'Variance of the slopes',
+        explanation:
+          'For the rise at the start and the fall at the turning point, per year. The default lets the data decide.',
+        whyDefault: 'The paper’s 100 per week, at 52 weeks a year.',
+      },
+      {
+        key: 'prior.turningPoint.mean',
+        label: 'Turning point: mean (years)',
+        explanation: 'When the early rise is expected to give way to a slow decline.',
+        whyDefault: 'The paper’s, from an earlier haemophilia B study.',
+      },
+      {
+        key: 'prior.turningPoint.sd',
+        label: 'Turning point: SD (years)',
+        explanation: 'How unsure that expectation is.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'prior.gammaShape',
+        label: 'Scatter: gamma shape',
+        explanation:
+          'With the rate, the prior on how closely each study’s patients follow the mean (1/σ²). Small values say little.',
+        whyDefault: 'Weak; as in the paper.',
+      },
+      {
+        key: 'prior.gammaRate',
+        label: 'Scatter: gamma rate',
+        explanation: 'Keep it well below the variance of the fitted values.',
+        whyDefault: 'Weak; as in the paper.',
+      },
+      {
+        key: 'prior.logRhoVariance',
+        label: 'Variance of log ρ',
+        explanation: 'ρ is how many years a patient’s departure from the mean tends to last. The default allows any.',
+        whyDefault: 'Weak; as in the paper.',
+      },
+    ],
+  },
+  {
+    title: 'Computation',
+    settings: [
+      {
+        key: 'engine',
+        label: 'Engine',
+        choices: ENGINE_LABELS,
+        explanation:
+          'Exact takes seconds. The chains follow the paper’s procedure, take minutes, and select less reliably.',
+        whyDefault: 'Numerical integration, with a measured error.',
+      },
+      {
+        key: 'seed',
+        label: 'Seed',
+        explanation: 'Fixes every random number, so that the run can be repeated exactly.',
+        whyDefault: 'The default.',
+      },
+    ],
+  },
+  {
+    title: 'The exact engine',
+    when: ['engine', 'exact'],
+    settings: [
+      {
+        key: 'draws',
+        label: 'Draws',
+        explanation: 'Posterior draws for each analysis. More make the last digits steadier.',
+        whyDefault: 'Keeps Monte Carlo error small beside the intervals.',
+      },
+      {
+        key: 'subsets.method',
+        label: 'Subsets',
+        choices: { auto: 'Automatic', sample: 'Always sample' },
+        explanation: 'Every subset is computed for up to 16 external patients. Beyond that they are sampled.',
+        whyDefault: 'Sampling is used only where it must be.',
+      },
+      {
+        key: 'subsets.chains',
+        label: 'Sampler: chains',
+        explanation: 'Only when subsets are sampled. They start from nobody, everybody and in between.',
+        whyDefault: 'Enough to see whether they agree.',
+      },
+      {
+        key: 'subsets.iterations',
+        label: 'Sampler: iterations',
+        whenAbsent: 'automatic',
+        explanation: 'For each chain. More shrink the error of the inclusion probabilities.',
+        whyDefault: 'Fewer for many patients, where each costs more.',
+      },
+      {
+        key: 'subsets.burnIn',
+        label: 'Sampler: burn-in',
+        explanation: 'The first iterations of each chain, which are discarded.',
+        whyDefault: 'The default.',
+      },
+    ],
+  },
+  {
+    title: 'The paper’s chains',
+    when: ['engine', 'mcmc'],
+    settings: [
+      {
+        key: 'mcmc.chains',
+        label: 'Chains',
+        explanation: 'Each runs both of the paper’s steps, and their draws are pooled.',
+        whyDefault: 'Enough to judge convergence; the paper pooled 100.',
+      },
+      {
+        key: 'mcmc.estimator',
+        label: 'Estimator of the evidence',
+        choices: { harmonic: 'Harmonic mean', pajor: 'Pajor’s' },
+        explanation: 'The harmonic mean is the paper’s, and is biased. Pajor’s is slower and far more accurate.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.evidenceDraws',
+        label: 'Step 1: draws for each subset',
+        explanation: 'They estimate how well the subset predicts the internal data.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.evidenceBurnIn',
+        label: 'Step 1: burn-in',
+        explanation: 'The iterations discarded before those.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.subsetDraws',
+        label: 'Step 1: draws of the subset',
+        explanation: 'Each chain chooses its subset from these.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.iterations',
+        label: 'Step 2: iterations',
+        explanation: 'For each chain and analysis. Raise it if a warning says that the chains have not converged.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.thin',
+        label: 'Step 2: thinning',
+        explanation: 'One iteration in this many is kept.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'mcmc.burnIn',
+        label: 'Step 2: burn-in',
+        explanation: 'The iterations discarded first.',
+        whyDefault: AS_PAPER,
+      },
+    ],
+  },
+];
+
+const PLAN_SETTINGS: PlanSetting[] = SETTING_GROUPS.flatMap(({ settings }) => settings);
+
+export function planSetting(key: string): PlanSetting | undefined {
+  return PLAN_SETTINGS.find((setting) => setting.key === key);
+}

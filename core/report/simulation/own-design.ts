@@ -1,0 +1,147 @@
+import { ANALYSIS_NAMES } from '../../analysis/result.ts';
+import type { Scenario } from '../../analysis/simulation/own-design.ts';
+import type { SimulationCell, SimulationResult } from '../../analysis/simulation/result.ts';
+import { counted, decimalsFor, fixed, percent, significant } from '../../wording.ts';
+import type { Mark, Series } from '../charts/chart.ts';
+import { figure, paragraph, table, warning, type Block, type Section } from '../document.ts';
+import { ANALYSIS_LABELS, outcomeLabel } from '../labels/analysis.ts';
+import type { Interval } from '../table.ts';
+import { cellOf, INTERVAL_NOTE, intervalOf, methodText } from './cells.ts';
+
+type Design = NonNullable<SimulationResult['design']>;
+type Cell = Required<SimulationCell>;
+
+const METRICS: Record<string, { label: string; mark?: Mark }> = {
+  bias: { label: 'Bias', mark: { y: 0, label: 'Unbiased' } },
+  rootMeanSquareError: { label: 'Root mean square error' },
+  coverage: { label: 'Coverage of the 95% interval', mark: { y: 0.95, label: 'Nominal' } },
+  width: { label: 'Median interval width' },
+};
+
+/** Below this, a 95% interval is not doing its job. */
+const POOR_COVERAGE = 0.85;
+
+function metricFigure(id: string, metric: string, cells: readonly Cell[], unit: string, decimals: number): Block {
+  const { label, mark } = METRICS[metric];
+  const series = ANALYSIS_NAMES.map((name, colour): Series => {
+    const values = cells.map((cell) => ({
+      drift: cell.scenario.drift,
+      ...(intervalOf(cell, `${name}.${metric}`) as Interval),
+    }));
+    return {
+      name: ANALYSIS_LABELS[name],
+      colour,
+      style: 'linePoints',
+      points: values.map(({ drift, estimate }) => [drift, estimate]),
+      band: values.map(({ drift, lower, upper }) => [drift, lower, upper]),
+    };
+  });
+  // With no borrowing the interval can be as wide as the prior, and would flatten every other line.
+  const topOf = (some: Series[]): number =>
+    Math.max(...some.flatMap(({ points }) => points.map(([, y]) => Math.abs(y))));
+  const isOffScale = metric !== 'coverage' && topOf(series.slice(3)) > 5 * topOf(series.slice(0, 3));
+  return figure({
+    id: `${id}-${metric}`,
+    title: `${label} against drift`,
+    chart: {
+      kind: 'lines',
+      xLabel: `Drift in ${unit} a year`,
+      yLabel: label,
+      series: isOffScale ? series.slice(0, 3) : series,
+      marks: mark && [mark],
+      decimals: metric === 'coverage' ? 2 : decimals,
+    },
+    note: isOffScale ? 'No borrowing is off the scale; the table has it.' : undefined,
+  });
+}
+
+function worstCase(cells: readonly Cell[], decimals: number): Block {
+  const valueOf = ({ estimates }: Cell, key: string): number => estimates[key].value;
+  const worst = cells.reduce((a, b) => (valueOf(b, 'averaged.coverage') < valueOf(a, 'averaged.coverage') ? b : a));
+  const drifting = worst.estimates['selection.driftingInclusion'];
+  const text =
+    `Averaged does worst at a drift of ${worst.scenario.drift} a year: its interval holds the truth in ${percent(valueOf(worst, 'averaged.coverage'))} of trials (Selected: ${percent(valueOf(worst, 'selected.coverage'))}), with a bias of ${fixed(valueOf(worst, 'averaged.bias'), decimals)}.` +
+    (drifting ? ` The drifting patients then have a mean inclusion probability of ${fixed(drifting.value, 2)}.` : '');
+  return valueOf(worst, 'averaged.coverage') < POOR_COVERAGE ? warning(text) : paragraph(text);
+}
+
+function scenarioSection(drifting: readonly Cell[], still: Cell, design: Design, unit: string): Section {
+  const { onset, relevant }: Scenario = (drifting[0] ?? still).scenario;
+  const cells = [still, ...drifting].sort((a, b) => a.scenario.drift - b.scenario.drift);
+  const id = `${onset}${relevant}`;
+  const decimals = Math.max(0, decimalsFor(design.errorSd) - 1);
+  const late =
+    `These patients follow the true curve until the last internal visit, at ${significant(design.lastInternalVisit, 2)} years, and drift only then. Nothing in the trial can show that, so BASE cannot detect it; ` +
+    'where it does leave them out, that rests on the assumed shape of the curve. This is the cost of assuming that patients who agree early agree late.';
+  return {
+    id: `simulation-${id}`,
+    title:
+      drifting.length === 0
+        ? 'No drift'
+        : `${onset === 'late' ? 'Drift after the trial ends' : 'Drift from treatment'}, with ${relevant} of ${design.external} patients relevant`,
+    blocks: [
+      ...(onset === 'late' ? [paragraph(late)] : []),
+      worstCase(cells, decimals),
+      ...Object.keys(METRICS).map((metric) => metricFigure(`simulation-${id}`, metric, cells, unit, decimals)),
+      table({
+        id: `Simulation_${id}`,
+        title: `The mean in year ${significant(design.year)}`,
+        columns: [
+          { label: 'Drift' },
+          { label: 'Analysis' },
+          ...Object.entries(METRICS).map(([metric, { label }]) => ({
+            label,
+            decimals: metric === 'coverage' ? 2 : decimals,
+          })),
+        ],
+        rows: cells.flatMap((cell) =>
+          ANALYSIS_NAMES.map((name) => [
+            String(cell.scenario.drift),
+            ANALYSIS_LABELS[name],
+            ...Object.keys(METRICS).map((metric) => cellOf(cell, `${name}.${metric}`)),
+          ]),
+        ),
+        note: INTERVAL_NOTE,
+      }),
+      table({
+        id: `SimulationInclusion_${id}`,
+        title: 'Mean inclusion probability',
+        columns: [
+          { label: 'Drift' },
+          { label: 'Relevant patients', decimals: 2 },
+          { label: 'Drifting patients', decimals: 2 },
+        ],
+        rows: cells.map((cell) => [
+          String(cell.scenario.drift),
+          cellOf(cell, 'selection.relevantInclusion'),
+          cellOf(cell, 'selection.driftingInclusion'),
+        ]),
+      }),
+    ],
+  };
+}
+
+export function ownSections({ request, plan, cells }: SimulationResult, design: Design): Section[] {
+  const [still, ...drifting] = cells as Cell[];
+  const groups = [...Map.groupBy(drifting, ({ scenario }) => `${scenario.onset} ${scenario.relevant}`).values()];
+  const introduction = [
+    paragraph(
+      `In each of ${counted(cells.length, 'scenario')}, ${counted(request.reps, 'trial')} had your own ${design.internal} internal and ${design.external} external patients' visit times. ` +
+        `The true curve, the correlation and the noise (an internal SD of ${significant(design.errorSd)}) are those of your Selected analysis under the ${design.model.robust ? 'robust' : 'published'} model. ` +
+        `Irrelevant patients leave that curve at a steady rate, the drift. ${methodText(plan)}`,
+    ),
+    paragraph(
+      `The target is the mean in year ${significant(design.year)}, which is truly ${significant(design.trueMean, 4)}. Scenarios share their random numbers. ` +
+        (plan.standardise
+          ? 'Each trial is standardised afresh, so even the figures without drift include the error of that step, and any bias that it brings when the two studies differ in noise or early visits. '
+          : '') +
+        'Apart from the drift, the simulated patients obey the model exactly, so real ones will give worse figures; a backtest shows by how much.',
+    ),
+  ];
+  return [
+    { id: 'simulation', title: 'Simulation: your own design', blocks: introduction },
+    ...(groups.length > 0 ? groups : [[]]).map((group) =>
+      scenarioSection(group, still, design, plan.outcome ? outcomeLabel(plan) : 'the outcome'),
+    ),
+  ];
+}

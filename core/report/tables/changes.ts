@@ -1,0 +1,49 @@
+import type { Step } from '../../data/settings.ts';
+import { describeValue, differencesBetween, type Difference } from '../../differences.ts';
+import type { TrailEvent } from '../../store/trail.ts';
+import { choiceLabel, keyLabel } from '../labels/keys.ts';
+import { describeStep } from '../labels/steps.ts';
+import type { ReportTable } from '../table.ts';
+
+function inWords(key: string, value: unknown): string {
+  if (key === 'prepare' && Array.isArray(value) && value.length > 0)
+    return (value as Step[]).map((step, k) => `${k + 1}. ${describeStep(step)}`).join('. ');
+  return typeof value === 'string' ? choiceLabel(key, value) : describeValue(value);
+}
+
+export function differencesTable(
+  title: string,
+  differences: readonly Difference[],
+  before: string,
+  after: string,
+): ReportTable {
+  return {
+    id: 'Differences',
+    title,
+    columns: [{ label: 'Setting' }, { label: before }, { label: after }],
+    rows: differences.map((change) => [
+      keyLabel(change.key),
+      inWords(change.key, change.before),
+      inWords(change.key, change.after),
+    ]),
+  };
+}
+
+/** An event's old values beside its new ones. */
+export function eventChanges({ id, before, after }: TrailEvent): ReportTable {
+  const [was, is] = [before, after].map((text) => {
+    const value = text === null ? undefined : (JSON.parse(text) as unknown);
+    return Array.isArray(value) ? (value.length === 1 ? (value[0] as unknown) : { ...value }) : value;
+  });
+  const changes = differencesBetween(was, is).filter((change) => change.before !== undefined || change.after !== null);
+  return differencesTable(`What event ${id} changed`, changes, 'Old', 'New');
+}
+
+/** An event's summary, with a change to the plan given by its labels and its old and new values. */
+export function readableSummary(event: TrailEvent): string {
+  if (event.action !== 'plan.edited' && event.action !== 'data.prepared') return event.summary;
+  const changes = (eventChanges(event).rows as string[][]).map(
+    ([setting, before, after]) => `${setting}: ${before === describeValue(undefined) ? '' : `${before} → `}${after}`,
+  );
+  return changes.join('; ') || event.summary;
+}
