@@ -1,5 +1,5 @@
 import { quantiles } from '../math/summary.ts';
-import { storedText, type Message } from '../messages/message.ts';
+import { worded, type Message } from '../messages/message.ts';
 import { countObservations, followUp, type Trajectory } from '../model/study.ts';
 import { fileLabel, listed } from '../wording.ts';
 import type { DataSet, FileReading } from './data-set.ts';
@@ -22,7 +22,7 @@ export interface DataAccount {
   studies: { internal: StudyAccount; external: StudyAccount };
   files: FileReading[];
   warnings: string[];
-  /** The same warnings as data. */
+  /** The same warnings as data, each led by its file and rows. */
   messages: Message[];
 }
 
@@ -54,16 +54,16 @@ export function labelAmong(files: readonly FileReading[], { file, role }: Pick<F
   );
 }
 
-function describeWarning(file: string, { rows, message }: DataWarning): string {
+function withPlace(file: string, { rows, message }: DataWarning): Message {
   const shown = rows.length > 5 ? `${rows.slice(0, 5).join(', ')}, …` : listed(rows);
-  return `${file}${rows.length > 0 ? `, ${rows.length > 1 ? 'rows' : 'row'} ${shown}` : ''}: ${message}`;
+  return { ...message, lead: `${file}${rows.length > 0 ? `, ${rows.length > 1 ? 'rows' : 'row'} ${shown}` : ''}` };
 }
 
 export function accountOf(data: DataSet): DataAccount {
   const patients = [...data.internal, ...data.external];
   // Summed in sorted order, so that the order of the rows cannot change the last digits.
   const sums = Float64Array.from(patients, ({ values }) => values.reduce((sum, value) => sum + value, 0)).sort();
-  const warnings = data.warnings.map((warning) => describeWarning(labelAmong(data.files, warning), warning));
+  const messages = data.warnings.map((warning) => withPlace(labelAmong(data.files, warning), warning));
   return {
     subjects: patients.length,
     observations: countObservations(patients),
@@ -71,7 +71,7 @@ export function accountOf(data: DataSet): DataAccount {
     excluded: data.excluded,
     studies: { internal: studyAccount(data.internal), external: studyAccount(data.external) },
     files: data.files,
-    warnings,
-    messages: warnings.map(storedText),
+    warnings: messages.map((each) => worded(each)),
+    messages,
   };
 }

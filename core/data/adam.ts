@@ -1,5 +1,6 @@
 import { errorAt } from '../errors.ts';
-import { counted, quoted, quotedList } from '../wording.ts';
+import { message } from '../messages/message.ts';
+import { counted } from '../wording.ts';
 import type { Ledger, Visit } from './ledger.ts';
 import { isMissing } from './numbers.ts';
 import type { FileSettings } from './settings.ts';
@@ -40,17 +41,13 @@ export function namedParameters(table: Table): Parameter[] {
 function chooseParameter(table: Table, wanted: string | undefined): string | undefined {
   const choices = parametersOf(table);
   const place = { file: table.file, setting: 'parameter', choices };
-  const cure = `Give --parameter, or set "data.parameter", as one of ${quotedList(choices, 60)}.`;
   if (wanted === undefined) {
     if (new Set(choices.map(folded)).size > 1)
-      throw errorAt(place, `which parameter (PARAMCD) is the outcome? ${cure}`);
+      throw errorAt(place, message('which-parameter', { column: 'PARAMCD', choices }));
     return undefined;
   }
   if (choices.some((code) => folded(code) === folded(wanted))) return wanted;
-  throw errorAt(
-    place,
-    `no row has the PARAMCD ${quoted(wanted)}. ${choices.length > 0 ? cure : 'The file has no parameters: leave the setting out.'}`,
-  );
+  throw errorAt(place, message('no-such-parameter', { column: 'PARAMCD', wanted, choices }));
 }
 
 /** The rows of the chosen parameter that are observations. */
@@ -75,10 +72,7 @@ export function selectAdamRows(ledger: Ledger, indices: number[], settings: File
     return false;
   });
   if (derived.length > 0) {
-    ledger.warn(
-      `Left out ${counted(derived.length, 'derived or carried-forward row')} (DTYPE is set). To keep such rows, set "data.keepDerived".`,
-      derived,
-    );
+    ledger.warn(message('derived-rows-left-out', { count: derived.length }), derived);
   }
   return kept;
 }

@@ -1,4 +1,5 @@
 import { errorAt, type Place } from '../errors.ts';
+import { message, type Message } from '../messages/message.ts';
 import { quoted } from '../wording.ts';
 import { parseDate, provenOrder, type DateOrder } from './dates.ts';
 import { doubtfulMark, parseNumber, provenMark, type DecimalMark } from './numbers.ts';
@@ -32,7 +33,7 @@ export function numberReader(
   table: Table,
   columns: readonly number[],
   settings: FileSettings,
-  cure: string,
+  notANumber: (text: string) => Message | string,
 ): CellReader {
   // Files separated by semicolons come from countries that group thousands with a point.
   const usual: DecimalMark | undefined = table.separator === ';' ? undefined : '.';
@@ -43,11 +44,7 @@ export function numberReader(
     const text = String(cell);
     const doubtful = settings.decimal ? undefined : doubtfulMark(text);
     if (doubtful && doubtful !== mark) {
-      const readings = `${text.replace(',', '.')} or ${text.replace(/[.,]/, '')}`;
-      throw errorAt(
-        placeOf(table, index, column, 'decimal'),
-        `is ${quoted(text)} ${readings}? Set "data.decimal" to the file's decimal mark, "." or ",".`,
-      );
+      throw errorAt(placeOf(table, index, column, 'decimal'), message('which-decimal-mark', { text }));
     }
     const value = parseNumber(text, mark ?? '.');
     if (!Number.isNaN(value)) return value;
@@ -57,7 +54,7 @@ export function numberReader(
         `${quoted(text)} does not use the decimal mark "${mark}" as the rest of the file does. Use one decimal mark throughout.`,
       );
     }
-    throw errorAt({ ...placeOf(table, index, column), text }, `${quoted(text)} is not a number. ${cure}`);
+    throw errorAt({ ...placeOf(table, index, column), text }, notANumber(text));
   };
 }
 
@@ -75,10 +72,7 @@ export function dateReader(table: Table, columns: readonly number[], settings: F
       throw errorAt(placeOf(table, index, column), `${quoted(cell)} ${fault}. Write it like 2024-01-31.`);
     }
     if (!order && day !== monthFirst(cell)) {
-      throw errorAt(
-        placeOf(table, index, column, 'dateOrder'),
-        `does ${quoted(cell)} start with the day or the month? Set "data.dateOrder" to "dmy" or "mdy".`,
-      );
+      throw errorAt(placeOf(table, index, column, 'dateOrder'), message('which-date-order', { text: String(cell) }));
     }
     return day;
   };

@@ -1,4 +1,5 @@
 import { quantiles } from '../math/summary.ts';
+import { message } from '../messages/message.ts';
 import { followUp, STUDY_NAMES, valuesBetween, type Studies } from '../model/study.ts';
 import { counted, quotedList, significant } from '../wording.ts';
 import type { Ledger } from './ledger.ts';
@@ -39,7 +40,7 @@ export function checkPatients(ledger: Ledger, studies: Studies<Patient>): void {
     const years = followUp(patients);
     if (years > LONG_FOLLOW_UP) {
       ledger.warn(
-        `Follow-up lasts ${significant(years)} years. If the times are in weeks or months, name the column for its unit or set "data.timeUnit".`,
+        message('long-follow-up', { years }),
         patients.filter(({ times }) => times.at(-1) === years).map(({ rows }) => indexOf(rows[rows.length - 1])),
       );
     }

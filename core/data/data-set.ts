@@ -1,10 +1,12 @@
 import { errorAt, InputError } from '../errors.ts';
+import { message } from '../messages/message.ts';
 import type { Studies } from '../model/study.ts';
-import { fileLabel, quoted, quotedList } from '../wording.ts';
+import { fileLabel, quotedList } from '../wording.ts';
 import { isAdam, withoutRelistedVisits } from './adam.ts';
 import { checkPatients } from './checks.ts';
 import { Ledger, type DataWarning, type Exclusion } from './ledger.ts';
 import { checkPatientCount, checkTableSize } from './limits.ts';
+import { checkLogarithms } from './log-scale.ts';
 import { layoutColumns, resolveMapping, type Mapping } from './mapping.ts';
 import { groupPatients, type Patient } from './patients.ts';
 import { excludeByTime, readTimes, readValues } from './read-visits.ts';
@@ -72,24 +74,20 @@ function describeReading(
 function warnOfUnreadColumns(ledger: Ledger, { study, subject, layout }: Mapping): void {
   const used = new Set([study, subject, ...layoutColumns(layout)]);
   const unread = ledger.table.columns.filter((name, column) => name !== '' && !used.has(column));
-  if (unread.length > 0)
-    ledger.warn(
-      `Not read as visits: ${quotedList(unread)}. If one of them is a visit, list all the visits in "data.visits".`,
-    );
+  if (unread.length > 0) ledger.warn(message('unread-columns', { columns: unread }));
 }
 
 /** A patient or visit that is named and not found is most likely misspelt, and would stay in unnoticed. */
 function checkStepsWereUsed(steps: readonly Step[], ledgers: readonly Ledger[]): void {
   steps.forEach((step, position) => {
     if (ledgers.some((ledger) => ledger.usedSteps.has(step))) return;
-    const name = `Preparation step ${position + 1} (${step.step})`;
+    const values = { position: position + 1, kind: step.step };
     if ('subject' in step) {
-      throw new InputError(
-        `${name} matches no row of patient ${quoted(step.subject)}. Check the patient, the study and the visit, or remove the step.`,
-        { setting: 'prepare' },
-      );
+      throw new InputError(message('step-matches-no-patient', { ...values, subject: step.subject }), {
+        setting: 'prepare',
+      });
     }
-    ledgers[0].warn(`${name} changed nothing.`);
+    ledgers[0].warn(message('step-changed-nothing', values));
   });
 }
 
@@ -115,6 +113,7 @@ function readSource(
   visits = readValues(ledger, visits, layout, settings);
   if (isAdam(table) && !settings.keepDerived) visits = withoutRelistedVisits(ledger, visits);
   const studies = groupPatients(ledger, visits, layout);
+  if (plan.transform === 'log') checkLogarithms(ledger, visits, studies);
   if (studies.internal.length + studies.external.length === 0) {
     const reasons = ledger.exclusions().map(({ reason }) => reason);
     const fault =
@@ -170,5 +169,5 @@ export function readLaterCut(source: SourceFile, plan: DataPlan): DataSet {
     if (step.step === 'window') return step.fromYear === undefined ? [] : [{ ...step, toYear: undefined }];
     return step.step === 'excludeVisit' && step.row !== undefined ? [] : [step];
   });
-  return buildDataSet([source], { data: plan.data, prepare }, { studyIsOptional: true, stepsMayMiss: true });
+  return buildDataSet([source], { ...plan, prepare }, { studyIsOptional: true, stepsMayMiss: true });
 }

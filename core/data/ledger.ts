@@ -1,3 +1,4 @@
+import { asMessage, type Message } from '../messages/message.ts';
 import type { StudyName } from '../model/study.ts';
 import type { Step, StepOf } from './settings.ts';
 import type { SourceRole, Table } from './table.ts';
@@ -12,6 +13,8 @@ export interface Visit {
   /** In years. Both are NaN until they are read. */
   time: number;
   value: number;
+  /** The text that a step replaced by this value. */
+  substituted?: string | number;
 }
 
 export interface Exclusion {
@@ -27,7 +30,7 @@ export interface Exclusion {
 export interface DataWarning {
   role: SourceRole;
   file: string;
-  message: string;
+  message: Message;
   rows: number[];
 }
 
@@ -89,11 +92,11 @@ export class Ledger {
     });
   }
 
-  warn(message: string, indices: readonly number[] = []): void {
+  warn(content: Message | string, indices: readonly number[] = []): void {
     const rows = [...new Set(indices.slice(0, MOST_WARNED_ROWS).map((index) => this.rowOf(index)))].sort(
       (a, b) => a - b,
     );
-    this.warnings.push({ role: this.role, file: this.table.file, message, rows });
+    this.warnings.push({ role: this.role, file: this.table.file, message: asMessage(content), rows });
   }
 
   exclusions(): Exclusion[] {

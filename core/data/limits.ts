@@ -1,5 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { errorAt, type InputError } from '../errors.ts';
+import { message } from '../messages/message.ts';
 import type { Table } from './table.ts';
 
 export const LIMITS = {
@@ -55,6 +56,6 @@ export function checkMemory(file: string, rows: number, cells: number): void {
   if (needed <= ALLOWED_BYTES) return;
   throw errorAt(
     { file },
-    `reading it takes about ${Math.ceil(needed / 1e6)} MB, over this process's memory limit of ${Math.floor(ALLOWED_BYTES / 1e6)} MB. Export only the rows and columns that you need, or raise Node's --max-old-space-size.`,
+    message('over-memory', { neededMb: Math.ceil(needed / 1e6), allowedMb: Math.floor(ALLOWED_BYTES / 1e6) }),
   );
 }

@@ -1,4 +1,5 @@
 import { errorAt } from '../errors.ts';
+import { message } from '../messages/message.ts';
 import { DAYS_PER_YEAR } from '../model/study.ts';
 import { quoted, quotedList } from '../wording.ts';
 import { columnsNamedFor, timeUnitOf, visitOf } from './column-names.ts';
@@ -16,15 +17,6 @@ export interface Mapping {
   subject: number;
   layout: Layout;
 }
-
-const ROLE_WORDS: Record<ColumnRole, string> = {
-  study: 'the study (internal or external)',
-  subject: "the patient's identifier",
-  time: 'the time since treatment',
-  value: 'the outcome',
-  visitDate: 'the visit date',
-  treatmentDate: 'the treatment date',
-};
 
 export function toYears(time: number, unit: TimeUnit): number {
   if (unit === 'years') return time;
@@ -60,20 +52,16 @@ export function findColumn(table: Table, role: ColumnRole, settings: FileSetting
     table.columns.map((name) => (taken.has(folded(name)) ? null : name)),
   );
   if (found.length < 2) return found[0];
-  const names = quotedList(found.map((index) => table.columns[index]));
-  throw errorAt(
-    { file: table.file, setting },
-    `which of the columns ${names} holds ${ROLE_WORDS[role]}? Rename the others, or set "data.${setting}".`,
-  );
+  const columns = found.map((index) => table.columns[index]);
+  throw errorAt({ file: table.file, setting }, message('which-column', { role, columns }));
 }
 
 function requireColumn(table: Table, role: ColumnRole, settings: FileSettings): number {
   const column = findColumn(table, role, settings);
   if (column !== undefined) return column;
-  const twoFiles = role === 'study' ? ' Or give each study as a file of its own.' : '';
   throw errorAt(
     { file: table.file, setting: `columns.${role}` },
-    `no column is known to hold ${ROLE_WORDS[role]}. Name it "${role}", or set "data.columns.${role}" to one of ${quotedList(table.columns.filter(Boolean), 50)}.${twoFiles}`,
+    message('no-column-for', { role, columns: table.columns.filter(Boolean) }),
   );
 }
 
@@ -81,7 +69,7 @@ function requireUnit(table: Table, column: number, unit: TimeUnit | undefined): 
   if (unit) return unit;
   throw errorAt(
     { file: table.file, column: table.columns[column], setting: 'timeUnit' },
-    `what is the unit of time? Set "data.timeUnit" to one of ${quotedList(TIME_UNITS)}.`,
+    message('which-time-unit', { units: TIME_UNITS }),
   );
 }
 
@@ -102,7 +90,7 @@ function wideLayout(table: Table, settings: FileSettings): Layout | undefined {
   if (measures.size > 1 || (measures.size === 1 && named.some((visit) => !visit.measure && visit.time !== 0))) {
     throw errorAt(
       { file: table.file, setting: 'visits' },
-      `the visit columns seem to hold different measures (${quotedList(named.map(({ column }) => table.columns[column]))}). List the ones to use in "data.visits".`,
+      message('mixed-visit-columns', { columns: named.map(({ column }) => table.columns[column]) }),
     );
   }
   const unitOf = (unit?: TimeUnit): TimeUnit | undefined =>
@@ -156,9 +144,6 @@ export function resolveMapping(table: Table, settings: FileSettings, needsStudy:
   const used = [subject, ...layoutColumns(layout), ...(study === undefined ? [] : [study])];
   const twice = used.find((column, index) => used.indexOf(column) !== index);
   if (twice !== undefined)
-    throw errorAt(
-      { file: table.file, column: table.columns[twice] },
-      'this column is given two parts. Check "data.columns".',
-    );
+    throw errorAt({ file: table.file, column: table.columns[twice] }, message('column-used-twice', {}));
   return { study, subject, layout };
 }

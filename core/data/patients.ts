@@ -1,7 +1,7 @@
 import { errorAt } from '../errors.ts';
 import { mean, quantiles } from '../math/summary.ts';
+import { message, type Message } from '../messages/message.ts';
 import { DAYS_PER_YEAR, type Studies, type Trajectory } from '../model/study.ts';
-import { counted, quoted, significant } from '../wording.ts';
 import { isAdam } from './adam.ts';
 import { placeOf } from './cell-readers.ts';
 import type { Ledger, Visit } from './ledger.ts';
@@ -48,9 +48,9 @@ class PatientBuilder {
     };
   }
 
-  private errorAtTime(visit: Visit, message: string): Error {
+  private errorAtTime(visit: Visit, content: Message): Error {
     const column = this.layout.kind === 'wide' ? visit.column : layoutColumns(this.layout)[0];
-    return errorAt(placeOf(this.ledger.table, visit.index, column), message);
+    return errorAt(placeOf(this.ledger.table, visit.index, column), content);
   }
 
   private handleBeforeTreatment(visits: Visit[]): Visit[] {
@@ -58,10 +58,7 @@ class PatientBuilder {
     const step = ledger.stepFor('beforeTreatment', visits[0].study);
     // ADaM puts baselines before treatment by design; in any other file a negative time may be a slip.
     if (!step && !isAdam(ledger.table)) {
-      throw this.errorAtTime(
-        visits[0],
-        'this visit is before treatment. Correct the time, or add a "beforeTreatment" step to exclude such visits, keep them, or use the last as time 0.',
-      );
+      throw this.errorAtTime(visits[0], message('visit-before-treatment', {}));
     }
     if (!step) this.keptUnasked.push(...visits.filter(({ time }) => time < 0).map(({ index }) => index));
     else ledger.usedSteps.add(step);
@@ -88,7 +85,7 @@ class PatientBuilder {
     if (!step) {
       throw this.errorAtTime(
         second,
-        `patient ${quoted(first.subject)} has a repeated time: row ${ledger.rowOf(first.index)} is also at ${significant(first.time, 6)} years. Correct or delete one of them, or add a "combineRepeats" step.`,
+        message('repeated-time', { subject: first.subject, row: ledger.rowOf(first.index), years: first.time }),
       );
     }
     const kept = step.using === 'last' ? repeats[repeats.length - 1] : first;
@@ -111,10 +108,7 @@ export function groupPatients(ledger: Ledger, visits: readonly Visit[], layout: 
     [...study.values()].flatMap((group) => builder.build(group) ?? []);
   const studies = { internal: build(groups.internal), external: build(groups.external) };
   if (builder.keptUnasked.length > 0) {
-    ledger.warn(
-      `Kept ${counted(builder.keptUnasked.length, 'visit')} before treatment, where the curve holds its starting level. A "beforeTreatment" step can exclude them instead.`,
-      builder.keptUnasked,
-    );
+    ledger.warn(message('kept-before-treatment', { count: builder.keptUnasked.length }), builder.keptUnasked);
   }
   return studies;
 }

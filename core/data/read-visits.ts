@@ -1,6 +1,7 @@
 import { errorAt } from '../errors.ts';
+import { message } from '../messages/message.ts';
 import { DAYS_PER_YEAR } from '../model/study.ts';
-import { counted, quoted, significant } from '../wording.ts';
+import { counted, quoted } from '../wording.ts';
 import { adamColumn, outOfRangeText } from './adam.ts';
 import { dateReader, numberReader, placeOf } from './cell-readers.ts';
 import { appliesTo, type Ledger, type Visit } from './ledger.ts';
@@ -12,8 +13,6 @@ import type { FileSettings } from './settings.ts';
 const HALF_DAY = 0.5 / DAYS_PER_YEAR;
 const LONGEST_LIFE = 120;
 const LARGEST_VALUE = 1e30;
-const SUBSTITUTE_CURE =
-  'Correct it, leave it empty if it is missing, or say what it stands for with a "substitute" step.';
 
 function numberColumns(layout: Layout): number[] {
   return layout.kind === 'dates' ? [layout.value] : layoutColumns(layout);
@@ -46,7 +45,7 @@ export function readTimes(ledger: Ledger, all: Visit[], layout: Layout, settings
       table,
       numberColumns(layout),
       settings,
-      'Correct it, or leave it empty if it is missing.',
+      (text) => `${quoted(text)} is not a number. Correct it, or leave it empty if it is missing.`,
     );
     for (const visit of visits) visit.time = toYears(numberAt(visit.index, layout.time), layout.unit);
   }
@@ -78,7 +77,7 @@ export function excludeByTime(ledger: Ledger, all: Visit[], layout: Layout): Vis
     const column = layout.kind === 'wide' ? impossible.column : layoutColumns(layout)[0];
     throw errorAt(
       placeOf(ledger.table, impossible.index, column, 'timeUnit'),
-      `this visit is ${significant(impossible.time, 4)} years from treatment. Is the time in days, weeks or months? Name the column "day", "week" or "month", or set "data.timeUnit".`,
+      message('impossible-time', { years: impossible.time }),
     );
   }
   return visits;
@@ -87,7 +86,9 @@ export function excludeByTime(ledger: Ledger, all: Visit[], layout: Layout): Vis
 /** Sets each visit's value, and leaves out those that have none. */
 export function readValues(ledger: Ledger, visits: Visit[], layout: Layout, settings: FileSettings): Visit[] {
   const { table } = ledger;
-  const numberAt = numberReader(table, numberColumns(layout), settings, SUBSTITUTE_CURE);
+  const numberAt = numberReader(table, numberColumns(layout), settings, (text) =>
+    message('value-not-a-number', { text }),
+  );
   const substitutes = ledger
     .stepsOf('substitute')
     .map((step) => ({ step, matches: labelMatcher(step.text), indices: [] as number[] }));
@@ -96,14 +97,14 @@ export function readValues(ledger: Ledger, visits: Visit[], layout: Layout, sett
     if (outOfRange)
       throw errorAt(
         { ...placeOf(table, index, textColumn), text: outOfRange },
-        `${quoted(outOfRange)} is outside the assay's range, and AVAL is empty. Say what it stands for with a "substitute" step${time < 0 ? ', or leave out such early visits with a "beforeTreatment" step' : ''}.`,
+        message('outside-assay-range', { text: outOfRange, emptyColumn: 'AVAL', isEarly: time < 0 }),
       );
     const cell = table.rows[index][column];
     const value = isMissing(cell) ? NaN : numberAt(index, column);
     if (Math.abs(value) > LARGEST_VALUE)
       throw errorAt(
         { ...placeOf(table, index, column), text: String(cell) },
-        `${quoted(cell)} is too large to be a measurement. ${SUBSTITUTE_CURE}`,
+        message('value-too-large', { text: String(cell) }),
       );
     return value;
   };
@@ -118,6 +119,7 @@ export function readValues(ledger: Ledger, visits: Visit[], layout: Layout, sett
       if (step.value === null) ledger.exclude(visit.index, `${quoted(step.text)} counts as missing`, step);
       else substitute.indices.push(visit.index);
       visit.value = step.value ?? NaN;
+      visit.substituted = step.text;
       return step.value !== null;
     }
     try {

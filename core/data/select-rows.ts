@@ -1,6 +1,6 @@
 import { errorAt } from '../errors.ts';
+import { message } from '../messages/message.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
-import { quoted, quotedList } from '../wording.ts';
 import { selectAdamRows } from './adam.ts';
 import { placeOf } from './cell-readers.ts';
 import { appliesTo, type Ledger, type Visit } from './ledger.ts';
@@ -58,7 +58,7 @@ function checkIsData(table: Table, index: number, { subject, study, layout }: Ma
       (cell) => typeof cell === 'string' && /^(grand )?totals?:?$/i.test(cell),
     )
   ) {
-    throw errorAt(place, 'this looks like a row of totals. Delete it, or drop it with a "filter" step.');
+    throw errorAt(place, message('row-of-totals', {}));
   }
   if (
     index === 0 &&
@@ -85,7 +85,7 @@ function studyReader(
     if (found.length > 1)
       throw errorAt(
         { file: table.file, setting: 'studyLabels' },
-        `${quoted(cell)} is given as a label of both studies. Check "data.studyLabels".`,
+        message('label-of-both-studies', { label: String(cell) }),
       );
     return found[0] ?? only;
   });
@@ -99,7 +99,7 @@ function unknownStudy(table: Table, index: number, column: number): Error {
   const choices = [...new Set(table.rows.map((row) => String(row[column] ?? '')))].filter(Boolean);
   return errorAt(
     { ...placeOf(table, index, column, 'studyLabels'), choices: choices.slice(0, 100) },
-    `is ${quoted(cell)} the internal or the external study? Write "internal" or "external", say which is which in "data.studyLabels", or drop such rows with a "filter" step. The column holds ${quotedList(choices)}.`,
+    message('which-study', { label: String(cell), choices }),
   );
 }
 
@@ -125,7 +125,7 @@ function subjectReader(table: Table, column: number, settings: FileSettings): (i
     if (earlier !== subject && !settings.similarSubjects) {
       throw errorAt(
         placeOf(table, index, column, 'similarSubjects'),
-        `is ${quoted(subject)} the same patient as ${quoted(earlier)}? Spell them alike, or set "data.similarSubjects" to "same" or "different".`,
+        message('similar-subjects', { subject, earlier }),
       );
     }
     if (settings.similarSubjects === 'same') subject = earlier;

@@ -97,4 +97,6 @@ export type StepOf<Kind extends Step['step']> = Extract<Step, { step: Kind }>;
 export interface DataPlan {
   data?: DataSettings;
   prepare?: Step[];
+  /** Under `log`, every value that is used must be above zero. */
+  transform?: 'none' | 'log';
 }

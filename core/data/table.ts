@@ -1,3 +1,5 @@
+import type { Message } from '../messages/message.ts';
+
 /** `data` holds both studies and has a column that tells them apart. */
 export type SourceRole = 'data' | 'internal' | 'external';
 
@@ -26,8 +28,8 @@ export interface Table {
   /** The number that the user's own program shows for `rows[0]`. */
   firstRow: number;
   separator?: string;
-  /** What the reader assumed or passed over, in words for the user. */
-  notes: string[];
+  /** What the reader assumed or passed over. */
+  notes: (Message | string)[];
 }
 
 export function textCell(text: string): Cell {

@@ -1,5 +1,6 @@
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
+import { worded } from '../../core/messages/message.ts';
 import { sourceOf } from '../support/trial.ts';
 
 export function read(content, plan = {}, name = 'data.csv') {
@@ -14,4 +15,13 @@ export function visitsOf(data) {
 }
 
 export const reasonsOf = (data) => Object.fromEntries(data.excluded.map(({ reason, rows }) => [reason, rows]));
-export const warningsOf = (data) => data.warnings.map(({ message }) => message).join('\n');
+export const warningsOf = (data) => data.warnings.map(({ message }) => worded(message)).join('\n');
+
+export function faultOf(action) {
+  try {
+    action();
+  } catch (error) {
+    return error;
+  }
+  throw new Error('Nothing was refused.');
+}

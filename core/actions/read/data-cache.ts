@@ -1,6 +1,6 @@
 import { buildDataSet, type DataSet } from '../../data/data-set.ts';
 import { readTable } from '../../data/readers/read-table.ts';
-import type { FileSettings } from '../../data/settings.ts';
+import type { DataPlan, FileSettings } from '../../data/settings.ts';
 import type { SourceFile, SourceRole, Table } from '../../data/table.ts';
 import { loadSources, type Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
@@ -38,7 +38,7 @@ export class DataCache {
 
   dataSetOf(project: Project, draft: Draft): DataSet {
     const { inputs, plan } = draft;
-    return this.dataSets.get([inputs, plan.data, plan.prepare], () =>
+    return this.dataSets.get([inputs, plan.data, plan.prepare, (plan as DataPlan).transform], () =>
       buildDataSet(this.sourcesOf(project, draft), plan, { tableOf: this.tableOf }),
     );
   }

@@ -4,9 +4,10 @@ import { settingsFor, type DataSet } from '../../data/data-set.ts';
 import type { FileSettings } from '../../data/settings.ts';
 import type { SourceRole, Table } from '../../data/table.ts';
 import { InputError } from '../../errors.ts';
+import { worded } from '../../messages/message.ts';
 import { spaghettiFigure } from '../../report/charts/patients.ts';
 import type { ReportFigure } from '../../report/document.ts';
-import { toScreenError } from '../../report/labels/voices.ts';
+import { APP_VOICE, toScreenError } from '../../report/labels/voices.ts';
 import type { ReportTable } from '../../report/table.ts';
 import { accountText, exclusionTable, studiesTable } from '../../report/tables/data.ts';
 import type { Draft } from '../../store/drafts.ts';
@@ -53,7 +54,7 @@ function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFil
     warnings: data.warnings.map((warning) => {
       const file = files.find(({ role }) => role === warning.role) as Required<ReadFile>;
       return {
-        message: `${labelAmong(data.files, warning)}: ${warning.message}`,
+        message: worded({ ...warning.message, lead: labelAmong(data.files, warning) }, APP_VOICE),
         rows: warnedRows(file.table, warning, leadingColumns(file)),
       };
     }),

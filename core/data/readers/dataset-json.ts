@@ -1,4 +1,5 @@
 import { errorAt } from '../../errors.ts';
+import { message } from '../../messages/message.ts';
 import { checkMemory, checkTableSize, LIMITS, overLimit } from '../limits.ts';
 import type { FileSettings } from '../settings.ts';
 import { textCell, type Cell, type Table } from '../table.ts';
@@ -57,10 +58,7 @@ export function readDatasetJson(file: string, bytes: Uint8Array, settings: FileS
     document = parseEitherForm(text);
   } catch (error) {
     if (notes.length === 0) throw error;
-    throw errorAt(
-      { file, setting: 'encoding' },
-      'this JSON is not Unicode, and does not read as Western European text. Save it as UTF-8, or set "data.encoding".',
-    );
+    throw errorAt({ file, setting: 'encoding' }, message('json-not-unicode', {}));
   }
   const { columns, rows = [], records, name } = isObject(document) ? asVersion11(document) : ({} as JsonObject);
   if (

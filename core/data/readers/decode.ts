@@ -1,14 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { errorAt } from '../../errors.ts';
+import { message, type Message } from '../../messages/message.ts';
 
 export interface DecodedText {
   text: string;
-  notes: string[];
+  notes: Message[];
 }
 
-export const CODE_PAGE_NOTE =
-  'Some text is not Unicode, and was read in the Western European code page (windows-1252). Numbers are not affected. ' +
-  'If names look wrong, set "data.encoding", for example to "windows-1250", "windows-1251", "gbk" or "shift_jis".';
+export const CODE_PAGE_NOTE = message('code-page-assumed', {});
 
 function markedEncoding(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -22,9 +21,8 @@ function decodeAs(file: string, bytes: Uint8Array, encoding: string): string {
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
   } catch (error) {
-    const fault =
-      error instanceof RangeError ? `"${encoding}" is not a known encoding` : `the text is not valid ${encoding}`;
-    throw errorAt({ file, setting: 'encoding' }, `${fault}. Check "data.encoding", or save the file again as UTF-8.`);
+    const isKnown = !(error instanceof RangeError);
+    throw errorAt({ file, setting: 'encoding' }, message('wrong-encoding', { encoding, isKnown }));
   }
 }
 

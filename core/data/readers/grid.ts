@@ -1,4 +1,5 @@
 import { errorAt } from '../../errors.ts';
+import { message } from '../../messages/message.ts';
 import { counted } from '../../wording.ts';
 import { headerScore } from '../column-names.ts';
 import type { FileSettings } from '../settings.ts';
@@ -32,10 +33,7 @@ export function tableInGrid(
     ? settings.headerRow - 1
     : start + findHeader(grid.slice(start, start + HEADER_SEARCH_ROWS), settings).index;
   if (isEmptyRow(grid[index] ?? [])) {
-    throw errorAt(
-      { file, row: index + 1, setting: 'headerRow' },
-      'this row holds no column names. Check "data.headerRow".',
-    );
+    throw errorAt({ file, row: index + 1, setting: 'headerRow' }, message('empty-header-row', {}));
   }
   const above = grid.slice(0, index).filter((row) => !isEmptyRow(row)).length;
   return {

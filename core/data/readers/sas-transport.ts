@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { quoted } from '../../wording.ts';
+import { message, type Message } from '../../messages/message.ts';
 import { headerScore } from '../column-names.ts';
 import { checkTableSize } from '../limits.ts';
 import type { FileSettings } from '../settings.ts';
@@ -138,9 +138,8 @@ export function readSasTransport(file: string, bytes: Uint8Array, settings: File
   );
   checkTableSize(file, rowCount, variables.length);
 
-  const notes = new Set<string>();
-  if (names.length > 1 && settings.table === undefined)
-    notes.add(`Data set ${quoted(name)} was read. To choose another, set "data.table".`);
+  const notes = new Set<Message>();
+  if (names.length > 1 && settings.table === undefined) notes.add(message('data-set-chosen', { name }));
   const readText = (field: Buffer): Cell => {
     if (settings.encoding) return textCell(decodeText(file, field, settings.encoding).text);
     if (isUtf8(field)) return textCell(field.toString());

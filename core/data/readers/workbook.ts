@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import { errorAt } from '../../errors.ts';
-import { quoted, quotedList } from '../../wording.ts';
+import { message } from '../../messages/message.ts';
 import type { FileSettings } from '../settings.ts';
 import type { Table } from '../table.ts';
 import { chooseTable } from './choose-table.ts';
@@ -97,9 +97,7 @@ export function readWorkbook(file: string, bytes: Uint8Array, settings: FileSett
   const name = chooseTable(file, 'sheet', names, likely, settings.table);
   const { grid, notes } = readWorksheet(parts, sheets.get(name) as Buffer);
   if (names.length > 1 && settings.table === undefined) {
-    notes.push(
-      `Sheet ${quoted(name)} was read, and not ${quotedList(names.filter((other) => other !== name))}. To choose, set "data.table".`,
-    );
+    notes.push(message('sheet-chosen', { name, others: names.filter((other) => other !== name) }));
   }
   const table = tableInGrid(file, grid, settings);
   return { ...table, format: 'workbook', name, names, notes: [...table.notes, ...notes] };

@@ -1,6 +1,7 @@
+import { message } from '../../messages/message.ts';
 import { counted } from '../../wording.ts';
 import { checkTableSize } from '../limits.ts';
-import { isoDate, textCell, type Cell } from '../table.ts';
+import { isoDate, textCell, type Cell, type Table } from '../table.ts';
 import { scanXml } from './xml.ts';
 
 export type NumberStyle = 'plain' | 'date' | 'percent';
@@ -57,7 +58,7 @@ export function readWorksheet(
   parts: WorkbookParts,
   xml: Uint8Array,
   mostRows = Infinity,
-): { grid: Cell[][]; notes: string[] } {
+): { grid: Cell[][]; notes: Table['notes'] } {
   const grid: Cell[][] = [];
   const inline = new RichText();
   let row = -1;
@@ -121,10 +122,7 @@ export function readWorksheet(
 
   for (const cells of grid) while (cells.length < width) cells.push(null);
   const notes = [];
-  if (hiddenRows > 0)
-    notes.push(
-      `The sheet has ${counted(hiddenRows, 'hidden row')}, read like any other. To leave rows out, add a "filter" step.`,
-    );
+  if (hiddenRows > 0) notes.push(message('hidden-rows', { count: hiddenRows }));
   if (percentCells > 0)
     notes.push(
       `The sheet has ${counted(percentCells, 'cell')} formatted as a percentage, read as stored: 35% is 0.35.`,

@@ -1,2 +1,12 @@
+import { DATA_COLUMN_MESSAGES } from './data-columns.ts';
+import { DATA_FILE_MESSAGES } from './data-files.ts';
+import { DATA_ROW_MESSAGES } from './data-rows.ts';
+import { DATA_VALUE_MESSAGES } from './data-values.ts';
+
 /** Faults and warnings from reading and preparing files. */
-export const DATA_MESSAGES = {};
+export const DATA_MESSAGES = {
+  ...DATA_FILE_MESSAGES,
+  ...DATA_COLUMN_MESSAGES,
+  ...DATA_ROW_MESSAGES,
+  ...DATA_VALUE_MESSAGES,
+};

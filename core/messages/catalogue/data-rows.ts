@@ -1,0 +1,71 @@
+import { counted, quoted, quotedList, significant } from '../../wording.ts';
+import { wording, type Voice } from '../voice.ts';
+
+const stepName = (position: number, kind: string, say: Voice): string =>
+  `Preparation step ${position} (${say.either(kind, say.step(kind))})`;
+
+/** Which rows are whose visits, and when. */
+export const DATA_ROW_MESSAGES = {
+  'row-of-totals': wording(
+    (_, say) => `this looks like a row of totals. Delete it, or drop it with a ${say.step('filter')} step.`,
+  ),
+
+  'derived-rows-left-out': wording<{ count: number }>(
+    ({ count }, say) =>
+      `Left out ${counted(count, 'derived or carried-forward row')} (DTYPE is set). To keep such rows, set ${say.setting('data.keepDerived')}.`,
+  ),
+
+  'label-of-both-studies': wording<{ label: string }>(
+    ({ label }, say) =>
+      `${quoted(label)} is given as a label of both studies. Check ${say.setting('data.studyLabels')}.`,
+  ),
+
+  'which-study': wording<{ label: string; choices: string[] }>(
+    ({ label, choices }, say) =>
+      `is ${quoted(label)} the internal or the external study? Write "internal" or "external", say which is which in ${say.setting('data.studyLabels')}, or drop such rows with a ${say.step('filter')} step. The column holds ${quotedList(choices)}.`,
+  ),
+
+  'similar-subjects': wording<{ subject: string; earlier: string }>(
+    ({ subject, earlier }, say) =>
+      `is ${quoted(subject)} the same patient as ${quoted(earlier)}? Spell them alike, or set ${say.setting('data.similarSubjects')}${say.either(' to "same" or "different"', '')}.`,
+  ),
+
+  'which-date-order': wording<{ text: string }>(
+    ({ text }, say) =>
+      `does ${quoted(text)} start with the day or the month? Set ${say.setting('data.dateOrder')}${say.either(' to "dmy" or "mdy"', '')}.`,
+  ),
+
+  'impossible-time': wording<{ years: number }>(
+    ({ years }, say) =>
+      `this visit is ${significant(years, 4)} years from treatment. Is the time in days, weeks or months? Name the column "day", "week" or "month", or set ${say.setting('data.timeUnit')}.`,
+  ),
+
+  'long-follow-up': wording<{ years: number }>(
+    ({ years }, say) =>
+      `Follow-up lasts ${significant(years)} years. If the times are in weeks or months, name the column for its unit or set ${say.setting('data.timeUnit')}.`,
+  ),
+
+  'visit-before-treatment': wording(
+    (_, say) =>
+      `this visit is before treatment. Correct the time, or add a ${say.step('beforeTreatment')} step to exclude such visits, keep them, or use the last as time 0.`,
+  ),
+
+  'kept-before-treatment': wording<{ count: number }>(
+    ({ count }, say) =>
+      `Kept ${counted(count, 'visit')} before treatment, where the curve holds its starting level. A ${say.step('beforeTreatment')} step can exclude them instead.`,
+  ),
+
+  'repeated-time': wording<{ subject: string; row: number; years: number }>(
+    ({ subject, row, years }, say) =>
+      `patient ${quoted(subject)} has a repeated time: row ${row} is also at ${significant(years, 6)} years. Correct or delete one of them, or add a ${say.step('combineRepeats')} step.`,
+  ),
+
+  'step-matches-no-patient': wording<{ position: number; kind: string; subject: string | number }>(
+    ({ position, kind, subject }, say) =>
+      `${stepName(position, kind, say)} matches no row of patient ${quoted(subject)}. Check the patient, the study and the visit, or remove the step.`,
+  ),
+
+  'step-changed-nothing': wording<{ position: number; kind: string }>(
+    ({ position, kind }, say) => `${stepName(position, kind, say)} changed nothing.`,
+  ),
+};
