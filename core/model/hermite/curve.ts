@@ -9,6 +9,9 @@ export interface Curve {
   basis(time: number, turningPoint: number, row: Float64Array): void;
 }
 
+/** The change of slope at the knot, per year. */
+export const LATE_SLOPE = 'd2';
+
 const HERMITE_COEFFICIENTS = ['mu0', 'mu1', 'mu2', 'm0', 'm1'];
 const MU0 = 0;
 const MU1 = 1;
@@ -52,7 +55,7 @@ export function hermiteCurve(plateauYears: number): Curve {
 export function knottedCurve(plateauYears: number, knotYears: number): Curve {
   const span = plateauYears - knotYears;
   return {
-    coefficients: ['d1', 'd2', ...HERMITE_COEFFICIENTS],
+    coefficients: ['d1', LATE_SLOPE, ...HERMITE_COEFFICIENTS],
     plateauYears,
     basis(time: number, turningPoint: number, row: Float64Array): void {
       const u = span > 0 && time > knotYears ? Math.min(1, (time - knotYears) / span) : 0;

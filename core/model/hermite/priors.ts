@@ -1,5 +1,5 @@
 import { logNormalCdf, logNormalDensity } from '../../math/normal.ts';
-import type { Curve } from './curve.ts';
+import { LATE_SLOPE, type Curve } from './curve.ts';
 
 export interface Priors {
   levelVariance: number;
@@ -8,12 +8,29 @@ export interface Priors {
   gammaRate: number;
   turningPoint: { mean: number; sd: number };
   logRhoVariance: number;
+  /**
+   * The unit of time, in years, of the two priors that no other key can rescale; 1 if absent. log ρ is centred on its
+   * logarithm, and the late slope d2 has variance `levelVariance` per such unit squared.
+   */
+  timeScaleYears?: number;
+}
+
+export function timeScaleOf({ timeScaleYears = 1 }: Pick<Priors, 'timeScaleYears'>): number {
+  return timeScaleYears;
+}
+
+/** The prior mean of log ρ, with ρ in years. */
+export function logRhoPriorMean(priors: Priors): number {
+  return Math.log(timeScaleOf(priors));
 }
 
 /** The prior variance of each coefficient, in the curve's order. */
 export function coefficientVariances(curve: Curve, priors: Priors): Float64Array {
   const size = curve.coefficients.length;
-  return new Float64Array(size).fill(priors.levelVariance).fill(priors.slopeVariance, size - 2);
+  const variances = new Float64Array(size).fill(priors.levelVariance).fill(priors.slopeVariance, size - 2);
+  const lateSlope = curve.coefficients.indexOf(LATE_SLOPE);
+  if (lateSlope >= 0) variances[lateSlope] /= timeScaleOf(priors) ** 2;
+  return variances;
 }
 
 /** The log density of α: normal, truncated to (0, T). */
@@ -28,5 +45,5 @@ export function logTurningPointPrior(turningPoint: number, plateauYears: number,
 
 export function logLogRhoPrior(logRho: number, priors: Priors): number {
   const sd = Math.sqrt(priors.logRhoVariance);
-  return logNormalDensity(logRho / sd) - Math.log(sd);
+  return logNormalDensity((logRho - logRhoPriorMean(priors)) / sd) - Math.log(sd);
 }

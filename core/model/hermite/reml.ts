@@ -51,15 +51,20 @@ function piecewiseLinear(knots: readonly number[]): Pick<Curve, 'coefficients' |
 /**
  * The shares that are not `given`, by restricted maximum likelihood under a piecewise linear mean.
  * Undefined when the patients are too few, or vary too little, to tell the parts of the variance apart.
+ * The knots and the starts follow the visits; `timeScaleYears` sets only the ρ beyond which the likelihood is flat.
  */
-export function fitShares(patients: readonly Trajectory[], given: Partial<ErrorShares> = {}): RemlFit | undefined {
+export function fitShares(
+  patients: readonly Trajectory[],
+  given: Partial<ErrorShares> = {},
+  timeScaleYears = 1,
+): RemlFit | undefined {
   const knots = flexibleKnots(patients);
   const size = knots.length;
   const freedom = countObservations(patients) - size;
   if (patients.length < 2 || freedom - patients.length < FEWEST_SPARE_VISITS) return undefined;
   const centre = mean(valuesBetween(patients, -Infinity, Infinity));
   const centred = patients.map(({ times, values }) => ({ times, values: values.map((value) => value - centre) }));
-  const group = new PatientGroup({ curve: piecewiseLinear(knots) }, centred, 0);
+  const group = new PatientGroup({ curve: piecewiseLinear(knots), priors: { timeScaleYears } }, centred, 0);
   const statistics = new Float64Array(statisticsLength(size));
 
   // A share is a squared sine of what is left, so that the search has no walls and can still reach zero.
@@ -94,9 +99,9 @@ export interface ResidualShares extends ErrorShares {
   likelihoodRatio: number;
 }
 
-export function residualShares(patients: readonly Trajectory[]): ResidualShares | null {
-  const free = fitShares(patients);
-  const published = fitShares(patients, NO_SHARES);
+export function residualShares(patients: readonly Trajectory[], timeScaleYears = 1): ResidualShares | null {
+  const free = fitShares(patients, {}, timeScaleYears);
+  const published = fitShares(patients, NO_SHARES, timeScaleYears);
   if (!free || !published) return null;
   const { subjectShare, noiseShare, logLikelihood } = free;
   return { subjectShare, noiseShare, likelihoodRatio: Math.max(0, 2 * (logLikelihood - published.logLikelihood)) };

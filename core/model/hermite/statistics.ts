@@ -2,6 +2,7 @@ import { gapsOf, groupBySchedule, type Schedule } from '../schedules.ts';
 import { countObservations, type Trajectory } from '../study.ts';
 import type { Curve } from './curve.ts';
 import { sharesOf, type ErrorShares, type Model } from './model.ts';
+import { timeScaleOf, type Priors } from './priors.ts';
 import { Whitening } from './whitening.ts';
 
 /**
@@ -71,22 +72,24 @@ export class PatientGroup {
   private readonly capacity: number;
   private readonly designs = new Map<number, Float64Array>();
   private readonly rhos = new Map<number, AtRho>();
+  private readonly timeScaleYears: number;
   private shares: ErrorShares;
 
   constructor(
-    model: { curve: PatientGroup['curve'] } & Pick<Model, 'shares'>,
+    model: { curve: PatientGroup['curve']; priors?: Pick<Priors, 'timeScaleYears'> } & Pick<Model, 'shares'>,
     patients: readonly Trajectory[],
     cachedRows = CACHED_ROWS,
   ) {
     this.curve = model.curve;
     this.shares = sharesOf(model);
+    this.timeScaleYears = timeScaleOf(model.priors ?? {});
     this.observations = countObservations(patients);
     this.schedules = groupBySchedule(patients);
     this.repeated = this.schedules
       .filter((schedule) => schedule.patients > 1)
       .map((schedule) => ({
         schedule,
-        whitening: new Whitening(gapsOf([schedule])),
+        whitening: new Whitening(gapsOf([schedule]), this.timeScaleYears),
         whitened: new Float64Array(schedule.deviations.length),
       }));
     this.gaps = gapsOf(this.schedules);
@@ -133,7 +136,7 @@ export class PatientGroup {
   }
 
   private computeAtRho(logRho: number): AtRho {
-    const whitening = this.evict(this.rhos)?.whitening ?? new Whitening(this.gaps);
+    const whitening = this.evict(this.rhos)?.whitening ?? new Whitening(this.gaps, this.timeScaleYears);
     whitening.set(logRho, this.shares);
     let { logDeterminant } = whitening;
     let scatter = 0;

@@ -1,6 +1,6 @@
 import type { ErrorShares } from './model.ts';
 
-/** The likelihood is taken as flat beyond ρ = e¹⁷ years, where whitening would leave too few digits. */
+/** The likelihood is taken as flat beyond ρ = e¹⁷ units of time, where whitening would leave too few digits. */
 const LOG_RHO_LIMIT = 17;
 
 /** Turns the visits of patients, laid end to end, into independent errors of variance 1, in one pass. */
@@ -10,9 +10,11 @@ export class Whitening {
   private readonly gaps: Float64Array;
   /** Four numbers a visit: φ, the scale of the prediction error, and its gains on the patient effect and the level. */
   private readonly steps: Float64Array;
+  private readonly highestLogRho: number;
   private isMarkov = true;
 
-  constructor(gaps: Float64Array) {
+  constructor(gaps: Float64Array, timeScaleYears: number) {
+    this.highestLogRho = LOG_RHO_LIMIT + Math.log(timeScaleYears);
     this.gaps = gaps;
     this.steps = new Float64Array(4 * gaps.length);
   }
@@ -23,7 +25,7 @@ export class Whitening {
    */
   set(logRho: number, { subjectShare, noiseShare }: ErrorShares): void {
     const { gaps, steps } = this;
-    const decayRate = Math.exp(-Math.min(LOG_RHO_LIMIT, logRho));
+    const decayRate = Math.exp(-Math.min(this.highestLogRho, logRho));
     const fadingShare = 1 - subjectShare - noiseShare;
     let effectVariance = 0;
     let levelVariance = 0;

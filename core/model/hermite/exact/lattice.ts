@@ -1,7 +1,7 @@
 import { sumRows } from '../../../math/sum-rows.ts';
 import type { Studies } from '../../study.ts';
 import type { Model } from '../model.ts';
-import { logLogRhoPrior, logTurningPointPrior } from '../priors.ts';
+import { logLogRhoPrior, logRhoPriorMean, logTurningPointPrior } from '../priors.ts';
 import { PatientGroup, statisticsLength } from '../statistics.ts';
 
 /** Both axes run over the whole numbers 0 … SPAN. A grid is every stride-th of them, so finer grids reuse nodes. */
@@ -11,6 +11,7 @@ const CACHED_BYTES = 96 * 2 ** 20;
 /** With hundreds of patients, the bytes alone would not hold the nodes of two neighbouring subsets. */
 const FEWEST_CACHED_NODES = 2500;
 const CACHED_EXTERNAL_ROWS = 2 ** 20;
+/** Where the nodes of log ρ lie closest, measured from its prior mean. */
 const LOG_RHO_CENTRE = -1;
 const LOG_RHO_SCALE = 3;
 
@@ -62,6 +63,7 @@ export class Lattice {
   private readonly visits: Int32Array;
   private readonly turningPointOffset: number;
   private readonly turningPointRate: number;
+  private readonly logRhoCentre: number;
   private readonly logRhoRate: number;
   private readonly nodes = new Map<number, LatticeNode>();
   private stamps = 0;
@@ -81,6 +83,7 @@ export class Lattice {
     );
     this.turningPointOffset = Math.max(curve.plateauYears / 500, Math.min(curve.plateauYears / 10, firstVisit));
     this.turningPointRate = Math.log1p(curve.plateauYears / this.turningPointOffset) / SPAN;
+    this.logRhoCentre = logRhoPriorMean(priors) + LOG_RHO_CENTRE;
     const logRhoReach = Math.max(30, 5 * Math.sqrt(priors.logRhoVariance));
     this.logRhoRate = (2 * Math.asinh(logRhoReach / LOG_RHO_SCALE)) / SPAN;
   }
@@ -102,7 +105,7 @@ export class Lattice {
   }
 
   indexOfLogRho(logRho: number): number {
-    return SPAN / 2 + Math.asinh((logRho - LOG_RHO_CENTRE) / LOG_RHO_SCALE) / this.logRhoRate;
+    return SPAN / 2 + Math.asinh((logRho - this.logRhoCentre) / LOG_RHO_SCALE) / this.logRhoRate;
   }
 
   node(i: number, j: number): LatticeNode {
@@ -139,7 +142,7 @@ export class Lattice {
     const turningPoint =
       i === SPAN ? curve.plateauYears : this.turningPointOffset * Math.expm1(this.turningPointRate * i);
     const stretched = this.logRhoRate * (j - SPAN / 2);
-    const logRho = LOG_RHO_CENTRE + LOG_RHO_SCALE * Math.sinh(stretched);
+    const logRho = this.logRhoCentre + LOG_RHO_SCALE * Math.sinh(stretched);
     const width = this.turningPointRate * (turningPoint + this.turningPointOffset);
     const height = this.logRhoRate * LOG_RHO_SCALE * Math.cosh(stretched);
     const logPriorMass =

@@ -3,6 +3,7 @@ import type { RandomStream } from '../../../math/random.ts';
 import type { Draws } from '../../draws.ts';
 import { CoefficientPosterior } from '../coefficient-posterior.ts';
 import type { Model } from '../model.ts';
+import { logRhoPriorMean, timeScaleOf } from '../priors.ts';
 import { Point, type CohortStatistics } from './cohort-statistics.ts';
 import { JumpProposal } from './jump-proposal.ts';
 
@@ -12,6 +13,8 @@ const LONG_STRIDES = 0.1;
 /** The best rate for a random walk in one dimension. */
 const TARGET_ACCEPTANCE = 0.44;
 const SCANS = 3;
+/** The random walk's step in α before it is tuned, in units of the time scale. */
+const FIRST_TURNING_POINT_STEP = 0.2;
 
 const countOf = (statistics: Float64Array): number => statistics[statistics.length - 1];
 const logDeterminantOf = (statistics: Float64Array): number => statistics[statistics.length - 2];
@@ -26,12 +29,13 @@ export class GibbsChain {
   /** Zero for a study that takes no part. */
   internalTau = 0;
   externalTau = 0;
-  turningPointStep = 0.2;
+  turningPointStep = NaN;
   logRhoStep = 0.5;
   private readonly model: Model;
   private readonly statisticsAt: CohortStatistics;
   private readonly random: RandomStream;
   private readonly normals: Float64Array;
+  private readonly logRhoMean: number;
   private point: Point;
   private proposedPoint: Point;
   private posterior: CoefficientPosterior;
@@ -53,7 +57,9 @@ export class GibbsChain {
     this.proposedPosterior = new CoefficientPosterior(model);
     this.normals = new Float64Array(this.posterior.size - 2);
     this.turningPoint = model.curve.plateauYears * random.uniform() ** 2;
-    this.logRho = Math.min(1, Math.sqrt(model.priors.logRhoVariance)) * (4 * random.uniform() - 3);
+    this.turningPointStep = FIRST_TURNING_POINT_STEP * timeScaleOf(model.priors);
+    this.logRhoMean = logRhoPriorMean(model.priors);
+    this.logRho = this.logRhoMean + Math.min(1, Math.sqrt(model.priors.logRhoVariance)) * (4 * random.uniform() - 3);
     statisticsAt(this.turningPoint, this.logRho, this.point);
     this.internalTau = this.ownTau(this.point.internal);
     this.externalTau = this.ownTau(this.point.external);
@@ -109,7 +115,7 @@ export class GibbsChain {
 
   private scan(): JumpProposal {
     // Rounded, so that on a grid the scans of many subsets use the same few rows.
-    const logRho = Math.round(4 * this.logRho) / 4;
+    const logRho = this.logRhoMean + Math.round(4 * (this.logRho - this.logRhoMean)) / 4;
     return new JumpProposal(this.model.curve.plateauYears, (turningPoint) => {
       this.statisticsAt(turningPoint, logRho, this.proposedPoint);
       return this.logTurningPointDensity(turningPoint, this.proposedPoint, this.proposedPosterior);
@@ -150,7 +156,8 @@ export class GibbsChain {
   private logRhoDensity(logRho: number, { internal, external }: Point): number {
     this.internalSquares = this.posterior.sumOfSquares(internal);
     this.externalSquares = this.posterior.sumOfSquares(external);
-    const logPrior = (-0.5 * logRho * logRho) / this.model.priors.logRhoVariance;
+    const deviation = logRho - this.logRhoMean;
+    const logPrior = (-0.5 * deviation * deviation) / this.model.priors.logRhoVariance;
     return (
       logPrior + this.logMarginal(internal, this.internalSquares) + this.logMarginal(external, this.externalSquares)
     );

@@ -6,12 +6,14 @@ import type { RandomStream } from '../../../math/random.ts';
 import { mean } from '../../../math/summary.ts';
 import { CoefficientPosterior } from '../coefficient-posterior.ts';
 import type { Model } from '../model.ts';
-import { logLogRhoPrior, logTurningPointPrior } from '../priors.ts';
+import { logLogRhoPrior, logTurningPointPrior, timeScaleOf } from '../priors.ts';
 import { Point, type CohortStatistics } from './cohort-statistics.ts';
 import type { GibbsChain } from './gibbs.ts';
 
 /** Of the importance density: heavy tails keep the weights bounded. */
 const DEGREES_OF_FREEDOM = 5;
+/** Added to each of its variances, so that a chain that never moved along some axis still gives a density. */
+const LEAST_VARIANCE = 1e-12;
 
 /**
  * log m(internal | subset), as the harmonic mean of the internal likelihood over the joint posterior. It is consistent,
@@ -51,13 +53,21 @@ function collapsedDensity(model: Model, statisticsAt: CohortStatistics): (x: Flo
 }
 
 /** A Student's t with the columns' mean and covariance. The function writes a draw into `x` and gives its log density. */
-function studentAround(columns: readonly Float64Array[], random: RandomStream): (x: Float64Array) => number {
+function studentAround(
+  columns: readonly Float64Array[],
+  units: readonly number[],
+  random: RandomStream,
+): (x: Float64Array) => number {
   const size = columns.length;
   const centres = columns.map(mean);
   const covariance = columns.flatMap((a, i) =>
     columns
       .slice(0, i + 1)
-      .map((b, j) => mean(a.map((value, k) => (value - centres[i]) * (b[k] - centres[j]))) + (i === j ? 1e-12 : 0)),
+      .map(
+        (b, j) =>
+          mean(a.map((value, k) => (value - centres[i]) * (b[k] - centres[j]))) +
+          (i === j ? LEAST_VARIANCE * units[i] ** 2 : 0),
+      ),
   );
   const factor = choleskyOfTriangle(covariance, size);
   const power = (DEGREES_OF_FREEDOM + size) / 2;
@@ -105,7 +115,9 @@ export function correctedArithmeticMean(
   for (let i = 1; i < count; i += 2) inside += Number(columns.every((column, axis) => isInBox(column[i], axis)));
 
   const logDensity = collapsedDensity(model, statisticsAt);
-  const drawInto = studentAround(columns, random);
+  // α comes first, and is the only axis that is a time and not a logarithm.
+  const units = columns.map((_, axis) => (axis === 0 ? timeScaleOf(model.priors) : 1));
+  const drawInto = studentAround(columns, units, random);
   const x = new Float64Array(columns.length);
   const logWeights = new Float64Array(count).map(() => {
     const logProposal = drawInto(x);
