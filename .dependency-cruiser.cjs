@@ -28,6 +28,13 @@ module.exports = {
       to: { dependencyTypes: ['core'] },
     },
     {
+      name: 'a-model-is-known-only-by-its-definition',
+      severity: 'error',
+      // The paper's simulated trials come from the paper's curve, whichever model analyses them.
+      from: { path: '^(core|renderer)/', pathNot: '^core/(model/[^/]+/|analysis/(models/|simulation/paper-trials))' },
+      to: { path: '^core/(model/(hermite|mixture)/|analysis/models/[^/]+/)', dependencyTypesNot: ['type-only'] },
+    },
+    {
       name: 'core-knows-no-shell',
       severity: 'error',
       from: { path: '^core/' },
@@ -59,7 +66,7 @@ module.exports = {
       name: 'no-cycles',
       severity: 'error',
       from: {},
-      to: { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } },
+      to: { circular: true },
     },
   ],
   options: {

@@ -1,5 +1,5 @@
 import type { DataSet } from '../data/data-set.ts';
-import type { AnalysisWork } from './fit.ts';
+import type { Work } from '../jobs/work.ts';
 import type { Plan } from './plan.ts';
 import type { RunOutput } from './result.ts';
 
@@ -31,7 +31,7 @@ export interface Figure {
 
 /** A kind of run. Its result depends on its inputs alone, which is what lets it be replayed. */
 export interface Computation<Request, Result> {
-  compute(inputs: RunInputs<Request>, work: AnalysisWork): Promise<Computed<Result>>;
+  compute(inputs: RunInputs<Request>, work: Work): Promise<Computed<Result>>;
   figures(result: Result): Figure[];
 }
 

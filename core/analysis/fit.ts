@@ -1,10 +1,6 @@
-import type { Work } from '../jobs/work.ts';
 import type { Draws } from '../model/draws.ts';
 import type { SelectionInformation } from '../model/selection-information.ts';
 import type { ByAnalysis, ChainsResult, LogEvidence, LogPredictive, NumericalError, SubsetSampling } from './result.ts';
-import type { AnalysisTasks } from './tasks.ts';
-
-export type AnalysisWork = Work<AnalysisTasks>;
 
 export interface WeightedSubset {
   members: number[];

@@ -1,19 +1,25 @@
 import type { DataAccount } from '../data/account.ts';
 import type { Summary } from '../math/summary.ts';
 import type { Trace } from '../math/traces.ts';
+import type { Message } from '../messages/message.ts';
 import type { Draws } from '../model/draws.ts';
 import type { ResidualShares } from '../model/hermite/reml.ts';
 import type { PredictiveCheck } from '../model/predictive-check.ts';
-import type { Scale } from '../model/scale.ts';
+import type { ScaleSpecs } from '../model/scale.ts';
 import type { SelectionInformation } from '../model/selection-information.ts';
-import type { StudyName } from '../model/study.ts';
-import type { Diagnosis } from './models/hermite/chains/diagnose.ts';
 import type { ModelSpec } from './problem.ts';
 import type { McmcSettings } from './sampler-settings.ts';
 
 export const ANALYSIS_NAMES = ['selected', 'averaged', 'pooled', 'none'] as const;
 export type AnalysisName = (typeof ANALYSIS_NAMES)[number];
 export type ByAnalysis<Value> = Record<AnalysisName, Value>;
+
+export const ANALYSIS_LABELS: ByAnalysis<string> = {
+  selected: 'Selected',
+  averaged: 'Averaged',
+  pooled: 'Pooled',
+  none: 'No borrowing',
+};
 
 export function byAnalysis<Value>(valueOf: (name: AnalysisName, index: number) => Value): ByAnalysis<Value> {
   return Object.fromEntries(ANALYSIS_NAMES.map((name, index) => [name, valueOf(name, index)])) as ByAnalysis<Value>;
@@ -36,12 +42,18 @@ export interface TrendError {
 export interface AnalysisResult {
   /** Whole years from 0 to the plateau. */
   trend: TrendPoint[];
-  turningPoint: Summary;
-  logRho: Summary;
+  /** The leading parameters of the paper's curve. Other models have neither. */
+  turningPoint?: Summary;
+  logRho?: Summary;
   parameters: Record<string, Summary>;
   /** The trend on a finer grid, for charts. */
   curve: TrendPoint[];
   monteCarloError: TrendError[];
+}
+
+/** Any parameter that the model labels, wherever the result keeps it. */
+export function parameterOf(analysis: AnalysisResult, name: string): Summary | undefined {
+  return analysis.parameters[name] ?? (analysis[name as keyof AnalysisResult] as Summary | undefined);
 }
 
 export interface SelectionResult {
@@ -69,6 +81,19 @@ export interface NumericalError {
   checkedSubsets: number;
   /** How many times the working accuracy had to be raised. */
   level: number;
+}
+
+/** How well the chains know one reported quantity. Null where its draws never change. */
+export interface Diagnosis {
+  /** `trend`, with a year; `turningPoint`; `logRho`; or a key of the analysis's `parameters`. */
+  quantity: string;
+  year?: number;
+  rhat: number | null;
+  essBulk: number | null;
+  essTail: number | null;
+  monteCarloError: Omit<TrendError, 'year'>;
+  /** Kept for the last year, α and log ρ, and for whichever quantity has the highest R-hat. */
+  trace?: Trace;
 }
 
 /** How the mcmc engine ran. */
@@ -104,11 +129,6 @@ export interface LogPredictive {
   sd: number[];
 }
 
-export interface Warning {
-  code: string;
-  message: string;
-}
-
 /** Indexed by bit mask: bit i is external subject i. */
 export interface LogEvidence {
   joint: number[];
@@ -120,6 +140,8 @@ export interface RunResult {
   warnings: string[];
   /** The code of each warning, in the same order. */
   warningCodes: string[];
+  /** The same warnings as data. */
+  messages: Message[];
   selection: SelectionResult;
   analyses: ByAnalysis<AnalysisResult>;
   /** Under `selected`, on each study's own scale. `external` covers the selected patients. */
@@ -131,7 +153,7 @@ export interface RunResult {
   subsetSampling?: SubsetSampling;
   data: DataAccount;
   model: ModelSpec;
-  scales: Record<StudyName, Scale>;
+  scales: ScaleSpecs;
 }
 
 /** All that a run produces. */

@@ -1,13 +1,15 @@
 import { accountOf } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
+import type { Work } from '../jobs/work.ts';
+import { worded } from '../messages/message.ts';
 import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';
 import { maskOf, membersOf } from '../model/selection.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
-import { fitProblem } from './fit-problem.ts';
-import type { AnalysisWork, Fit } from './fit.ts';
+import type { Fit } from './fit.ts';
+import { fitProblem, modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
-import { prepareProblem } from './problem.ts';
+import { prepareProblem } from './prepare-problem.ts';
 import { resultHashOf } from './result-hash.ts';
 import {
   ANALYSIS_NAMES,
@@ -17,7 +19,7 @@ import {
   type SelectionResult,
   type TrendError,
 } from './result.ts';
-import { warningsOf } from './warnings.ts';
+import { predictiveCheckTask, summariseTask } from './summary-tasks.ts';
 
 const TOP_SUBSETS = 10;
 
@@ -82,31 +84,27 @@ function monteCarloErrorOf(
   }));
 }
 
-export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork): Promise<RunOutput> {
+export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promise<RunOutput> {
   const { problem, positions } = prepareProblem(data, plan);
   const fit = await fitProblem(problem, plan, work.part(0, 0.95));
 
   const members = fit.representative;
   const isBorrowing = members.length > 0 && fit.draws.selected.borrowed.some((count) => count > 0);
   const checkedStudies = isBorrowing ? STUDY_NAMES : (['internal'] as const);
-  const alone = [
-    { members: [], withInternal: true },
-    { members: [...positions.keys()], withInternal: false },
-  ];
+  const model = modelNamed(plan.model);
   // The longest jobs go first, so that the workers end together.
-  const [[internal, external], [residualShares], summaries, slopeSupport] = await Promise.all([
+  const [[internal, external], review, summaries] = await Promise.all([
     work.unreported().map(
-      'predictiveCheck',
+      predictiveCheckTask,
       problem,
       checkedStudies.map((study) => ({ study, members, draws: drawsToReplicate(fit.draws.selected, study) })),
     ),
-    work.unreported().map('residualShares', problem, plan.model === 'published' ? [undefined] : []),
+    model.review(problem, plan, fit, work.unreported()),
     work.part(0.95, 1, 'Summarising').map(
-      'summarise',
+      summariseTask,
       problem,
       ANALYSIS_NAMES.map((name) => fit.draws[name]),
     ),
-    work.unreported().map('slopeSupport', problem, alone),
   ]);
 
   const analyses = byAnalysis((name, index) => ({
@@ -114,7 +112,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
     monteCarloError: monteCarloErrorOf(fit, name, summaries[index].monteCarloError),
   }));
   const result = {
-    resultHash: resultHashOf(fit, analyses),
+    resultHash: resultHashOf(fit, analyses, model),
     selection: namedSelection(
       fit,
       data.external.map(({ subject }) => subject),
@@ -122,7 +120,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
     ),
     analyses,
     predictiveCheck: { internal, external },
-    residualShares: residualShares ?? undefined,
+    ...review.extras,
     numericalError: fit.numericalError,
     chains: fit.chains && {
       ...fit.chains,
@@ -134,11 +132,13 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: AnalysisWork)
     model: problem.model,
     scales: problem.scales,
   };
-  const warnings = warningsOf({ plan, problem, fit, result, slopeSupport });
+  const ofModel = review.warnings(result);
+  const messages = [...ofModel, ...result.data.messages];
   return {
     result: {
-      warnings: warnings.map(({ message }) => message),
-      warningCodes: warnings.map(({ code }) => code),
+      warnings: messages.map((warning) => worded(warning)),
+      warningCodes: messages.map(({ code }, k) => (k < ofModel.length ? code : 'data')),
+      messages,
       ...result,
     },
     logEvidence: fit.logEvidence && inSubjectOrder(fit.logEvidence, positions),

@@ -1,15 +1,14 @@
-import type { ReportProgress, TaskTable } from '../jobs/runner.ts';
-import { checkTasks } from './checks/tasks.ts';
-import { fitTasks } from './models/hermite/tasks.ts';
-import type { Measures } from './simulation/measures.ts';
-import type { Study } from './simulation/study.ts';
-
-/** Loaded on demand, because the schemas that it brings would slow the start of every worker. */
-async function simulateTrials(study: Study, trials: number[], report: ReportProgress): Promise<Measures[]> {
-  return (await import('./simulation/study.ts')).simulateTrials(study, trials, report);
-}
+import { tableOf } from '../jobs/task.ts';
+import { CHECK_TASKS } from './checks/tasks.ts';
+import { MODEL_NAMES, modelNamed } from './models/lookup.ts';
+import { simulateTrialsTask } from './simulation/task.ts';
+import { predictiveCheckTask, summariseTask } from './summary-tasks.ts';
 
 /** All that workers do. */
-export const analysisTasks = { ...fitTasks, ...checkTasks, simulateTrials } satisfies TaskTable;
-
-export type AnalysisTasks = typeof analysisTasks;
+export const analysisTasks = tableOf([
+  ...MODEL_NAMES.flatMap((name) => modelNamed(name).tasks),
+  summariseTask,
+  predictiveCheckTask,
+  ...CHECK_TASKS,
+  simulateTrialsTask,
+]);

@@ -1,6 +1,6 @@
-import type { Plan } from '../analysis/plan.ts';
-import type { Difference } from '../differences.ts';
 import type { Progress } from '../jobs/work.ts';
+import type { SettingStates } from '../report/labels/setting-states.ts';
+import type { ReportTable } from '../report/table.ts';
 import type { Attempt, RunSpecification } from '../store/attempts.ts';
 import type { Draft } from '../store/drafts.ts';
 import type { PlanLock } from '../store/locks.ts';
@@ -12,11 +12,13 @@ export interface ProjectState {
   name: string;
   fingerprint: string;
   draft: Draft;
-  defaults: Plan;
+  /** Those that have a say under the draft's plan. */
+  settings: SettingStates;
   lock?: PlanLock;
   /** How the draft differs from the locked plan. */
-  departures: Difference[];
-  runs: RunSummary[];
+  departures: ReportTable;
+  /** With the labels of the settings in which each departs from the locked plan. */
+  runs: (RunSummary & { departsIn: string[] })[];
   attempts: (Omit<Attempt, 'specification'> & { label: string; kind: JobKind; isSuperseded: boolean })[];
   users: string[];
 }
@@ -44,6 +46,8 @@ export interface JobEnd {
 /** All that the screens share. It lives in the core, so a reload loses nothing. */
 export interface AppState {
   version: string;
+  /** The label of each model. */
+  models: Record<string, string>;
   recent: { path: string; name: string }[];
   project?: ProjectState;
   job?: JobState;

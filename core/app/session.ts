@@ -1,56 +1,18 @@
-import { basename, extname, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { DataCache } from '../actions/read/data-cache.ts';
-import type { AnalysisWork } from '../analysis/fit.ts';
-import { DEFAULT_PLAN, resolvePlan } from '../analysis/plan.ts';
+import { MODEL_LABELS } from '../analysis/models/lookup.ts';
 import { InputError } from '../errors.ts';
 import type { WorkerPool } from '../jobs/pool.ts';
 import { Work, type Progress } from '../jobs/work.ts';
 import { toScreenError } from '../report/labels/voices.ts';
 import { VERSION } from '../software.ts';
-import { isSuperseded, unsavedAttempts } from '../store/attempts.ts';
-import { readDraft } from '../store/drafts.ts';
-import { currentLock, departuresFrom } from '../store/locks.ts';
 import { openProject } from '../store/open.ts';
 import type { Project } from '../store/project.ts';
-import { listRuns } from '../store/runs.ts';
-import { listUsers } from '../store/signatures.ts';
-import {
-  jobKindOf,
-  type AppState,
-  type FromCore,
-  type JobEnd,
-  type JobKind,
-  type JobState,
-  type ProjectState,
-} from './protocol.ts';
+import { projectName, projectState } from './project-state.ts';
+import type { AppState, FromCore, JobEnd, JobKind, JobState } from './protocol.ts';
 import { recentProjects, rememberProject } from './recent.ts';
 
 const PROGRESS_INTERVAL_MS = 100;
-
-const nameOf = (path: string): string => basename(path, extname(path));
-
-function projectState(project: Project): ProjectState {
-  const stored = readDraft(project);
-  const lock = currentLock(project);
-  const draft = { ...stored, plan: resolvePlan(stored.plan) };
-  return {
-    path: project.path,
-    name: nameOf(project.path),
-    fingerprint: project.head().hash,
-    draft,
-    defaults: DEFAULT_PLAN,
-    lock,
-    departures: lock ? departuresFrom(lock, draft) : [],
-    runs: listRuns(project),
-    attempts: unsavedAttempts(project).map(({ specification, ...attempt }) => ({
-      ...attempt,
-      label: specification.label,
-      kind: jobKindOf(specification),
-      isSuperseded: isSuperseded(project, attempt.id),
-    })),
-    users: listUsers(project),
-  };
-}
 
 /** What the app has open and is doing. It outlives its windows, so a run goes on through a reload. */
 export class Session {
@@ -126,7 +88,7 @@ export class Session {
   }
 
   /** Runs long work, one job at a time, with its progress shown in every window. */
-  async runJob<Value>(kind: JobKind, label: string, job: (work: AnalysisWork) => Promise<Value>): Promise<Value> {
+  async runJob<Value>(kind: JobKind, label: string, job: (work: Work) => Promise<Value>): Promise<Value> {
     this.requireIdle();
     const state: JobState = { kind, label, stage: 'Starting', fraction: 0, seconds: 0 };
     const cancelling = new AbortController();
@@ -163,7 +125,8 @@ export class Session {
   private state(): AppState {
     return {
       version: VERSION,
-      recent: this.recent.map((path) => ({ path, name: nameOf(path) })),
+      models: MODEL_LABELS,
+      recent: this.recent.map((path) => ({ path, name: projectName(path) })),
       project: this.opened && projectState(this.opened),
       job: this.job?.state,
       ended: this.ended,

@@ -1,7 +1,8 @@
 import { encode } from '../codec.ts';
 import { CancelledError } from '../errors.ts';
 import { sha256 } from '../hash.ts';
-import type { JobRunner, TaskTable } from './runner.ts';
+import type { JobRunner } from './runner.ts';
+import type { Task } from './task.ts';
 
 export interface Progress {
   stage: string;
@@ -24,14 +25,12 @@ export interface WorkOptions {
   checkpoints?: Checkpoints;
 }
 
-type Output<Task extends (...args: never[]) => unknown> = Awaited<ReturnType<Task>>;
-
 function digestOf(values: unknown[]): string {
   return sha256(encode(values)).slice(0, 12);
 }
 
 /** A stretch of a run: where its jobs go, how it is cancelled, and which part of the progress bar it fills. */
-export class Work<Tasks extends TaskTable> {
+export class Work {
   private readonly runner: JobRunner;
   private readonly options: WorkOptions;
 
@@ -40,12 +39,12 @@ export class Work<Tasks extends TaskTable> {
     this.options = options;
   }
 
-  with(options: WorkOptions): Work<Tasks> {
+  with(options: WorkOptions): Work {
     return new Work(this.runner, { ...this.options, ...options });
   }
 
   /** The part of this work from one fraction of it to another. */
-  part(from: number, to: number, label = ''): Work<Tasks> {
+  part(from: number, to: number, label = ''): Work {
     return this.with({
       onProgress: (progress) =>
         this.options.onProgress?.({
@@ -57,7 +56,7 @@ export class Work<Tasks extends TaskTable> {
   }
 
   /** For small jobs that run beside others, and should not move the bar. */
-  unreported(): Work<Tasks> {
+  unreported(): Work {
     return this.with({ onProgress: undefined });
   }
 
@@ -72,12 +71,12 @@ export class Work<Tasks extends TaskTable> {
    * Runs one task on each input. The outputs are in the inputs' order, and the first failure cancels the rest.
    * Jobs with `partNames` are reported one by one and checkpointed.
    */
-  async map<Name extends keyof Tasks & string>(
-    name: Name,
-    context: Parameters<Tasks[Name]>[0],
-    inputs: readonly Parameters<Tasks[Name]>[1][],
+  async map<Context, Input, Output>(
+    { name }: Task<Context, Input, Output>,
+    context: NoInfer<Context>,
+    inputs: readonly NoInfer<Input>[],
     partNames?: readonly string[],
-  ): Promise<Output<Tasks[Name]>[]> {
+  ): Promise<Awaited<Output>[]> {
     const { onProgress, checkpoints } = this.options;
     const failure = new AbortController();
     const signal = this.options.signal ? AbortSignal.any([this.options.signal, failure.signal]) : failure.signal;
@@ -93,7 +92,7 @@ export class Work<Tasks extends TaskTable> {
       });
     };
     const contextDigest = partNames && checkpoints && digestOf([context]);
-    const outputOf = async (input: unknown, index: number): Promise<Output<Tasks[Name]>> => {
+    const outputOf = async (input: unknown, index: number): Promise<Awaited<Output>> => {
       // A run may fit several problems, and a part of one must never stand in for its namesake in another.
       const part = partNames && checkpoints && `${partNames[index]} (${digestOf([name, contextDigest, input])})`;
       let output = part === undefined ? undefined : checkpoints?.load(part);
@@ -102,7 +101,7 @@ export class Work<Tasks extends TaskTable> {
         if (part !== undefined) checkpoints?.save(part, output);
       }
       advance(index, 1);
-      return output as Output<Tasks[Name]>;
+      return output as Awaited<Output>;
     };
     onProgress?.({ stage: '', fraction: 0 });
     try {

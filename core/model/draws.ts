@@ -1,19 +1,15 @@
-import type { Curve } from './hermite/curve.ts';
-import type { Scale } from './scale.ts';
-
 /**
- * Joint posterior draws on the fitted scale, one array a parameter: the curve's coefficients by name, then
- * `turningPoint`, `logRho`, `sigmaInternal`, `sigmaExternal` (0 where nobody is borrowed) and `borrowed` (a count).
+ * Joint posterior draws as they are stored, one array a parameter. Only the model that drew them knows their names,
+ * except for `borrowed`, the number of external patients that each draw borrows from. All else reads a `Posterior`.
  */
 export type Draws = Record<string, Float64Array>;
 
-export function emptyDraws(curve: Curve, count: number): Draws {
-  const names = [...curve.coefficients, 'turningPoint', 'logRho', 'sigmaInternal', 'sigmaExternal', 'borrowed'];
-  return Object.fromEntries(names.map((name) => [name, new Float64Array(count)]));
+export function countDraws(draws: Draws): number {
+  return draws.borrowed.length;
 }
 
-export function countDraws(draws: Draws): number {
-  return draws.turningPoint.length;
+export function sliceDraws(draws: Draws, from: number, to: number): Draws {
+  return Object.fromEntries(Object.entries(draws).map(([name, column]) => [name, column.subarray(from, to)]));
 }
 
 function reordered(values: Float64Array, order: Int32Array): Float64Array {
@@ -36,32 +32,4 @@ export function joinDraws(parts: readonly Draws[], order?: Int32Array): Draws {
     return order ? reordered(joined, order) : joined;
   };
   return Object.fromEntries(Object.keys(parts[0]).map((name) => [name, joinColumn(name)]));
-}
-
-/** Returns a function that gives the mean curve at a time, for every draw, on the given scale. */
-export function trendOf(curve: Curve, draws: Draws, { centre, spread }: Scale): (time: number) => Float64Array {
-  // Draws from a grid share few turning points, so the basis is computed once for each.
-  const slotOf = new Map<number, number>();
-  const slots = new Int32Array(countDraws(draws));
-  draws.turningPoint.forEach((turningPoint, draw) => {
-    if (!slotOf.has(turningPoint)) slotOf.set(turningPoint, slotOf.size);
-    slots[draw] = slotOf.get(turningPoint) as number;
-  });
-  const row = new Float64Array(curve.coefficients.length);
-  const weights = curve.coefficients.map(() => new Float64Array(slotOf.size));
-  return (time) => {
-    for (const [turningPoint, slot] of slotOf) {
-      curve.basis(time, turningPoint, row);
-      for (let j = 0; j < row.length; j++) weights[j][slot] = spread * row[j];
-    }
-    const values = new Float64Array(slots.length).fill(centre);
-    curve.coefficients.forEach((name, j) => {
-      if (weights[j].some((weight) => weight !== 0)) addWeighted(values, draws[name], weights[j], slots);
-    });
-    return values;
-  };
-}
-
-function addWeighted(sums: Float64Array, values: Float64Array, weights: Float64Array, slots: Int32Array): void {
-  for (let i = 0; i < sums.length; i++) sums[i] += weights[slots[i]] * values[i];
 }

@@ -1,11 +1,8 @@
 import type { RandomStream } from '../math/random.ts';
 import { mean, quantiles, standardDeviation } from '../math/summary.ts';
-import { countDraws, type Draws } from './draws.ts';
-import { curveAt } from './hermite/curve.ts';
-import type { Model } from './hermite/model.ts';
-import { drawErrors } from './hermite/simulate-patient.ts';
+import type { Posterior } from './posterior.ts';
 import type { Scale } from './scale.ts';
-import { countObservations, type Trajectory } from './study.ts';
+import { countObservations, type StudyName, type Trajectory } from './study.ts';
 
 /** A feature of the data, beside its median and 95% range in data simulated from the fitted model. */
 export interface PredictedFeature {
@@ -41,16 +38,15 @@ function featuresOf(
     for (let i = 1; i < series.length; i++, changes++) change += Math.abs(series[i] - series[i - 1]);
   });
   const spread = values.length > 1 ? standardDeviation(values.map(mean)) : 0;
-  const means = sums.map((sum, period) => scale.centre + (scale.spread * sum) / counts[period]);
-  return [scale.spread * spread, changes > 0 ? (scale.spread * change) / changes : 0, ...means];
+  const means = sums.map((sum, period) => scale.level(sum / counts[period]));
+  return [scale.width(spread), changes > 0 ? scale.width(change / changes) : 0, ...means];
 }
 
 /** Simulates these patients again, at their own visit times, from posterior draws in shuffled order. */
 export function predictiveCheck(
-  { curve, shares }: Model,
+  posterior: Posterior,
+  study: StudyName,
   patients: readonly Trajectory[],
-  draws: Draws,
-  sigmas: Float64Array,
   scale: Scale,
   random: RandomStream,
 ): PredictiveCheck {
@@ -64,12 +60,10 @@ export function predictiveCheck(
   );
 
   const replicates = Array.from({ length: PREDICTIVE_REPLICATES }, (_, replicate) => {
-    const draw = replicate % countDraws(draws);
-    const theta = Float64Array.from(curve.coefficients, (name) => draws[name][draw]);
-    const meanAt = curveAt(curve, theta, draws.turningPoint[draw]);
+    const world = posterior.worldOf(replicate % posterior.count);
     const simulated = patients.map(({ times }) => {
-      const values = drawErrors(times, sigmas[draw], Math.exp(draws.logRho[draw]), random, shares);
-      for (let i = 0; i < times.length; i++) values[i] += meanAt(times[i]);
+      const values = world.drawErrors(study, times, random);
+      for (let i = 0; i < times.length; i++) values[i] += world.meanAt(study, times[i]);
       return values;
     });
     return featuresOf(simulated, periodOf, counts, scale);

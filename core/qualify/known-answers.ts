@@ -1,10 +1,9 @@
-import type { AnalysisWork } from '../analysis/fit.ts';
 import { resolvePlan, type Plan } from '../analysis/plan.ts';
-import { ANALYSIS_NAMES, type ByAnalysis, type TrendPoint } from '../analysis/result.ts';
+import { ANALYSIS_LABELS, ANALYSIS_NAMES, type ByAnalysis, type TrendPoint } from '../analysis/result.ts';
 import { runAnalysis } from '../analysis/run-analysis.ts';
 import { buildDataSet } from '../data/data-set.ts';
 import type { SourceFile } from '../data/table.ts';
-import { ANALYSIS_LABELS } from '../report/labels/analysis.ts';
+import type { Work } from '../jobs/work.ts';
 import { same, within, type Finding } from './finding.ts';
 
 interface Expected {
@@ -34,7 +33,7 @@ export const KNOWN_CASES: KnownCase[] = Object.values(EXPECTED).map((expected) =
   source: { role: 'data', name: expected.data, bytes: Buffer.from(DATA[`./cases/${expected.data}`]) },
 }));
 
-export async function knownAnswerFindings(known: KnownCase, work: AnalysisWork): Promise<Finding[]> {
+export async function knownAnswerFindings(known: KnownCase, work: Work): Promise<Finding[]> {
   const { result, logEvidence } = await runAnalysis(buildDataSet([known.source], known.plan), known.plan, work);
   const { selection, analyses } = result;
   return [

@@ -1,9 +1,9 @@
 import { hostname, release, type } from 'node:os';
 import { WRITERS } from '../actions/export/appendix.ts';
 import { checkDestination, fileOf, writeWhole } from '../actions/export/write.ts';
-import type { AnalysisWork } from '../analysis/fit.ts';
 import { CancelledError, messageOf } from '../errors.ts';
 import { installedPath } from '../installation.ts';
+import type { Work } from '../jobs/work.ts';
 import { legible, numbered } from '../report/appendix.ts';
 import { paragraph, table, type Section } from '../report/document.ts';
 import { describeRuntime, readableTime } from '../report/tables/record.ts';
@@ -26,7 +26,7 @@ export interface Qualification extends Stamp {
   report: string;
 }
 
-type Step = Omit<FindingGroup, 'findings'> & { run(work: AnalysisWork): Finding[] | Promise<Finding[]> };
+type Step = Omit<FindingGroup, 'findings'> & { run(work: Work): Finding[] | Promise<Finding[]> };
 
 const STEPS: Step[] = [
   {
@@ -37,7 +37,7 @@ const STEPS: Step[] = [
   ...KNOWN_CASES.map((known) => ({
     title: `Known answers: ${known.title}`,
     basis: 'Synthetic data. The expected values come from a separate program’s quadrature on a fine grid.',
-    run: (work: AnalysisWork) => knownAnswerFindings(known, work),
+    run: (work: Work) => knownAnswerFindings(known, work),
   })),
   {
     title: 'Store, verify and export',
@@ -73,11 +73,7 @@ export function qualificationSections(groups: readonly FindingGroup[]): Section[
 }
 
 /** Checks this installation on this machine, and writes the dated report whether it passes or not. */
-export async function qualify(
-  report: string,
-  overwrite: boolean | undefined,
-  work: AnalysisWork,
-): Promise<Qualification> {
+export async function qualify(report: string, overwrite: boolean | undefined, work: Work): Promise<Qualification> {
   checkDestination(report, overwrite);
   const groups: FindingGroup[] = [];
   for (const [k, { run, ...group }] of STEPS.entries()) {

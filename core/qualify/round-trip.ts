@@ -7,10 +7,10 @@ import { exportAppendix } from '../actions/export/appendix.ts';
 import { exportDraws } from '../actions/export/draws.ts';
 import { runFiles } from '../actions/run/files.ts';
 import { verifyProject } from '../actions/verify/verify.ts';
-import type { AnalysisWork } from '../analysis/fit.ts';
 import { readTable } from '../data/readers/read-table.ts';
+import type { Work } from '../jobs/work.ts';
 import { quantiles } from '../math/summary.ts';
-import { appendixOptionsSchema, drawOptionsSchema, type AppendixFormat } from '../report/export-options.ts';
+import { appendixOptionsSchema, drawOptionsOf, type AppendixFormat } from '../report/export-options.ts';
 import { openProject, using } from '../store/open.ts';
 import type { Project } from '../store/project.ts';
 import { addUser, signRun } from '../store/signatures.ts';
@@ -26,12 +26,7 @@ interface Stored {
   draws: number;
 }
 
-async function exportFindings(
-  project: Project,
-  folder: string,
-  stored: Stored,
-  work: AnalysisWork,
-): Promise<Finding[]> {
+async function exportFindings(project: Project, folder: string, stored: Stored, work: Work): Promise<Finding[]> {
   const options = appendixOptionsSchema.parse({ sections: ['trend', 'record'], decimals: 6 });
   const appendix = async (format: AppendixFormat): Promise<Buffer> => {
     const path = join(folder, `appendix.${format}`);
@@ -46,7 +41,7 @@ async function exportFindings(
     project,
     { runId: 1, path },
     'csv',
-    drawOptionsSchema.parse({ horizonYears: YEAR, draws: stored.draws }),
+    drawOptionsOf({ horizonYears: YEAR, draws: stored.draws }),
     work,
   );
   const exported = readTable('draws.csv', readFileSync(path)).rows.flatMap((row) =>
@@ -71,7 +66,7 @@ async function exportFindings(
 }
 
 /** Saves, signs, verifies, replays and exports a run in a temporary project, and then alters it to see that this is caught. */
-export async function roundTripFindings({ source, plan }: KnownCase, work: AnalysisWork): Promise<Finding[]> {
+export async function roundTripFindings({ source, plan }: KnownCase, work: Work): Promise<Finding[]> {
   const folder = mkdtempSync(join(tmpdir(), 'base-hta-qualify-'));
   const path = join(folder, 'qualification.base');
   try {

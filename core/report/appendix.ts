@@ -1,7 +1,8 @@
 import { InputError } from '../errors.ts';
-import { storedText, worded } from '../messages/message.ts';
+import { worded } from '../messages/message.ts';
 import { quoted, quotedList, spelt } from '../wording.ts';
-import { paragraph, type Block, type Section } from './document.ts';
+import { REDACTED, withConfidentiality } from './confidentiality/marking.ts';
+import type { Block, Section } from './document.ts';
 import type { AppendixOptions } from './export-options.ts';
 import { APPENDIX_VOICE } from './labels/voices.ts';
 import { runRecordSection, type RunRecord } from './sections/record.ts';
@@ -20,35 +21,11 @@ export interface Appendix {
   sections: Section[];
 }
 
-const REDACTED = '[Redacted]';
-export const CONFIDENTIAL_COLOUR = 'c9f3f5';
-
 function checkNames(names: readonly string[], sections: readonly Section[]): void {
   const ids = sections.map(({ id }) => id);
   const unknown = names.find((name) => !ids.includes(name));
   if (unknown !== undefined)
     throw new InputError(`This run has no section ${quoted(unknown)}. Choose from ${quotedList(ids, 30)}.`);
-}
-
-/** Nothing of a confidential block is kept but the title of its table or figure. */
-function redacted(block: Block): Block {
-  if (block.kind !== 'table' && block.kind !== 'figure') return { ...paragraph(REDACTED), isConfidential: true };
-  const { id, title } = block.kind === 'table' ? block.table : block.figure;
-  const table = { id, title, columns: [{ label: 'Confidential' }], rows: [[REDACTED]] };
-  return { kind: 'table', table, isConfidential: true, standsFor: block.kind, isForSheets: block.isForSheets };
-}
-
-function withConfidentiality(sections: readonly Section[], { confidential, redact }: AppendixOptions): Section[] {
-  const topics = sections.flatMap(({ id, topics: own = [] }) => (confidential.includes(id) ? own : []));
-  return sections.map((section) => {
-    const blocks = section.blocks.map((block) => {
-      const isConfidential =
-        confidential.includes(section.id) || block.discloses?.some((topic) => topics.includes(topic));
-      return !isConfidential ? block : redact ? redacted(block) : { ...block, isConfidential };
-    });
-    const isMark = (block?: Block): boolean => block?.kind === 'paragraph' && block.text === REDACTED;
-    return { ...section, blocks: blocks.filter((block, k) => !isMark(block) || !isMark(blocks[k - 1])) };
-  });
 }
 
 /** A redacted copy keeps the numbers of the full one, so that both can be cited alike. */
@@ -58,7 +35,8 @@ export function numbered(sections: readonly Section[]): Section[] {
     ...section,
     title: `${k + 1}. ${section.title}`,
     blocks: section.blocks.map((block) => {
-      if (block.kind === 'warning') return { ...block, text: worded(storedText(block.text), APPENDIX_VOICE) };
+      if (block.kind === 'warning' && block.message)
+        return { ...block, text: worded(block.message, APPENDIX_VOICE), message: undefined };
       if ((block.kind !== 'table' && block.kind !== 'figure') || block.isForSheets) return block;
       const series = (block.standsFor ?? block.kind) === 'table' ? 'Table' : 'Figure';
       return { ...block, caption: { series, number: ++counts[series] } };

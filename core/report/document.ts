@@ -1,3 +1,4 @@
+import type { Message } from '../messages/message.ts';
 import type { Chart } from './charts/chart.ts';
 import type { ReportTable } from './table.ts';
 
@@ -15,7 +16,8 @@ export interface ReportFigure {
 export type Topic = 'data' | 'plan' | 'selection' | 'estimates' | 'simulation';
 
 export type Block = (
-  | { kind: 'paragraph' | 'warning' | 'command'; text: string }
+  | { kind: 'paragraph' | 'command'; text: string }
+  | { kind: 'warning'; text: string; message?: Message }
   | { kind: 'list'; items: string[] }
   | { kind: 'table'; table: ReportTable }
   | { kind: 'figure'; figure: ReportFigure }

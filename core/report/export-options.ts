@@ -1,5 +1,6 @@
 import * as z from 'zod';
-import { scenarioShape } from '../analysis/checks/scenario.ts';
+import { checkAnswers, type AnswersTo, type Fields } from '../analysis/checks/fields.ts';
+import { SCENARIO_FIELDS } from '../analysis/checks/scenario.ts';
 
 export const APPENDIX_FORMATS = ['pdf', 'docx', 'xlsx'] as const;
 export type AppendixFormat = (typeof APPENDIX_FORMATS)[number];
@@ -19,11 +20,22 @@ export const appendixOptionsSchema = z.strictObject({
 });
 export type AppendixOptions = z.output<typeof appendixOptionsSchema>;
 
-export const drawOptionsSchema = z.strictObject({
-  ...scenarioShape,
+export const DRAW_FIELDS = {
+  ...SCENARIO_FIELDS,
   /** 1,000 if absent, or as many as the run has. */
-  draws: z.int().min(1).optional(),
+  draws: { kind: 'number', flag: 'draws', label: 'Draws', whenAbsent: '1000', schema: z.int().min(1).optional() },
   /** Gives the share of patients above this level, instead of the mean. */
-  threshold: z.number().optional(),
-});
-export type DrawOptions = z.output<typeof drawOptionsSchema>;
+  threshold: {
+    kind: 'number',
+    flag: 'threshold',
+    label: 'Share of patients above',
+    whenAbsent: 'None: give the mean',
+    schema: z.number().optional(),
+  },
+} satisfies Fields;
+
+export type DrawOptions = AnswersTo<typeof DRAW_FIELDS>;
+
+export function drawOptionsOf(given: unknown): DrawOptions {
+  return checkAnswers(DRAW_FIELDS, given);
+}

@@ -1,4 +1,4 @@
-import type { Arrays } from '../analysis/computations.ts';
+import type { Arrays } from '../analysis/computation.ts';
 import type { Plan } from '../analysis/plan.ts';
 import type { RunResult } from '../analysis/result.ts';
 import type { DataSet } from '../data/data-set.ts';

@@ -1,4 +1,5 @@
-import type { Arrays, Computed, RunKind } from '../analysis/computations.ts';
+import type { Arrays, Computed } from '../analysis/computation.ts';
+import type { RunKind } from '../analysis/computations.ts';
 import type { Plan } from '../analysis/plan.ts';
 import { InputError } from '../errors.ts';
 import { RANDOM_GENERATOR } from '../math/random.ts';

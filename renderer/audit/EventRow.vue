@@ -1,12 +1,9 @@
 <script setup lang="ts">
-import { computed } from 'vue';
-import { eventChanges, readableSummary } from '../../core/report/tables/changes.ts';
+import type { OutputOf } from '../../core/app/request-table.ts';
 import { readableTime } from '../../core/report/tables/record.ts';
-import type { TrailEvent } from '../../core/store/trail.ts';
 import DataTable from '../blocks/DataTable.vue';
 
-const { event } = defineProps<{ event: TrailEvent }>();
-const changes = computed(() => eventChanges(event));
+defineProps<{ event: OutputOf<'readTrail'>['events'][number] }>();
 </script>
 
 <template>
@@ -16,8 +13,8 @@ const changes = computed(() => eventChanges(event));
     <td>{{ event.user }}</td>
     <td class="what">
       <details>
-        <summary>{{ readableSummary(event) }}</summary>
-        <DataTable v-if="changes.rows.length > 0" :table="changes" is-plain />
+        <summary>{{ event.summary }}</summary>
+        <DataTable v-if="event.changes.rows.length > 0" :table="event.changes" is-plain />
         <p class="small muted">
           Fingerprint after it: <code>{{ event.hash }}</code>
         </p>

@@ -1,10 +1,8 @@
 <script setup lang="ts">
 import { ElTabPane, ElTabs } from 'element-plus';
-import { ref, shallowRef } from 'vue';
+import { ref, shallowRef, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import type { CheckOrder } from '../../core/actions/run/check.ts';
-import type { CheckName } from '../../core/analysis/checks/requests.ts';
-import { CHECK_TITLES } from '../../core/report/labels/analysis.ts';
 import SectionCard from '../blocks/SectionCard.vue';
 import EmptyState from '../shared/EmptyState.vue';
 import JobOutcome from '../shared/JobOutcome.vue';
@@ -18,8 +16,7 @@ import { useApp } from '../stores/app.ts';
 import CheckForm from './CheckForm.vue';
 
 const app = useApp();
-const asked = String(useRoute().query.check);
-const tab = ref((Object.hasOwn(CHECK_TITLES, asked) ? asked : 'sensitivity') as CheckName);
+const tab = ref(String(useRoute().query.check ?? 'sensitivity'));
 const refused = shallowRef<string[]>([]);
 const { value: checks, error } = useQuery(
   // Not asked again for each variation while a check is still adding them.
@@ -27,6 +24,8 @@ const { value: checks, error } = useQuery(
   async () => ({ runId: app.run?.id, ...(await app.request('readChecks', { runId: app.run?.id ?? 0 })) }),
   { keepsOld: true },
 );
+
+watch(tab, () => (refused.value = []));
 
 /** A failure is shown from the core's state. */
 async function start(order: Omit<CheckOrder, 'runId'>): Promise<void> {
@@ -47,21 +46,15 @@ async function start(order: Omit<CheckOrder, 'runId'>): Promise<void> {
   <template v-else>
     <NoticeBox :text="error" />
     <ElTabs v-if="checks?.runId === app.run.id" v-model="tab">
-      <ElTabPane v-for="(title, name) in CHECK_TITLES" :key="name" :name="name" :label="title" lazy>
+      <ElTabPane v-for="check in checks.tabs" :key="check.name" :name="check.name" :label="check.title" lazy>
         <div class="stack">
-          <CheckForm
-            :key="app.run.id"
-            :name="name"
-            :follow-up="checks.followUp"
-            :engine="checks.engine"
-            @start="start"
-          />
-          <template v-if="tab === name">
+          <CheckForm :key="app.run.id" :tab="check" @start="start" />
+          <template v-if="tab === check.name">
             <JobProgress kind="check" />
             <JobOutcome kind="check" />
-            <NoticeBox v-for="text in name === 'sensitivity' ? refused : []" :key="text" kind="warning" :text="text" />
+            <NoticeBox v-for="text in refused" :key="text" kind="warning" :text="text" />
             <SectionCard
-              v-for="section in checks.sections.filter(({ id }) => id === name)"
+              v-for="section in checks.sections.filter(({ id }) => id === tab)"
               :key="section.id"
               :section="section"
             />

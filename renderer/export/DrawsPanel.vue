@@ -1,13 +1,11 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
 import type { DrawFormat } from '../../core/report/export-options.ts';
 import DataTable from '../blocks/DataTable.vue';
-import NumberField from '../shared/NumberField.vue';
+import FormFields from '../shared/FormFields.vue';
 import { useQuery } from '../shared/use-query.ts';
+import { useAnswers } from '../stores/answers.ts';
 import { useApp } from '../stores/app.ts';
-import { useScenario } from '../stores/scenario.ts';
 import SaveButtons from './SaveButtons.vue';
-import ScenarioFields from './ScenarioFields.vue';
 import { useExport } from './use-export.ts';
 
 const FORMATS: Record<DrawFormat, string> = { xlsx: 'Excel', csv: 'CSV', coda: 'CODA' };
@@ -15,13 +13,14 @@ const FORMATS: Record<DrawFormat, string> = { xlsx: 'Excel', csv: 'CSV', coda: '
 const { runId } = defineProps<{ runId: number }>();
 
 const app = useApp();
-const scenario = useScenario();
 const { error, done, save } = useExport();
-const draws = ref<number>();
-const threshold = ref<number>();
-const options = computed(() => ({ ...scenario.current, draws: draws.value, threshold: threshold.value }));
+const { value: form } = useQuery(
+  () => runId,
+  () => app.request('readDrawsForm', {}),
+);
+const options = useAnswers('projection', () => form.value);
 const { value: preview, error: previewError } = useQuery(
-  () => [runId, options.value],
+  () => form.value && [runId, options.value],
   () => app.request('previewDraws', { runId, options: options.value }),
   { keepsOld: true },
 );
@@ -44,9 +43,7 @@ function saveAs(format: DrawFormat): void {
         :done="done"
         @save="saveAs"
       />
-      <ScenarioFields v-model="scenario.current" />
-      <NumberField v-model="draws" label="Draws" placeholder="1000" />
-      <NumberField v-model="threshold" label="Share of patients above" placeholder="None: give the mean" />
+      <FormFields v-if="form" v-model="options" :form="form" />
     </section>
     <section v-if="preview" class="card">
       <h2>{{ preview.table.title }}</h2>

@@ -2,7 +2,6 @@
 import { ElButton } from 'element-plus';
 import { ref } from 'vue';
 import type { ProjectState } from '../../core/app/protocol.ts';
-import { differencesTable } from '../../core/report/tables/changes.ts';
 import { readableTime } from '../../core/report/tables/record.ts';
 import DataTable from '../blocks/DataTable.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
@@ -36,15 +35,12 @@ async function lock(): Promise<void> {
       with a reason.
       <template v-if="app.analyses.length > 0">This project already has results, and a lock will say so.</template>
     </p>
-    <template v-if="project.departures.length > 0">
-      <DataTable
-        :table="differencesTable('Departures from the locked plan', project.departures, 'Locked', 'Now')"
-        is-plain
-      />
+    <template v-if="project.departures.rows.length > 0">
+      <DataTable :table="project.departures" is-plain />
       <TextField v-model="reason" label="Reason for replacing the locked plan" />
     </template>
     <NoticeBox :text="error" />
-    <div v-if="!project.lock || project.departures.length > 0">
+    <div v-if="!project.lock || project.departures.rows.length > 0">
       <ElButton @click="lock">{{ project.lock ? 'Lock this plan instead' : 'Lock the plan' }}</ElButton>
     </div>
   </section>

@@ -2,7 +2,6 @@
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
 import type { ProjectState } from '../../core/app/protocol.ts';
-import { settingStates } from '../../core/report/labels/setting-states.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import ScreenHeader from '../shared/ScreenHeader.vue';
@@ -56,7 +55,7 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
           />
         </div>
       </section>
-      <section v-for="{ title, settings } in settingStates(plan, project.defaults)" :key="title" class="card">
+      <section v-for="{ title, settings } in project.settings" :key="title" class="card">
         <h2>{{ title }}</h2>
         <SettingRow v-for="setting in settings" :key="setting.key" :setting="setting" />
       </section>

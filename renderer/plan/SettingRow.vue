@@ -1,7 +1,6 @@
 <script setup lang="ts">
 import { ElButton, ElSwitch } from 'element-plus';
 import { computed } from 'vue';
-import { SETTING_GROUPS } from '../../core/report/labels/plan-settings.ts';
 import type { SettingState } from '../../core/report/labels/setting-states.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
@@ -17,11 +16,7 @@ const { error, run } = useAction();
 const departs = computed(() => setting.shown !== setting.usual);
 
 function set(next: unknown): void {
-  // The settings of the model or engine that is being left go with it.
-  const left = SETTING_GROUPS.filter(({ when }) => when?.[0] === setting.key && when[1] !== next)
-    .flatMap(({ settings }) => settings)
-    .map(({ key }) => ({ key: key.split('.')[0] }));
-  void run(() => app.request('editPlan', { changes: [...left, { key: setting.key, value: next }] }));
+  void run(() => app.request('editPlan', { changes: [{ key: setting.key, value: next }] }));
 }
 
 function setReason(text = ''): void {

@@ -1,11 +1,10 @@
 <script setup lang="ts">
-import { keyLabel } from '../../core/report/labels/keys.ts';
+import type { ProjectState } from '../../core/app/protocol.ts';
 import { readableTime, STANDING_LABELS } from '../../core/report/tables/record.ts';
-import type { RunSummary } from '../../core/store/runs.ts';
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 
-const { run } = defineProps<{ run: RunSummary }>();
+const { run } = defineProps<{ run: ProjectState['runs'][number] }>();
 
 const app = useApp();
 const { value: signatures } = useQuery(
@@ -24,7 +23,7 @@ const { value: signatures } = useQuery(
       {{ STANDING_LABELS[run.standing.status] }}
     </span>
     <span v-if="run.standing.status === 'departure'">
-      in {{ run.standing.differences.map(({ key }) => keyLabel(key)).join(', ') }}: {{ run.standing.reason }}
+      in {{ run.departsIn.join(', ') }}: {{ run.standing.reason }}
     </span>
     <span v-if="signatures?.length === 0" class="tag">Unsigned draft</span>
     <span

@@ -16,7 +16,7 @@ function blocksOf(id: string, kind: Block['kind']): Block[] {
 }
 
 /** The Checks screen shows its progress and how it ends. */
-async function setRobustBeside(): Promise<void> {
+async function setCompanionBeside(): Promise<void> {
   await router.push({ path: '/checks', query: { check: 'other-model' } });
   await app.request('runCheck', { runId: app.run?.id ?? 0, name: 'other-model', request: {} }).catch(() => undefined);
 }
@@ -27,8 +27,10 @@ async function setRobustBeside(): Promise<void> {
     <section class="card">
       <h2>Summary</h2>
       <BlockList :blocks="blocksOf('summary', 'paragraph')" />
-      <div v-if="results.lacksRobust">
-        <ElButton :disabled="!!app.job" @click="setRobustBeside">Run the robust model beside it</ElButton>
+      <div v-if="results.missingCompanion">
+        <ElButton :disabled="!!app.job" @click="setCompanionBeside"
+          >Run the {{ results.missingCompanion }} model beside it</ElButton
+        >
       </div>
     </section>
     <section class="card">

@@ -3,8 +3,6 @@ import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import type { ProjectState } from '../../core/app/protocol.ts';
-import { settingStates } from '../../core/report/labels/setting-states.ts';
-import { differencesTable } from '../../core/report/tables/changes.ts';
 import { inputLabels } from '../../core/report/tables/record.ts';
 import DataTable from '../blocks/DataTable.vue';
 import { useDescription } from '../data/use-description.ts';
@@ -23,13 +21,14 @@ const { value: description } = useDescription();
 const reason = ref('');
 
 const changed = computed(() =>
-  settingStates(project.value.draft.plan, project.value.defaults)
+  project.value.settings
     .flatMap(({ settings }) => settings)
     .filter(({ shown, usual }) => shown !== usual)
     .map((setting) => `${setting.label}: ${setting.shown}${setting.reason ? '' : ' (no reason given)'}`),
 );
 const isReady = computed(
-  () => !app.job && !description.value?.fault && (project.value.departures.length === 0 || reason.value.trim() !== ''),
+  () =>
+    !app.job && !description.value?.fault && (project.value.departures.rows.length === 0 || reason.value.trim() !== ''),
 );
 
 // How the run ends is read from the core's state and not from this request, which a reload would lose.
@@ -62,10 +61,8 @@ void import('../results/ResultsScreen.vue');
       <NoticeBox :text="description?.fault?.message"
         ><RouterLink to="/data">Settle it on the Data screen</RouterLink></NoticeBox
       >
-      <template v-if="project.departures.length > 0">
-        <DataTable
-          :table="differencesTable('This run departs from the locked plan', project.departures, 'Locked', 'Now')"
-        />
+      <template v-if="project.departures.rows.length > 0">
+        <DataTable :table="{ ...project.departures, title: 'This run departs from the locked plan' }" />
         <TextField v-model="reason" label="Reason for the departure" />
       </template>
       <p v-else-if="project.lock" class="muted">It follows the locked plan.</p>

@@ -2,7 +2,7 @@
 import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
 import type { InputOf } from '../../core/app/request-table.ts';
-import { ENGINE_LABELS, MODEL_LABELS } from '../../core/report/labels/analysis.ts';
+import { ENGINE_LABELS } from '../../core/report/labels/analysis.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import { roughDuration } from '../shared/durations.ts';
 import NumberField from '../shared/NumberField.vue';
@@ -97,7 +97,7 @@ const start = (): void => void app.request('startSimulation', order.value).catch
         <ChoiceField
           v-model="model"
           label="Model"
-          :choices="MODEL_LABELS"
+          :choices="app.state?.models ?? {}"
           :placeholder="study === 'own' ? 'As the run' : 'Published'"
           is-optional
         />

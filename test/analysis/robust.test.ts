@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { resolvePlan } from '../../core/analysis/plan.ts';
-import { prepareProblem } from '../../core/analysis/problem.ts';
+import { prepareProblem } from '../../core/analysis/prepare-problem.ts';
 import { analysisTasks } from '../../core/analysis/tasks.ts';
 import { standardDeviation } from '../../core/math/summary.ts';
 import { analyse } from '../support/analyse.ts';

@@ -9,12 +9,12 @@ let pool;
 beforeEach(() => (pool = new WorkerPool(childProcessSpawner(join(import.meta.dirname, 'worker-fixture.ts')), 2)));
 afterEach(() => pool.close());
 
-const sums = async (base) => (await new Work(pool).map('add', { base }, [1, 2, 3])).map(({ sum }) => sum);
+const sums = async (base) => (await new Work(pool).map({ name: 'add' }, { base }, [1, 2, 3])).map(({ sum }) => sum);
 
 test('jobs spread over the workers, and come back in order with progress', async () => {
   const fractions = [];
   const work = new Work(pool, { onProgress: ({ fraction }) => fractions.push(fraction) });
-  const outputs = await work.part(0.5, 1).map('add', { base: 100 }, [1, 2, 3, 4, 5]);
+  const outputs = await work.part(0.5, 1).map({ name: 'add' }, { base: 100 }, [1, 2, 3, 4, 5]);
   expect(outputs.map(({ sum }) => sum)).toEqual([101, 102, 103, 104, 105]);
   expect(new Set(outputs.map(({ pid }) => pid)).size).toBe(2);
   expect(fractions).toEqual(fractions.toSorted());
@@ -28,17 +28,17 @@ test('cancelling stops busy workers, and the pool goes on', async () => {
     signal: cancelling.signal,
     onProgress: ({ fraction }) => fraction > 0 && cancelling.abort(),
   });
-  await expect(work.map('spin', {}, [1, 2, 3])).rejects.toBeInstanceOf(CancelledError);
+  await expect(work.map({ name: 'spin' }, {}, [1, 2, 3])).rejects.toBeInstanceOf(CancelledError);
   expect(await sums(10)).toEqual([11, 12, 13]);
 });
 
 test('a worker that exits, even with status 0, fails its job', async () => {
-  await expect(new Work(pool).map('exit', {}, [1, 2, 3])).rejects.toThrow(/stopped unexpectedly/);
+  await expect(new Work(pool).map({ name: 'exit' }, {}, [1, 2, 3])).rejects.toThrow(/stopped unexpectedly/);
   expect(await sums(10)).toEqual([11, 12, 13]);
 });
 
 test('an input error keeps its kind and place across processes', async () => {
-  const error = await new Work(pool).map('refuse', {}, [1]).catch((caught) => caught);
+  const error = await new Work(pool).map({ name: 'refuse' }, {}, [1]).catch((caught) => caught);
   expect(error).toBeInstanceOf(InputError);
   expect(error.place).toEqual({ row: 3 });
 });

@@ -2,15 +2,14 @@
 // npm run study:renal -- [--splits 60] [--seed 1] [--models robust,published] [--drifts 0,-2.5] [--workers N]
 import { readFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { fitProblem } from '../../core/analysis/fit-problem.ts';
+import { fitProblem, posteriorOf } from '../../core/analysis/models/lookup.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
-import { buildModel, prepareProblem } from '../../core/analysis/problem.ts';
+import { prepareProblem } from '../../core/analysis/prepare-problem.ts';
 import { ANALYSIS_NAMES } from '../../core/analysis/result.ts';
 import { nodeWorkerPool } from '../../core/hosts/node-pool.ts';
 import { Work } from '../../core/jobs/work.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { mean, quantiles, summarise } from '../../core/math/summary.ts';
-import { trendOf } from '../../core/model/draws.ts';
 import { DAYS_PER_YEAR, valuesBetween } from '../../core/model/study.ts';
 import { sharedPath } from '../shared/folder.ts';
 
@@ -71,7 +70,7 @@ async function predictSplit(cohort, split, model, drift, work) {
   const { problem, positions } = prepareProblem(data, plan);
   const fit = await fitProblem(problem, plan, work);
   const predictionsOf = (name) => {
-    const trend = trendOf(buildModel(problem.model).curve, fit.draws[name], problem.scales.internal);
+    const trend = posteriorOf(problem, fit.draws[name]).centreAt;
     return Object.fromEntries(
       [3, 5].map((year) => [year, { ...summarise(trend(year)), truth: hiddenMean(internal, year) }]),
     );

@@ -1,5 +1,5 @@
-import type { AnalysisWork } from '../../analysis/fit.ts';
 import { InputError } from '../../errors.ts';
+import type { Work } from '../../jobs/work.ts';
 import { buildAppendix, isDraft, type Appendix } from '../../report/appendix.ts';
 import type { AppendixFormat, AppendixOptions } from '../../report/export-options.ts';
 import { withPlainNumbers } from '../../report/table.ts';
@@ -39,7 +39,7 @@ export async function exportAppendix(
   destination: Destination,
   format: AppendixFormat | { table: string },
   options: AppendixOptions,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<Exported> {
   await prepareExport(project, destination, work);
   const { title, sections, record } = readAppendixContent(project, destination.runId, options);

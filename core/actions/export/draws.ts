@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import type { AnalysisWork } from '../../analysis/fit.ts';
+import type { Work } from '../../jobs/work.ts';
 import { isDraft, legible } from '../../report/appendix.ts';
 import { drawTable } from '../../report/draws/draw-table.ts';
 import { codaChain, codaIndex, drawsCsv } from '../../report/draws/text-formats.ts';
@@ -15,7 +15,7 @@ export async function exportDraws(
   destination: Destination,
   format: DrawFormat,
   options: DrawOptions,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<Exported> {
   const { runId, path } = destination;
   await prepareExport(project, destination, work);

@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
-import type { AnalysisWork } from '../../analysis/fit.ts';
 import type { SourceFile } from '../../data/table.ts';
+import type { Work } from '../../jobs/work.ts';
 import { describeRuntime } from '../../report/tables/record.ts';
 import { FIXED_TIME } from '../../report/writers/office-zip.ts';
 import { PRODUCT_NAME } from '../../software.ts';
@@ -19,7 +19,7 @@ function pathOf({ role, name }: SourceFile): string {
 }
 
 /** A run's files, byte for byte, and its plan: what a reviewer needs to repeat it elsewhere, or by other means. */
-export async function exportInputs(project: Project, destination: Destination, work: AnalysisWork): Promise<Exported> {
+export async function exportInputs(project: Project, destination: Destination, work: Work): Promise<Exported> {
   const { runId, path } = destination;
   await prepareExport(project, destination, work);
   const { run } = readAnalysisRun(project, runId);

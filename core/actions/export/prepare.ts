@@ -1,5 +1,5 @@
-import type { AnalysisWork } from '../../analysis/fit.ts';
 import { InputError } from '../../errors.ts';
+import type { Work } from '../../jobs/work.ts';
 import { checkChain, Fault } from '../../store/check-record.ts';
 import type { Project } from '../../store/project.ts';
 import { checkDestination, type WrittenFile } from './write.ts';
@@ -18,11 +18,7 @@ export interface Exported {
 }
 
 /** A printed fingerprint vouches for the project, so an altered one is not exported. */
-export async function prepareExport(
-  project: Project,
-  { path, overwrite }: Destination,
-  work: AnalysisWork,
-): Promise<void> {
+export async function prepareExport(project: Project, { path, overwrite }: Destination, work: Work): Promise<void> {
   checkDestination(path, overwrite);
   try {
     await checkChain(project, (fraction) => work.part(0, 0.2, 'Checking the record').pause(fraction));

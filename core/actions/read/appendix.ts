@@ -1,3 +1,4 @@
+import { PAPER_CREDIT } from '../../analysis/models/credit.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { settingsFor } from '../../data/data-set.ts';
 import { findColumn } from '../../data/mapping.ts';
@@ -6,7 +7,6 @@ import { Pseudonyms } from '../../report/confidentiality/pseudonyms.ts';
 import { paragraph, type Section } from '../../report/document.ts';
 import type { AppendixOptions } from '../../report/export-options.ts';
 import { aboutSimulation, analysisSections } from '../../report/sections/analysis.ts';
-import { PAPER_CREDIT } from '../../report/sections/model.ts';
 import type { RunRecord } from '../../report/sections/record.ts';
 import { simulationSections } from '../../report/simulation/sections.ts';
 import { listDrafts, loadSources } from '../../store/drafts.ts';

@@ -1,4 +1,5 @@
-import { prepareProblem, scalesOf } from '../../analysis/problem.ts';
+import { isStandardised } from '../../analysis/plan.ts';
+import { prepareProblem, scalesOf } from '../../analysis/prepare-problem.ts';
 import { accountOf, labelAmong } from '../../data/account.ts';
 import { settingsFor, type DataSet } from '../../data/data-set.ts';
 import type { FileSettings } from '../../data/settings.ts';
@@ -45,7 +46,7 @@ const leadingColumns = ({ preview }: ReadFile): string[] => Object.values(previe
 
 function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFile[]): DataDescription['account'] {
   const account = accountOf(data);
-  const scales = plan.standardise ? ifSettled(() => scalesOf(data, plan)) : undefined;
+  const scales = isStandardised(plan) ? ifSettled(() => scalesOf(data, plan)) : undefined;
   return {
     text: accountText(account),
     studies: studiesTable(account),

@@ -1,5 +1,8 @@
+import type { Arrays } from '../../analysis/computation.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import type { RunResult } from '../../analysis/result.ts';
+import type { SimulationResult } from '../../analysis/simulation/result.ts';
+import { upToDate, withModelName } from '../../analysis/stored-result.ts';
 import { InputError } from '../../errors.ts';
 import { outcomeDecimals } from '../../report/labels/analysis.ts';
 import type { AnalysisView, RunView } from '../../report/views.ts';
@@ -9,12 +12,14 @@ import { DataCache } from './data-cache.ts';
 
 export function readView<Result>(project: Project, runId: number): RunView<Result> {
   const run = readRun(project, runId);
-  return {
-    run,
-    plan: resolvePlan(run.plan),
-    result: readResult(project, runId) as Result,
-    arrays: () => readArrays(project, runId),
-  };
+  const plan = resolvePlan(run.plan);
+  const stored: unknown = readResult(project, runId);
+  const arrays = (): Arrays => readArrays(project, runId);
+  let result = stored;
+  if (run.kind === 'analysis') result = upToDate(stored as RunResult, plan);
+  if (run.kind === 'simulation' && run.parentId !== null)
+    result = withModelName(stored as SimulationResult, readRun(project, run.parentId).plan);
+  return { run, plan, result: result as Result, arrays };
 }
 
 export function readAnalysisRun(project: Project, runId: number): RunView<RunResult> {

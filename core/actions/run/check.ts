@@ -1,10 +1,13 @@
-import { CHECK_REQUESTS, type CheckName } from '../../analysis/checks/requests.ts';
-import { otherModel, variationsOf } from '../../analysis/checks/variations.ts';
-import type { AnalysisWork } from '../../analysis/fit.ts';
-import { resolvePlan } from '../../analysis/plan.ts';
+import type { Variation } from '../../analysis/checks/definition.ts';
+import type { CheckName } from '../../analysis/checks/names.ts';
+import { CHECKS, settleRequest } from '../../analysis/checks/table.ts';
+import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { InputError } from '../../errors.ts';
-import { CHECK_TITLES } from '../../report/labels/analysis.ts';
+import type { Work } from '../../jobs/work.ts';
+import { worded, type Message } from '../../messages/message.ts';
+import type { Voice } from '../../messages/voice.ts';
+import type { AnalysisView } from '../../report/views.ts';
 import { importLaterCut } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import { readAnalysis } from '../read/views.ts';
@@ -21,52 +24,60 @@ export interface CheckOrder {
 export interface CheckOutcome {
   runIds: number[];
   /** The variations that these data do not allow, each with its cause. */
-  refused: string[];
+  refused: { label: string; cause: Message }[];
+}
+
+/** Saves each variation as an analysis. One that an earlier try finished is not run again. */
+async function runVariations(
+  project: Project,
+  { data, children }: AnalysisView,
+  base: RunOrder & { request: object },
+  variations: readonly Variation[],
+  work: Work,
+): Promise<CheckOutcome> {
+  const outcome: CheckOutcome = { runIds: [], refused: [] };
+  for (const [k, { factor, label, plan }] of variations.entries()) {
+    const saved = children.find((child) => child.run.label === label)?.run.id;
+    const order = { ...base, plan, label, request: { ...base.request, factor } };
+    const part = work.part(k / variations.length, (k + 1) / variations.length, label);
+    try {
+      outcome.runIds.push(saved ?? (await executeRun(project, order, part, data)).runId);
+    } catch (error) {
+      if (!(error instanceof InputError) || error.place.file === project.path) throw error;
+      outcome.refused.push({ label, cause: error.detail });
+    }
+  }
+  return outcome;
 }
 
 /** Runs a check on an analysis, and saves it as one or more runs linked to that one. */
 export async function runCheck(
   project: Project,
   { runId, name, request: given, laterCut }: CheckOrder,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<CheckOutcome> {
-  const { run, plan, data, children } = readAnalysis(project, runId);
-  const request = CHECK_REQUESTS[name].parse(given);
-  const label = CHECK_TITLES[name];
-  const base: RunOrder = { inputs: run.inputs, plan, parentId: runId, label, reason: `${label} of run ${runId}` };
+  const view = readAnalysis(project, runId);
+  const { run, plan, data } = view;
+  const support = modelNamed(plan.model).checks[name];
+  if (support !== true) throw new InputError(support);
+  const check = CHECKS[name];
+  const request = settleRequest(name, given, view);
+  const label = check.title;
+  const base = { inputs: run.inputs, plan, parentId: runId, label, reason: `${label} of run ${runId}` };
   const single = async (order: Partial<RunOrder>): Promise<CheckOutcome> => ({
     runIds: [(await executeRun(project, { ...base, ...order }, work, order.inputs ? undefined : data)).runId],
     refused: [],
   });
 
-  if (name === 'other-model') return single({ request: { check: name }, plan: { ...plan, model: otherModel(plan) } });
-  if (name === 'cross-check')
-    return single({
-      request: { check: name },
-      plan: resolvePlan({ ...plan, engine: plan.engine === 'exact' ? 'mcmc' : 'exact' }),
-    });
-  if (name === 'backtest' && laterCut)
+  if ('compute' in check) {
+    if (!laterCut || !check.takesLaterCut) return single({ kind: name, request });
     return single({ kind: name, request, inputs: [...run.inputs, importLaterCut(project, laterCut, runId)] });
-  if (name !== 'sensitivity') return single({ kind: name, request });
-
-  const outcome: CheckOutcome = { runIds: [], refused: [] };
-  const variations = variationsOf(plan);
-  for (const [k, variation] of variations.entries()) {
-    // What an earlier try finished is not run again.
-    const saved = children.find((child) => child.run.label === variation.label)?.run.id;
-    const order = {
-      ...base,
-      plan: variation.plan,
-      label: variation.label,
-      request: { check: name, factor: variation.factor },
-    };
-    const part = work.part(k / variations.length, (k + 1) / variations.length, variation.label);
-    try {
-      outcome.runIds.push(saved ?? (await executeRun(project, order, part, data)).runId);
-    } catch (error) {
-      if (!(error instanceof InputError) || error.place.file === project.path) throw error;
-      outcome.refused.push(`${variation.label} was not run. ${error.message}`);
-    }
   }
-  return outcome;
+  const variations = check.analyses(view, request);
+  if (variations.length === 1) return single({ ...variations[0], request: { check: name } });
+  return runVariations(project, view, { ...base, request: { check: name } }, variations, work);
+}
+
+export function refusalsOf({ refused }: CheckOutcome, voice?: Voice): string[] {
+  return refused.map(({ label, cause }) => `${label} was not run. ${worded(cause, voice)}`);
 }

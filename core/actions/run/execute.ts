@@ -1,17 +1,19 @@
-import { computationOf, type Computed, type RunInputs } from '../../analysis/computations.ts';
-import type { AnalysisWork } from '../../analysis/fit.ts';
+import type { Computed, RunInputs } from '../../analysis/computation.ts';
+import { computationOf } from '../../analysis/computations.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import type { RunOutput, RunResult } from '../../analysis/result.ts';
 import { buildDataSet, readLaterCut, type DataSet } from '../../data/data-set.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { CancelledError, messageOf } from '../../errors.ts';
+import type { Work } from '../../jobs/work.ts';
 import { currentSoftware } from '../../software.ts';
 import { endAttempt, startAttempt, type RunSpecification } from '../../store/attempts.ts';
 import { checkpointsFor } from '../../store/checkpoints.ts';
 import { LATER_CUT, loadSources, type Draft } from '../../store/drafts.ts';
 import { standingOf } from '../../store/locks.ts';
 import type { Project } from '../../store/project.ts';
-import { readArrays, readResult, saveRun } from '../../store/runs.ts';
+import { saveRun } from '../../store/runs.ts';
+import { readView } from '../read/views.ts';
 
 export type RunOrder = Draft &
   Partial<Pick<RunSpecification, 'kind' | 'request' | 'parentId' | 'label'>> & { reason?: string };
@@ -39,10 +41,10 @@ export function inputsFor(
     plan: resolved,
     request,
     data: () => (data ??= dataSetOf(loadSources(project, inputs), resolved)),
-    parent: () => ({
-      result: readResult(project, parentId as number) as RunResult,
-      draws: readArrays(project, parentId as number) as RunOutput['draws'],
-    }),
+    parent() {
+      const { result, arrays } = readView<RunResult>(project, parentId as number);
+      return { result, draws: arrays() as RunOutput['draws'] };
+    },
   };
 }
 
@@ -50,7 +52,7 @@ export function inputsFor(
 export async function executeRun<Result = RunResult>(
   project: Project,
   order: RunOrder,
-  work: AnalysisWork,
+  work: Work,
   data?: DataSet,
 ): Promise<SavedRun<Result>> {
   const { inputs, plan, kind = 'analysis', request = null, parentId = null, label = 'Analysis', reason = '' } = order;

@@ -1,9 +1,9 @@
-import type { AnalysisWork } from '../../analysis/fit.ts';
 import type { Plan } from '../../analysis/plan.ts';
-import { prepareProblem } from '../../analysis/problem.ts';
+import { prepareProblem } from '../../analysis/prepare-problem.ts';
 import type { RunResult } from '../../analysis/result.ts';
 import { buildDataSet } from '../../data/data-set.ts';
 import type { SourceFile } from '../../data/table.ts';
+import type { Work } from '../../jobs/work.ts';
 import { importSource, inputOf, savePlan } from '../../store/drafts.ts';
 import { standingOf, type Standing } from '../../store/locks.ts';
 import { openProject, using } from '../../store/open.ts';
@@ -20,7 +20,7 @@ export async function runFiles(
   sources: readonly SourceFile[],
   plan: Plan,
   reason: string,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<FilesRun> {
   const data = buildDataSet(sources, plan);
   // Bad input is refused before a project file is made.

@@ -1,4 +1,3 @@
-import type { AnalysisWork } from '../../analysis/fit.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import type { Measures } from '../../analysis/simulation/measures.ts';
 import { resolveSimulationRequest, type SimulationRequest } from '../../analysis/simulation/request.ts';
@@ -63,7 +62,7 @@ export function studyFor(project: Project | undefined, order: SimulationOrder): 
 export function estimateSimulationSeconds(
   project: Project | undefined,
   order: SimulationOrder,
-  work: AnalysisWork,
+  work: Work,
   workers: number,
 ): Promise<number> {
   return estimateSeconds(studyFor(project, order), work, workers);

@@ -1,7 +1,7 @@
 import { computationOf } from '../../analysis/computations.ts';
-import type { AnalysisWork } from '../../analysis/fit.ts';
 import { differencesBetween } from '../../differences.ts';
 import { InputError } from '../../errors.ts';
+import type { Work } from '../../jobs/work.ts';
 import { currentSoftware } from '../../software.ts';
 import { packColumns } from '../../store/blobs.ts';
 import type { Project } from '../../store/project.ts';
@@ -10,7 +10,7 @@ import { significant } from '../../wording.ts';
 import { inputsFor } from '../run/execute.ts';
 
 /** Computes a run again from its stored inputs and seeds. Nothing is saved. */
-export async function replayRun(project: Project, runId: number, work: AnalysisWork): Promise<Replay> {
+export async function replayRun(project: Project, runId: number, work: Work): Promise<Replay> {
   const run = readRun(project, runId);
   const computation = computationOf(run.kind);
   const different = (detail: string): Replay => ({ runId, outcome: 'different', detail });

@@ -1,5 +1,5 @@
-import type { AnalysisWork } from '../../analysis/fit.ts';
 import { codeOf, InputError } from '../../errors.ts';
+import type { Work } from '../../jobs/work.ts';
 import { unsavedAttempts } from '../../store/attempts.ts';
 import { checkBlobs, checkChain, checkStructure, Fault } from '../../store/check-record.ts';
 import { FIRST_FORMAT_WITH_TRAIL, formatOf } from '../../store/migrations.ts';
@@ -61,7 +61,7 @@ function faultIn(error: unknown): string | undefined {
 }
 
 /** Checks a project's chain, contents and signatures, and optionally computes each run again. Changes nothing. */
-export async function verifyProject(path: string, options: VerifyOptions, work: AnalysisWork): Promise<Verification> {
+export async function verifyProject(path: string, options: VerifyOptions, work: Work): Promise<Verification> {
   const given = options.fingerprint === undefined ? undefined : tidyFingerprint(options.fingerprint);
   const report: Verification = {
     ok: false,

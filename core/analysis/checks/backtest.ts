@@ -1,20 +1,46 @@
+import * as z from 'zod';
 import type { DataSet } from '../../data/data-set.ts';
 import type { Exclusion } from '../../data/ledger.ts';
 import type { Patient } from '../../data/patients.ts';
 import { InputError } from '../../errors.ts';
+import type { Work } from '../../jobs/work.ts';
 import { mean, standardDeviation, type Summary } from '../../math/summary.ts';
 import { countObservations, followUp, type Trajectory } from '../../model/study.ts';
 import { significant } from '../../wording.ts';
-import type { Computation } from '../computation.ts';
-import { fitProblem } from '../fit-problem.ts';
-import type { AnalysisWork } from '../fit.ts';
+import { companionOf, fitProblem, MODEL_NAMES, modelNamed, type ModelName } from '../models/lookup.ts';
 import type { Plan } from '../plan.ts';
-import { prepareProblem } from '../problem.ts';
+import { prepareProblem } from '../prepare-problem.ts';
 import { ANALYSIS_NAMES, byAnalysis, type ByAnalysis, type TrendPoint } from '../result.ts';
-import { chartTimes } from '../summarise-draws.ts';
+import { chartTimes } from '../times.ts';
 import { computed, summaryFigures, underExactEngine } from './common.ts';
-import type { CheckRequest } from './requests.ts';
-import type { Target } from './tasks.ts';
+import type { CheckDefinition } from './definition.ts';
+import { YEARS, type AnswersTo, type Fields } from './fields.ts';
+import { summariseTargetsTask, type Target } from './tasks.ts';
+
+const FIELDS = {
+  hideAfterYears: {
+    kind: 'time',
+    flag: 'hide-after',
+    label: 'Hide visits after',
+    whenAbsent: 'Hide nothing',
+    schema: z.number().gt(0).max(200).optional(),
+  },
+  figures: {
+    kind: 'figures',
+    flag: 'figures',
+    label: 'A published mean',
+    whenAbsent: 'None',
+    schema: z
+      .array(z.strictObject({ year: YEARS, value: z.number() }))
+      .max(20)
+      .default([]),
+  },
+} satisfies Fields;
+
+export type BacktestRequest = AnswersTo<typeof FIELDS> & { models?: ModelName[] };
+
+/** What a backtest fitted before its request named its models. */
+const FIRST_MODELS: ModelName[] = ['published', 'robust'];
 
 /** Something known that the refit did not see. */
 export interface Held {
@@ -91,13 +117,13 @@ function splitAt(internal: readonly Patient[], cut: number): [seen: Patient[], h
   );
 }
 
-async function refit(data: DataSet, plan: Plan, targets: Target[], work: AnalysisWork): Promise<BacktestFit> {
+async function refit(data: DataSet, plan: Plan, targets: Target[], work: Work): Promise<BacktestFit> {
   const { problem } = prepareProblem(data, plan);
   const { draws } = await fitProblem(problem, plan, work.part(0, 0.9));
   const times = chartTimes(plan.plateauYears);
   const [curve, ...predictions] = await work
     .part(0.9, 1, 'Predicting')
-    .map('summariseTargets', problem, [
+    .map(summariseTargetsTask, problem, [
       { draws: draws.averaged, targets: times.map((time): Target => [[time, 1]]) },
       ...ANALYSIS_NAMES.map((name) => ({ draws: draws[name], targets })),
     ]);
@@ -108,9 +134,22 @@ async function refit(data: DataSet, plan: Plan, targets: Target[], work: Analysi
   };
 }
 
-/** Fits both models to what is left, and sets their predictions against what was hidden, came later, or was published. */
-export const backtest: Computation<CheckRequest<'backtest'>, BacktestResult> = {
-  async compute({ data: dataOf, plan, request: { hideAfterYears = Infinity, figures } }, work) {
+/** Fits the model and its companion to what is left, and sets their predictions against what they did not see. */
+export const backtest: CheckDefinition<BacktestRequest, BacktestResult> = {
+  title: 'Backtest',
+  purpose: () =>
+    'Tests both models against what they have not seen: the last part of your own data, a later data cut laid out as the original file, or a published mean. Give any of the three.',
+  fields: FIELDS,
+  takesLaterCut: true,
+  defaults: ({ plan }) => ({
+    models: MODEL_NAMES.filter((name) => name === plan.model || name === companionOf(plan.model)),
+  }),
+  suggestions: ({ result }) => ({
+    hideAfterYears: Number((result.data.studies.internal.longestFollowUp / 2).toPrecision(2)),
+  }),
+
+  async compute({ data: dataOf, plan, request }, work) {
+    const { hideAfterYears = Infinity, figures, models = FIRST_MODELS } = request;
     const data = dataOf();
     const end = followUp(data.internal);
     const [seen, hidden] = splitAt(data.internal, hideAfterYears);
@@ -133,11 +172,6 @@ export const backtest: Computation<CheckRequest<'backtest'>, BacktestResult> = {
       );
 
     const seenUntil = followUp(seen);
-    // A knot in the hidden years would let the early curve run on unchecked up to it.
-    const robust =
-      hidden.length > 0 && (plan.robust?.knotYears ?? 0) > seenUntil
-        ? { ...plan.robust, knotYears: undefined }
-        : plan.robust;
     const result: BacktestResult = {
       seenUntil,
       held: periods.map(({ held }) => held),
@@ -145,22 +179,22 @@ export const backtest: Computation<CheckRequest<'backtest'>, BacktestResult> = {
       unfitted: [],
       draws: plan.draws,
     };
-    for (const [k, model] of (['published', 'robust'] as const).entries()) {
+    const targets = periods.map(({ target }) => target);
+    const faults: InputError[] = [];
+    for (const [k, model] of models.entries()) {
+      const shortened = hidden.length > 0 ? modelNamed(model).planUpTo(plan, seenUntil) : plan;
+      const part = work.part(k / models.length, (k + 1) / models.length, `The ${model} model`);
       try {
-        const part = work.part(k / 2, (k + 1) / 2, `The ${model} model`);
         result.fits.push(
-          await refit(
-            { ...data, internal: seen },
-            { ...underExactEngine(plan), model, robust },
-            periods.map(({ target }) => target),
-            part,
-          ),
+          await refit({ ...data, internal: seen }, underExactEngine({ ...shortened, model }), targets, part),
         );
       } catch (error) {
-        if (!(error instanceof InputError) || result.fits.length === 0) throw error;
+        if (!(error instanceof InputError)) throw error;
+        faults.push(error);
         result.unfitted.push({ model, reason: error.message });
       }
     }
+    if (result.fits.length === 0) throw faults[0];
     if (data.later) {
       const compared = countObservations(later);
       const excluded = data.later.excluded.map(({ reason, rows }) => ({ reason, rows }));

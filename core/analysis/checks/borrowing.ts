@@ -1,8 +1,15 @@
 import type { Summary } from '../../math/summary.ts';
-import type { Computation } from '../computation.ts';
-import { prepareProblem } from '../problem.ts';
+import { prepareProblem } from '../prepare-problem.ts';
 import { computed, summaryFigures, targetYear } from './common.ts';
-import type { CheckRequest } from './requests.ts';
+import type { CheckDefinition } from './definition.ts';
+import { YEARS, type AnswersTo, type Fields } from './fields.ts';
+import { trendGivenTask } from './tasks.ts';
+
+const FIELDS = {
+  year: { kind: 'time', flag: 'year', label: 'Time', whenAbsent: 'At the plateau', schema: YEARS.optional() },
+} satisfies Fields;
+
+export type BorrowingRequest = AnswersTo<typeof FIELDS>;
 
 export interface BorrowingResult {
   year: number;
@@ -14,7 +21,11 @@ export interface BorrowingResult {
 }
 
 /** Moves each external patient, alone, out of the selected subset or into it. */
-export const borrowing: Computation<CheckRequest<'borrowing'>, BorrowingResult> = {
+export const borrowing: CheckDefinition<BorrowingRequest, BorrowingResult> = {
+  title: 'Influence',
+  purpose: () => 'Shows how much the Selected result depends on each external patient.',
+  fields: FIELDS,
+
   async compute({ data, plan, request, parent }, work) {
     const { selection, numericalError } = parent().result;
     const { problem, positions } = prepareProblem(data(), plan);
@@ -28,7 +39,7 @@ export const borrowing: Computation<CheckRequest<'borrowing'>, BorrowingResult> 
       count: plan.draws,
       level: numericalError.level,
     }));
-    const [selected, ...moved] = (await work.part(0, 1, 'Moving each patient').map('trendGiven', problem, jobs)).map(
+    const [selected, ...moved] = (await work.part(0, 1, 'Moving each patient').map(trendGivenTask, problem, jobs)).map(
       ([point]) => point,
     );
     const influence = moved.map((other, k) => ({

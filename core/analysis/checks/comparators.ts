@@ -1,13 +1,28 @@
+import * as z from 'zod';
 import { normalQuantile } from '../../math/normal.ts';
+import { message, worded } from '../../messages/message.ts';
 import { fitMixedModel, type MixedFit } from '../../model/mixed-model.ts';
 import { countObservations, valuesBetween, type Trajectory } from '../../model/study.ts';
-import { counted } from '../../wording.ts';
-import type { Computation } from '../computation.ts';
-import { prepareProblem } from '../problem.ts';
+import { inCanonicalOrder, prepareProblem } from '../prepare-problem.ts';
 import type { TrendPoint } from '../result.ts';
-import { chartTimes } from '../summarise-draws.ts';
+import { chartTimes } from '../times.ts';
 import { computed, summaryFigures } from './common.ts';
-import type { CheckRequest } from './requests.ts';
+import type { CheckDefinition } from './definition.ts';
+import { YEARS, type AnswersTo, type Fields } from './fields.ts';
+import { trendGivenTask } from './tasks.ts';
+
+const FIELDS = {
+  weights: {
+    kind: 'numbers',
+    flag: 'weights',
+    label: 'Power prior weights',
+    schema: z.array(z.number().min(0).max(1)).min(1).max(12).default([0, 0.1, 0.25, 0.5, 0.75, 1]),
+  },
+  /** The mixed model is a straight line on the log scale, and so leaves out the early rise. */
+  fromYear: { kind: 'time', flag: 'from', label: 'Mixed model from', schema: YEARS.default(0.5) },
+} satisfies Fields;
+
+export type ComparatorsRequest = AnswersTo<typeof FIELDS>;
 
 export interface LogLinear {
   /** On the log scale. */
@@ -28,8 +43,7 @@ export interface ComparatorsResult {
 function logLinearOf(internal: readonly Trajectory[], fromYear: number, years: readonly number[]): LogLinear | string {
   // Leaving them out would raise the curve unnoticed.
   const unloggable = valuesBetween(internal, fromYear, Infinity).filter((value) => value <= 0).length;
-  if (unloggable > 0)
-    return `${counted(unloggable, 'value is', 'values are')} zero or negative, and cannot be logged. Replace them with a "substitute" step, or leave them out.`;
+  if (unloggable > 0) return worded(message('cannot-be-logged', { count: unloggable }));
   const patients = internal
     .map(({ times, values }) => ({
       times: times.filter((time) => time >= fromYear),
@@ -48,7 +62,12 @@ function logLinearOf(internal: readonly Trajectory[], fromYear: number, years: r
 }
 
 /** Two other ways to extrapolate: discounting every external patient alike, and a straight line on the log scale. */
-export const comparators: Computation<CheckRequest<'comparators'>, ComparatorsResult> = {
+export const comparators: CheckDefinition<ComparatorsRequest, ComparatorsResult> = {
+  title: 'Comparators',
+  purpose: () =>
+    'Sets BASE beside a power prior at several weights, and beside the log-linear mixed model that durability submissions often use.',
+  fields: FIELDS,
+
   async compute({ data, plan, request, parent }, work) {
     const { problem } = prepareProblem(data(), plan);
     const times = chartTimes(plan.plateauYears);
@@ -58,12 +77,11 @@ export const comparators: Computation<CheckRequest<'comparators'>, ComparatorsRe
     for (const [k, weight] of weights.entries()) {
       const members = weight > 0 ? [...problem.studies.external.keys()] : [];
       const part = work.part(k / weights.length, (k + 1) / weights.length, `Power prior at weight ${weight}`);
-      const [curve] = await part.map('trendGiven', { ...problem, externalWeight: weight }, [{ ...job, members }]);
+      const [curve] = await part.map(trendGivenTask, { ...problem, externalWeight: weight }, [{ ...job, members }]);
       powerPrior.push({ weight, curve });
     }
-    // In the problem's order, which no row order can change, and on the outcome's own scale.
-    const measured = prepareProblem(data(), { ...plan, model: 'published', standardise: null }).problem.studies
-      .internal;
+    // In an order that no row order can change.
+    const measured = inCanonicalOrder(data().internal);
     const logLinear = logLinearOf(
       measured,
       request.fromYear,

@@ -1,16 +1,14 @@
 import { InputError } from '../../errors.ts';
 import { normalCdf } from '../../math/normal.ts';
-import { joinDraws, trendOf, type Draws } from '../../model/draws.ts';
-import { buildModel } from '../problem.ts';
-import type { RunResult } from '../result.ts';
+import { joinDraws, type Draws } from '../../model/draws.ts';
+import { meanAt, type Posterior } from '../../model/posterior.ts';
+import { posteriorOf } from '../models/lookup.ts';
+import type { Fitted } from '../problem.ts';
 import type { Waning } from './scenario.ts';
 
-/** What turns draws into values of the outcome. */
-export type Fitted = Pick<RunResult, 'model' | 'scales'>;
-
 /** Evenly by rank of the plateau, so that fewer draws still span its distribution; and kept in their stored order. */
-export function thinned(draws: Draws, { model, scales }: Fitted, count: number): Draws {
-  const plateau = trendOf(buildModel(model).curve, draws, scales.internal)(model.plateauYears);
+export function thinned(draws: Draws, fitted: Fitted, count: number): Draws {
+  const plateau = meanAt(posteriorOf(fitted, draws), fitted.model.plateauYears);
   const ranked = [...plateau.keys()].sort((a, b) => plateau[a] - plateau[b]);
   return joinDraws(
     [draws],
@@ -35,19 +33,19 @@ function waningAt(waning: Waning, plateauYears: number, time: number): { floor: 
  * Waning acts on each patient, so the scatter shrinks with the mean. Left as it is, it would keep many patients
  * above a low threshold for ever. A draw whose plateau is already below the floor does not wane.
  */
-export function predictionOf({ model, scales }: Fitted, draws: Draws, waning: Waning): (time: number) => Prediction {
-  const { plateauYears } = model;
+export function predictionOf(posterior: Posterior, waning: Waning): (time: number) => Prediction {
+  const { plateauYears } = posterior;
   if (waning.kind === 'floor' && waning.byYear <= plateauYears) {
     throw new InputError(
       `Waning starts at the plateau, in year ${plateauYears}. Choose a later year for reaching the floor.`,
     );
   }
-  const trendAt = trendOf(buildModel(model).curve, draws, scales.internal);
-  const plateau = trendAt(plateauYears);
-  const sds = draws.sigmaInternal.map((sigma) => sigma * scales.internal.spread);
+  const plateau = posterior.centreAt(plateauYears);
+  const sds = posterior.scatterAt(plateauYears);
   return (time) => {
     const { floor, left } = waningAt(waning, plateauYears, time);
-    if (left === 1) return { means: time < plateauYears ? trendAt(time) : plateau, sds };
+    if (time < plateauYears) return { means: posterior.centreAt(time), sds: posterior.scatterAt(time) };
+    if (left === 1) return { means: plateau, sds };
     return {
       means: plateau.map((level) => (level > floor ? floor + left * (level - floor) : level)),
       sds: sds.map((sd, draw) => (plateau[draw] > floor ? left * sd : sd)),

@@ -1,6 +1,8 @@
 import { mean, summarise, type Summary } from '../../math/summary.ts';
 import { countDraws, type Draws } from '../../model/draws.ts';
-import { predictionOf, sharesAbove, type Fitted, type Prediction } from './prediction.ts';
+import { posteriorOf } from '../models/lookup.ts';
+import type { Fitted } from '../problem.ts';
+import { predictionOf, sharesAbove, type Prediction } from './prediction.ts';
 import type { Scenario } from './scenario.ts';
 
 export interface Projected extends Fitted {
@@ -19,7 +21,7 @@ export interface CyclePoint {
 }
 
 export function projectCycles({ draws, scenario, ...fitted }: Projected, times: number[]): CyclePoint[] {
-  const predictionAt = predictionOf(fitted, draws, scenario.waning);
+  const predictionAt = predictionOf(posteriorOf(fitted, draws), scenario.waning);
   let last: { prediction: Prediction; point: CyclePoint } | undefined;
   return times.map((year) => {
     const prediction = predictionAt(year);
@@ -52,7 +54,7 @@ const STEP_YEARS = 1 / 48;
 
 /** A curve that starts below the level and rises above it falls when it next crosses. One that never does falls at 0. */
 export function timesToFall({ draws, scenario, ...fitted }: Projected, level: number): Fall {
-  const predictionAt = predictionOf(fitted, draws, scenario.waning);
+  const predictionAt = predictionOf(posteriorOf(fitted, draws), scenario.waning);
   const falls = new Float64Array(countDraws(draws));
   const end =
     scenario.waning.kind === 'none'

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { DAYS_PER_YEAR } from '../../model/study.ts';
-import { ANALYSIS_NAMES } from '../result.ts';
+import { ANALYSIS_LABELS } from '../result.ts';
+import { choiceField, type AnswersTo, type Fields } from './fields.ts';
 
 const WEEKS_PER_YEAR = DAYS_PER_YEAR / 7;
 
@@ -23,14 +24,29 @@ const waningSchema = z.discriminatedUnion('kind', [
 ]);
 export type Waning = z.infer<typeof waningSchema>;
 
-/** How a fitted curve is carried into an economic model. */
-export const scenarioShape = {
-  analysis: z.enum(ANALYSIS_NAMES).default('averaged'),
-  cycle: z.enum(Object.keys(CYCLES) as Cycle[]).default('year'),
-  horizonYears: z.number().min(0.1).max(110).default(30),
-  waning: waningSchema.default({ kind: 'none' }),
+const CYCLE_LABELS: Record<Cycle, string> = {
+  week: 'A week',
+  fortnight: 'Two weeks',
+  'four-weeks': 'Four weeks',
+  month: 'A month',
+  quarter: 'Three months',
+  'half-year': 'Six months',
+  year: 'A year',
 };
-export type Scenario = z.output<z.ZodObject<typeof scenarioShape>>;
+
+/** How a fitted curve is carried into an economic model. */
+export const SCENARIO_FIELDS = {
+  analysis: choiceField('analysis', 'Analysis', ANALYSIS_LABELS, 'averaged'),
+  cycle: choiceField('cycle', 'Cycle length', CYCLE_LABELS, 'year'),
+  horizonYears: { kind: 'time', flag: 'horizon', label: 'Horizon', schema: z.number().min(0.1).max(110).default(30) },
+  waning: {
+    kind: 'waning',
+    flag: 'waning',
+    label: 'Waning after the plateau',
+    schema: waningSchema.default({ kind: 'none' }),
+  },
+} satisfies Fields;
+export type Scenario = AnswersTo<typeof SCENARIO_FIELDS>;
 
 /** From treatment to the first cycle that reaches the horizon. */
 export function cycleTimes({ cycle, horizonYears }: Scenario): number[] {

@@ -1,44 +1,40 @@
-import type { TaskTable } from '../../jobs/runner.ts';
-import { RandomStream } from '../../math/random.ts';
+import { defineTask } from '../../jobs/task.ts';
 import { summarise, type Summary } from '../../math/summary.ts';
-import { countDraws, trendOf, type Draws } from '../../model/draws.ts';
-import { subsetStream } from '../models/hermite/draw-analyses.ts';
-import { engineFor } from '../models/hermite/engine-for.ts';
-import { buildModel, type Problem } from '../problem.ts';
+import type { Draws } from '../../model/draws.ts';
+import { meanAt } from '../../model/posterior.ts';
+import { modelNamed, posteriorOf } from '../models/lookup.ts';
+import type { Problem } from '../problem.ts';
 import type { TrendPoint } from '../result.ts';
 import { projectCycles, timesToFall } from './project-draws.ts';
 
 /** A weighted average of the mean curve over some times. */
 export type Target = [time: number, weight: number][];
 
-/** What workers do for the checks on an analysis. */
-export const checkTasks = {
-  summariseTargets(problem: Problem, { draws, targets }: { draws: Draws; targets: Target[] }): Summary[] {
-    const trendAt = trendOf(buildModel(problem.model).curve, draws, problem.scales.internal);
+export const summariseTargetsTask = defineTask(
+  'summariseTargets',
+  (problem: Problem, { draws, targets }: { draws: Draws; targets: Target[] }): Summary[] => {
+    const posterior = posteriorOf(problem, draws);
     return targets.map((target) => {
-      const sums = new Float64Array(countDraws(draws));
-      for (const [time, weight] of target) trendAt(time).forEach((value, draw) => (sums[draw] += weight * value));
+      const sums = new Float64Array(posterior.count);
+      for (const [time, weight] of target)
+        meanAt(posterior, time).forEach((value, draw) => (sums[draw] += weight * value));
       return summarise(sums);
     });
   },
+);
 
-  /** The trend when borrowing from exactly these patients, with the random numbers that an analysis of them has. */
-  trendGiven(
-    problem: Problem,
-    request: { members: number[]; times: number[]; count: number; level: number },
-  ): TrendPoint[] {
+/** The trend when borrowing from exactly these patients. */
+export const trendGivenTask = defineTask(
+  'trendGiven',
+  (problem: Problem, request: { members: number[]; times: number[]; count: number; level: number }): TrendPoint[] => {
     const { members, times, count, level } = request;
-    const draws = engineFor(problem).draw(
-      members,
-      count,
-      level,
-      true,
-      new RandomStream(problem.seed, subsetStream(members)),
-    );
-    const trendAt = trendOf(buildModel(problem.model).curve, draws, problem.scales.internal);
-    return times.map((year) => ({ year, ...summarise(trendAt(year)) }));
+    const posterior = posteriorOf(problem, modelNamed(problem.model.name).drawGiven(problem, members, count, level));
+    return times.map((year) => ({ year, ...summarise(meanAt(posterior, year)) }));
   },
+);
 
-  projectCycles,
-  timesToFall,
-} satisfies TaskTable;
+export const projectCyclesTask = defineTask('projectCycles', projectCycles);
+export const timesToFallTask = defineTask('timesToFall', timesToFall);
+
+/** What workers do for the checks on an analysis. */
+export const CHECK_TASKS = [summariseTargetsTask, trendGivenTask, projectCyclesTask, timesToFallTask];

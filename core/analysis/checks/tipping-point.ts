@@ -1,11 +1,35 @@
+import * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import type { Summary } from '../../math/summary.ts';
+import { scaleOf } from '../../model/scale.ts';
 import { followUp } from '../../model/study.ts';
-import { STANDARD_ERRORS, type Computation } from '../computation.ts';
-import { fitProblem } from '../fit-problem.ts';
-import { prepareProblem, type Problem } from '../problem.ts';
+import { STANDARD_ERRORS } from '../computation.ts';
+import { fitProblem } from '../models/lookup.ts';
+import { prepareProblem } from '../prepare-problem.ts';
+import type { Problem } from '../problem.ts';
+import { ANALYSIS_LABELS } from '../result.ts';
 import { computed, summaryFigures, targetYear, underExactEngine } from './common.ts';
-import type { CheckRequest } from './requests.ts';
+import type { CheckDefinition } from './definition.ts';
+import { choiceField, YEARS, type AnswersTo, type Fields } from './fields.ts';
+import { summariseTargetsTask } from './tasks.ts';
+
+export const STATISTIC_LABELS = { lower: 'The lower bound', mean: 'The mean', upper: 'The upper bound' };
+const { none, ...BORROWING_ANALYSES } = ANALYSIS_LABELS;
+
+/** The conclusion is that this statistic of the mean, at that time, is above the level. */
+const FIELDS = {
+  statistic: choiceField('statistic', 'The conclusion is that', STATISTIC_LABELS, 'lower'),
+  analysis: choiceField('analysis', 'of the analysis', BORROWING_ANALYSES, 'averaged'),
+  level: {
+    kind: 'number',
+    flag: 'level',
+    label: 'is above',
+    schema: z.number('give the level that the conclusion is about'),
+  },
+  year: { kind: 'time', flag: 'year', label: 'at time', whenAbsent: 'At the plateau', schema: YEARS.optional() },
+} satisfies Fields;
+
+export type TippingRequest = AnswersTo<typeof FIELDS>;
 
 /** Shifts to try, in multiples of the distance between the statistic and the level. The first that flips ends them. */
 const STEPS = [0.5, 1, 1.5, 2, 3, 4.5, 7, 10, 16];
@@ -38,7 +62,7 @@ export function withLateShift(problem: Problem, shift: number): Problem {
   const { internal, external } = problem.studies;
   const from = followUp(internal);
   const to = followUp(external);
-  const slope = shift / problem.scales.internal.spread / (to - from);
+  const slope = scaleOf(problem.scales.internal).fittedChange(shift) / (to - from);
   const shifted = external.map(({ times, values }) => ({
     times,
     values: values.map((value, i) => value + slope * Math.max(0, times[i] - from)),
@@ -47,7 +71,11 @@ export function withLateShift(problem: Problem, shift: number): Problem {
 }
 
 /** Each trial is a whole analysis, selection included, so patients who shift too far can drop out. */
-export const tippingPoint: Computation<CheckRequest<'tipping-point'>, TippingResult> = {
+export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
+  title: 'Tipping point',
+  purpose: () => 'State your conclusion. The external patients’ late values are then shifted until it flips.',
+  fields: FIELDS,
+
   async compute({ data, plan, request }, work) {
     const { problem } = prepareProblem(data(), plan);
     const from = followUp(problem.studies.internal);
@@ -66,7 +94,7 @@ export const tippingPoint: Computation<CheckRequest<'tipping-point'>, TippingRes
       const { draws, inclusion } = await fitProblem(shifted, underExactEngine(plan), part);
       const [[estimate]] = await part
         .unreported()
-        .map('summariseTargets', shifted, [{ draws: draws[request.analysis], targets: [[[year, 1]]] }]);
+        .map(summariseTargetsTask, shifted, [{ draws: draws[request.analysis], targets: [[[year, 1]]] }]);
       trials.push({ shift, estimate, borrowed: inclusion.reduce((sum, probability) => sum + probability, 0) });
       return trials[trials.length - 1];
     }

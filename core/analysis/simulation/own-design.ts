@@ -1,10 +1,12 @@
 import { InputError } from '../../errors.ts';
-import { quantiles } from '../../math/summary.ts';
-import { trendOf, type Draws } from '../../model/draws.ts';
-import type { Scale } from '../../model/scale.ts';
+import { message } from '../../messages/message.ts';
+import type { Draws } from '../../model/draws.ts';
+import { meanAt, type Posterior } from '../../model/posterior.ts';
 import { followUp, type StudyName } from '../../model/study.ts';
 import type { RunInputs } from '../computation.ts';
-import { buildModel, prepareProblem, type ModelSpec } from '../problem.ts';
+import { modelNamed, posteriorOf } from '../models/lookup.ts';
+import { prepareProblem } from '../prepare-problem.ts';
+import type { Fitted } from '../problem.ts';
 import type { RunResult } from '../result.ts';
 import type { ONSETS, RequestFor } from './request.ts';
 
@@ -16,11 +18,9 @@ export interface Scenario {
 }
 
 /** The world that trials are simulated from. It holds no patient's name or values. */
-export interface OwnDesign {
-  model: ModelSpec;
-  scales: Record<StudyName, Scale>;
-  /** On the fitted scale; `theta` is in the curve's order. */
-  truth: { theta: number[]; turningPoint: number; rho: number; sigmas: Record<StudyName, number> };
+export interface OwnDesign extends Fitted {
+  /** One draw of the model's parameters. */
+  truth: Record<string, number>;
   visits: Record<StudyName, number[][]>;
   lastInternalVisit: number;
   year: number;
@@ -28,15 +28,20 @@ export interface OwnDesign {
   scenarios: Scenario[];
 }
 
-const medianOf = (values: ArrayLike<number>): number => quantiles(values, [0.5])[0];
+/** The truth as a posterior of one draw. */
+export function truthOf(design: Fitted & Pick<OwnDesign, 'truth'>): Posterior {
+  const columns = Object.entries(design.truth).map(([name, value]) => [name, Float64Array.of(value)]);
+  return posteriorOf(design, Object.fromEntries(columns) as Draws);
+}
+
 const distinct = <Value>(values: readonly Value[]): Value[] => [...new Set(values)];
 
-/** The draw whose curve lies nearest the median trend. Averaged coefficients would not do, as α may have two modes. */
-function centralDraw({ model, scales, analyses }: RunResult, draws: Draws): number {
-  const trendAt = trendOf(buildModel(model).curve, draws, scales.internal);
-  const distances = new Float64Array(draws.turningPoint.length);
-  for (const { year, median, lower, upper } of analyses.selected.curve)
-    trendAt(year).forEach((value, draw) => (distances[draw] += ((value - median) / (upper - lower)) ** 2));
+/** The draw whose curve lies nearest the median trend. Averaged parameters would not do, as they may have two modes. */
+function centralDraw(result: RunResult, draws: Draws): number {
+  const posterior = posteriorOf(result, draws);
+  const distances = new Float64Array(posterior.count);
+  for (const { year, median, lower, upper } of result.analyses.selected.curve)
+    meanAt(posterior, year).forEach((value, draw) => (distances[draw] += ((value - median) / (upper - lower)) ** 2));
   return distances.reduce((best, distance, draw) => (distance < distances[best] ? draw : best), 0);
 }
 
@@ -44,10 +49,7 @@ function scenariosOf(request: RequestFor<'own'>, candidates: number, errorSd: nu
   const step = Number((errorSd / 2).toPrecision(1));
   const { drifts = [-2, -1, 1, 2].map((k) => k * step), relevant = [0, Math.floor(candidates / 2)], onsets } = request;
   if (relevant.some((count) => count >= candidates)) {
-    throw new InputError(
-      `The simulation: there are ${candidates} external patients, so at most ${candidates - 1} can be relevant while others drift. Lower "relevant"; the case of no drift is always included.`,
-      { setting: 'relevant' },
-    );
+    throw new InputError(message('too-many-relevant', { candidates }, 'The simulation'));
   }
   const moving = distinct(drifts)
     .filter((drift) => drift !== 0)
@@ -65,25 +67,17 @@ export function ownDesignOf(request: RequestFor<'own'>, { plan, data, parent }: 
   const { result, draws } = parent();
   const { internal, external } = prepareProblem(data(), plan).problem.studies;
   const { model, scales } = result;
-  const central = centralDraw(result, draws.selected);
-  const borrowing = draws.selected.sigmaExternal.filter((sigma) => sigma > 0);
-  const sigmas = {
-    internal: medianOf(draws.selected.sigmaInternal),
-    external: medianOf(borrowing.length > 0 ? borrowing : draws.pooled.sigmaExternal),
-  };
+  const truth = modelNamed(model.name).typicalDraw(draws, centralDraw(result, draws.selected));
   const reach = Math.min(model.plateauYears, followUp(external));
+  const year = request.year ?? (Math.floor(reach + 0.1) || reach);
+  const [errorSd] = truthOf({ model, scales, truth }).scatterAt(year);
   return {
     model,
     scales,
-    truth: {
-      theta: buildModel(model).curve.coefficients.map((name) => draws.selected[name][central]),
-      turningPoint: draws.selected.turningPoint[central],
-      rho: Math.exp(medianOf(draws.selected.logRho)),
-      sigmas,
-    },
+    truth,
     visits: { internal: internal.map(({ times }) => [...times]), external: external.map(({ times }) => [...times]) },
     lastInternalVisit: followUp(internal),
-    year: request.year ?? (Math.floor(reach + 0.1) || reach),
-    scenarios: scenariosOf(request, external.length, sigmas.internal * scales.internal.spread),
+    year,
+    scenarios: scenariosOf(request, external.length, errorSd),
   };
 }

@@ -1,19 +1,17 @@
 import type { RandomStream } from '../../math/random.ts';
 import { mean } from '../../math/summary.ts';
-import { curveAt } from '../../model/hermite/curve.ts';
-import { drawErrors } from '../../model/hermite/simulate-patient.ts';
-import { toOutcomeScale } from '../../model/scale.ts';
+import { scaleOf } from '../../model/scale.ts';
 import type { Studies, StudyName, Trajectory } from '../../model/study.ts';
 import type { Plan } from '../plan.ts';
-import { buildModel } from '../problem.ts';
 import { byAnalysis } from '../result.ts';
 import { fitTrial } from './fit-trial.ts';
 import { covers, measuresOf, type Measures } from './measures.ts';
-import type { OwnDesign, Scenario } from './own-design.ts';
+import { truthOf, type OwnDesign, type Scenario } from './own-design.ts';
 
 /** The true mean at the year that is judged, on the outcome's scale. */
-export function trueMeanOf({ model, scales: { internal }, truth, year }: OwnDesign): number {
-  return internal.centre + internal.spread * curveAt(buildModel(model).curve, truth.theta, truth.turningPoint)(year);
+export function trueMeanOf(design: OwnDesign): number {
+  const centre = truthOf(design).worldOf(0).meanAt('internal', design.year);
+  return scaleOf(design.scales.internal).level(centre);
 }
 
 /** One trial, with each study on its own scale. Which patients drift is drawn afresh, as their follow-up differs. */
@@ -22,20 +20,21 @@ export function ownTrial(
   { onset, relevant, drift }: Scenario,
   random: RandomStream,
 ): Studies & { isDrifting: boolean[] } {
-  const { scales, truth, visits } = design;
-  const { curve, shares } = buildModel(design.model);
-  const meanAt = curveAt(curve, truth.theta, truth.turningPoint);
+  const { scales, visits } = design;
+  const world = truthOf(design).worldOf(0);
   const start = onset === 'late' ? design.lastInternalVisit : 0;
   const patient = (study: StudyName, times: number[], slope: number): Trajectory => {
-    const errors = drawErrors(times, truth.sigmas[study], truth.rho, random, shares);
-    const fitted = errors.map((error, i) => meanAt(times[i]) + slope * Math.max(0, times[i] - start) + error);
-    return { times: Float64Array.from(times), values: toOutcomeScale(fitted, scales[study]) };
+    const errors = world.drawErrors(study, times, random);
+    const fitted = errors.map(
+      (error, i) => world.meanAt(study, times[i]) + slope * Math.max(0, times[i] - start) + error,
+    );
+    return { times: Float64Array.from(times), values: fitted.map(scaleOf(scales[study]).toOutcome) };
   };
   const isDrifting = Array.from(random.permutation(visits.external.length), (rank) => rank >= relevant);
   return {
     internal: visits.internal.map((times) => patient('internal', times, 0)),
     external: visits.external.map((times, k) =>
-      patient('external', times, isDrifting[k] ? drift / scales.internal.spread : 0),
+      patient('external', times, isDrifting[k] ? scaleOf(scales.internal).fittedChange(drift) : 0),
     ),
     isDrifting,
   };

@@ -1,5 +1,6 @@
 import type { RandomStream } from '../../math/random.ts';
 import { mean, sumOf } from '../../math/summary.ts';
+import type { Draws } from '../../model/draws.ts';
 import { valuesBetween, type Studies } from '../../model/study.ts';
 import { syntheticControl } from '../../model/synthetic-control.ts';
 import type { Plan } from '../plan.ts';
@@ -25,13 +26,21 @@ function predictionErrors(predict: (year: number) => number): Scores {
   return { errorYear3: relativeError(predict(3), truthAt(3)), errorYear5: relativeError(predict(5), truthAt(5)) };
 }
 
-/** The paper's ℓS, ℓP, len3, ℓ3 and ℓ5. The plateau is read off the curve, as under the robust model it is not μ2. */
-function scoresOf({ draws, trendAt }: TrialFit['analyses']['none']): Scores {
+const EARLY_PARAMETERS = ['mu0', 'm0', 'mu1', 'm1'] as const;
+
+/** The paper's ℓS, for a model that estimates the parameters which generated the trial. */
+function earlyError(parameters: Draws): Scores {
+  if (!EARLY_PARAMETERS.every((name) => name in parameters)) return {};
+  return {
+    earlyError: sumOf(EARLY_PARAMETERS.map((name) => relativeError(mean(parameters[name]), TRUE_PROCESS[name]))),
+  };
+}
+
+/** The paper's ℓS, ℓP, len3, ℓ3 and ℓ5. The plateau is read off the curve, which every model has. */
+function scoresOf({ posterior, trendAt }: TrialFit['analyses']['none']): Scores {
   const { lower, upper } = trendAt(3);
   return {
-    earlyError: sumOf(
-      (['mu0', 'm0', 'mu1', 'm1'] as const).map((name) => relativeError(mean(draws[name]), TRUE_PROCESS[name])),
-    ),
+    ...earlyError(posterior.parameters()),
     plateauError: relativeError(trendAt(PAPER_PLATEAU_YEARS).mean, TRUE_PROCESS.mu2),
     lengthYear3: upper - lower,
     ...predictionErrors((year) => trendAt(year).mean),

@@ -3,7 +3,7 @@ import type { Computed } from '../computation.ts';
 import type { Plan } from '../plan.ts';
 import { byAnalysis, type ByAnalysis } from '../result.ts';
 import { estimatesOf, type Estimate, type Measures } from './measures.ts';
-import type { OwnDesign, Scenario } from './own-design.ts';
+import { truthOf, type OwnDesign, type Scenario } from './own-design.ts';
 import { trueMeanOf } from './own-study.ts';
 import type { SimulationRequest } from './request.ts';
 import { streamOf, type Study } from './study.ts';
@@ -45,14 +45,14 @@ function paperFigures({ estimates }: SimulationCell, part: keyof Estimate): Pape
       ),
     );
   return {
-    methods: byAnalysis(group),
+    methods: byAnalysis((name) => ({ earlyError: null, ...group(name) })),
     selection: { correct: null, incorrect: null, preference: null, ...group('selection') },
     sscm: 'sscm.errorYear3' in estimates ? group('sscm') : undefined,
   };
 }
 
 function accountOf(design: OwnDesign): SimulationResult['design'] {
-  const { model, year, lastInternalVisit, visits, truth, scales } = design;
+  const { model, year, lastInternalVisit, visits } = design;
   const internal = visits.internal.length;
   const external = visits.external.length;
   return {
@@ -62,7 +62,7 @@ function accountOf(design: OwnDesign): SimulationResult['design'] {
     internal,
     external,
     trueMean: trueMeanOf(design),
-    errorSd: truth.sigmas.internal * scales.internal.spread,
+    errorSd: truthOf(design).scatterAt(year)[0],
   };
 }
 

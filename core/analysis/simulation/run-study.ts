@@ -1,10 +1,10 @@
-import { inChunks } from '../../jobs/work.ts';
+import { inChunks, type Work } from '../../jobs/work.ts';
 import { STANDARD_ERRORS, type Computation, type Computed } from '../computation.ts';
-import type { AnalysisWork } from '../fit.ts';
 import { mcmcSchema } from '../sampler-settings.ts';
 import type { Measures } from './measures.ts';
 import { summariseStudy, type SimulationResult } from './result.ts';
 import { countTrials, studyOf, type Study } from './study.ts';
+import { simulateTrialsTask } from './task.ts';
 
 /** Each batch is a checkpoint and an event in the trail, so they are few, unless one would take minutes. */
 const USUAL_BATCHES = 50;
@@ -14,13 +14,13 @@ function largestBatch({ request, plan }: Study): number {
   return plan.engine === 'mcmc' ? 1 : 20;
 }
 
-export async function runTrials(study: Study, trials: readonly number[], work: AnalysisWork): Promise<Measures[]> {
+export async function runTrials(study: Study, trials: readonly number[], work: Work): Promise<Measures[]> {
   const batches = inChunks(trials, Math.min(largestBatch(study), Math.ceil(trials.length / USUAL_BATCHES)));
   const names = batches.map((_, k) => `Batch ${k + 1}`);
-  return (await work.part(0, 1, 'Simulating trials').map('simulateTrials', study, batches, names)).flat();
+  return (await work.part(0, 1, 'Simulating trials').map(simulateTrialsTask, study, batches, names)).flat();
 }
 
-export async function runStudy(study: Study, work: AnalysisWork): Promise<Computed<SimulationResult>> {
+export async function runStudy(study: Study, work: Work): Promise<Computed<SimulationResult>> {
   return summariseStudy(study, await runTrials(study, [...new Array(countTrials(study)).keys()], work));
 }
 
@@ -59,7 +59,7 @@ function pilotOf(study: Study): [Study, number] {
 }
 
 /** About how long the whole study will take on this many workers, from timing a pilot on one of them. */
-export async function estimateSeconds(study: Study, work: AnalysisWork, workers: number): Promise<number> {
+export async function estimateSeconds(study: Study, work: Work, workers: number): Promise<number> {
   const [pilot, factor] = pilotOf(study);
   const total = countTrials(study);
   const count = largestBatch(study) > 20 ? 20 : 1;
@@ -67,7 +67,7 @@ export async function estimateSeconds(study: Study, work: AnalysisWork, workers:
     const started = performance.now();
     await work
       .part(0, 1, 'Timing a pilot')
-      .map('simulateTrials', pilot, [Array.from({ length: count }, (_, k) => (first + k) % total)]);
+      .map(simulateTrialsTask, pilot, [Array.from({ length: count }, (_, k) => (first + k) % total)]);
     return (performance.now() - started) / 1000;
   };
   const cold = await secondsFrom(0);

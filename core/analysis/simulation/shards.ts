@@ -2,9 +2,9 @@ import * as z from 'zod';
 import { describeValue, differencesBetween } from '../../differences.ts';
 import { errorAt, InputError } from '../../errors.ts';
 import { jsonHash } from '../../hash.ts';
+import type { Work } from '../../jobs/work.ts';
 import { currentSoftware, type Software } from '../../software.ts';
 import { listed } from '../../wording.ts';
-import type { AnalysisWork } from '../fit.ts';
 import type { Measures } from './measures.ts';
 import { runTrials } from './run-study.ts';
 import { countTrials, type Study } from './study.ts';
@@ -31,7 +31,7 @@ export async function runShard(
   shard: number,
   of: number,
   parentId: number | null,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<Shard> {
   const total = countTrials(study);
   if (of > total)

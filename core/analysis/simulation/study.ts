@@ -25,15 +25,11 @@ const DRAWS = 2000;
 /** The paper's trials are not standardised, and reach their plateau at six years, whatever the project's own do. */
 export function studyOf(inputs: RunInputs): Study {
   const request = resolveSimulationRequest(inputs.request);
-  const { model, robust, engine, mcmc, subsets, prior, seed, plateauYears, standardise, outcome } = inputs.plan;
-  const method = { model, robust, engine, mcmc, subsets, prior, seed, draws: DRAWS };
-  if (request.study === 'own')
-    return {
-      request,
-      plan: resolvePlan({ ...method, plateauYears, standardise, outcome }),
-      design: ownDesignOf(request, inputs),
-    };
-  if (request.study !== 'paper') return { request, plan: resolvePlan({ seed }) };
+  const { data, prepare, reasons, ...analysed } = inputs.plan;
+  const own = { ...analysed, draws: DRAWS };
+  if (request.study === 'own') return { request, plan: resolvePlan(own), design: ownDesignOf(request, inputs) };
+  if (request.study !== 'paper') return { request, plan: resolvePlan({ seed: own.seed }) };
+  const { outcome, ...method } = own;
   return { request, plan: resolvePlan({ ...method, plateauYears: PAPER_PLATEAU_YEARS, standardise: null }) };
 }
 

@@ -4,13 +4,15 @@ import { exportDraws } from '../../actions/export/draws.ts';
 import { exportInputs } from '../../actions/export/inputs.ts';
 import { readAppendixContent } from '../../actions/read/appendix.ts';
 import { readAnalysisRun } from '../../actions/read/views.ts';
+import { formOf } from '../../analysis/checks/fields.ts';
 import { allSections, buildAppendix } from '../../report/appendix.ts';
 import { drawTable } from '../../report/draws/draw-table.ts';
 import {
   APPENDIX_FORMATS,
   appendixOptionsSchema,
+  DRAW_FIELDS,
   DRAW_FORMATS,
-  drawOptionsSchema,
+  drawOptionsOf,
 } from '../../report/export-options.ts';
 import type { ReportTable } from '../../report/table.ts';
 import { counted } from '../../wording.ts';
@@ -33,8 +35,10 @@ export const exportRequests = {
     },
   ),
 
-  previewDraws: defineRequest({ runId: idField, options: drawOptionsSchema }, ({ project }, { runId, options }) => {
-    const { names, times, count, notes, rows } = drawTable(readAnalysisRun(project, runId), options);
+  readDrawsForm: defineRequest({}, () => formOf(DRAW_FIELDS)),
+
+  previewDraws: defineRequest({ runId: idField, options: z.unknown() }, ({ project }, { runId, options }) => {
+    const { names, times, count, notes, rows } = drawTable(readAnalysisRun(project, runId), drawOptionsOf(options));
     const first = names.length - times.length;
     const shown = [...new Set([0, 0.1, 0.2, 0.5, 1].map((share) => first + Math.round(share * (times.length - 1))))];
     const table: ReportTable = {
@@ -58,8 +62,10 @@ export const exportRequests = {
   ),
 
   exportDraws: defineRequest(
-    { ...destination, format: z.enum(DRAW_FORMATS), options: drawOptionsSchema },
+    { ...destination, format: z.enum(DRAW_FORMATS), options: z.unknown() },
     (session, { format, options, ...to }) =>
-      session.runJob('export', 'Export', (work) => exportDraws(session.project, to, format, options, work)),
+      session.runJob('export', 'Export', (work) =>
+        exportDraws(session.project, to, format, drawOptionsOf(options), work),
+      ),
   ),
 };

@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { ifSettled } from '../../actions/read/preview.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
-import { prepareProblem } from '../../analysis/problem.ts';
+import { prepareProblem } from '../../analysis/prepare-problem.ts';
 import { withValueAt } from '../../differences.ts';
+import { SETTING_GROUPS } from '../../report/labels/plan-settings.ts';
 import { priorFigure } from '../../report/sections/model.ts';
 import { readDraft, savePlan } from '../../store/drafts.ts';
 import { lockPlan } from '../../store/locks.ts';
@@ -11,19 +12,27 @@ import { defineRequest, textField } from '../define-request.ts';
 /** Keys and their new values; a key without one goes back to its default. */
 const changes = z.array(z.strictObject({ key: z.string().max(200), value: z.unknown().optional() })).max(100);
 
+type Change = z.output<typeof changes>[number];
+
 /** A reason belongs to one value, so an edit clears it. */
 function withReason(plan: Plan, key: string, reason: string): Plan {
   const reasons = Object.entries({ ...plan.reasons, [key]: reason }).filter(([, text]) => text !== '');
   return { ...plan, reasons: reasons.length > 0 ? Object.fromEntries(reasons) : undefined };
 }
 
+/** The settings of the model or the engine that an edit leaves go with it. */
+function keysLeftBy({ key, value }: Change): Change[] {
+  return SETTING_GROUPS.filter(({ when }) => when?.[0] === key && when[1] !== value)
+    .flatMap(({ settings }) => settings)
+    .map((setting) => ({ key: setting.key.split('.')[0] }));
+}
+
 export const planRequests = {
   editPlan: defineRequest({ changes, reason: textField.optional() }, ({ project }, input) =>
     project.transact(() => {
-      const edited = input.changes.reduce(
-        (plan, { key, value }) => withValueAt(withReason(plan, key, ''), key, value),
-        readDraft(project).plan,
-      );
+      const edited = input.changes
+        .flatMap((change) => [...keysLeftBy(change), change])
+        .reduce((plan, { key, value }) => withValueAt(withReason(plan, key, ''), key, value), readDraft(project).plan);
       savePlan(project, resolvePlan(edited), input.reason);
     }),
   ),
@@ -41,10 +50,6 @@ export const planRequests = {
     const { inputs, plan: stored } = readDraft(project);
     const plan = resolvePlan(stored);
     const problem = ifSettled(() => prepareProblem(data.dataSetOf(project, { inputs, plan }), plan).problem);
-    return priorFigure(
-      plan,
-      problem?.model ?? { plateauYears: plan.plateauYears, priors: plan.prior },
-      problem?.scales.internal,
-    );
+    return priorFigure(plan, problem);
   }),
 };

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { fileOf, writeExport } from '../../actions/export/write.ts';
 import { verdictOf, verifyProject } from '../../actions/verify/verify.ts';
-import { readableSummary } from '../../report/tables/changes.ts';
+import { eventChanges, readableEvent, readableSummary } from '../../report/tables/changes.ts';
 import { replaysTable, trailCsv } from '../../report/tables/record.ts';
 import { MEANINGS } from '../../store/meanings.ts';
 import { addUser, listSignatures, signRun } from '../../store/signatures.ts';
@@ -20,7 +20,9 @@ export const recordRequests = {
     return {
       total: events.length,
       pageSize: PAGE_SIZE,
-      events: events.slice((input.page - 1) * PAGE_SIZE, input.page * PAGE_SIZE),
+      events: events
+        .slice((input.page - 1) * PAGE_SIZE, input.page * PAGE_SIZE)
+        .map((event) => ({ ...readableEvent(event), changes: eventChanges(event) })),
     };
   }),
 

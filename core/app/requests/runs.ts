@@ -1,8 +1,11 @@
 import { readAnalysis, readAnalysisRun } from '../../actions/read/views.ts';
 import { executeRun } from '../../actions/run/execute.ts';
+import { companionOf, modelNamed } from '../../analysis/models/lookup.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
-import { prepareProblem } from '../../analysis/problem.ts';
+import { prepareProblem } from '../../analysis/prepare-problem.ts';
 import { InputError } from '../../errors.ts';
+import { worded } from '../../messages/message.ts';
+import { APP_VOICE } from '../../report/labels/voices.ts';
 import { analysisSections } from '../../report/sections/analysis.ts';
 import { comparisonBlocks } from '../../report/sections/compare-runs.ts';
 import { externalLines, selectedTrendChart } from '../../report/sections/trend.ts';
@@ -38,14 +41,15 @@ export const runRequests = {
 
   readResults: defineRequest({ runId: idField }, ({ project, data }, { runId }) => {
     const view = readAnalysis(project, runId, data);
-    const { selection, warnings } = view.result;
+    const { selection, messages } = view.result;
+    const companion = companionOf(view.plan.model);
+    const isBeside = view.children.some(({ run, plan }) => run.kind === 'analysis' && plan.model === companion);
     return {
       sections: analysisSections(view, { withChecks: false }),
-      warnings,
+      warnings: messages.map((warning) => worded(warning, APP_VOICE)),
       selection,
-      lacksRobust: [view, ...view.children].every(
-        ({ run, plan }) => run.kind !== 'analysis' || plan.model !== 'robust',
-      ),
+      /** The model that a cautioned result should have beside it, until it has. */
+      missingCompanion: modelNamed(view.plan.model).caution && !isBeside ? companion : undefined,
       patients: externalLines(view),
       backdrop: selectedTrendChart(view),
     };

@@ -2,6 +2,8 @@ import * as z from 'zod';
 import { readView } from '../../actions/read/views.ts';
 import { executeRun } from '../../actions/run/execute.ts';
 import { estimateSimulationSeconds, simulationOrder, type SimulationOrder } from '../../actions/run/simulate.ts';
+import { commonPlanSchema } from '../../analysis/common-plan.ts';
+import { MODEL_NAMES } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { simulationSections } from '../../report/simulation/sections.ts';
@@ -12,8 +14,8 @@ import type { Session } from '../session.ts';
 const study = {
   request: z.unknown(),
   parentId: idField.optional(),
-  model: z.enum(['published', 'robust']).optional(),
-  engine: z.enum(['exact', 'mcmc']).optional(),
+  model: z.enum(MODEL_NAMES).optional(),
+  engine: commonPlanSchema.shape.engine.unwrap().optional(),
   seed: z.int().optional(),
 };
 

@@ -3,18 +3,20 @@ import { VERSION } from '../../software.ts';
 import { quoted } from '../../wording.ts';
 import { usageError } from './options.ts';
 import { print, printable } from './terminal.ts';
-import { USAGE } from './usage.ts';
 
 type Command = (args: string[]) => number | Promise<number>;
 
 /** One file a command, loaded on demand, so that no command pays for another's libraries. */
 const COMMANDS = import.meta.glob<{ main: Command }>('./commands/*.ts');
 
+/** It lists the checks, whose code a command such as `runs` should not have to load. */
+const usage = async (): Promise<string> => (await import('./usage.ts')).USAGE;
+
 async function dispatch([name, ...args]: string[]): Promise<number> {
-  if (name === undefined) throw new InputError(`Name a command.\n\n${USAGE}`);
+  if (name === undefined) throw new InputError(`Name a command.\n\n${await usage()}`);
   const wantsHelp = name === 'help' || [name, ...args].some((arg) => arg === '--help' || arg === '-h');
   if (wantsHelp || name === '--version') {
-    print(wantsHelp ? USAGE : VERSION);
+    print(wantsHelp ? await usage() : VERSION);
     return 0;
   }
   const load = COMMANDS[`./commands/${name}.ts`];

@@ -1,4 +1,5 @@
 import type { Progress } from '../../jobs/work.ts';
+import { worded } from '../../messages/message.ts';
 import { forPages, type Block } from '../../report/document.ts';
 import { formatCell, type ReportTable } from '../../report/table.ts';
 import { spelt } from '../../wording.ts';
@@ -77,6 +78,7 @@ export function textBlocks(blocks: readonly Block[]): string[] {
     if (block.kind === 'figure') return [];
     if (block.kind === 'table') return textTable(block.table);
     if (block.kind === 'list') return block.items.map((item) => wrapped(`- ${item}`, '  ')).join('\n');
-    return block.kind === 'warning' ? wrapped(`Warning: ${block.text}`, '  ') : wrapped(block.text);
+    if (block.kind !== 'warning') return wrapped(block.text);
+    return wrapped(`Warning: ${block.message ? worded(block.message) : block.text}`, '  ');
   });
 }

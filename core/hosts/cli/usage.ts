@@ -1,3 +1,25 @@
+import { CHECK_NAMES, type CheckName } from '../../analysis/checks/names.ts';
+import { CHECKS } from '../../analysis/checks/table.ts';
+import { DRAW_FIELDS } from '../../report/export-options.ts';
+import { usageOf } from './field-flags.ts';
+
+const WIDTH = 118;
+const INDENT = ' '.repeat(20);
+
+function commandUsage(command: string, flags: readonly string[]): string {
+  const lines = [`  base-hta ${command}`];
+  for (const flag of flags) {
+    if (`${lines.at(-1)} ${flag}`.length > WIDTH) lines.push(INDENT + flag);
+    else lines[lines.length - 1] += ` ${flag}`;
+  }
+  return lines.join('\n');
+}
+
+function checkUsage(name: CheckName): string {
+  const { fields, takesLaterCut } = CHECKS[name];
+  return commandUsage(`check ${name}`, [...usageOf(fields), ...(takesLaterCut ? ['[--later FILE]'] : [])]);
+}
+
 export const USAGE = `BASE Workbench: long-term extrapolation that borrows from relevant external patients
 
 Analyse
@@ -7,22 +29,14 @@ Analyse
   base-hta serve    [--project FILE] [--port N] [--open]
 
 Check an analysis (each takes --project FILE [--run ID])
-  base-hta check sensitivity
-  base-hta check other-model
-  base-hta check backtest       [--hide-after YEARS] [--later FILE] [--figures VALUE@YEAR,...]
-  base-hta check borrowing      [--year Y]
-  base-hta check tipping-point  --level L [--year Y] [--statistic lower|mean|upper] [--analysis NAME]
-  base-hta check comparators    [--weights W,...] [--from YEARS]
-  base-hta check projection     [--thresholds L,...] [SCENARIO]
-  base-hta check cross-check
+  ${CHECK_NAMES.map(checkUsage).join('\n')}
 
 Export (each takes --project FILE [--run ID] [--overwrite])
   base-hta export   --out FILE.pdf|.docx|.xlsx [--sections ID,...] [--decimals N] [--paper a4|letter]
                     [--confidential ID,...] [--redact] [--pseudonyms]
   base-hta export   --out FILE.csv --table NAME
   base-hta export   --out FILE.zip   (the run's own files and plan)
-  base-hta export   --out FILE.csv|.coda|.xlsx [--draws N] [--threshold L] [SCENARIO]
-  SCENARIO is [--analysis NAME] [--cycle week|...|year] [--horizon YEARS] [--waning 5%|FLOOR@YEAR]
+${commandUsage('export   --out FILE.csv|.coda|.xlsx', usageOf(DRAW_FIELDS))}
 
 Simulate (each takes [--reps N] [--seed S] [--model NAME] [--engine NAME] [--plan FILE] [--project FILE]
           [--estimate] [--shard I/N [--out FILE]])

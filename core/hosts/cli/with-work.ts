@@ -1,4 +1,3 @@
-import type { AnalysisWork } from '../../analysis/fit.ts';
 import { Work } from '../../jobs/work.ts';
 import { nodeWorkerPool } from '../node-pool.ts';
 import { wholeNumber } from './options.ts';
@@ -7,7 +6,7 @@ import { progressBar } from './terminal.ts';
 /** Gives a command its workers, a progress bar and Ctrl+C, and tidies them away afterwards. */
 export async function withWork<Value>(
   workers: string | undefined,
-  command: (work: AnalysisWork) => Promise<Value>,
+  command: (work: Work) => Promise<Value>,
   { warmUp = true } = {},
 ): Promise<Value> {
   const pool = nodeWorkerPool(wholeNumber(workers, 'workers', 1, 256));

@@ -2,7 +2,6 @@ import { extname } from 'node:path';
 import { exportAppendix as writeAppendix } from '../../actions/export/appendix.ts';
 import { runFiles } from '../../actions/run/files.ts';
 import { verifyProject } from '../../actions/verify/verify.ts';
-import type { AnalysisWork } from '../../analysis/fit.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { accountOf } from '../../data/account.ts';
 import { buildDataSet } from '../../data/data-set.ts';
@@ -46,7 +45,7 @@ function sourcesOf(studies: Studies): SourceFile[] {
 
 async function withWorkers<Value>(
   { workers, signal, onProgress }: WorkOptions,
-  job: (work: AnalysisWork) => Promise<Value>,
+  job: (work: Work) => Promise<Value>,
 ): Promise<Value> {
   if (parseInt(process.versions.node) < LEAST_NODE)
     throw new InputError(`The library needs Node ${LEAST_NODE} or later. The base-hta command works on Node 20.`);
@@ -75,7 +74,7 @@ export function run(
       options.reason ?? '',
       work,
     );
-    return { runId, ...result, fingerprint };
+    return { runId, ...result, fingerprint } as Run;
   });
 }
 

@@ -1,4 +1,8 @@
+import { CHECK_MESSAGES } from './checks.ts';
+import { COMPUTATION_MESSAGES } from './computation.ts';
 import { DATA_MESSAGES } from './data.ts';
+import { FIT_MESSAGES } from './fit.ts';
+import { PLAN_MESSAGES } from './plan.ts';
 import { PROJECT_MESSAGES } from './project.ts';
 import { TEXT_MESSAGES } from './text.ts';
 
@@ -6,5 +10,9 @@ import { TEXT_MESSAGES } from './text.ts';
 export const CATALOGUE = {
   ...TEXT_MESSAGES,
   ...DATA_MESSAGES,
+  ...PLAN_MESSAGES,
+  ...FIT_MESSAGES,
+  ...COMPUTATION_MESSAGES,
+  ...CHECK_MESSAGES,
   ...PROJECT_MESSAGES,
 };

@@ -1,7 +1,7 @@
 import type { Plan } from '../../analysis/plan.ts';
 import type { Patient } from '../../data/patients.ts';
-import { toFittedScale, UNCHANGED, type Scale } from '../../model/scale.ts';
-import { STUDY_NAMES, type Studies, type StudyName } from '../../model/study.ts';
+import { scaleOf, toFittedScale, UNCHANGED, type ScaleSpecs } from '../../model/scale.ts';
+import { STUDY_NAMES, type Studies } from '../../model/study.ts';
 import { decimalsFor } from '../../wording.ts';
 import type { ReportFigure } from '../document.ts';
 import { outcomeLabel, STUDY_LABELS } from '../labels/analysis.ts';
@@ -10,10 +10,10 @@ import { patientLines, thinningNote, TIME_LABEL } from './curves.ts';
 const LOOKS = { internal: { colour: 0, style: 'faint' }, external: { colour: 1, style: 'thin' } } as const;
 
 /** Every patient's visits: as measured or, given each study's scale, standardised. */
-export function spaghettiFigure(data: Studies<Patient>, plan: Plan, scales?: Record<StudyName, Scale>): ReportFigure {
+export function spaghettiFigure(data: Studies<Patient>, plan: Plan, scales?: ScaleSpecs): ReportFigure {
   const series = STUDY_NAMES.flatMap((study) =>
     patientLines(
-      data[study].map((patient) => ({ ...patient, ...toFittedScale(patient, scales?.[study] ?? UNCHANGED) })),
+      data[study].map((patient) => ({ ...patient, ...toFittedScale(patient, scaleOf(scales?.[study] ?? UNCHANGED)) })),
       { name: STUDY_LABELS[study], ...LOOKS[study] },
     ),
   );

@@ -1,15 +1,16 @@
-import type { BacktestFit, BacktestResult, Held } from '../../analysis/checks/backtest.ts';
-import type { CheckRequest } from '../../analysis/checks/requests.ts';
-import { ANALYSIS_NAMES } from '../../analysis/result.ts';
+import type { BacktestFit, BacktestRequest, BacktestResult, Held } from '../../analysis/checks/backtest.ts';
+import { MODEL_LABELS } from '../../analysis/models/lookup.ts';
+import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import { normalQuantile } from '../../math/normal.ts';
 import type { Summary } from '../../math/summary.ts';
+import { storedText } from '../../messages/message.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
-import { disclosing, figure, paragraph, table, warning, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, MODEL_LABELS } from '../labels/analysis.ts';
+import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
 import type { Interval } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
+import { warningOf } from '../warning-block.ts';
 
 const SOURCES: Record<Held['source'], string> = { hidden: 'hidden', later: 'later cut', published: 'published' };
 
@@ -39,7 +40,7 @@ function laterAccount({ compared, earlier, excluded }: NonNullable<BacktestResul
 
 export function backtestBlocks(
   { plan, decimals }: AnalysisView,
-  { id, result }: CheckView<CheckRequest<'backtest'>, BacktestResult>,
+  { id, result }: CheckView<BacktestRequest, BacktestResult>,
 ): Block[] {
   const { seenUntil, held, fits, unfitted, later } = result;
   const points = held.map((one) => ({ x: (one.from + one.to) / 2, ...observedOf(one) }));
@@ -48,7 +49,7 @@ export function backtestBlocks(
       `In run ${id}, the models saw the internal study up to year ${fixed(seenUntil, 2)}, and predicted ${counted(held.length, 'value')} that they had not seen. Of these, ${fits.map((fit) => scoreOf(fit, held)).join('; ')}. A few values from one trial can expose a model, but cannot prove it.`,
     ),
     ...(later ? [laterAccount(later)] : []),
-    ...unfitted.map(({ model, reason }) => warning(`The ${model} model could not be fitted. ${reason}`)),
+    ...unfitted.map(({ model, reason }) => warningOf(storedText(`The ${model} model could not be fitted. ${reason}`))),
     figure({
       id: 'backtest',
       title: 'The Averaged predictions against what the models did not see',

@@ -1,5 +1,4 @@
-import type { BorrowingResult } from '../../analysis/checks/borrowing.ts';
-import type { CheckRequest } from '../../analysis/checks/requests.ts';
+import type { BorrowingRequest, BorrowingResult } from '../../analysis/checks/borrowing.ts';
 import { fixed } from '../../wording.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
@@ -10,7 +9,7 @@ const MOST_BARS = 16;
 
 export function borrowingBlocks(
   view: AnalysisView,
-  { id, result }: CheckView<CheckRequest<'borrowing'>, BorrowingResult>,
+  { id, result }: CheckView<BorrowingRequest, BorrowingResult>,
 ): Block[] {
   const { decimals, plan } = view;
   const { year, selected, influence } = result;

@@ -1,11 +1,12 @@
-import type { ComparatorsResult, LogLinear } from '../../analysis/checks/comparators.ts';
-import type { CheckRequest } from '../../analysis/checks/requests.ts';
+import type { ComparatorsRequest, ComparatorsResult, LogLinear } from '../../analysis/checks/comparators.ts';
+import { storedText } from '../../messages/message.ts';
 import { counted, fixed } from '../../wording.ts';
 import type { Series } from '../charts/chart.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
-import { disclosing, figure, paragraph, table, warning, type Block } from '../document.ts';
+import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
+import { warningOf } from '../warning-block.ts';
 
 const MOST_YEARS = 3;
 const MIXED = 'Log-linear mixed model';
@@ -17,7 +18,7 @@ function mixedText({ fit, patients, observations }: LogLinear, fromYear: number)
 
 export function comparatorBlocks(
   view: AnalysisView,
-  { id, request, result }: CheckView<CheckRequest<'comparators'>, ComparatorsResult>,
+  { id, request, result }: CheckView<ComparatorsRequest, ComparatorsResult>,
 ): Block[] {
   const { decimals } = view;
   const { curve, trend } = view.result.analyses.averaged;
@@ -56,7 +57,7 @@ export function comparatorBlocks(
       ['data'],
       mixed
         ? paragraph(mixedText(mixed, request.fromYear))
-        : warning(`The log-linear mixed model was not fitted. ${logLinear as string}`),
+        : warningOf(storedText(`The log-linear mixed model was not fitted. ${logLinear as string}`)),
     ),
     figure({
       id: 'comparators',

@@ -2,6 +2,7 @@ import { TELLING_GAP, trendGaps } from '../../analysis/checks/compare-engines.ts
 import type { Arrays } from '../../analysis/computation.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import {
+  ANALYSIS_LABELS,
   ANALYSIS_NAMES,
   byAnalysis,
   type AnalysisName,
@@ -10,14 +11,16 @@ import {
 } from '../../analysis/result.ts';
 import { differencesBetween } from '../../differences.ts';
 import { maximum } from '../../math/log-sum.ts';
+import { message } from '../../messages/message.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import type { Series } from '../charts/chart.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
-import { figure, paragraph, table, warning, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
+import { figure, paragraph, table, type Block } from '../document.ts';
+import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
 import { ESTIMATOR_LABELS } from '../sections/chains.ts';
 import type { ReportTable } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
+import { warningOf } from '../warning-block.ts';
 
 export interface CheckedRun {
   result: RunResult;
@@ -31,15 +34,15 @@ const NOTABLE_DIFFERENCE = 0.05;
 const ACCURATE_DEPTH = 12;
 const MOST_POINTS = 400;
 
-function trendVerdict(gaps: ByAnalysis<number[]>, names: AnalysisName[], ifApart: string): Block {
+function trendVerdict(gaps: ByAnalysis<number[]>, names: AnalysisName[], involvesSelection: boolean): Block {
   const apart = names.filter((name) => maximum(gaps[name]) > TELLING_GAP);
   const labelsOf = (some: AnalysisName[]): string => listed(some.map((name) => ANALYSIS_LABELS[name]));
-  const largest = fixed(maximum(names.flatMap((name) => gaps[name])), 1);
+  const largest = maximum(names.flatMap((name) => gaps[name]));
   return apart.length === 0
     ? paragraph(
-        `The engines agree on ${labelsOf(names)} within Monte Carlo error: no yearly mean, median or interval end differs by more than ${largest} standard errors.`,
+        `The engines agree on ${labelsOf(names)} within Monte Carlo error: no yearly mean, median or interval end differs by more than ${fixed(largest, 1)} standard errors.`,
       )
-    : warning(`The engines differ on ${labelsOf(apart)} by up to ${largest} Monte Carlo standard errors. ${ifApart}`);
+    : warningOf(message('engines-differ', { analyses: apart, gap: largest, involvesSelection }));
 }
 
 function selectionVerdict(exact: RunResult, chains: RunResult): Block {
@@ -58,13 +61,8 @@ function selectionVerdict(exact: RunResult, chains: RunResult): Block {
     return paragraph(
       `By ${ESTIMATOR_LABELS[estimator]}, every inclusion probability is within ${fixed(maximum(differences), 3)} of the exact engine's. ${choice}`,
     );
-  const cause =
-    estimator === 'harmonic'
-      ? 'This is a known fault of the harmonic mean: it is ruled by rare draws that a chain of this length seldom makes, so it flatters subsets that predict badly, and the spread across chains understates its error. Quote the exact probabilities; "mcmc.estimator": "pajor" gives a fairer second opinion.'
-      : 'Raise "mcmc.evidenceDraws" and "mcmc.chains", and see whether the difference shrinks.';
-  return warning(
-    `By ${ESTIMATOR_LABELS[estimator]}, the inclusion probability differs from the exact engine's by more than ${NOTABLE_DIFFERENCE} for ${counted(apart.length, 'patient')} (${listed(apart, 8)}), and by up to ${fixed(maximum(differences), 2)}. ${choice} ${cause}`,
-  );
+  const finding = `By ${ESTIMATOR_LABELS[estimator]}, the inclusion probability differs from the exact engine's by more than ${NOTABLE_DIFFERENCE} for ${counted(apart.length, 'patient')} (${listed(apart, 8)}), and by up to ${fixed(maximum(differences), 2)}. ${choice}`;
+  return warningOf(message('selections-differ', { finding, estimator }));
 }
 
 function inclusionComparison({ selection }: RunResult, { selection: other, chains }: RunResult): ReportTable {
@@ -177,25 +175,13 @@ export function crossCheckBlocks(exact: CheckedRun, chains: CheckedRun): Block[]
   if (differences.length > 0 || first.chains || !second.chains) {
     const fault =
       differences.length > 0 ? `they differ in ${listed(differences, 4)}` : 'they are not one of each engine';
-    return [
-      warning(
-        `These two runs cannot check each other: ${fault}. Run the same plan on the same data again, changing only "engine".`,
-      ),
-    ];
+    return [warningOf(message('runs-not-comparable', { fault }))];
   }
   const gaps = byAnalysis((name) => trendGaps(first.analyses[name], second.analyses[name]));
   return [
-    trendVerdict(
-      gaps,
-      ['pooled', 'none'],
-      'These involve no selection, so they should agree. Look at the convergence of the chains, and raise "mcmc.iterations".',
-    ),
+    trendVerdict(gaps, ['pooled', 'none'], false),
     selectionVerdict(first, second),
-    trendVerdict(
-      gaps,
-      ['selected', 'averaged'],
-      'These follow from the selection, so any difference in it carries over.',
-    ),
+    trendVerdict(gaps, ['selected', 'averaged'], true),
     table(inclusionComparison(first, second)),
     ...evidenceFigure(exact.arrays, chains.arrays),
     overlay(exact, second),

@@ -1,27 +1,33 @@
-import type { RunResult } from '../../analysis/result.ts';
+import { MODEL_LABELS, MODEL_NAMES, modelNamed } from '../../analysis/models/lookup.ts';
+import { ANALYSIS_LABELS, type RunResult } from '../../analysis/result.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, MODEL_LABELS } from '../labels/analysis.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, RunView } from '../views.ts';
 
+/** The analysis beside the latest run of each other model, in the order of the table of models. */
 export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
-  const { plan, decimals } = view;
-  const other = runs[runs.length - 1] as RunView<RunResult>;
-  const pair = plan.model === 'published' ? [view, other] : [other, view];
+  const { decimals } = view;
+  const all = [...(runs as RunView<RunResult>[]), view];
+  const models = MODEL_NAMES.flatMap((name) => all.findLast(({ plan }) => plan.model === name) ?? []);
   const cells = (['averaged', 'selected'] as const).flatMap((name) =>
-    pair.map((one) => ({
+    models.map((one) => ({
       label: `${ANALYSIS_LABELS[name]}, ${one.plan.model}`,
       trend: one.result.analyses[name].trend,
     })),
   );
-  const series = pair.map((one, colour) =>
+  const series = models.map((one, colour) =>
     trendLine(one.result.analyses.averaged.curve, { name: `${MODEL_LABELS[one.plan.model]} model`, colour }),
   );
-  return [
-    paragraph(
-      `Run ${other.run.id} repeats the analysis under the ${other.plan.model} model. The robust model allows for lasting differences between patients, and learns the late course from the external patients alone. Where the two disagree, the published answer rests on its assumed curve.`,
+  const sentences = [
+    ...models.flatMap(({ run, plan }) =>
+      run === view.run ? [] : [`Run ${run.id} repeats the analysis under the ${plan.model} model.`],
     ),
+    ...models.map(({ plan }) => modelNamed(plan.model).inBrief),
+    'Where they disagree, the answer rests on the assumptions in which they differ.',
+  ];
+  return [
+    paragraph(sentences.join(' ')),
     figure({
       id: 'other-model',
       title: 'The Averaged trend under each model',
@@ -29,7 +35,7 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
     }),
     table({
       id: 'OtherModel',
-      title: 'Both models by year: posterior mean and 95% interval',
+      title: `${models.length > 2 ? 'The' : 'Both'} models by year: posterior mean and 95% interval`,
       columns: [{ label: 'Year', decimals: 0 }, ...cells.map(({ label }) => ({ label, decimals }))],
       rows: cells[0].trend.map(({ year }) => [year, ...cells.map(({ trend }) => meanInterval(trend[year]))]),
     }),

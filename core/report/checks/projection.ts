@@ -1,11 +1,11 @@
 import type { CyclePoint, Fall } from '../../analysis/checks/project-draws.ts';
-import type { ProjectionResult } from '../../analysis/checks/projection.ts';
-import type { CheckRequest } from '../../analysis/checks/requests.ts';
+import type { ProjectionRequest, ProjectionResult } from '../../analysis/checks/projection.ts';
+import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { counted, fixed, percent } from '../../wording.ts';
 import type { LineChart } from '../charts/chart.ts';
 import { evenlySpaced, TIME_LABEL, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, warning, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, describeWaning, outcomeLabel } from '../labels/analysis.ts';
+import { describeWaning, outcomeLabel } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
@@ -13,7 +13,7 @@ import type { AnalysisView, CheckView } from '../views.ts';
 const MOST_POINTS = 240;
 const MOST_ROWS = 41;
 
-type Request = CheckRequest<'projection'>;
+type Request = ProjectionRequest;
 
 function cyclesTable(
   id: string,

@@ -1,7 +1,7 @@
-import type { CheckName } from '../../analysis/checks/requests.ts';
+import type { CheckName } from '../../analysis/checks/names.ts';
+import { CHECKS } from '../../analysis/checks/table.ts';
 import type { RunResult } from '../../analysis/result.ts';
 import { disclosing, paragraph, type Block, type Section } from '../document.ts';
-import { CHECK_TITLES } from '../labels/analysis.ts';
 import { numericalErrorText } from '../sections/computation.ts';
 import type { AnalysisView, CheckView, RunView } from '../views.ts';
 import { backtestBlocks } from './backtest.ts';
@@ -58,6 +58,6 @@ const checkOf = ({ run }: RunView): string | undefined =>
 export function checkSections(view: AnalysisView): Section[] {
   return (Object.keys(BUILDERS) as CheckName[]).flatMap((id) => {
     const runs = view.children.filter((child) => checkOf(child) === id);
-    return runs.length > 0 ? [{ id, title: CHECK_TITLES[id], blocks: BUILDERS[id](view, runs) }] : [];
+    return runs.length > 0 ? [{ id, title: CHECKS[id].title, blocks: BUILDERS[id](view, runs) }] : [];
   });
 }

@@ -1,4 +1,4 @@
-import { variationsOf } from '../../analysis/checks/variations.ts';
+import { variationsOf } from '../../analysis/checks/sensitivity.ts';
 import type { AnalysisName, RunResult, TrendPoint } from '../../analysis/result.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import type { BarChart } from '../charts/chart.ts';

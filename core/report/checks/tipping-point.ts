@@ -1,14 +1,14 @@
-import type { CheckRequest } from '../../analysis/checks/requests.ts';
-import type { TippingResult } from '../../analysis/checks/tipping-point.ts';
+import { STATISTIC_LABELS, type TippingRequest, type TippingResult } from '../../analysis/checks/tipping-point.ts';
+import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { fixed } from '../../wording.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, outcomeLabel, STATISTIC_LABELS } from '../labels/analysis.ts';
+import { outcomeLabel } from '../labels/analysis.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
 
 export function tippingBlocks(
   { plan, decimals }: AnalysisView,
-  { id, request, result }: CheckView<CheckRequest<'tipping-point'>, TippingResult>,
+  { id, request, result }: CheckView<TippingRequest, TippingResult>,
 ): Block[] {
   const { year, from, to, holds, trials, tipping } = result;
   const size = (shift: number): string => fixed(Math.abs(shift), decimals);

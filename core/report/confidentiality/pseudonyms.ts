@@ -1,9 +1,11 @@
 import type { RunResult } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
 import type { Step } from '../../data/settings.ts';
+import { asMessage, worded } from '../../messages/message.ts';
 import { STUDY_NAMES, type Studies } from '../../model/study.ts';
 import { quoted } from '../../wording.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
+import { APPENDIX_VOICE } from '../labels/voices.ts';
 import type { RunRecord } from '../sections/record.ts';
 import type { AnalysisView, RunView } from '../views.ts';
 
@@ -93,7 +95,7 @@ export class Pseudonyms {
   }
 
   private result(result: RunResult): RunResult {
-    const { selection, data, warnings } = result;
+    const { selection, data, warnings, messages } = result;
     const rename = (subject: string): string =>
       `${STUDY_LABELS.external} ${selection.externalSubjects.indexOf(subject) + 1}`;
     return {
@@ -106,6 +108,8 @@ export class Pseudonyms {
       },
       data: { ...data, excluded: this.everywhere(data.excluded), files: this.everywhere(data.files) },
       warnings: warnings.map(this.inText),
+      // Worded first, since an identifier is recognised by the words around it.
+      messages: messages.map((warning) => asMessage(this.inText(worded(warning, APPENDIX_VOICE)))),
     };
   }
 }

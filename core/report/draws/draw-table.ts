@@ -1,19 +1,12 @@
 import { predictionOf, sharesAbove, thinned } from '../../analysis/checks/prediction.ts';
 import { cycleTimes } from '../../analysis/checks/scenario.ts';
-import { buildModel } from '../../analysis/problem.ts';
-import type { RunResult } from '../../analysis/result.ts';
-import { outcomeParameters } from '../../analysis/summarise-draws.ts';
+import { modelNamed, posteriorOf } from '../../analysis/models/lookup.ts';
+import { ANALYSIS_LABELS, type RunResult } from '../../analysis/result.ts';
 import { InputError } from '../../errors.ts';
-import { countDraws, type Draws } from '../../model/draws.ts';
+import { countDraws, sliceDraws, type Draws } from '../../model/draws.ts';
 import { counted } from '../../wording.ts';
 import type { DrawOptions } from '../export-options.ts';
-import {
-  ANALYSIS_LABELS,
-  ANALYSIS_MEANINGS,
-  describeWaning,
-  outcomeLabel,
-  PARAMETER_LABELS,
-} from '../labels/analysis.ts';
+import { ANALYSIS_MEANINGS, describeWaning, outcomeLabel } from '../labels/analysis.ts';
 import type { RunView } from '../views.ts';
 
 const USUAL_DRAWS = 1000;
@@ -49,7 +42,8 @@ function notesOf(
     `Columns that end in "_assumed" lie past the plateau at year ${plateauYears}. They are an assumption, not an estimate: ${describeWaning(waning)}.`,
     ...cautions,
     ...parameters.map(
-      (name) => `${name}: ${PARAMETER_LABELS[name] ?? 'The number of external patients borrowed from'}`,
+      (name) =>
+        `${name}: ${modelNamed(plan.model).parameters[name]?.label ?? 'The number of external patients borrowed from'}`,
     ),
   ];
 }
@@ -65,25 +59,18 @@ export function drawTable(view: RunView<RunResult>, options: DrawOptions): DrawT
     );
   }
   const draws = thinned(stored, result, count);
-  const { turningPoint, logRho, borrowed } = draws;
-  const parameters: Draws = {
-    ...outcomeParameters(buildModel(result.model).curve, draws, result.scales),
-    turningPoint,
-    logRho,
-    borrowed,
-  };
-  parameters.sigmaExternal = parameters.sigmaExternal.map((sigma, draw) => (borrowed[draw] > 0 ? sigma : NaN));
+  const posterior = posteriorOf(result, draws);
+  const parameters: Draws = { ...posterior.parameters(), borrowed: draws.borrowed };
   const times = cycleTimes(options);
 
   function* columnsOf(from: number, to: number): Generator<Float64Array> {
     for (const column of Object.values(parameters)) yield column.subarray(from, to);
-    const part = Object.fromEntries(Object.entries(draws).map(([name, column]) => [name, column.subarray(from, to)]));
-    const predictionAt = predictionOf(result, part, waning);
+    const predictionAt = predictionOf(posteriorOf(result, sliceDraws(draws, from, to)), waning);
     for (const time of times)
       yield threshold === undefined ? predictionAt(time).means : sharesAbove(predictionAt(time), threshold);
   }
 
-  const predictionAt = predictionOf(result, draws, waning);
+  const predictionAt = predictionOf(posterior, waning);
   const isNegative = new Uint8Array(count);
   for (const time of times) predictionAt(time).means.forEach((mean, draw) => mean < 0 && (isNegative[draw] = 1));
   const negatives = isNegative.reduce((sum, flag) => sum + flag, 0);

@@ -1,16 +1,8 @@
-import type { CheckName } from '../../analysis/checks/requests.ts';
 import type { Waning } from '../../analysis/checks/scenario.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import type { ByAnalysis, RunResult } from '../../analysis/result.ts';
 import type { StudyName } from '../../model/study.ts';
 import { decimalsFor } from '../../wording.ts';
-
-export const ANALYSIS_LABELS: ByAnalysis<string> = {
-  selected: 'Selected',
-  averaged: 'Averaged',
-  pooled: 'Pooled',
-  none: 'No borrowing',
-};
 
 export const ANALYSIS_MEANINGS: ByAnalysis<string> = {
   selected: 'borrows from the patients whose inclusion probability is above 0.5, as if that choice were certain',
@@ -32,40 +24,11 @@ export function outcomeDecimals({ analyses }: RunResult): number {
   return Math.max(decimalsFor(level), decimalsFor(Math.max(...trend.map(({ sd }) => sd))) - 2);
 }
 
-export const PARAMETER_LABELS: Record<string, string> = {
-  mu0: 'Starting level μ0',
-  m0: 'Starting slope m0 (per year)',
-  turningPoint: 'Turning point α (years)',
-  mu1: 'Turning level μ1',
-  m1: 'Turning slope m1 (per year)',
-  mu2: 'Late level μ2',
-  d1: 'Late shift d1',
-  d2: 'Late slope d2 (per year)',
-  sigmaInternal: 'Internal SD σ1',
-  sigmaExternal: 'External SD σ0',
-  logRho: 'Correlation time log ρ',
-};
-
 export function describeWaning(waning: Waning): string {
   if (waning.kind === 'percent') return `every patient loses ${waning.percentPerYear}% a year after the plateau`;
   if (waning.kind === 'floor')
     return `every patient falls evenly after the plateau, to ${waning.floor} by year ${waning.byYear}`;
   return 'nothing wanes after the plateau';
 }
-
-export const MODEL_LABELS: Record<Plan['model'], string> = { published: 'Published', robust: 'Robust' };
-
-export const CHECK_TITLES: Record<CheckName, string> = {
-  sensitivity: 'Sensitivity',
-  'other-model': 'Other model',
-  backtest: 'Backtest',
-  borrowing: 'Influence',
-  'tipping-point': 'Tipping point',
-  comparators: 'Comparators',
-  projection: 'Thresholds and waning',
-  'cross-check': 'Engine cross-check',
-};
-
-export const STATISTIC_LABELS = { lower: 'The lower bound', mean: 'The mean', upper: 'The upper bound' };
 
 export const ENGINE_LABELS: Record<Plan['engine'], string> = { exact: 'Exact', mcmc: 'The paper’s chains' };

@@ -1,3 +1,4 @@
+import { MODEL_LABELS, MODEL_NAMES } from '../../analysis/models/lookup.ts';
 import type { TimeUnit } from '../../data/settings.ts';
 import { FILE_FIELD_LABELS, ROLE_LABELS, UNIT_LABELS } from './data.ts';
 import { planSetting } from './plan-settings.ts';
@@ -7,6 +8,9 @@ const OTHER_LABELS = new Map([
   ['outcome.name', 'Name of the outcome'],
   ['outcome.unit', 'Unit of the outcome'],
   ['data.columns', 'Columns'],
+  ['prior.turningPoint', 'Turning point'],
+  ['mcmc', 'The paper’s chains'],
+  ...MODEL_NAMES.map((name) => [name, `${MODEL_LABELS[name]} model`] as const),
   ...Object.entries(FILE_FIELD_LABELS).map(([key, label]) => [`data.${key}`, label] as const),
   ...Object.entries(ROLE_LABELS).map(([role, label]) => [`file.${role}`, `${label}: file`] as const),
 ]);

@@ -1,18 +1,8 @@
-import { ENGINE_LABELS, MODEL_LABELS } from './analysis.ts';
+import { MODEL_LABELS, MODEL_NAMES, modelNamed } from '../../analysis/models/lookup.ts';
+import type { PlanSetting } from '../../analysis/plan-setting.ts';
+import { ENGINE_LABELS } from './analysis.ts';
 
 /** Each setting of the analysis as the Plan screen and the appendix explain it. */
-
-export interface PlanSetting {
-  key: string;
-  label: string;
-  explanation: string;
-  /** The appendix gives this as the reason when the default is kept. */
-  whyDefault: string;
-  /** The values that it can take, and their labels. Without them it is a number. */
-  choices?: Record<string, string>;
-  /** What stands for it while it is not set. */
-  whenAbsent?: string;
-}
 
 export interface SettingGroup {
   title: string;
@@ -31,8 +21,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
         key: 'model',
         label: 'Model',
         choices: MODEL_LABELS,
-        explanation:
-          'The published model is the paper’s. The robust one adds lasting differences between patients, assay noise and a free late course. Its intervals are wider, and held up better on real patients.',
+        explanation: MODEL_NAMES.map((name) => modelNamed(name).inBrief).join(' '),
         whyDefault: 'The model of the paper.',
       },
       {
@@ -56,33 +45,11 @@ export const SETTING_GROUPS: SettingGroup[] = [
       },
     ],
   },
-  {
-    title: 'Robust model',
-    when: ['model', 'robust'],
-    settings: [
-      {
-        key: 'robust.subjectShare',
-        label: 'Patient share',
-        explanation: 'The share of the variance that is a lasting difference between patients, from 0 to 1.',
-        whenAbsent: 'estimated',
-        whyDefault: 'By REML from the internal study.',
-      },
-      {
-        key: 'robust.noiseShare',
-        label: 'Noise share',
-        explanation: 'The share of the variance that is assay noise, which is new at every visit.',
-        whenAbsent: 'estimated',
-        whyDefault: 'By REML from the internal study.',
-      },
-      {
-        key: 'robust.knotYears',
-        label: 'Knot (years)',
-        explanation: 'After this time the curve is free to leave its early course, and follows the external patients.',
-        whenAbsent: 'last internal visit',
-        whyDefault: 'What the trial cannot see is learnt from the external patients alone.',
-      },
-    ],
-  },
+  ...MODEL_NAMES.map((name): SettingGroup => ({
+    title: `${modelNamed(name).label} model`,
+    when: ['model', name],
+    settings: modelNamed(name).settings,
+  })),
   {
     title: 'Priors',
     settings: [

@@ -1,6 +1,8 @@
-import type { Plan } from '../../analysis/plan.ts';
+import { hasSay } from '../../analysis/models/lookup.ts';
+import type { PlanSetting } from '../../analysis/plan-setting.ts';
+import { DEFAULT_PLAN, type Plan } from '../../analysis/plan.ts';
 import { valueAt } from '../../differences.ts';
-import { SETTING_GROUPS, type PlanSetting } from './plan-settings.ts';
+import { SETTING_GROUPS } from './plan-settings.ts';
 
 /** A setting as one plan has it. */
 export interface SettingState extends PlanSetting {
@@ -16,11 +18,13 @@ function inWords({ key, choices, whenAbsent = '' }: PlanSetting, value: unknown)
   return value === undefined || value === null ? whenAbsent : (choices?.[String(value)] ?? String(value));
 }
 
+export type SettingStates = { title: string; settings: SettingState[] }[];
+
 /** The settings that have a say under this plan, in their groups. */
-export function settingStates(plan: Plan, defaults: Plan): { title: string; settings: SettingState[] }[] {
+export function settingStates(plan: Plan): SettingStates {
   const stateOf = (setting: PlanSetting): SettingState => {
     const own = valueAt(plan, setting.key);
-    const usual = valueAt(defaults, setting.key);
+    const usual = valueAt(DEFAULT_PLAN, setting.key);
     const value = own === undefined ? usual : own;
     return {
       ...setting,
@@ -30,10 +34,9 @@ export function settingStates(plan: Plan, defaults: Plan): { title: string; sett
       reason: plan.reasons?.[setting.key],
     };
   };
-  return SETTING_GROUPS.filter(({ when }) => !when || valueAt(plan, when[0]) === when[1]).map(
-    ({ title, settings }) => ({
-      title,
-      settings: settings.filter(({ key }) => plan.standardise || key !== 'standardise.untilWeek').map(stateOf),
-    }),
-  );
+  const applies = ({ key }: PlanSetting): boolean =>
+    hasSay(plan.model, key) && (plan.standardise !== null || key !== 'standardise.untilWeek');
+  return SETTING_GROUPS.filter(({ when }) => !when || valueAt(plan, when[0]) === when[1])
+    .map(({ title, settings }) => ({ title, settings: settings.filter(applies).map(stateOf) }))
+    .filter(({ settings }) => settings.length > 0);
 }

@@ -1,10 +1,9 @@
-import type { AnalysisName } from '../../analysis/result.ts';
+import { ANALYSIS_LABELS, type AnalysisName } from '../../analysis/result.ts';
 import type { Step } from '../../data/settings.ts';
 import { InputError } from '../../errors.ts';
 import { stepsOffered, worded } from '../../messages/message.ts';
 import type { Voice } from '../../messages/voice.ts';
 import { toWireError, type WireError } from '../../wire-error.ts';
-import { ANALYSIS_LABELS } from './analysis.ts';
 import { STEP_LABELS } from './data.ts';
 import { choiceLabel, keyLabel } from './keys.ts';
 

@@ -1,22 +1,24 @@
-import {
-  hasConverged,
-  HIGHEST_RHAT,
-  leastEss,
-  LOWEST_ESS,
-  type Diagnosis,
-} from '../../analysis/models/hermite/chains/diagnose.ts';
+import { hasConverged, HIGHEST_RHAT, leastEss, LOWEST_ESS } from '../../analysis/convergence.ts';
+import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
-import { ANALYSIS_NAMES, type AnalysisName, type ChainsResult, type RunResult } from '../../analysis/result.ts';
+import {
+  ANALYSIS_LABELS,
+  ANALYSIS_NAMES,
+  type AnalysisName,
+  type ChainsResult,
+  type Diagnosis,
+  type RunResult,
+} from '../../analysis/result.ts';
 import { counted, fixed } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel, PARAMETER_LABELS } from '../labels/analysis.ts';
+import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
 import { traceFigures } from './chains-figures.ts';
 
 export const ESTIMATOR_LABELS = { harmonic: 'the harmonic mean', pajor: "Pajor's corrected arithmetic mean" };
 
-function labelOf({ quantity, year }: Diagnosis): string {
-  return year === undefined ? (PARAMETER_LABELS[quantity] ?? quantity) : `Year ${year}`;
+function labelOf({ quantity, year }: Diagnosis, { model }: Plan): string {
+  return year === undefined ? modelNamed(model).parameters[quantity].label : `Year ${year}`;
 }
 
 export function chainsText({ settings, drawsPerChain, diagnostics }: ChainsResult): string {
@@ -55,7 +57,12 @@ export function chainSelectionTable(
   };
 }
 
-function diagnosticsTable(name: AnalysisName, diagnoses: readonly Diagnosis[], decimals: number): ReportTable {
+function diagnosticsTable(
+  name: AnalysisName,
+  diagnoses: readonly Diagnosis[],
+  plan: Plan,
+  decimals: number,
+): ReportTable {
   return {
     id: `Convergence_${name}`,
     title: `Convergence: ${ANALYSIS_LABELS[name]}`,
@@ -71,7 +78,7 @@ function diagnosticsTable(name: AnalysisName, diagnoses: readonly Diagnosis[], d
     rows: diagnoses.map((diagnosis) => {
       const { rhat, essBulk, essTail, monteCarloError: error } = diagnosis;
       return [
-        labelOf(diagnosis),
+        labelOf(diagnosis, plan),
         rhat,
         essBulk,
         essTail,
@@ -104,11 +111,11 @@ export function chainBlocks(result: RunResult, chains: ChainsResult, plan: Plan)
           ? ' The chains chose different subsets, so Selected may fail however long they run.'
           : ''),
     ),
-    ...ANALYSIS_NAMES.map((name) => table(diagnosticsTable(name, chains.diagnostics[name], decimals))),
+    ...ANALYSIS_NAMES.map((name) => table(diagnosticsTable(name, chains.diagnostics[name], plan, decimals))),
     ...[...shown].flatMap(({ name, diagnosis, trace }) =>
       traceFigures(
         `${name}-${diagnosis.quantity}${diagnosis.year ?? ''}`,
-        `${labelOf(diagnosis)}, ${ANALYSIS_LABELS[name]}`,
+        `${labelOf(diagnosis, plan)}, ${ANALYSIS_LABELS[name]}`,
         trace,
         decimals - 1,
       ),

@@ -1,8 +1,7 @@
-import { ANALYSIS_NAMES } from '../../analysis/result.ts';
+import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import { differencesBetween } from '../../differences.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
 import { differencesTable } from '../tables/changes.ts';
 import { meanInterval } from '../tables/results.ts';

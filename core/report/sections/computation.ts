@@ -1,8 +1,8 @@
 import type { Plan } from '../../analysis/plan.ts';
-import type { RunResult, SubsetSampling } from '../../analysis/result.ts';
+import { ANALYSIS_LABELS, type RunResult, type SubsetSampling } from '../../analysis/result.ts';
 import { counted, fixed, percent, significant } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
+import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
 import { traceFigures } from './chains-figures.ts';
 import { chainBlocks, chainsText } from './chains.ts';

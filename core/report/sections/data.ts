@@ -1,3 +1,4 @@
+import { isStandardised } from '../../analysis/plan.ts';
 import { counted } from '../../wording.ts';
 import { spaghettiFigure } from '../charts/patients.ts';
 import { figure, paragraph, table, type Section } from '../document.ts';
@@ -22,7 +23,7 @@ export function dataSection({ result, plan, data }: AnalysisView): Section {
       ...(plan.prepare?.length ? [table(stepsTable(plan.prepare))] : []),
       ...(leftOut > 0 ? [table(exclusionTable(account))] : []),
       figure(spaghettiFigure(data, plan)),
-      ...(plan.standardise ? [figure(spaghettiFigure(data, plan, result.scales))] : []),
+      ...(isStandardised(plan) ? [figure(spaghettiFigure(data, plan, result.scales))] : []),
     ],
   };
 }

@@ -1,5 +1,6 @@
 import { disclosing, list, paragraph, warning, type Section } from '../document.ts';
 import type { AnalysisView } from '../views.ts';
+import { warningOf } from '../warning-block.ts';
 
 const LIMITATIONS = [
   'The mean is assumed flat from the plateau time on. That is an assumption, not a finding.',
@@ -11,7 +12,9 @@ const LIMITATIONS = [
 
 export function limitationsSection({ result }: AnalysisView): Section {
   // A warning may quote any figure of the run.
-  const warnings = result.warnings.map((text) => disclosing(['data', 'plan', 'selection', 'estimates'], warning(text)));
+  const warnings = result.messages.map((message) =>
+    disclosing(['data', 'plan', 'selection', 'estimates'], warningOf(message)),
+  );
   return {
     id: 'limitations',
     title: 'Warnings and limitations',

@@ -5,7 +5,7 @@ import type { TrailEvent } from '../../store/trail.ts';
 import { listed } from '../../wording.ts';
 import { command, disclosing, paragraph, table, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
-import { differencesTable, readableSummary } from '../tables/changes.ts';
+import { differencesTable, readableEvent } from '../tables/changes.ts';
 import {
   describeRuntime,
   inputLabels,
@@ -51,7 +51,7 @@ export function runRecordSection(record: RunRecord): Section {
   const { run, signatures, events, isWholeTrail, last } = record;
   const { differences } = run.standing;
   const trail = trailTable(
-    events.map((event) => ({ ...event, summary: readableSummary(event) })),
+    events.map(readableEvent),
     isWholeTrail ? 'Audit trail' : 'Audit trail: the events that concern this run',
   );
   return {

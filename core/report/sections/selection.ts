@@ -1,9 +1,8 @@
-import { ANALYSIS_NAMES, type RunResult, type SelectionResult } from '../../analysis/result.ts';
+import { ANALYSIS_LABELS, ANALYSIS_NAMES, type RunResult, type SelectionResult } from '../../analysis/result.ts';
 import { CLEAR_ODDS } from '../../model/selection-information.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import type { Chart } from '../charts/chart.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
-import { ANALYSIS_LABELS } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
 import { inclusionTable } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';

@@ -1,3 +1,4 @@
+import { companionOf, modelNamed } from '../../analysis/models/lookup.ts';
 import type { AnalysisName, RunResult, TrendPoint } from '../../analysis/result.ts';
 import { counted, fixed } from '../../wording.ts';
 import { disclosing, paragraph, type Block, type Section } from '../document.ts';
@@ -5,17 +6,16 @@ import { formatInterval } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
-export const PUBLISHED_CAUTION =
-  'The published model is known to be overconfident on real patients: in a test on a long-followed cohort, the 95% interval of Selected missed the hidden fifth year in about half of the trials.';
-
 function modelText({ plan, children, decimals }: AnalysisView): Block[] {
   const other = children.findLast((child) => child.run.kind === 'analysis' && child.plan.model !== plan.model);
-  const caution = plan.model === 'published' ? `${PUBLISHED_CAUTION} ` : '';
+  const { caution = '' } = modelNamed(plan.model);
   if (!other)
-    return caution ? [paragraph(`${caution}Set the robust model beside it before relying on the width.`)] : [];
+    return caution
+      ? [paragraph(`${caution} Set the ${companionOf(plan.model)} model beside it before relying on the width.`)]
+      : [];
   const point = (other.result as RunResult).analyses.averaged.trend.at(-1) as TrendPoint;
-  const text = `${caution}Under the ${other.plan.model} model, the Averaged estimate for year ${point.year} is ${formatInterval(meanInterval(point), decimals)}.`;
-  return [disclosing(['estimates'], paragraph(text))];
+  const text = `${caution} Under the ${other.plan.model} model, the Averaged estimate for year ${point.year} is ${formatInterval(meanInterval(point), decimals)}.`;
+  return [disclosing(['estimates'], paragraph(text.trim()))];
 }
 
 function trendText({ result, plan, decimals }: AnalysisView): string {

@@ -1,5 +1,7 @@
-import { ANALYSIS_NAMES } from '../../analysis/result.ts';
+import { isStandardised } from '../../analysis/plan.ts';
+import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
+import { scaleOf } from '../../model/scale.ts';
 import type { LineChart, Series } from '../charts/chart.ts';
 import {
   followUpMarks,
@@ -11,15 +13,16 @@ import {
   trendLine,
 } from '../charts/curves.ts';
 import { disclosing, figure, list, table, type ReportFigure, type Section } from '../document.ts';
-import { ANALYSIS_LABELS, ANALYSIS_MEANINGS, outcomeLabel } from '../labels/analysis.ts';
+import { ANALYSIS_MEANINGS, outcomeLabel } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
 import { trendTable } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
 /** The external patients as the model sees them: moved to the internal study's scale. */
 function rescaledExternal({ data, result: { scales } }: AnalysisView): Patient[] {
-  const rescale = (value: number): number =>
-    scales.internal.centre + (scales.internal.spread * (value - scales.external.centre)) / scales.external.spread;
+  const internal = scaleOf(scales.internal);
+  const external = scaleOf(scales.external);
+  const rescale = (value: number): number => internal.toOutcome(external.toFitted(value));
   return data.external.map((patient) => ({ ...patient, values: patient.values.map(rescale) }));
 }
 
@@ -67,7 +70,7 @@ function trendFigure(view: AnalysisView): ReportFigure {
         yRange: rangeAround([...data.internal, ...selected], endsOf(trends)),
       },
     ),
-    note: `Posterior means with 95% bands.${plan.standardise ? ' External patients are moved to the internal study’s scale.' : ''}${thinningNote(data)}`,
+    note: `Posterior means with 95% bands.${isStandardised(plan) ? ' External patients are moved to the internal study’s scale.' : ''}${thinningNote(data)}`,
   };
 }
 

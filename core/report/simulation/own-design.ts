@@ -1,10 +1,11 @@
-import { ANALYSIS_NAMES } from '../../analysis/result.ts';
+import { isStandardised } from '../../analysis/plan.ts';
+import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { Scenario } from '../../analysis/simulation/own-design.ts';
 import type { SimulationCell, SimulationResult } from '../../analysis/simulation/result.ts';
 import { counted, decimalsFor, fixed, percent, significant } from '../../wording.ts';
 import type { Mark, Series } from '../charts/chart.ts';
 import { figure, paragraph, table, warning, type Block, type Section } from '../document.ts';
-import { ANALYSIS_LABELS, outcomeLabel } from '../labels/analysis.ts';
+import { outcomeLabel } from '../labels/analysis.ts';
 import type { Interval } from '../table.ts';
 import { cellOf, INTERVAL_NOTE, intervalOf, methodText } from './cells.ts';
 
@@ -127,12 +128,12 @@ export function ownSections({ request, plan, cells }: SimulationResult, design: 
   const introduction = [
     paragraph(
       `In each of ${counted(cells.length, 'scenario')}, ${counted(request.reps, 'trial')} had your own ${design.internal} internal and ${design.external} external patients' visit times. ` +
-        `The true curve, the correlation and the noise (an internal SD of ${significant(design.errorSd)}) are those of your Selected analysis under the ${design.model.robust ? 'robust' : 'published'} model. ` +
+        `The true curve, the correlation and the noise (an internal SD of ${significant(design.errorSd)}) are those of your Selected analysis under the ${design.model.name} model. ` +
         `Irrelevant patients leave that curve at a steady rate, the drift. ${methodText(plan)}`,
     ),
     paragraph(
       `The target is the mean in year ${significant(design.year)}, which is truly ${significant(design.trueMean, 4)}. Scenarios share their random numbers. ` +
-        (plan.standardise
+        (isStandardised(plan)
           ? 'Each trial is standardised afresh, so even the figures without drift include the error of that step, and any bias that it brings when the two studies differ in noise or early visits. '
           : '') +
         'Apart from the drift, the simulated patients obey the model exactly, so real ones will give worse figures; a backtest shows by how much.',

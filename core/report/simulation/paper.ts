@@ -1,9 +1,8 @@
-import { ANALYSIS_NAMES } from '../../analysis/result.ts';
+import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { RequestFor } from '../../analysis/simulation/request.ts';
 import type { SimulationCell, SimulationResult } from '../../analysis/simulation/result.ts';
 import { counted } from '../../wording.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
-import { ANALYSIS_LABELS } from '../labels/analysis.ts';
 import { cellOf, INTERVAL_NOTE, methodText } from './cells.ts';
 
 const CENSORED = 'Internal patients are followed for 2 years and external ones for 5.';

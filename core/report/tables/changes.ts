@@ -1,8 +1,10 @@
 import type { Step } from '../../data/settings.ts';
 import { describeValue, differencesBetween, type Difference } from '../../differences.ts';
+import { storedText, worded } from '../../messages/message.ts';
 import type { TrailEvent } from '../../store/trail.ts';
 import { choiceLabel, keyLabel } from '../labels/keys.ts';
 import { describeStep } from '../labels/steps.ts';
+import { APP_VOICE } from '../labels/voices.ts';
 import type { ReportTable } from '../table.ts';
 
 function inWords(key: string, value: unknown): string {
@@ -46,4 +48,10 @@ export function readableSummary(event: TrailEvent): string {
     ([setting, before, after]) => `${setting}: ${before === describeValue(undefined) ? '' : `${before} → `}${after}`,
   );
   return changes.join('; ') || event.summary;
+}
+
+/** A failed run's cause was stored in the terminal's words. */
+export function readableEvent(event: TrailEvent): TrailEvent {
+  const reason = event.action === 'run.failed' ? worded(storedText(event.reason), APP_VOICE) : event.reason;
+  return { ...event, summary: readableSummary(event), reason };
 }

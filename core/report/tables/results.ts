@@ -1,7 +1,7 @@
 import type { Plan } from '../../analysis/plan.ts';
-import { ANALYSIS_NAMES, type RunResult } from '../../analysis/result.ts';
+import { ANALYSIS_LABELS, ANALYSIS_NAMES, type RunResult } from '../../analysis/result.ts';
 import type { Summary } from '../../math/summary.ts';
-import { ANALYSIS_LABELS, outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
+import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
 import type { Interval, ReportTable } from '../table.ts';
 
 export function meanInterval({ mean, lower, upper }: Summary): Interval {

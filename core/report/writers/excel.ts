@@ -1,5 +1,6 @@
 import type { Cell, Workbook, Worksheet } from 'exceljs';
-import { captionOf, CONFIDENTIAL_COLOUR, type Appendix } from '../appendix.ts';
+import { captionOf, type Appendix } from '../appendix.ts';
+import { CONFIDENTIAL_COLOUR } from '../confidentiality/marking.ts';
 import type { Block } from '../document.ts';
 import { formatCell, withPlainNumbers, type ReportTable } from '../table.ts';
 import { repack } from './office-zip.ts';

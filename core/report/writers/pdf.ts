@@ -1,8 +1,9 @@
 import pdfmake from 'pdfmake';
 import type { Content, ContentText, CustomTableLayout, TableCell, TDocumentDefinitions } from 'pdfmake/interfaces';
 import { PRODUCT_NAME } from '../../software.ts';
-import { captionOf, CONFIDENTIAL_COLOUR, type Appendix } from '../appendix.ts';
+import { captionOf, type Appendix } from '../appendix.ts';
 import { PRINT_CHART } from '../charts/theme.ts';
+import { CONFIDENTIAL_COLOUR } from '../confidentiality/marking.ts';
 import { forPages, type Block, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { fontFile, withinFont } from './fonts.ts';

@@ -1,10 +1,11 @@
-import { inChunks } from '../../../jobs/work.ts';
+import { inChunks, type Work } from '../../../jobs/work.ts';
 import { RandomStream } from '../../../math/random.ts';
 import { allocateDraws } from '../../../math/stratified.ts';
 import { joinDraws, type Draws } from '../../../model/draws.ts';
-import type { AnalysisWork, Selection } from '../../fit.ts';
-import type { Problem } from '../../problem.ts';
+import type { Selection } from '../../fit.ts';
 import { byAnalysis, type AnalysisName, type ByAnalysis } from '../../result.ts';
+import type { HermiteProblem } from './spec.ts';
+import { drawTask } from './tasks.ts';
 
 /** Named for its subset, so that two analyses that borrow from the same patients give the same numbers. */
 export function subsetStream(members: readonly number[]): string {
@@ -12,16 +13,16 @@ export function subsetStream(members: readonly number[]): string {
 }
 
 /** The external patients behind each analysis that borrows from one fixed subset. */
-function fixedSubsets(problem: Problem, representative: number[]): Omit<ByAnalysis<number[]>, 'averaged'> {
+function fixedSubsets(problem: HermiteProblem, representative: number[]): Omit<ByAnalysis<number[]>, 'averaged'> {
   return { selected: representative, pooled: [...problem.studies.external.keys()], none: [] };
 }
 
 /** BASE's second step by quadrature: the draws of the four analyses, each in random order. */
 export async function drawAnalyses(
-  problem: Problem,
+  problem: HermiteProblem,
   selection: Selection,
   count: number,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<ByAnalysis<Draws>> {
   const { level } = selection.numericalError;
   const fixed = fixedSubsets(problem, selection.representative);
@@ -48,7 +49,7 @@ export async function drawAnalyses(
     onFineGrid: false,
   }));
 
-  const [selected, pooled, none, ...averaged] = await work.map('draw', problem, [...fixedJobs, ...averagedJobs]);
+  const [selected, pooled, none, ...averaged] = await work.map(drawTask, problem, [...fixedJobs, ...averagedJobs]);
   const parts: Record<AnalysisName, Draws[]> = { selected: [selected], averaged, pooled: [pooled], none: [none] };
   const order = new RandomStream(problem.seed, 'shuffle').permutation(count);
   return byAnalysis((name) => joinDraws(parts[name], order));

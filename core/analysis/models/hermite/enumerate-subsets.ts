@@ -1,10 +1,11 @@
-import { inChunks } from '../../../jobs/work.ts';
+import { inChunks, type Work } from '../../../jobs/work.ts';
 import { maximum } from '../../../math/log-sum.ts';
 import { selectionInformation } from '../../../model/selection-information.ts';
 import { logSubsetPrior, maskOf, membersOf, selectSubsets, type SubsetPosterior } from '../../../model/selection.ts';
-import type { AnalysisWork, Selection } from '../../fit.ts';
-import type { Problem } from '../../problem.ts';
+import type { Selection } from '../../fit.ts';
 import type { LogEvidence } from '../../result.ts';
+import type { HermiteProblem } from './spec.ts';
+import { evidenceErrorTask, evidenceTask } from './tasks.ts';
 
 /** Subsets within 12 log units of the best are promised at full accuracy; the rest allows for the screening's error. */
 const CONTENDER_DEPTH = 15;
@@ -37,18 +38,18 @@ function subsetsToCheck(ranked: readonly number[], { probabilities, representati
 
 /** Every subset's probability: screen them all, refine those that matter, and tighten until a finer grid agrees. */
 export async function enumerateSubsets(
-  problem: Problem,
+  problem: HermiteProblem,
   inclusionPrior: number,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<Selection> {
   const candidates = problem.studies.external.length;
   const masks = Array.from({ length: 2 ** candidates }, (_, mask) => mask);
   const logPriors = masks.map((mask) => logSubsetPrior(membersOf(mask).length, candidates, inclusionPrior));
   const evidence: LogEvidence = { joint: masks.map(() => NaN), external: masks.map(() => NaN) };
-  const compute = async (wanted: number[], level: number | 'screening', part: AnalysisWork): Promise<void> => {
+  const compute = async (wanted: number[], level: number | 'screening', part: Work): Promise<void> => {
     const chunks = inChunks(wanted, Math.max(1, Math.min(128, Math.ceil(wanted.length / 32))));
     const pairs = await part.map(
-      'evidence',
+      evidenceTask,
       problem,
       chunks.map((chunk) => ({ masks: chunk, level })),
     );
@@ -70,7 +71,9 @@ export async function enumerateSubsets(
     const { probabilities, inclusion, representative } = posterior;
     const ranked = masks.toSorted((a, b) => probabilities[b] - probabilities[a]);
     const checked = subsetsToCheck(ranked, posterior).map((mask) => ({ members: membersOf(mask), level }));
-    const error = maximum(await work.part(0.95, 1, 'Checking on a finer grid').map('evidenceError', problem, checked));
+    const error = maximum(
+      await work.part(0.95, 1, 'Checking on a finer grid').map(evidenceErrorTask, problem, checked),
+    );
     if (error > TOLERATED_ERROR && level < HIGHEST_LEVEL) continue;
 
     const screenedMass = masks.reduce((sum, mask) => sum + (refined.has(mask) ? 0 : probabilities[mask]), 0);

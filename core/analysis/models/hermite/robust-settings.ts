@@ -1,14 +1,33 @@
+import * as z from 'zod';
 import { InputError } from '../../../errors.ts';
+import { message } from '../../../messages/message.ts';
 import type { ErrorShares } from '../../../model/hermite/model.ts';
 import { fitShares } from '../../../model/hermite/reml.ts';
 import { followUp, type Trajectory } from '../../../model/study.ts';
-import type { Plan } from '../../plan.ts';
+import type { RobustSettings } from './spec.ts';
 
-export interface RobustSettings extends ErrorShares {
-  knotYears: number;
-  /** Which of the three came from the internal study, and not from the plan. */
-  estimated: Record<keyof ErrorShares | 'knotYears', boolean>;
-}
+const share = z.number().min(0).lt(1).optional();
+
+export const robustSchema = z
+  .strictObject({
+    subjectShare: share.describe(
+      'The share of the variance that is a lasting patient effect. Estimated from the internal study if absent.',
+    ),
+    noiseShare: share.describe(
+      'The share of the variance that is assay noise. Estimated from the internal study if absent.',
+    ),
+    knotYears: z
+      .number()
+      .min(0)
+      .max(100)
+      .optional()
+      .describe('The time after which the curve may leave its early course. The last internal visit if absent.'),
+  })
+  .refine(({ subjectShare = 0, noiseShare = 0 }) => subjectShare + noiseShare < 1 - 1e-9, {
+    error: '"subjectShare" and "noiseShare" must add up to less than 1',
+  });
+
+export type RobustPlan = z.output<typeof robustSchema>;
 
 /** Rounded down, so that the shares stay below 1 together, and a plan that quotes them gives the very same run. */
 function rounded(share: number): number {
@@ -16,11 +35,7 @@ function rounded(share: number): number {
 }
 
 /** Fills in what the plan leaves to the data. `file` names the internal study in errors. */
-export function resolveRobust(
-  internal: readonly Trajectory[],
-  given: Plan['robust'] = {},
-  file: string,
-): RobustSettings {
+export function resolveRobust(internal: readonly Trajectory[], given: RobustPlan = {}, file: string): RobustSettings {
   const estimated = {
     subjectShare: given.subjectShare === undefined,
     noiseShare: given.noiseShare === undefined,
@@ -29,11 +44,7 @@ export function resolveRobust(
   const estimate = (): ErrorShares => {
     const fit = fitShares(internal, given);
     if (fit) return fit;
-    throw new InputError(
-      `${file}: the internal study has too few patients or repeated visits, or varies too little, to estimate the robust model's shares. ` +
-        'Give "robust.subjectShare" and "robust.noiseShare" in the plan, or use the published model.',
-      { file, setting: 'robust' },
-    );
+    throw new InputError(message('shares-not-estimable', {}, file), { file });
   };
   let fitted: ErrorShares | undefined;
   return {

@@ -1,3 +1,4 @@
+import type { Work } from '../../../jobs/work.ts';
 import { essMean, rhatBasic } from '../../../math/diagnostics.ts';
 import { maximum } from '../../../math/log-sum.ts';
 import { mean } from '../../../math/summary.ts';
@@ -5,9 +6,10 @@ import { traceOf } from '../../../math/traces.ts';
 import { subsetsOf, type SubsetChain } from '../../../model/hermite/subset-sampler.ts';
 import { selectionInformation } from '../../../model/selection-information.ts';
 import { representativeSubset, tallySubsets } from '../../../model/selection.ts';
-import type { AnalysisWork, Selection } from '../../fit.ts';
-import type { Problem } from '../../problem.ts';
+import type { Selection } from '../../fit.ts';
 import type { SubsetSettings } from '../../sampler-settings.ts';
+import type { HermiteProblem } from './spec.ts';
+import { evidenceErrorTask, subsetChainTask } from './tasks.ts';
 
 /** An iteration costs in proportion to the patients, and with many of them no single probability matters much. */
 function usualIterations(candidates: number): number {
@@ -31,17 +33,17 @@ function judgePatient(
 
 /** BASE's first step when the subsets are too many to list. */
 export async function sampleSelection(
-  problem: Problem,
+  problem: HermiteProblem,
   inclusionPrior: number,
   settings: SubsetSettings,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<Selection> {
   const candidates = problem.studies.external.length;
   const { burnIn } = settings;
   const iterations = settings.iterations ?? usualIterations(candidates);
   const streams = Array.from({ length: settings.chains }, (_, k) => `subsets/${k + 1}`);
   const chains = await work.part(0, 0.95, 'Sampling subsets').map(
-    'subsetChain',
+    subsetChainTask,
     problem,
     streams.map((stream, k) => ({ stream, inclusionPrior, burnIn, iterations, startShare: k / (streams.length - 1) })),
     streams.map((_, k) => `Subset chain ${k + 1}`),
@@ -63,7 +65,7 @@ export async function sampleSelection(
     ...visited.slice(0, 4).map((states) => states[iterations - 1]),
   ];
   const errors = await work.part(0.95, 1, 'Checking on a finer grid').map(
-    'evidenceError',
+    evidenceErrorTask,
     problem,
     checked.map((members) => ({ members, level: 0 })),
   );

@@ -3,24 +3,14 @@ import { exportAppendix } from '../../../actions/export/appendix.ts';
 import { exportDraws } from '../../../actions/export/draws.ts';
 import { exportInputs } from '../../../actions/export/inputs.ts';
 import type { Destination, Exported } from '../../../actions/export/prepare.ts';
-import type { AnalysisWork } from '../../../analysis/fit.ts';
-import { appendixOptionsSchema, drawOptionsSchema } from '../../../report/export-options.ts';
+import type { Work } from '../../../jobs/work.ts';
+import { appendixOptionsSchema, DRAW_FIELDS, drawOptionsOf } from '../../../report/export-options.ts';
 import { openProject, using } from '../../../store/open.ts';
 import type { Project } from '../../../store/project.ts';
 import { latestMainRun } from '../../../store/runs.ts';
 import { quoted } from '../../../wording.ts';
-import {
-  commaList,
-  decimal,
-  fromFlags,
-  parseOptions,
-  required,
-  SWITCH,
-  TEXT,
-  usageError,
-  wholeNumber,
-} from '../options.ts';
-import { SCENARIO_FLAGS, scenarioOf } from '../scenario-flags.ts';
+import { answersFrom, flagsOf } from '../field-flags.ts';
+import { commaList, fromFlags, parseOptions, required, SWITCH, TEXT, usageError, wholeNumber } from '../options.ts';
 import { print, printable, printJson, printWarnings } from '../terminal.ts';
 import { withWork } from '../with-work.ts';
 
@@ -33,7 +23,7 @@ const APPENDIX_FLAGS = {
   pseudonyms: SWITCH,
   table: TEXT,
 };
-const DRAW_FLAGS = { ...SCENARIO_FLAGS, draws: TEXT, threshold: TEXT };
+const DRAW_FLAGS = flagsOf(DRAW_FIELDS);
 const OPTIONS = {
   project: TEXT,
   run: TEXT,
@@ -45,7 +35,7 @@ const OPTIONS = {
 };
 
 type Flags = ReturnType<typeof parseOptions<typeof OPTIONS>>['values'];
-type Exporter = (project: Project, destination: Destination, work: AnalysisWork) => Promise<Exported>;
+type Exporter = (project: Project, destination: Destination, work: Work) => Promise<Exported>;
 
 /** The file's ending gives the format. A workbook holds the draws if any of their flags is given. */
 function exporterOf(path: string, flags: Flags): Exporter {
@@ -69,12 +59,7 @@ function exporterOf(path: string, flags: Flags): Exporter {
   ) {
     if (given(APPENDIX_FLAGS))
       throw usageError(`--${given(APPENDIX_FLAGS)} is for an appendix, and does not apply to draws.`);
-    const values = {
-      ...scenarioOf(flags),
-      draws: wholeNumber(flags.draws, 'draws', 1),
-      threshold: decimal(flags.threshold, 'threshold'),
-    };
-    const options = fromFlags(drawOptionsSchema, values);
+    const options = drawOptionsOf(answersFrom(DRAW_FIELDS, flags));
     return (project, destination, work) => exportDraws(project, destination, format, options, work);
   }
   if (given(DRAW_FLAGS))
@@ -97,7 +82,7 @@ export async function main(args: string[]): Promise<number> {
   const exporter = exporterOf(path, flags);
   const exported = await using(openProject(required(flags.project, 'project')), async (project) => {
     const runId = wholeNumber(flags.run, 'run', 1) ?? latestMainRun(project);
-    const write = (work: AnalysisWork): Promise<Exported> =>
+    const write = (work: Work): Promise<Exported> =>
       exporter(project, { runId, path, overwrite: flags.overwrite }, work);
     return { runId, ...(await withWork(undefined, write, { warmUp: false })) };
   });

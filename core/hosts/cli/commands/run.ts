@@ -1,8 +1,8 @@
 import { runFiles } from '../../../actions/run/files.ts';
+import { modelNamed } from '../../../analysis/models/lookup.ts';
 import type { RunResult } from '../../../analysis/result.ts';
 import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
-import { PUBLISHED_CAUTION } from '../../../report/sections/summary.ts';
 import { STANDING_LABELS } from '../../../report/tables/record.ts';
 import { inclusionTable, trendTable } from '../../../report/tables/results.ts';
 import { readPlan, readSources } from '../inputs.ts';
@@ -49,14 +49,13 @@ export async function main(args: string[]): Promise<number> {
       logPredictive: predictive && { mean: [...predictive.mean], sd: [...predictive.sd] },
     });
   } else {
+    const { caution, companion } = modelNamed(plan.model);
     const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
     print(
       textTable(inclusionTable(result)),
       ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
       textTable(trendTable(result, plan)),
-      ...(plan.model === 'published'
-        ? [wrapped(`${PUBLISHED_CAUTION} "base-hta check other-model" sets the robust model beside it.`)]
-        : []),
+      ...(caution ? [wrapped(`${caution} "base-hta check other-model" sets the ${companion} model beside it.`)] : []),
       wrapped(numericalErrorText(result)),
       `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,
     );

@@ -6,11 +6,11 @@ import {
   studyFor,
   type SimulationOrder,
 } from '../../../actions/run/simulate.ts';
-import type { AnalysisWork } from '../../../analysis/fit.ts';
 import type { SimulationResult } from '../../../analysis/simulation/result.ts';
 import { runStudy } from '../../../analysis/simulation/run-study.ts';
 import { runShard } from '../../../analysis/simulation/shards.ts';
 import { defaultWorkerCount } from '../../../jobs/child-process.ts';
+import type { Work } from '../../../jobs/work.ts';
 import { inCurrentFormat, openProject, openUnchanged, using } from '../../../store/open.ts';
 import type { Project } from '../../../store/project.ts';
 import { quoted } from '../../../wording.ts';
@@ -43,7 +43,7 @@ async function writeShard(
   order: SimulationOrder,
   [shard, of]: [number, number],
   out: string | undefined,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<void> {
   // Checked first, so that hours of work are not lost to a misspelt folder.
   if (out !== undefined) checkDestination(out, true);
@@ -65,7 +65,7 @@ export async function main(args: string[]): Promise<number> {
     throw usageError('A shard is not saved in a project. Give --project to "base-hta merge".');
   if (shard && flags.estimate) throw usageError('--estimate times the whole study. Leave out --shard.');
 
-  const simulate = async (project: Project | undefined, work: AnalysisWork): Promise<() => void> => {
+  const simulate = async (project: Project | undefined, work: Work): Promise<() => void> => {
     const order = simulationOrder(project, request, settings);
     if (shard) return writeShard(project, order, shard, flags.out, work).then(() => () => undefined);
     if (flags.estimate) {

@@ -1,7 +1,8 @@
 import { normaliseLogWeights } from '../../../math/log-sum.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import { allocateDraws, spreadNormals } from '../../../math/stratified.ts';
-import { emptyDraws, type Draws } from '../../draws.ts';
+import type { Draws } from '../../draws.ts';
+import { emptyDraws } from '../draws.ts';
 import type { PrecisionAxis } from './precision-integral.ts';
 import type { SurfaceIntegral } from './surface-integral.ts';
 import type { Surface, Workspace } from './surface.ts';

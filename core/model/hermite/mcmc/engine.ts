@@ -1,6 +1,7 @@
 import { RandomStream } from '../../../math/random.ts';
-import { emptyDraws, type Draws } from '../../draws.ts';
+import type { Draws } from '../../draws.ts';
 import { countObservations, type Studies } from '../../study.ts';
+import { emptyDraws } from '../draws.ts';
 import { Lattice } from '../exact/lattice.ts';
 import type { Strides } from '../exact/modes.ts';
 import type { Cohort } from '../exact/surface.ts';

@@ -1,13 +1,15 @@
+import type { Work } from '../../../../jobs/work.ts';
 import { maximum } from '../../../../math/log-sum.ts';
 import { RandomStream } from '../../../../math/random.ts';
 import { mean, standardDeviation } from '../../../../math/summary.ts';
 import { countDraws, joinDraws } from '../../../../model/draws.ts';
 import { selectionInformation } from '../../../../model/selection-information.ts';
 import { inclusionAmong, maskOf, membersOf, nearestSubset, tallySubsets } from '../../../../model/selection.ts';
-import type { AnalysisWork, Fit } from '../../../fit.ts';
-import type { Problem } from '../../../problem.ts';
+import type { Fit } from '../../../fit.ts';
 import { ANALYSIS_NAMES, byAnalysis } from '../../../result.ts';
 import type { McmcSettings } from '../../../sampler-settings.ts';
+import type { HermiteProblem } from '../spec.ts';
+import { chainTask, diagnoseTask } from '../tasks.ts';
 
 const CHECKED_SUBSETS = 10;
 
@@ -19,23 +21,23 @@ function acrossChains(rows: readonly ArrayLike<number>[]): { mean: number[]; sd:
 
 /** Both steps of BASE as the paper runs them: each chain chooses its own subset, and all their draws are pooled. */
 export async function fitByChains(
-  problem: Problem,
+  problem: HermiteProblem,
   inclusionPrior: number,
   settings: McmcSettings,
-  work: AnalysisWork,
+  work: Work,
 ): Promise<Fit> {
   if ((problem.externalWeight ?? 1) !== 1) throw new RangeError('Only the exact engine takes an external weight.');
   const candidates = problem.studies.external.length;
   const streams = Array.from({ length: settings.chains }, (_, k) => `chain/${k + 1}`);
   const chains = await work.part(0, 0.97, 'Running the chains').map(
-    'chain',
+    chainTask,
     problem,
     streams.map((stream) => ({ stream, inclusionPrior, settings })),
     streams.map((_, k) => `Chain ${k + 1}`),
   );
   const drawsByChain = byAnalysis((name) => chains.map(({ draws }) => draws[name]));
   const diagnoses = await work.part(0.97, 1, 'Checking convergence').map(
-    'diagnose',
+    diagnoseTask,
     problem,
     ANALYSIS_NAMES.map((name) => drawsByChain[name]),
   );

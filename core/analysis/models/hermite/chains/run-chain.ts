@@ -2,13 +2,14 @@ import { InputError } from '../../../../errors.ts';
 import type { ReportProgress } from '../../../../jobs/runner.ts';
 import { categorical } from '../../../../math/categorical.ts';
 import { RandomStream } from '../../../../math/random.ts';
+import { message } from '../../../../messages/message.ts';
 import { joinDraws, type Draws } from '../../../../model/draws.ts';
 import { ChainEngine, type ChainLength } from '../../../../model/hermite/mcmc/engine.ts';
 import { inclusionAmong, membersOf, nearestSubset, selectSubsets } from '../../../../model/selection.ts';
-import { buildModel, type Problem } from '../../../problem.ts';
 import type { ByAnalysis } from '../../../result.ts';
 import type { McmcSettings } from '../../../sampler-settings.ts';
 import { oncePerProblem } from '../engine-for.ts';
+import { buildModel, type HermiteProblem } from '../spec.ts';
 
 export interface ChainRequest {
   stream: string;
@@ -34,7 +35,7 @@ const chainEngineFor = oncePerProblem(({ model, studies }) => new ChainEngine(bu
 const FIRST_STEP = 0.85;
 
 function estimateEvidence(
-  problem: Problem,
+  problem: HermiteProblem,
   { estimator, evidenceBurnIn, evidenceDraws }: McmcSettings,
   random: RandomStream,
   report: ReportProgress,
@@ -53,10 +54,7 @@ function estimateEvidence(
     return joint - external;
   });
   if (!logPredictive.every(Number.isFinite)) {
-    throw new InputError(
-      'The plan: a chain moved too little to estimate a marginal likelihood. Raise "mcmc.evidenceDraws" and "mcmc.evidenceBurnIn", or use the exact engine.',
-      { setting: 'mcmc.evidenceDraws' },
-    );
+    throw new InputError(message('chain-too-still', {}, 'The plan'));
   }
   return estimator === 'harmonic' ? { logPredictive } : { logPredictive, logExternal };
 }
@@ -73,7 +71,7 @@ function drawAveraged(engine: ChainEngine, drawnMasks: Float64Array, length: Cha
 }
 
 export function runChain(
-  problem: Problem,
+  problem: HermiteProblem,
   { stream, inclusionPrior, settings }: ChainRequest,
   report: ReportProgress,
 ): ChainOutput {

@@ -1,14 +1,16 @@
-import type { AnalysisWork, Fit, Selection } from './fit.ts';
-import { fitByChains } from './models/hermite/chains/fit-by-chains.ts';
-import { drawAnalyses } from './models/hermite/draw-analyses.ts';
-import { enumerateSubsets } from './models/hermite/enumerate-subsets.ts';
-import { sampleSelection } from './models/hermite/sample-subsets.ts';
-import type { Plan } from './plan.ts';
-import { MOST_ENUMERATED, type Problem } from './problem.ts';
-import { mcmcSchema, subsetsSchema } from './sampler-settings.ts';
+import type { Work } from '../../../jobs/work.ts';
+import type { CommonPlan } from '../../common-plan.ts';
+import type { Fit, Selection } from '../../fit.ts';
+import { MOST_ENUMERATED } from '../../problem.ts';
+import { mcmcSchema, subsetsSchema } from '../../sampler-settings.ts';
+import { fitByChains } from './chains/fit-by-chains.ts';
+import { drawAnalyses } from './draw-analyses.ts';
+import { enumerateSubsets } from './enumerate-subsets.ts';
+import { sampleSelection } from './sample-subsets.ts';
+import type { HermiteProblem } from './spec.ts';
 
 /** BASE's first step under the exact engine: every subset where that is possible, and a sample of them where not. */
-function selectExactly(problem: Problem, plan: Plan, work: AnalysisWork): Promise<Selection> {
+function selectExactly(problem: HermiteProblem, plan: CommonPlan, work: Work): Promise<Selection> {
   const settings = subsetsSchema.parse(plan.subsets ?? {});
   return settings.method === 'sample' || problem.studies.external.length > MOST_ENUMERATED
     ? sampleSelection(problem, plan.prior.inclusion, settings, work)
@@ -16,7 +18,7 @@ function selectExactly(problem: Problem, plan: Plan, work: AnalysisWork): Promis
 }
 
 /** Both steps of BASE, by the plan's engine. */
-export async function fitProblem(problem: Problem, plan: Plan, work: AnalysisWork): Promise<Fit> {
+export async function fitHermite(problem: HermiteProblem, plan: CommonPlan, work: Work): Promise<Fit> {
   if (plan.engine === 'mcmc')
     return fitByChains(problem, plan.prior.inclusion, mcmcSchema.parse(plan.mcmc ?? {}), work);
   const selection = await selectExactly(problem, plan, work.part(0, 0.85));

@@ -1,12 +1,9 @@
 import { RandomStream } from '../../math/random.ts';
 import { drawNormalBelow } from '../../math/truncated-normal.ts';
-import { emptyDraws, trendOf } from '../draws.ts';
-import type { Scale } from '../scale.ts';
+import type { Draws } from '../draws.ts';
+import { emptyDraws } from './draws.ts';
 import type { Model } from './model.ts';
 import { coefficientVariances } from './priors.ts';
-
-const CURVES = 30;
-const POINTS = 90;
 
 function drawTurningPoint({ curve, priors }: Model, random: RandomStream): number {
   const { mean, sd } = priors.turningPoint;
@@ -27,20 +24,17 @@ function drawTurningPoint({ curve, priors }: Model, random: RandomStream): numbe
   }
 }
 
-/** Mean curves drawn from the prior alone. The same random numbers serve every prior, so that edits can be compared. */
-export function priorCurves(model: Model, scale: Scale): [number, number][][] {
+/** Curves from the prior alone, with no scatter. The same random numbers serve every prior, so that edits can be compared. */
+export function priorDraws(model: Model, count: number): Draws {
   const { curve, priors } = model;
-  const draws = emptyDraws(curve, CURVES);
+  const draws = emptyDraws(curve, count);
   const random = new RandomStream(1, 'prior/coefficients');
   const timing = new RandomStream(1, 'prior/turning point');
   coefficientVariances(curve, priors).forEach((variance, j) => {
-    draws[curve.coefficients[j]] = new Float64Array(CURVES).map(() => Math.sqrt(variance) * random.normal());
+    draws[curve.coefficients[j]] = new Float64Array(count).map(() => Math.sqrt(variance) * random.normal());
   });
   draws.m0 = draws.m0.map(Math.abs);
   draws.m1 = draws.m1.map((slope) => -Math.abs(slope));
   draws.turningPoint = draws.turningPoint.map(() => drawTurningPoint(model, timing));
-  const trendAt = trendOf(curve, draws, scale);
-  const times = Array.from({ length: POINTS + 1 }, (_, k) => (curve.plateauYears * k) / POINTS);
-  const values = times.map(trendAt);
-  return Array.from({ length: CURVES }, (_, draw) => times.map((time, k) => [time, values[k][draw]]));
+  return draws;
 }

@@ -1,0 +1,65 @@
+import * as z from 'zod';
+import { InputError } from '../../errors.ts';
+import { message } from '../../messages/message.ts';
+
+/** One thing that a check can be asked. Its flag, its line in the usage and its place in the form follow from this. */
+export interface Field<Value = unknown> {
+  /** How it is typed in. A `time` is held in years, and `figures` are values with their times. */
+  kind: 'number' | 'time' | 'numbers' | 'choice' | 'waning' | 'figures';
+  schema: z.ZodType<Value>;
+  flag: string;
+  label: string;
+  /** What stands in an empty field of the form. */
+  whenAbsent?: string;
+  /** The label of each value of a choice. */
+  choices?: Record<string, string>;
+}
+
+export type Fields = Record<string, Field>;
+
+/** What the fields ask for, by their keys. */
+export type AnswersTo<Asked extends Fields> = z.output<z.ZodObject<{ [Key in keyof Asked]: Asked[Key]['schema'] }>>;
+
+export const YEARS = z.number().min(0).max(200);
+
+export function choiceField<Choice extends string>(
+  flag: string,
+  label: string,
+  choices: Record<Choice, string>,
+  usual: NoInfer<Choice>,
+): Omit<Field, 'schema'> & { schema: z.ZodType<Choice> } {
+  const schema = z.enum(Object.keys(choices)).default(usual) as unknown as z.ZodType<Choice>;
+  return { kind: 'choice', schema, flag, label, choices };
+}
+
+function schemaOf<Asked extends Fields>(fields: Asked): z.ZodObject<{ [Key in keyof Asked]: Asked[Key]['schema'] }> {
+  const shape = Object.entries(fields).map(([key, { schema }]) => [key, schema]);
+  return z.strictObject(Object.fromEntries(shape) as { [Key in keyof Asked]: Asked[Key]['schema'] });
+}
+
+/** Fills in the fields' defaults. A fault names the flag in the terminal, and the label in the app. */
+export function checkAnswers<Asked extends Fields>(fields: Asked, given: unknown): AnswersTo<Asked> {
+  const parsed = schemaOf(fields).safeParse(given);
+  if (parsed.success) return parsed.data;
+  const [{ path, message: fault }] = parsed.error.issues;
+  const field = fields[String(path[0])] as Field | undefined;
+  throw new InputError(field ? message('field-invalid', { flag: field.flag, label: field.label, fault }) : `${fault}.`);
+}
+
+/** Fields as plain data, for a window to draw, with the values that they start from. */
+export interface Form {
+  fields: (Omit<Field, 'schema'> & { key: string })[];
+  values: Record<string, unknown>;
+}
+
+export function formOf(fields: Fields, start: object = {}): Form {
+  const entries = Object.entries(fields);
+  const usual = entries.map(([key, { schema }]) => [key, schema.safeParse(undefined).data]);
+  return {
+    fields: entries.map(([key, { schema, ...field }]) => ({ key, ...field })),
+    values: {
+      ...(Object.fromEntries(usual) as object),
+      ...Object.fromEntries(Object.entries(start).filter(([key]) => key in fields)),
+    },
+  };
+}

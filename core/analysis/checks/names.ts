@@ -1,0 +1,13 @@
+/** In the order of the Checks screen. Every model must say of each whether it can be checked so. */
+export const CHECK_NAMES = [
+  'sensitivity',
+  'other-model',
+  'backtest',
+  'borrowing',
+  'tipping-point',
+  'comparators',
+  'projection',
+  'cross-check',
+] as const;
+
+export type CheckName = (typeof CHECK_NAMES)[number];

@@ -1,0 +1,98 @@
+import type * as z from 'zod';
+import type { Task } from '../../jobs/task.ts';
+import { Work } from '../../jobs/work.ts';
+import type { Message } from '../../messages/message.ts';
+import type { Draws } from '../../model/draws.ts';
+import type { Posterior } from '../../model/posterior.ts';
+import type { ScaleSpecs } from '../../model/scale.ts';
+import type { Studies } from '../../model/study.ts';
+import type { CheckName } from '../checks/names.ts';
+import type { CommonPlan, Engine } from '../common-plan.ts';
+import type { Fit } from '../fit.ts';
+import type { PlanSetting } from '../plan-setting.ts';
+import type { Fitted, ModelSpec, PatientData, Problem } from '../problem.ts';
+import type { ByAnalysis, RunResult } from '../result.ts';
+
+export interface ParameterDefinition {
+  label: string;
+  /** A result gives it beside `trend`, and not under `parameters`. */
+  isLeading?: boolean;
+  /** Its draws take only the values of a grid, so its quantiles are interpolated between those. */
+  isOnGrid?: boolean;
+}
+
+/** What the appendix says of a fitted model. */
+export interface ModelDescription {
+  /** Who made the method. */
+  credit: string;
+  /** Its assumptions, a sentence or two each. */
+  points: string[];
+  /** Paragraphs that quote figures estimated from the data, and so are as confidential as the data. */
+  fromData: string[];
+  /** Stands under the table of parameters. */
+  parameterNote: string;
+}
+
+/** One run of the sensitivity set. Variations of one factor share a bar of the tornado chart. */
+export interface PlanChange {
+  factor: string;
+  label: string;
+  /** Laid over the plan. */
+  changes: object;
+}
+
+/** A run's result, before its warnings are added. */
+export type UnwarnedResult = Omit<RunResult, 'warnings' | 'warningCodes' | 'messages'>;
+
+/** What a model finds when it looks over its own fit. */
+export interface Review {
+  /** Stored with the result. */
+  extras: Partial<RunResult>;
+  warnings(result: UnwarnedResult): Message[];
+}
+
+/** Everything that the product knows of a model. `Keys` are the plan keys that it adds. */
+export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, Keys extends object = object> {
+  /** As in "the Robust model". */
+  label: string;
+  /** A sentence for someone who is choosing a model. */
+  inBrief: string;
+  /** What every summary of its results must say. */
+  caution?: string;
+  describe(spec: Spec): ModelDescription;
+  /** Every name that its posterior's parameters can have, in the order of the table. */
+  parameters: Record<string, ParameterDefinition>;
+
+  /** The schemas of its own plan keys, and how the screens explain them. */
+  planKeys: { [Key in keyof Keys]-?: z.ZodType<Keys[Key]> };
+  settings: PlanSetting[];
+  /** The common plan keys that have no say under it. A key covers those below it. */
+  ignoredKeys: string[];
+
+  /** Every model has the exact engine, since the checks refit with it. */
+  engines: { exact: { mostExternal: number } } & Partial<Record<Engine, { mostExternal: number }>>;
+  /** True, or a sentence on why the check has no meaning for it. */
+  checks: Record<CheckName, true | string>;
+  /** The model that the checks set beside it, by its key in the table. */
+  companion: string;
+  /** How the sensitivity set varies what is its own. */
+  variations(plan: CommonPlan & Keys): PlanChange[];
+  /** The plan for a backtest that hides the trial's visits after this time. */
+  planUpTo(plan: CommonPlan & Keys, lastVisit: number): CommonPlan & Keys;
+
+  scalesOf(data: PatientData, plan: CommonPlan & Keys): ScaleSpecs;
+  /** `studies` are on the fitted scale, and `file` names the internal one in errors. */
+  specOf(plan: CommonPlan & Keys, studies: Studies, file: string): Spec;
+  /** All that `fit` and `review` ask of the workers. */
+  tasks: Task[];
+  fit(problem: Problem<Spec>, plan: CommonPlan & Keys, work: Work): Promise<Fit>;
+  review(problem: Problem<Spec>, plan: CommonPlan & Keys, fit: Fit, work: Work): Promise<Review>;
+  /** Borrows from exactly these patients, with the random numbers and the accuracy `level` that a fit would use. */
+  drawGiven(problem: Problem<Spec>, members: number[], count: number, level: number): Draws;
+
+  posteriorOf(fitted: Fitted<Spec>, draws: Draws): Posterior;
+  /** The same kind of object before any data are seen. Without a problem, it is on the fitted scale. */
+  priorOf(plan: CommonPlan & Keys, count: number, fitted?: Fitted<Spec>): Posterior;
+  /** One draw to simulate trials from: the curve of draw `central` of `selected`, and a typical scatter. */
+  typicalDraw(draws: ByAnalysis<Draws>, central: number): Record<string, number>;
+}

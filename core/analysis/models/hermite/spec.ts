@@ -1,0 +1,25 @@
+import { hermiteCurve, knottedCurve } from '../../../model/hermite/curve.ts';
+import type { ErrorShares, Model } from '../../../model/hermite/model.ts';
+import type { Priors } from '../../../model/hermite/priors.ts';
+import type { ModelSpec, Problem } from '../../problem.ts';
+
+export interface RobustSettings extends ErrorShares {
+  knotYears: number;
+  /** Which of the three came from the internal study, and not from the plan. */
+  estimated: Record<keyof ErrorShares | 'knotYears', boolean>;
+}
+
+/** The paper's curve of two Hermite pieces, which the published and the robust model share. */
+export interface HermiteSpec extends ModelSpec {
+  priors: Priors;
+  /** Absent under the published model. */
+  robust?: RobustSettings;
+}
+
+export type HermiteProblem = Problem<HermiteSpec>;
+
+export function buildModel({ plateauYears, priors, robust }: Omit<HermiteSpec, 'name'>): Model {
+  if (!robust) return { curve: hermiteCurve(plateauYears), priors };
+  const { subjectShare, noiseShare, knotYears } = robust;
+  return { curve: knottedCurve(plateauYears, knotYears), priors, shares: { subjectShare, noiseShare } };
+}

@@ -1,0 +1,39 @@
+import { Work } from '../../jobs/work.ts';
+import type { Draws } from '../../model/draws.ts';
+import type { Posterior } from '../../model/posterior.ts';
+import type { CommonPlan } from '../common-plan.ts';
+import type { Fit } from '../fit.ts';
+import type { Fitted, Problem } from '../problem.ts';
+import type { ModelDefinition } from './definition.ts';
+import { MODELS } from './table.ts';
+
+export type ModelName = keyof typeof MODELS;
+
+export const MODEL_NAMES = Object.keys(MODELS) as ModelName[];
+
+export function modelNamed(name: string): ModelDefinition {
+  return MODELS[name as ModelName];
+}
+
+export const MODEL_LABELS = Object.fromEntries(MODEL_NAMES.map((name) => [name, modelNamed(name).label])) as Record<
+  ModelName,
+  string
+>;
+
+export function companionOf(name: ModelName): ModelName {
+  return modelNamed(name).companion as ModelName;
+}
+
+/** Whether a plan key, such as `prior.turningPoint.mean`, has a say under this model. */
+export function hasSay(name: ModelName, key: string): boolean {
+  return !modelNamed(name).ignoredKeys.some((ignored) => key === ignored || key.startsWith(`${ignored}.`));
+}
+
+/** Both steps of BASE: whom to borrow from, and the draws of the four analyses. */
+export function fitProblem(problem: Problem, plan: CommonPlan, work: Work): Promise<Fit> {
+  return modelNamed(problem.model.name).fit(problem, plan, work);
+}
+
+export function posteriorOf(fitted: Fitted, draws: Draws): Posterior {
+  return modelNamed(fitted.model.name).posteriorOf(fitted, draws);
+}

@@ -1,0 +1,36 @@
+import { PAPER_CREDIT } from './credit.ts';
+import type { ModelDefinition } from './definition.ts';
+import { reviewHermite } from './hermite/review.ts';
+import { HERMITE_MODEL, HERMITE_POINTS, HERMITE_UNITS } from './hermite/shared-definition.ts';
+import type { HermiteSpec } from './hermite/spec.ts';
+import { residualSharesTask } from './hermite/tasks.ts';
+
+/** The model of the paper. */
+export const publishedModel: ModelDefinition<HermiteSpec> = {
+  ...HERMITE_MODEL,
+  label: 'Published',
+  inBrief:
+    'The published model is the paper’s: one curve, which the trial’s own curvature steers into the later years.',
+  caution:
+    'The published model is known to be overconfident on real patients: in a test on a long-followed cohort, the 95% interval of Selected missed the hidden fifth year in about half of the trials.',
+  describe: () => ({
+    credit: PAPER_CREDIT,
+    points: HERMITE_POINTS,
+    fromData: [],
+    parameterNote: `${HERMITE_UNITS} The plateau is μ2.`,
+  }),
+  planKeys: {},
+  settings: [],
+  companion: 'robust',
+  planUpTo: (plan) => plan,
+  specOf: ({ plateauYears, prior }) => ({ name: 'published', plateauYears, priors: prior }),
+
+  /** It also asks whether the internal patients show what this model leaves out. */
+  async review(problem, plan, fit, work) {
+    const [[residualShares], review] = await Promise.all([
+      work.map(residualSharesTask, problem, [undefined]),
+      reviewHermite(problem, plan, fit, work),
+    ]);
+    return { ...review, extras: { residualShares: residualShares ?? undefined } };
+  },
+};

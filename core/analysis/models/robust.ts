@@ -1,0 +1,65 @@
+import { significant } from '../../wording.ts';
+import { PAPER_CREDIT } from './credit.ts';
+import type { ModelDefinition } from './definition.ts';
+import { reviewHermite } from './hermite/review.ts';
+import { resolveRobust, robustSchema, type RobustPlan } from './hermite/robust-settings.ts';
+import { HERMITE_MODEL, HERMITE_POINTS, HERMITE_UNITS } from './hermite/shared-definition.ts';
+import type { HermiteSpec, RobustSettings } from './hermite/spec.ts';
+
+function additionsText({ subjectShare, noiseShare, knotYears }: RobustSettings): string {
+  return (
+    `The robust model adds two things to the paper’s. A share of the variance, here ${subjectShare}, is a lasting patient effect, and another, ${noiseShare}, is assay noise; both are held fixed. ` +
+    `And after a knot at year ${significant(knotYears, 4)}, two terms d1 and d2, with the prior of the levels, free the late course from the early curvature.`
+  );
+}
+
+/** The paper's curve with a lasting patient effect, assay noise and a free late course. */
+export const robustModel: ModelDefinition<HermiteSpec, { robust?: RobustPlan }> = {
+  ...HERMITE_MODEL,
+  label: 'Robust',
+  inBrief:
+    'The robust model adds lasting differences between patients, assay noise and a free late course, so its intervals are wider.',
+  describe: ({ robust }) => ({
+    credit: PAPER_CREDIT,
+    points: HERMITE_POINTS,
+    fromData: [additionsText(robust as RobustSettings)],
+    parameterNote: `${HERMITE_UNITS} The plateau is μ2 + d1.`,
+  }),
+  planKeys: { robust: robustSchema.optional().describe('Settings of the robust model; the others ignore them.') },
+  settings: [
+    {
+      key: 'robust.subjectShare',
+      label: 'Patient share',
+      explanation: 'The share of the variance that is a lasting difference between patients, from 0 to 1.',
+      whenAbsent: 'estimated',
+      whyDefault: 'By REML from the internal study.',
+    },
+    {
+      key: 'robust.noiseShare',
+      label: 'Noise share',
+      explanation: 'The share of the variance that is assay noise, which is new at every visit.',
+      whenAbsent: 'estimated',
+      whyDefault: 'By REML from the internal study.',
+    },
+    {
+      key: 'robust.knotYears',
+      label: 'Knot (years)',
+      explanation: 'After this time the curve is free to leave its early course, and follows the external patients.',
+      whenAbsent: 'last internal visit',
+      whyDefault: 'What the trial cannot see is learnt from the external patients alone.',
+    },
+  ],
+  companion: 'published',
+
+  // A knot in the hidden years would let the early curve run on unchecked up to it.
+  planUpTo: (plan, lastVisit) =>
+    (plan.robust?.knotYears ?? 0) > lastVisit ? { ...plan, robust: { ...plan.robust, knotYears: undefined } } : plan,
+
+  specOf: ({ plateauYears, prior, robust }, { internal }, file) => ({
+    name: 'robust',
+    plateauYears,
+    priors: prior,
+    robust: resolveRobust(internal, robust, file),
+  }),
+  review: reviewHermite,
+};

@@ -1,0 +1,62 @@
+import { InputError } from '../errors.ts';
+import { message } from '../messages/message.ts';
+import { scaleOf, toFittedScale, type ScaleSpecs } from '../model/scale.ts';
+import { STUDY_NAMES, type Trajectory } from '../model/study.ts';
+import { modelNamed } from './models/lookup.ts';
+import type { Plan } from './plan.ts';
+import { studyFile, type PatientData, type Problem } from './problem.ts';
+
+export interface PreparedProblem {
+  problem: Problem;
+  /** For each external patient of the data set, its index in the problem. */
+  positions: number[];
+}
+
+function compareSeries(a: Float64Array, b: Float64Array): number {
+  const first = a.findIndex((value, i) => value !== b[i]);
+  return first < 0 ? 0 : a[first] - b[first];
+}
+
+/** Orders patients by their numbers alone, so that neither names nor row order can move a sum or a random draw. */
+export function inCanonicalOrder<Patient extends Trajectory>(patients: readonly Patient[]): Patient[] {
+  return patients.toSorted(
+    (a, b) => a.times.length - b.times.length || compareSeries(a.times, b.times) || compareSeries(a.values, b.values),
+  );
+}
+
+function checkSupported(data: PatientData, { model, engine }: Plan): void {
+  for (const study of STUDY_NAMES) {
+    if (data[study].length > 0) continue;
+    throw new InputError(
+      `${studyFile(data, study)}: there are no ${study} patients. BASE needs both studies: add rows with "${study}" in the column "study", or give the ${study} study as a file of its own.`,
+    );
+  }
+  const { engines } = modelNamed(model);
+  const limit = engines[engine]?.mostExternal;
+  if (limit === undefined) throw new InputError(message('engine-unsupported', { model, engine }));
+  const count = data.external.length;
+  const file = studyFile(data, 'external');
+  const most = engines.exact.mostExternal;
+  if (count > most) throw new InputError(message('too-many-external', { count, most }, file));
+  if (count > limit) throw new InputError(message('too-many-for-chains', { count, limit, most }, file));
+}
+
+export function scalesOf(data: PatientData, plan: Plan): ScaleSpecs {
+  return modelNamed(plan.model).scalesOf(data, plan);
+}
+
+export function prepareProblem(data: PatientData, plan: Plan): PreparedProblem {
+  checkSupported(data, plan);
+  const scales = scalesOf(data, plan);
+  const external = inCanonicalOrder(data.external);
+  const studies = {
+    internal: inCanonicalOrder(data.internal).map((patient) => toFittedScale(patient, scaleOf(scales.internal))),
+    external: external.map((patient) => toFittedScale(patient, scaleOf(scales.external))),
+  };
+  const model = modelNamed(plan.model).specOf(plan, studies, studyFile(data, 'internal'));
+  const positionOf = new Map(external.map((patient, position) => [patient, position]));
+  return {
+    problem: { model, studies, scales, seed: plan.seed },
+    positions: data.external.map((patient) => positionOf.get(patient) as number),
+  };
+}

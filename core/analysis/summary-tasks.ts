@@ -1,0 +1,27 @@
+import { defineTask } from '../jobs/task.ts';
+import { RandomStream } from '../math/random.ts';
+import type { Draws } from '../model/draws.ts';
+import { predictiveCheck, type PredictiveCheck } from '../model/predictive-check.ts';
+import { scaleOf } from '../model/scale.ts';
+import type { StudyName } from '../model/study.ts';
+import { modelNamed, posteriorOf } from './models/lookup.ts';
+import type { Problem } from './problem.ts';
+import type { AnalysisResult } from './result.ts';
+import { summarisePosterior } from './summarise-posterior.ts';
+
+export const summariseTask = defineTask('summarise', (problem: Problem, draws: Draws): AnalysisResult =>
+  summarisePosterior(posteriorOf(problem, draws), modelNamed(problem.model.name).parameters),
+);
+
+export const predictiveCheckTask = defineTask(
+  'predictiveCheck',
+  (
+    problem: Problem,
+    { study, members, draws }: { study: StudyName; members: number[]; draws: Draws },
+  ): PredictiveCheck => {
+    const { internal, external } = problem.studies;
+    const patients = study === 'internal' ? internal : members.map((member) => external[member]);
+    const random = new RandomStream(problem.seed, `predictive/${study}`);
+    return predictiveCheck(posteriorOf(problem, draws), study, patients, scaleOf(problem.scales[study]), random);
+  },
+);

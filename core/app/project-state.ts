@@ -1,0 +1,46 @@
+import { basename, extname } from 'node:path';
+import { resolvePlan } from '../analysis/plan.ts';
+import { keyLabel } from '../report/labels/keys.ts';
+import { settingStates } from '../report/labels/setting-states.ts';
+import { differencesTable } from '../report/tables/changes.ts';
+import { isSuperseded, unsavedAttempts } from '../store/attempts.ts';
+import { readDraft } from '../store/drafts.ts';
+import { currentLock, departuresFrom } from '../store/locks.ts';
+import { Project } from '../store/project.ts';
+import { listRuns } from '../store/runs.ts';
+import { listUsers } from '../store/signatures.ts';
+import { jobKindOf, type ProjectState } from './protocol.ts';
+
+export const projectName = (path: string): string => basename(path, extname(path));
+
+/** All that the screens are told of the open project. */
+export function projectState(project: Project): ProjectState {
+  const stored = readDraft(project);
+  const lock = currentLock(project);
+  const draft = { ...stored, plan: resolvePlan(stored.plan) };
+  return {
+    path: project.path,
+    name: projectName(project.path),
+    fingerprint: project.head().hash,
+    draft,
+    settings: settingStates(draft.plan),
+    lock,
+    departures: differencesTable(
+      'Departures from the locked plan',
+      lock ? departuresFrom(lock, draft) : [],
+      'Locked',
+      'Now',
+    ),
+    runs: listRuns(project).map((run) => ({
+      ...run,
+      departsIn: run.standing.differences.map(({ key }) => keyLabel(key)),
+    })),
+    attempts: unsavedAttempts(project).map(({ specification, ...attempt }) => ({
+      ...attempt,
+      label: specification.label,
+      kind: jobKindOf(specification),
+      isSuperseded: isSuperseded(project, attempt.id),
+    })),
+    users: listUsers(project),
+  };
+}

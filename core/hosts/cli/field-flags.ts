@@ -1,0 +1,52 @@
+import type { Field, Fields } from '../../analysis/checks/fields.ts';
+import { quoted } from '../../wording.ts';
+import { commaList, decimal, decimalList, TEXT, usageError } from './options.ts';
+
+function waningOf(text: string | undefined): unknown {
+  if (text === undefined || text === 'none') return undefined;
+  const percent = /^(.+)%$/.exec(text);
+  const floor = /^(.+)@(.+)$/.exec(text);
+  if (percent) return { kind: 'percent', percentPerYear: decimal(percent[1], 'waning') };
+  if (floor) return { kind: 'floor', floor: decimal(floor[1], 'waning'), byYear: decimal(floor[2], 'waning') };
+  throw usageError(
+    `--waning must be none, a yearly loss such as 5%, or a floor and its year such as 2@25, not ${quoted(text)}.`,
+  );
+}
+
+function figuresOf(text: string | undefined): unknown {
+  return commaList(text)?.map((item) => {
+    const [, value, year] = /^(.+)@(.+)$/.exec(item) ?? [];
+    if (value === undefined)
+      throw usageError(`--figures takes a value and its year, such as 36@3, not ${quoted(item)}.`);
+    return { value: decimal(value, 'figures'), year: decimal(year, 'figures') };
+  });
+}
+
+/** For each kind of field: how its flag's value is read, and how the usage shows it. */
+const KINDS: Record<Field['kind'], { read(text: string | undefined, flag: string): unknown; shown: string }> = {
+  number: { read: decimal, shown: 'N' },
+  time: { read: decimal, shown: 'YEARS' },
+  numbers: { read: decimalList, shown: 'N,...' },
+  choice: { read: (text) => text, shown: 'NAME' },
+  waning: { read: waningOf, shown: '5%|FLOOR@YEAR' },
+  figures: { read: figuresOf, shown: 'VALUE@YEAR,...' },
+};
+
+export function flagsOf(fields: Fields): Record<string, typeof TEXT> {
+  return Object.fromEntries(Object.values(fields).map(({ flag }) => [flag, TEXT]));
+}
+
+/** The fields' values as the flags give them, not yet checked against their limits. */
+export function answersFrom(fields: Fields, flags: object): Record<string, unknown> {
+  const texts = flags as Record<string, string | undefined>;
+  return Object.fromEntries(
+    Object.entries(fields).map(([key, { kind, flag }]) => [key, KINDS[kind].read(texts[flag], flag)]),
+  );
+}
+
+export function usageOf(fields: Fields): string[] {
+  return Object.values(fields).map(({ kind, flag, choices, schema }) => {
+    const usage = `--${flag} ${choices ? Object.keys(choices).join('|') : KINDS[kind].shown}`;
+    return schema.safeParse(undefined).success ? `[${usage}]` : usage;
+  });
+}

@@ -1,0 +1,44 @@
+import { counted, fixed, listed } from '../../wording.ts';
+import { wording } from '../voice.ts';
+
+/** Faults and verdicts of the checks and of simulations. */
+export const CHECK_MESSAGES = {
+  'field-invalid': wording<{ flag: string; label: string; fault: string }>(
+    ({ flag, label, fault }, say) => `${say.either(`--${flag}`, `Check “${label}”`)}: ${fault}.`,
+  ),
+
+  'engines-differ': wording<{ analyses: string[]; gap: number; involvesSelection: boolean }>(
+    ({ analyses, gap, involvesSelection }, say) =>
+      `The engines differ on ${listed(analyses.map(say.analysis))} by up to ${fixed(gap, 1)} Monte Carlo standard errors. ` +
+      (involvesSelection
+        ? 'These follow from the selection, so any difference in it carries over.'
+        : `These involve no selection, so they should agree. Look at the convergence of the chains, and raise ${say.setting('mcmc.iterations')}.`),
+    'mcmc.iterations',
+  ),
+
+  'selections-differ': wording<{ finding: string; estimator: string }>(
+    ({ finding, estimator }, say) =>
+      `${finding} ` +
+      (estimator === 'harmonic'
+        ? `This is a known fault of the harmonic mean: it is ruled by rare draws that a chain of this length seldom makes, so it flatters subsets that predict badly, and the spread across chains understates its error. Quote the exact probabilities; ${say.setting('mcmc.estimator')} set to ${say.choice('mcmc.estimator', 'pajor')} gives a fairer second opinion.`
+        : `Raise ${say.setting('mcmc.evidenceDraws')} and ${say.setting('mcmc.chains')}, and see whether the difference shrinks.`),
+    'mcmc.estimator',
+  ),
+
+  'runs-not-comparable': wording<{ fault: string }>(
+    ({ fault }, say) =>
+      `These two runs cannot check each other: ${fault}. Run the same plan on the same data again, changing only ${say.setting('engine')}.`,
+    'engine',
+  ),
+
+  'cannot-be-logged': wording<{ count: number }>(
+    ({ count }, say) =>
+      `${counted(count, 'value is', 'values are')} zero or negative, and cannot be logged. Replace them with a ${say.step('substitute')} step, or leave them out.`,
+  ),
+
+  'too-many-relevant': wording<{ candidates: number }>(
+    ({ candidates }, say) =>
+      `there are ${candidates} external patients, so at most ${candidates - 1} can be relevant while others drift. Lower ${say.either('"relevant"', 'the number who do not drift')}; the case of no drift is always included.`,
+    'relevant',
+  ),
+};

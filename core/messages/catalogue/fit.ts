@@ -1,0 +1,83 @@
+import { counted, fixed, listed, percent, significant } from '../../wording.ts';
+import { wording } from '../voice.ts';
+
+/** Warnings on how a model suits the data, and on what its answer rests. */
+export const FIT_MESSAGES = {
+  'level-prior-conflict': wording<{ expected: number; level: number; isStandardised: boolean; enough: number }>(
+    ({ expected, level, isStandardised, enough }, say) =>
+      `The prior conflicts with the scale of the data. It expects levels within ±${significant(expected)}, but the ${isStandardised ? 'standardised ' : ''}values lie near ${significant(level)}, ` +
+      `so it pulls the long-term trend towards ${isStandardised ? 'the early average' : 'zero'} and intervals may miss the truth. ` +
+      `Raise ${say.setting('prior.levelVariance')} to ${enough} or more${isStandardised ? '' : ', or standardise'}.`,
+    'prior.levelVariance',
+  ),
+
+  'slope-prior-conflict': wording<{ slope: number; enough: number }>(
+    ({ slope, enough }, say) =>
+      `The prior conflicts with the slopes in the data, which reach ${significant(slope)} a year on the fitted scale, so it flattens the curve. Raise ${say.setting('prior.slopeVariance')} to ${enough} or more.`,
+    'prior.slopeVariance',
+  ),
+
+  'variance-prior-conflict': wording<{ spread: number; isStandardised: boolean }>(
+    ({ spread, isStandardised }, say) =>
+      `The prior conflicts with the scale of the data. The values vary by only about ${significant(spread, 2)}, so the prior on the variances widens every interval. Lower ${say.setting('prior.gammaRate')}${isStandardised ? '' : ', use a smaller unit, or standardise'}.`,
+    'prior.gammaRate',
+  ),
+
+  'turning-point-conflict': wording<{ median: number; centre: number; sd: number }>(
+    ({ median, centre, sd }, say) =>
+      `The data put the turning point at ${significant(median, 2)} years, far from the prior's ${centre} (SD ${sd}). Check the unit of time, and whether ${say.setting('prior.turningPoint')} suits this outcome.`,
+    'prior.turningPoint',
+  ),
+
+  'slope-constraints': wording<{ faults: { study: string; at: 'start' | 'turn' }[] }>(({ faults }, say) => {
+    const found = faults.map(
+      ({ study, at }) =>
+        `the ${study} study ${at === 'start' ? 'falls at first' : 'is still rising at the turning point'}`,
+    );
+    return (
+      `The data defy the slope constraints. The curve must rise at first and fall at its turning point, but when fitted freely ${listed(found)}. ` +
+      `Look at the curve over the data before using it. Early values raised by other treatment can be left out with a ${say.step('window')} step; an outcome that does not rise and then wane does not suit this model.`
+    );
+  }),
+
+  'nobody-selected': wording<{ highest: number }>(
+    ({ highest }, say) =>
+      `Nobody is selected: the highest inclusion probability is ${percent(highest)}, so ${say.analysis('selected')} borrows nothing and equals ${say.analysis('none')}. ` +
+      `Report ${say.analysis('averaged')} beside it, and check that both studies use the same unit and the same time zero.`,
+  ),
+
+  'selection-uninformative': wording<{
+    prior: number;
+    meanShift: number;
+    odds: number;
+    clearlyMoved: number;
+    patients: number;
+  }>(
+    ({ prior, meanShift, odds, clearlyMoved, patients }, say) =>
+      `The data hardly moved the selection from its prior of ${percent(prior)}: an inclusion probability moved by ${fixed(meanShift, 2)} on average, ` +
+      `and the odds changed ${odds}-fold or more for ${clearlyMoved} of ${counted(patients, 'patient')}. ` +
+      `Do not present the selection as a safeguard against patients who differ. Quote ${say.analysis('averaged')} rather than ${say.analysis('selected')}, and justify borrowing on clinical grounds.`,
+  ),
+
+  'robust-suggested': wording<{ subjectShare?: number; noiseShare?: number }>(({ subjectShare, noiseShare }, say) => {
+    const parts = [
+      ...(subjectShare ? [`a lasting patient effect (${percent(subjectShare)} of the variance)`] : []),
+      ...(noiseShare ? [`assay noise (${percent(noiseShare)} of the variance)`] : []),
+    ];
+    return (
+      `The internal patients show ${listed(parts)}, which the published model leaves out. Its intervals are then too narrow, and its selection too sure. ` +
+      `Run again with ${say.setting('model')} set to ${say.choice('model', 'robust')}, and report that beside this.`
+    );
+  }, 'model'),
+
+  'years-unreached': wording<{ years: number[]; reach: number }>(({ years, reach }, say) => {
+    const span =
+      years.length > 2
+        ? `years ${years[0]} to ${years.at(-1)}`
+        : `${years.length > 1 ? 'years' : 'year'} ${listed(years)}`;
+    return (
+      `No borrowed or internal patient reached ${span}: the last such visit is at ${significant(reach, 2)} years. ` +
+      `From there on, the trend rests on the assumed shape of the curve and not on data. Present it as an extrapolation, and try other values of ${say.setting('plateauYears')}.`
+    );
+  }, 'plateauYears'),
+};

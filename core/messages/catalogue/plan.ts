@@ -1,0 +1,55 @@
+import { counted, quotedList } from '../../wording.ts';
+import { wording, type Voice } from '../voice.ts';
+
+export type PlanFault = { unknown: string[] } | { key: string; fault: string };
+
+function planFaultText(planFault: PlanFault, say: Voice): string {
+  if ('unknown' in planFault)
+    return `unknown key ${quotedList(planFault.unknown)}. Check the spelling against the reference, or remove it.`;
+  const { key, fault } = planFault;
+  if (key === '') return `${fault}. A plan is a JSON object.`;
+  // A rule that joins two settings names them by the last part of their keys.
+  const named = fault.replace(/"(\w+)"(?!\|)/g, (whole, last: string) => {
+    const label = say.setting(`${key}.${last}`);
+    return label.includes(`${key}.`) ? whole : label;
+  });
+  return `${say.setting(key)}: ${named}. Correct it, or ${say.either('leave the key out', 'reset it')} for its default.`;
+}
+
+/** Plans that cannot be run as they are. */
+export const PLAN_MESSAGES = {
+  'plan-invalid': wording<{ source: string; faults: PlanFault[] }>(({ source, faults }, say) =>
+    faults.map((fault) => `${source}: ${planFaultText(fault, say)}`).join('\n'),
+  ),
+
+  'engine-unsupported': wording<{ model: string; engine: string }>(
+    ({ model, engine }, say) =>
+      `The ${model} model cannot be computed with ${say.setting('engine')} set to ${say.choice('engine', engine)}. Set it to ${say.choice('engine', 'exact')}.`,
+    'engine',
+  ),
+
+  'too-many-external': wording<{ count: number; most: number }>(
+    ({ count, most }, say) =>
+      `there are ${count} external patients, and the limit is ${most}. Narrow the external study by criteria chosen in advance, with a ${say.step('filter')} step.`,
+  ),
+
+  'too-many-for-chains': wording<{ count: number; limit: number; most: number }>(
+    ({ count, limit, most }, say) =>
+      `there are ${count} external patients, and the limit is ${limit} for the mcmc engine, which runs a chain for every subset. Set ${say.setting('engine')} to ${say.choice('engine', 'exact')}, which takes up to ${most}.`,
+    'engine',
+  ),
+
+  'too-few-early-values': wording<{ study: string; untilWeek: number; count: number; value?: number }>(
+    ({ study, untilWeek, count, value }, say) =>
+      `too few early values to standardise. The ${study} study has ${count < 2 ? counted(count, 'value') : `the same value, ${value}, at every visit`} up to week ${untilWeek}, and at least two different ones are needed. ` +
+      `Check the unit of the time column, raise ${say.setting('standardise.untilWeek')}, or ${say.either('set "standardise" to null', `switch ${say.setting('standardise')} off`)}.`,
+    'standardise',
+  ),
+
+  'shares-not-estimable': wording(
+    (_, say) =>
+      "the internal study has too few patients or repeated visits, or varies too little, to estimate the robust model's shares. " +
+      `Give ${say.setting('robust.subjectShare')} and ${say.setting('robust.noiseShare')} in the plan, or use the published model.`,
+    'robust',
+  ),
+};

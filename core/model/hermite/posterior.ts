@@ -1,0 +1,50 @@
+import { countDraws, type Draws } from '../draws.ts';
+import type { Posterior, World } from '../posterior.ts';
+import { scaleOf, type ScaleSpecs } from '../scale.ts';
+import { curveAt } from './curve.ts';
+import { trendOf } from './draws.ts';
+import type { Model } from './model.ts';
+import { drawErrors } from './simulate-patient.ts';
+
+/** The other coefficients are slopes or shifts, which have no origin. */
+const LEVELS = new Set(['mu0', 'mu1', 'mu2']);
+
+export function hermitePosterior({ curve, shares }: Model, scales: ScaleSpecs, draws: Draws): Posterior {
+  const internal = scaleOf(scales.internal);
+  const external = scaleOf(scales.external);
+  const scatter = draws.sigmaInternal.map(internal.width);
+
+  function parameters(): Draws {
+    const coefficients = curve.coefficients.map((name): [string, Float64Array] => [
+      name,
+      draws[name].map(LEVELS.has(name) ? internal.level : internal.change),
+    ]);
+    return {
+      ...Object.fromEntries(coefficients),
+      sigmaInternal: scatter,
+      sigmaExternal: draws.sigmaExternal.map((sigma, draw) => (draws.borrowed[draw] > 0 ? external.width(sigma) : NaN)),
+      turningPoint: draws.turningPoint,
+      logRho: draws.logRho,
+    };
+  }
+
+  function worldOf(draw: number): World {
+    const theta = Float64Array.from(curve.coefficients, (name) => draws[name][draw]);
+    const heightAt = curveAt(curve, theta, draws.turningPoint[draw]);
+    const sigmas = { internal: draws.sigmaInternal[draw], external: draws.sigmaExternal[draw] };
+    const rho = Math.exp(draws.logRho[draw]);
+    return {
+      meanAt: (_, time) => heightAt(time),
+      drawErrors: (study, times, random) => drawErrors(times, sigmas[study], rho, random, shares),
+    };
+  }
+
+  return {
+    count: countDraws(draws),
+    plateauYears: curve.plateauYears,
+    centreAt: trendOf(curve, draws, internal),
+    scatterAt: () => scatter,
+    parameters,
+    worldOf,
+  };
+}

@@ -1,0 +1,22 @@
+<script setup lang="ts">
+import NumberField from './NumberField.vue';
+
+defineProps<{ label: string }>();
+const figures = defineModel<{ year?: number; value?: number }[]>({ required: true });
+
+/** Half a figure is passed on too, so that the check can say what is missing. */
+function set(part: 'year' | 'value', number?: number): void {
+  const figure = { ...figures.value[0], [part]: number };
+  figures.value = (figure.value ?? figure.year) === undefined ? [] : [figure];
+}
+</script>
+
+<template>
+  <NumberField
+    :model-value="figures[0]?.value"
+    @update:model-value="set('value', $event)"
+    :label="label"
+    placeholder="None"
+  />
+  <NumberField :model-value="figures[0]?.year" @update:model-value="set('year', $event)" label="Its time (years)" />
+</template>
