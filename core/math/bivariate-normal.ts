@@ -1,12 +1,13 @@
 import { gaussLegendre } from './gauss-legendre.ts';
 import { inverseMillsRatio, logNormalCdf, logNormalDensity, normalCdf } from './normal.ts';
 
-const PANEL = gaussLegendre(8);
-const WIDE_PANEL = gaussLegendre(14);
+const SHORT_RULE = gaussLegendre(8);
+const LONG_RULE = gaussLegendre(14);
 
 /** Φ is within 1e-10 of 1 beyond this. */
-const CERTAIN = 6.4;
-const NEGLIGIBLE_LOG = 22;
+const CERTAIN_Z = 6.4;
+/** An integrand this many log units below its top adds nothing. */
+const NEGLIGIBLE_DEPTH = 22;
 
 /** Keeps √(1 − r²) away from zero when rounding has pushed a correlation to ±1. */
 export function clampCorrelation(r: number): number {
@@ -17,9 +18,9 @@ export function clampCorrelation(r: number): number {
 export function logBivariateNormalCdf(a: number, b: number, correlation: number): number {
   const low = Math.min(a, b);
   const high = Math.max(a, b);
-  if (low > CERTAIN) return 0;
+  if (low > CERTAIN_Z) return 0;
   const r = clampCorrelation(correlation);
-  if (isSlack(low, high, r)) return logNormalCdf(low);
+  if (onlyLowerBoundMatters(low, high, r)) return logNormalCdf(low);
   if (low > -4 && Math.abs(r) < 0.9) {
     const probability = byPlackett(low, high, r);
     // The sum cancels when r < 0, so a small result has lost its digits.
@@ -29,15 +30,18 @@ export function logBivariateNormalCdf(a: number, b: number, correlation: number)
 }
 
 /** Whether Y < high is certain wherever X < low has any mass. */
-function isSlack(low: number, high: number, r: number): boolean {
-  const farthest = low < 0 ? -Math.sqrt(low * low + CERTAIN * CERTAIN) : -CERTAIN;
-  if (low > -1 && high > CERTAIN) return true;
-  return high - r * (r < 0 ? farthest : low) > CERTAIN * Math.sqrt(1 - r * r);
+function onlyLowerBoundMatters(low: number, high: number, r: number): boolean {
+  const farthest = low < 0 ? -Math.sqrt(low * low + CERTAIN_Z * CERTAIN_Z) : -CERTAIN_Z;
+  if (low > -1 && high > CERTAIN_Z) return true;
+  return high - r * (r < 0 ? farthest : low) > CERTAIN_Z * Math.sqrt(1 - r * r);
 }
 
-/** Plackett's identity, ∂P/∂r = φ₂(a, b; r), integrated from independence over the angle arcsin r. */
+/**
+ * P(X < a, Y < b) by the identity of Plackett (1954): its derivative in r is the bivariate density at (a, b). That is
+ * integrated from r = 0, where P = Φ(a)·Φ(b), over the angle arcsin r.
+ */
 function byPlackett(a: number, b: number, r: number): number {
-  const { nodes, weights } = Math.abs(r) < 0.6 ? PANEL : WIDE_PANEL;
+  const { nodes, weights } = Math.abs(r) < 0.6 ? SHORT_RULE : LONG_RULE;
   // With t = tan(angle/2), sine and cosine are rational, which saves a sine at each node.
   const end = r / (1 + Math.sqrt(1 - r * r));
   const halfSquares = (a * a + b * b) / 2;
@@ -51,7 +55,7 @@ function byPlackett(a: number, b: number, r: number): number {
   return normalCdf(a) * normalCdf(b) + (sum * end) / (2 * Math.PI);
 }
 
-/** The mode of the log-concave φ(x)·Φ(intercept + slope·x) over x ≤ upper. */
+/** The mode of the log-concave φ(x)·Φ(intercept + slope·x) over x ≤ upper, by Newton's method on its logarithm. */
 export function conditionalMode(upper: number, intercept: number, slope: number): number {
   let x = Math.min(upper, intercept < 0 ? (-intercept * slope) / (1 + slope * slope) : 0);
   for (let iteration = 0; iteration < 60; iteration++) {
@@ -65,7 +69,10 @@ export function conditionalMode(upper: number, intercept: number, slope: number)
   return x;
 }
 
-/** ∫ φ(x)·Φ((b − r·x)/√(1 − r²)) dx over x < a, in panels that march away from the mode. Every term is positive. */
+/**
+ * log P(X < a, Y < b) as the integral of φ(x)·P(Y < b | X = x) = φ(x)·Φ((b − r·x)/√(1 − r²)) over x < a, in
+ * Gauss–Legendre panels that march away from the mode. Every term is positive, so no digits cancel in the tail.
+ */
 function byConditioning(a: number, b: number, r: number): number {
   const spread = Math.sqrt((1 - r) * (1 + r));
   const intercept = b / spread;
@@ -81,16 +88,17 @@ function byConditioning(a: number, b: number, r: number): number {
       const z = intercept + slope * x;
       // Φ turns from 0 to 1 over a short stretch when |r| is near 1: panels are narrow there, and stop short of it.
       let width = stepWidth;
-      if (z > CERTAIN) width = slope * direction < 0 ? Math.min(2.5, (z - CERTAIN) / Math.abs(slope) + stepWidth) : 2.5;
+      if (z > CERTAIN_Z)
+        width = slope * direction < 0 ? Math.min(2.5, (z - CERTAIN_Z) / Math.abs(slope) + stepWidth) : 2.5;
       width = Math.min(width, 8 / Math.abs(slope * inverseMillsRatio(z) - x));
       if (direction > 0) width = Math.min(width, a - x);
       let value = 0;
-      for (let i = 0; i < PANEL.nodes.length; i++) {
-        value = logIntegrand(x + direction * width * PANEL.nodes[i]) - top;
-        sum += width * PANEL.weights[i] * Math.exp(value);
+      for (let i = 0; i < SHORT_RULE.nodes.length; i++) {
+        value = logIntegrand(x + direction * width * SHORT_RULE.nodes[i]) - top;
+        sum += width * SHORT_RULE.weights[i] * Math.exp(value);
       }
       x += direction * width;
-      if (value < -NEGLIGIBLE_LOG) break;
+      if (value < -NEGLIGIBLE_DEPTH) break;
     }
   }
   return top + Math.log(sum);

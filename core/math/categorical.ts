@@ -1,6 +1,6 @@
 import type { RandomStream } from './random.ts';
 
-/** Draws indices in proportion to weights, which need not add up to 1. */
+/** Draws indices in proportion to weights, which need not add up to 1, by bisecting their running total. */
 export function categorical(weights: ArrayLike<number>): (random: RandomStream) => number {
   let total = 0;
   const cumulative = Float64Array.from(weights, (weight) => (total += weight));

@@ -3,7 +3,10 @@ export interface QuadratureRule {
   weights: Float64Array;
 }
 
-/** The Gauss–Legendre rule on (0, 1): Newton's method on the Legendre polynomial's three-term recurrence. */
+/**
+ * The Gauss–Legendre rule on (0, 1), which is exact for polynomials of degree below 2·order. Its nodes are the roots
+ * of the Legendre polynomial, found by Newton's method on that polynomial's three-term recurrence.
+ */
 export function gaussLegendre(order: number): QuadratureRule {
   const nodes = new Float64Array(order);
   const weights = new Float64Array(order);
@@ -13,8 +16,11 @@ export function gaussLegendre(order: number): QuadratureRule {
     for (let iteration = 0; iteration < 8; iteration++) {
       let previous = 1;
       let current = x;
-      for (let n = 2; n <= order; n++)
-        [previous, current] = [current, ((2 * n - 1) * x * current - (n - 1) * previous) / n];
+      for (let n = 2; n <= order; n++) {
+        const next = ((2 * n - 1) * x * current - (n - 1) * previous) / n;
+        previous = current;
+        current = next;
+      }
       derivative = (order * (x * current - previous)) / (x * x - 1);
       x -= current / derivative;
     }

@@ -6,14 +6,17 @@ export const LOG_TWO_PI = Math.log(2 * Math.PI);
 /** Below this, erfc nears underflow, and the asymptotic series is right to rounding error. */
 const FAR_TAIL = -35;
 
+/** log φ(z), for the standard normal. */
 export function logNormalDensity(z: number): number {
   return -0.5 * (z * z + LOG_TWO_PI);
 }
 
+/** Φ(z) = P(Z < z). */
 export function normalCdf(z: number): number {
   return 0.5 * erfc(-z * Math.SQRT1_2);
 }
 
+/** log Φ(z). Far below zero it takes the asymptotic series Φ(z) = φ(z)/|z| · (1 − 1/z² + 3/z⁴ − 15/z⁶ + …). */
 export function logNormalCdf(z: number): number {
   if (z > 8.3) return 0;
   if (z > FAR_TAIL) return Math.log(normalCdf(z));
@@ -27,6 +30,7 @@ export function inverseMillsRatio(z: number): number {
   return z < -1000 ? -z - 1 / z : Math.exp(logNormalDensity(z) - logNormalCdf(z));
 }
 
+/** The z at which Φ(z) = `probability`. */
 export function normalQuantile(probability: number): number {
   return -Math.SQRT2 * erfcinv(2 * probability);
 }

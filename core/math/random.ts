@@ -37,7 +37,7 @@ export class RandomStream {
     return Math.floor(this.uniform() * count);
   }
 
-  /** Marsaglia's polar method. */
+  /** A standard normal, by the polar method of Marsaglia and Bray (1964). It makes two, and one is kept for next time. */
   normal(): number {
     const spare = this.spareNormal;
     if (!Number.isNaN(spare)) {
@@ -47,15 +47,15 @@ export class RandomStream {
     for (;;) {
       const u = 2 * this.uniform() - 1;
       const v = 2 * this.uniform() - 1;
-      const radius = u * u + v * v;
-      if (radius >= 1 || radius === 0) continue;
-      const scale = Math.sqrt((-2 * Math.log(radius)) / radius);
+      const squaredRadius = u * u + v * v;
+      if (squaredRadius >= 1 || squaredRadius === 0) continue;
+      const scale = Math.sqrt((-2 * Math.log(squaredRadius)) / squaredRadius);
       this.spareNormal = v * scale;
       return u * scale;
     }
   }
 
-  /** Gamma with rate 1, by Marsaglia and Tsang's method. */
+  /** Gamma with rate 1, by the rejection method of Marsaglia and Tsang (2000), whose letters d, c and v these are. */
   gamma(shape: number): number {
     if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
     const d = shape - 1 / 3;
@@ -70,7 +70,7 @@ export class RandomStream {
     }
   }
 
-  /** 0 … count − 1 in random order. */
+  /** 0 … count − 1 in random order, by the Fisher–Yates shuffle. */
   permutation(count: number): Int32Array {
     const order = new Int32Array(count);
     for (let i = 0; i < count; i++) {

@@ -1,5 +1,6 @@
 import { choleskyOfTriangle, solveWithCholesky } from './cholesky.ts';
 
+/** The inner product of every pair of some vectors. */
 export type Gram = readonly (readonly number[])[];
 
 /** The weights on `active` that add up to 1 and give the shortest combination, whatever their signs. */
@@ -18,7 +19,8 @@ function shortestAffine(gram: Gram, active: readonly number[], scale: number): F
 
 /**
  * The weights, none negative and adding up to 1, that give the shortest combination of some vectors. `gram` holds
- * their inner products. Wolfe's method: take in the vector that helps most, and drop any whose weight reaches zero.
+ * their inner products. The method is that of Wolfe (1976): take in the vector that helps most, and drop any whose
+ * weight reaches zero.
  */
 export function shortestCombination(gram: Gram): { weights: number[]; squaredLength: number } {
   const scale = Math.max(...gram.map((row, i) => row[i])) || 1;

@@ -1,7 +1,10 @@
 import { normalQuantile } from './normal.ts';
 import type { RandomStream } from './random.ts';
 
-/** Shares `total` draws among categories: each gets its expected number, rounded up or down at random without bias. */
+/**
+ * Shares `total` draws among categories by systematic sampling: evenly spaced points, from one random offset, are laid
+ * along the running total of the probabilities. Each category gets its expected number, rounded up or down without bias.
+ */
 export function allocateDraws(probabilities: ArrayLike<number>, total: number, random: RandomStream): Int32Array {
   const counts = new Int32Array(probabilities.length);
   const offset = random.uniform();
@@ -23,7 +26,8 @@ const STEPS = [(Math.sqrt(5) - 1) / 2, ...[2, 3, 7, 13, 19, 29].map((prime) => M
 
 /**
  * Series of standard normals, in which every stretch of neighbours covers the distribution evenly: the quantiles of
- * equal steps round a circle, from a random start. At any one position the series are independent normals.
+ * equal steps round a circle, from a random start (a shifted Kronecker sequence). At any one position the series are
+ * independent normals.
  */
 export function spreadNormals(series: number, count: number, random: RandomStream): Float64Array[] {
   if (series > STEPS.length) throw new RangeError(`Only ${STEPS.length} series can be spread.`);

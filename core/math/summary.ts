@@ -35,7 +35,7 @@ export function standardDeviation(values: ArrayLike<number>): number {
   return Math.sqrt(sumOfSquaresAbout(asFloats(values), mean(values)) / (values.length - 1));
 }
 
-/** Quantiles as R's default and Excel's PERCENTILE.INC define them. */
+/** Quantiles as R's default and Excel's PERCENTILE.INC define them: type 7 of Hyndman and Fan (1996). */
 export function quantiles(values: ArrayLike<number>, probabilities: readonly number[]): number[] {
   const valueAt = orderStatistics(asFloats(values));
   return probabilities.map((probability) => {

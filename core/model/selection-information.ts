@@ -21,6 +21,7 @@ export interface SelectionInformation {
 /** At a prior of 0.5, this moves a probability to 0.25 or 0.75, which is 0.19 bits. */
 export const CLEAR_ODDS = 3;
 
+/** One outcome's term in a divergence: p·log₂(p / prior). */
 function bitsOf(probability: number, logPrior: number): number {
   return probability > 0 ? (probability * (Math.log(probability) - logPrior)) / Math.LN2 : 0;
 }

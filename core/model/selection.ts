@@ -28,7 +28,10 @@ export function representativeSubset(inclusion: readonly number[]): number[] {
   return inclusion.flatMap((probability, index) => (probability > 0.5 ? [index] : []));
 }
 
-/** BASE's first step for any model: `logEvidence` says how well the subset predicts the internal data. */
+/**
+ * BASE's first step for any model: p(C | data) ∝ Π(C)·exp(logEvidence), over every subset C. `logEvidence` says how
+ * well the subset predicts the internal data. A candidate's inclusion is the probability of the subsets that hold them.
+ */
 export function selectSubsets(
   candidates: number,
   inclusionPrior: number,

@@ -5,8 +5,9 @@ import { membersOf } from './selection.ts';
 const LEAST_WEIGHT = 1e-3;
 
 /**
- * The subset-based synthetic control (SSCM): the weights on the donors' series, adding up to 1, that come nearest to
- * `target` in squared error, with from `fewest` to `most` of them present. Every support is tried, so it is the optimum.
+ * The subset-based synthetic control (SSCM), with which the BASE paper compares its method: the weights on the donors'
+ * series, adding up to 1, that come nearest to `target` in squared error, with from `fewest` to `most` of them present.
+ * Every such set of donors is tried, so it is the optimum.
  */
 export function syntheticControl(
   target: readonly number[],
@@ -22,6 +23,7 @@ export function syntheticControl(
     // Each member holds the floor, and the rest of the weight is shared freely.
     const rest = 1 - LEAST_WEIGHT * support.length;
     const floor = target.map((_, t) => LEAST_WEIGHT * support.reduce((sum, donor) => sum + gaps[donor][t], 0));
+    // The gap that is left when all the rest goes to one member. Every allowed gap is a weighted mean of these.
     const corners = support.map((donor) => gaps[donor].map((gap, t) => floor[t] + rest * gap));
     const { weights, squaredLength } = shortestCombination(
       corners.map((a) => corners.map((b) => a.reduce((sum, value, t) => sum + value * b[t], 0))),

@@ -8,8 +8,10 @@ import { CoefficientPosterior } from '../../core/model/hermite/coefficient-poste
 import { hermiteCurve } from '../../core/model/hermite/curve.ts';
 import { accuracyAt } from '../../core/model/hermite/exact/accuracy.ts';
 import { ExactEngine } from '../../core/model/hermite/exact/engine.ts';
-import { PrecisionAxis, PrecisionIntegral } from '../../core/model/hermite/exact/precision-integral.ts';
-import { PatientGroup, statisticsLength } from '../../core/model/hermite/statistics.ts';
+import { PrecisionAxis } from '../../core/model/hermite/exact/precision-axis.ts';
+import { PrecisionIntegral } from '../../core/model/hermite/exact/precision-integral.ts';
+import { PatientGroup } from '../../core/model/hermite/patient-group.ts';
+import { logDeterminantOf, statisticsLength } from '../../core/model/hermite/statistics.ts';
 import { selectSubsets } from '../../core/model/selection.ts';
 import { denseBasis, denseFit } from '../support/dense.ts';
 
@@ -140,7 +142,7 @@ test.each([0, 4, 12, 60])('the integral over the precisions is right when the st
     0.01 * Math.exp(s) +
     0.01 * Math.log(0.01) -
     logGammaOfShape -
-    0.5 * (group.at(-2) + 30 * Math.log(2 * Math.PI)) +
+    0.5 * (logDeterminantOf(group) + 30 * Math.log(2 * Math.PI)) +
     Math.log(0.1);
   const cells = logTaus.flatMap((s) =>
     logTaus.map((t) => {

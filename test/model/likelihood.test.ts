@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { logBivariateNormalCdf } from '../../core/math/bivariate-normal.ts';
 import { CoefficientPosterior } from '../../core/model/hermite/coefficient-posterior.ts';
 import { hermiteCurve, knottedCurve } from '../../core/model/hermite/curve.ts';
-import { PatientGroup, statisticsLength } from '../../core/model/hermite/statistics.ts';
+import { PatientGroup } from '../../core/model/hermite/patient-group.ts';
+import { logDeterminantOf, statisticsLength, visitCountOf } from '../../core/model/hermite/statistics.ts';
 import { denseBasis, denseCorrelation, denseDeparture, denseFit } from '../support/dense.ts';
 
 const between = (min, max) => fc.integer({ min: min * 1000, max: max * 1000 }).map((n) => n / 1000);
@@ -66,7 +67,7 @@ test.each([0, 2, 4])('with %d extra coefficients, the one-pass likelihood equals
         const posterior = new CoefficientPosterior({ curve, priors: { levelVariance: 100, slopeVariance: 900 } });
         posterior.condition(statistics[0], 1 / first.variance, statistics[1], 1 / second.variance);
         const constants = statistics.map(
-          (s, k) => -0.5 * (s.at(-2) + s.at(-1) * Math.log(2 * Math.PI * studies[k].variance)),
+          (s, k) => -0.5 * (logDeterminantOf(s) + visitCountOf(s) * Math.log(2 * Math.PI * studies[k].variance)),
         );
 
         const observations = studies.flatMap(({ patients, variance }) =>

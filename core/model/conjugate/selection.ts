@@ -1,14 +1,17 @@
 import { categorical } from '../../math/categorical.ts';
 import type { RandomStream } from '../../math/random.ts';
-import { sampleSubsets, subsetsOf, type Screen } from '../hermite/subset-sampler.ts';
+import { sampleSubsets, subsetsOf } from '../hermite/subset-sampler.ts';
+import type { Screen } from '../hermite/subset-target.ts';
 import { inclusionAmong, membersOf, selectSubsets } from '../selection.ts';
 import type { ConjugateModel } from './models.ts';
 
+/** With more external units than this, the subsets are sampled. */
 const MOST_LISTED = 12;
 /** A walk redraws nearly every unit, so these are close to independent. */
 const SUBSET_DRAWS = 200;
 const BURN_IN = 20;
 
+/** The statistics of some units together, added to those of `start` if it is given. */
 export function sumOfUnits(
   units: readonly Float64Array[],
   members: Iterable<number>,
@@ -25,7 +28,8 @@ function runningEvidence(model: ConjugateModel, internal: Float64Array, external
   let joint = internal;
   return {
     reset(members) {
-      [alone, joint] = [sumOfUnits(external, members), sumOfUnits(external, members, internal)];
+      alone = sumOfUnits(external, members);
+      joint = sumOfUnits(external, members, internal);
     },
     change(candidate, sign) {
       for (let k = 0; k < alone.length; k++) {

@@ -2,6 +2,7 @@ import { logBivariateNormalCdf } from '../../math/bivariate-normal.ts';
 import { normalCdf } from '../../math/normal.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { drawBivariateNormalBelow } from '../../math/truncated-normal.ts';
+import { CONSTRAINED_SLOPES } from './curve.ts';
 import type { Model } from './model.ts';
 import { coefficientVariances } from './priors.ts';
 import { triangleLength } from './statistics.ts';
@@ -12,13 +13,18 @@ const LOG_PRIOR_ORTHANT = Math.log(0.25);
 /** The published curve's five coefficients. Any others come before them, in pairs. */
 const LAST_BLOCK = 5;
 
-/** What the data add to a pivot cannot be negative, except by rounding. */
+/** A diagonal entry of D. What the data add to it cannot be negative, except by rounding. */
 function pivot(fromData: number, fromPrior: number): number {
   return fromData < 0 ? fromPrior : fromData + fromPrior;
 }
 
 /**
  * The truncated normal posterior of θ given α, ρ and the precisions τ = 1/σ² of two groups of patients.
+ *
+ * This is the conjugate normal linear model. With Λ the prior precisions, θ has precision P = Λ + Σ τ·XᵀR⁻¹X and mean
+ * P⁻¹·Σ τ·XᵀR⁻¹y, cut to m0 > 0 and m1 < 0. Gaussian elimination of the free coefficients leaves the bivariate normal
+ * of the slopes, which is all that the constraints concern. docs/exact-engine.md has the derivation.
+ *
  * One object is reused for millions of evaluations, so it allocates nothing: `condition` overwrites its state.
  */
 export class CoefficientPosterior {
@@ -30,9 +36,11 @@ export class CoefficientPosterior {
   private readonly priorVariances: Float64Array;
   /** Λ + τ·statistics with the free coefficients eliminated: L·D below the diagonal and D on it. */
   private readonly factor: Float64Array;
-  /** Posterior over prior precision determinant. */
+  /** det P / det Λ. */
   private determinantRatio = NaN;
+  /** The least value of θᵀΛθ + Σ τ·sumOfSquares(θ), without the constraints. */
   private residual = NaN;
+  /** The normal distribution of the slopes before it is truncated. */
   private m0Mean = NaN;
   private m1Mean = NaN;
   private m0Variance = NaN;
@@ -49,6 +57,7 @@ export class CoefficientPosterior {
     this.theta = new Float64Array(this.size + 1).fill(-1);
   }
 
+  /** Sets the posterior from two groups' statistics and precisions. A precision of 0 leaves a group out. */
   condition(first: Float64Array, firstTau: number, second: Float64Array, secondTau: number): void {
     const { size, factor } = this;
     this.determinantRatio = 1;
@@ -58,85 +67,113 @@ export class CoefficientPosterior {
     this.eliminateLastBlock(factor, 1, factor, 0);
   }
 
-  /** Eliminates coefficients k and k + 1 from s·a + t·b, and leaves the rest in `factor`. */
-  private eliminatePair(k: number, a: Float64Array, s: number, b: Float64Array, t: number): void {
-    const { size, factor: f, priorPrecisions, priorVariances } = this;
-    const r0 = ((k * (k + 1)) >> 1) + k;
-    const r1 = r0 + k + 1;
-    const d0 = (f[r0] = pivot(s * a[r0] + t * b[r0], priorPrecisions[k]));
-    const link = (f[r1] = s * a[r1] + t * b[r1]) / d0;
-    const d1 = (f[r1 + 1] = pivot(s * a[r1 + 1] + t * b[r1 + 1] - link * f[r1], priorPrecisions[k + 1]));
+  /** Eliminates coefficients k and k + 1 from tau1·stats1 + tau2·stats2, and leaves the rest in `factor`. */
+  private eliminatePair(k: number, stats1: Float64Array, tau1: number, stats2: Float64Array, tau2: number): void {
+    const { size, factor, priorPrecisions, priorVariances } = this;
+    const row0 = ((k * (k + 1)) >> 1) + k;
+    const row1 = row0 + k + 1;
+    const d0 = (factor[row0] = pivot(tau1 * stats1[row0] + tau2 * stats2[row0], priorPrecisions[k]));
+    const l10 = (factor[row1] = tau1 * stats1[row1] + tau2 * stats2[row1]) / d0;
+    const d1 = (factor[row1 + 1] = pivot(
+      tau1 * stats1[row1 + 1] + tau2 * stats2[row1 + 1] - l10 * factor[row1],
+      priorPrecisions[k + 1],
+    ));
     const inverse0 = 1 / d0;
     const inverse1 = 1 / d1;
-    for (let i = k + 2, row = r1 + i; i <= size; row += ++i) {
-      const x0 = (f[row] = s * a[row] + t * b[row]);
-      const x1 = (f[row + 1] = s * a[row + 1] + t * b[row + 1] - link * x0);
+    for (let i = k + 2, row = row1 + i; i <= size; row += ++i) {
+      const x0 = (factor[row] = tau1 * stats1[row] + tau2 * stats2[row]);
+      const x1 = (factor[row + 1] = tau1 * stats1[row + 1] + tau2 * stats2[row + 1] - l10 * x0);
       const l0 = x0 * inverse0;
       const l1 = x1 * inverse1;
-      for (let j = k + 2, other = r1 + j, at = row + 2; j <= i; other += ++j, at++) {
-        f[at] = s * a[at] + t * b[at] - l0 * f[other] - l1 * f[other + 1];
+      for (let j = k + 2, otherRow = row1 + j, at = row + 2; j <= i; otherRow += ++j, at++) {
+        factor[at] = tau1 * stats1[at] + tau2 * stats2[at] - l0 * factor[otherRow] - l1 * factor[otherRow + 1];
       }
     }
     this.determinantRatio *= d0 * priorVariances[k] * d1 * priorVariances[k + 1];
   }
 
-  /** The last three free coefficients, the slopes and y. Written out in full, as most of a run is spent here. */
-  private eliminateLastBlock(a: Float64Array, s: number, b: Float64Array, t: number): void {
-    const { factor: f, priorPrecisions, priorVariances } = this;
+  /**
+   * Eliminates the last three free coefficients, and solves for the two slopes. It is written out in full, as most of a
+   * run is spent here. Rows 0 to 2 of the block are those coefficients, rows 3 and 4 are m0 and m1, and row 5 is y.
+   * In the factorisation L·D·Lᵀ, `d1` is D[1], `l21` is L[2, 1], and `x21` is their product.
+   */
+  private eliminateLastBlock(stats1: Float64Array, tau1: number, stats2: Float64Array, tau2: number): void {
+    const { factor, priorPrecisions, priorVariances } = this;
     const k = this.size - LAST_BLOCK;
-    const r0 = ((k * (k + 1)) >> 1) + k;
-    const r1 = r0 + k + 1;
-    const r2 = r1 + k + 2;
-    const r3 = r2 + k + 3;
-    const r4 = r3 + k + 4;
-    const r5 = r4 + k + 5;
+    const row0 = ((k * (k + 1)) >> 1) + k;
+    const row1 = row0 + k + 1;
+    const row2 = row1 + k + 2;
+    const row3 = row2 + k + 3;
+    const row4 = row3 + k + 4;
+    const row5 = row4 + k + 5;
 
-    const d0 = (f[r0] = pivot(s * a[r0] + t * b[r0], priorPrecisions[k]));
-    const x10 = (f[r1] = s * a[r1] + t * b[r1]);
-    const x20 = (f[r2] = s * a[r2] + t * b[r2]);
-    const x30 = (f[r3] = s * a[r3] + t * b[r3]);
-    const x40 = (f[r4] = s * a[r4] + t * b[r4]);
-    const x50 = (f[r5] = s * a[r5] + t * b[r5]);
-    const i0 = 1 / d0;
+    const d0 = (factor[row0] = pivot(tau1 * stats1[row0] + tau2 * stats2[row0], priorPrecisions[k]));
+    const x10 = (factor[row1] = tau1 * stats1[row1] + tau2 * stats2[row1]);
+    const x20 = (factor[row2] = tau1 * stats1[row2] + tau2 * stats2[row2]);
+    const x30 = (factor[row3] = tau1 * stats1[row3] + tau2 * stats2[row3]);
+    const x40 = (factor[row4] = tau1 * stats1[row4] + tau2 * stats2[row4]);
+    const x50 = (factor[row5] = tau1 * stats1[row5] + tau2 * stats2[row5]);
+    const inverse0 = 1 / d0;
 
-    const l10 = x10 * i0;
-    const d1 = (f[r1 + 1] = pivot(s * a[r1 + 1] + t * b[r1 + 1] - l10 * x10, priorPrecisions[k + 1]));
-    const x21 = (f[r2 + 1] = s * a[r2 + 1] + t * b[r2 + 1] - l10 * x20);
-    const x31 = (f[r3 + 1] = s * a[r3 + 1] + t * b[r3 + 1] - l10 * x30);
-    const x41 = (f[r4 + 1] = s * a[r4 + 1] + t * b[r4 + 1] - l10 * x40);
-    const x51 = (f[r5 + 1] = s * a[r5 + 1] + t * b[r5 + 1] - l10 * x50);
-    const i1 = 1 / d1;
+    const l10 = x10 * inverse0;
+    const d1 = (factor[row1 + 1] = pivot(
+      tau1 * stats1[row1 + 1] + tau2 * stats2[row1 + 1] - l10 * x10,
+      priorPrecisions[k + 1],
+    ));
+    const x21 = (factor[row2 + 1] = tau1 * stats1[row2 + 1] + tau2 * stats2[row2 + 1] - l10 * x20);
+    const x31 = (factor[row3 + 1] = tau1 * stats1[row3 + 1] + tau2 * stats2[row3 + 1] - l10 * x30);
+    const x41 = (factor[row4 + 1] = tau1 * stats1[row4 + 1] + tau2 * stats2[row4 + 1] - l10 * x40);
+    const x51 = (factor[row5 + 1] = tau1 * stats1[row5 + 1] + tau2 * stats2[row5 + 1] - l10 * x50);
+    const inverse1 = 1 / d1;
 
-    const l20 = x20 * i0;
-    const l21 = x21 * i1;
-    const d2 = (f[r2 + 2] = pivot(s * a[r2 + 2] + t * b[r2 + 2] - l20 * x20 - l21 * x21, priorPrecisions[k + 2]));
-    const x32 = (f[r3 + 2] = s * a[r3 + 2] + t * b[r3 + 2] - l20 * x30 - l21 * x31);
-    const x42 = (f[r4 + 2] = s * a[r4 + 2] + t * b[r4 + 2] - l20 * x40 - l21 * x41);
-    const x52 = (f[r5 + 2] = s * a[r5 + 2] + t * b[r5 + 2] - l20 * x50 - l21 * x51);
-    const i2 = 1 / d2;
+    const l20 = x20 * inverse0;
+    const l21 = x21 * inverse1;
+    const d2 = (factor[row2 + 2] = pivot(
+      tau1 * stats1[row2 + 2] + tau2 * stats2[row2 + 2] - l20 * x20 - l21 * x21,
+      priorPrecisions[k + 2],
+    ));
+    const x32 = (factor[row3 + 2] = tau1 * stats1[row3 + 2] + tau2 * stats2[row3 + 2] - l20 * x30 - l21 * x31);
+    const x42 = (factor[row4 + 2] = tau1 * stats1[row4 + 2] + tau2 * stats2[row4 + 2] - l20 * x40 - l21 * x41);
+    const x52 = (factor[row5 + 2] = tau1 * stats1[row5 + 2] + tau2 * stats2[row5 + 2] - l20 * x50 - l21 * x51);
+    const inverse2 = 1 / d2;
 
-    const l30 = x30 * i0;
-    const l31 = x31 * i1;
-    const l32 = x32 * i2;
-    const p00 = pivot(s * a[r3 + 3] + t * b[r3 + 3] - l30 * x30 - l31 * x31 - l32 * x32, priorPrecisions[k + 3]);
-    const p01 = s * a[r4 + 3] + t * b[r4 + 3] - l30 * x40 - l31 * x41 - l32 * x42;
-    const y0 = s * a[r5 + 3] + t * b[r5 + 3] - l30 * x50 - l31 * x51 - l32 * x52;
-    const l40 = x40 * i0;
-    const l41 = x41 * i1;
-    const l42 = x42 * i2;
-    const p11 = pivot(s * a[r4 + 4] + t * b[r4 + 4] - l40 * x40 - l41 * x41 - l42 * x42, priorPrecisions[k + 4]);
-    const y1 = s * a[r5 + 4] + t * b[r5 + 4] - l40 * x50 - l41 * x51 - l42 * x52;
-    const yy = s * a[r5 + 5] + t * b[r5 + 5] - x50 * i0 * x50 - x51 * i1 * x51 - x52 * i2 * x52;
+    // What is left is the slopes' own precision matrix, and their score: that matrix times their mean.
+    const l30 = x30 * inverse0;
+    const l31 = x31 * inverse1;
+    const l32 = x32 * inverse2;
+    const m0Precision = pivot(
+      tau1 * stats1[row3 + 3] + tau2 * stats2[row3 + 3] - l30 * x30 - l31 * x31 - l32 * x32,
+      priorPrecisions[k + 3],
+    );
+    const crossPrecision = tau1 * stats1[row4 + 3] + tau2 * stats2[row4 + 3] - l30 * x40 - l31 * x41 - l32 * x42;
+    const m0Score = tau1 * stats1[row5 + 3] + tau2 * stats2[row5 + 3] - l30 * x50 - l31 * x51 - l32 * x52;
+    const l40 = x40 * inverse0;
+    const l41 = x41 * inverse1;
+    const l42 = x42 * inverse2;
+    const m1Precision = pivot(
+      tau1 * stats1[row4 + 4] + tau2 * stats2[row4 + 4] - l40 * x40 - l41 * x41 - l42 * x42,
+      priorPrecisions[k + 4],
+    );
+    const m1Score = tau1 * stats1[row5 + 4] + tau2 * stats2[row5 + 4] - l40 * x50 - l41 * x51 - l42 * x52;
+    const squaresLeft =
+      tau1 * stats1[row5 + 5] +
+      tau2 * stats2[row5 + 5] -
+      x50 * inverse0 * x50 -
+      x51 * inverse1 * x51 -
+      x52 * inverse2 * x52;
 
-    const least = p00 * priorPrecisions[k + 4];
-    const determinant = pivot(p00 * p11 - p01 * p01 - least, least);
+    const leastDeterminant = m0Precision * priorPrecisions[k + 4];
+    const determinant = pivot(
+      m0Precision * m1Precision - crossPrecision * crossPrecision - leastDeterminant,
+      leastDeterminant,
+    );
     const inverse = 1 / determinant;
-    this.m0Mean = (p11 * y0 - p01 * y1) * inverse;
-    this.m1Mean = (p00 * y1 - p01 * y0) * inverse;
-    this.m0Variance = p11 * inverse;
-    this.m1Variance = p00 * inverse;
-    this.slopeCovariance = -p01 * inverse;
-    this.residual = pivot(yy - this.m0Mean * y0 - this.m1Mean * y1, 0);
+    this.m0Mean = (m1Precision * m0Score - crossPrecision * m1Score) * inverse;
+    this.m1Mean = (m0Precision * m1Score - crossPrecision * m0Score) * inverse;
+    this.m0Variance = m1Precision * inverse;
+    this.m1Variance = m0Precision * inverse;
+    this.slopeCovariance = -crossPrecision * inverse;
+    this.residual = pivot(squaresLeft - this.m0Mean * m0Score - this.m1Mean * m1Score, 0);
     this.determinantRatio *=
       d0 *
       priorVariances[k] *
@@ -145,7 +182,10 @@ export class CoefficientPosterior {
       (determinant * priorVariances[k + 3] * priorVariances[k + 4]);
   }
 
-  /** log ∫ exp(−½ Σ τ·sum of squares(θ)) π(θ) dθ. */
+  /**
+   * log ∫ exp(−½ Σ τ·sumOfSquares(θ)) π(θ) dθ. It is the normal integral, times the posterior probability of the
+   * constraints over their prior probability.
+   */
   logIntegral(): number {
     const untruncated = -0.5 * (this.residual + Math.log(this.determinantRatio));
     if (!this.constrained) return untruncated;
@@ -160,8 +200,11 @@ export class CoefficientPosterior {
   }
 
   /** P(m0 > 0) and P(m1 < 0) before truncation. */
-  slopeProbabilities(): [number, number] {
-    return [normalCdf(this.m0Mean / Math.sqrt(this.m0Variance)), normalCdf(-this.m1Mean / Math.sqrt(this.m1Variance))];
+  slopeProbabilities(): { risesAtStart: number; fallsAtTurn: number } {
+    return {
+      risesAtStart: normalCdf(this.m0Mean / Math.sqrt(this.m0Variance)),
+      fallsAtTurn: normalCdf(-this.m1Mean / Math.sqrt(this.m1Variance)),
+    };
   }
 
   /** Sets `theta` to the most probable coefficients that obey the constraints. */
@@ -169,6 +212,7 @@ export class CoefficientPosterior {
     let m0 = this.m0Mean;
     let m1 = this.m1Mean;
     if (this.constrained && (m0 < 0 || m1 > 0)) {
+      // The mode is then on an edge, where one slope is 0 and the other takes its conditional mean, or at the corner.
       const m1GivenFlatStart = m1 - (this.slopeCovariance * m0) / this.m0Variance;
       const m0GivenFlatTurn = m0 - (this.slopeCovariance * m1) / this.m1Variance;
       const startIsFlat = m0 < 0 && m1GivenFlatStart <= 0;
@@ -193,7 +237,7 @@ export class CoefficientPosterior {
     this.completeFromSlopes(Math.max(0, m0Mean - m0Sd * x), Math.min(0, m1Mean + m1Sd * y), normals);
   }
 
-  /** A group's whitened residual sum of squares at `theta`. */
+  /** A group's (y − Xθ)ᵀR⁻¹(y − Xθ) at `theta`: the quadratic form of its statistics `s` in t = (θ, −1). */
   sumOfSquares(statistics: Float64Array): number {
     const { size, theta: t } = this;
     // The first six rows, which are all that the published curve has, written out for speed.
@@ -218,11 +262,13 @@ export class CoefficientPosterior {
     return total / 2;
   }
 
+  /** Back-substitution: each free coefficient given those after it, at its mean or, with `normals`, as a draw. */
   private completeFromSlopes(m0: number, m1: number, normals: Float64Array | null): void {
     const { size, factor, theta } = this;
-    theta[size - 2] = m0;
-    theta[size - 1] = m1;
-    for (let j = size - 3; j >= 0; j--) {
+    const freeCount = size - CONSTRAINED_SLOPES;
+    theta[freeCount] = m0;
+    theta[freeCount + 1] = m1;
+    for (let j = freeCount - 1; j >= 0; j--) {
       const diagonal = (j * (j + 3)) >> 1;
       let sum = 0;
       for (let i = j + 1, index = diagonal + i; i <= size; index += ++i) sum -= factor[index] * theta[i];

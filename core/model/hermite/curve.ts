@@ -9,6 +9,9 @@ export interface Curve {
   basis(time: number, turningPoint: number, row: Float64Array): void;
 }
 
+/** m0 and m1, which end every curve's coefficients. */
+export const CONSTRAINED_SLOPES = 2;
+
 /** The change of slope at the knot, per year. */
 export const LATE_SLOPE = 'd2';
 
@@ -19,6 +22,16 @@ const MU2 = 2;
 const M0 = 3;
 const M1 = 4;
 
+/** The knotted curve's own coefficients, which come before those. */
+const D1 = 0;
+const D2 = 1;
+const LATE_COEFFICIENTS = ['d1', LATE_SLOPE];
+
+/**
+ * Writes the five Hermite weights into `row`, from `at` on. With u the fraction of a piece that has passed, the level at
+ * its end weighs h01 = u²(3 − 2u), and that at its start 1 − h01. The slopes at its start and end weigh
+ * h10 = u(1 − u)² and h11 = u²(u − 1), each times the length of the piece.
+ */
 function writeHermite(time: number, turningPoint: number, plateauYears: number, row: Float64Array, at: number): void {
   row[at + MU0] = row[at + MU1] = row[at + MU2] = row[at + M0] = row[at + M1] = 0;
   if (time >= plateauYears) {
@@ -55,13 +68,13 @@ export function hermiteCurve(plateauYears: number): Curve {
 export function knottedCurve(plateauYears: number, knotYears: number): Curve {
   const span = plateauYears - knotYears;
   return {
-    coefficients: ['d1', LATE_SLOPE, ...HERMITE_COEFFICIENTS],
+    coefficients: [...LATE_COEFFICIENTS, ...HERMITE_COEFFICIENTS],
     plateauYears,
     basis(time: number, turningPoint: number, row: Float64Array): void {
       const u = span > 0 && time > knotYears ? Math.min(1, (time - knotYears) / span) : 0;
-      row[0] = u * u * (3 - 2 * u);
-      row[1] = span * u * (1 - u) * (1 - u);
-      writeHermite(time, turningPoint, plateauYears, row, 2);
+      row[D1] = u * u * (3 - 2 * u);
+      row[D2] = span * u * (1 - u) * (1 - u);
+      writeHermite(time, turningPoint, plateauYears, row, LATE_COEFFICIENTS.length);
     },
   };
 }

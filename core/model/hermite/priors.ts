@@ -1,5 +1,6 @@
+import gammaln from '@stdlib/math-base-special-gammaln';
 import { logNormalCdf, logNormalDensity } from '../../math/normal.ts';
-import { LATE_SLOPE, type Curve } from './curve.ts';
+import { CONSTRAINED_SLOPES, LATE_SLOPE, type Curve } from './curve.ts';
 
 export interface Priors {
   levelVariance: number;
@@ -27,7 +28,9 @@ export function logRhoPriorMean(priors: Priors): number {
 /** The prior variance of each coefficient, in the curve's order. */
 export function coefficientVariances(curve: Curve, priors: Priors): Float64Array {
   const size = curve.coefficients.length;
-  const variances = new Float64Array(size).fill(priors.levelVariance).fill(priors.slopeVariance, size - 2);
+  const variances = new Float64Array(size)
+    .fill(priors.levelVariance)
+    .fill(priors.slopeVariance, size - CONSTRAINED_SLOPES);
   const lateSlope = curve.coefficients.indexOf(LATE_SLOPE);
   if (lateSlope >= 0) variances[lateSlope] /= timeScaleOf(priors) ** 2;
   return variances;
@@ -43,7 +46,13 @@ export function logTurningPointPrior(turningPoint: number, plateauYears: number,
   return logNormalDensity((turningPoint - mean) / sd) - Math.log(sd) - logMass;
 }
 
+/** The log density of log ρ, which is normal. */
 export function logLogRhoPrior(logRho: number, priors: Priors): number {
   const sd = Math.sqrt(priors.logRhoVariance);
   return logNormalDensity((logRho - logRhoPriorMean(priors)) / sd) - Math.log(sd);
+}
+
+/** The log of the constant in a precision's gamma prior, whose density is that constant × τ^(shape − 1)·exp(−rate·τ). */
+export function logPrecisionPriorConstant({ gammaShape, gammaRate }: Priors): number {
+  return gammaShape * Math.log(gammaRate) - gammaln(gammaShape);
 }

@@ -1,7 +1,10 @@
 import type { RandomStream } from '../../math/random.ts';
 import { NO_SHARES, type ErrorShares } from './model.ts';
 
-/** One patient's errors at the given times, with standard deviation `sigma` and the correlation of `correlationAt`. */
+/**
+ * One patient's errors at the given times, with standard deviation `sigma` and the correlation of `correlationAt`.
+ * Each is the sum of a lasting effect, a fading part (a first-order autoregression in continuous time) and noise.
+ */
 export function drawErrors(
   times: ArrayLike<number>,
   sigma: number,
@@ -13,11 +16,11 @@ export function drawErrors(
   const lasting = subjectShare > 0 ? Math.sqrt(subjectShare) * random.normal() : 0;
   const fadingSd = Math.sqrt(1 - subjectShare - noiseShare);
   const noiseSd = Math.sqrt(noiseShare);
-  let state = 0;
+  let fading = 0;
   for (let i = 0; i < times.length; i++) {
     const phi = i === 0 ? 0 : Math.exp((times[i - 1] - times[i]) / rho);
-    state = phi * state + Math.sqrt(1 - phi * phi) * random.normal();
-    errors[i] = sigma * (lasting + fadingSd * state + (noiseShare > 0 ? noiseSd * random.normal() : 0));
+    fading = phi * fading + Math.sqrt(1 - phi * phi) * random.normal();
+    errors[i] = sigma * (lasting + fadingSd * fading + (noiseShare > 0 ? noiseSd * random.normal() : 0));
   }
   return errors;
 }

@@ -3,12 +3,25 @@ import type { ErrorShares } from './model.ts';
 /** The likelihood is taken as flat beyond ρ = e¹⁷ units of time, where whitening would leave too few digits. */
 const LOG_RHO_LIMIT = 17;
 
-/** Turns the visits of patients, laid end to end, into independent errors of variance 1, in one pass. */
+// A visit's step is four numbers, side by side in one array so that thousands of whitenings stay cheap to make.
+/** φ = exp(−gap/ρ): how much of the fading part is left from the visit before. */
+const PHI = 0;
+/** One over the standard deviation of the error in predicting this visit from the earlier ones. */
+const ERROR_SCALE = 1;
+/** The Kalman gains: how much of that error is put down to the patient effect, and how much to the level. */
+const EFFECT_GAIN = 2;
+const LEVEL_GAIN = 3;
+const STEP_LENGTH = 4;
+
+/**
+ * Turns the visits of patients, laid end to end, into independent errors of variance 1, in one pass. Each value is
+ * replaced by its standardised error of prediction from the patient's earlier values (Schweppe, 1965). That multiplies
+ * by the inverse Cholesky factor of the correlation matrix R, and log det R is the sum of the errors' log variances.
+ */
 export class Whitening {
   logDeterminant = NaN;
   /** Years since the previous visit; infinite at a patient's first, which makes φ zero. */
   private readonly gaps: Float64Array;
-  /** Four numbers a visit: φ, the scale of the prediction error, and its gains on the patient effect and the level. */
   private readonly steps: Float64Array;
   private readonly highestLogRho: number;
   private isMarkov = true;
@@ -16,12 +29,13 @@ export class Whitening {
   constructor(gaps: Float64Array, timeScaleYears: number) {
     this.highestLogRho = LOG_RHO_LIMIT + Math.log(timeScaleYears);
     this.gaps = gaps;
-    this.steps = new Float64Array(4 * gaps.length);
+    this.steps = new Float64Array(STEP_LENGTH * gaps.length);
   }
 
   /**
-   * A Kalman filter on two states: the patient effect, and the level, which adds the fading part to it. In these terms
-   * the level's variance is a sum of positive parts, and keeps its digits however close two visits are.
+   * Works out each visit's step, by the variances of a Kalman filter on two states: the patient effect, and the level,
+   * which adds the fading part to it. In these terms the level's variance is a sum of positive parts, and keeps its
+   * digits however close two visits are.
    */
   set(logRho: number, { subjectShare, noiseShare }: ErrorShares): void {
     const { gaps, steps } = this;
@@ -35,21 +49,26 @@ export class Whitening {
     this.isMarkov = fadingShare === 1;
     for (let i = 0; i < gaps.length; i++) {
       if (gaps[i] === Infinity) effectVariance = subjectShare;
-      const lost = -Math.expm1(-gaps[i] * decayRate);
-      const phi = 1 - lost;
+      // Predict this visit from the one before.
+      const faded = -Math.expm1(-gaps[i] * decayRate);
+      const phi = 1 - faded;
       levelVariance =
-        phi * (phi * levelVariance + 2 * lost * covariance) + lost * (lost * effectVariance + fadingShare * (1 + phi));
-      covariance = phi * covariance + lost * effectVariance;
+        phi * (phi * levelVariance + 2 * faded * covariance) +
+        faded * (faded * effectVariance + fadingShare * (1 + phi));
+      covariance = phi * covariance + faded * effectVariance;
       const precision = 1 / (levelVariance + noiseShare);
-      steps[4 * i] = phi;
-      steps[4 * i + 1] = Math.sqrt(precision);
-      steps[4 * i + 2] = covariance * precision;
-      steps[4 * i + 3] = levelVariance * precision;
+      const step = STEP_LENGTH * i;
+      steps[step + PHI] = phi;
+      steps[step + ERROR_SCALE] = Math.sqrt(precision);
+      steps[step + EFFECT_GAIN] = covariance * precision;
+      steps[step + LEVEL_GAIN] = levelVariance * precision;
+      // A logarithm is slow, so the variances are multiplied together until their product nears underflow.
       determinant *= levelVariance + noiseShare;
       if (determinant < 1e-200 || i === gaps.length - 1) {
         this.logDeterminant += Math.log(determinant);
         determinant = 1;
       }
+      // Take in what this visit shows.
       effectVariance -= covariance * covariance * precision;
       covariance *= noiseShare * precision;
       levelVariance *= noiseShare * precision;
@@ -60,28 +79,29 @@ export class Whitening {
   apply(matrix: Float64Array, out: Float64Array): void {
     const count = this.gaps.length;
     for (let start = 0; start < matrix.length; start += 2 * count) {
-      if (this.isMarkov) this.difference(matrix, start, start + count, out);
-      else this.filter(matrix, start, start + count, out);
+      if (this.isMarkov) this.whitenMarkov(matrix, start, start + count, out);
+      else this.whitenByFilter(matrix, start, start + count, out);
     }
   }
 
   /** The exponential kernel is Markov: subtract φ times the row before, then scale. */
-  private difference(matrix: Float64Array, left: number, right: number, out: Float64Array): void {
+  private whitenMarkov(matrix: Float64Array, left: number, right: number, out: Float64Array): void {
     const { steps } = this;
     let leftBefore = 0;
     let rightBefore = 0;
     for (let i = 0; i < right - left; i++) {
+      const step = STEP_LENGTH * i;
       const leftValue = matrix[left + i];
       const rightValue = matrix[right + i];
-      out[left + i] = (leftValue - steps[4 * i] * leftBefore) * steps[4 * i + 1];
-      out[right + i] = (rightValue - steps[4 * i] * rightBefore) * steps[4 * i + 1];
+      out[left + i] = (leftValue - steps[step + PHI] * leftBefore) * steps[step + ERROR_SCALE];
+      out[right + i] = (rightValue - steps[step + PHI] * rightBefore) * steps[step + ERROR_SCALE];
       leftBefore = leftValue;
       rightBefore = rightValue;
     }
   }
 
-  /** Two columns at once, because each step of one must wait for the step before. */
-  private filter(matrix: Float64Array, left: number, right: number, out: Float64Array): void {
+  /** The Kalman filter itself. It takes two columns at once, because each step of one must wait for the step before. */
+  private whitenByFilter(matrix: Float64Array, left: number, right: number, out: Float64Array): void {
     const { gaps, steps } = this;
     let leftEffect = 0;
     let rightEffect = 0;
@@ -89,17 +109,18 @@ export class Whitening {
     let rightLevel = 0;
     for (let i = 0; i < gaps.length; i++) {
       if (gaps[i] === Infinity) leftEffect = rightEffect = 0;
-      const phi = steps[4 * i];
+      const step = STEP_LENGTH * i;
+      const phi = steps[step + PHI];
       leftLevel = phi * leftLevel + (1 - phi) * leftEffect;
       rightLevel = phi * rightLevel + (1 - phi) * rightEffect;
       const leftError = matrix[left + i] - leftLevel;
       const rightError = matrix[right + i] - rightLevel;
-      out[left + i] = leftError * steps[4 * i + 1];
-      out[right + i] = rightError * steps[4 * i + 1];
-      leftEffect += leftError * steps[4 * i + 2];
-      rightEffect += rightError * steps[4 * i + 2];
-      leftLevel += leftError * steps[4 * i + 3];
-      rightLevel += rightError * steps[4 * i + 3];
+      out[left + i] = leftError * steps[step + ERROR_SCALE];
+      out[right + i] = rightError * steps[step + ERROR_SCALE];
+      leftEffect += leftError * steps[step + EFFECT_GAIN];
+      rightEffect += rightError * steps[step + EFFECT_GAIN];
+      leftLevel += leftError * steps[step + LEVEL_GAIN];
+      rightLevel += rightError * steps[step + LEVEL_GAIN];
     }
   }
 }

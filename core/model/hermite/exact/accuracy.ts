@@ -2,31 +2,32 @@
 export interface Accuracy {
   /** Intervals in the search for modes along α; half as many are used along log ρ. */
   scanIntervals: number;
-  floodDepth: number;
+  /** The region that is summed grows outwards from the modes until the nodes lie this deep. */
+  regionDepth: number;
   /** Nodes within this depth get the careful integral over the precisions; the rest get the quick one. */
-  polishDepth: number;
+  carefulDepth: number;
   /** The grid is halved along an axis until the estimated relative error is below this. */
   tolerance: number;
   /** Integrate the precisions by trapezoids even where a gamma shape fits. */
-  alwaysWalk: boolean;
+  alwaysTrapezoids: boolean;
 }
 
 /** Enough to tell which subsets can matter. */
 export const SCREENING: Accuracy = {
   scanIntervals: 32,
-  floodDepth: 3,
-  polishDepth: 0,
+  regionDepth: 3,
+  carefulDepth: 0,
   tolerance: 0.3,
-  alwaysWalk: false,
+  alwaysTrapezoids: false,
 };
 
 /** Level 0 is the working accuracy. Each level tightens every setting, and so can check the level before it. */
 export function accuracyAt(level: number): Accuracy {
   return {
     scanIntervals: 64 * 2 ** level,
-    floodDepth: 9 + 2 * level,
-    polishDepth: 3 + level,
+    regionDepth: 9 + 2 * level,
+    carefulDepth: 3 + level,
     tolerance: 0.003 / 3 ** level,
-    alwaysWalk: level > 0,
+    alwaysTrapezoids: level > 0,
   };
 }

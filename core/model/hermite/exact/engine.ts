@@ -3,10 +3,10 @@ import type { Draws } from '../../draws.ts';
 import { followUp, type Studies } from '../../study.ts';
 import { CoefficientPosterior } from '../coefficient-posterior.ts';
 import type { Model } from '../model.ts';
-import type { Screen } from '../subset-sampler.ts';
+import type { Screen } from '../subset-target.ts';
 import { accuracyAt, type Accuracy } from './accuracy.ts';
-import { Lattice, SPAN } from './lattice.ts';
-import type { Strides } from './modes.ts';
+import { SPAN, type Strides } from './lattice-axes.ts';
+import { Lattice } from './lattice.ts';
 import { drawFromSurface } from './sampler.ts';
 import { NodeScreen } from './screen.ts';
 import { integrateSurface, type SurfaceIntegral } from './surface-integral.ts';
@@ -18,11 +18,16 @@ export interface SlopeSupport {
   fallsAtTurn: number;
 }
 
+/** `strideForLateTurns` asks for no finer stride than this. */
 const FINEST_LATE_STRIDE = 20;
 
-/** Marginal likelihoods and posterior draws by quadrature. Every answer depends on its arguments alone. */
+/**
+ * Marginal likelihoods and posterior draws by quadrature, as docs/exact-engine.md derives them. Every answer depends
+ * on its arguments alone.
+ */
 export class ExactEngine {
   private readonly workspace: Workspace;
+  /** The index of the α at which the scan for modes starts. */
   private readonly startI: number;
 
   constructor(model: Model, studies: Studies, constrained = true) {
@@ -31,45 +36,47 @@ export class ExactEngine {
       throw new RangeError(`The external weight is ${externalWeight}, and not from 0 to 1.`);
     const lattice = new Lattice(model, studies);
     this.workspace = { model, studies, lattice, posterior: new CoefficientPosterior(model, constrained) };
-    this.startI = lattice.indexOfTurningPoint(Math.min(model.priors.turningPoint.mean, model.curve.plateauYears / 2));
+    this.startI = lattice.axes.indexOfTurningPoint(
+      Math.min(model.priors.turningPoint.mean, model.curve.plateauYears / 2),
+    );
   }
 
   static slopeSupport(model: Model, studies: Studies, cohort: Cohort): SlopeSupport {
     const engine = new ExactEngine(model, studies, false);
-    const [surface, { nodes, logWeights, logEvidence }] = engine.integrate(cohort, accuracyAt(0));
+    const { surface, nodes, logWeights, logEvidence } = engine.integrate(cohort, accuracyAt(0));
     const support = { risesAtStart: 0, fallsAtTurn: 0 };
     nodes.forEach((node, index) => {
       surface.moveTo(node).conditionAtMode();
-      const [rises, falls] = engine.workspace.posterior.slopeProbabilities();
-      support.risesAtStart += Math.exp(logWeights[index] - logEvidence) * rises;
-      support.fallsAtTurn += Math.exp(logWeights[index] - logEvidence) * falls;
+      const { risesAtStart, fallsAtTurn } = engine.workspace.posterior.slopeProbabilities();
+      support.risesAtStart += Math.exp(logWeights[index] - logEvidence) * risesAtStart;
+      support.fallsAtTurn += Math.exp(logWeights[index] - logEvidence) * fallsAtTurn;
     });
     return support;
   }
 
   /** log m(cohort), with all constants. */
   logEvidence(cohort: Cohort, accuracy: Accuracy): number {
-    return this.isEmpty(cohort) ? 0 : this.integrate(cohort, accuracy)[1].logEvidence;
+    return this.isEmpty(cohort) ? 0 : this.integrate(cohort, accuracy).logEvidence;
   }
 
   /** How far the log evidence moves at the next level of accuracy, on a grid at least twice as fine. */
   logEvidenceError(cohort: Cohort, level: number): number {
     if (this.isEmpty(cohort)) return 0;
-    const [, working] = this.integrate(cohort, accuracyAt(level));
-    const [, finer] = this.integrate(cohort, accuracyAt(level + 1), working.strides);
+    const working = this.integrate(cohort, accuracyAt(level));
+    const finer = this.integrate(cohort, accuracyAt(level + 1), working.strides);
     return finer.logEvidence - working.logEvidence;
   }
 
   /** `onFineGrid` halves the grid once more, which resolves the quantiles of α and log ρ better. */
   draw(members: readonly number[], count: number, level: number, onFineGrid: boolean, random: RandomStream): Draws {
     const cohort = { members, withInternal: true };
-    let [surface, integral] = this.integrate(cohort, accuracyAt(level));
-    if (onFineGrid) [surface, integral] = this.integrate(cohort, accuracyAt(level), integral.strides);
+    let integral = this.integrate(cohort, accuracyAt(level));
+    if (onFineGrid) integral = this.integrate(cohort, accuracyAt(level), integral.strides);
     const stride = this.strideForLateTurns(members, integral, count);
     if (stride < integral.strides.i)
-      [surface, integral] = this.integrate(cohort, accuracyAt(level), { i: stride, j: 2 * integral.strides.j });
-    const draws = drawFromSurface(this.workspace, surface, integral, count, random);
-    draws.borrowed.fill(this.heard(members).length);
+      integral = this.integrate(cohort, accuracyAt(level), { i: stride, j: 2 * integral.strides.j });
+    const draws = drawFromSurface(this.workspace, integral, count, random);
+    draws.borrowed.fill(this.membersWithWeight(members).length);
     return draws;
   }
 
@@ -78,7 +85,7 @@ export class ExactEngine {
     const posteriors = subsets
       .flatMap((members) => [true, false].map((withInternal) => ({ members, withInternal })))
       .filter((cohort) => !this.isEmpty(cohort))
-      .map((cohort) => ({ ...cohort, ...this.integrate(cohort, accuracyAt(0))[1] }));
+      .map((cohort) => ({ ...cohort, ...this.integrate(cohort, accuracyAt(0)) }));
     return new NodeScreen(this.workspace, posteriors, random);
   }
 
@@ -88,8 +95,11 @@ export class ExactEngine {
    */
   private strideForLateTurns(members: readonly number[], integral: SurfaceIntegral, count: number): number {
     const { studies, lattice } = this.workspace;
-    const lastVisit = followUp([...studies.internal, ...this.heard(members).map((member) => studies.external[member])]);
-    const from = lattice.indexOfTurningPoint(lastVisit);
+    const lastVisit = followUp([
+      ...studies.internal,
+      ...this.membersWithWeight(members).map((member) => studies.external[member]),
+    ]);
+    const from = lattice.axes.indexOfTurningPoint(lastVisit);
     const mass = integral.nodes.reduce(
       (sum, { i }, index) => (i > from ? sum + Math.exp(integral.logWeights[index] - integral.logEvidence) : sum),
       0,
@@ -98,16 +108,16 @@ export class ExactEngine {
   }
 
   /** Patients whose likelihood is raised to the power 0 are as good as absent. */
-  private heard(members: readonly number[]): readonly number[] {
+  private membersWithWeight(members: readonly number[]): readonly number[] {
     return this.workspace.model.externalWeight === 0 ? [] : members;
   }
 
   private isEmpty({ members, withInternal }: Cohort): boolean {
-    return !withInternal && this.heard(members).length === 0;
+    return !withInternal && this.membersWithWeight(members).length === 0;
   }
 
-  private integrate(cohort: Cohort, accuracy: Accuracy, finerThan?: Strides): [Surface, SurfaceIntegral] {
-    const surface = new Surface(this.workspace, { ...cohort, members: this.heard(cohort.members) });
-    return [surface, integrateSurface(surface, this.startI, accuracy, finerThan)];
+  private integrate(cohort: Cohort, accuracy: Accuracy, finerThan?: Strides): SurfaceIntegral {
+    const surface = new Surface(this.workspace, { ...cohort, members: this.membersWithWeight(cohort.members) });
+    return integrateSurface(surface, this.startI, accuracy, finerThan);
   }
 }

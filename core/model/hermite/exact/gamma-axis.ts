@@ -6,19 +6,21 @@ export type LogIntegrand = (s: number) => number;
 /** Below this shape the integrand is too flat or lopsided for anything but trapezoids. */
 export const SMALL_SHAPE = 6;
 
-const WALK_DEPTH = 9;
-const WALK_LIMIT = 5000;
+/** Trapezoids stop this many log units below the top. */
+const TRAPEZOID_DEPTH = 9;
+const MOST_TRAPEZOIDS = 5000;
 
-/** log ∫ exp(shape·x − rate·(eˣ − 1)) dx, with Stirling's series for the gamma function. */
+/** log ∫ exp(shape·x − rate·(eˣ − 1)) dx = log Γ(shape) − shape·log(rate) + rate, with Stirling's series for log Γ. */
 export function logGammaIntegral(shape: number, rate: number): number {
   return shape * Math.log(shape / rate) + rate - shape + 0.5 * (LOG_TWO_PI - Math.log(shape)) + 1 / (12 * shape);
 }
 
 /**
- * Integrates the gamma shape through three points. They lie √3 standard deviations apart, as in Gauss's rule, which
- * cancels the leading error. NaN when the fit is not the expected one, and so cannot be trusted.
+ * The log integral of the gamma shape that passes through three points of the integrand. They lie √3 standard
+ * deviations apart, as in the three-point Gauss–Hermite rule, which cancels the leading error.
+ * NaN when the fit is not the expected one, and so cannot be trusted.
  */
-export function fitGammaAxis(logIntegrand: LogIntegrand, centre: number, expectedShape: number): number {
+export function integrateByGammaFit(logIntegrand: LogIntegrand, centre: number, expectedShape: number): number {
   const step = Math.sqrt(3 / expectedShape);
   const middle = logIntegrand(centre);
   const above = logIntegrand(centre + step) - middle;
@@ -31,8 +33,8 @@ export function fitGammaAxis(logIntegrand: LogIntegrand, centre: number, expecte
   return isExpected && isCentred ? middle + logGammaIntegral(shape, rate) : NaN;
 }
 
-/** Trapezoids outwards from `centre`, over at least `from` … `to`, until the integrand is negligible. */
-export function walkGammaAxis(
+/** The log integral by trapezoids outwards from `centre`, over at least `from` … `to`, until the rest is negligible. */
+export function integrateByTrapezoids(
   logIntegrand: LogIntegrand,
   centre: number,
   step: number,
@@ -42,7 +44,7 @@ export function walkGammaAxis(
   let top = logIntegrand(centre);
   let sum = 1;
   for (let direction = -1; direction <= 1; direction += 2) {
-    for (let k = 1; k < WALK_LIMIT; k++) {
+    for (let k = 1; k < MOST_TRAPEZOIDS; k++) {
       const s = centre + direction * k * step;
       const value = logIntegrand(s);
       if (value > top) {
@@ -50,7 +52,7 @@ export function walkGammaAxis(
         top = value;
       } else {
         sum += Math.exp(value - top);
-        if (!(value > top - WALK_DEPTH) && (s < from || s > to)) break;
+        if (!(value > top - TRAPEZOID_DEPTH) && (s < from || s > to)) break;
       }
     }
   }

@@ -2,10 +2,11 @@ import { normaliseLogWeights } from '../../../math/log-sum.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import { allocateDraws, spreadNormals } from '../../../math/stratified.ts';
 import type { Draws } from '../../draws.ts';
+import { CONSTRAINED_SLOPES } from '../curve.ts';
 import { emptyDraws } from '../draws.ts';
-import type { PrecisionAxis } from './precision-integral.ts';
+import type { PrecisionAxis } from './precision-axis.ts';
 import type { SurfaceIntegral } from './surface-integral.ts';
-import type { Surface, Workspace } from './surface.ts';
+import type { Workspace } from './surface.ts';
 
 /** A gamma draw of tiny shape, as under a weight near 0, can underflow and would make σ infinite. */
 const LEAST_GAMMA = 1e-100;
@@ -16,15 +17,14 @@ const LEAST_GAMMA = 1e-100;
  */
 export function drawFromSurface(
   { model, posterior }: Workspace,
-  surface: Surface,
-  integral: SurfaceIntegral,
+  { surface, nodes, logWeights }: SurfaceIntegral,
   count: number,
   random: RandomStream,
 ): Draws {
   const draws = emptyDraws(model.curve, count);
   const coefficients = model.curve.coefficients.map((name) => draws[name]);
-  // The last free coefficient is the plateau, which matters most.
-  const deviates = spreadNormals(coefficients.length - 2, count, random).reverse();
+  // The last free coefficient is the plateau, which matters most, so it gets the most evenly spread series.
+  const deviates = spreadNormals(coefficients.length - CONSTRAINED_SLOPES, count, random).reverse();
   const normals = new Float64Array(deviates.length);
   const drawSigma = (axis: PrecisionAxis | null): number =>
     axis
@@ -36,22 +36,23 @@ export function drawFromSurface(
 
   let next = 0;
   // In order of α, so that a thin tail of α gets its fair number of draws, and those are evenly spread.
-  const { nodes, logWeights } = integral;
   const order = [...nodes.keys()].sort((a, b) => nodes[a].i - nodes[b].i || nodes[a].j - nodes[b].j);
   allocateDraws(normaliseLogWeights(order.map((index) => logWeights[index])), count, random).forEach((atNode, rank) => {
     if (atNode === 0) return;
     const node = nodes[order[rank]];
     const precisions = surface.moveTo(node);
-    const taus: number[] = [];
+    const firstTaus: number[] = [];
+    const secondTaus: number[] = [];
     const logValues: number[] = [];
     precisions.careful(true, (firstTau, secondTau, logValue) => {
-      taus.push(firstTau, secondTau);
+      firstTaus.push(firstTau);
+      secondTaus.push(secondTau);
       logValues.push(logValue);
     });
     draws.turningPoint.fill(node.turningPoint, next, next + atNode);
     draws.logRho.fill(node.logRho, next, next + atNode);
     allocateDraws(normaliseLogWeights(logValues), atNode, random).forEach((inCell, cell) => {
-      if (inCell > 0) precisions.condition(taus[2 * cell], taus[2 * cell + 1]);
+      if (inCell > 0) precisions.condition(firstTaus[cell], secondTaus[cell]);
       for (const end = next + inCell; next < end; next++) {
         for (let j = 0; j < normals.length; j++) normals[j] = deviates[j][next];
         posterior.draw(normals, random);

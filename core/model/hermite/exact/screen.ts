@@ -1,7 +1,8 @@
 import { logSumExp, normaliseLogWeights } from '../../../math/log-sum.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import { allocateDraws } from '../../../math/stratified.ts';
-import type { Screen } from '../subset-sampler.ts';
+import { visitCountOf } from '../statistics.ts';
+import type { Screen } from '../subset-target.ts';
 import type { LatticeNode } from './lattice.ts';
 import type { SurfaceIntegral } from './surface-integral.ts';
 import { precisionsOf, Surface, type Cohort, type Workspace } from './surface.ts';
@@ -17,7 +18,7 @@ interface ScreenNode {
 }
 
 /** A node that the joint posteriors give less than this share of its density is used for the external ones alone. */
-const NEGLIGIBLE = 0.01;
+const LEAST_JOINT_SHARE = 0.01;
 
 /** Few patients have wide posteriors with several modes, which need more nodes; and their walks are short. */
 function nodesFor(candidates: number): number {
@@ -59,7 +60,7 @@ export class NodeScreen implements Screen {
       lattice.sumExternalStatistics(node, Int32Array.from(studies.external.keys()), sum);
       const logWeight = node.logPriorMass - Math.log((total * density) / posteriors.length);
       this.nodes.push({ logWeight, internal, internalTau: NaN, patients: node.external, sum });
-      if (densityOf(true) > NEGLIGIBLE * density) this.jointNodes.push(this.nodes[k]);
+      if (densityOf(true) > LEAST_JOINT_SHARE * density) this.jointNodes.push(this.nodes[k]);
     });
   }
 
@@ -77,11 +78,12 @@ export class NodeScreen implements Screen {
 
   logEvidence(): number {
     const [{ sum, internal }] = this.nodes;
-    const visits = sum[sum.length - 1];
-    const joint = this.logMarginal(this.jointNodes, visits, internal[internal.length - 1]);
+    const visits = visitCountOf(sum);
+    const joint = this.logMarginal(this.jointNodes, visits, visitCountOf(internal));
     return visits > 0 ? joint - this.logMarginal(this.nodes, visits, 0) : joint;
   }
 
+  /** The importance-sampling estimate of log m: the sum over the nodes of weight × likelihood. */
   private logMarginal(nodes: readonly ScreenNode[], externalVisits: number, internalVisits: number): number {
     const { external, internal, integral } = precisionsOf(
       this.workspace,

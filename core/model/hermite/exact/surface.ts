@@ -3,7 +3,8 @@ import type { CoefficientPosterior } from '../coefficient-posterior.ts';
 import type { Model } from '../model.ts';
 import { statisticsLength } from '../statistics.ts';
 import type { Lattice, LatticeNode } from './lattice.ts';
-import { PrecisionAxis, PrecisionIntegral } from './precision-integral.ts';
+import { PrecisionAxis } from './precision-axis.ts';
+import { PrecisionIntegral } from './precision-integral.ts';
 
 /** The patients whose marginal likelihood is wanted: some external ones, with or without the internal study. */
 export interface Cohort {
@@ -11,12 +12,20 @@ export interface Cohort {
   withInternal: boolean;
 }
 
+/** What all of an engine's integrals share. */
 export interface Workspace {
   model: Model;
   studies: Studies;
   lattice: Lattice;
   posterior: CoefficientPosterior;
 }
+
+/**
+ * About how many coefficients the internal study pins down (all but the plateau), and how many are left to the prior
+ * when external patients stand alone. They only guide the search and the quick estimate.
+ */
+const FITTED_BY_INTERNAL = 4;
+const LEFT_TO_PRIOR = 0.5;
 
 /** The axes of the studies that have visits, and the integral over them. Both start out on `statistics`. */
 export function precisionsOf(
@@ -25,9 +34,10 @@ export function precisionsOf(
   externalVisits: number,
   internalVisits: number,
 ): { external: PrecisionAxis | null; internal: PrecisionAxis | null; integral: PrecisionIntegral } {
-  const leftToExternal = posterior.size - (internalVisits > 0 ? 4 : 0.5);
-  const external = externalVisits > 0 ? new PrecisionAxis(statistics, externalVisits, leftToExternal, priors) : null;
-  const internal = internalVisits > 0 ? new PrecisionAxis(statistics, internalVisits, 4, priors) : null;
+  const fittedByExternal = posterior.size - (internalVisits > 0 ? FITTED_BY_INTERNAL : LEFT_TO_PRIOR);
+  const external = externalVisits > 0 ? new PrecisionAxis(statistics, externalVisits, fittedByExternal, priors) : null;
+  const internal =
+    internalVisits > 0 ? new PrecisionAxis(statistics, internalVisits, FITTED_BY_INTERNAL, priors) : null;
   const first = external ?? internal;
   if (!first) throw new RangeError('An empty cohort has no surface.');
   return { external, internal, integral: new PrecisionIntegral(posterior, priors, first, external && internal) };
@@ -39,21 +49,21 @@ export class Surface {
   readonly external: PrecisionAxis | null;
   readonly internal: PrecisionAxis | null;
   private readonly members: Int32Array;
-  private readonly weight: number;
+  private readonly externalWeight: number;
   private readonly integral: PrecisionIntegral;
-  private readonly stamp: number;
+  private readonly pass: number;
 
   constructor(workspace: Workspace, { members, withInternal }: Cohort) {
     const { model, studies, lattice, posterior } = workspace;
     lattice.trim();
     this.lattice = lattice;
     this.members = Int32Array.from(members);
-    this.weight = model.externalWeight ?? 1;
-    this.stamp = lattice.newStamp();
+    this.externalWeight = model.externalWeight ?? 1;
+    this.pass = lattice.newPass();
     const { external, internal, integral } = precisionsOf(
       workspace,
       new Float64Array(statisticsLength(posterior.size)),
-      this.weight * countObservations(members.map((member) => studies.external[member])),
+      this.externalWeight * countObservations(members.map((member) => studies.external[member])),
       withInternal ? countObservations(studies.internal) : 0,
     );
     this.external = external;
@@ -64,8 +74,8 @@ export class Surface {
   /** The node at (i, j), with its `logValue` set to the quick integral. */
   at(i: number, j: number): LatticeNode {
     const node = this.lattice.node(i, j);
-    if (node.valueStamp !== this.stamp) {
-      node.valueStamp = this.stamp;
+    if (node.valuedInPass !== this.pass) {
+      node.valuedInPass = this.pass;
       node.logValue = node.logPriorMass + this.moveTo(node).quick();
       if (this.internal) node.internalTau = this.internal.ownTau;
       if (!(node.logValue < Infinity)) {
@@ -81,7 +91,7 @@ export class Surface {
       const { statistics } = this.external;
       this.lattice.sumExternalStatistics(node, this.members, statistics);
       // The log likelihood is linear in the statistics, so scaling them raises the likelihood to a power.
-      if (this.weight !== 1) for (let k = 0; k < statistics.length; k++) statistics[k] *= this.weight;
+      if (this.externalWeight !== 1) for (let k = 0; k < statistics.length; k++) statistics[k] *= this.externalWeight;
       this.external.ownTau = NaN;
     }
     this.internal?.load(this.lattice.internalStatistics(node), node.internalTau);

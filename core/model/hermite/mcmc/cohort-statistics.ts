@@ -1,10 +1,12 @@
-import type { Studies } from '../../study.ts';
-import { SPAN, type Lattice, type LatticeNode } from '../exact/lattice.ts';
-import type { Strides } from '../exact/modes.ts';
+import type { Studies, Trajectory } from '../../study.ts';
+import { SPAN, type Strides } from '../exact/lattice-axes.ts';
+import type { Lattice, LatticeNode } from '../exact/lattice.ts';
 import type { Cohort } from '../exact/surface.ts';
 import type { Model } from '../model.ts';
-import { PatientGroup, statisticsLength } from '../statistics.ts';
+import { PatientGroup } from '../patient-group.ts';
+import { statisticsLength } from '../statistics.ts';
 
+/** The side, in nodes, of the square of the grid whose sums a chain remembers. */
 const PATCH = 64;
 
 /** Both studies' statistics at one (α, log ρ). Those of a study that takes no part stay zero. */
@@ -25,9 +27,10 @@ export type CohortStatistics = (turningPoint: number, logRho: number, into: Poin
 
 /** From the data, at exactly the values asked for. */
 export function directStatistics(model: Model, studies: Studies, { members, withInternal }: Cohort): CohortStatistics {
-  const [internal, external] = [withInternal ? studies.internal : [], members.map((k) => studies.external[k])].map(
-    (patients) => (patients.length > 0 ? new PatientGroup(model, patients, 0) : null),
-  );
+  const groupOf = (patients: readonly Trajectory[]): PatientGroup | null =>
+    patients.length > 0 ? new PatientGroup(model, patients, 0) : null;
+  const internal = groupOf(withInternal ? studies.internal : []);
+  const external = groupOf(members.map((member) => studies.external[member]));
   return (turningPoint, logRho, into) => {
     into.turningPoint = turningPoint;
     into.logRho = logRho;
@@ -47,20 +50,19 @@ export function griddedStatistics(
 ): CohortStatistics {
   const nearest = (index: number, stride: number): number => (Math.max(0, Math.min(SPAN, index)) / stride + 0.5) | 0;
   // A chain keeps to a small patch, so the cohort's sums at its nodes are kept in a table that wraps around.
-  const length = lattice.length;
   const rows = Int32Array.from(members);
   const nodes = new Array<LatticeNode | undefined>(PATCH * PATCH).fill(undefined);
   const sums = new Array<Float64Array | undefined>(PATCH * PATCH).fill(undefined);
   lattice.trim();
   return (turningPoint, logRho, into) => {
-    const column = nearest(lattice.indexOfTurningPoint(turningPoint), strides.i);
-    const row = nearest(lattice.indexOfLogRho(logRho), strides.j);
+    const column = nearest(lattice.axes.indexOfTurningPoint(turningPoint), strides.i);
+    const row = nearest(lattice.axes.indexOfLogRho(logRho), strides.j);
     const slot = (column % PATCH) * PATCH + (row % PATCH);
     let node = nodes[slot];
     if (node?.i !== column * strides.i || node.j !== row * strides.j) {
       node = nodes[slot] = lattice.node(column * strides.i, row * strides.j);
       // A new array, as the chain's present point may still hold the one that this replaces.
-      lattice.sumExternalStatistics(node, rows, (sums[slot] = new Float64Array(length)));
+      lattice.sumExternalStatistics(node, rows, (sums[slot] = new Float64Array(lattice.statisticsLength)));
     }
     into.turningPoint = node.turningPoint;
     into.logRho = node.logRho;

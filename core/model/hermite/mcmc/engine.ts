@@ -2,13 +2,14 @@ import { RandomStream } from '../../../math/random.ts';
 import type { Draws } from '../../draws.ts';
 import { countObservations, type Studies } from '../../study.ts';
 import { emptyDraws } from '../draws.ts';
+import type { Strides } from '../exact/lattice-axes.ts';
 import { Lattice } from '../exact/lattice.ts';
-import type { Strides } from '../exact/modes.ts';
 import type { Cohort } from '../exact/surface.ts';
 import type { Model } from '../model.ts';
 import { directStatistics, griddedStatistics, type CohortStatistics } from './cohort-statistics.ts';
+import { correctedArithmeticMean } from './corrected-arithmetic-mean.ts';
 import { GibbsChain } from './gibbs.ts';
-import { correctedArithmeticMean, harmonicMean } from './marginal-likelihood.ts';
+import { harmonicMean } from './harmonic-mean.ts';
 
 export interface ChainLength {
   burnIn: number;
@@ -34,7 +35,9 @@ export class ChainEngine {
   constructor(model: Model, studies: Studies) {
     this.model = model;
     this.studies = studies;
-    const lattice = (this.lattice = new Lattice(model, studies));
+    this.lattice = new Lattice(model, studies);
+    const { axes } = this.lattice;
+    // Short chains with nobody and with everybody show how narrow the posterior gets, and so how fine a grid it needs.
     const pilots = [[], [...studies.external.keys()]].map((members) => {
       const statisticsAt = directStatistics(model, studies, { members, withInternal: true });
       return new GibbsChain(model, statisticsAt, new RandomStream(0, 'pilot')).burnIn(PILOT_ITERATIONS);
@@ -44,11 +47,9 @@ export class ChainEngine {
     this.strides = {
       i: strideFor(
         ({ turningPoint: at, turningPointStep: step }) =>
-          (lattice.indexOfTurningPoint(at + step) - lattice.indexOfTurningPoint(at - step)) / 2,
+          (axes.indexOfTurningPoint(at + step) - axes.indexOfTurningPoint(at - step)) / 2,
       ),
-      j: strideFor(
-        ({ logRho, logRhoStep }) => lattice.indexOfLogRho(logRho + logRhoStep) - lattice.indexOfLogRho(logRho),
-      ),
+      j: strideFor(({ logRho, logRhoStep }) => axes.indexOfLogRho(logRho + logRhoStep) - axes.indexOfLogRho(logRho)),
     };
   }
 

@@ -2,22 +2,22 @@ import { LOG_TWO_PI } from '../../../math/normal.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import type { Draws } from '../../draws.ts';
 import { CoefficientPosterior } from '../coefficient-posterior.ts';
+import { CONSTRAINED_SLOPES } from '../curve.ts';
 import type { Model } from '../model.ts';
 import { logRhoPriorMean, timeScaleOf } from '../priors.ts';
+import { logDeterminantOf, valueSquaresOf, visitCountOf } from '../statistics.ts';
 import { Point, type CohortStatistics } from './cohort-statistics.ts';
 import { JumpProposal } from './jump-proposal.ts';
 
 /** The shares of proposals that jump to any α, and that take a long stride in log ρ, where a second mode may lie. */
-const JUMPS = 0.25;
-const LONG_STRIDES = 0.1;
-/** The best rate for a random walk in one dimension. */
+const JUMP_SHARE = 0.25;
+const LONG_STRIDE_SHARE = 0.1;
+/** The acceptance rate at which a random walk in one dimension mixes best. */
 const TARGET_ACCEPTANCE = 0.44;
+/** How often the jump proposal is made, from the start to the end of the burn-in. */
 const SCANS = 3;
 /** The random walk's step in α before it is tuned, in units of the time scale. */
 const FIRST_TURNING_POINT_STEP = 0.2;
-
-const countOf = (statistics: Float64Array): number => statistics[statistics.length - 1];
-const logDeterminantOf = (statistics: Float64Array): number => statistics[statistics.length - 2];
 
 /**
  * A Gibbs sampler in two blocks. α takes a Metropolis step with θ integrated out, and θ is drawn given it; then log ρ
@@ -42,7 +42,7 @@ export class GibbsChain {
   private proposedPosterior: CoefficientPosterior;
   private jump: JumpProposal;
   /** How far an acceptance or a refusal moves a step size; 0 once the burn-in is over. */
-  private tuning = 0;
+  private tuningRate = 0;
   private internalSquares = 0;
   private externalSquares = 0;
 
@@ -55,7 +55,7 @@ export class GibbsChain {
     this.proposedPoint = new Point(model);
     this.posterior = new CoefficientPosterior(model);
     this.proposedPosterior = new CoefficientPosterior(model);
-    this.normals = new Float64Array(this.posterior.size - 2);
+    this.normals = new Float64Array(this.posterior.size - CONSTRAINED_SLOPES);
     this.turningPoint = model.curve.plateauYears * random.uniform() ** 2;
     this.turningPointStep = FIRST_TURNING_POINT_STEP * timeScaleOf(model.priors);
     this.logRhoMean = logRhoPriorMean(model.priors);
@@ -63,18 +63,18 @@ export class GibbsChain {
     statisticsAt(this.turningPoint, this.logRho, this.point);
     this.internalTau = this.ownTau(this.point.internal);
     this.externalTau = this.ownTau(this.point.external);
-    this.jump = this.scan();
+    this.jump = this.scanForJumps();
   }
 
   /** Tunes the proposals, and then fixes them, so that what follows is a true Markov chain. */
   burnIn(iterations: number): this {
     const scanEvery = Math.ceil(iterations / SCANS);
     for (let i = 1; i <= iterations; i++) {
-      this.tuning = 2 / Math.sqrt(i + 3);
+      this.tuningRate = 2 / Math.sqrt(i + 3);
       this.step();
-      if (i % scanEvery === 0 && i < iterations) this.jump = this.scan();
+      if (i % scanEvery === 0 && i < iterations) this.jump = this.scanForJumps();
     }
-    this.tuning = 0;
+    this.tuningRate = 0;
     return this;
   }
 
@@ -83,11 +83,13 @@ export class GibbsChain {
     this.moveErrors();
   }
 
-  /** Of the internal study, at the present parameters. */
+  /** The log likelihood of the internal study, at the present parameters. */
   internalLogLikelihood(): number {
     const { internal } = this.point;
     const perVisit = Math.log(this.internalTau) - LOG_TWO_PI;
-    return 0.5 * (countOf(internal) * perVisit - logDeterminantOf(internal) - this.internalTau * this.internalSquares);
+    return (
+      0.5 * (visitCountOf(internal) * perVisit - logDeterminantOf(internal) - this.internalTau * this.internalSquares)
+    );
   }
 
   record(draws: Draws, index: number): void {
@@ -101,19 +103,14 @@ export class GibbsChain {
   /** The precision that a study's own best curve leaves. */
   private ownTau(statistics: Float64Array): number {
     const { gammaShape, gammaRate } = this.model.priors;
-    if (countOf(statistics) === 0) return 0;
-    const shape = gammaShape + countOf(statistics) / 2;
-    this.posterior.condition(
-      statistics,
-      (100 * shape) / (gammaRate + statistics[statistics.length - 3]),
-      statistics,
-      0,
-    );
+    if (visitCountOf(statistics) === 0) return 0;
+    const shape = gammaShape + visitCountOf(statistics) / 2;
+    this.posterior.condition(statistics, (100 * shape) / (gammaRate + valueSquaresOf(statistics)), statistics, 0);
     this.posterior.findMode();
     return shape / (gammaRate + this.posterior.sumOfSquares(statistics) / 2);
   }
 
-  private scan(): JumpProposal {
+  private scanForJumps(): JumpProposal {
     // Rounded, so that on a grid the scans of many subsets use the same few rows.
     const logRho = this.logRhoMean + Math.round(4 * (this.logRho - this.logRhoMean)) / 4;
     return new JumpProposal(this.model.curve.plateauYears, (turningPoint) => {
@@ -122,16 +119,18 @@ export class GibbsChain {
     });
   }
 
+  /** The log posterior of α given ρ and the precisions, with θ integrated out, up to a constant. */
   private logTurningPointDensity(turningPoint: number, point: Point, posterior: CoefficientPosterior): number {
     const { mean, sd } = this.model.priors.turningPoint;
     posterior.condition(point.internal, this.internalTau, point.external, this.externalTau);
     return posterior.logIntegral() - 0.5 * ((turningPoint - mean) / sd) ** 2;
   }
 
+  /** The first block: α, and then θ. */
   private moveCurve(): void {
     const { random, normals, turningPoint, point, proposedPoint, posterior, proposedPosterior } = this;
     const current = this.logTurningPointDensity(turningPoint, point, posterior);
-    const isJump = random.uniform() < JUMPS;
+    const isJump = random.uniform() < JUMP_SHARE;
     const proposed = isJump ? this.jump.draw(random) : turningPoint + this.turningPointStep * random.normal();
     let isAccepted = false;
     if (proposed > 0 && proposed < this.model.curve.plateauYears) {
@@ -140,7 +139,7 @@ export class GibbsChain {
       isAccepted =
         random.uniform() < (isJump ? (ratio * this.jump.density(turningPoint)) / this.jump.density(proposed) : ratio);
     }
-    if (!isJump && this.tuning > 0) this.turningPointStep *= this.stepChange(isAccepted);
+    if (!isJump && this.tuningRate > 0) this.turningPointStep *= this.stepChange(isAccepted);
     if (isAccepted) {
       this.turningPoint = proposed;
       this.point = proposedPoint;
@@ -152,7 +151,10 @@ export class GibbsChain {
     this.posterior.draw(normals, random);
   }
 
-  /** Also leaves the point's sums of squares behind, for the precisions. */
+  /**
+   * The log posterior of log ρ given α and θ, with the precisions integrated out, up to a constant. It also leaves the
+   * point's sums of squares behind, for drawing the precisions.
+   */
   private logRhoDensity(logRho: number, { internal, external }: Point): number {
     this.internalSquares = this.posterior.sumOfSquares(internal);
     this.externalSquares = this.posterior.sumOfSquares(external);
@@ -163,23 +165,25 @@ export class GibbsChain {
     );
   }
 
+  /** One study's log likelihood with its precision integrated over the gamma prior, up to a constant. */
   private logMarginal(statistics: Float64Array, squares: number): number {
     const { gammaShape, gammaRate } = this.model.priors;
-    const count = countOf(statistics);
+    const count = visitCountOf(statistics);
     return count === 0
       ? 0
       : -0.5 * logDeterminantOf(statistics) - (gammaShape + count / 2) * Math.log(gammaRate + squares / 2);
   }
 
+  /** The second block: log ρ, and then the precisions. */
   private moveErrors(): void {
     const { random, point, proposedPoint } = this;
     const current = this.logRhoDensity(this.logRho, point);
     const { internalSquares, externalSquares } = this;
-    const isLong = random.uniform() < LONG_STRIDES;
+    const isLong = random.uniform() < LONG_STRIDE_SHARE;
     const proposed = this.logRho + (isLong ? 6 : 1) * this.logRhoStep * random.normal();
     this.statisticsAt(this.turningPoint, proposed, proposedPoint);
     const isAccepted = random.uniform() < Math.exp(this.logRhoDensity(proposed, proposedPoint) - current);
-    if (!isLong && this.tuning > 0) this.logRhoStep *= this.stepChange(isAccepted);
+    if (!isLong && this.tuningRate > 0) this.logRhoStep *= this.stepChange(isAccepted);
     if (isAccepted) {
       this.logRho = proposed;
       this.point = proposedPoint;
@@ -188,16 +192,18 @@ export class GibbsChain {
       this.internalSquares = internalSquares;
       this.externalSquares = externalSquares;
     }
-    this.internalTau = this.drawTau(countOf(point.internal), this.internalSquares);
-    this.externalTau = this.drawTau(countOf(point.external), this.externalSquares);
+    this.internalTau = this.drawTau(visitCountOf(point.internal), this.internalSquares);
+    this.externalTau = this.drawTau(visitCountOf(point.external), this.externalSquares);
   }
 
+  /** A precision from its conjugate gamma distribution. */
   private drawTau(count: number, squares: number): number {
     const { gammaShape, gammaRate } = this.model.priors;
     return count === 0 ? 0 : this.random.gamma(gammaShape + count / 2) / (gammaRate + squares / 2);
   }
 
+  /** Stochastic approximation: an acceptance lengthens the step and a refusal shortens it, by less as time goes on. */
   private stepChange(isAccepted: boolean): number {
-    return Math.exp(this.tuning * (Number(isAccepted) - TARGET_ACCEPTANCE));
+    return Math.exp(this.tuningRate * (Number(isAccepted) - TARGET_ACCEPTANCE));
   }
 }

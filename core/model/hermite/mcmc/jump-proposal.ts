@@ -4,7 +4,7 @@ import type { RandomStream } from '../../../math/random.ts';
 
 const CELLS = 96;
 /** The share of proposals that ignore the scan, in case it missed a mode. */
-const BLIND = 0.05;
+const BLIND_SHARE = 0.05;
 
 /**
  * Proposes α from anywhere in (0, T), which lets a chain cross between modes. Cells are even in √α, as modes near 0
@@ -23,7 +23,7 @@ export class JumpProposal {
     const top = maximum(scan);
     const flattened = scan.map((value) => Math.exp((value - top) / 2));
     const total = flattened.reduce((sum, weight) => sum + weight);
-    this.weights = flattened.map((weight) => ((1 - BLIND) * weight) / total + BLIND / CELLS);
+    this.weights = flattened.map((weight) => ((1 - BLIND_SHARE) * weight) / total + BLIND_SHARE / CELLS);
     this.drawCell = categorical(this.weights);
   }
 

@@ -1,0 +1,77 @@
+import type { Studies } from '../../study.ts';
+import type { Model } from '../model.ts';
+import { logLogRhoPrior, logRhoPriorMean, logTurningPointPrior } from '../priors.ts';
+
+/**
+ * The index i along α and the index j along log ρ both run over the whole numbers 0 … SPAN. A grid is every stride-th
+ * of them, so a finer grid reuses the nodes of a coarser one.
+ */
+export const SPAN = 1 << 14;
+
+/** The distance between neighbouring grid nodes along α (i) and along log ρ (j). */
+export interface Strides {
+  i: number;
+  j: number;
+}
+
+/** Where the nodes of log ρ lie closest, measured from its prior mean. */
+const LOG_RHO_CENTRE = -1;
+/** Within about this distance of the centre the nodes are evenly spaced; beyond it they spread out. */
+const LOG_RHO_SCALE = 3;
+
+/**
+ * The change of variables from the indices (i, j) to (α, log ρ).
+ * α is spaced evenly in log(α + offset), because closely spaced early visits make narrow modes near 0.
+ * log ρ is stretched by sinh, because a few patients leave it long, smooth tails.
+ */
+export class LatticeAxes {
+  private readonly model: Model;
+  private readonly turningPointOffset: number;
+  private readonly turningPointRate: number;
+  private readonly logRhoCentre: number;
+  private readonly logRhoRate: number;
+
+  constructor(model: Model, studies: Studies) {
+    const { curve, priors } = model;
+    this.model = model;
+    const firstVisit = [...studies.internal, ...studies.external].reduce(
+      (earliest, { times }) => Math.min(earliest, times.find((time) => time > 0) ?? Infinity),
+      Infinity,
+    );
+    this.turningPointOffset = Math.max(curve.plateauYears / 500, Math.min(curve.plateauYears / 10, firstVisit));
+    this.turningPointRate = Math.log1p(curve.plateauYears / this.turningPointOffset) / SPAN;
+    this.logRhoCentre = logRhoPriorMean(priors) + LOG_RHO_CENTRE;
+    const logRhoReach = Math.max(30, 5 * Math.sqrt(priors.logRhoVariance));
+    this.logRhoRate = (2 * Math.asinh(logRhoReach / LOG_RHO_SCALE)) / SPAN;
+  }
+
+  indexOfTurningPoint(turningPoint: number): number {
+    const inside = Math.max(0, Math.min(this.model.curve.plateauYears, turningPoint));
+    return Math.log1p(inside / this.turningPointOffset) / this.turningPointRate;
+  }
+
+  indexOfLogRho(logRho: number): number {
+    return SPAN / 2 + Math.asinh((logRho - this.logRhoCentre) / LOG_RHO_SCALE) / this.logRhoRate;
+  }
+
+  turningPointAt(i: number): number {
+    return i === SPAN ? this.model.curve.plateauYears : this.turningPointOffset * Math.expm1(this.turningPointRate * i);
+  }
+
+  logRhoAt(j: number): number {
+    return this.logRhoCentre + LOG_RHO_SCALE * Math.sinh(this.logRhoRate * (j - SPAN / 2));
+  }
+
+  /** The log prior density of (i, j): that of (α, log ρ), times the Jacobian dα/di · d(log ρ)/dj. */
+  logPriorMassAt(i: number, j: number): number {
+    const { curve, priors } = this.model;
+    const turningPoint = this.turningPointAt(i);
+    const width = this.turningPointRate * (turningPoint + this.turningPointOffset);
+    const height = this.logRhoRate * LOG_RHO_SCALE * Math.cosh(this.logRhoRate * (j - SPAN / 2));
+    return (
+      logTurningPointPrior(turningPoint, curve.plateauYears, priors) +
+      logLogRhoPrior(this.logRhoAt(j), priors) +
+      Math.log(width * height)
+    );
+  }
+}
