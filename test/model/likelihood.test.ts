@@ -4,7 +4,12 @@ import { logBivariateNormalCdf } from '../../core/math/bivariate-normal.ts';
 import { CoefficientPosterior } from '../../core/model/hermite/coefficient-posterior.ts';
 import { hermiteCurve, knottedCurve } from '../../core/model/hermite/curve.ts';
 import { PatientGroup } from '../../core/model/hermite/patient-group.ts';
-import { logDeterminantOf, statisticsLength, visitCountOf } from '../../core/model/hermite/statistics.ts';
+import {
+  logDeterminantOf,
+  statisticsLength,
+  valueSquaresOf,
+  visitCountOf,
+} from '../../core/model/hermite/statistics.ts';
 import { denseBasis, denseCorrelation, denseDeparture, denseFit } from '../support/dense.ts';
 
 const between = (min, max) => fc.integer({ min: min * 1000, max: max * 1000 }).map((n) => n / 1000);
@@ -102,4 +107,36 @@ test.each([0, 2, 4])('with %d extra coefficients, the one-pass likelihood equals
     ),
     { seed: 6, numRuns: 150 },
   );
+});
+
+test('the worked example in docs/exact-engine.md holds, and equals the dense density', () => {
+  const example = { times: Float64Array.of(0, 1, 2), values: Float64Array.of(2, 5, 4) };
+  const rho = 1 / Math.LN2;
+  const curve = hermiteCurve(6);
+  const statistics = new Float64Array(statisticsLength(5));
+  new PatientGroup({ curve }, [example]).writeStatistics(2, Math.log(rho), statistics, 0);
+  expect(valueSquaresOf(statistics)).toBeCloseTo(28.333, 3);
+  expect(logDeterminantOf(statistics)).toBeCloseTo(-0.575, 3);
+  expect(visitCountOf(statistics)).toBe(3);
+  const posterior = new CoefficientPosterior({ curve, priors: { levelVariance: 100, slopeVariance: 270_400 } });
+  posterior.condition(statistics, 1, statistics, 0);
+  expect(posterior.logIntegral()).toBeCloseTo(-13.572, 3);
+
+  const observations = [...example.times].map((time, i) => ({
+    patient: example,
+    time,
+    value: example.values[i],
+    x: denseBasis(time, 2, 6),
+    variance: 1,
+  }));
+  const { logDensity, means, covariance } = denseFit(
+    observations,
+    [100, 100, 100, 270_400, 270_400],
+    denseCorrelation(rho),
+  );
+  const sd0 = Math.sqrt(covariance[3][3]);
+  const sd1 = Math.sqrt(covariance[4][4]);
+  const logOrthant = logBivariateNormalCdf(means[3] / sd0, -means[4] / sd1, -covariance[3][4] / sd0 / sd1);
+  expect(logOrthant).toBeCloseTo(-4.742, 3);
+  expect(logDensity + logOrthant + Math.log(4)).toBeCloseTo(-16.041, 3);
 });
