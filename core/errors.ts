@@ -15,6 +15,8 @@ export interface Place {
   text?: string;
   /** The preparation step that is offered as the cure. */
   step?: string;
+  /** Those of its fields that the fault settles. */
+  stepFields?: { column?: string; drop?: string[]; from?: string; to?: string };
 }
 
 /** Something the user can put right. The message names the place and the cure, and is shown without a stack trace. */
@@ -36,6 +38,16 @@ export class InputError extends Error {
 export function errorAt(place: Place, content: Message | string): InputError {
   const parts = [place.file, place.row && `row ${place.row}`, place.column && `column ${quoted(place.column)}`];
   return new InputError({ ...asMessage(content), lead: parts.filter(Boolean).join(', ') }, place);
+}
+
+/** Undefined where the input leaves a question open, which is asked when it matters. */
+export function ifSettled<Value>(find: () => Value): Value | undefined {
+  try {
+    return find();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
 }
 
 /** The user stopped the work. */

@@ -24,6 +24,8 @@ export interface DataAccount {
   warnings: string[];
   /** The same warnings as data, each led by its file and rows. */
   messages: Message[];
+  /** The edition of the reader. Runs that were read by the first do not record it. */
+  edition?: number;
 }
 
 function studyAccount(patients: readonly Trajectory[]): StudyAccount {
@@ -73,5 +75,6 @@ export function accountOf(data: DataSet): DataAccount {
     files: data.files,
     warnings: messages.map((each) => worded(each)),
     messages,
+    edition: data.edition,
   };
 }

@@ -2,7 +2,8 @@ import { errorAt, type Place } from '../errors.ts';
 import { message, type Message } from '../messages/message.ts';
 import { quoted } from '../wording.ts';
 import { parseDate, provenOrder, type DateOrder } from './dates.ts';
-import { doubtfulMark, parseNumber, provenMark, type DecimalMark } from './numbers.ts';
+import { corrects } from './edition.ts';
+import { doubtfulMark, parseNumber, provenMark, writtenNumberOf, type DecimalMark } from './numbers.ts';
 import type { FileSettings } from './settings.ts';
 import { memoised, type Cell, type Table } from './table.ts';
 
@@ -28,18 +29,24 @@ function firstProof<Proof>(
   return undefined;
 }
 
-/** `columns` are all those that hold numbers; they settle the decimal mark together. */
+/** `columns` are all those that hold numbers; they settle the decimal mark together. `mayHaveUnit` admits "30%". */
 export function numberReader(
   table: Table,
   columns: readonly number[],
   settings: FileSettings,
   notANumber: (text: string) => Message | string,
+  mayHaveUnit = false,
 ): CellReader {
   // Files separated by semicolons come from countries that group thousands with a point.
   const usual: DecimalMark | undefined = table.separator === ';' ? undefined : '.';
-  const mark = settings.decimal ?? firstProof(table, columns, provenMark) ?? usual;
+  const isAsSeen = corrects(settings, 'cellsAsSeen');
+  const bare = (cell: Cell): Cell => {
+    const written = isAsSeen ? writtenNumberOf(cell) : undefined;
+    return written && (mayHaveUnit || !written.unit) ? written.text : cell;
+  };
+  const mark = settings.decimal ?? firstProof(table, columns, (cell) => provenMark(bare(cell))) ?? usual;
   return (index, column) => {
-    const cell = table.rows[index][column];
+    const cell = bare(table.rows[index][column]);
     if (typeof cell === 'number' && Number.isFinite(cell)) return cell;
     const text = String(cell);
     const doubtful = settings.decimal ? undefined : doubtfulMark(text);

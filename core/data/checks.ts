@@ -2,6 +2,7 @@ import { quantiles } from '../math/summary.ts';
 import { message } from '../messages/message.ts';
 import { followUp, STUDY_NAMES, valuesBetween, type Studies } from '../model/study.ts';
 import { counted, quotedList, significant } from '../wording.ts';
+import { codesAmong } from './guards/codes.ts';
 import type { Ledger } from './ledger.ts';
 import type { Patient } from './patients.ts';
 
@@ -16,12 +17,21 @@ export function checkPatients(ledger: Ledger, studies: Studies<Patient>): void {
     const patients = studies[study];
     if (patients.length === 0) continue;
 
-    const [low, high] = quantiles(valuesBetween(patients, -Infinity, Infinity), [0.25, 0.75]);
+    const rowsWhere = (matches: (value: number) => boolean): number[] =>
+      patients.flatMap(({ values, rows }) =>
+        values.some(matches) ? [...rows.filter((_, i) => matches(values[i]))] : [],
+      );
+    const all = valuesBetween(patients, -Infinity, Infinity);
+    const codes = codesAmong(all);
+    if (codes.size > 0) {
+      const coded = rowsWhere((value) => codes.has(value));
+      ledger.warn(message('missing-value-codes', { codes: [...codes], count: coded.length }), coded.map(indexOf));
+    }
+
+    const [low, high] = quantiles(all, [0.25, 0.75]);
     const isFarOut = (value: number): boolean =>
-      high > low && Math.max(low - value, value - high) > FAR_OUT * (high - low);
-    const farOut = patients.flatMap(({ values, rows }) =>
-      values.some(isFarOut) ? [...rows.filter((_, i) => isFarOut(values[i]))] : [],
-    );
+      !codes.has(value) && high > low && Math.max(low - value, value - high) > FAR_OUT * (high - low);
+    const farOut = rowsWhere(isFarOut);
     if (farOut.length > 0) {
       ledger.warn(
         `Far outside the usual range of ${significant(low)} to ${significant(high)}: ${counted(farOut.length, 'value')}. Check for a typing slip, another unit or a code for "missing"; one such value can move the whole curve.`,

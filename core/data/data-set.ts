@@ -2,18 +2,21 @@ import { errorAt, InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
 import type { Studies } from '../model/study.ts';
 import { fileLabel, quotedList } from '../wording.ts';
-import { isAdam, withoutRelistedVisits } from './adam.ts';
+import { isAdam, withoutRelistedVisits } from './cdisc.ts';
 import { checkPatients } from './checks.ts';
+import { corrects, CURRENT_EDITION } from './edition.ts';
 import { Ledger, type DataWarning, type Exclusion } from './ledger.ts';
 import { checkPatientCount, checkTableSize } from './limits.ts';
 import { checkLogarithms } from './log-scale.ts';
-import { layoutColumns, resolveMapping, type Mapping } from './mapping.ts';
+import { layoutColumns, mappedColumns, resolveMapping, type LayoutOf, type Mapping } from './mapping.ts';
 import { groupPatients, type Patient } from './patients.ts';
-import { excludeByTime, readTimes, readValues } from './read-visits.ts';
+import { excludeByTime, readTimes } from './read-times.ts';
+import { readValues } from './read-values.ts';
 import { readTable } from './readers/read-table.ts';
 import { selectVisits } from './select-rows.ts';
 import type { DataPlan, FileSettings, Step } from './settings.ts';
 import type { SourceFile, SourceRole, Table, TableFormat } from './table.ts';
+import { settleUnits, unitKey } from './units.ts';
 
 /** How one file was read, in words. */
 export interface FileReading {
@@ -24,9 +27,13 @@ export interface FileReading {
   subject: string;
   time: string;
   value: string;
+  /** The outcome's unit, where the file or a step states it. */
+  unit?: string;
 }
 
 export interface DataSet extends Studies<Patient> {
+  /** The edition of the reader that read it. */
+  edition: number;
   files: FileReading[];
   excluded: Exclusion[];
   warnings: DataWarning[];
@@ -35,6 +42,8 @@ export interface DataSet extends Studies<Patient> {
 }
 
 export interface ReadOptions {
+  /** That of a saved run. Today's if absent. */
+  edition?: number;
   /** Lets a lone file have no study column, as when it is only being inspected. Its patients count as internal. */
   studyIsOptional?: boolean;
   /** For a file that the steps were not written for, in which some may find nothing. */
@@ -49,20 +58,25 @@ export function settingsFor(role: SourceRole, { data = {} }: DataPlan): FileSett
   return { ...shared, ...own, columns: { ...shared.columns, ...own?.columns } };
 }
 
+function describeUnit(table: Table, { unit, unitColumn, hasLabels }: LayoutOf<'elapsed'>): string {
+  if (unitColumn !== undefined) return `the unit that ${table.columns[unitColumn]} gives`;
+  return hasLabels || !unit ? 'the unit of each label' : unit.replace('studyDays', 'study days (treatment is day 1)');
+}
+
 function describeReading(
   role: SourceRole,
   table: Table,
-  { subject, layout }: Mapping,
+  { subject, site, layout }: Mapping,
   { parameter }: FileSettings,
 ): FileReading {
   const names = layoutColumns(layout).map((column) => table.columns[column]);
-  const unit = layout.kind === 'elapsed' && layout.unit.replace('studyDays', 'study days (treatment is day 1)');
+  const unit = layout.kind === 'elapsed' && describeUnit(table, layout);
   return {
     role,
     file: table.file,
     format: table.format,
     table: table.name,
-    subject: table.columns[subject],
+    subject: (site === undefined ? '' : `${table.columns[site]}/`) + table.columns[subject],
     time: { wide: 'one column a visit', dates: `${names[0]} less ${names[1]}`, elapsed: `${names[0]}, in ${unit}` }[
       layout.kind
     ],
@@ -71,8 +85,8 @@ function describeReading(
   };
 }
 
-function warnOfUnreadColumns(ledger: Ledger, { study, subject, layout }: Mapping): void {
-  const used = new Set([study, subject, ...layoutColumns(layout)]);
+function warnOfUnreadColumns(ledger: Ledger, mapping: Mapping): void {
+  const used = new Set(mappedColumns(mapping));
   const unread = ledger.table.columns.filter((name, column) => name !== '' && !used.has(column));
   if (unread.length > 0) ledger.warn(message('unread-columns', { columns: unread }));
 }
@@ -98,7 +112,7 @@ function readSource(
 ): { ledger: Ledger; studies: Studies<Patient>; reading: FileReading } {
   const { tableOf = ({ name, bytes }, settings) => readTable(name, bytes, settings) } = options;
   const { role } = source;
-  const settings = settingsFor(role, plan);
+  const settings = { ...settingsFor(role, plan), edition: options.edition };
   const table = tableOf(source, settings);
   const mapping = resolveMapping(table, settings, role === 'data' && !options.studyIsOptional);
   const { layout } = mapping;
@@ -109,10 +123,11 @@ function readSource(
   if (layout.kind === 'wide' && !settings.visits) warnOfUnreadColumns(ledger, mapping);
 
   let visits = selectVisits(ledger, mapping, settings, role === 'data' ? undefined : role);
-  visits = excludeByTime(ledger, readTimes(ledger, visits, layout, settings), layout);
-  visits = readValues(ledger, visits, layout, settings);
+  visits = excludeByTime(ledger, readTimes(ledger, visits, mapping, settings), layout, settings);
+  visits = readValues(ledger, visits, mapping, settings);
+  const unit = corrects(settings, 'units') ? settleUnits(ledger, visits, layout, settings) : undefined;
   if (isAdam(table) && !settings.keepDerived) visits = withoutRelistedVisits(ledger, visits);
-  const studies = groupPatients(ledger, visits, layout);
+  const studies = groupPatients(ledger, visits, mapping, settings);
   if (plan.transform === 'log') checkLogarithms(ledger, visits, studies);
   if (studies.internal.length + studies.external.length === 0) {
     const reasons = ledger.exclusions().map(({ reason }) => reason);
@@ -123,7 +138,7 @@ function readSource(
     throw errorAt({ file: table.file }, `${fault}.`);
   }
   checkPatients(ledger, studies);
-  return { ledger, studies, reading: describeReading(role, table, mapping, settings) };
+  return { ledger, studies, reading: { ...describeReading(role, table, mapping, settings), unit } };
 }
 
 /** Leads an error with its study as well, where both files have one name. */
@@ -154,7 +169,10 @@ export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, opt
   const ledgers = parts.map(({ ledger }) => ledger);
   // With one study still to come, a step may be meant for that one.
   if (!options.stepsMayMiss && (sources.length > 1 || sources[0]?.role === 'data')) checkStepsWereUsed(steps, ledgers);
+  const units = parts.flatMap(({ reading }) => reading.unit ?? []);
+  if (new Set(units.map(unitKey)).size > 1) ledgers[0].warn(message('files-in-other-units', { units }));
   return {
+    edition: options.edition ?? CURRENT_EDITION,
     internal: parts.flatMap(({ studies }) => studies.internal),
     external: parts.flatMap(({ studies }) => studies.external),
     files: parts.map(({ reading }) => reading),
@@ -164,10 +182,10 @@ export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, opt
 }
 
 /** Reads a later cut as the original file was read, except by row numbers and time limits, which were that file's own. */
-export function readLaterCut(source: SourceFile, plan: DataPlan): DataSet {
+export function readLaterCut(source: SourceFile, plan: DataPlan, edition?: number): DataSet {
   const prepare = plan.prepare?.flatMap((step): Step[] => {
     if (step.step === 'window') return step.fromYear === undefined ? [] : [{ ...step, toYear: undefined }];
     return step.step === 'excludeVisit' && step.row !== undefined ? [] : [step];
   });
-  return buildDataSet([source], { ...plan, prepare }, { studyIsOptional: true, stepsMayMiss: true });
+  return buildDataSet([source], { ...plan, prepare }, { edition, studyIsOptional: true, stepsMayMiss: true });
 }

@@ -49,3 +49,12 @@ export function provenOrder(cell: Cell): DateOrder | undefined {
   if (Number.isNaN(dayFirst) === Number.isNaN(monthFirst)) return undefined;
   return Number.isNaN(monthFirst) ? 'dmy' : 'mdy';
 }
+
+/** A date that has lost its format: a count of days, or of seconds, from a start that the file does not give. */
+export function serialDayOf(cell: Cell): { day: number; unit: 'days' | 'seconds' } | undefined {
+  if (!/^[1-9]\d{3,9}([.,]\d+)?$/.test(String(cell))) return undefined;
+  const count = Number(String(cell).replace(',', '.'));
+  // The bounds keep out years, codes, and dates such as 240131 and 20240131.
+  if (count >= 5000 && count < 70_000 && count !== 9999) return { day: Math.floor(count), unit: 'days' };
+  return count >= 4e8 && count < 4e9 ? { day: Math.floor(count / 86_400), unit: 'seconds' } : undefined;
+}

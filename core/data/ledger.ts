@@ -1,5 +1,6 @@
 import { asMessage, type Message } from '../messages/message.ts';
 import type { StudyName } from '../model/study.ts';
+import { counted } from '../wording.ts';
 import type { Step, StepOf } from './settings.ts';
 import type { SourceRole, Table } from './table.ts';
 
@@ -15,6 +16,8 @@ export interface Visit {
   value: number;
   /** The text that a step replaced by this value. */
   substituted?: string | number;
+  /** The unit that the cell itself gives, or that a step converted it to. */
+  unit?: string;
 }
 
 export interface Exclusion {
@@ -71,6 +74,11 @@ export class Ledger {
     return this.stepsOf(kind).find((step) => appliesTo(step, study));
   }
 
+  /** Whether a step is going to leave this visit out, for being before treatment. */
+  willLeaveEarly({ time, study }: Visit): boolean {
+    return time < 0 && this.stepFor('beforeTreatment', study)?.action === 'exclude';
+  }
+
   rowOf(index: number): number {
     return this.table.firstRow + index;
   }
@@ -109,6 +117,18 @@ export class Ledger {
       ranges: rangesOf(rows),
     }));
   }
+}
+
+export function withoutMissing(
+  ledger: Ledger,
+  visits: Visit[],
+  isLacking: (visit: Visit) => boolean,
+  what: string,
+): Visit[] {
+  const lacking = visits.filter(isLacking).map((visit) => visit.index);
+  if (lacking.length === 0) return visits;
+  ledger.warn(`Left out ${counted(lacking.length, 'visit')} with no ${what}.`, lacking);
+  return ledger.without(visits, isLacking, `No ${what}`);
 }
 
 export function appliesTo(step: Step | undefined, study: StudyName | undefined): boolean {

@@ -1,29 +1,36 @@
 import { errorAt } from '../errors.ts';
 import { message } from '../messages/message.ts';
-import { DAYS_PER_YEAR } from '../model/study.ts';
 import { quoted, quotedList } from '../wording.ts';
-import { columnsNamedFor, timeUnitOf, visitOf } from './column-names.ts';
+import { columnsNamedFor, plainNames, timeUnitOf } from './column-names.ts';
+import { corrects } from './edition.ts';
 import { TIME_UNITS, type ColumnRole, type FileSettings, type TimeUnit } from './settings.ts';
+import { hasTimeLabels, timeUnitColumn, visitLabelColumn } from './side-columns.ts';
 import { folded, type Table } from './table.ts';
+import { countedAs, toYears } from './time-units.ts';
+import { namedVisits } from './visit-columns.ts';
 
 /** Columns are indices into the table. */
 export type Layout =
-  | { kind: 'elapsed'; time: number; unit: TimeUnit; value: number }
+  | {
+      kind: 'elapsed';
+      time: number;
+      value: number;
+      /** Absent where only the rows give it: in a column of units, or in labels such as "Week 4". */
+      unit?: TimeUnit;
+      unitColumn?: number;
+      hasLabels?: boolean;
+    }
   | { kind: 'dates'; visitDate: number; treatmentDate: number; value: number }
   | { kind: 'wide'; visits: { column: number; years: number }[] };
+
+export type LayoutOf<Kind extends Layout['kind']> = Extract<Layout, { kind: Kind }>;
 
 export interface Mapping {
   study?: number;
   subject: number;
+  /** Only where sites number their own patients. */
+  site?: number;
   layout: Layout;
-}
-
-export function toYears(time: number, unit: TimeUnit): number {
-  if (unit === 'years') return time;
-  if (unit === 'months') return time / 12;
-  if (unit === 'weeks') return (time * 7) / DAYS_PER_YEAR;
-  // Study days go from −1 straight to 1, the day of treatment.
-  return (unit === 'studyDays' && time >= 1 ? time - 1 : time) / DAYS_PER_YEAR;
 }
 
 /** The column with this name, in any letter case. */
@@ -41,6 +48,11 @@ export function columnNamed(table: Table, name: string, setting?: string): numbe
   );
 }
 
+function labelledTime(table: Table, settings: FileSettings): number | undefined {
+  const hasDates = settings.columns?.treatmentDate ?? columnsNamedFor('treatmentDate', table.columns, settings)[0];
+  return hasDates === undefined && corrects(settings, 'units') ? visitLabelColumn(table, settings) : undefined;
+}
+
 /** The column given for a role, or the only one named for it. */
 export function findColumn(table: Table, role: ColumnRole, settings: FileSettings): number | undefined {
   const setting = `columns.${role}`;
@@ -49,8 +61,10 @@ export function findColumn(table: Table, role: ColumnRole, settings: FileSetting
   const taken = new Set(Object.values(settings.columns ?? {}).map(folded));
   const found = columnsNamedFor(
     role,
-    table.columns.map((name) => (taken.has(folded(name)) ? null : name)),
+    plainNames(table.columns, settings).map((name, column) => (taken.has(folded(table.columns[column])) ? null : name)),
+    settings,
   );
+  if (found.length === 0 && role === 'time') return labelledTime(table, settings);
   if (found.length < 2) return found[0];
   const columns = found.map((index) => table.columns[index]);
   throw errorAt({ file: table.file, setting }, message('which-column', { role, columns }));
@@ -81,27 +95,29 @@ function wideLayout(table: Table, settings: FileSettings): Layout | undefined {
     });
     return { kind: 'wide', visits };
   }
-  const named = table.columns.flatMap((name, column) => {
-    const visit = visitOf(name);
-    return visit ? [{ column, ...visit }] : [];
-  });
-  if (named.length < 2) return undefined;
-  const measures = new Set(named.map((visit) => visit.measure).filter(Boolean));
-  if (measures.size > 1 || (measures.size === 1 && named.some((visit) => !visit.measure && visit.time !== 0))) {
-    throw errorAt(
-      { file: table.file, setting: 'visits' },
-      message('mixed-visit-columns', { columns: named.map(({ column }) => table.columns[column]) }),
-    );
-  }
-  const unitOf = (unit?: TimeUnit): TimeUnit | undefined =>
-    unit === 'days' && settings.timeUnit === 'studyDays' ? 'studyDays' : (unit ?? settings.timeUnit);
-  return {
-    kind: 'wide',
-    visits: named.map(({ column, time, unit }) => ({
-      column,
-      years: toYears(time, requireUnit(table, column, unitOf(unit))),
-    })),
-  };
+  const hasNoTime = (): boolean =>
+    (['time', 'visitDate'] as const).every((role) => findColumn(table, role, settings) === undefined);
+  const visits = namedVisits(table, settings, hasNoTime).map(({ column, time, unit }) => ({
+    column,
+    years: toYears(time, unit ? countedAs(unit, settings.timeUnit) : requireUnit(table, column, settings.timeUnit)),
+  }));
+  return visits.length > 0 ? { kind: 'wide', visits } : undefined;
+}
+
+/** How the time column's unit is known. It may not be. */
+export function timeUnitsOf(
+  table: Table,
+  time: number,
+  settings: FileSettings,
+): Omit<LayoutOf<'elapsed'>, 'kind' | 'time' | 'value'> {
+  const [name] = plainNames([table.columns[time]], settings);
+  const named = timeUnitOf(name, settings);
+  if (!corrects(settings, 'units')) return { unit: settings.timeUnit ?? named };
+  const unitColumn = timeUnitColumn(table, time, settings);
+  const hasLabels = hasTimeLabels(table, time);
+  // A plain `time` means years only where the file does not say otherwise.
+  const isOverruled = folded(name) === 'time' && (unitColumn !== undefined || hasLabels);
+  return { unit: settings.timeUnit ?? (isOverruled ? undefined : named), unitColumn, hasLabels };
 }
 
 function findLayout(table: Table, settings: FileSettings): Layout {
@@ -122,17 +138,24 @@ function findLayout(table: Table, settings: FileSettings): Layout {
     };
   }
   const time = requireColumn(table, 'time', settings);
-  return {
-    kind: 'elapsed',
-    time,
-    unit: requireUnit(table, time, settings.timeUnit ?? timeUnitOf(table.columns[time])),
-    value,
-  };
+  const units = timeUnitsOf(table, time, settings);
+  if (units.unitColumn === undefined && !units.hasLabels) requireUnit(table, time, units.unit);
+  return { kind: 'elapsed', time, value, ...units };
 }
 
 export function layoutColumns(layout: Layout): number[] {
   if (layout.kind === 'wide') return layout.visits.map((visit) => visit.column);
   return layout.kind === 'dates' ? [layout.visitDate, layout.treatmentDate, layout.value] : [layout.time, layout.value];
+}
+
+export function mappedColumns({ study, subject, site, layout }: Mapping): number[] {
+  const unitColumn = layout.kind === 'elapsed' ? layout.unitColumn : undefined;
+  return [subject, study, site, unitColumn, ...layoutColumns(layout)].filter((column) => column !== undefined);
+}
+
+/** The column to point at when a visit's time is at fault. */
+export function timeColumnOf(layout: Layout, { column }: { column: number }): number {
+  return layout.kind === 'wide' ? column : layoutColumns(layout)[0];
 }
 
 /** Settles which column plays which part, from the settings and then from the names. Whatever is open is an error. */
@@ -145,5 +168,7 @@ export function resolveMapping(table: Table, settings: FileSettings, needsStudy:
   const twice = used.find((column, index) => used.indexOf(column) !== index);
   if (twice !== undefined)
     throw errorAt({ file: table.file, column: table.columns[twice] }, message('column-used-twice', {}));
-  return { study, subject, layout };
+  const site =
+    settings.columns?.site === undefined ? undefined : columnNamed(table, settings.columns.site, 'columns.site');
+  return { study, subject, site, layout };
 }

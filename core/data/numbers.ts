@@ -1,4 +1,5 @@
 import { PLAIN_NUMBER } from '../wording.ts';
+import { withoutFootnote } from './footnotes.ts';
 import type { Cell } from './table.ts';
 
 export type DecimalMark = '.' | ',';
@@ -10,12 +11,17 @@ const GROUPED: Record<DecimalMark, RegExp> = {
   ',': /^[+-]?[1-9]\d{0,2}([. '’]\d{3})+(,\d*)?$/,
 };
 
+/** SAS's `.A` to `.Z` and `._`. */
+export function isSpecialMissing(cell: Cell | undefined): boolean {
+  return typeof cell === 'string' && cell.length === 2 && /^\.[A-Z_]$/.test(cell);
+}
+
 export function isMissing(cell: Cell | undefined): boolean {
   return (
     cell === null ||
     cell === undefined ||
     cell === '.' ||
-    (typeof cell === 'string' && cell.length === 2 && cell.toUpperCase() === 'NA')
+    (typeof cell === 'string' && cell.length === 2 && (cell.toUpperCase() === 'NA' || isSpecialMissing(cell)))
   );
 }
 
@@ -38,6 +44,18 @@ export function parseNumber(text: string, mark: DecimalMark): number {
   }
   const value = Number(plain);
   return Number.isFinite(value) ? value : NaN;
+}
+
+/** A lone letter after a number may be a flag, as "L" is for low, so only what is surely a unit counts as one. */
+const WITH_UNIT = /^(.{0,30}?\d)\s*([%％]|mmHg|kg|\p{L}{1,6}(?:\/[\p{L}\d.]{1,8}){1,2})$/u;
+
+/** The number in a cell that has a unit or a footnote mark as well, such as "30%" or "28¹". */
+export function writtenNumberOf(cell: Cell): { text: string; unit?: string } | undefined {
+  if (typeof cell !== 'string' || PLAIN_NUMBER.test(cell)) return undefined;
+  const unmarked = withoutFootnote(cell);
+  const [, text = unmarked, unit] = WITH_UNIT.exec(unmarked) ?? [];
+  const isNumber = !Number.isNaN(parseNumber(text, '.')) || !Number.isNaN(parseNumber(text, ','));
+  return text !== cell && isNumber ? { text, unit: unit?.normalize('NFKC') } : undefined;
 }
 
 /** The mark of a number that could be read either way. */

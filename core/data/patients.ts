@@ -1,12 +1,13 @@
 import { errorAt } from '../errors.ts';
 import { mean, quantiles } from '../math/summary.ts';
-import { message, type Message } from '../messages/message.ts';
+import { message } from '../messages/message.ts';
 import { DAYS_PER_YEAR, type Studies, type Trajectory } from '../model/study.ts';
-import { isAdam } from './adam.ts';
+import { isAdam, isSdtm } from './cdisc.ts';
 import { placeOf } from './cell-readers.ts';
+import { checkClashes } from './guards/clashes.ts';
 import type { Ledger, Visit } from './ledger.ts';
-import { layoutColumns, type Layout } from './mapping.ts';
-import type { StepOf } from './settings.ts';
+import { timeColumnOf, type Layout, type Mapping } from './mapping.ts';
+import type { FileSettings, StepOf } from './settings.ts';
 
 export interface Patient extends Trajectory {
   subject: string;
@@ -27,6 +28,8 @@ const COMBINE: Record<StepOf<'combineRepeats'>['using'], (values: number[]) => n
 /** Turns visits into patients, each with distinct times. */
 class PatientBuilder {
   readonly keptUnasked: number[] = [];
+  /** Each group of one patient's visits at one time. */
+  readonly clashes: Visit[][] = [];
   private readonly ledger: Ledger;
   private readonly layout: Layout;
 
@@ -48,17 +51,13 @@ class PatientBuilder {
     };
   }
 
-  private errorAtTime(visit: Visit, content: Message): Error {
-    const column = this.layout.kind === 'wide' ? visit.column : layoutColumns(this.layout)[0];
-    return errorAt(placeOf(this.ledger.table, visit.index, column), content);
-  }
-
   private handleBeforeTreatment(visits: Visit[]): Visit[] {
     const { ledger } = this;
     const step = ledger.stepFor('beforeTreatment', visits[0].study);
-    // ADaM puts baselines before treatment by design; in any other file a negative time may be a slip.
-    if (!step && !isAdam(ledger.table)) {
-      throw this.errorAtTime(visits[0], message('visit-before-treatment', {}));
+    // CDISC puts baselines before treatment by design; in any other file a negative time may be a slip.
+    if (!step && !isAdam(ledger.table) && !isSdtm(ledger.table)) {
+      const place = placeOf(ledger.table, visits[0].index, timeColumnOf(this.layout, visits[0]));
+      throw errorAt(place, message('visit-before-treatment', {}));
     }
     if (!step) this.keptUnasked.push(...visits.filter(({ time }) => time < 0).map(({ index }) => index));
     else ledger.usedSteps.add(step);
@@ -80,14 +79,11 @@ class PatientBuilder {
 
   private combine(repeats: Visit[]): Visit {
     const { ledger } = this;
-    const [first, second] = repeats;
+    const [first] = repeats;
     const step = ledger.stepFor('combineRepeats', first.study);
-    if (!step) {
-      throw this.errorAtTime(
-        second,
-        message('repeated-time', { subject: first.subject, row: ledger.rowOf(first.index), years: first.time }),
-      );
-    }
+    this.clashes.push(repeats);
+    // Refused once all the clashes are known, since together they may show their cause.
+    if (!step) return first;
     const kept = step.using === 'last' ? repeats[repeats.length - 1] : first;
     ledger.without(repeats, (visit) => visit !== kept, `Combined with a visit at the same time (${step.using})`, step);
     return { ...kept, value: COMBINE[step.using](repeats.map((visit) => visit.value)) };
@@ -95,7 +91,12 @@ class PatientBuilder {
 }
 
 /** Patients are in order of first appearance. */
-export function groupPatients(ledger: Ledger, visits: readonly Visit[], layout: Layout): Studies<Patient> {
+export function groupPatients(
+  ledger: Ledger,
+  visits: readonly Visit[],
+  mapping: Mapping,
+  settings: FileSettings,
+): Studies<Patient> {
   const groups = { internal: new Map<string, Visit[]>(), external: new Map<string, Visit[]>() };
   for (const visit of visits) {
     const group = groups[visit.study].get(visit.subject);
@@ -103,10 +104,11 @@ export function groupPatients(ledger: Ledger, visits: readonly Visit[], layout: 
     else groups[visit.study].set(visit.subject, [visit]);
   }
 
-  const builder = new PatientBuilder(ledger, layout);
+  const builder = new PatientBuilder(ledger, mapping.layout);
   const build = (study: Map<string, Visit[]>): Patient[] =>
     [...study.values()].flatMap((group) => builder.build(group) ?? []);
   const studies = { internal: build(groups.internal), external: build(groups.external) };
+  checkClashes(ledger, builder.clashes, visits, mapping, settings);
   if (builder.keptUnasked.length > 0) {
     ledger.warn(message('kept-before-treatment', { count: builder.keptUnasked.length }), builder.keptUnasked);
   }

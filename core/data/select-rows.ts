@@ -1,18 +1,18 @@
 import { errorAt } from '../errors.ts';
 import { message } from '../messages/message.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
-import { selectAdamRows } from './adam.ts';
+import { observedRows } from './cdisc.ts';
 import { placeOf } from './cell-readers.ts';
+import { corrects } from './edition.ts';
+import { checkCalculated } from './guards/formulas.ts';
+import { checkOneSite, checkOneTest } from './guards/split-columns.ts';
+import { checkSummaryRows } from './guards/summary-rows.ts';
 import { appliesTo, type Ledger, type Visit } from './ledger.ts';
-import { columnNamed, layoutColumns, type Mapping } from './mapping.ts';
-import { isMissing } from './numbers.ts';
+import { columnNamed, layoutColumns, mappedColumns, type Layout, type Mapping } from './mapping.ts';
+import { parameterColumn } from './parameters.ts';
 import type { FileSettings } from './settings.ts';
+import { subjectOf, subjectReader } from './subjects.ts';
 import { folded, isEmptyRow, memoised, type Cell, type Table } from './table.ts';
-
-/** A patient's identifier as it is compared and shown. */
-export function subjectOf(cell: Cell): string {
-  return String(cell).trim().normalize('NFC');
-}
 
 /** A label matches a cell in any letter case, and a number however many decimals it is written with. */
 export function labelMatcher(labels: string | number | (string | number)[]): (cell: Cell) => boolean {
@@ -49,17 +49,10 @@ function dataRows(ledger: Ledger, mapping: Mapping): number[] {
   return indices;
 }
 
-/** A row of totals or of units has the look of data, and must not be read as a patient. */
-function checkIsData(table: Table, index: number, { subject, study, layout }: Mapping): void {
+/** A row of units has the look of data. */
+function checkIsData(table: Table, index: number, { subject, layout }: Mapping): void {
   const row = table.rows[index];
   const place = { file: table.file, row: table.firstRow + index };
-  if (
-    [row[0], row[subject], row[study ?? 0]].some(
-      (cell) => typeof cell === 'string' && /^(grand )?totals?:?$/i.test(cell),
-    )
-  ) {
-    throw errorAt(place, message('row-of-totals', {}));
-  }
   if (
     index === 0 &&
     row[subject] === null &&
@@ -103,35 +96,54 @@ function unknownStudy(table: Table, index: number, column: number): Error {
   );
 }
 
-/** Stops `P01` and `p01`, or `7` and `007`, from becoming two patients unnoticed. */
-function subjectReader(table: Table, column: number, settings: FileSettings): (index: number) => string {
-  const spellings = new Map<string, string>();
-  const known = new Map<Cell, string>();
-  return (index) => {
-    const cell = table.rows[index][column];
-    const remembered = known.get(cell);
-    if (remembered !== undefined) return remembered;
-    if (isMissing(cell))
-      throw errorAt(
-        placeOf(table, index, column),
-        'the patient is missing. Fill it in on every row, or delete the row.',
-      );
-    let subject = subjectOf(cell);
-    const key = folded(subject)
-      .replace(/^0+(?=\d+$)/, '')
-      .replace(/\s+/g, ' ');
-    const earlier = spellings.get(key) ?? subject;
-    spellings.set(key, earlier);
-    if (earlier !== subject && !settings.similarSubjects) {
-      throw errorAt(
-        placeOf(table, index, column, 'similarSubjects'),
-        message('similar-subjects', { subject, earlier }),
-      );
-    }
-    if (settings.similarSubjects === 'same') subject = earlier;
-    known.set(cell, subject);
-    return subject;
-  };
+/** The rows that pass every filter. */
+function filteredRows(
+  ledger: Ledger,
+  indices: number[],
+  layout: Layout,
+  studyAt: (index: number) => StudyName | undefined,
+): number[] {
+  const { table } = ledger;
+  const filters = ledger.stepsOf('filter').map((step) => ({
+    step,
+    column: columnNamed(table, step.column),
+    matches: labelMatcher(step.keep ?? step.drop ?? []),
+  }));
+  if (filters.length === 0) return indices;
+  const visitsInRow = layout.kind === 'wide' ? layout.visits.length : 1;
+  return indices.filter((index) => {
+    const filter = filters.find(
+      ({ step, column, matches }) =>
+        appliesTo(step, studyAt(index)) && matches(table.rows[index][column] ?? null) === (step.keep === undefined),
+    );
+    for (let k = 0; filter && k < visitsInRow; k++)
+      ledger.exclude(index, `Filtered on ${filter.step.column}`, filter.step);
+    return !filter;
+  });
+}
+
+/** The rows that the plan asks for, once it is sure that they are patients' rows of one test. */
+function chosenRows(
+  ledger: Ledger,
+  mapping: Mapping,
+  settings: FileSettings,
+  studyAt: (index: number) => StudyName | undefined,
+): number[] {
+  const { table } = ledger;
+  const all = dataRows(ledger, mapping);
+  const observed = observedRows(ledger, all, settings);
+  const indices = filteredRows(ledger, observed, mapping.layout, studyAt);
+  if (!corrects(settings, 'guards')) return indices;
+  const filtered = ledger.stepsOf('filter').map((step) => columnNamed(table, step.column));
+  checkCalculated(table, [-1], [...table.columns.keys()]);
+  checkCalculated(
+    table,
+    all,
+    [parameterColumn(table, settings), ...filtered].filter((column) => column >= 0),
+  );
+  checkSummaryRows(ledger, indices, mapping);
+  checkOneTest(ledger, indices, mapping, settings);
+  return indices;
 }
 
 /** Applies all that is decided on a row's text, and returns its visits with their times and values still unread. */
@@ -140,29 +152,16 @@ export function selectVisits(ledger: Ledger, mapping: Mapping, settings: FileSet
   const { layout } = mapping;
   const studyAt = studyReader(table, mapping.study, settings, only);
   const subjectAt = {
-    internal: subjectReader(table, mapping.subject, settings),
-    external: subjectReader(table, mapping.subject, settings),
+    internal: subjectReader(table, mapping, settings),
+    external: subjectReader(table, mapping, settings),
   };
   const slots = layout.kind === 'wide' ? layout.visits : [{ column: layout.value, years: NaN }];
   const lastColumn = Math.max(mapping.subject, mapping.study ?? 0, ...layoutColumns(layout));
-  const filters = ledger.stepsOf('filter').map((step) => ({
-    step,
-    column: columnNamed(table, step.column),
-    matches: labelMatcher(step.keep ?? step.drop ?? []),
-  }));
 
   let visits: Visit[] = [];
-  for (const index of selectAdamRows(ledger, dataRows(ledger, mapping), settings)) {
+  for (const index of chosenRows(ledger, mapping, settings, studyAt)) {
     const row = table.rows[index];
     const study = studyAt(index);
-    const filter = filters.find(
-      ({ step, column, matches }) =>
-        appliesTo(step, study) && matches(row[column] ?? null) === (step.keep === undefined),
-    );
-    if (filter) {
-      slots.forEach(() => ledger.exclude(index, `Filtered on ${filter.step.column}`, filter.step));
-      continue;
-    }
     checkIsData(table, index, mapping);
     if (row.length <= lastColumn) {
       throw errorAt(
@@ -183,6 +182,10 @@ export function selectVisits(ledger: Ledger, mapping: Mapping, settings: FileSet
   for (const step of ledger.stepsOf('excludePatient')) {
     const subject = subjectOf(step.subject);
     visits = ledger.without(visits, (visit) => visit.subject === subject, 'Patient excluded', step);
+  }
+  if (corrects(settings, 'guards')) {
+    if (table.marks) checkCalculated(table, [...new Set(visits.map(({ index }) => index))], mappedColumns(mapping));
+    checkOneSite(ledger, visits, mapping, settings);
   }
   return visits;
 }

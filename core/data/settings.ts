@@ -15,18 +15,30 @@ const fileSettingsSchema = z.strictObject({
   headerRow: z.int().min(1).optional().describe('The row that holds the column names.'),
   encoding: name.optional().describe('The encoding of text that is not Unicode, such as "windows-1250".'),
   separator: z.string().length(1).optional().describe('The character between the cells of a text file.'),
+  rowNames: z
+    .boolean()
+    .optional()
+    .describe('Whether each row of a text file starts with a row name that has no header, as R writes.'),
   decimal: z.enum(['.', ',']).optional().describe('The decimal mark of numbers written as text.'),
   columns: z
     .strictObject({
       study: name.optional(),
       subject: name.optional(),
+      site: name.optional(),
       time: name.optional(),
       value: name.optional(),
       visitDate: name.optional(),
       treatmentDate: name.optional(),
     })
     .optional()
-    .describe('The column that plays each part. Time is either one column or a visit date less a treatment date.'),
+    .describe(
+      'The column that plays each part. Time is either one column or a visit date less a treatment date. Give the site only where sites number their own patients.',
+    ),
+  ignoreColumns: z
+    .array(name)
+    .min(1)
+    .optional()
+    .describe('Columns that seem to tell tests, units or sites apart, and make no difference.'),
   visits: z.record(z.string(), z.number()).optional().describe('Wide layout: each visit column and its time.'),
   timeUnit: z.enum(TIME_UNITS).optional().describe('The unit of time. "studyDays" counts treatment as day 1.'),
   dateOrder: z.enum(['dmy', 'mdy']).optional().describe('Whether 01/02/2024 starts with the day or the month.'),
@@ -38,10 +50,15 @@ const fileSettingsSchema = z.strictObject({
     .enum(['same', 'different'])
     .optional()
     .describe('Whether identifiers that differ only in letter case or leading zeros are one patient.'),
-  parameter: name.optional().describe('ADaM: the PARAMCD to analyse.'),
-  keepDerived: z.boolean().optional().describe('ADaM: keep derived and carried-forward rows.'),
+  parameter: name
+    .optional()
+    .describe('The test to analyse: a PARAMCD, an LBTESTCD, or a value of a column such as "test".'),
+  keepDerived: z.boolean().optional().describe('ADaM and SDTM: keep derived and carried-forward rows.'),
 });
-export type FileSettings = z.infer<typeof fileSettingsSchema>;
+export type FileSettings = z.infer<typeof fileSettingsSchema> & {
+  /** The edition of the reader; today's if absent. It comes from a saved run, never from a plan. */
+  edition?: number;
+};
 
 export const dataSettingsSchema = fileSettingsSchema.extend({
   internal: fileSettingsSchema.optional().describe('Settings for the internal file alone.'),
@@ -83,6 +100,15 @@ export const stepSchema = z.discriminatedUnion('step', [
     })
     .refine((step) => step.fromYear !== undefined || step.toYear !== undefined, 'give "fromYear", "toYear" or both'),
   z.strictObject({ step: z.literal('substitute'), text: label, value: z.number().nullable(), ...common }),
+  z.strictObject({
+    step: z.literal('convertUnit'),
+    from: label,
+    to: name,
+    factor: z.number().positive(),
+    offset: z.number().optional(),
+    column: name.optional(),
+    ...common,
+  }),
   z.strictObject({
     step: z.literal('beforeTreatment'),
     action: z.enum(['exclude', 'keep', 'lastAsBaseline']),

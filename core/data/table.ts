@@ -13,7 +13,21 @@ export interface SourceFile {
 /** Text is trimmed, an empty cell is null, and a date is ISO 8601 text. */
 export type Cell = string | number | null;
 
-export type TableFormat = 'text' | 'workbook' | 'sas-transport' | 'dataset-json';
+export type TableFormat = 'text' | 'workbook' | 'sas-transport' | 'sas7bdat' | 'dataset-json';
+
+/** What a workbook shows of a cell, beyond the value that it stores. */
+export interface CellMark {
+  /** The text that its number format shows in place of the number, such as "<1". */
+  shown?: string;
+  /** The unit that its number format adds. */
+  unit?: string;
+  isPercent?: boolean;
+  isStruck?: boolean;
+  /** It only repeats the first cell of a merged range. */
+  isMergedCopy?: boolean;
+  /** `all zero` where every formula in the sheet has that result, and nothing else says that it is a placeholder. */
+  formula?: 'uncalculated' | 'all zero';
+}
 
 /** What every reader returns. */
 export interface Table {
@@ -28,8 +42,26 @@ export interface Table {
   /** The number that the user's own program shows for `rows[0]`. */
   firstRow: number;
   separator?: string;
+  /** By `markKey`. */
+  marks?: Map<number, CellMark>;
   /** What the reader assumed or passed over. */
   notes: (Message | string)[];
+}
+
+/** `row` counts from 0 at the top of the sheet. */
+export function markKey(row: number, column: number): number {
+  return row * 2 ** 14 + column;
+}
+
+export function markAt({ marks, firstRow }: Table, index: number, column: number): CellMark | undefined {
+  return marks?.get(markKey(firstRow - 1 + index, column));
+}
+
+/** The index of a standard CDISC variable, or −1. */
+export function cdiscColumn({ columns }: Table, name: string | RegExp): number {
+  return columns.findIndex((column) =>
+    typeof name === 'string' ? column.toUpperCase() === name : name.test(column.toUpperCase()),
+  );
 }
 
 export function textCell(text: string): Cell {
@@ -47,6 +79,11 @@ export function folded(cell: Cell | undefined): string {
     .normalize('NFKC')
     .trim()
     .toLowerCase();
+}
+
+/** Folded, and without accents: `Écart` is `ecart`. */
+export function unaccented(cell: Cell | undefined): string {
+  return folded(cell).normalize('NFD').replace(/\p{M}/gu, '');
 }
 
 /** `days` may have a fraction, which becomes the time of day. Text that no date parses from is returned out of range. */

@@ -148,4 +148,6 @@ export interface Replay {
   /** `equivalent` is equal within numerical error, and is granted only under another runtime or version. */
   outcome: 'identical' | 'equivalent' | 'different';
   detail: string;
+  /** Its files were read by an earlier edition of the reader, and today's would differ. */
+  readerDiffers?: true;
 }

@@ -55,6 +55,12 @@ function choicesOf(key: Key): (string | [string, string])[] | Record<string, str
   return key === 'table' ? tables.value : (file.preview?.columns ?? []);
 }
 
+function isShownByFile(key: Key): boolean {
+  return (
+    key === 'dateOrder' || (key === 'timeUnit' && (layout.value === 'wide' || file.preview?.rowsGiveUnit === true))
+  );
+}
+
 function valueOf(key: Key): string | undefined {
   const { preview, settings } = file;
   const only = {
@@ -106,7 +112,8 @@ function setLayout(next?: Layout): void {
         :key="key"
         :label="FILE_FIELD_LABELS[key]"
         :choices="choicesOf(key)"
-        :placeholder="key === 'dateOrder' || (layout === 'wide' && key === 'timeUnit') ? 'As the file shows' : 'Choose'"
+        :placeholder="isShownByFile(key) ? 'As the file shows' : 'Choose'"
+        :is-optional="isShownByFile(key)"
         :class="{ double: key === 'parameter' }"
         :is-wanted="place?.setting === key"
         :model-value="valueOf(key)"
@@ -129,7 +136,12 @@ function setLayout(next?: Layout): void {
       @change="emit('edit', { visits: $event })"
     />
     <DataTable v-if="file.preview" class="preview" :table="file.preview.rows" is-plain />
-    <ReadingOptions :file="file" :wanted="place?.setting" @edit="emit('edit', $event)" />
+    <ReadingOptions
+      :file="file"
+      :wanted="place?.setting"
+      :may-answer="place?.stepFields?.column !== undefined && !place.stepFields.drop"
+      @edit="emit('edit', $event)"
+    />
   </section>
 </template>
 

@@ -21,12 +21,13 @@ const CHOICES = {
   similarSubjects: { same: 'p01 and P01 are one patient', different: 'p01 and P01 are two' },
 };
 
-const { wanted = '' } = defineProps<{ file: FileDescription; wanted?: string }>();
+/** `mayAnswer` is set when the open question is about a column that may tell tests or patients apart. */
+const { wanted = '' } = defineProps<{ file: FileDescription; wanted?: string; mayAnswer?: boolean }>();
 const emit = defineEmits<{ edit: [changes: Record<string, unknown>] }>();
 </script>
 
 <template>
-  <details :open="wanted in CHOICES || wanted === 'headerRow'">
+  <details :open="wanted in CHOICES || ['headerRow', 'rowNames', 'columns.site'].includes(wanted) || mayAnswer">
     <summary>More about reading this file</summary>
     <div class="fields">
       <ChoiceField
@@ -47,6 +48,33 @@ const emit = defineEmits<{ edit: [changes: Record<string, unknown>] }>();
         :model-value="file.settings.headerRow"
         @update:model-value="emit('edit', { headerRow: $event })"
       />
+      <ChoiceField
+        v-if="wanted === 'rowNames' || file.settings.rowNames !== undefined"
+        :label="FILE_FIELD_LABELS.rowNames"
+        :choices="{ true: 'Each row starts with one', false: 'There are none' }"
+        is-optional
+        :is-wanted="wanted === 'rowNames'"
+        :model-value="file.settings.rowNames?.toString()"
+        @update:model-value="emit('edit', { rowNames: $event ? $event === 'true' : undefined })"
+      />
+      <template v-if="file.preview">
+        <ChoiceField
+          :label="FILE_FIELD_LABELS['columns.site']"
+          :choices="file.preview.columns"
+          placeholder="Identifiers are unique"
+          is-optional
+          :is-wanted="wanted === 'columns.site'"
+          :model-value="file.settings.columns?.site"
+          @update:model-value="emit('edit', { 'columns.site': $event })"
+        />
+        <ChoiceField
+          :label="FILE_FIELD_LABELS.ignoreColumns"
+          :choices="file.preview.columns"
+          placeholder="None"
+          :model-value="file.settings.ignoreColumns ?? []"
+          @update:model-value="emit('edit', { ignoreColumns: $event?.length ? $event : undefined })"
+        />
+      </template>
       <ElCheckbox
         v-if="file.preview?.parameters.length"
         :model-value="file.settings.keepDerived"

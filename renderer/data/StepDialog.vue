@@ -17,20 +17,25 @@ const emit = defineEmits<{ add: [step: unknown]; close: [] }>();
 const ACTIONS = { exclude: 'Leave them out', keep: 'Keep them', lastAsBaseline: 'Use the last as time 0' };
 const COMBINATIONS = { mean: 'Their mean', median: 'Their median', first: 'The first', last: 'The last' };
 
-const kind = ref((description.fault?.place?.step ?? 'excludePatient') as Kind);
+const place = description.fault?.place;
+const { drop, ...fields } = place?.stepFields ?? {};
+const kind = ref((place?.step ?? 'excludePatient') as Kind);
 const text = reactive<Record<string, string | undefined>>({
-  mode: 'keep',
+  mode: drop ? 'drop' : 'keep',
   action: 'exclude',
   using: 'mean',
-  written: description.fault?.place?.text,
+  written: place?.text,
+  ...fields,
 });
 const numbers = reactive<Record<string, number | undefined>>({});
-const values = ref<string[]>([]);
+const values = ref<string[]>(drop ?? []);
+const offered = computed(() => (text.column === fields.column ? (drop ?? place?.choices ?? []) : []));
+const units = fields.from === undefined ? [] : (place?.choices ?? []);
 const columns = computed(() => [...new Set(description.files.flatMap(({ preview }) => preview?.columns ?? []))]);
 
 const details = computed((): Record<string, unknown> | undefined => {
-  const { subject, column, mode = '', action, using, written } = text;
-  const { row, year, fromYear, toYear, value = null } = numbers;
+  const { subject, column, mode = '', action, using, written, from, to } = text;
+  const { row, year, fromYear, toYear, value = null, factor, offset } = numbers;
   const byKind = {
     filter: column && values.value.length > 0 && { column, [mode]: values.value },
     excludePatient: subject && { subject },
@@ -39,6 +44,7 @@ const details = computed((): Record<string, unknown> | undefined => {
     beforeTreatment: { action },
     combineRepeats: { using },
     substitute: written && { text: written, value },
+    convertUnit: from && to && factor !== undefined && { from, to, factor, offset, column: text.unitColumn },
   };
   return (text.reason?.trim() && byKind[kind.value]) || undefined;
 });
@@ -64,9 +70,9 @@ const details = computed((): Record<string, unknown> | undefined => {
         <ChoiceField
           v-model="values"
           label="Values"
-          :choices="[]"
+          :choices="offered"
           is-open
-          placeholder="Type each value and press Enter"
+          placeholder="Choose, or type each value and press Enter"
         />
       </template>
       <ChoiceField
@@ -94,6 +100,21 @@ const details = computed((): Record<string, unknown> | undefined => {
       <template v-if="kind === 'substitute'">
         <TextField v-model="text.written" label="As written in the file" placeholder="Such as <1" />
         <NumberField v-model="numbers.value" label="Read it as" placeholder="Missing" />
+      </template>
+      <template v-if="kind === 'convertUnit'">
+        <div class="fields">
+          <ChoiceField v-model="text.from" label="From the unit" :choices="units" is-open placeholder="Such as IU/mL" />
+          <ChoiceField v-model="text.to" label="To the unit" :choices="units" is-open placeholder="Such as %" />
+          <NumberField v-model="numbers.factor" label="Multiply by" />
+          <NumberField v-model="numbers.offset" label="Then add" placeholder="Nothing" />
+        </div>
+        <ChoiceField
+          v-model="text.unitColumn"
+          label="Column that names the unit"
+          :choices="columns"
+          placeholder="As the file shows"
+          is-optional
+        />
       </template>
       <ChoiceField
         v-model="text.study"

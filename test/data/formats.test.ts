@@ -24,7 +24,7 @@ test('a workbook’s formulas, rich text, merged cells and numbers stored as tex
 });
 
 test.each([
-  [{ formula: 'A1' }, /row 2, column "value": "a formula with no saved result"/],
+  [{ formula: 'A1' }, /row 2, column "value": this formula has no saved result/],
   [{ error: '#DIV/0!' }, /"#DIV\/0!" is not a number/],
   [new Date('2024-05-12'), /"2024-05-12" is not a number/],
 ])('a workbook cell that holds no number is refused: %j', async (cell, message) => {

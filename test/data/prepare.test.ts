@@ -74,8 +74,8 @@ test('a step needs a reason, and one that does nothing is not passed over', () =
   );
 });
 
-test('a code for "missing" is flagged with its row', () => {
-  const data = prepared(Array.from({ length: 20 }, (_, k) => ['A', k / 10, k === 7 ? -999 : 30 + k, '']));
+test('a typing slip is flagged with its row', () => {
+  const data = prepared(Array.from({ length: 20 }, (_, k) => ['A', k / 10, k === 7 ? 370 : 30 + k, '']));
   expect(data.warnings).toMatchObject([{ rows: [9] }]);
   expect(warningsOf(data)).toContain('Far outside the usual range');
 });

@@ -1,4 +1,5 @@
 import { resolvePlan } from '../../core/analysis/plan.ts';
+import { accountOf } from '../../core/data/account.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
 import { worded } from '../../core/messages/message.ts';
 import { sourceOf } from '../support/trial.ts';
@@ -24,4 +25,12 @@ export function faultOf(action) {
     return error;
   }
   throw new Error('Nothing was refused.');
+}
+
+export const step = (kind, fields) => ({ step: kind, reason: 'As planned', ...fields });
+
+/** Patients, observations and the sum of the values. */
+export function figuresOf(data) {
+  const { subjects, observations, valueSum } = accountOf(data);
+  return [subjects, observations, valueSum];
 }

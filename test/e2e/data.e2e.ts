@@ -55,7 +55,7 @@ test('two ADaM files lead to the command line’s result without leaving the app
     ['External study', 'adlb.json'],
   ]) {
     await expect(app.page.getByRole('alert')).toContainText(`${file}: which parameter`);
-    await app.choose('Parameter (PARAMCD)', 'FIX', app.page.getByRole('region', { name: study }));
+    await app.choose('Parameter or test', 'FIX', app.page.getByRole('region', { name: study }));
   }
   await expect(app.page.getByRole('note').first()).toContainText('Left out 12 derived or carried-forward rows');
   await expect(app.page.getByRole('note').first().getByRole('table')).toContainText('LOCF');

@@ -21,7 +21,7 @@ test('an analyst goes from two ADaM files to a signed appendix, and a reviewer t
   await expect(analyst.page.getByRole('alert')).toContainText('adlb.xpt (internal study): which parameter');
   await expect(cardOf('External study')).not.toContainText('Needs attention');
   for (const study of ['Internal study', 'External study'])
-    await analyst.choose('Parameter (PARAMCD)', 'FIXACT: Factor IX activity (%)', cardOf(study));
+    await analyst.choose('Parameter or test', 'FIXACT: Factor IX activity (%)', cardOf(study));
   await expect(cardOf('External study').getByRole('table')).not.toContainText('ALT');
   expect((await analyst.rowsOf('The row concerned'))[0]).toEqual(expect.arrayContaining(['I1', '<1']));
   await analyst.button('Add such a step').click();
@@ -50,7 +50,7 @@ test('an analyst goes from two ADaM files to a signed appendix, and a reviewer t
     'Pre-specified',
     averaged,
     'SHA-256 of adlb.xpt (external study)',
-    'Parameter (PARAMCD), external study: FIXACT',
+    'Parameter or test, external study: FIXACT',
     'Preparation: 1. Leave out visits before treatment',
   ])
     expect(text).toContain(phrase);

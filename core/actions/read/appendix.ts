@@ -3,6 +3,7 @@ import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { settingsFor } from '../../data/data-set.ts';
 import { findColumn } from '../../data/mapping.ts';
 import { readTable } from '../../data/readers/read-table.ts';
+import { ifSettled } from '../../errors.ts';
 import { Pseudonyms } from '../../report/confidentiality/pseudonyms.ts';
 import { paragraph, type Section } from '../../report/document.ts';
 import type { AppendixOptions } from '../../report/export-options.ts';
@@ -15,7 +16,6 @@ import { readRun } from '../../store/runs.ts';
 import { listSignatures } from '../../store/signatures.ts';
 import { readTrail, type TrailEvent } from '../../store/trail.ts';
 import type { DataCache } from './data-cache.ts';
-import { ifSettled } from './preview.ts';
 import { readAnalysis, readView } from './views.ts';
 
 const MOST_PRINTED_EVENTS = 200;

@@ -1,9 +1,12 @@
 import { buildDataSet, type DataSet } from '../../data/data-set.ts';
+import { CURRENT_EDITION } from '../../data/edition.ts';
 import { readTable } from '../../data/readers/read-table.ts';
 import type { DataPlan, FileSettings } from '../../data/settings.ts';
 import type { SourceFile, SourceRole, Table } from '../../data/table.ts';
+import type { Message } from '../../messages/message.ts';
 import { loadSources, type Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
+import { readingChange } from './run-data.ts';
 
 /** Keeps the last value, for as long as it is asked for under the same key. */
 class Last<Value> {
@@ -20,6 +23,7 @@ class Last<Value> {
 export class DataCache {
   private sources = new Last<SourceFile[]>();
   private dataSets = new Last<DataSet>();
+  private changes = new Last<Message[]>();
   private tables = new WeakMap<SourceFile, Last<Table>>();
 
   clear(): void {
@@ -33,14 +37,27 @@ export class DataCache {
   readonly tableOf = (source: SourceFile, settings: FileSettings): Table => {
     const last = this.tables.get(source) ?? new Last<Table>();
     this.tables.set(source, last);
-    return last.get(settings, () => readTable(source.name, source.bytes, settings));
+    return last.get({ ...settings, edition: settings.edition ?? CURRENT_EDITION }, () =>
+      readTable(source.name, source.bytes, settings),
+    );
   };
 
-  dataSetOf(project: Project, draft: Draft): DataSet {
+  dataSetOf(project: Project, draft: Draft, edition = CURRENT_EDITION): DataSet {
     const { inputs, plan } = draft;
-    return this.dataSets.get([inputs, plan.data, plan.prepare, (plan as DataPlan).transform], () =>
-      buildDataSet(this.sourcesOf(project, draft), plan, { tableOf: this.tableOf }),
+    return this.dataSets.get([inputs, plan.data, plan.prepare, (plan as DataPlan).transform, edition], () =>
+      buildDataSet(this.sourcesOf(project, draft), plan, { edition, tableOf: this.tableOf }),
     );
+  }
+
+  /** How today's reader would differ on a saved analysis, or else on the later cut of one of its backtests. */
+  readingChangesOf(project: Project, runs: readonly Draft[], edition: number): Message[] {
+    return this.changes.get([runs, edition], () => {
+      for (const run of runs) {
+        const change = readingChange(project, run, edition);
+        if (change) return [change];
+      }
+      return [];
+    });
   }
 
   private sourcesOf(project: Project, { inputs }: Draft): SourceFile[] {

@@ -4,7 +4,7 @@ import { accountOf, labelAmong } from '../../data/account.ts';
 import { settingsFor, type DataSet } from '../../data/data-set.ts';
 import type { FileSettings } from '../../data/settings.ts';
 import type { SourceRole, Table } from '../../data/table.ts';
-import { InputError } from '../../errors.ts';
+import { ifSettled, InputError } from '../../errors.ts';
 import { worded } from '../../messages/message.ts';
 import { spaghettiFigure } from '../../report/charts/patients.ts';
 import type { ReportFigure } from '../../report/document.ts';
@@ -15,7 +15,7 @@ import type { Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import type { WireError } from '../../wire-error.ts';
 import type { DataCache } from './data-cache.ts';
-import { ifSettled, previewOf, rowsTable, warnedRows, type FilePreview } from './preview.ts';
+import { previewOf, rowsTable, warnedRows, type FilePreview } from './preview.ts';
 
 export interface FileDescription {
   role: SourceRole;

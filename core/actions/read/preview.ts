@@ -1,10 +1,9 @@
-import { adamColumn, namedParameters, type Parameter } from '../../data/adam.ts';
-import { timeUnitOf } from '../../data/column-names.ts';
 import type { DataWarning } from '../../data/ledger.ts';
-import { findColumn, resolveMapping } from '../../data/mapping.ts';
+import { findColumn, resolveMapping, timeUnitsOf } from '../../data/mapping.ts';
+import { namedParameters, parameterColumn, type Parameter } from '../../data/parameters.ts';
 import { COLUMN_ROLES, type FileSettings } from '../../data/settings.ts';
-import { folded, type SourceRole, type Table } from '../../data/table.ts';
-import { InputError } from '../../errors.ts';
+import { folded, markAt, type SourceRole, type Table } from '../../data/table.ts';
+import { ifSettled } from '../../errors.ts';
 import type { ReportTable } from '../../report/table.ts';
 
 const PREVIEW_ROWS = 5;
@@ -24,17 +23,9 @@ export interface FilePreview {
   rows: ReportTable;
   /** The columns, and the unit, that reading would use. What the file leaves open is missing. */
   reading: Pick<FileSettings, 'columns' | 'timeUnit'>;
+  /** Whether the rows themselves give the unit of time, in a column or in labels such as "Week 4". */
+  rowsGiveUnit: boolean;
   layout: 'elapsed' | 'dates' | 'wide';
-}
-
-/** Undefined where the file leaves a question open. Building the data set asks it. */
-export function ifSettled<Value>(find: () => Value): Value | undefined {
-  try {
-    return find();
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 /** Rows of the file by their numbers, as text, with the given columns first. */
@@ -54,8 +45,10 @@ export function rowsTable(
       ...columns.map((column) => ({ label: table.columns[column] || '(no name)' })),
     ],
     rows: numbers.flatMap((number) => {
-      const row = table.rows[number - table.firstRow];
-      return row ? [[number, ...columns.map((column) => String(row[column] ?? ''))]] : [];
+      const index = number - table.firstRow;
+      const row = table.rows[index];
+      const textOf = (column: number): string => markAt(table, index, column)?.shown ?? String(row[column] ?? '');
+      return row ? [[number, ...columns.map(textOf)]] : [];
     }),
   };
 }
@@ -66,8 +59,9 @@ export function warnedRows(table: Table, { rows }: DataWarning, first: readonly 
 }
 
 /** Of the chosen parameter, if there is one. */
-function firstRows(table: Table, { parameter }: FileSettings): number[] {
-  const column = parameter === undefined ? -1 : adamColumn(table, 'PARAMCD');
+function firstRows(table: Table, settings: FileSettings): number[] {
+  const { parameter } = settings;
+  const column = parameter === undefined ? -1 : parameterColumn(table, settings);
   const numbers: number[] = [];
   for (let k = 0; k < table.rows.length && numbers.length < PREVIEW_ROWS; k++)
     if (column < 0 || folded(table.rows[k][column]) === folded(parameter)) numbers.push(table.firstRow + k);
@@ -92,19 +86,17 @@ export function previewOf(table: Table, role: SourceRole, settings: FileSettings
   ) as Record<string, string>;
   const { study, time } = found;
   const studyValues = study === undefined ? [] : new Set(table.rows.map((row) => String(row[study] ?? '')));
+  const units = layout === 'elapsed' && time !== undefined ? timeUnitsOf(table, time, settings) : undefined;
   return {
     format: table.format,
     table: table.name,
     tables: table.names,
     columns: table.columns.filter(Boolean),
-    parameters: namedParameters(table),
+    parameters: namedParameters(table, settings),
     studyValues: [...studyValues].filter(Boolean).slice(0, MOST_LABELS),
     rows: rowsTable(table, `The first rows of ${table.file}`, firstRows(table, settings), Object.values(columns)),
-    reading: {
-      columns,
-      timeUnit:
-        settings.timeUnit ?? (layout === 'elapsed' && time !== undefined ? timeUnitOf(table.columns[time]) : undefined),
-    },
+    reading: { columns, timeUnit: settings.timeUnit ?? units?.unit },
+    rowsGiveUnit: units?.unitColumn !== undefined || units?.hasLabels === true,
     layout,
   };
 }

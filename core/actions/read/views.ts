@@ -9,6 +9,7 @@ import type { AnalysisView, RunView } from '../../report/views.ts';
 import type { Project } from '../../store/project.ts';
 import { listRuns, readArrays, readResult, readRun } from '../../store/runs.ts';
 import { DataCache } from './data-cache.ts';
+import { editionOf } from './run-data.ts';
 
 export function readView<Result>(project: Project, runId: number): RunView<Result> {
   const run = readRun(project, runId);
@@ -33,10 +34,16 @@ export function readAnalysisRun(project: Project, runId: number): RunView<RunRes
 
 export function readAnalysis(project: Project, runId: number, cache = new DataCache()): AnalysisView {
   const view = readAnalysisRun(project, runId);
+  const { run, plan, result } = view;
+  const children = listRuns(project).flatMap(({ id, parentId }) => (parentId === runId ? [readView(project, id)] : []));
+  const edition = editionOf(project, run);
+  const withCuts = children.filter((child) => child.run.inputs.length > run.inputs.length);
+  const drafts = [view, ...withCuts].map((each) => ({ inputs: each.run.inputs, plan: each.plan }));
   return {
     ...view,
-    data: cache.dataSetOf(project, { inputs: view.run.inputs, plan: view.plan }),
-    decimals: outcomeDecimals(view.result),
-    children: listRuns(project).flatMap((run) => (run.parentId === runId ? [readView(project, run.id)] : [])),
+    result: { ...result, messages: [...cache.readingChangesOf(project, drafts, edition), ...result.messages] },
+    data: cache.dataSetOf(project, { inputs: run.inputs, plan }, edition),
+    decimals: outcomeDecimals(result),
+    children,
   };
 }

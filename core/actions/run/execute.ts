@@ -1,18 +1,18 @@
 import type { Computed, RunInputs } from '../../analysis/computation.ts';
 import { computationOf } from '../../analysis/computations.ts';
-import { resolvePlan, type Plan } from '../../analysis/plan.ts';
+import { resolvePlan } from '../../analysis/plan.ts';
 import type { RunOutput, RunResult } from '../../analysis/result.ts';
-import { buildDataSet, readLaterCut, type DataSet } from '../../data/data-set.ts';
-import type { SourceFile } from '../../data/table.ts';
+import type { DataSet } from '../../data/data-set.ts';
 import { CancelledError, messageOf } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
 import { currentSoftware } from '../../software.ts';
 import { endAttempt, startAttempt, type RunSpecification } from '../../store/attempts.ts';
 import { checkpointsFor } from '../../store/checkpoints.ts';
-import { LATER_CUT, loadSources, type Draft } from '../../store/drafts.ts';
+import type { Draft } from '../../store/drafts.ts';
 import { standingOf } from '../../store/locks.ts';
 import type { Project } from '../../store/project.ts';
 import { saveRun } from '../../store/runs.ts';
+import { editionOf, readRunData } from '../read/run-data.ts';
 import { readView } from '../read/views.ts';
 
 export type RunOrder = Draft &
@@ -22,17 +22,10 @@ export interface SavedRun<Result = unknown> extends Computed<Result> {
   runId: number;
 }
 
-function dataSetOf(sources: readonly SourceFile[], plan: Plan): DataSet {
-  const later = sources.find(({ role }) => role === LATER_CUT);
-  const own = sources.filter(({ role }) => role !== LATER_CUT);
-  const role = own.length > 1 ? 'internal' : 'data';
-  return { ...buildDataSet(own, plan), later: later && readLaterCut({ ...later, role }, plan) };
-}
-
 /** What a stored or intended run is computed from. `data` may be passed if it has been read already. */
 export function inputsFor(
   project: Project,
-  { inputs, plan, request, parentId }: RunSpecification,
+  { id, inputs, plan, request, parentId }: RunSpecification & { id?: number },
   data?: DataSet,
 ): RunInputs {
   // Resolved again, because a plan from an earlier release lacks the defaults of later keys.
@@ -40,7 +33,7 @@ export function inputsFor(
   return {
     plan: resolved,
     request,
-    data: () => (data ??= dataSetOf(loadSources(project, inputs), resolved)),
+    data: () => (data ??= readRunData(project, { inputs, plan: resolved }, editionOf(project, { id, parentId }))),
     parent() {
       const { result, arrays } = readView<RunResult>(project, parentId as number);
       return { result, draws: arrays() as RunOutput['draws'] };

@@ -1,5 +1,6 @@
 import { codeOf, InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
+import type { Voice } from '../../messages/voice.ts';
 import { unsavedAttempts } from '../../store/attempts.ts';
 import { checkBlobs, checkChain, checkStructure, Fault } from '../../store/check-record.ts';
 import { FIRST_FORMAT_WITH_TRAIL, formatOf } from '../../store/migrations.ts';
@@ -14,6 +15,8 @@ export interface VerifyOptions {
   replay?: boolean;
   /** From a printout: the whole fingerprint, or at least its first 16 characters. */
   fingerprint?: string;
+  /** For the words on each replay; the terminal's if absent. */
+  voice?: Voice;
 }
 
 export interface Verification {
@@ -103,7 +106,7 @@ export async function verifyProject(path: string, options: VerifyOptions, work: 
     report.notes.push(...interrupted.map(({ id }) => `Attempt ${id} was interrupted, and saved no run.`));
     for (const [index, { id }] of (options.replay ? runs : []).entries()) {
       const part = work.part(checked, 1).part(index / runs.length, (index + 1) / runs.length, `Replaying run ${id}`);
-      report.replays.push(await replayRun(project, id, part));
+      report.replays.push(await replayRun(project, id, part, options.voice));
     }
     const different = report.replays.find(({ outcome }) => outcome === 'different');
     if (different) throw new Fault(`Run ${different.runId} does not replay. ${different.detail}`);

@@ -1,8 +1,8 @@
 import * as z from 'zod';
-import { ifSettled } from '../../actions/read/preview.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import { prepareProblem } from '../../analysis/prepare-problem.ts';
 import { withValueAt } from '../../differences.ts';
+import { ifSettled } from '../../errors.ts';
 import { SETTING_GROUPS } from '../../report/labels/plan-settings.ts';
 import { priorFigure } from '../../report/sections/model.ts';
 import { readDraft, savePlan } from '../../store/drafts.ts';

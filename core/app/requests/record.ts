@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { fileOf, writeExport } from '../../actions/export/write.ts';
 import { verdictOf, verifyProject } from '../../actions/verify/verify.ts';
+import { APP_VOICE } from '../../report/labels/voices.ts';
 import { eventChanges, readableEvent, readableSummary } from '../../report/tables/changes.ts';
 import { replaysTable, trailCsv } from '../../report/tables/record.ts';
 import { MEANINGS } from '../../store/meanings.ts';
@@ -36,7 +37,7 @@ export const recordRequests = {
 
   verify: defineRequest({ replay: z.boolean(), fingerprint: textField.optional() }, (session, options) =>
     session.runJob('verify', 'Verification', async (work) => {
-      const report = await verifyProject(session.project.path, options, work);
+      const report = await verifyProject(session.project.path, { ...options, voice: APP_VOICE }, work);
       return { ...report, verdict: verdictOf(report), replays: replaysTable(report.replays) };
     }),
   ),

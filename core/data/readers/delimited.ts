@@ -1,10 +1,12 @@
 import Papa from 'papaparse';
 import { errorAt } from '../../errors.ts';
+import { ROW_NAMES, visitOf } from '../column-names.ts';
 import { checkMemory, checkTableSize, LIMITS, overLimit } from '../limits.ts';
 import type { FileSettings } from '../settings.ts';
 import { isEmptyRow, textCell, type Cell, type Table } from '../table.ts';
 import { decodeText } from './decode.ts';
 import { findHeader, HEADER_SEARCH_ROWS, tableInGrid } from './grid.ts';
+import { hasRowNames } from './row-names.ts';
 
 const SEPARATORS = [',', ';', '\t', '|', ' '];
 
@@ -51,16 +53,6 @@ function occurrences(text: string, character: string, most: number): number {
   return count;
 }
 
-/** R's write.table numbers the rows in a first column that has no header cell. */
-function hasRowNames({ columns, rows }: Pick<Table, 'columns' | 'rows'>): boolean {
-  const filled = rows.filter((row) => !isEmptyRow(row));
-  return (
-    filled.every((row) => row.length === columns.length + 1 && /^\d+$/.test(String(row[0]))) &&
-    filled.some((row) => row.at(-1) !== null) &&
-    new Set(filled.map((row) => row[0])).size === filled.length
-  );
-}
-
 export function readDelimited(file: string, bytes: Uint8Array, settings: FileSettings): Table {
   const decoded = decodeText(file, bytes, settings.encoding);
   const lines = Math.max(...['\n', '\r'].map((ending) => occurrences(decoded.text, ending, LIMITS.rows + 100)));
@@ -92,7 +84,8 @@ export function readDelimited(file: string, bytes: Uint8Array, settings: FileSet
   });
   const table = tableInGrid(file, grid, settings);
   checkTableSize(file, table.rows.length - 1, table.columns.length);
-  if (hasRowNames(table)) table.columns.unshift('');
+  if (hasRowNames(table, settings)) table.columns.unshift('');
+  if (table.columns[0] === '' && table.columns.slice(1).every((name) => visitOf(name))) table.columns[0] = ROW_NAMES;
 
   const width = table.columns.length;
   table.rows.forEach((cells, index) => {

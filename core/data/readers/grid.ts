@@ -2,8 +2,10 @@ import { errorAt } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
 import { counted } from '../../wording.ts';
 import { headerScore } from '../column-names.ts';
+import { corrects } from '../edition.ts';
 import type { FileSettings } from '../settings.ts';
 import { isEmptyRow, type Cell, type Table } from '../table.ts';
+import { twoRowHeader } from './two-row-header.ts';
 
 export const HEADER_SEARCH_ROWS = 40;
 
@@ -35,17 +37,19 @@ export function tableInGrid(
   if (isEmptyRow(grid[index] ?? [])) {
     throw errorAt({ file, row: index + 1, setting: 'headerRow' }, message('empty-header-row', {}));
   }
-  const above = grid.slice(0, index).filter((row) => !isEmptyRow(row)).length;
+  const joined = corrects(settings, 'twoRowHeaders') ? twoRowHeader(grid, index, settings) : undefined;
+  const first = joined?.first ?? index;
+  const last = joined ? first + 1 : index;
+  const above = grid.slice(0, first).filter((row) => !isEmptyRow(row)).length;
+  const where = joined ? `rows ${first + 1} and ${last + 1}` : `row ${index + 1}`;
   return {
     file,
-    columns: grid[index].map((cell) => String(cell ?? '').normalize('NFC')),
-    rows: grid.slice(index + 1),
-    firstRow: index + 2,
+    columns: (joined?.names ?? grid[index]).map((cell) => String(cell ?? '').normalize('NFC')),
+    rows: grid.slice(last + 1),
+    firstRow: last + 2,
     notes:
       above > 0
-        ? [
-            `The column names are in row ${index + 1}; ${counted(above, 'row')} above them, taken for a title, went unread.`,
-          ]
+        ? [`The column names are in ${where}; ${counted(above, 'row')} above them, taken for a title, went unread.`]
         : [],
   };
 }

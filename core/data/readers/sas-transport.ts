@@ -1,19 +1,18 @@
 import { isUtf8 } from 'node:buffer';
 import { message, type Message } from '../../messages/message.ts';
 import { headerScore } from '../column-names.ts';
+import { corrects } from '../edition.ts';
 import { checkTableSize } from '../limits.ts';
 import type { FileSettings } from '../settings.ts';
-import { isoDate, textCell, type Cell, type Table } from '../table.ts';
+import { textCell, type Cell, type Table } from '../table.ts';
 import { chooseTable } from './choose-table.ts';
 import { asBuffer, CODE_PAGE_NOTE, decodeText, decodeUnmarked } from './decode.ts';
+import { missingCell, numberCellReader } from './sas-values.ts';
 
 /** A transport file is a series of 80-byte records. Versions 5 and 8 differ in their header names and name lengths. */
 const RECORD = 80;
 const HEADER = 'HEADER RECORD*******';
 const SPACE = 0x20;
-const UNIX_EPOCH_IN_SAS_DAYS = 3653;
-const DATETIME_FORMAT = /^(DATETIME|DATEAMPM|[EB]8601D[TN]|IS8601D[TN])/;
-const DATE_FORMAT = /^(DATE|YYMMDD|DDMMYY|MMDDYY|[EB]8601DA|IS8601DA|WORDDAT|WEEKDAT)/;
 
 interface Variable {
   name: string;
@@ -80,14 +79,14 @@ function readMember(xpt: Buffer): Member {
 }
 
 /** IBM hexadecimal floating point: a sign, a power of 16 in excess 64, and a fraction that may be cut short. */
-function readNumber(data: Buffer, at: number, length: number): number | null {
+function readNumber(data: Buffer, at: number, length: number): Cell {
   let high = 0;
   let low = 0;
   for (let i = 1; i < 4; i++) high = high * 256 + (i < length ? data[at + i] : 0);
   for (let i = 4; i < 8; i++) low = low * 256 + (i < length ? data[at + i] : 0);
   const lead = data[at];
   // With no fraction, a leading ".", "_" or capital letter is a missing-value code.
-  if (high === 0 && low === 0) return lead === 0x2e || lead === 0x5f || (lead >= 0x41 && lead <= 0x5a) ? null : 0;
+  if (high === 0 && low === 0) return lead === 0x2e ? null : (missingCell(lead) ?? 0);
   return (lead & 0x80 ? -1 : 1) * (high / 2 ** 24 + low / 2 ** 56) * 16 ** ((lead & 0x7f) - 64);
 }
 
@@ -146,18 +145,16 @@ export function readSasTransport(file: string, bytes: Uint8Array, settings: File
     notes.add(CODE_PAGE_NOTE);
     return textCell(decodeUnmarked(field));
   };
-  const unitsPerDay = variables.map(({ format }) =>
-    DATETIME_FORMAT.test(format) ? 86_400 : DATE_FORMAT.test(format) ? 1 : 0,
-  );
+  const numberCells = variables.map(({ format }) => numberCellReader(format));
+  const namesMissing = corrects(settings, 'belowLimit');
   let end = 0;
   const rows = Array.from({ length: rowCount }, () =>
     variables.map(({ isNumber, length }, index): Cell => {
       end += length;
       if (!isNumber) return readText(data.subarray(end - length, end));
       const value = readNumber(data, end - length, length);
-      return value !== null && unitsPerDay[index]
-        ? isoDate(value / unitsPerDay[index] - UNIX_EPOCH_IN_SAS_DAYS)
-        : value;
+      if (typeof value === 'number') return numberCells[index](value);
+      return namesMissing ? value : null;
     }),
   );
   return {

@@ -1,21 +1,24 @@
 import { posix } from 'node:path';
 import { errorAt } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
+import { corrects } from '../edition.ts';
 import type { FileSettings } from '../settings.ts';
 import type { Table } from '../table.ts';
 import { chooseTable } from './choose-table.ts';
 import { findHeader, HEADER_SEARCH_ROWS, tableInGrid } from './grid.ts';
-import { readWorksheet, RichText, type NumberStyle, type WorkbookParts } from './worksheet.ts';
+import { numberFormatOf } from './number-format.ts';
+import { isSwitchedOn, RichText } from './rich-text.ts';
+import { readWorksheet, type CellStyle, type WorkbookParts } from './worksheet.ts';
 import { scanXml } from './xml.ts';
 import { openZip } from './zip.ts';
 
 // Read straight from the XML: exceljs loses a formula result of zero, and holds a whole workbook in memory.
 
-function sharedStringsOf(xml: Uint8Array): string[] {
+function sharedStringsOf(xml: Uint8Array, keepsLooks: boolean): string[] {
   const strings: string[] = [];
-  const item = new RichText();
+  const item = new RichText(keepsLooks);
   scanXml(xml, {
-    open: (name) => item.open(name),
+    open: (name, attributes) => item.open(name, attributes),
     close(name, text) {
       item.close(name, text);
       if (name === 'si') strings.push(item.take());
@@ -24,33 +27,25 @@ function sharedStringsOf(xml: Uint8Array): string[] {
   return strings;
 }
 
-function styleOf(formatId: number, customCode: string | undefined): NumberStyle {
-  if (customCode !== undefined) {
-    const symbols = customCode.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]|general/gi, '');
-    return /[dmyhs]/i.test(symbols) ? 'date' : symbols.includes('%') ? 'percent' : 'plain';
-  }
-  const builtInDates = [
-    [14, 22],
-    [27, 36],
-    [45, 47],
-    [50, 58],
-  ];
-  if (builtInDates.some(([first, last]) => formatId >= first && formatId <= last)) return 'date';
-  return formatId === 9 || formatId === 10 ? 'percent' : 'plain';
-}
-
-function stylesOf(xml: Uint8Array): NumberStyle[] {
+function stylesOf(xml: Uint8Array): CellStyle[] {
   const codes = new Map<number, string | undefined>();
-  const styles: NumberStyle[] = [];
-  let inCellFormats = false;
+  const struckFonts: boolean[] = [];
+  const styles: CellStyle[] = [];
+  let list = '';
   scanXml(xml, {
-    open(name, { numFmtId, formatCode }) {
+    open(name, { numFmtId, formatCode, fontId, val }) {
+      if (name === 'fonts' || name === 'cellXfs') list = name;
       if (name === 'numFmt') codes.set(Number(numFmtId), formatCode);
-      if (name === 'cellXfs') inCellFormats = true;
-      if (name === 'xf' && inCellFormats) styles.push(styleOf(Number(numFmtId), codes.get(Number(numFmtId))));
+      if (name === 'font' && list === 'fonts') struckFonts.push(false);
+      if (name === 'strike' && list === 'fonts') struckFonts[struckFonts.length - 1] = isSwitchedOn(val ?? '1');
+      if (name === 'xf' && list === 'cellXfs')
+        styles.push({
+          ...numberFormatOf(Number(numFmtId), codes.get(Number(numFmtId))),
+          isStruck: struckFonts[Number(fontId)],
+        });
     },
     close(name) {
-      if (name === 'cellXfs') inCellFormats = false;
+      if (name === list) list = '';
     },
   });
   return styles;
@@ -70,12 +65,19 @@ export function readWorkbook(file: string, bytes: Uint8Array, settings: FileSett
     return unpack();
   };
 
-  const parts: WorkbookParts = { file, sharedStrings: [], styles: [], countsFrom1904: false };
+  const parts: WorkbookParts = {
+    file,
+    sharedStrings: [],
+    styles: [],
+    countsFrom1904: false,
+    awaitsCalculation: false,
+    keepsLooks: corrects(settings, 'cellsAsSeen'),
+  };
   const sheetPaths = new Map<string | undefined, string>();
   scanXml(part('xl/_rels/workbook.xml.rels'), {
     open(_, { Id, Type = '', Target = '' }) {
       const path = posix.resolve('/xl', Target).slice(1);
-      if (Type.endsWith('/sharedStrings')) parts.sharedStrings = sharedStringsOf(part(path));
+      if (Type.endsWith('/sharedStrings')) parts.sharedStrings = sharedStringsOf(part(path), parts.keepsLooks);
       if (Type.endsWith('/styles')) parts.styles = stylesOf(part(path));
       if (Type.endsWith('/worksheet')) sheetPaths.set(Id, path);
     },
@@ -83,7 +85,12 @@ export function readWorkbook(file: string, bytes: Uint8Array, settings: FileSett
   const sheets = new Map<string, Buffer>();
   scanXml(part('xl/workbook.xml'), {
     open(name, attributes) {
-      if (name === 'workbookPr') parts.countsFrom1904 = attributes.date1904 === '1' || attributes.date1904 === 'true';
+      if (name === 'workbookPr') parts.countsFrom1904 = isSwitchedOn(attributes.date1904);
+      if (name === 'calcPr') {
+        parts.awaitsCalculation =
+          isSwitchedOn(attributes.fullCalcOnLoad) || !isSwitchedOn(attributes.calcCompleted ?? '1');
+        parts.mayBeStale = attributes.calcMode === 'manual' && !isSwitchedOn(attributes.calcOnSave ?? '1');
+      }
       const path =
         name === 'sheet' && sheetPaths.get(Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1]);
       if (path) sheets.set(attributes.name ?? '', part(path));
@@ -95,10 +102,10 @@ export function readWorkbook(file: string, bytes: Uint8Array, settings: FileSett
   const names = filled.map(({ name }) => name);
   const likely = filled.filter(({ grid }) => findHeader(grid, settings).score >= 2).map(({ name }) => name);
   const name = chooseTable(file, 'sheet', names, likely, settings.table);
-  const { grid, notes } = readWorksheet(parts, sheets.get(name) as Buffer);
+  const { grid, marks, notes } = readWorksheet(parts, sheets.get(name) as Buffer);
   if (names.length > 1 && settings.table === undefined) {
     notes.push(message('sheet-chosen', { name, others: names.filter((other) => other !== name) }));
   }
   const table = tableInGrid(file, grid, settings);
-  return { ...table, format: 'workbook', name, names, notes: [...table.notes, ...notes] };
+  return { ...table, format: 'workbook', name, names, marks, notes: [...table.notes, ...notes] };
 }

@@ -1,5 +1,5 @@
-import { quoted, quotedList } from '../../wording.ts';
-import { wording } from '../voice.ts';
+import { quoted, quotedList, significant } from '../../wording.ts';
+import { wording, type Voice } from '../voice.ts';
 
 const ROLE_WORDS: Record<string, string> = {
   study: 'the study (internal or external)',
@@ -9,6 +9,9 @@ const ROLE_WORDS: Record<string, string> = {
   visitDate: 'the visit date',
   treatmentDate: 'the treatment date',
 };
+
+const ifNoDifference = (say: Voice): string =>
+  `If the column makes no difference, list it in ${say.setting('data.ignoreColumns')}.`;
 
 /** Which column plays which part. */
 export const DATA_COLUMN_MESSAGES = {
@@ -42,7 +45,8 @@ export const DATA_COLUMN_MESSAGES = {
 
   'which-parameter': wording<{ column: string; choices: string[] }>(
     ({ column, choices }, say) =>
-      `which parameter (${column}) is the outcome? ${say.either('Give --parameter, or set "data.parameter", as', `Set ${say.setting('data.parameter')} to`)} one of ${quotedList(choices, 60)}.`,
+      `which parameter (${column}) is the outcome? ${say.either('Give --parameter, or set "data.parameter", as', `Set ${say.setting('data.parameter')} to`)} one of ${quotedList(choices, 60)}.` +
+      (/CD$/i.test(column) ? '' : ` ${ifNoDifference(say)}`),
   ),
 
   'no-such-parameter': wording<{ column: string; wanted: string; choices: string[] }>(
@@ -51,5 +55,45 @@ export const DATA_COLUMN_MESSAGES = {
       (choices.length > 0
         ? `${say.either('Give --parameter, or set "data.parameter", as', `Set ${say.setting('data.parameter')} to`)} one of ${quotedList(choices, 60)}.`
         : 'The file has no parameters: leave the setting out.'),
+  ),
+
+  'numbered-visit-columns': wording<{ columns: string[] }>(
+    ({ columns }, say) =>
+      `the columns ${quotedList(columns)} number the visits, and do not say when they were. Give each column's time in ${say.setting('data.visits')}, with ${say.setting('data.timeUnit')}.`,
+  ),
+
+  'respelt-visit-column': wording(
+    (_, say) =>
+      `when is this visit? R and SAS respell names: "Day -7" becomes "Day..7" or "Day__7", and a second "Week 4" becomes "Week.4.1". Give each visit column's time in ${say.setting('data.visits')}, with ${say.setting('data.timeUnit')}, or rename the column.`,
+  ),
+
+  'mixed-tests': wording<{ choices: string[] }>(
+    ({ choices }, say) =>
+      `the rows seem to be of different tests (${quotedList(choices)}). Which is the outcome? Keep it with a ${say.step('filter')} step. ${ifNoDifference(say)}`,
+  ),
+
+  'patient-at-two-sites': wording<{ subject: string; sites: string[]; column: string }>(
+    ({ subject, sites, column }, say) =>
+      `is patient ${quoted(subject)} of ${quoted(sites[0])} the same person as patient ${quoted(subject)} of ${quoted(sites[1])}? If they are two, set ${say.setting('data.columns.site')} to ${quoted(column)}. If they are one, list the column in ${say.setting('data.ignoreColumns')}.`,
+  ),
+
+  'clash-by-column': wording<{ subject: string; row: number; years: number; choices: string[] }>(
+    ({ subject, row, years, choices }, say) =>
+      `patient ${quoted(subject)} also has row ${row} at ${significant(years, 6)} years, and this column tells such rows apart (${quotedList(choices)}). If it names different tests, keep one with a ${say.step('filter')} step. If they are different patients, make it ${say.setting('data.columns.site')}. ${ifNoDifference(say)}`,
+  ),
+
+  'combined-across-column': wording<{ column: string }>(
+    ({ column }, say) =>
+      `These repeats were combined, although they differ in ${quoted(column)}. If they are different tests, keep one with a ${say.step('filter')} step.`,
+  ),
+
+  'unknown-time-unit': wording<{ text: string }>(
+    ({ text }, say) =>
+      `${quoted(text)} is not a unit of time that can be read. Give the times in years, months, weeks or days. ${ifNoDifference(say)}`,
+  ),
+
+  'time-units-disagree': wording<{ text: string; unit: string }>(
+    ({ text, unit }, say) =>
+      `the row gives its time in ${quoted(text)}, but the plan or the time column's name says ${say.choice('data.timeUnit', unit)}. Which is right? Correct or clear ${say.setting('data.timeUnit')}, or list this column in ${say.setting('data.ignoreColumns')}.`,
   ),
 };

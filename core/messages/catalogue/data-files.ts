@@ -49,4 +49,9 @@ export const DATA_FILE_MESSAGES = {
     ({ count }, say) =>
       `The sheet has ${counted(count, 'hidden row')}, read like any other. To leave rows out, add a ${say.step('filter')} step.`,
   ),
+
+  'row-names-or-not': wording<{ column: string }>(
+    ({ column }, say) =>
+      `every row has one cell more than the header. Is the first a row name, as R writes, or does it belong to ${quoted(column)}? Set ${say.setting('data.rowNames')}${say.either(' to true or false', '')}.`,
+  ),
 };

@@ -6,13 +6,14 @@ const stepName = (position: number, kind: string, say: Voice): string =>
 
 /** Which rows are whose visits, and when. */
 export const DATA_ROW_MESSAGES = {
-  'row-of-totals': wording(
-    (_, say) => `this looks like a row of totals. Delete it, or drop it with a ${say.step('filter')} step.`,
+  'summary-rows': wording<{ column: string; labels: string[] }>(
+    ({ column, labels }, say) =>
+      `this looks like a row of totals or other statistics, and not a patient. Delete such rows, or add a ${say.step('filter')} step that drops ${quotedList(labels, 20)} in the column ${quoted(column)}.`,
   ),
 
-  'derived-rows-left-out': wording<{ count: number }>(
-    ({ count }, say) =>
-      `Left out ${counted(count, 'derived or carried-forward row')} (DTYPE is set). To keep such rows, set ${say.setting('data.keepDerived')}.`,
+  'derived-rows-left-out': wording<{ count: number; column?: string }>(
+    ({ count, column = 'DTYPE' }, say) =>
+      `Left out ${counted(count, 'derived or carried-forward row')} (${column} is set). To keep such rows, set ${say.setting('data.keepDerived')}.`,
   ),
 
   'label-of-both-studies': wording<{ label: string }>(
@@ -67,5 +68,20 @@ export const DATA_ROW_MESSAGES = {
 
   'step-changed-nothing': wording<{ position: number; kind: string }>(
     ({ position, kind }, say) => `${stepName(position, kind, say)} changed nothing.`,
+  ),
+
+  'visit-without-time': wording<{ text: string }>(
+    ({ text }, say) =>
+      `${quoted(text)} is not a number, or a time such as "Week 4". Correct it, leave it empty if it is missing, or drop such rows with a ${say.step('filter')} step.`,
+  ),
+
+  'visit-code': wording<{ labels: string[]; years: number }>(
+    ({ labels, years }, say) =>
+      `this looks like a code, such as for an unscheduled visit, and not a time: it would be ${significant(years)} years from treatment. Drop ${quotedList(labels)} with a ${say.step('filter')} step, or take the time from a column of days or dates.`,
+  ),
+
+  'possible-visit-code': wording<{ labels: string[] }>(
+    ({ labels }, say) =>
+      `Read as a time, but may be a code for an unscheduled or final visit: ${quotedList(labels)}. If so, leave such visits out with a ${say.step('filter')} or ${say.step('window')} step.`,
   ),
 };

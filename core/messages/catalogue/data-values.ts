@@ -1,4 +1,4 @@
-import { counted, quoted } from '../../wording.ts';
+import { counted, listed, quoted, quotedList } from '../../wording.ts';
 import { wording, type Voice } from '../voice.ts';
 
 const substituteCure = (say: Voice): string =>
@@ -32,5 +32,40 @@ export const DATA_VALUE_MESSAGES = {
   'substitute-has-no-logarithm': wording<{ text: string; value: number }>(
     ({ text, value }, say) =>
       `a step reads ${quoted(text)} as ${value}, which has no logarithm. Give that step a value above zero, such as half the assay's limit, or set ${say.setting('transform')} to ${say.choice('transform', 'none')}.`,
+  ),
+
+  'shown-as-text': wording<{ text: string; stored: string }>(
+    ({ text, stored }, say) =>
+      `the cell stores ${stored}, but its number format shows ${quoted(text)}, which is not a number. Say what it stands for with a ${say.step('substitute')} step.`,
+  ),
+
+  'number-beside-limit': wording<{ count: number; texts: string[] }>(
+    ({ count, texts }, say) =>
+      `The file puts its own number to ${counted(count, 'result')} outside the assay's range (${quotedList(texts)}), and that number was used. A ${say.step('substitute')} step can give another.`,
+  ),
+
+  'special-missing-values': wording<{ count: number; texts: string[] }>(
+    ({ count, texts }, say) =>
+      `SAS's special missing values (${quotedList(texts)}) were read as missing at ${counted(count, 'visit')}. If one means "below the limit", say what it stands for with a ${say.step('substitute')} step.`,
+  ),
+
+  'struck-out-values': wording<{ count: number }>(
+    ({ count }, say) =>
+      `The sheet has ${counted(count, 'value')} struck out, read like any other. To leave one out, add an ${say.step('excludeVisit')} step.`,
+  ),
+
+  'missing-value-codes': wording<{ codes: number[]; count: number }>(
+    ({ codes, count }, say) =>
+      `${listed(codes, 8)} ${codes.length === 1 ? 'looks like a code' : 'look like codes'} for "missing", and ${codes.length === 1 ? 'was' : 'were'} read as the value of ${counted(count, 'visit')}. One such value can move the whole curve. To read it as missing, add a ${say.step('substitute')} step${say.either(' whose "value" is null', '')}.`,
+  ),
+
+  'mixed-units': wording<{ units: string[]; counts: number[] }>(
+    ({ units, counts }, say) =>
+      `the values are in more than one unit: ${listed(units.map((unit, k) => `${counted(counts[k], 'value')} in ${quoted(unit)}`))}. Bring them to one with a ${say.step('convertUnit')} step${say.either(', giving "from", "to" and the "factor" to multiply by', '')}, or keep one unit with a ${say.step('filter')} step.`,
+  ),
+
+  'files-in-other-units': wording<{ units: string[] }>(
+    ({ units }, say) =>
+      `The files give the outcome in different units (${quotedList(units)}). Unless these mean the same, bring them to one with a ${say.step('convertUnit')} step.`,
   ),
 };

@@ -10,9 +10,10 @@ export const ROLE_LABELS: Record<SourceRole, string> = {
 /** By the setting's key under `data`. */
 export const FILE_FIELD_LABELS = {
   table: 'Sheet or data set',
-  parameter: 'Parameter (PARAMCD)',
+  parameter: 'Parameter or test',
   'columns.study': 'Study column',
   'columns.subject': 'Patient column',
+  'columns.site': 'Site column',
   'columns.time': 'Time column',
   'columns.value': 'Outcome column',
   'columns.visitDate': 'Visit date column',
@@ -26,6 +27,8 @@ export const FILE_FIELD_LABELS = {
   decimal: 'Decimal mark',
   encoding: 'Text encoding',
   similarSubjects: 'Similar identifiers',
+  rowNames: 'Row names',
+  ignoreColumns: 'Columns to ignore',
   keepDerived: 'Keep derived rows',
 };
 
@@ -45,4 +48,5 @@ export const STEP_LABELS: Record<Step['step'], string> = {
   beforeTreatment: 'Visits before treatment',
   combineRepeats: 'Combine repeated times',
   substitute: 'Substitute a value',
+  convertUnit: 'Convert a unit',
 };

@@ -19,6 +19,8 @@ function actionOf(step: Step): string {
       return `Keep visits${step.fromYear === undefined ? '' : ` from year ${step.fromYear}`}${step.toYear === undefined ? '' : ` up to year ${step.toYear}`}`;
     case 'substitute':
       return `Read "${step.text}" as ${step.value ?? 'missing'}`;
+    case 'convertUnit':
+      return `Convert values ${step.column === undefined ? 'in' : `where ${step.column} is`} "${step.from}" to "${step.to}": multiply by ${step.factor}${step.offset ? ` and add ${step.offset}` : ''}`;
     case 'beforeTreatment':
       return BEFORE_TREATMENT[step.action];
     case 'combineRepeats':

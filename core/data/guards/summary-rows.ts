@@ -1,0 +1,87 @@
+import { errorAt } from '../../errors.ts';
+import { message } from '../../messages/message.ts';
+import { quotedList } from '../../wording.ts';
+import type { Ledger } from '../ledger.ts';
+import type { Mapping } from '../mapping.ts';
+import { isMissing } from '../numbers.ts';
+import { subjectOf } from '../subjects.ts';
+import { memoised, type Cell } from '../table.ts';
+import { summaryLikeness } from './summary-words.ts';
+
+const TOTAL = /^(grand )?totals?:?$/i;
+
+/** What identifiers of one series share: `P01` and `P17`, `AB` and `SD`, or `Anna` and `Max`. */
+function shapeOf(label: string): string {
+  if (/^\p{Lu}\d$/u.test(label)) return 'A9';
+  if (/\d/.test(label)) return label.replace(/\d+/g, '9');
+  return label
+    .replace(/\p{Lu}{2,}/gu, 'AA')
+    .replace(/\p{Ll}{2,}/gu, 'aa')
+    .replace(/\p{Lu}/gu, 'A')
+    .replace(/\p{Ll}/gu, 'a');
+}
+
+/** The patient column's labels that name a statistic, and those that may. */
+function sortLabels(labels: readonly string[]): { summaries: Set<string>; suspects: Set<string> } {
+  const likeness = new Map(labels.map((label) => [label, summaryLikeness(label)]));
+  const numbered = labels.filter((label) => /\d/.test(label) && !/n ?=|%/i.test(label));
+  const seriesSizes = Map.groupBy(numbered, shapeOf);
+  // A trial may be called TOTAL, and number its patients TOTAL-01, TOTAL-02 and so on.
+  const isSure = (label: string): boolean =>
+    likeness.get(label) === 'sure' && !((seriesSizes.get(shapeOf(label))?.length ?? 0) >= 3 && /\d\d/.test(label));
+  const patients = labels.filter((label) => !likeness.get(label));
+  const shapes = new Set(patients.map(shapeOf));
+  const hasSure = labels.some(isSure);
+  const doubtful = labels.filter((label) => likeness.get(label) === 'doubtful');
+  const summaries = new Set([
+    ...labels.filter(isSure),
+    ...doubtful.filter((label) => hasSure || (patients.length > 0 && !shapes.has(shapeOf(label)))),
+  ]);
+  const unnumbered = patients.filter((label) => !/\d/.test(label));
+  const lastPatient = labels.indexOf(patients.at(-1) ?? '');
+  const suspects = [
+    ...doubtful.filter((label) => patients.length > 0 && labels.indexOf(label) > lastPatient),
+    ...(unnumbered.length <= 3 && patients.length >= 2 * unnumbered.length + 1 ? unnumbered : []),
+  ];
+  return { summaries, suspects: new Set(suspects.filter((label) => !summaries.has(label))) };
+}
+
+/** A row of means or totals has the look of data, and must not be read as a patient. */
+export function checkSummaryRows(ledger: Ledger, indices: readonly number[], { subject, study }: Mapping): void {
+  const { table } = ledger;
+  // Rows that a step has dropped count as evidence: beside a "Mean", "SD" is nobody's initials.
+  const cells = new Set(table.rows.map((row) => row[subject] ?? null));
+  const labels = [...cells].filter((cell) => !isMissing(cell) && cell !== table.columns[subject]).map(String);
+  const { summaries, suspects } = sortLabels(labels);
+  const excluded = new Set(ledger.stepsOf('excludePatient').map((step) => subjectOf(step.subject)));
+  const isTotal = memoised((cell) => typeof cell === 'string' && TOTAL.test(cell));
+  const others = [0, study ?? 0].filter((column) => column !== subject);
+  const labelColumn = (row: readonly Cell[]): number => {
+    if (isMissing(row[subject])) return row.findIndex((cell) => summaryLikeness(cell) && cell !== 'N');
+    if (summaries.has(row[subject] as string)) return excluded.has(subjectOf(row[subject])) ? -1 : subject;
+    return others.find((column) => isTotal(row[column])) ?? -1;
+  };
+
+  const found = indices.filter((index) => labelColumn(table.rows[index]) >= 0);
+  if (found.length > 0) {
+    const column = labelColumn(table.rows[found[0]]);
+    const inColumn = found.map((index) => table.rows[index]).filter((row) => labelColumn(row) === column);
+    const drop = [...new Set(inColumn.map((row) => String(row[column])))].slice(0, 100);
+    const name = table.columns[column];
+    throw errorAt(
+      { file: table.file, row: ledger.rowOf(found[0]), stepFields: { column: name, drop } },
+      message('summary-rows', { column: name, labels: drop }),
+    );
+  }
+
+  for (const label of excluded) suspects.delete(label);
+  const suspect =
+    suspects.size > 0 ? indices.filter((index) => suspects.has(table.rows[index][subject] as string)) : [];
+  if (suspect.length > 0) {
+    const names = quotedList(new Set(suspect.map((index) => String(table.rows[index][subject]))));
+    ledger.warn(
+      `Read as patients, but unlike the other identifiers or like the name of a statistic: ${names}. Check that these are not rows of means or totals.`,
+      suspect,
+    );
+  }
+}

@@ -1,0 +1,24 @@
+import { isoDate, type Cell } from '../table.ts';
+
+// What SAS's own files and its transport files share.
+
+const UNIX_EPOCH_IN_SAS_DAYS = 3653;
+const DATETIME_FORMAT = /^(DATETIME|DATEAMPM|[EB]8601D[TN]|IS8601D[TN])/;
+const DATE_FORMAT = /^(DATE|YYMMDD|DDMMYY|MMDDYY|[EB]8601DA|IS8601DA|WORDDAT|WEEKDAT)/;
+
+/** How a variable's numbers become cells: as they are, or as dates if its format shows them so. */
+export function numberCellReader(format: string): (value: number) => Cell {
+  const unitsPerDay = DATETIME_FORMAT.test(format) ? 86_400 : DATE_FORMAT.test(format) ? 1 : 0;
+  if (!unitsPerDay) return (value) => value;
+  const known = new Map<number, string>();
+  return (value) => {
+    const date = known.get(value) ?? isoDate(value / unitsPerDay - UNIX_EPOCH_IN_SAS_DAYS);
+    if (known.size < 50_000) known.set(value, date);
+    return date;
+  };
+}
+
+/** A missing value by its character. The special ones, `.A` to `.Z` and `._`, keep their names, which a step can use. */
+export function missingCell(code: number): Cell {
+  return code === 0x5f || (code >= 0x41 && code <= 0x5a) ? `.${String.fromCharCode(code)}` : null;
+}

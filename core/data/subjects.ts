@@ -1,0 +1,53 @@
+import { errorAt } from '../errors.ts';
+import { message } from '../messages/message.ts';
+import { placeOf } from './cell-readers.ts';
+import { corrects } from './edition.ts';
+import { withoutFootnote } from './footnotes.ts';
+import type { Mapping } from './mapping.ts';
+import { isMissing } from './numbers.ts';
+import type { FileSettings } from './settings.ts';
+import { folded, type Cell, type Table } from './table.ts';
+
+/** A patient's identifier as it is compared and shown. */
+export function subjectOf(cell: Cell): string {
+  return String(cell).trim().normalize('NFC');
+}
+
+/** Where sites number their own patients, an identifier is led by its site: `102/1`. */
+export function identifierIn(row: readonly Cell[], { subject, site }: Mapping): Cell {
+  return site === undefined ? row[subject] : `${row[site]}/${row[subject]}`;
+}
+
+/** Stops `P01` and `p01`, or `7` and `007`, from becoming two patients unnoticed. */
+export function subjectReader(table: Table, mapping: Mapping, settings: FileSettings): (index: number) => string {
+  const spellings = new Map<string, string>();
+  const known = new Map<Cell, string>();
+  return (index) => {
+    const row = table.rows[index];
+    const cell = identifierIn(row, mapping);
+    const remembered = known.get(cell);
+    if (remembered !== undefined) return remembered;
+    const lacking = [mapping.subject, mapping.site].find((column) => column !== undefined && isMissing(row[column]));
+    if (lacking !== undefined) {
+      throw errorAt(
+        placeOf(table, index, lacking),
+        `the ${lacking === mapping.subject ? 'patient' : 'site'} is missing. Fill it in on every row, or delete the row.`,
+      );
+    }
+    let subject = subjectOf(cell);
+    const key = folded(corrects(settings, 'cellsAsSeen') ? withoutFootnote(subject) : subject)
+      .replace(mapping.site === undefined ? /^0+(?=\d+$)/ : /(?<=^|\/)0+(?=\d)/g, '')
+      .replace(/\s+/g, ' ');
+    const earlier = spellings.get(key) ?? subject;
+    spellings.set(key, earlier);
+    if (earlier !== subject && !settings.similarSubjects) {
+      throw errorAt(
+        placeOf(table, index, mapping.subject, 'similarSubjects'),
+        message('similar-subjects', { subject, earlier }),
+      );
+    }
+    if (settings.similarSubjects === 'same') subject = earlier;
+    known.set(cell, subject);
+    return subject;
+  };
+}
