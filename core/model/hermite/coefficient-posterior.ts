@@ -29,6 +29,8 @@ function pivot(fromData: number, fromPrior: number): number {
  */
 export class CoefficientPosterior {
   readonly size: number;
+  /** The coefficients that come before the two constrained slopes. */
+  readonly freeCount: number;
   /** Set by `findMode` and `draw`, and followed by −1 so that it multiplies [X y] into residuals. */
   readonly theta: Float64Array;
   private readonly constrained: boolean;
@@ -50,6 +52,7 @@ export class CoefficientPosterior {
   constructor(model: Model, constrained = true) {
     this.size = model.curve.coefficients.length;
     if (this.size < LAST_BLOCK || this.size % 2 === 0) throw new RangeError(`No curve has ${this.size} coefficients.`);
+    this.freeCount = this.size - CONSTRAINED_SLOPES;
     this.constrained = constrained;
     this.priorVariances = coefficientVariances(model.curve, model.priors);
     this.priorPrecisions = this.priorVariances.map((variance) => 1 / variance);
@@ -264,8 +267,7 @@ export class CoefficientPosterior {
 
   /** Back-substitution: each free coefficient given those after it, at its mean or, with `normals`, as a draw. */
   private completeFromSlopes(m0: number, m1: number, normals: Float64Array | null): void {
-    const { size, factor, theta } = this;
-    const freeCount = size - CONSTRAINED_SLOPES;
+    const { size, freeCount, factor, theta } = this;
     theta[freeCount] = m0;
     theta[freeCount + 1] = m1;
     for (let j = freeCount - 1; j >= 0; j--) {

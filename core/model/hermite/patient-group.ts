@@ -4,7 +4,7 @@ import { writeCrossProduct } from './cross-product.ts';
 import type { Curve } from './curve.ts';
 import { sharesOf, type ErrorShares, type Model } from './model.ts';
 import { timeScaleOf, type Priors } from './priors.ts';
-import { LOG_DETERMINANT, statisticsLength, triangleLength, VALUE_SQUARES, VISIT_COUNT } from './statistics.ts';
+import { logDeterminantAt, statisticsLength, triangleLength, valueSquaresAt, visitCountAt } from './statistics.ts';
 import { Whitening } from './whitening.ts';
 
 const CACHED_ROWS = 1 << 19;
@@ -76,9 +76,9 @@ export class PatientGroup {
     const length = triangleLength(this.row.length);
     for (let k = 0; k < length; k++) out[offset + k] = products[k];
     const end = offset + statisticsLength(this.row.length);
-    out[end + VALUE_SQUARES] += scatter;
-    out[end + LOG_DETERMINANT] = logDeterminant;
-    out[end + VISIT_COUNT] = this.observations;
+    out[valueSquaresAt(end)] += scatter;
+    out[logDeterminantAt(end)] = logDeterminant;
+    out[visitCountAt(end)] = this.observations;
   }
 
   /** [X y], column by column. Patients who share a schedule enter once, as their average times √(their number). */

@@ -10,10 +10,10 @@
  * because that sum is the engine's commonest step. docs/exact-engine.md derives them.
  */
 
-/** Where the named fields lie, counted from the end of the array. */
-export const VALUE_SQUARES = -3;
-export const LOG_DETERMINANT = -2;
-export const VISIT_COUNT = -1;
+/** Where the named fields lie, in statistics that end just before the index `end`. */
+export const valueSquaresAt = (end: number): number => end - 3;
+export const logDeterminantAt = (end: number): number => end - 2;
+export const visitCountAt = (end: number): number => end - 1;
 
 /** The number of entries in the lower triangle of [X y]ᵀ R⁻¹ [X y]. */
 export function triangleLength(coefficients: number): number {
@@ -26,14 +26,14 @@ export function statisticsLength(coefficients: number): number {
 
 /** yᵀR⁻¹y: the residual sum of squares of a curve that is zero everywhere. */
 export function valueSquaresOf(statistics: Float64Array): number {
-  return statistics[statistics.length + VALUE_SQUARES];
+  return statistics[valueSquaresAt(statistics.length)];
 }
 
 /** log det R. */
 export function logDeterminantOf(statistics: Float64Array): number {
-  return statistics[statistics.length + LOG_DETERMINANT];
+  return statistics[logDeterminantAt(statistics.length)];
 }
 
 export function visitCountOf(statistics: Float64Array): number {
-  return statistics[statistics.length + VISIT_COUNT];
+  return statistics[visitCountAt(statistics.length)];
 }

@@ -2,7 +2,7 @@ import { sumRows } from '../../../math/sum-rows.ts';
 import type { Studies } from '../../study.ts';
 import type { Model } from '../model.ts';
 import { PatientGroup } from '../patient-group.ts';
-import { statisticsLength, VISIT_COUNT, visitCountOf } from '../statistics.ts';
+import { statisticsLength, visitCountAt, visitCountOf } from '../statistics.ts';
 import { LatticeAxes, SPAN } from './lattice-axes.ts';
 
 const CACHED_BYTES = 96 * 2 ** 20;
@@ -97,7 +97,7 @@ export class Lattice {
     // A patient whose statistics are still zero leaves the count of visits short.
     if (visitCountOf(out) === expected) return;
     for (const member of members) {
-      if (node.external[(member + 1) * length + VISIT_COUNT] === 0)
+      if (node.external[visitCountAt((member + 1) * length)] === 0)
         this.external[member].writeStatistics(node.turningPoint, node.logRho, node.external, member * length);
     }
     sumRows(node.external, members, length, out);

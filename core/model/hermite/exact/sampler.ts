@@ -2,7 +2,6 @@ import { normaliseLogWeights } from '../../../math/log-sum.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import { allocateDraws, spreadNormals } from '../../../math/stratified.ts';
 import type { Draws } from '../../draws.ts';
-import { CONSTRAINED_SLOPES } from '../curve.ts';
 import { emptyDraws } from '../draws.ts';
 import type { PrecisionAxis } from './precision-axis.ts';
 import type { SurfaceIntegral } from './surface-integral.ts';
@@ -24,7 +23,7 @@ export function drawFromSurface(
   const draws = emptyDraws(model.curve, count);
   const coefficients = model.curve.coefficients.map((name) => draws[name]);
   // The last free coefficient is the plateau, which matters most, so it gets the most evenly spread series.
-  const deviates = spreadNormals(coefficients.length - CONSTRAINED_SLOPES, count, random).reverse();
+  const deviates = spreadNormals(posterior.freeCount, count, random).reverse();
   const normals = new Float64Array(deviates.length);
   const drawSigma = (axis: PrecisionAxis | null): number =>
     axis

@@ -2,7 +2,6 @@ import { LOG_TWO_PI } from '../../../math/normal.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import type { Draws } from '../../draws.ts';
 import { CoefficientPosterior } from '../coefficient-posterior.ts';
-import { CONSTRAINED_SLOPES } from '../curve.ts';
 import type { Model } from '../model.ts';
 import { logRhoPriorMean, timeScaleOf } from '../priors.ts';
 import { logDeterminantOf, valueSquaresOf, visitCountOf } from '../statistics.ts';
@@ -55,7 +54,7 @@ export class GibbsChain {
     this.proposedPoint = new Point(model);
     this.posterior = new CoefficientPosterior(model);
     this.proposedPosterior = new CoefficientPosterior(model);
-    this.normals = new Float64Array(this.posterior.size - CONSTRAINED_SLOPES);
+    this.normals = new Float64Array(this.posterior.freeCount);
     this.turningPoint = model.curve.plateauYears * random.uniform() ** 2;
     this.turningPointStep = FIRST_TURNING_POINT_STEP * timeScaleOf(model.priors);
     this.logRhoMean = logRhoPriorMean(model.priors);
