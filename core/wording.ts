@@ -10,6 +10,8 @@ export function listed(items: readonly (string | number)[], most = Infinity): st
 }
 
 export function fixed(value: number, decimals: number): string {
+  // On the log scale an interval can end far beyond any value measured.
+  if (Math.abs(value) >= (decimals > 0 ? 1e7 : 1e12)) return value.toExponential(1);
   const text = value.toFixed(decimals);
   return Number(text) === 0 ? text.replace('-', '') : text;
 }

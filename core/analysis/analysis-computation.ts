@@ -21,13 +21,14 @@ export const analysisComputation: Computation<null, RunResult> = {
       tolerance: 0.005 + 2 * numericalError.inclusion + STANDARD_ERRORS * (selection.inclusionError?.[k] ?? 0),
     })),
     ...ANALYSIS_NAMES.flatMap((name) =>
-      analyses[name].trend.flatMap((point, k) =>
-        (['mean', 'lower', 'median', 'upper'] as const).map((key) => ({
+      [...analyses[name].trend, ...analyses[name].reported].flatMap((point, k) => {
+        const error = [...analyses[name].monteCarloError, ...analyses[name].reportedError][k];
+        return (['mean', 'lower', 'median', 'upper'] as const).map((key) => ({
           name: `the ${key} of "${name}" in year ${point.year}`,
           value: point[key],
-          tolerance: 0.01 * point.sd + STANDARD_ERRORS * analyses[name].monteCarloError[k][key],
-        })),
-      ),
+          tolerance: 0.01 * point.sd + STANDARD_ERRORS * error[key],
+        }));
+      }),
     ),
   ],
 };

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { dataSettingsSchema, stepSchema } from '../data/settings.ts';
+import { AXIS_UNITS } from '../time-axis.ts';
 import { mcmcSchema, MOST_DRAWS, subsetsSchema } from './sampler-settings.ts';
 
 const variance = z.number().min(1e-12).max(1e18);
@@ -23,10 +24,18 @@ const priorSchema = z.strictObject({
     .default(0.5)
     .describe('The prior probability that an external patient is relevant.'),
   turningPoint: z
-    .strictObject({ mean: z.number().min(-100).max(100).default(2), sd: z.number().min(0.01).max(1000).default(1) })
+    .strictObject({ mean: z.number().min(-100).max(100).default(2), sd: z.number().min(1e-5).max(1000).default(1) })
     .prefault({})
     .describe('The normal prior on the turning point, in years, cut to lie before the plateau.'),
   logRhoVariance: z.number().min(1e-4).max(1e4).default(100).describe('The prior variance of log ρ, with ρ in years.'),
+  timeScaleYears: z
+    .number()
+    .min(1e-4)
+    .max(100)
+    .optional()
+    .describe(
+      "The unit of time of the priors that have no other: log ρ is centred on it, and the robust model's late slope is per that time. One year if absent.",
+    ),
 });
 
 /** The keys of a plan that belong to no one model. */
@@ -39,7 +48,29 @@ export const commonPlanSchema = z.strictObject({
   subsets: subsetsSchema
     .optional()
     .describe('How the exact engine samples the subsets when they are too many to list.'),
-  plateauYears: z.number().min(0.1).max(100).default(6).describe('The time from which the mean is assumed flat.'),
+  plateauYears: z.number().min(0.005).max(100).default(6).describe('The time from which the mean is assumed flat.'),
+  reportYears: z
+    .array(z.number().min(0).max(200))
+    .min(1)
+    .max(60)
+    .optional()
+    .describe(
+      'The times at which the mean is reported; the last is the headline. Round times up to and including the plateau if absent.',
+    ),
+  timeUnit: z
+    .enum(AXIS_UNITS)
+    .optional()
+    .describe('The unit in which screens, charts and tables show time. Years if absent. Every key stays in years.'),
+  direction: z
+    .enum(['rises', 'falls'])
+    .optional()
+    .describe(
+      "Which way the outcome moves at first: up, as in the paper's curve, or down, as in its mirror image. It rises if absent.",
+    ),
+  transform: z
+    .enum(['none', 'log'])
+    .optional()
+    .describe('"log" fits the logarithm of a skewed, positive outcome. Results are still of its arithmetic mean.'),
   standardise: z
     .strictObject({ untilWeek: z.number().min(0).default(10) })
     .nullable()

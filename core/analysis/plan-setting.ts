@@ -7,6 +7,10 @@ export interface PlanSetting {
   whyDefault: string;
   /** The values that it can take, and their labels. Without them it is a number. */
   choices?: Record<string, string>;
+  /** A time, or a list of times. It is held in years, and shown in the plan's unit. */
+  kind?: 'time' | 'times';
+  /** What a plan means by leaving it out, where the default plan leaves it out too. */
+  unsaid?: string;
   /** What stands for it while it is not set. */
   whenAbsent?: string;
 }

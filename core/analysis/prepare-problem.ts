@@ -1,10 +1,11 @@
 import { InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
-import { scaleOf, toFittedScale, type ScaleSpecs } from '../model/scale.ts';
+import { scaleOf, toFittedScale, UNCHANGED, type ScaleSpecs } from '../model/scale.ts';
 import { STUDY_NAMES, type Trajectory } from '../model/study.ts';
 import { modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
 import { studyFile, type PatientData, type Problem } from './problem.ts';
+import { reportTimes } from './times.ts';
 
 export interface PreparedProblem {
   problem: Problem;
@@ -17,14 +18,22 @@ function compareSeries(a: Float64Array, b: Float64Array): number {
   return first < 0 ? 0 : a[first] - b[first];
 }
 
-/** Orders patients by their numbers alone, so that neither names nor row order can move a sum or a random draw. */
-export function inCanonicalOrder<Patient extends Trajectory>(patients: readonly Patient[]): Patient[] {
+/**
+ * Orders patients by their numbers alone, so that neither names nor row order can move a sum or a random draw. Values
+ * that the scale mirrors are compared mirrored, so that an outcome and its mirror image get the same random numbers.
+ */
+export function inCanonicalOrder<Patient extends Trajectory>(
+  patients: readonly Patient[],
+  scale = scaleOf(UNCHANGED),
+): Patient[] {
+  const sign = Math.sign(scale.change(1));
   return patients.toSorted(
-    (a, b) => a.times.length - b.times.length || compareSeries(a.times, b.times) || compareSeries(a.values, b.values),
+    (a, b) =>
+      a.times.length - b.times.length || compareSeries(a.times, b.times) || sign * compareSeries(a.values, b.values),
   );
 }
 
-function checkSupported(data: PatientData, { model, engine }: Plan): void {
+export function checkSupported(data: PatientData, { model, engine }: Plan): void {
   for (const study of STUDY_NAMES) {
     if (data[study].length > 0) continue;
     throw new InputError(
@@ -48,15 +57,17 @@ export function scalesOf(data: PatientData, plan: Plan): ScaleSpecs {
 export function prepareProblem(data: PatientData, plan: Plan): PreparedProblem {
   checkSupported(data, plan);
   const scales = scalesOf(data, plan);
-  const external = inCanonicalOrder(data.external);
+  const internalScale = scaleOf(scales.internal);
+  const externalScale = scaleOf(scales.external);
+  const external = inCanonicalOrder(data.external, externalScale);
   const studies = {
-    internal: inCanonicalOrder(data.internal).map((patient) => toFittedScale(patient, scaleOf(scales.internal))),
-    external: external.map((patient) => toFittedScale(patient, scaleOf(scales.external))),
+    internal: inCanonicalOrder(data.internal, internalScale).map((patient) => toFittedScale(patient, internalScale)),
+    external: external.map((patient) => toFittedScale(patient, externalScale)),
   };
   const model = modelNamed(plan.model).specOf(plan, studies, studyFile(data, 'internal'));
   const positionOf = new Map(external.map((patient, position) => [patient, position]));
   return {
-    problem: { model, studies, scales, seed: plan.seed },
+    problem: { model, studies, scales, seed: plan.seed, reportYears: reportTimes(plan) },
     positions: data.external.map((patient) => positionOf.get(patient) as number),
   };
 }

@@ -20,6 +20,7 @@ export interface Fitted<Spec extends ModelSpec = ModelSpec> {
 export interface Problem<Spec extends ModelSpec = ModelSpec> extends Fitted<Spec> {
   studies: Studies;
   seed: number;
+  reportYears: number[];
   /** A power prior: the exact engine raises the external likelihood to this power, from 0 to 1. */
   externalWeight?: number;
 }

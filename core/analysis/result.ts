@@ -38,17 +38,27 @@ export interface TrendError {
   upper: number;
 }
 
-/** Levels, slopes and standard deviations are on the outcome's scale; `sigmaExternal` on the external study's. */
+/** Means are in the outcome's unit. So are the parameters, except on the log scale, where they are those of log values. */
 export interface AnalysisResult {
   /** Whole years from 0 to the plateau. */
   trend: TrendPoint[];
+  /** At each of the plan's reporting times. The last is the headline. */
+  reported: TrendPoint[];
+  /** On the log scale, the geometric mean at the same times. */
+  geometric?: TrendPoint[];
   /** The leading parameters of the paper's curve. Other models have neither. */
   turningPoint?: Summary;
   logRho?: Summary;
   parameters: Record<string, Summary>;
   /** The trend on a finer grid, for charts. */
   curve: TrendPoint[];
+  /** Of `trend`, and of `reported`. */
   monteCarloError: TrendError[];
+  reportedError: TrendError[];
+}
+
+export function headlineOf({ reported }: AnalysisResult): TrendPoint {
+  return reported[reported.length - 1];
 }
 
 /** Any parameter that the model labels, wherever the result keeps it. */
@@ -92,7 +102,7 @@ export interface Diagnosis {
   essBulk: number | null;
   essTail: number | null;
   monteCarloError: Omit<TrendError, 'year'>;
-  /** Kept for the last year, α and log ρ, and for whichever quantity has the highest R-hat. */
+  /** Kept for the headline, α and log ρ, and for whichever quantity has the highest R-hat. */
   trace?: Trace;
 }
 

@@ -6,7 +6,9 @@ import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';
 import { maskOf, membersOf } from '../model/selection.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
+import { inflated } from './convergence.ts';
 import type { Fit } from './fit.ts';
+import { misfitsOf } from './misfit.ts';
 import { fitProblem, modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
 import { prepareProblem } from './prepare-problem.ts';
@@ -20,6 +22,7 @@ import {
   type TrendError,
 } from './result.ts';
 import { predictiveCheckTask, summariseTask } from './summary-tasks.ts';
+import { poorFit, skewedMean, warningsFrom } from './warnings.ts';
 
 const TOP_SUBSETS = 10;
 
@@ -71,17 +74,14 @@ function monteCarloErrorOf(
   name: AnalysisName,
   ifIndependent: TrendError[],
 ): TrendError[] {
-  if (chains) return ifIndependent.map(({ year }, k) => ({ year, ...chains.diagnostics[name][k].monteCarloError }));
+  if (chains) {
+    const diagnosed = new Map(chains.diagnostics[name].map(({ year, monteCarloError }) => [year, monteCarloError]));
+    return ifIndependent.map((error) => ({ ...error, ...diagnosed.get(error.year) }));
+  }
   if (!subsetSampling || name !== 'averaged') return ifIndependent;
   // An upper bound: it would be reached if all of the variance lay between subsets.
   const factor = Math.sqrt(1 + countDraws(draws.averaged) / subsetSampling.effectiveSubsets);
-  return ifIndependent.map(({ year, mean, lower, median, upper }) => ({
-    year,
-    mean: factor * mean,
-    lower: factor * lower,
-    median: factor * median,
-    upper: factor * upper,
-  }));
+  return ifIndependent.map((error) => inflated(error, factor));
 }
 
 export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promise<RunOutput> {
@@ -110,6 +110,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promis
   const analyses = byAnalysis((name, index) => ({
     ...summaries[index],
     monteCarloError: monteCarloErrorOf(fit, name, summaries[index].monteCarloError),
+    reportedError: monteCarloErrorOf(fit, name, summaries[index].reportedError),
   }));
   const result = {
     resultHash: resultHashOf(fit, analyses, model),
@@ -132,7 +133,10 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promis
     model: problem.model,
     scales: problem.scales,
   };
-  const ofModel = review.warnings(result);
+  const found = [...review.warnings(result), ...warningsFrom([poorFit, skewedMean], { plan, problem, fit, result })];
+  // What was said before the run is kept, unless the fit has since measured the same thing.
+  const misfits = misfitsOf(data, plan, problem).filter(({ code }) => !found.some((warning) => warning.code === code));
+  const ofModel = [...misfits, ...found];
   const messages = [...ofModel, ...result.data.messages];
   return {
     result: {

@@ -1,13 +1,44 @@
 import { storedText } from '../messages/message.ts';
+import type { Draws } from '../model/draws.ts';
+import type { Posterior } from '../model/posterior.ts';
+import { inflated, leastEss } from './convergence.ts';
+import { posteriorOf } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
-import type { RunResult } from './result.ts';
+import {
+  byAnalysis,
+  type AnalysisName,
+  type AnalysisResult,
+  type ByAnalysis,
+  type ChainsResult,
+  type RunResult,
+} from './result.ts';
 import type { SimulationResult } from './simulation/result.ts';
+import { summariseReported } from './summarise-posterior.ts';
+import { reportTimes } from './times.ts';
+
+/** By how much the errors of independent draws understate those of these chains, going by their worst quantity. */
+function chainInflation({ settings, drawsPerChain, diagnostics }: ChainsResult, name: AnalysisName): number {
+  return Math.sqrt(Math.max(1, (settings.chains * drawsPerChain) / Math.min(...diagnostics[name].map(leastEss))));
+}
 
 /** A stored result with all that today's results have, whichever release saved it. The stored one is not changed. */
-export function upToDate(stored: RunResult, plan: Plan): RunResult {
+export function upToDate(stored: RunResult, plan: Plan, drawsOf: () => ByAnalysis<Draws>): RunResult {
+  const fitted = { model: { ...stored.model, name: plan.model }, scales: stored.scales };
+  let draws: ByAnalysis<Draws> | undefined;
+  const withReported = (name: AnalysisName): AnalysisResult => {
+    const analysis = stored.analyses[name];
+    if (analysis.reported) return analysis;
+    const posterior = (): Posterior => posteriorOf(fitted, (draws ??= drawsOf())[name]);
+    const { reported, reportedError } = summariseReported(posterior, reportTimes(plan), analysis);
+    // Chains were diagnosed at whole years only, and their draws are not independent.
+    const inflation = stored.chains ? chainInflation(stored.chains, name) : 1;
+    const errors = reportedError.map((error) => (Number.isInteger(error.year) ? error : inflated(error, inflation)));
+    return { ...analysis, reported, reportedError: errors };
+  };
   return {
     ...stored,
-    model: { ...stored.model, name: plan.model },
+    ...fitted,
+    analyses: byAnalysis(withReported),
     messages: stored.messages ?? stored.warnings.map(storedText),
   };
 }

@@ -1,8 +1,8 @@
 import { gridQuantiles, quantiles, standardDeviation, summarise, type Summary } from '../math/summary.ts';
-import { meanAt, type Posterior } from '../model/posterior.ts';
+import { meanAt, summariseMeanAt, summariseOutcome, type Posterior } from '../model/posterior.ts';
 import type { ModelDefinition } from './models/definition.ts';
 import type { AnalysisResult, TrendError, TrendPoint } from './result.ts';
-import { chartTimes } from './times.ts';
+import { chartTimes, wholeYears } from './times.ts';
 
 /** A quantile's standard error is half the distance between the quantiles one binomial standard error either side. */
 function monteCarloError(year: number, values: Float64Array): TrendError {
@@ -29,18 +29,51 @@ function summariseParameters(
   return { ...leading, parameters };
 }
 
-export function summarisePosterior(posterior: Posterior, declared: ModelDefinition['parameters']): AnalysisResult {
-  const points: TrendPoint[] = [];
-  const errors: TrendError[] = [];
-  for (const year of chartTimes(posterior.plateauYears)) {
-    const values = meanAt(posterior, year);
-    points.push({ year, ...summarise(values) });
-    if (Number.isInteger(year)) errors.push(monteCarloError(year, values));
-  }
+/** The mean at each time, and how far other draws would move it. */
+function summariseTimes(
+  posterior: Posterior,
+  times: readonly number[],
+): { points: TrendPoint[]; errors: TrendError[] } {
+  const means = times.map((year) => meanAt(posterior, year));
   return {
-    trend: points.filter(({ year }) => Number.isInteger(year)),
+    points: times.map((year, k) => ({ year, ...summariseOutcome(means[k], posterior.transform) })),
+    errors: times.map((year, k) => monteCarloError(year, means[k])),
+  };
+}
+
+/** `whole` has the whole years already, which are usually all that is asked for. */
+export function summariseReported(
+  posteriorOf: () => Posterior,
+  reportYears: readonly number[],
+  whole: Pick<AnalysisResult, 'trend' | 'monteCarloError'>,
+): Pick<AnalysisResult, 'reported' | 'reportedError'> {
+  const others = reportYears.filter((year) => !whole.trend.some((point) => point.year === year));
+  const more = others.length > 0 ? summariseTimes(posteriorOf(), others) : { points: [], errors: [] };
+  const pick = <Point extends { year: number }>(points: Point[]): Point[] =>
+    reportYears.map((year) => points.find((point) => point.year === year) as Point);
+  return {
+    reported: pick([...whole.trend, ...more.points]),
+    reportedError: pick([...whole.monteCarloError, ...more.errors]),
+  };
+}
+
+export function summarisePosterior(
+  posterior: Posterior,
+  declared: ModelDefinition['parameters'],
+  reportYears: readonly number[],
+): AnalysisResult {
+  const { plateauYears, transform } = posterior;
+  const { points: trend, errors } = summariseTimes(posterior, wholeYears(plateauYears));
+  const whole = { trend, monteCarloError: errors };
+  const geometricAt = (year: number): TrendPoint => ({
+    year,
+    ...summariseOutcome(posterior.centreAt(year).map(transform.fromModelled), transform),
+  });
+  return {
+    ...whole,
+    ...summariseReported(() => posterior, reportYears, whole),
+    ...(transform.isRatio && { geometric: reportYears.map(geometricAt) }),
     ...summariseParameters(posterior, declared),
-    curve: points,
-    monteCarloError: errors,
+    curve: chartTimes(plateauYears).map((year) => trend[year] ?? { year, ...summariseMeanAt(posterior, year) }),
   };
 }

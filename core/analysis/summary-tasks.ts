@@ -10,7 +10,7 @@ import type { AnalysisResult } from './result.ts';
 import { summarisePosterior } from './summarise-posterior.ts';
 
 export const summariseTask = defineTask('summarise', (problem: Problem, draws: Draws): AnalysisResult =>
-  summarisePosterior(posteriorOf(problem, draws), modelNamed(problem.model.name).parameters),
+  summarisePosterior(posteriorOf(problem, draws), modelNamed(problem.model.name).parameters, problem.reportYears),
 );
 
 export const predictiveCheckTask = defineTask(

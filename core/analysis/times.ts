@@ -1,3 +1,6 @@
+import { axisOf } from '../time-axis.ts';
+import type { CommonPlan } from './common-plan.ts';
+
 const CURVE_POINTS = 30;
 
 export function wholeYears(plateauYears: number): number[] {
@@ -8,4 +11,27 @@ export function wholeYears(plateauYears: number): number[] {
 export function chartTimes(plateauYears: number): number[] {
   const times = Array.from({ length: CURVE_POINTS + 1 }, (_, k) => plateauYears * (k / CURVE_POINTS) ** 1.6);
   return [...new Set([...times, ...wholeYears(plateauYears)])].sort((a, b) => a - b);
+}
+
+const MOST_REPORTED_STEPS = 10;
+
+type Timed = Pick<CommonPlan, 'plateauYears' | 'reportYears' | 'timeUnit'>;
+
+/** The plan's reporting times, in years: its own, or round times of its unit up to and including the plateau. */
+export function reportTimes(plan: Timed): number[] {
+  if (plan.reportYears) return plan.reportYears;
+  const axis = axisOf(plan);
+  const end = axis.of(plan.plateauYears);
+  const usual = axis.stepFor(plan.plateauYears, MOST_REPORTED_STEPS);
+  // A course of years is reported every year, however long it is.
+  const step = end < 2 ? usual : axis.unit === 'years' ? 1 : Math.max(1, usual);
+  // A round time that all but meets the plateau would only repeat it.
+  const count = Math.ceil(end / step - 0.1);
+  const round = Array.from({ length: count }, (_, k) => axis.toYears(Number((k * step).toPrecision(10))));
+  return [...round, plan.plateauYears];
+}
+
+/** The time that every summary and check leads with. */
+export function headlineTime(plan: Timed): number {
+  return reportTimes(plan).at(-1) as number;
 }

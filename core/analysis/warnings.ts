@@ -1,12 +1,13 @@
 import { maximum } from '../math/log-sum.ts';
 import { message, type Message } from '../messages/message.ts';
+import { tallyFit } from '../model/predictive-check.ts';
 import { CLEAR_ODDS } from '../model/selection-information.ts';
 import { followUp } from '../model/study.ts';
 import type { CommonPlan } from './common-plan.ts';
 import type { Fit } from './fit.ts';
 import type { UnwarnedResult } from './models/definition.ts';
 import type { Problem } from './problem.ts';
-import { wholeYears } from './times.ts';
+import { ANALYSIS_NAMES } from './result.ts';
 
 /** What the warnings on a run are drawn from. */
 export interface Findings {
@@ -23,8 +24,8 @@ export function warningsFrom<Given>(warners: readonly Warner<Given>[], findings:
   return warners.flatMap((warner) => warner(findings) ?? []);
 }
 
-/** A visit this close to a whole year, in years, counts as reaching it. */
-const VISIT_WINDOW = 0.1;
+/** A visit this close to a time counts as reaching it: in years, and at most this share of the plateau time. */
+const VISIT_WINDOW = { years: 0.1, share: 1 / 30 };
 
 export function nobodySelected({ fit }: Findings): Message | undefined {
   if (fit.draws.selected.borrowed.some((count) => count > 0)) return undefined;
@@ -34,8 +35,9 @@ export function nobodySelected({ fit }: Findings): Message | undefined {
 export function unreachedYears({ plan, problem, fit }: Findings): Message | undefined {
   const { internal, external } = problem.studies;
   const reach = followUp([...internal, ...fit.representative.map((member) => external[member])]);
-  const years = wholeYears(plan.plateauYears).filter((year) => year > reach + VISIT_WINDOW);
-  return years.length > 0 ? message('years-unreached', { years, reach }) : undefined;
+  const window = Math.min(VISIT_WINDOW.years, VISIT_WINDOW.share * plan.plateauYears);
+  const years = problem.reportYears.filter((year) => year > reach + window).sort((a, b) => a - b);
+  return years.length > 0 ? message('years-unreached', { years, reach, unit: plan.timeUnit }) : undefined;
 }
 
 export function uninformativeSelection({ plan, fit: { information, inclusion } }: Findings): Message | undefined {
@@ -48,4 +50,17 @@ export function uninformativeSelection({ plan, fit: { information, inclusion } }
     clearlyMoved,
     patients: inclusion.length,
   });
+}
+
+export function poorFit({ result }: Findings): Message | undefined {
+  const { features, outside, isPoor } = tallyFit(result.predictiveCheck);
+  return isPoor ? message('poor-fit', { features, outside }) : undefined;
+}
+
+/** Without borrowing it is to be expected, and the tables mark it. */
+export function skewedMean({ result }: Findings): Message | undefined {
+  const analyses = ANALYSIS_NAMES.filter(
+    (name) => name !== 'none' && result.analyses[name].reported.some(({ isSkewed }) => isSkewed),
+  );
+  return analyses.length > 0 ? message('skewed-mean', { analyses }) : undefined;
 }

@@ -6,7 +6,7 @@ import { differencesTable } from '../report/tables/changes.ts';
 import { isSuperseded, unsavedAttempts } from '../store/attempts.ts';
 import { readDraft } from '../store/drafts.ts';
 import { currentLock, departuresFrom } from '../store/locks.ts';
-import { Project } from '../store/project.ts';
+import type { Project } from '../store/project.ts';
 import { listRuns } from '../store/runs.ts';
 import { listUsers } from '../store/signatures.ts';
 import { jobKindOf, type ProjectState } from './protocol.ts';

@@ -1,6 +1,7 @@
 import { quantiles } from '../math/summary.ts';
 import { message } from '../messages/message.ts';
 import { followUp, STUDY_NAMES, valuesBetween, type Studies } from '../model/study.ts';
+import type { Transform } from '../model/transforms.ts';
 import { counted, quotedList, significant } from '../wording.ts';
 import { codesAmong } from './guards/codes.ts';
 import type { Ledger } from './ledger.ts';
@@ -11,7 +12,7 @@ const FAR_OUT = 6;
 const LONG_FOLLOW_UP = 30;
 
 /** Warns of what is readable but suspect. Nothing is changed. */
-export function checkPatients(ledger: Ledger, studies: Studies<Patient>): void {
+export function checkPatients(ledger: Ledger, studies: Studies<Patient>, { toModelled }: Transform): void {
   const indexOf = (row: number): number => row - ledger.table.firstRow;
   for (const study of STUDY_NAMES) {
     const patients = studies[study];
@@ -29,8 +30,12 @@ export function checkPatients(ledger: Ledger, studies: Studies<Patient>): void {
     }
 
     const [low, high] = quantiles(all, [0.25, 0.75]);
+    // On the log scale, a value many times the usual is no surprise.
+    const reach = FAR_OUT * (toModelled(high) - toModelled(low));
     const isFarOut = (value: number): boolean =>
-      !codes.has(value) && high > low && Math.max(low - value, value - high) > FAR_OUT * (high - low);
+      !codes.has(value) &&
+      high > low &&
+      Math.max(toModelled(low) - toModelled(value), toModelled(value) - toModelled(high)) > reach;
     const farOut = rowsWhere(isFarOut);
     if (farOut.length > 0) {
       ledger.warn(

@@ -1,6 +1,7 @@
 import { errorAt, InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
 import type { Studies } from '../model/study.ts';
+import { transformOf } from '../model/transforms.ts';
 import { fileLabel, quotedList } from '../wording.ts';
 import { isAdam, withoutRelistedVisits } from './cdisc.ts';
 import { checkPatients } from './checks.ts';
@@ -137,7 +138,7 @@ function readSource(
         : 'there are no rows below the column names. Export the data again';
     throw errorAt({ file: table.file }, `${fault}.`);
   }
-  checkPatients(ledger, studies);
+  checkPatients(ledger, studies, transformOf(plan));
   return { ledger, studies, reading: { ...describeReading(role, table, mapping, settings), unit } };
 }
 

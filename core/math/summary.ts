@@ -7,6 +7,13 @@ export interface Summary {
   lower: number;
   median: number;
   upper: number;
+  /** Set where a few far draws rule the mean and the SD, so that the median is the figure to quote. */
+  isSkewed?: true;
+}
+
+/** The one figure that stands for a summary. */
+export function estimateOf({ mean, median, isSkewed }: Summary): number {
+  return isSkewed ? median : mean;
 }
 
 function asFloats(values: ArrayLike<number>): Float64Array {

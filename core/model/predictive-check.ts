@@ -13,12 +13,31 @@ export interface PredictedFeature {
 }
 
 export interface PredictiveCheck {
-  /** The mean outcome in stretches of time that hold about equally many visits. */
+  /** The mean outcome in stretches of time that hold about equally many visits. On the log scale it is the geometric mean. */
   periods: (PredictedFeature & { from: number; to: number; observations: number })[];
   /** The standard deviation of the patients' own averages. A lasting patient effect raises it. */
   patientSpread: PredictedFeature;
   /** The mean absolute change between a patient's successive visits. Assay noise raises it. */
   visitChange: PredictedFeature;
+}
+
+export function isInside({ observed, lower, upper }: PredictedFeature): boolean {
+  return observed >= lower && observed <= upper;
+}
+
+/** A model that fits leaves one feature in twenty outside. Neighbouring periods miss together, so the bar is well above that. */
+const POOR_SHARE = 0.3;
+
+export function tallyFit(checks: Partial<Record<StudyName, PredictiveCheck>>): {
+  features: number;
+  outside: number;
+  isPoor: boolean;
+} {
+  const features = Object.values(checks).flatMap((check) =>
+    check ? [...check.periods, check.patientSpread, check.visitChange] : [],
+  );
+  const outside = features.filter((feature) => !isInside(feature)).length;
+  return { features: features.length, outside, isPoor: outside >= Math.max(3, POOR_SHARE * features.length) };
 }
 
 export const PREDICTIVE_REPLICATES = 200;
@@ -38,7 +57,7 @@ function featuresOf(
     for (let i = 1; i < series.length; i++, changes++) change += Math.abs(series[i] - series[i - 1]);
   });
   const spread = values.length > 1 ? standardDeviation(values.map(mean)) : 0;
-  const means = sums.map((sum, period) => scale.level(sum / counts[period]));
+  const means = sums.map((sum, period) => scale.toOutcome(sum / counts[period]));
   return [scale.width(spread), changes > 0 ? scale.width(change / changes) : 0, ...means];
 }
 

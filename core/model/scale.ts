@@ -1,9 +1,15 @@
 import type { StudyName, Trajectory } from './study.ts';
+import { transformOf, type Transform, type TransformName } from './transforms.ts';
 
-/** How a study's scale is stored: outcome = centre + spread × fitted. Compute with `scaleOf`, and never from these. */
+/**
+ * How a study's scale is stored: transform(value) = centre + spread × fitted, or centre − spread × fitted for an
+ * outcome that falls. Compute with `scaleOf`, and never from these.
+ */
 export interface ScaleSpec {
   centre: number;
   spread: number;
+  transform?: TransformName;
+  direction?: 'rises' | 'falls';
 }
 
 export type ScaleSpecs = Record<StudyName, ScaleSpec>;
@@ -12,9 +18,10 @@ export const UNCHANGED: ScaleSpec = { centre: 0, spread: 1 };
 
 /** The way between a study's measured values and the numbers that a model is fitted to. */
 export interface Scale {
+  transform: Transform;
   toFitted(value: number): number;
   toOutcome(fitted: number): number;
-  /** A fitted level, a difference between two levels, and a standard deviation, each as the outcome has it. */
+  /** A fitted level, a difference between two levels, and a standard deviation, each on the transform's modelled scale. */
   level(fitted: number): number;
   change(fitted: number): number;
   width(fitted: number): number;
@@ -22,15 +29,19 @@ export interface Scale {
   fittedChange(change: number): number;
 }
 
-export function scaleOf({ centre, spread }: ScaleSpec): Scale {
-  const level = (fitted: number): number => centre + spread * fitted;
+export function scaleOf(spec: ScaleSpec): Scale {
+  const { centre, spread, direction } = spec;
+  const transform = transformOf(spec);
+  const step = direction === 'falls' ? -spread : spread;
+  const level = (fitted: number): number => centre + step * fitted;
   return {
-    toFitted: (value) => (value - centre) / spread,
-    toOutcome: level,
+    transform,
+    toFitted: (value) => (transform.toModelled(value) - centre) / step,
+    toOutcome: (fitted) => transform.fromModelled(level(fitted)),
     level,
-    change: (fitted) => spread * fitted,
+    change: (fitted) => step * fitted,
     width: (fitted) => spread * fitted,
-    fittedChange: (change) => change / spread,
+    fittedChange: (change) => change / step,
   };
 }
 

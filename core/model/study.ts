@@ -12,7 +12,7 @@ export interface Studies<Patient extends Trajectory = Trajectory> {
 export const STUDY_NAMES = ['internal', 'external'] as const;
 export type StudyName = (typeof STUDY_NAMES)[number];
 
-export const DAYS_PER_YEAR = 365.25;
+export { DAYS_PER_YEAR } from '../time-axis.ts';
 
 export function countObservations(patients: readonly Trajectory[]): number {
   return patients.reduce((count, patient) => count + patient.times.length, 0);

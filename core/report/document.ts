@@ -1,6 +1,6 @@
 import type { Message } from '../messages/message.ts';
 import type { Chart } from './charts/chart.ts';
-import type { ReportTable } from './table.ts';
+import { withMedianNote, type ReportTable } from './table.ts';
 
 /** The one model behind the screens, the terminal and every appendix. It is plain data, and all its text is literal. */
 
@@ -47,7 +47,7 @@ export const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
 export const warning = (text: string): Block => ({ kind: 'warning', text });
 export const command = (text: string): Block => ({ kind: 'command', text });
 export const list = (items: string[]): Block => ({ kind: 'list', items });
-export const table = (content: ReportTable): Block => ({ kind: 'table', table: content });
+export const table = (content: ReportTable): Block => ({ kind: 'table', table: withMedianNote(content) });
 export const figure = (content: ReportFigure): Block => ({ kind: 'figure', figure: content });
 
 export const forPages = (blocks: readonly Block[]): Block[] => blocks.filter(({ isForSheets }) => !isForSheets);

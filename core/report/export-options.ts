@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { checkAnswers, type AnswersTo, type Fields } from '../analysis/checks/fields.ts';
+import { checkAnswers, choiceField, SIDES, type AnswersTo, type Fields } from '../analysis/checks/fields.ts';
 import { SCENARIO_FIELDS } from '../analysis/checks/scenario.ts';
 
 export const APPENDIX_FORMATS = ['pdf', 'docx', 'xlsx'] as const;
@@ -24,14 +24,15 @@ export const DRAW_FIELDS = {
   ...SCENARIO_FIELDS,
   /** 1,000 if absent, or as many as the run has. */
   draws: { kind: 'number', flag: 'draws', label: 'Draws', whenAbsent: '1000', schema: z.int().min(1).optional() },
-  /** Gives the share of patients above this level, instead of the mean. */
+  /** Gives the share of patients on one side of this level, instead of the mean. */
   threshold: {
     kind: 'number',
     flag: 'threshold',
-    label: 'Share of patients above',
+    label: 'Level, for a share of patients',
     whenAbsent: 'None: give the mean',
     schema: z.number().optional(),
   },
+  side: choiceField('side', 'Share of patients', SIDES, 'above'),
 } satisfies Fields;
 
 export type DrawOptions = AnswersTo<typeof DRAW_FIELDS>;

@@ -5,6 +5,8 @@ export interface Interval {
   estimate: number;
   lower: number;
   upper: number;
+  /** The estimate is a median that stands in for a mean. */
+  isMedian?: true;
 }
 
 export type ReportCell = string | number | Interval | null;
@@ -25,13 +27,23 @@ export interface ReportTable {
   note?: string;
 }
 
-export function formatInterval({ estimate, lower, upper }: Interval, decimals: number): string {
-  return `${fixed(estimate, decimals)} (${fixed(lower, decimals)} to ${fixed(upper, decimals)})`;
+export function formatInterval({ estimate, lower, upper, isMedian }: Interval, decimals: number): string {
+  return `${fixed(estimate, decimals)}${isMedian ? '*' : ''} (${fixed(lower, decimals)} to ${fixed(upper, decimals)})`;
 }
 
 export function formatCell(cell: ReportCell, { decimals = 2 }: ReportColumn): string {
   if (cell === null || typeof cell === 'string') return cell ?? '–';
   return typeof cell === 'number' ? fixed(cell, decimals) : formatInterval(cell, decimals);
+}
+
+const MEDIAN_NOTE =
+  '* The posterior median, given where a few very large draws rule the mean. In a workbook, the table of posterior summaries has both.';
+
+/** The table, with a note on its medians if it has any. */
+export function withMedianNote(table: ReportTable): ReportTable {
+  const hasMedian = table.rows.some((row) => row.some((cell) => typeof cell === 'object' && cell?.isMedian));
+  if (!hasMedian || table.note?.includes(MEDIAN_NOTE)) return table;
+  return { ...table, note: [table.note, MEDIAN_NOTE].filter(Boolean).join(' ') };
 }
 
 /** The same table with each interval spread over three columns of plain numbers. */

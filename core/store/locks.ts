@@ -66,6 +66,7 @@ export function departuresFrom(lock: Draft, draft: Draft): Difference[] {
     ...plan,
     reasons: undefined,
     outcome: undefined,
+    timeUnit: undefined,
     prepare: plan.prepare?.map(({ reason, ...step }) => step),
     file: lock.inputs.length > 0 ? Object.fromEntries(inputs.map(({ role, sha256 }) => [role, sha256])) : undefined,
   });

@@ -16,7 +16,7 @@ const app = useApp();
 const { error, done, save } = useExport();
 const { value: form } = useQuery(
   () => runId,
-  () => app.request('readDrawsForm', {}),
+  () => app.request('readDrawsForm', { runId }),
 );
 const options = useAnswers('projection', () => form.value);
 const { value: preview, error: previewError } = useQuery(

@@ -9,7 +9,7 @@ import TextField from '../shared/TextField.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
 
-defineProps<{ project: ProjectState }>();
+defineProps<{ project: ProjectState; misfits?: number }>();
 
 const app = useApp();
 const { error, run } = useAction();
@@ -39,6 +39,11 @@ async function lock(): Promise<void> {
       <DataTable :table="project.departures" is-plain />
       <TextField v-model="reason" label="Reason for replacing the locked plan" />
     </template>
+    <NoticeBox
+      v-if="misfits && (!project.lock || project.departures.rows.length > 0)"
+      kind="warning"
+      text="This plan does not suit the data, as the top of this screen says. Settle that before you lock it."
+    />
     <NoticeBox :text="error" />
     <div v-if="!project.lock || project.departures.rows.length > 0">
       <ElButton @click="lock">{{ project.lock ? 'Lock this plan instead' : 'Lock the plan' }}</ElButton>

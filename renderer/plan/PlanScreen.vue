@@ -10,7 +10,10 @@ import { useAction } from '../shared/use-action.ts';
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 import LockCard from './LockCard.vue';
+import ProposalsCard from './ProposalsCard.vue';
+import ReviewNotices from './ReviewNotices.vue';
 import SettingRow from './SettingRow.vue';
+import { useReview } from './use-review.ts';
 
 const app = useApp();
 const project = computed(() => app.project as ProjectState);
@@ -22,6 +25,17 @@ const { value: prior, error: priorError } = useQuery(
   { keepsOld: true },
 );
 
+const { value: review, error: reviewError } = useReview();
+
+const outcomeSettings = computed(() => project.value.settings[0].settings);
+const mainGroups = computed(() => project.value.settings.slice(1).filter(({ isAdvanced }) => !isAdvanced));
+const advancedGroups = computed(() => project.value.settings.filter(({ isAdvanced }) => isAdvanced));
+const advancedChanges = computed(
+  () => advancedGroups.value.flatMap(({ settings }) => settings).filter(({ shown, usual }) => shown !== usual).length,
+);
+/** Once a plan is locked or has been run, what the data suggest is still there, but folded away. */
+const isFresh = computed(() => !project.value.lock && app.analyses.length === 0);
+
 function setOutcome(part: 'name' | 'unit', text?: string): void {
   void run(() => app.request('editPlan', { changes: [{ key: `outcome.${part}`, value: text?.trim() || undefined }] }));
 }
@@ -30,11 +44,15 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
 <template>
   <ScreenHeader
     title="Plan"
-    lead="The defaults are the paper’s. Each change is saved at once, and enters the audit trail."
+    lead="Start from what your data suggest, or from the paper’s defaults. Each change is saved at once, and enters the audit trail."
   >
-    <ElButton type="primary" @click="$router.push('/run')">Go on to the run</ElButton>
+    <ElButton :type="isFresh && review?.proposals.length ? 'default' : 'primary'" @click="$router.push('/run')"
+      >Go on to the run</ElButton
+    >
   </ScreenHeader>
-  <NoticeBox :text="error || priorError" />
+  <NoticeBox :text="error || priorError || reviewError" />
+  <ProposalsCard v-if="review?.proposals.length" :proposals="review.proposals" :is-open="isFresh" />
+  <ReviewNotices :review="review" />
   <div class="columns">
     <div class="stack">
       <section class="card">
@@ -54,15 +72,26 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
             @update:model-value="setOutcome('unit', $event)"
           />
         </div>
+        <SettingRow v-for="setting in outcomeSettings" :key="setting.key" :setting="setting" />
       </section>
-      <section v-for="{ title, settings } in project.settings" :key="title" class="card">
+      <section v-for="{ title, settings } in mainGroups" :key="title" class="card">
         <h2>{{ title }}</h2>
         <SettingRow v-for="setting in settings" :key="setting.key" :setting="setting" />
       </section>
+      <details class="card">
+        <summary>
+          Priors and computation
+          <span v-if="advancedChanges > 0" class="muted">({{ advancedChanges }} changed from the default)</span>
+        </summary>
+        <section v-for="{ title, settings } in advancedGroups" :key="title" class="stack group">
+          <h2>{{ title }}</h2>
+          <SettingRow v-for="setting in settings" :key="setting.key" :setting="setting" />
+        </section>
+      </details>
     </div>
     <div class="stack beside">
       <section v-if="prior" class="card"><ChartFigure :figure="prior" /></section>
-      <LockCard :project="project" />
+      <LockCard :project="project" :misfits="review?.misfits.length" />
     </div>
   </div>
 </template>
@@ -73,6 +102,9 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
   grid-template-columns: minmax(0, 4fr) minmax(0, 3fr);
   gap: 14px;
   align-items: start;
+}
+.group {
+  margin-top: 20px;
 }
 .beside {
   position: sticky;

@@ -2,9 +2,11 @@
 import { ElButton, ElSwitch } from 'element-plus';
 import { computed } from 'vue';
 import type { SettingState } from '../../core/report/labels/setting-states.ts';
+import { axisOf } from '../../core/time-axis.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import NumberField from '../shared/NumberField.vue';
+import NumberListField from '../shared/NumberListField.vue';
 import TextField from '../shared/TextField.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
@@ -17,6 +19,13 @@ const departs = computed(() => setting.shown !== setting.usual);
 
 function set(next: unknown): void {
   void run(() => app.request('editPlan', { changes: [{ key: setting.key, value: next }] }));
+}
+
+/** Times are typed in the plan's unit, and held in years. */
+function setNumbers(typed?: number | number[]): void {
+  const { toYears } = axisOf(app.project?.draft.plan ?? {});
+  if (Array.isArray(typed)) set(typed.length > 0 ? typed.map(toYears) : undefined);
+  else set(setting.kind && typed !== undefined ? toYears(typed) : typed);
 }
 
 function setReason(text = ''): void {
@@ -45,13 +54,21 @@ function setReason(text = ''): void {
         :model-value="String(setting.value)"
         @update:model-value="set"
       />
+      <NumberListField
+        v-else-if="setting.kind === 'times'"
+        :label="setting.label"
+        hides-label
+        :placeholder="setting.whenAbsent"
+        :model-value="(setting.value ?? []) as number[]"
+        @update:model-value="setNumbers"
+      />
       <NumberField
         v-else
         :label="setting.label"
         hides-label
         :placeholder="setting.whenAbsent"
         :model-value="typeof setting.value === 'number' ? setting.value : undefined"
-        @update:model-value="set"
+        @update:model-value="setNumbers"
       />
       <p class="row spread small muted">
         Default: {{ setting.usual }}

@@ -6,10 +6,11 @@ import type { ProjectState } from '../../core/app/protocol.ts';
 import { inputLabels } from '../../core/report/tables/record.ts';
 import DataTable from '../blocks/DataTable.vue';
 import { useDescription } from '../data/use-description.ts';
+import ReviewNotices from '../plan/ReviewNotices.vue';
+import { useReview } from '../plan/use-review.ts';
 import EmptyState from '../shared/EmptyState.vue';
 import JobOutcome from '../shared/JobOutcome.vue';
 import JobProgress from '../shared/JobProgress.vue';
-import NoticeBox from '../shared/NoticeBox.vue';
 import ScreenHeader from '../shared/ScreenHeader.vue';
 import TextField from '../shared/TextField.vue';
 import { useApp } from '../stores/app.ts';
@@ -18,6 +19,8 @@ const app = useApp();
 const router = useRouter();
 const project = computed(() => app.project as ProjectState);
 const { value: description } = useDescription();
+const { value: review, isLoading } = useReview();
+const fault = computed(() => review.value?.fault ?? description.value?.fault);
 const reason = ref('');
 
 const changed = computed(() =>
@@ -28,7 +31,10 @@ const changed = computed(() =>
 );
 const isReady = computed(
   () =>
-    !app.job && !description.value?.fault && (project.value.departures.rows.length === 0 || reason.value.trim() !== ''),
+    !app.job &&
+    !isLoading.value &&
+    !fault.value &&
+    (project.value.departures.rows.length === 0 || reason.value.trim() !== ''),
 );
 
 // How the run ends is read from the core's state and not from this request, which a reload would lose.
@@ -58,9 +64,8 @@ void import('../results/ResultsScreen.vue');
       <ul v-else>
         <li v-for="line in changed" :key="line">{{ line }}</li>
       </ul>
-      <NoticeBox :text="description?.fault?.message"
-        ><RouterLink to="/data">Settle it on the Data screen</RouterLink></NoticeBox
-      >
+      <ReviewNotices :review="review && { ...review, fault }" />
+      <p v-if="review?.misfits.length"><RouterLink to="/plan">Go back to the plan</RouterLink>, or run it as it is.</p>
       <template v-if="project.departures.rows.length > 0">
         <DataTable :table="{ ...project.departures, title: 'This run departs from the locked plan' }" />
         <TextField v-model="reason" label="Reason for the departure" />

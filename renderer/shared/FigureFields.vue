@@ -1,7 +1,9 @@
 <script setup lang="ts">
+import type { AxisUnit } from '../../core/time-axis.ts';
 import NumberField from './NumberField.vue';
+import TimeField from './TimeField.vue';
 
-defineProps<{ label: string }>();
+defineProps<{ label: string; unit?: AxisUnit }>();
 const figures = defineModel<{ year?: number; value?: number }[]>({ required: true });
 
 /** Half a figure is passed on too, so that the check can say what is missing. */
@@ -18,5 +20,5 @@ function set(part: 'year' | 'value', number?: number): void {
     :label="label"
     placeholder="None"
   />
-  <NumberField :model-value="figures[0]?.year" @update:model-value="set('year', $event)" label="Its time (years)" />
+  <TimeField :unit="unit" :model-value="figures[0]?.year" @update:model-value="set('year', $event)" label="Its time" />
 </template>

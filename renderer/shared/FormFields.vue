@@ -1,23 +1,31 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import type { Form } from '../../core/analysis/checks/fields.ts';
 import type { Waning } from '../../core/analysis/checks/scenario.ts';
 import ChoiceField from './ChoiceField.vue';
 import FigureFields from './FigureFields.vue';
 import NumberField from './NumberField.vue';
 import NumberListField from './NumberListField.vue';
+import TimeField from './TimeField.vue';
 import WaningFields from './WaningFields.vue';
 
 /** Draws the fields that a check or an export declares. */
-defineProps<{ form: Form }>();
+const { form } = defineProps<{ form: Form }>();
 const values = defineModel<Form['values']>({ required: true });
 
+const shown = computed(() =>
+  form.fields.filter(({ needsWaning }) => !needsWaning || (values.value.waning as Waning).kind !== 'none'),
+);
+
+/** A field that must have a value goes back to its first one when it is emptied. */
 function set(key: string, value: unknown): void {
-  values.value = { ...values.value, [key]: value };
+  const mayBeEmpty = form.fields.find((field) => field.key === key)?.whenAbsent !== undefined;
+  values.value = { ...values.value, [key]: value ?? (mayBeEmpty ? undefined : form.values[key]) };
 }
 </script>
 
 <template>
-  <template v-for="{ key, kind, label, whenAbsent, choices } in form.fields" :key="key">
+  <template v-for="{ key, kind, label, whenAbsent, choices } in shown" :key="key">
     <ChoiceField
       v-if="choices"
       :label="label"
@@ -33,22 +41,33 @@ function set(key: string, value: unknown): void {
     />
     <WaningFields
       v-else-if="kind === 'waning'"
+      :unit="form.timeUnit"
       :label="label"
+      :horizon-years="values.horizonYears as number"
       :model-value="values[key] as Waning"
       @update:model-value="set(key, $event)"
     />
     <FigureFields
       v-else-if="kind === 'figures'"
+      :unit="form.timeUnit"
       :label="label"
       :model-value="values[key] as object[]"
       @update:model-value="set(key, $event)"
     />
-    <NumberField
-      v-else
-      :label="kind === 'time' ? `${label} (years)` : label"
+    <TimeField
+      v-else-if="kind === 'time'"
+      :label="label"
+      :unit="form.timeUnit"
       :placeholder="whenAbsent"
       :model-value="values[key] as number | undefined"
-      @update:model-value="set(key, $event ?? (whenAbsent ? undefined : form.values[key]))"
+      @update:model-value="set(key, $event)"
+    />
+    <NumberField
+      v-else
+      :label="label"
+      :placeholder="whenAbsent"
+      :model-value="values[key] as number | undefined"
+      @update:model-value="set(key, $event)"
     />
   </template>
 </template>

@@ -1,21 +1,23 @@
 <script setup lang="ts">
 import type { Waning } from '../../core/analysis/checks/scenario.ts';
+import type { AxisUnit } from '../../core/time-axis.ts';
 import ChoiceField from './ChoiceField.vue';
 import NumberField from './NumberField.vue';
+import TimeField from './TimeField.vue';
 
 const WANINGS: Record<Waning['kind'], string> = {
   none: 'None',
   percent: 'A yearly percentage',
-  floor: 'A fall to a floor',
-};
-const STARTING: Record<Waning['kind'], Waning> = {
-  none: { kind: 'none' },
-  percent: { kind: 'percent', percentPerYear: 5 },
-  floor: { kind: 'floor', floor: 0, byYear: 25 },
+  floor: 'Evenly to a level',
 };
 
-defineProps<{ label: string }>();
+const { horizonYears } = defineProps<{ label: string; unit?: AxisUnit; horizonYears: number }>();
 const waning = defineModel<Waning>({ required: true });
+
+function start(kind: Waning['kind'] = 'none'): void {
+  if (kind === 'floor') waning.value = { kind, floor: 0, byYear: Math.min(25, horizonYears) };
+  else waning.value = kind === 'percent' ? { kind, percentPerYear: 5 } : { kind };
+}
 
 /** An emptied field keeps its value, since a scenario has no gaps. */
 function set(key: string, value?: number): void {
@@ -24,12 +26,7 @@ function set(key: string, value?: number): void {
 </script>
 
 <template>
-  <ChoiceField
-    :label="label"
-    :choices="WANINGS"
-    :model-value="waning.kind"
-    @update:model-value="waning = STARTING[$event ?? 'none']"
-  />
+  <ChoiceField :label="label" :choices="WANINGS" :model-value="waning.kind" @update:model-value="start" />
   <NumberField
     v-if="waning.kind === 'percent'"
     label="Loss each year (%)"
@@ -37,7 +34,12 @@ function set(key: string, value?: number): void {
     @update:model-value="set('percentPerYear', $event)"
   />
   <template v-if="waning.kind === 'floor'">
-    <NumberField label="Floor" :model-value="waning.floor" @update:model-value="set('floor', $event)" />
-    <NumberField label="Reached in year" :model-value="waning.byYear" @update:model-value="set('byYear', $event)" />
+    <NumberField label="Wanes to" :model-value="waning.floor" @update:model-value="set('floor', $event)" />
+    <TimeField
+      label="Reached at"
+      :unit="unit"
+      :model-value="waning.byYear"
+      @update:model-value="set('byYear', $event)"
+    />
   </template>
 </template>

@@ -3,11 +3,13 @@ import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
 import type { InputOf } from '../../core/app/request-table.ts';
 import { ENGINE_LABELS } from '../../core/report/labels/analysis.ts';
+import { axisOf } from '../../core/time-axis.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import { roughDuration } from '../shared/durations.ts';
 import NumberField from '../shared/NumberField.vue';
 import NumberListField from '../shared/NumberListField.vue';
 import RunPicker from '../shared/RunPicker.vue';
+import TimeField from '../shared/TimeField.vue';
 import { useApp } from '../stores/app.ts';
 import { PROCESSES, STUDIES, type StudyName } from './studies.ts';
 
@@ -22,6 +24,8 @@ const dgp = ref('1');
 const onsets = ref('throughout,late');
 const drifts = ref<number[]>([]);
 const relevant = ref<number[]>([]);
+const year = ref<number>();
+const axis = computed(() => axisOf(app.project?.draft.plan ?? {}));
 const model = ref<Order['model']>();
 const engine = ref<Order['engine']>();
 const seed = ref<number>();
@@ -42,7 +46,13 @@ watch(
 const fitsCurves = computed(() => study.value === 'own' || study.value === 'paper');
 const order = computed((): Order => {
   const listOf = (values: number[]): number[] | undefined => (values.length > 0 ? values : undefined);
-  const own = { drifts: listOf(drifts.value), relevant: listOf(relevant.value), onsets: onsets.value.split(',') };
+  const own = {
+    // A drift for each unit of time is that many times as much in a year.
+    drifts: listOf(drifts.value.map(axis.value.of)),
+    year: year.value,
+    relevant: listOf(relevant.value),
+    onsets: onsets.value.split(','),
+  };
   return {
     request: {
       study: study.value,
@@ -82,9 +92,10 @@ const start = (): void => void app.request('startSimulation', order.value).catch
     <div class="fields">
       <ChoiceField v-if="study === 'paper'" v-model="dgp" label="Process (DGP)" :choices="PROCESSES" />
       <template v-if="study === 'own'">
-        <NumberListField v-model="drifts" label="Drifts a year" placeholder="Up to one SD either way" />
+        <NumberListField v-model="drifts" :label="`Drifts a ${axis.singular}`" placeholder="Up to one SD either way" />
         <NumberListField v-model="relevant" label="Patients who do not drift" placeholder="None, and half" />
         <ChoiceField v-model="onsets" label="Drift starts" :choices="ONSETS" />
+        <TimeField v-model="year" label="Time to judge" :unit="axis.unit" placeholder="The headline" />
       </template>
       <NumberField
         v-for="([label, usual], key) in STUDIES[study].numbers"

@@ -22,7 +22,7 @@ export const STUDIES: Record<StudyName, StudyForm> = {
     label: 'Your own design',
     purpose:
       'Simulates trials like the chosen run’s, with its patient numbers, visit times and noise, while external patients drift away. Drift that starts after the internal follow-up cannot be detected: this shows what it would cost.',
-    numbers: { year: ['Year to judge', 'Last external year'], reps: ['Replications a scenario', 40] },
+    numbers: { reps: ['Replications a scenario', 40] },
   },
   paper: {
     label: 'The paper’s simulations',

@@ -1,9 +1,10 @@
 import { beforeAll, expect, test } from 'vitest';
 import { analysisComputation } from '../../core/analysis/analysis-computation.ts';
-import { CHAIN_CHECKS } from '../../core/analysis/models/hermite/chains/warnings.ts';
+import { borderlineSelection } from '../../core/analysis/models/hermite/chains/warnings.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { ANALYSIS_NAMES } from '../../core/analysis/result.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
+import { worded } from '../../core/messages/message.ts';
 import { crossCheckBlocks } from '../../core/report/checks/cross-check.ts';
 import { computationBlocks } from '../../core/report/sections/computation.ts';
 import { inlineWork } from '../support/analyse.ts';
@@ -78,7 +79,9 @@ test('the robust model runs in both engines alike', async () => {
   const first = await stored(robust);
   const second = await byChains({ ...BRIEF_FIRST_STEP, iterations: 5000, thin: 5 }, robust);
   expectSameTrends(first.result, second.result, ['pooled', 'none']);
-  expect(textOf(crossCheckBlocks(exact, second))).toMatch(/cannot check each other: they differ in model.robust/);
+  expect(textOf(crossCheckBlocks(exact, second))).toMatch(
+    /cannot check each other: they differ in model.name, model.robust/,
+  );
 });
 
 test('the harmonic mean flatters every subset, and the cross-check says where that shows', () => {
@@ -170,7 +173,7 @@ test.each([
 
 test('many patients selected by a hair get a warning', () => {
   const warningFor = (count, probability) =>
-    CHAIN_CHECKS['selection-borderline']({ fit: { inclusion: Array(count).fill(probability) } });
-  expect(warningFor(40, 0.53)).toMatch(/40 patients.*Quote "averaged"/);
+    borderlineSelection({ fit: { inclusion: Array(count).fill(probability) } });
+  expect(worded(warningFor(40, 0.53))).toMatch(/40 patients.*Quote "averaged"/);
   expect([warningFor(40, 0.8), warningFor(12, 0.53)]).toEqual([undefined, undefined]);
 });

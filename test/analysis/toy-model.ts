@@ -29,6 +29,7 @@ function posteriorOf({ model, scales }, { limit }) {
   return {
     count: limit.length,
     plateauYears: model.plateauYears,
+    transform: scale.transform,
     centreAt: (time) => limit.map((value) => scale.level(value * shapeAt(model, time))),
     scatterAt: () => limit.map(() => scale.width(1)),
     parameters: () => ({ limit }),
@@ -62,6 +63,8 @@ export const toyModel = {
   planUpTo: (plan) => plan,
   scalesOf,
   specOf,
+  misfits: () => [],
+  refusals: () => [],
   tasks: [],
   async fit(problem, { draws }) {
     const everyone = [...problem.studies.external.keys()];

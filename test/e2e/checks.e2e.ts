@@ -18,7 +18,7 @@ test('each check runs from its screen, and reaches the appendix', async ({ launc
     [
       'Tipping point',
       /Each shift/,
-      () => app.type('is above', String(Math.floor(result.analyses.averaged.trend[6].lower))),
+      () => app.type('the level', String(Math.floor(result.analyses.averaged.trend[6].lower))),
     ],
     ['Comparators', /Each method/],
     [
@@ -54,6 +54,7 @@ test('the paper’s chains run from the plan, show their convergence, and are se
 }) => {
   const app = await launch(savedRun(trialRows({ internal: 8, external: 3 })).path);
   await app.go('Plan');
+  await app.page.getByText('Priors and computation').click();
   await app.choose('Engine', 'The paper’s chains');
   await app.type('Chains', '2');
   await app.choose('Model', 'Robust');

@@ -1,7 +1,8 @@
 import { globSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { resolvePlan } from '../../core/analysis/plan.ts';
+import { DEFAULT_PLAN, resolvePlan } from '../../core/analysis/plan.ts';
 import { message, storedText, worded } from '../../core/messages/message.ts';
+import { keyLabel } from '../../core/report/labels/keys.ts';
 import { APP_VOICE, toScreenError } from '../../core/report/labels/voices.ts';
 import { ROOT } from '../support/cli.ts';
 

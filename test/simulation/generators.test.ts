@@ -90,9 +90,16 @@ test.each([
 ])('the own design keeps its visits, scales and noise, with drift %s', (onset, yearsOfDrift) => {
   const theta = [0.5, -0.2, 0, 3, 1, 4, -0.5];
   const design = {
-    model: { plateauYears: 6, robust: { subjectShare: 0.4, noiseShare: 0.1, knotYears: 2 } },
+    model: { name: 'robust', plateauYears: 6, robust: { subjectShare: 0.4, noiseShare: 0.1, knotYears: 2 } },
     scales: { internal: { centre: 30, spread: 4 }, external: { centre: 5, spread: 2 } },
-    truth: { theta, turningPoint: 1.2, rho: 0.5, sigmas: { internal: 0.5, external: 0.25 } },
+    truth: {
+      ...Object.fromEntries(['d1', 'd2', 'mu0', 'mu1', 'mu2', 'm0', 'm1'].map((name, k) => [name, theta[k]])),
+      turningPoint: 1.2,
+      logRho: Math.log(0.5),
+      sigmaInternal: 0.5,
+      sigmaExternal: 0.25,
+      borrowed: 1,
+    },
     visits: { internal: [[0, 2]], external: Array(3).fill([0, 1, 2, 5]) },
     lastInternalVisit: 2,
     year: 5,

@@ -1,5 +1,6 @@
+import { checkStudies } from '../../analysis/misfit.ts';
 import { isStandardised } from '../../analysis/plan.ts';
-import { prepareProblem, scalesOf } from '../../analysis/prepare-problem.ts';
+import { scalesOf } from '../../analysis/prepare-problem.ts';
 import { accountOf, labelAmong } from '../../data/account.ts';
 import { settingsFor, type DataSet } from '../../data/data-set.ts';
 import type { FileSettings } from '../../data/settings.ts';
@@ -14,6 +15,7 @@ import { accountText, exclusionTable, studiesTable } from '../../report/tables/d
 import type { Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import type { WireError } from '../../wire-error.ts';
+import { hasBothStudies } from '../run/lock.ts';
 import type { DataCache } from './data-cache.ts';
 import { previewOf, rowsTable, warnedRows, type FilePreview } from './preview.ts';
 
@@ -49,7 +51,7 @@ function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFil
   const scales = isStandardised(plan) ? ifSettled(() => scalesOf(data, plan)) : undefined;
   return {
     text: accountText(account),
-    studies: studiesTable(account),
+    studies: studiesTable(account, plan),
     excluded: exclusionTable(account),
     figures: [spaghettiFigure(data, plan), ...(scales ? [spaghettiFigure(data, plan, scales)] : [])],
     warnings: data.warnings.map((warning) => {
@@ -74,7 +76,8 @@ export function describeData(project: Project, draft: Draft, cache: DataCache): 
     if (files.length === 0) return description;
     const data = cache.dataSetOf(project, draft);
     description.account = describeAccount(data, draft, files);
-    if (files.length > 1 || files[0].role === 'data') prepareProblem(data, draft.plan);
+    // What a setting of the analysis would settle is left to the Plan screen, which proposes one.
+    if (hasBothStudies(files)) checkStudies(data, draft.plan);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const { role, row } = error.place;

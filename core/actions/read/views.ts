@@ -1,9 +1,10 @@
 import type { Arrays } from '../../analysis/computation.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
-import type { RunResult } from '../../analysis/result.ts';
+import type { ByAnalysis, RunResult } from '../../analysis/result.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { upToDate, withModelName } from '../../analysis/stored-result.ts';
 import { InputError } from '../../errors.ts';
+import type { Draws } from '../../model/draws.ts';
 import { outcomeDecimals } from '../../report/labels/analysis.ts';
 import type { AnalysisView, RunView } from '../../report/views.ts';
 import type { Project } from '../../store/project.ts';
@@ -15,9 +16,10 @@ export function readView<Result>(project: Project, runId: number): RunView<Resul
   const run = readRun(project, runId);
   const plan = resolvePlan(run.plan);
   const stored: unknown = readResult(project, runId);
-  const arrays = (): Arrays => readArrays(project, runId);
+  let kept: Arrays | undefined;
+  const arrays = (): Arrays => (kept ??= readArrays(project, runId));
   let result = stored;
-  if (run.kind === 'analysis') result = upToDate(stored as RunResult, plan);
+  if (run.kind === 'analysis') result = upToDate(stored as RunResult, plan, arrays as () => ByAnalysis<Draws>);
   if (run.kind === 'simulation' && run.parentId !== null)
     result = withModelName(stored as SimulationResult, readRun(project, run.parentId).plan);
   return { run, plan, result: result as Result, arrays };

@@ -39,9 +39,11 @@ async function runVariations(
   for (const [k, { factor, label, plan }] of variations.entries()) {
     const saved = children.find((child) => child.run.label === label)?.run.id;
     const order = { ...base, plan, label, request: { ...base.request, factor } };
+    // A variation of the preparation reads the files again.
+    const isSameData = JSON.stringify(plan.prepare) === JSON.stringify(base.plan.prepare);
     const part = work.part(k / variations.length, (k + 1) / variations.length, label);
     try {
-      outcome.runIds.push(saved ?? (await executeRun(project, order, part, data)).runId);
+      outcome.runIds.push(saved ?? (await executeRun(project, order, part, isSameData ? data : undefined)).runId);
     } catch (error) {
       if (!(error instanceof InputError) || error.place.file === project.path) throw error;
       outcome.refused.push({ label, cause: error.detail });

@@ -1,9 +1,10 @@
+import { screenPlan } from '../../analysis/misfit.ts';
 import type { Plan } from '../../analysis/plan.ts';
-import { prepareProblem } from '../../analysis/prepare-problem.ts';
 import type { RunResult } from '../../analysis/result.ts';
 import { buildDataSet } from '../../data/data-set.ts';
 import type { SourceFile } from '../../data/table.ts';
 import type { Work } from '../../jobs/work.ts';
+import type { Message } from '../../messages/message.ts';
 import { importSource, inputOf, savePlan } from '../../store/drafts.ts';
 import { standingOf, type Standing } from '../../store/locks.ts';
 import { openProject, using } from '../../store/open.ts';
@@ -21,10 +22,12 @@ export async function runFiles(
   plan: Plan,
   reason: string,
   work: Work,
+  onMisfits?: (misfits: Message[]) => void,
 ): Promise<FilesRun> {
   const data = buildDataSet(sources, plan);
   // Bad input is refused before a project file is made.
-  prepareProblem(data, plan);
+  const misfits = screenPlan(data, plan);
+  onMisfits?.(misfits);
   return using(openProject(path, { create: true }), async (project) => {
     const draft = { inputs: sources.map(inputOf), plan };
     const standing = standingOf(project, draft, reason);

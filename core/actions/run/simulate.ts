@@ -1,19 +1,23 @@
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import type { Measures } from '../../analysis/simulation/measures.ts';
+import type { OwnDesign } from '../../analysis/simulation/own-design.ts';
 import { resolveSimulationRequest, type SimulationRequest } from '../../analysis/simulation/request.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { estimateSeconds } from '../../analysis/simulation/run-study.ts';
 import { firstDifference, type Shard } from '../../analysis/simulation/shards.ts';
 import { studyOf, type Study } from '../../analysis/simulation/study.ts';
+import { headlineTime } from '../../analysis/times.ts';
 import { InputError } from '../../errors.ts';
 import { inlineRunner } from '../../jobs/inline-runner.ts';
 import { Work } from '../../jobs/work.ts';
+import { maximum } from '../../math/log-sum.ts';
 import { message } from '../../messages/message.ts';
 import { simulationTitle } from '../../report/simulation/sections.ts';
 import { currentSoftware } from '../../software.ts';
 import { UNLOCKED } from '../../store/locks.ts';
 import type { Project } from '../../store/project.ts';
 import { latestMainRun, readRun } from '../../store/runs.ts';
+import { axisOf } from '../../time-axis.ts';
 import { executeRun, inputsFor, type RunOrder, type SavedRun } from './execute.ts';
 
 export type SimulationOrder = RunOrder & {
@@ -25,6 +29,18 @@ export type SimulationOrder = RunOrder & {
 
 /** Stands in for a reason where a locked plan would ask for one. */
 const NO_RESULT = 'A simulation, which gives no result for the trial itself.';
+
+/** The usual drifts suit five years of follow-up. A much shorter study needs faster ones to drift as far. */
+function quickerDrifts(project: Project, order: SimulationOrder): number[] | undefined {
+  const { visits, scenarios } = studyFor(project, order).design as OwnDesign;
+  const reach = maximum(visits.external.map((times) => times[times.length - 1]));
+  if (reach >= 2) return undefined;
+  const axis = axisOf(order.plan);
+  const drifts = new Set(scenarios.map(({ drift }) => drift));
+  const step = Math.min(...[...drifts].filter((drift) => drift > 0));
+  const perUnit = Number(((5 * step) / axis.of(reach)).toPrecision(1));
+  return [...drifts].filter(Boolean).map((drift) => axis.of((drift / step) * perUnit));
+}
 
 /**
  * The order that `executeRun` takes. The own design starts from an analysis, the latest unless `parentId` is given,
@@ -50,7 +66,10 @@ export function simulationOrder(
   if (!project) throw new InputError(message('own-design-needs-project', {}));
   const parent = readRun(project, parentId ?? latestMainRun(project, 'analysis'));
   if (parent.kind !== 'analysis') throw new InputError(message('not-an-analysis', { runId: parent.id }, project.path));
-  return { ...common, inputs: parent.inputs, plan: resolvePlan({ ...parent.plan, ...changes }), parentId: parent.id };
+  const plan = resolvePlan({ ...parent.plan, ...changes });
+  const year = request.year ?? headlineTime(resolvePlan(parent.plan));
+  const order = { ...common, request: { ...request, year }, inputs: parent.inputs, plan, parentId: parent.id };
+  return request.drifts ? order : { ...order, request: { ...order.request, drifts: quickerDrifts(project, order) } };
 }
 
 /** Only the own design reads the project. */

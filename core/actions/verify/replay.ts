@@ -8,9 +8,10 @@ import type { Voice } from '../../messages/voice.ts';
 import { currentSoftware } from '../../software.ts';
 import { packColumns } from '../../store/blobs.ts';
 import type { Project } from '../../store/project.ts';
-import { readArrays, readResult, readRun, type Replay, type StoredRun } from '../../store/runs.ts';
+import { readArrays, readRun, type Replay, type StoredRun } from '../../store/runs.ts';
 import { significant } from '../../wording.ts';
 import { editionOf, readingChange } from '../read/run-data.ts';
+import { readView } from '../read/views.ts';
 import { inputsFor } from '../run/execute.ts';
 
 async function compareWithFresh(project: Project, run: StoredRun, work: Work): Promise<Replay> {
@@ -26,7 +27,7 @@ async function compareWithFresh(project: Project, run: StoredRun, work: Work): P
   }
 
   // The stored numbers themselves are compared, since a matching hash says nothing of what is stored beside it.
-  const then = computation.figures(readResult(project, runId));
+  const then = computation.figures(readView(project, runId).result);
   const now = computation.figures(fresh.result);
   if (String(then.map(({ name }) => name)) !== String(now.map(({ name }) => name)))
     return different('It now reports other quantities.');

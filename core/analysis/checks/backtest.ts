@@ -6,7 +6,7 @@ import { InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
 import { mean, standardDeviation, type Summary } from '../../math/summary.ts';
 import { countObservations, followUp, type Trajectory } from '../../model/study.ts';
-import { significant } from '../../wording.ts';
+import { axisOf, timeAxis, type AxisUnit, type TimeAxis } from '../../time-axis.ts';
 import { companionOf, fitProblem, MODEL_NAMES, modelNamed, type ModelName } from '../models/lookup.ts';
 import type { Plan } from '../plan.ts';
 import { prepareProblem } from '../prepare-problem.ts';
@@ -37,7 +37,11 @@ const FIELDS = {
   },
 } satisfies Fields;
 
-export type BacktestRequest = AnswersTo<typeof FIELDS> & { models?: ModelName[] };
+export type BacktestRequest = AnswersTo<typeof FIELDS> & {
+  models?: ModelName[];
+  /** Periods are round in this unit. Without it they are at least a quarter of a year. */
+  periodUnit?: AxisUnit;
+};
 
 /** What a backtest fitted before its request named its models. */
 const FIRST_MODELS: ModelName[] = ['published', 'robust'];
@@ -83,14 +87,20 @@ function visitsWhere<Kind extends Trajectory>(patients: readonly Kind[], isKept:
     .filter(({ times }) => times.length > 0);
 }
 
+function periodWidth(span: number, unit?: AxisUnit): number {
+  const axis = timeAxis(unit);
+  if (unit && (unit !== 'years' || span < 0.25)) return axis.toYears(axis.stepFor(span, 4));
+  return span <= 0.6 ? 0.25 : span <= 1.6 ? 0.5 : Math.ceil(span / 6);
+}
+
 /** Periods are centred on round times, where visits are scheduled. Each patient counts once in a period. */
 function heldPeriods(
   patients: readonly Trajectory[],
   source: Held['source'],
   after: number,
+  unit?: AxisUnit,
 ): { held: Held; target: Target }[] {
-  const span = followUp(patients) - after;
-  const width = span <= 0.6 ? 0.25 : span <= 1.6 ? 0.5 : Math.ceil(span / 6);
+  const width = periodWidth(followUp(patients) - after, unit);
   const periods = [
     ...new Set(patients.flatMap(({ times }) => [...times].map((time) => Math.round(time / width)))),
   ].sort((a, b) => a - b);
@@ -108,12 +118,12 @@ function heldPeriods(
   });
 }
 
-function splitAt(internal: readonly Patient[], cut: number): [seen: Patient[], hidden: Patient[]] {
+function splitAt(internal: readonly Patient[], cut: number, axis: TimeAxis): [seen: Patient[], hidden: Patient[]] {
   const seen = visitsWhere(internal, (time) => time <= cut);
   const hidden = visitsWhere(internal, (time) => time > cut);
   if (cut === Infinity || (seen.length > 0 && hidden.length > 0)) return [seen, hidden];
   throw new InputError(
-    `Hiding the visits after year ${cut} would hide ${seen.length === 0 ? 'all' : 'none'} of them. Choose a time between the first internal visit and the last, at ${significant(followUp(internal))} years.`,
+    `Hiding the visits after ${axis.at(cut)} would hide ${seen.length === 0 ? 'all' : 'none'} of them. Choose a time between the first internal visit and the last, at ${axis.span(followUp(internal), 3)}.`,
   );
 }
 
@@ -143,24 +153,26 @@ export const backtest: CheckDefinition<BacktestRequest, BacktestResult> = {
   takesLaterCut: true,
   defaults: ({ plan }) => ({
     models: MODEL_NAMES.filter((name) => name === plan.model || name === companionOf(plan.model)),
+    periodUnit: axisOf(plan).unit,
   }),
-  suggestions: ({ result }) => ({
-    hideAfterYears: Number((result.data.studies.internal.longestFollowUp / 2).toPrecision(2)),
-  }),
+  suggestions({ plan, data }) {
+    const axis = axisOf(plan);
+    return { hideAfterYears: axis.toYears(Number(axis.of(followUp(data.internal) / 2).toPrecision(2))) };
+  },
 
   async compute({ data: dataOf, plan, request }, work) {
-    const { hideAfterYears = Infinity, figures, models = FIRST_MODELS } = request;
+    const { hideAfterYears = Infinity, figures, periodUnit, models = FIRST_MODELS } = request;
     const data = dataOf();
     const end = followUp(data.internal);
-    const [seen, hidden] = splitAt(data.internal, hideAfterYears);
+    const [seen, hidden] = splitAt(data.internal, hideAfterYears, axisOf(plan));
     const later = visitsWhere(data.later?.internal ?? [], (time) => time > end);
     if (data.later && later.length === 0)
       throw new InputError(
-        `${data.later.files[0].file} has no internal visit after year ${significant(end)}, where the run’s data end. Give a later cut.`,
+        `${data.later.files[0].file} has no internal visit after ${axisOf(plan).at(end, 3)}, where the run’s data end. Give a later cut.`,
       );
     const periods = [
-      ...heldPeriods(hidden, 'hidden', hideAfterYears),
-      ...heldPeriods(later, 'later', end),
+      ...heldPeriods(hidden, 'hidden', hideAfterYears, periodUnit),
+      ...heldPeriods(later, 'later', end, periodUnit),
       ...figures.map(({ year, value }) => ({
         held: { source: 'published', from: year, to: year, observed: value, standardError: null, patients: 0 } as const,
         target: [[year, 1]] as Target,

@@ -1,12 +1,13 @@
 import type { Summary } from '../../math/summary.ts';
 import { prepareProblem } from '../prepare-problem.ts';
+import { headlineTime } from '../times.ts';
 import { computed, summaryFigures, targetYear } from './common.ts';
 import type { CheckDefinition } from './definition.ts';
 import { YEARS, type AnswersTo, type Fields } from './fields.ts';
 import { trendGivenTask } from './tasks.ts';
 
 const FIELDS = {
-  year: { kind: 'time', flag: 'year', label: 'Time', whenAbsent: 'At the plateau', schema: YEARS.optional() },
+  year: { kind: 'time', flag: 'year', label: 'Time', schema: YEARS.optional() },
 } satisfies Fields;
 
 export type BorrowingRequest = AnswersTo<typeof FIELDS>;
@@ -25,6 +26,7 @@ export const borrowing: CheckDefinition<BorrowingRequest, BorrowingResult> = {
   title: 'Influence',
   purpose: () => 'Shows how much the Selected result depends on each external patient.',
   fields: FIELDS,
+  defaults: ({ plan }) => ({ year: headlineTime(plan) }),
 
   async compute({ data, plan, request, parent }, work) {
     const { selection, numericalError } = parent().result;

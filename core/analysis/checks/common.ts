@@ -8,6 +8,7 @@ export function underExactEngine(plan: Plan): Plan {
   return { ...plan, engine: 'exact' };
 }
 
+/** A new request names its time, the headline by default. One from an earlier release meant the last whole year. */
 export function targetYear(year: number | undefined, { plateauYears }: Plan): number {
   return year ?? (Math.floor(plateauYears) || plateauYears);
 }

@@ -2,10 +2,11 @@ import * as z from 'zod';
 import { normalQuantile } from '../../math/normal.ts';
 import { message, worded } from '../../messages/message.ts';
 import { fitMixedModel, type MixedFit } from '../../model/mixed-model.ts';
-import { countObservations, valuesBetween, type Trajectory } from '../../model/study.ts';
+import { countObservations, followUp, valuesBetween, type Trajectory } from '../../model/study.ts';
+import { axisOf } from '../../time-axis.ts';
 import { inCanonicalOrder, prepareProblem } from '../prepare-problem.ts';
 import type { TrendPoint } from '../result.ts';
-import { chartTimes } from '../times.ts';
+import { chartTimes, reportTimes } from '../times.ts';
 import { computed, summaryFigures } from './common.ts';
 import type { CheckDefinition } from './definition.ts';
 import { YEARS, type AnswersTo, type Fields } from './fields.ts';
@@ -19,10 +20,10 @@ const FIELDS = {
     schema: z.array(z.number().min(0).max(1)).min(1).max(12).default([0, 0.1, 0.25, 0.5, 0.75, 1]),
   },
   /** The mixed model is a straight line on the log scale, and so leaves out the early rise. */
-  fromYear: { kind: 'time', flag: 'from', label: 'Mixed model from', schema: YEARS.default(0.5) },
+  fromYear: { kind: 'time', flag: 'from', label: 'Mixed model from', schema: YEARS.optional() },
 } satisfies Fields;
 
-export type ComparatorsRequest = AnswersTo<typeof FIELDS>;
+export type ComparatorsRequest = AnswersTo<typeof FIELDS> & { fromYear: number; reportYears?: number[] };
 
 export interface LogLinear {
   /** On the log scale. */
@@ -67,10 +68,19 @@ export const comparators: CheckDefinition<ComparatorsRequest, ComparatorsResult>
   purpose: () =>
     'Sets BASE beside a power prior at several weights, and beside the log-linear mixed model that durability submissions often use.',
   fields: FIELDS,
+  defaults({ plan, data }) {
+    const axis = axisOf(plan);
+    const end = followUp(data.internal);
+    // Half a year, unless the trial is too short to spare it.
+    const fromYear = end >= 1 ? 0.5 : axis.toYears(Number(axis.of(end / 4).toPrecision(1)));
+    return { fromYear, reportYears: reportTimes(plan) };
+  },
 
   async compute({ data, plan, request, parent }, work) {
     const { problem } = prepareProblem(data(), plan);
-    const times = chartTimes(plan.plateauYears);
+    const times = [...new Set([...chartTimes(plan.plateauYears), ...(request.reportYears ?? [])])].sort(
+      (a, b) => a - b,
+    );
     const job = { times, count: plan.draws, level: parent().result.numericalError.level };
     const weights = [...new Set(request.weights)].sort((a, b) => a - b);
     const powerPrior = [];

@@ -1,3 +1,4 @@
+import type { Studies } from '../../model/study.ts';
 import type { Computation } from '../computation.ts';
 import type { Plan } from '../plan.ts';
 import type { RunResult } from '../result.ts';
@@ -7,6 +8,7 @@ import type { Fields } from './fields.ts';
 export interface Checked {
   plan: Plan;
   result: RunResult;
+  data: Studies;
 }
 
 /** A whole analysis that a check runs under another plan. */
@@ -25,7 +27,7 @@ interface Declaration<Request> {
   /** Whether it can be given a later data cut. */
   takesLaterCut?: boolean;
   /** What the analysis supplies where the user is silent. It is stored with the request, so later releases may change it. */
-  defaults?(checked: Checked): Partial<Request>;
+  defaults?(checked: Checked, given: Partial<Request>): Partial<Request>;
   /** What the form suggests beyond that. */
   suggestions?(checked: Checked): Partial<Request>;
 }

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
+import type { AxisUnit } from '../../time-axis.ts';
 
 /** One thing that a check can be asked. Its flag, its line in the usage and its place in the form follow from this. */
 export interface Field<Value = unknown> {
@@ -13,6 +14,8 @@ export interface Field<Value = unknown> {
   whenAbsent?: string;
   /** The label of each value of a choice. */
   choices?: Record<string, string>;
+  /** The form shows it only while something wanes. */
+  needsWaning?: boolean;
 }
 
 export type Fields = Record<string, Field>;
@@ -22,14 +25,23 @@ export type AnswersTo<Asked extends Fields> = z.output<z.ZodObject<{ [Key in key
 
 export const YEARS = z.number().min(0).max(200);
 
-export function choiceField<Choice extends string>(
+/** Without a usual value, the check's `defaults` must supply one. */
+export function choiceField<Choice extends string, Usual extends Choice | undefined = undefined>(
   flag: string,
   label: string,
   choices: Record<Choice, string>,
-  usual: NoInfer<Choice>,
-): Omit<Field, 'schema'> & { schema: z.ZodType<Choice> } {
-  const schema = z.enum(Object.keys(choices)).default(usual) as unknown as z.ZodType<Choice>;
+  usual?: Usual,
+): Omit<Field, 'schema'> & { schema: z.ZodType<Choice | NoInfer<Usual>> } {
+  const choice = z.enum(Object.keys(choices));
+  const schema = (usual === undefined ? choice.optional() : choice.default(usual)) as unknown as z.ZodType<Choice>;
   return { kind: 'choice', schema, flag, label, choices };
+}
+
+export const SIDES = { above: 'Above', below: 'Below' };
+export type Side = keyof typeof SIDES;
+
+export function withoutAbsent<Answers extends object>(answers: Answers): Partial<Answers> {
+  return Object.fromEntries(Object.entries(answers).filter(([, value]) => value !== undefined)) as Partial<Answers>;
 }
 
 function schemaOf<Asked extends Fields>(fields: Asked): z.ZodObject<{ [Key in keyof Asked]: Asked[Key]['schema'] }> {
@@ -50,12 +62,15 @@ export function checkAnswers<Asked extends Fields>(fields: Asked, given: unknown
 export interface Form {
   fields: (Omit<Field, 'schema'> & { key: string })[];
   values: Record<string, unknown>;
+  /** In which its times are shown and typed. */
+  timeUnit?: AxisUnit;
 }
 
-export function formOf(fields: Fields, start: object = {}): Form {
+export function formOf(fields: Fields, start: object, { timeUnit }: Pick<Form, 'timeUnit'>): Form {
   const entries = Object.entries(fields);
   const usual = entries.map(([key, { schema }]) => [key, schema.safeParse(undefined).data]);
   return {
+    timeUnit,
     fields: entries.map(([key, { schema, ...field }]) => ({ key, ...field })),
     values: {
       ...(Object.fromEntries(usual) as object),

@@ -1,13 +1,15 @@
 import * as z from 'zod';
 import { inChunks } from '../../jobs/work.ts';
+import { quantiles } from '../../math/summary.ts';
 import { countDraws } from '../../model/draws.ts';
+import { followUp, valuesBetween } from '../../model/study.ts';
 import { STANDARD_ERRORS } from '../computation.ts';
 import { computed, summaryFigures } from './common.ts';
-import type { CheckDefinition } from './definition.ts';
-import type { AnswersTo, Fields } from './fields.ts';
+import type { CheckDefinition, Checked } from './definition.ts';
+import { choiceField, SIDES, type Fields, type Side } from './fields.ts';
 import { thinned } from './prediction.ts';
-import type { CyclePoint, Fall } from './project-draws.ts';
-import { cycleTimes, SCENARIO_FIELDS } from './scenario.ts';
+import { STEP_YEARS, type CyclePoint, type Fall, type Projected } from './project-draws.ts';
+import { cycleTimes, SCENARIO_FIELDS, treatedSide, usualScenario } from './scenario.ts';
 import { projectCyclesTask, timesToFallTask } from './tasks.ts';
 
 const FIELDS = {
@@ -15,12 +17,31 @@ const FIELDS = {
     kind: 'numbers',
     flag: 'thresholds',
     label: 'Levels',
-    schema: z.array(z.number()).min(1).max(6).default([2, 5, 40]),
+    schema: z.array(z.number()).min(1).max(6).optional(),
   },
+  side: choiceField('side', 'Share of patients', SIDES, 'above'),
   ...SCENARIO_FIELDS,
 } satisfies Fields;
 
-export type ProjectionRequest = AnswersTo<typeof FIELDS>;
+export type ProjectionRequest = Projected['scenario'];
+
+/** The steps in which the time of a crossing is searched for are at least this many. */
+const LEAST_STEPS = 1000;
+
+const FACTOR_ACTIVITY = /\bfactor[ -]?(IX|VIII|9|8|activity)\b|\bF-?(IX|VIII)\b/i;
+/** Prophylaxis is commonly discussed at 2% of normal, and mild haemophilia runs from 5 to 40%. */
+const FACTOR_LEVELS = [2, 5, 40];
+
+/** For any other outcome there is no convention to go by, so they are round values that part the trial's patients. */
+function usualThresholds({ plan, result, data }: Checked): number[] {
+  const names = [plan.outcome?.name ?? '', ...result.data.files.map(({ value }) => value)];
+  if (names.some((name) => FACTOR_ACTIVITY.test(name))) return FACTOR_LEVELS;
+  const late = valuesBetween(data.internal, followUp(data.internal) / 2, Infinity);
+  const levels = quantiles(late, [0.1, 0.5, 0.9]);
+  const gap = Math.min(levels[1] - levels[0], levels[2] - levels[1]) || Math.abs(levels[1]) || 1;
+  const step = 10 ** Math.floor(Math.log10(gap / 2));
+  return [...new Set(levels.map((level) => Number((step * Math.round(level / step)).toPrecision(10))))];
+}
 
 /** Cycles times draws. Past it the draws are thinned, though to no fewer than the least. */
 const MOST_VALUES = 12_000_000;
@@ -30,6 +51,8 @@ export interface ProjectionResult {
   cycles: CyclePoint[];
   /** One for each threshold. */
   falls: Fall[];
+  /** When the mean rises above each, if the side below was asked for. */
+  rises?: Fall[];
   draws: number;
 }
 
@@ -37,8 +60,14 @@ export interface ProjectionResult {
 export const projection: CheckDefinition<ProjectionRequest, ProjectionResult> = {
   title: 'Thresholds and waning',
   purpose: () =>
-    'Carries the result to your model’s horizon: the share of patients above each level, and when the mean falls below it.',
+    'Carries the result to your model’s horizon: the share of patients above or below each level, and when the mean crosses it.',
   fields: FIELDS,
+  defaults(checked, given) {
+    const scenario = usualScenario(checked.plan);
+    const stepYears = Math.min(STEP_YEARS, (given.horizonYears ?? scenario.horizonYears) / LEAST_STEPS);
+    return { ...scenario, thresholds: usualThresholds(checked), stepYears };
+  },
+  suggestions: ({ plan }) => ({ side: treatedSide(plan) }),
 
   async compute({ request, parent }, work) {
     const { result, draws: stored } = parent();
@@ -52,8 +81,15 @@ export const projection: CheckDefinition<ProjectionRequest, ProjectionResult> = 
     const cycles = await work
       .part(0, 0.7, 'Projecting')
       .map(projectCyclesTask, context, inChunks(times, Math.ceil(times.length / 24)));
-    const falls = await work.part(0.7, 1, 'Timing the falls').map(timesToFallTask, context, request.thresholds);
-    return computed({ cycles: cycles.flat(), falls, draws: count });
+    const crossingsFrom = (side: Side): Promise<Fall[]> =>
+      work.part(0.7, 1, 'Timing the crossings').map(
+        timesToFallTask,
+        context,
+        request.thresholds.map((threshold) => ({ threshold, side })),
+      );
+    const falls = await crossingsFrom('above');
+    const rises = request.side === 'below' ? await crossingsFrom('below') : undefined;
+    return computed({ cycles: cycles.flat(), falls, rises, draws: count });
   },
 
   figures: ({ cycles, falls, draws }) => [

@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import { DAYS_PER_YEAR } from '../../model/study.ts';
-import { ANALYSIS_LABELS } from '../result.ts';
-import { choiceField, type AnswersTo, type Fields } from './fields.ts';
+import { axisOf, type AxisUnit } from '../../time-axis.ts';
+import type { CommonPlan } from '../common-plan.ts';
+import { ANALYSIS_LABELS, type AnalysisName } from '../result.ts';
+import { choiceField, type Fields, type Side } from './fields.ts';
 
 const WEEKS_PER_YEAR = DAYS_PER_YEAR / 7;
 
@@ -37,18 +39,53 @@ const CYCLE_LABELS: Record<Cycle, string> = {
 /** How a fitted curve is carried into an economic model. */
 export const SCENARIO_FIELDS = {
   analysis: choiceField('analysis', 'Analysis', ANALYSIS_LABELS, 'averaged'),
-  cycle: choiceField('cycle', 'Cycle length', CYCLE_LABELS, 'year'),
-  horizonYears: { kind: 'time', flag: 'horizon', label: 'Horizon', schema: z.number().min(0.1).max(110).default(30) },
+  cycle: choiceField('cycle', 'Cycle length', CYCLE_LABELS),
+  horizonYears: { kind: 'time', flag: 'horizon', label: 'Horizon', schema: z.number().min(0.005).max(110).optional() },
   waning: {
     kind: 'waning',
     flag: 'waning',
     label: 'Waning after the plateau',
     schema: waningSchema.default({ kind: 'none' }),
   },
+  waningDirection: {
+    ...choiceField('waning-direction', 'As it wanes, the outcome', { down: 'Goes down', up: 'Goes back up' }),
+    needsWaning: true,
+  },
 } satisfies Fields;
-export type Scenario = AnswersTo<typeof SCENARIO_FIELDS>;
+
+export interface Scenario {
+  analysis: AnalysisName;
+  cycle: Cycle;
+  horizonYears: number;
+  waning: Waning;
+  /** Down if absent. */
+  waningDirection?: 'down' | 'up';
+}
+
+const USUAL_CYCLES: Record<AxisUnit, Cycle> = { years: 'year', months: 'month', weeks: 'week', days: 'week' };
+
+/** Thirty years in yearly cycles, or as many plateau times as that for a study on a shorter scale. */
+export function usualScenario(plan: CommonPlan): Omit<Scenario, 'analysis' | 'waning'> {
+  const { unit } = axisOf(plan);
+  return {
+    cycle: USUAL_CYCLES[unit],
+    horizonYears: unit === 'years' ? 30 : Math.min(30, 5 * plan.plateauYears),
+    // Where treatment lowers the outcome, waning raises it again.
+    waningDirection: plan.direction === 'falls' ? 'up' : 'down',
+  };
+}
+
+/** The side of a level that the form starts from: the one that treatment moves patients to. */
+export function treatedSide({ direction }: CommonPlan): Side {
+  return direction === 'falls' ? 'below' : 'above';
+}
 
 /** From treatment to the first cycle that reaches the horizon. */
 export function cycleTimes({ cycle, horizonYears }: Scenario): number[] {
   return Array.from({ length: Math.ceil(horizonYears * CYCLES[cycle] - 1e-9) + 1 }, (_, k) => k / CYCLES[cycle]);
+}
+
+/** Whether a cycle lies past the plateau. One that meets it but for rounding does not. */
+export function isAssumed(time: number, { plateauYears }: Pick<CommonPlan, 'plateauYears'>): boolean {
+  return time > plateauYears * (1 + 1e-12);
 }

@@ -1,20 +1,53 @@
-import { listed } from '../../wording.ts';
+import { belowLimitOf } from '../../data/below-limit.ts';
+import { axisOf } from '../../time-axis.ts';
+import { listed, quoted } from '../../wording.ts';
 import type { PlanChange } from '../models/definition.ts';
 import { companionOf, modelNamed } from '../models/lookup.ts';
 import { resolvePlan, type Plan } from '../plan.ts';
 import type { CheckDefinition, Variation } from './definition.ts';
 
 /** The order of the factors, among which a model's own come first. */
-const LAST_FACTORS = ['Plateau time', 'Inclusion prior', 'Standardising', 'Model'];
+const LAST_FACTORS = ['Plateau time', 'Inclusion prior', 'Standardising', 'Substitute', 'Model'];
 
-function commonChanges({ model, prior }: Plan): PlanChange[] {
+/** The paper's, in years. A plan whose plateau lies outside them gets the same proportions. */
+const PAPER_PLATEAUS = [6, 7, 8, 9, 10];
+
+function plateauChanges(plan: Plan): PlanChange[] {
+  const axis = axisOf(plan);
+  const later = PAPER_PLATEAUS.slice(1).map((years) =>
+    axis.toYears(Number(axis.of((plan.plateauYears * years) / 6).toPrecision(2))),
+  );
+  const times =
+    plan.plateauYears >= 6 && plan.plateauYears <= 10 ? PAPER_PLATEAUS : later.filter((years) => years <= 100);
+  return times.map((plateauYears) => ({
+    factor: 'Plateau time',
+    label: `Plateau at ${axis.span(plateauYears)}`,
+    changes: { plateauYears },
+  }));
+}
+
+/** A value below a limit could be anything down to zero, so its substitute is halved, and doubled as far as the limit. */
+function substituteChanges({ prepare = [] }: Plan): PlanChange[] {
+  return prepare.flatMap((step, position) => {
+    const below = belowLimitOf(step);
+    if (!below || step.step !== 'substitute' || step.value === null) return [];
+    const { limit = Infinity } = below;
+    const values =
+      step.value === 0 ? [limit / 2, limit] : [step.value / 2, Math.min(2 * step.value, Math.max(limit, step.value))];
+    return values.filter(Number.isFinite).map((value) => ({
+      factor: 'Substitute',
+      label: `${quoted(step.text)} read as ${value}${step.study ? ` (${step.study} study)` : ''}`,
+      changes: { prepare: prepare.with(position, { ...step, value }) },
+    }));
+  });
+}
+
+function commonChanges(plan: Plan): PlanChange[] {
+  const { model, prior } = plan;
   const other = companionOf(model);
   return [
-    ...[6, 7, 8, 9, 10].map((plateauYears) => ({
-      factor: 'Plateau time',
-      label: `Plateau at ${plateauYears} years`,
-      changes: { plateauYears },
-    })),
+    ...plateauChanges(plan),
+    ...substituteChanges(plan),
     ...[0.25, 0.5, 0.75].map((inclusion) => ({
       factor: 'Inclusion prior',
       label: `Prior inclusion ${inclusion}`,

@@ -3,7 +3,7 @@ import { borrowing } from './borrowing.ts';
 import { comparators } from './comparators.ts';
 import { crossCheck } from './cross-check.ts';
 import type { CheckDefinition, Checked } from './definition.ts';
-import { checkAnswers } from './fields.ts';
+import { checkAnswers, withoutAbsent } from './fields.ts';
 import type { CheckName } from './names.ts';
 import { otherModel } from './other-model.ts';
 import { projection } from './projection.ts';
@@ -24,6 +24,6 @@ export const CHECKS: Record<CheckName, CheckDefinition> = {
 /** The request that is stored: what the user gave, checked, over what the analysis supplies. */
 export function settleRequest(name: CheckName, given: unknown, checked: Checked): object {
   const { fields, defaults } = CHECKS[name];
-  const answers = Object.entries(checkAnswers(fields, given)).filter(([, value]) => value !== undefined);
-  return { ...defaults?.(checked), ...Object.fromEntries(answers) };
+  const answers = withoutAbsent(checkAnswers(fields, given));
+  return { ...defaults?.(checked, answers), ...answers };
 }

@@ -1,7 +1,7 @@
 import { defineTask } from '../../jobs/task.ts';
-import { summarise, type Summary } from '../../math/summary.ts';
+import type { Summary } from '../../math/summary.ts';
 import type { Draws } from '../../model/draws.ts';
-import { meanAt } from '../../model/posterior.ts';
+import { meanAt, summariseMeanAt, summariseOutcome } from '../../model/posterior.ts';
 import { modelNamed, posteriorOf } from '../models/lookup.ts';
 import type { Problem } from '../problem.ts';
 import type { TrendPoint } from '../result.ts';
@@ -18,7 +18,7 @@ export const summariseTargetsTask = defineTask(
       const sums = new Float64Array(posterior.count);
       for (const [time, weight] of target)
         meanAt(posterior, time).forEach((value, draw) => (sums[draw] += weight * value));
-      return summarise(sums);
+      return summariseOutcome(sums, posterior.transform);
     });
   },
 );
@@ -29,7 +29,7 @@ export const trendGivenTask = defineTask(
   (problem: Problem, request: { members: number[]; times: number[]; count: number; level: number }): TrendPoint[] => {
     const { members, times, count, level } = request;
     const posterior = posteriorOf(problem, modelNamed(problem.model.name).drawGiven(problem, members, count, level));
-    return times.map((year) => ({ year, ...summarise(meanAt(posterior, year)) }));
+    return times.map((year) => ({ year, ...summariseMeanAt(posterior, year) }));
   },
 );
 

@@ -1,35 +1,55 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
-import type { Summary } from '../../math/summary.ts';
+import { estimateOf, type Summary } from '../../math/summary.ts';
 import { scaleOf } from '../../model/scale.ts';
 import { followUp } from '../../model/study.ts';
+import { transformOf, type Transform } from '../../model/transforms.ts';
 import { STANDARD_ERRORS } from '../computation.ts';
 import { fitProblem } from '../models/lookup.ts';
 import { prepareProblem } from '../prepare-problem.ts';
 import type { Problem } from '../problem.ts';
 import { ANALYSIS_LABELS } from '../result.ts';
+import { headlineTime } from '../times.ts';
 import { computed, summaryFigures, targetYear, underExactEngine } from './common.ts';
 import type { CheckDefinition } from './definition.ts';
-import { choiceField, YEARS, type AnswersTo, type Fields } from './fields.ts';
+import { choiceField, SIDES, YEARS, type AnswersTo, type Fields, type Side } from './fields.ts';
+import { treatedSide } from './scenario.ts';
 import { summariseTargetsTask } from './tasks.ts';
 
 export const STATISTIC_LABELS = { lower: 'The lower bound', mean: 'The mean', upper: 'The upper bound' };
 const { none, ...BORROWING_ANALYSES } = ANALYSIS_LABELS;
 
-/** The conclusion is that this statistic of the mean, at that time, is above the level. */
+/** The conclusion is that this statistic of the mean, at that time, is above the level, or below it. */
 const FIELDS = {
-  statistic: choiceField('statistic', 'The conclusion is that', STATISTIC_LABELS, 'lower'),
+  statistic: choiceField('statistic', 'The conclusion is that', STATISTIC_LABELS),
   analysis: choiceField('analysis', 'of the analysis', BORROWING_ANALYSES, 'averaged'),
+  side: choiceField('side', 'is', SIDES, 'above'),
   level: {
     kind: 'number',
     flag: 'level',
-    label: 'is above',
+    label: 'the level',
     schema: z.number('give the level that the conclusion is about'),
   },
-  year: { kind: 'time', flag: 'year', label: 'at time', whenAbsent: 'At the plateau', schema: YEARS.optional() },
+  year: { kind: 'time', flag: 'year', label: 'at time', schema: YEARS.optional() },
 } satisfies Fields;
 
-export type TippingRequest = AnswersTo<typeof FIELDS>;
+export type TippingRequest = Omit<AnswersTo<typeof FIELDS>, 'statistic' | 'side'> & {
+  statistic: keyof typeof STATISTIC_LABELS;
+  side?: Side;
+};
+
+/** The end of the interval that is nearest to failing. */
+const CAUTIOUS_BOUND = { above: 'lower', below: 'upper' } as const;
+
+/** By how much the conclusion holds, on the modelled scale. It fails at zero or less. */
+export function marginOf(
+  estimate: Summary,
+  { statistic, level, side }: TippingRequest,
+  { toModelled }: Transform,
+): number {
+  const gap = toModelled(statistic === 'mean' ? estimateOf(estimate) : estimate[statistic]) - toModelled(level);
+  return side === 'below' ? -gap : gap;
+}
 
 /** Shifts to try, in multiples of the distance between the statistic and the level. The first that flips ends them. */
 const STEPS = [0.5, 1, 1.5, 2, 3, 4.5, 7, 10, 16];
@@ -37,7 +57,7 @@ const MOST_REFINEMENTS = 6;
 const NARROW_ENOUGH = 0.05;
 
 export interface Trial {
-  /** At the last external visit, on the internal study's scale. */
+  /** At the last external visit, on the internal study's scale. On the log scale it is the log of a ratio. */
   shift: number;
   estimate: Summary;
   /** The sum of the inclusion probabilities. */
@@ -75,6 +95,8 @@ export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
   title: 'Tipping point',
   purpose: () => 'State your conclusion. The external patients’ late values are then shifted until it flips.',
   fields: FIELDS,
+  defaults: ({ plan }, { side = 'above' }) => ({ year: headlineTime(plan), statistic: CAUTIOUS_BOUND[side] }),
+  suggestions: ({ plan }) => ({ side: treatedSide(plan), statistic: CAUTIOUS_BOUND[treatedSide(plan)] }),
 
   async compute({ data, plan, request }, work) {
     const { problem } = prepareProblem(data(), plan);
@@ -85,6 +107,10 @@ export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
       throw new InputError(
         'The external study ends no later than the internal one, so it has no late values to shift.',
       );
+
+    const transform = transformOf(plan);
+    if (transform.isRatio && request.level <= 0)
+      throw new InputError('On the log scale every value is above zero. Give a level above zero.');
 
     const trials: Trial[] = [];
     async function attempt(shift: number): Promise<Trial> {
@@ -98,11 +124,14 @@ export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
       trials.push({ shift, estimate, borrowed: inclusion.reduce((sum, probability) => sum + probability, 0) });
       return trials[trials.length - 1];
     }
-    const margin = ({ estimate }: Trial): number => estimate[request.statistic] - request.level;
+    const margin = ({ estimate }: Trial): number => marginOf(estimate, request, transform);
 
     let before = await attempt(0);
     const holds = margin(before) > 0;
-    const unit = (holds ? -1 : 1) * Math.max(Math.abs(margin(before)), before.estimate.sd / 4);
+    const { lower, upper, sd } = before.estimate;
+    const spread = transform.isRatio ? Math.log(upper / lower) / 4 : sd;
+    const isDownwards = holds === (request.side !== 'below');
+    const unit = (isDownwards ? -1 : 1) * Math.max(Math.abs(margin(before)), spread / 4);
     let after: Trial | undefined;
     const place = (trial: Trial): unknown => (margin(trial) > 0 === holds ? (before = trial) : (after = trial));
     for (const step of STEPS) if (!after) place(await attempt(step * unit));

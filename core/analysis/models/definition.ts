@@ -6,6 +6,7 @@ import type { Draws } from '../../model/draws.ts';
 import type { Posterior } from '../../model/posterior.ts';
 import type { ScaleSpecs } from '../../model/scale.ts';
 import type { Studies } from '../../model/study.ts';
+import type { TimeAxis } from '../../time-axis.ts';
 import type { CheckName } from '../checks/names.ts';
 import type { CommonPlan, Engine } from '../common-plan.ts';
 import type { Fit } from '../fit.ts';
@@ -15,6 +16,8 @@ import type { ByAnalysis, RunResult } from '../result.ts';
 
 export interface ParameterDefinition {
   label: string;
+  /** A time in years, or a change a year. The table converts it to the plan's unit, and adds that to the label. */
+  timing?: 'time' | 'rate';
   /** A result gives it beside `trend`, and not under `parameters`. */
   isLeading?: boolean;
   /** Its draws take only the values of a grid, so its quantiles are interpolated between those. */
@@ -59,7 +62,7 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, Keys extend
   inBrief: string;
   /** What every summary of its results must say. */
   caution?: string;
-  describe(spec: Spec): ModelDescription;
+  describe(spec: Spec, axis: TimeAxis): ModelDescription;
   /** Every name that its posterior's parameters can have, in the order of the table. */
   parameters: Record<string, ParameterDefinition>;
 
@@ -83,6 +86,9 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, Keys extend
   scalesOf(data: PatientData, plan: CommonPlan & Keys): ScaleSpecs;
   /** `studies` are on the fitted scale, and `file` names the internal one in errors. */
   specOf(plan: CommonPlan & Keys, studies: Studies, file: string): Spec;
+  /** What can be seen at once to suit it badly, and what it cannot be fitted to at all. Both come before any fit. */
+  misfits(problem: Problem<Spec>, plan: CommonPlan & Keys): Message[];
+  refusals(problem: Problem<Spec>, plan: CommonPlan & Keys): Message[];
   /** All that `fit` and `review` ask of the workers. */
   tasks: Task[];
   fit(problem: Problem<Spec>, plan: CommonPlan & Keys, work: Work): Promise<Fit>;

@@ -1,4 +1,4 @@
-import { significant } from '../../wording.ts';
+import type { TimeAxis } from '../../time-axis.ts';
 import { PAPER_CREDIT } from './credit.ts';
 import type { ModelDefinition } from './definition.ts';
 import { reviewHermite } from './hermite/review.ts';
@@ -6,10 +6,10 @@ import { resolveRobust, robustSchema, type RobustPlan } from './hermite/robust-s
 import { HERMITE_MODEL, HERMITE_POINTS, HERMITE_UNITS } from './hermite/shared-definition.ts';
 import type { HermiteSpec, RobustSettings } from './hermite/spec.ts';
 
-function additionsText({ subjectShare, noiseShare, knotYears }: RobustSettings): string {
+function additionsText({ subjectShare, noiseShare, knotYears }: RobustSettings, axis: TimeAxis): string {
   return (
     `The robust model adds two things to the paper’s. A share of the variance, here ${subjectShare}, is a lasting patient effect, and another, ${noiseShare}, is assay noise; both are held fixed. ` +
-    `And after a knot at year ${significant(knotYears, 4)}, two terms d1 and d2, with the prior of the levels, free the late course from the early curvature.`
+    `And after a knot at ${axis.at(knotYears)}, two terms d1 and d2, with the prior of the levels, free the late course from the early curvature.`
   );
 }
 
@@ -19,10 +19,10 @@ export const robustModel: ModelDefinition<HermiteSpec, { robust?: RobustPlan }> 
   label: 'Robust',
   inBrief:
     'The robust model adds lasting differences between patients, assay noise and a free late course, so its intervals are wider.',
-  describe: ({ robust }) => ({
+  describe: ({ robust }, axis) => ({
     credit: PAPER_CREDIT,
     points: HERMITE_POINTS,
-    fromData: [additionsText(robust as RobustSettings)],
+    fromData: [additionsText(robust as RobustSettings, axis)],
     parameterNote: `${HERMITE_UNITS} The plateau is μ2 + d1.`,
   }),
   planKeys: { robust: robustSchema.optional().describe('Settings of the robust model; the others ignore them.') },
@@ -43,7 +43,8 @@ export const robustModel: ModelDefinition<HermiteSpec, { robust?: RobustPlan }> 
     },
     {
       key: 'robust.knotYears',
-      label: 'Knot (years)',
+      label: 'Knot',
+      kind: 'time',
       explanation: 'After this time the curve is free to leave its early course, and follows the external patients.',
       whenAbsent: 'last internal visit',
       whyDefault: 'What the trial cannot see is learnt from the external patients alone.',

@@ -2,8 +2,8 @@ import { inlineRunner } from '../../jobs/inline-runner.ts';
 import { tableOf } from '../../jobs/task.ts';
 import { Work } from '../../jobs/work.ts';
 import type { RandomStream } from '../../math/random.ts';
-import { summarise, type Summary } from '../../math/summary.ts';
-import { meanAt, type Posterior } from '../../model/posterior.ts';
+import type { Summary } from '../../math/summary.ts';
+import { summariseMeanAt, type Posterior } from '../../model/posterior.ts';
 import type { Studies } from '../../model/study.ts';
 import { fitProblem, modelNamed, posteriorOf } from '../models/lookup.ts';
 import type { Plan } from '../plan.ts';
@@ -26,7 +26,7 @@ export async function fitTrial(trial: Studies, plan: Plan, random: RandomStream)
     isSelected: positions.map((position) => fit.representative.includes(position)),
     analyses: byAnalysis((name) => {
       const posterior = posteriorOf(problem, fit.draws[name]);
-      return { posterior, trendAt: (time) => summarise(meanAt(posterior, time)) };
+      return { posterior, trendAt: (time) => summariseMeanAt(posterior, time) };
     }),
   };
 }

@@ -13,7 +13,7 @@ import type { ONSETS, RequestFor } from './request.ts';
 export interface Scenario {
   onset: (typeof ONSETS)[number];
   relevant: number;
-  /** In the internal outcome's unit a year. */
+  /** In the internal outcome's unit a year; on the log scale, the log of a ratio a year. */
   drift: number;
 }
 
@@ -68,6 +68,7 @@ export function ownDesignOf(request: RequestFor<'own'>, { plan, data, parent }: 
   const { internal, external } = prepareProblem(data(), plan).problem.studies;
   const { model, scales } = result;
   const truth = modelNamed(model.name).typicalDraw(draws, centralDraw(result, draws.selected));
+  // A new request names its time. One from an earlier release meant the last whole year of external follow-up.
   const reach = Math.min(model.plateauYears, followUp(external));
   const year = request.year ?? (Math.floor(reach + 0.1) || reach);
   const [errorSd] = truthOf({ model, scales, truth }).scatterAt(year);

@@ -1,5 +1,5 @@
 import type { RandomStream } from '../../math/random.ts';
-import { mean } from '../../math/summary.ts';
+import { estimateOf, mean } from '../../math/summary.ts';
 import { scaleOf } from '../../model/scale.ts';
 import type { Studies, StudyName, Trajectory } from '../../model/study.ts';
 import type { Plan } from '../plan.ts';
@@ -10,8 +10,9 @@ import { truthOf, type OwnDesign, type Scenario } from './own-design.ts';
 
 /** The true mean at the year that is judged, on the outcome's scale. */
 export function trueMeanOf(design: OwnDesign): number {
-  const centre = truthOf(design).worldOf(0).meanAt('internal', design.year);
-  return scaleOf(design.scales.internal).level(centre);
+  const truth = truthOf(design);
+  const centre = scaleOf(design.scales.internal).level(truth.worldOf(0).meanAt('internal', design.year));
+  return truth.transform.meansOf(Float64Array.of(centre), () => truth.scatterAt(design.year))[0];
 }
 
 /** One trial, with each study on its own scale. Which patients drift is drawn afresh, as their follow-up differs. */
@@ -54,7 +55,7 @@ export async function replicateOwn(
   return measuresOf({
     ...byAnalysis((name) => {
       const summary = analyses[name].trendAt(design.year);
-      const miss = summary.mean - truth;
+      const miss = estimateOf(summary) - truth;
       return {
         bias: miss,
         rootMeanSquareError: miss,

@@ -73,12 +73,7 @@ const own = z.strictObject({
     .max(2)
     .default([...ONSETS])
     .describe('Whether the drift runs from treatment, or only after the last internal visit.'),
-  year: z
-    .number()
-    .min(0)
-    .max(100)
-    .optional()
-    .describe('When the mean is judged. The last whole year of external follow-up if absent.'),
+  year: z.number().min(0).max(100).optional().describe('When the mean is judged. The last reporting time if absent.'),
   reps: reps(40),
 });
 

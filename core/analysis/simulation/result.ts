@@ -33,6 +33,7 @@ export interface SimulationResult extends Partial<PaperFigures> {
     internal: number;
     external: number;
     trueMean: number;
+    /** On the modelled scale. */
     errorSd: number;
   };
 }

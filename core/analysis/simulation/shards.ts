@@ -62,6 +62,12 @@ export function parseShard(text: string, file: string): Shard {
     throw errorAt({ file }, 'this is not a shard file. Give the files that "base-hta simulate --shard" wrote.');
   const { checksum, ...content } = document as Shard;
   if (checksum !== jsonHash(content)) throw errorAt({ file }, 'this shard has been altered or damaged. Run it again.');
+  // Those releases did not name the model of a design, and held its parameters in another form.
+  if (content.study.design && !content.study.design.model.name)
+    throw errorAt(
+      { file },
+      `this shard of your own design is from version ${content.software.version}. Merge it with that version, or run the shards again.`,
+    );
   return document as Shard;
 }
 

@@ -29,7 +29,7 @@ export function studyOf(inputs: RunInputs): Study {
   const own = { ...analysed, draws: DRAWS };
   if (request.study === 'own') return { request, plan: resolvePlan(own), design: ownDesignOf(request, inputs) };
   if (request.study !== 'paper') return { request, plan: resolvePlan({ seed: own.seed }) };
-  const { outcome, ...method } = own;
+  const { outcome, reportYears, timeUnit, direction, transform, ...method } = own;
   return { request, plan: resolvePlan({ ...method, plateauYears: PAPER_PLATEAU_YEARS, standardise: null }) };
 }
 

@@ -5,6 +5,7 @@ import { exportInputs } from '../../actions/export/inputs.ts';
 import { readAppendixContent } from '../../actions/read/appendix.ts';
 import { readAnalysisRun } from '../../actions/read/views.ts';
 import { formOf } from '../../analysis/checks/fields.ts';
+import { treatedSide, usualScenario } from '../../analysis/checks/scenario.ts';
 import { allSections, buildAppendix } from '../../report/appendix.ts';
 import { drawTable } from '../../report/draws/draw-table.ts';
 import {
@@ -35,7 +36,10 @@ export const exportRequests = {
     },
   ),
 
-  readDrawsForm: defineRequest({}, () => formOf(DRAW_FIELDS)),
+  readDrawsForm: defineRequest({ runId: idField }, ({ project }, { runId }) => {
+    const { plan } = readAnalysisRun(project, runId);
+    return formOf(DRAW_FIELDS, { ...usualScenario(plan), side: treatedSide(plan) }, plan);
+  }),
 
   previewDraws: defineRequest({ runId: idField, options: z.unknown() }, ({ project }, { runId, options }) => {
     const { names, times, count, notes, rows } = drawTable(readAnalysisRun(project, runId), drawOptionsOf(options));

@@ -1,12 +1,16 @@
 import * as z from 'zod';
+import { reviewPlan } from '../../actions/read/review-plan.ts';
+import { lockDraft } from '../../actions/run/lock.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import { prepareProblem } from '../../analysis/prepare-problem.ts';
+import { proposalsFor, withProposals } from '../../analysis/proposals/propose.ts';
 import { withValueAt } from '../../differences.ts';
 import { ifSettled } from '../../errors.ts';
 import { SETTING_GROUPS } from '../../report/labels/plan-settings.ts';
 import { priorFigure } from '../../report/sections/model.ts';
-import { readDraft, savePlan } from '../../store/drafts.ts';
+import { readDraft, savePlan, type Draft } from '../../store/drafts.ts';
 import { lockPlan } from '../../store/locks.ts';
+import type { Project } from '../../store/project.ts';
 import { defineRequest, textField } from '../define-request.ts';
 
 /** Keys and their new values; a key without one goes back to its default. */
@@ -27,6 +31,11 @@ function keysLeftBy({ key, value }: Change): Change[] {
     .map((setting) => ({ key: setting.key.split('.')[0] }));
 }
 
+function resolvedDraft(project: Project): Draft {
+  const { inputs, plan } = readDraft(project);
+  return { inputs, plan: resolvePlan(plan) };
+}
+
 export const planRequests = {
   editPlan: defineRequest({ changes, reason: textField.optional() }, ({ project }, input) =>
     project.transact(() => {
@@ -44,11 +53,23 @@ export const planRequests = {
     }),
   ),
 
-  lockPlan: defineRequest({ reason: textField }, ({ project }, { reason }) => lockPlan(project, reason)),
+  lockPlan: defineRequest(
+    { reason: textField },
+    ({ project, data }, { reason }) => void lockDraft(project, reason, data),
+  ),
+
+  reviewPlan: defineRequest({}, ({ project, data }) => reviewPlan(project, resolvedDraft(project), data)),
+
+  acceptProposals: defineRequest({ keys: z.array(textField) }, ({ project, data }, { keys }) =>
+    project.transact(() => {
+      const draft = resolvedDraft(project);
+      const accepted = proposalsFor(data.dataSetOf(project, draft), draft.plan).filter(({ key }) => keys.includes(key));
+      savePlan(project, withProposals(draft.plan, accepted), 'Accepted what was proposed from the data.');
+    }),
+  ),
 
   priorFigure: defineRequest({}, ({ project, data }) => {
-    const { inputs, plan: stored } = readDraft(project);
-    const plan = resolvePlan(stored);
+    const { inputs, plan } = resolvedDraft(project);
     const problem = ifSettled(() => prepareProblem(data.dataSetOf(project, { inputs, plan }), plan).problem);
     return priorFigure(plan, problem);
   }),

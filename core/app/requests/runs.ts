@@ -1,8 +1,8 @@
 import { readAnalysis, readAnalysisRun } from '../../actions/read/views.ts';
 import { executeRun } from '../../actions/run/execute.ts';
+import { screenPlan } from '../../analysis/misfit.ts';
 import { companionOf, modelNamed } from '../../analysis/models/lookup.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
-import { prepareProblem } from '../../analysis/prepare-problem.ts';
 import { InputError } from '../../errors.ts';
 import { worded } from '../../messages/message.ts';
 import { APP_VOICE } from '../../report/labels/voices.ts';
@@ -22,7 +22,7 @@ export const runRequests = {
       if (inputs.length === 0) throw new InputError('There are no data yet. Add them on the Data screen.');
       const draft = { inputs, plan: resolvePlan(plan) };
       const data = session.data.dataSetOf(project, draft);
-      prepareProblem(data, draft.plan);
+      screenPlan(data, draft.plan);
       return (await executeRun(project, { ...draft, reason }, work, data)).runId;
     }),
   ),
@@ -46,7 +46,8 @@ export const runRequests = {
     const isBeside = view.children.some(({ run, plan }) => run.kind === 'analysis' && plan.model === companion);
     return {
       sections: analysisSections(view, { withChecks: false }),
-      warnings: messages.map((warning) => worded(warning, APP_VOICE)),
+      // The summary, just above the warnings, says that the fit is poor.
+      warnings: messages.filter(({ code }) => code !== 'poor-fit').map((warning) => worded(warning, APP_VOICE)),
       selection,
       /** The model that a cautioned result should have beside it, until it has. */
       missingCompanion: modelNamed(view.plan.model).caution && !isBeside ? companion : undefined,

@@ -1,13 +1,22 @@
 import type { Field, Fields } from '../../analysis/checks/fields.ts';
+import { timeAxis, type AxisUnit } from '../../time-axis.ts';
 import { quoted } from '../../wording.ts';
 import { commaList, decimal, decimalList, TEXT, usageError } from './options.ts';
+
+const UNIT_LETTERS: Record<string, AxisUnit> = { y: 'years', m: 'months', w: 'weeks', d: 'days' };
+
+/** In years, unless a letter names another unit, as in `28w`. */
+export function yearsFrom(text: string | undefined, flag: string): number | undefined {
+  const [, number, letter] = /^(.*\d)([ymwd])$/.exec(text ?? '') ?? [];
+  return letter ? timeAxis(UNIT_LETTERS[letter]).toYears(decimal(number, flag) as number) : decimal(text, flag);
+}
 
 function waningOf(text: string | undefined): unknown {
   if (text === undefined || text === 'none') return undefined;
   const percent = /^(.+)%$/.exec(text);
   const floor = /^(.+)@(.+)$/.exec(text);
   if (percent) return { kind: 'percent', percentPerYear: decimal(percent[1], 'waning') };
-  if (floor) return { kind: 'floor', floor: decimal(floor[1], 'waning'), byYear: decimal(floor[2], 'waning') };
+  if (floor) return { kind: 'floor', floor: decimal(floor[1], 'waning'), byYear: yearsFrom(floor[2], 'waning') };
   throw usageError(
     `--waning must be none, a yearly loss such as 5%, or a floor and its year such as 2@25, not ${quoted(text)}.`,
   );
@@ -18,18 +27,18 @@ function figuresOf(text: string | undefined): unknown {
     const [, value, year] = /^(.+)@(.+)$/.exec(item) ?? [];
     if (value === undefined)
       throw usageError(`--figures takes a value and its year, such as 36@3, not ${quoted(item)}.`);
-    return { value: decimal(value, 'figures'), year: decimal(year, 'figures') };
+    return { value: decimal(value, 'figures'), year: yearsFrom(year, 'figures') };
   });
 }
 
 /** For each kind of field: how its flag's value is read, and how the usage shows it. */
 const KINDS: Record<Field['kind'], { read(text: string | undefined, flag: string): unknown; shown: string }> = {
   number: { read: decimal, shown: 'N' },
-  time: { read: decimal, shown: 'YEARS' },
+  time: { read: yearsFrom, shown: 'TIME' },
   numbers: { read: decimalList, shown: 'N,...' },
   choice: { read: (text) => text, shown: 'NAME' },
-  waning: { read: waningOf, shown: '5%|FLOOR@YEAR' },
-  figures: { read: figuresOf, shown: 'VALUE@YEAR,...' },
+  waning: { read: waningOf, shown: '5%|LEVEL@TIME' },
+  figures: { read: figuresOf, shown: 'VALUE@TIME,...' },
 };
 
 export function flagsOf(fields: Fields): Record<string, typeof TEXT> {

@@ -1,6 +1,7 @@
 import { planSchema, type Plan } from '../../analysis/plan.ts';
-import { type SimulationRequest, resolveSimulationRequest } from '../../analysis/simulation/request.ts';
+import { resolveSimulationRequest, type SimulationRequest } from '../../analysis/simulation/request.ts';
 import { keyInWords } from '../../wording.ts';
+import { yearsFrom } from './field-flags.ts';
 import { readPlan } from './inputs.ts';
 import {
   commaList,
@@ -54,7 +55,8 @@ export function requestOf(flags: Flags): SimulationRequest {
   const check = flags.check === undefined ? undefined : oneOf(flags.check, 'check', ['bernoulli', 'normal', 'mixed']);
   const numbers = NUMBERS.map((key) => {
     const isList = flags.own && (key === 'drifts' || key === 'relevant');
-    return [key, (isList ? decimalList : decimal)(texts[flagOf(key)], flagOf(key))];
+    const read = key === 'year' ? yearsFrom : decimal;
+    return [key, (isList ? decimalList : read)(texts[flagOf(key)], flagOf(key))];
   });
   const entries = [['study', flags.own ? 'own' : (check ?? 'paper')], ['onsets', commaList(flags.onsets)], ...numbers];
   return resolveSimulationRequest(

@@ -25,7 +25,7 @@ export const USAGE = `BASE Workbench: long-term extrapolation that borrows from 
 Analyse
   base-hta run      --data FILE --project FILE [--plan FILE] [--parameter PARAMCD] [--reason TEXT] [--evidence]
   base-hta run      --internal FILE --external FILE --project FILE ...
-  base-hta inspect  FILE [--parameter PARAMCD] [--plan FILE]
+  base-hta inspect  FILE [--parameter PARAMCD] [--plan FILE] [--out PLAN.json]   (what is read, and a plan for it)
   base-hta serve    [--project FILE] [--port N] [--open]
 
 Check an analysis (each takes --project FILE [--run ID])
@@ -41,7 +41,7 @@ ${commandUsage('export   --out FILE.csv|.coda|.xlsx', usageOf(DRAW_FIELDS))}
 Simulate (each takes [--reps N] [--seed S] [--model NAME] [--engine NAME] [--plan FILE] [--project FILE]
           [--estimate] [--shard I/N [--out FILE]])
   base-hta simulate --dgp N --rho-weeks R --k1 K
-  base-hta simulate --own [--run ID] [--drifts D,...] [--relevant K,...] [--onsets throughout,late] [--year Y]
+  base-hta simulate --own [--run ID] [--drifts D,...] [--relevant K,...] [--onsets throughout,late] [--year TIME]
   base-hta simulate --check bernoulli|normal [--internal-size N] [--external-size N] [--internal-mean M]
                     [--external-mean M]
   base-hta simulate --check mixed [--relevant K] [--irrelevant K] [--external-mean M] [--patient-variance V]
@@ -58,6 +58,7 @@ Keep the record (each takes --project FILE)
 Check this installation
   base-hta qualify  [--out FILE.pdf] [--overwrite]
 
+A TIME is in years, unless it ends in m, w or d, as in 28w.
 All but serve and user take --json, and those that compute take --workers N.
 The plainest data file is CSV with the columns study (internal or external), subject, time (years) and value.
 Exit status: 0 done, 1 verify or qualify found a fault, 2 bad input or usage, 70 an internal fault, 130 cancelled.`;

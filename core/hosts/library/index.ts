@@ -3,6 +3,7 @@ import { exportAppendix as writeAppendix } from '../../actions/export/appendix.t
 import { runFiles } from '../../actions/run/files.ts';
 import { verifyProject } from '../../actions/verify/verify.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
+import { proposalsFor } from '../../analysis/proposals/propose.ts';
 import { accountOf } from '../../data/account.ts';
 import { buildDataSet } from '../../data/data-set.ts';
 import { readSourceFile } from '../../data/read-file.ts';
@@ -78,9 +79,11 @@ export function run(
   });
 }
 
-/** The rows that a run would use, and those that it would leave out. */
+/** The rows that a run would use, those that it would leave out, and the settings that they suggest. */
 export function inspect(studies: Studies, plan: Plan = {}): Inspection {
-  return accountOf(buildDataSet(sourcesOf(studies), resolvePlan(plan), { studyIsOptional: true }));
+  const resolved = resolvePlan(plan);
+  const data = buildDataSet(sourcesOf(studies), resolved, { studyIsOptional: true });
+  return { ...accountOf(data), proposals: proposalsFor(data, resolved) };
 }
 
 /** Checks a project without changing it. A fault is reported, not thrown. */

@@ -24,11 +24,17 @@ export interface Summary {
   lower: number;
   median: number;
   upper: number;
+  /** Set on the log scale where a few far draws rule the mean. Quote the median then. */
+  isSkewed?: true;
 }
 
 export interface Analysis {
   /** Whole years from 0 to the plateau, on the outcome's scale. */
   trend: (Summary & { year: number })[];
+  /** At each of the plan's reporting times. The last is the headline. */
+  reported: (Summary & { year: number })[];
+  /** On the log scale, the geometric mean at the same times. */
+  geometric?: (Summary & { year: number })[];
   turningPoint: Summary;
   logRho: Summary;
 }
@@ -48,6 +54,8 @@ export interface Inspection {
   valueSum: number;
   excluded: { reason: string; rows: number }[];
   warnings: string[];
+  /** A value for a key of the plan, and why. Empty unless both studies are given. */
+  proposals: { key: string; value: unknown; reason: string }[];
 }
 
 export interface Verification {

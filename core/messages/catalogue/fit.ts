@@ -1,3 +1,4 @@
+import { timeAxis, type AxisUnit } from '../../time-axis.ts';
 import { counted, fixed, listed, percent, significant } from '../../wording.ts';
 import { wording } from '../voice.ts';
 
@@ -23,22 +24,42 @@ export const FIT_MESSAGES = {
     'prior.gammaRate',
   ),
 
-  'turning-point-conflict': wording<{ median: number; centre: number; sd: number }>(
-    ({ median, centre, sd }, say) =>
-      `The data put the turning point at ${significant(median, 2)} years, far from the prior's ${centre} (SD ${sd}). Check the unit of time, and whether ${say.setting('prior.turningPoint')} suits this outcome.`,
+  'turning-point-conflict': wording<{ median: number; centre: number; sd: number; unit?: AxisUnit }>(
+    ({ median, centre, sd, unit }, say) => {
+      const axis = timeAxis(unit);
+      return `The data put the turning point at ${axis.span(median, 2)}, far from the prior's ${axis.number(centre)} (SD ${axis.number(sd)}). Check the unit of time, and whether ${say.setting('prior.turningPoint')} suits this outcome.`;
+    },
     'prior.turningPoint',
   ),
 
-  'slope-constraints': wording<{ faults: { study: string; at: 'start' | 'turn' }[] }>(({ faults }, say) => {
-    const found = faults.map(
-      ({ study, at }) =>
-        `the ${study} study ${at === 'start' ? 'falls at first' : 'is still rising at the turning point'}`,
-    );
-    return (
-      `The data defy the slope constraints. The curve must rise at first and fall at its turning point, but when fitted freely ${listed(found)}. ` +
-      `Look at the curve over the data before using it. Early values raised by other treatment can be left out with a ${say.step('window')} step; an outcome that does not rise and then wane does not suit this model.`
-    );
-  }),
+  'slope-constraints': wording<{ faults: { study: string; at: 'start' | 'turn' }[]; direction?: string }>(
+    ({ faults, direction }, say) => {
+      const { go, going, back } =
+        direction === 'falls'
+          ? { go: 'fall', going: 'falling', back: 'rise' }
+          : { go: 'rise', going: 'rising', back: 'fall' };
+      const found = faults.map(
+        ({ study, at }) =>
+          `the ${study} study ${at === 'start' ? `${back}s at first` : `is still ${going} at the turning point`}`,
+      );
+      return (
+        `The data defy the slope constraints. The curve must ${go} at first and ${back} at its turning point, but when fitted freely ${listed(found)}. ` +
+        `Look at the curve over the data before using it. Early values moved by other treatment can be left out with a ${say.step('window')} step; an outcome that does not ${go} and then turn back does not suit this model.`
+      );
+    },
+  ),
+
+  'poor-fit': wording<{ features: number; outside: number }>(
+    ({ features, outside }) =>
+      `The model fits these data poorly: ${outside} of ${features} features of the data lie outside the range that it predicts, where about one in twenty would by chance. ` +
+      'Its intervals cannot be taken at face value. The posterior predictive check shows where it misses; try another scale or another model.',
+  ),
+
+  'skewed-mean': wording<{ analyses: string[] }>(
+    ({ analyses }, say) =>
+      `On the log scale, a few very large draws rule the posterior mean of ${listed(analyses.map(say.analysis))} at some times. The tables give the median there, and mark it. ` +
+      'An economic model that averages the exported draws will meet those draws too. They come from the prior, where no data reach: a tighter prior or an earlier plateau removes them.',
+  ),
 
   'nobody-selected': wording<{ highest: number }>(
     ({ highest }, say) =>
@@ -70,13 +91,15 @@ export const FIT_MESSAGES = {
     );
   }, 'model'),
 
-  'years-unreached': wording<{ years: number[]; reach: number }>(({ years, reach }, say) => {
+  'years-unreached': wording<{ years: number[]; reach: number; unit?: AxisUnit }>(({ years, reach, unit }, say) => {
+    const axis = timeAxis(unit);
+    const times = years.map((year) => axis.number(year));
     const span =
-      years.length > 2
-        ? `years ${years[0]} to ${years.at(-1)}`
-        : `${years.length > 1 ? 'years' : 'year'} ${listed(years)}`;
+      times.length === 1
+        ? axis.at(years[0])
+        : `${axis.unit} ${times.length > 2 ? `${times[0]} to ${times.at(-1)}` : listed(times)}`;
     return (
-      `No borrowed or internal patient reached ${span}: the last such visit is at ${significant(reach, 2)} years. ` +
+      `No borrowed or internal patient reached ${span}: the last such visit is at ${axis.span(reach, 2)}. ` +
       `From there on, the trend rests on the assumed shape of the curve and not on data. Present it as an extrapolation, and try other values of ${say.setting('plateauYears')}.`
     );
   }, 'plateauYears'),

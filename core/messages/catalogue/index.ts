@@ -2,6 +2,7 @@ import { CHECK_MESSAGES } from './checks.ts';
 import { COMPUTATION_MESSAGES } from './computation.ts';
 import { DATA_MESSAGES } from './data.ts';
 import { FIT_MESSAGES } from './fit.ts';
+import { MISFIT_MESSAGES } from './misfit.ts';
 import { PLAN_MESSAGES } from './plan.ts';
 import { PROJECT_MESSAGES } from './project.ts';
 import { TEXT_MESSAGES } from './text.ts';
@@ -11,6 +12,7 @@ export const CATALOGUE = {
   ...TEXT_MESSAGES,
   ...DATA_MESSAGES,
   ...PLAN_MESSAGES,
+  ...MISFIT_MESSAGES,
   ...FIT_MESSAGES,
   ...COMPUTATION_MESSAGES,
   ...CHECK_MESSAGES,

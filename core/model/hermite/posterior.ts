@@ -42,6 +42,7 @@ export function hermitePosterior({ curve, shares }: Model, scales: ScaleSpecs, d
   return {
     count: countDraws(draws),
     plateauYears: curve.plateauYears,
+    transform: internal.transform,
     centreAt: trendOf(curve, draws, internal),
     scatterAt: () => scatter,
     parameters,

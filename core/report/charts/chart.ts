@@ -31,6 +31,8 @@ export interface LineChart {
   marks?: Mark[];
   /** Whatever lies outside is cut off. Without it, the axis spans all the series. */
   yRange?: [number, number];
+  /** All values are positive, and equal ratios get equal heights. It needs a `yRange`. */
+  isLogScale?: boolean;
   decimals: number;
 }
 

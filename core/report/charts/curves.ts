@@ -3,13 +3,17 @@ import type { TrendPoint } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
 import { quantiles } from '../../math/summary.ts';
 import { followUp, valuesBetween, type Studies, type Trajectory } from '../../model/study.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { counted } from '../../wording.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
 import type { LineChart, Mark, Series } from './chart.ts';
 
 /** Pieces of the charts that show the outcome against time. */
 
-export const TIME_LABEL = 'Years since treatment';
+export function timeLabel({ heading }: TimeAxis): string {
+  return `${heading}s since treatment`;
+}
 
 /** Past this, more lines only darken a chart and slow it. */
 const MOST_DRAWN_PATIENTS = 150;
@@ -42,9 +46,12 @@ export function thinningNote({ internal, external }: Studies): string {
 }
 
 export function trendLine(curve: readonly TrendPoint[], look: Look, withBand = true): Series {
+  // A line that changed from the mean to the median part of the way along would jump.
+  const isSkewed = curve.some((point) => point.isSkewed);
   return {
     ...look,
-    points: curve.map(({ year, mean }) => [year, mean]),
+    name: isSkewed && look.name ? `${look.name} (median)` : look.name,
+    points: curve.map((point) => [point.year, isSkewed ? point.median : point.mean]),
     band: withBand ? curve.map(({ year, lower, upper }) => [year, lower, upper]) : undefined,
   };
 }
@@ -62,11 +69,54 @@ export function rangeAround(patients: readonly Trajectory[], values: readonly nu
   return [Math.min(...observed, ...values), Math.max(...observed, ...values)];
 }
 
+/** Series are made in years, and drawn in the plan's unit. */
+export function onAxis({ of }: TimeAxis, { points, band, ...look }: Series): Series {
+  return {
+    ...look,
+    points: points.map(([year, y]) => [of(year), y]),
+    band: band?.map(([year, lower, upper]) => [of(year), lower, upper]),
+  };
+}
+
+/** A band may run off the chart beyond this many times the lines, and a log axis is used for values that span as much. */
+const WIDE_RATIO = 8;
+
+/** On the log scale a band can span many powers of ten, and is cut off. */
+function ratioScale(series: readonly Series[], given?: [number, number]): Pick<LineChart, 'yRange' | 'isLogScale'> {
+  const extent = (values: number[]): number[] =>
+    quantiles(
+      values.filter((value) => value > 0),
+      [0, 1],
+    );
+  const heights = series.flatMap(({ points }) => points.map(([, y]) => y));
+  const [lowest, highest] = extent(heights);
+  const [low, high] = given ?? extent([...heights, ...endsOf(series)]);
+  const yRange: [number, number] = [Math.max(low, lowest / WIDE_RATIO), Math.min(high, highest * WIDE_RATIO)];
+  return { yRange, isLogScale: yRange[1] > WIDE_RATIO * yRange[0] };
+}
+
+export function endsOf(lines: readonly Series[]): number[] {
+  return lines.flatMap(({ band = [] }) => band.flatMap(([, ...ends]) => ends));
+}
+
+/** Anything against time. The series and the marks are in years. */
+export function timeChart(plan: Plan, chart: Omit<LineChart, 'kind' | 'xLabel'>): LineChart {
+  const axis = axisOf(plan);
+  return {
+    ...chart,
+    kind: 'lines',
+    xLabel: timeLabel(axis),
+    series: chart.series.map((series) => onAxis(axis, series)),
+    marks: chart.marks?.map((mark) => (mark.x === undefined ? mark : { ...mark, x: axis.of(mark.x) })),
+  };
+}
+
 /** The outcome against time. */
 export function outcomeChart(
   { plan, decimals }: { plan: Plan; decimals: number },
   series: Series[],
   more: Pick<LineChart, 'marks' | 'yRange'> = {},
 ): LineChart {
-  return { kind: 'lines', xLabel: TIME_LABEL, yLabel: outcomeLabel(plan), series, decimals, ...more };
+  const scale = transformOf(plan).isRatio ? ratioScale(series, more.yRange) : {};
+  return timeChart(plan, { yLabel: outcomeLabel(plan), series, decimals, ...more, ...scale });
 }

@@ -1,4 +1,5 @@
 import type { EChartsOption, SeriesOption, XAXisComponentOption } from 'echarts';
+import { significant } from '../../wording.ts';
 import type { BarChart, Chart, LineChart } from './chart.ts';
 import { barSeries, lineSeries, markSeries } from './series.ts';
 import { colourOf, type ChartTheme } from './theme.ts';
@@ -50,7 +51,8 @@ function valueAxis(name: string, theme: ChartTheme, range?: [number, number]): X
       color: theme.text,
       fontSize: theme.fontSize,
       hideOverlap: true,
-      formatter: (value: number) => String(Number(value.toPrecision(6))),
+      formatter: (value: number) =>
+        Math.abs(value) >= 1e6 ? value.toExponential(1).replace(/(\.0)?e\+/, 'e') : significant(value, 6),
     },
     splitLine: { lineStyle: { color: theme.grid } },
   };
@@ -66,6 +68,34 @@ function roundScale([low, high]: readonly number[]): { min: number; max: number;
   return { min: Number((first * interval).toPrecision(12)), max: Number((last * interval).toPrecision(12)), interval };
 }
 
+/** Ticks at 1, 2 and 5 times the powers of ten, or fewer where they would crowd, from below the range to above it. */
+function logTicks([low, high]: readonly number[]): number[] {
+  const decades = Math.log10(high / low);
+  const multiples = decades > 5 ? [1] : decades > 2.7 ? [1, 3] : [1, 2, 5];
+  const all: number[] = [];
+  for (let power = Math.floor(Math.log10(low)); power <= Math.ceil(Math.log10(high)); power++)
+    all.push(...multiples.map((multiple) => Number(`${multiple}e${power}`)));
+  return all.slice(
+    Math.max(
+      0,
+      all.findLastIndex((tick) => tick <= low),
+    ),
+    all.findIndex((tick) => tick >= high) + 1 || undefined,
+  );
+}
+
+function logAxis(name: string, theme: ChartTheme, ticks: number[]): object {
+  const axis = valueAxis(name, theme);
+  return {
+    ...axis,
+    type: 'log',
+    min: ticks[0],
+    max: ticks[ticks.length - 1],
+    axisTick: { customValues: ticks },
+    axisLabel: { ...axis.axisLabel, customValues: ticks },
+  };
+}
+
 /** Breaks an upright axis's name into lines that are no longer than the axis. */
 function wrapped(name: string): string[] {
   return (
@@ -74,8 +104,10 @@ function wrapped(name: string): string[] {
 }
 
 function linesOption(chart: LineChart, theme: ChartTheme, width: number): EChartsOption {
-  const scale = chart.yRange && roundScale(chart.yRange);
-  const yLines = wrapped(chart.yLabel);
+  const ticks = chart.isLogScale && chart.yRange ? logTicks(chart.yRange) : undefined;
+  const scale = ticks ? { min: ticks[0], max: ticks[ticks.length - 1] } : chart.yRange && roundScale(chart.yRange);
+  const yLines = wrapped(chart.yLabel + (ticks ? ', log axis' : ''));
+  const yAxis = ticks ? logAxis(yLines.join('\n'), theme, ticks) : valueAxis(yLines.join('\n'), theme, chart.yRange);
   return {
     grid: { left: 50 + 14 * yLines.length, right: 18, top: legendHeight(chart, theme, width) + 26, bottom: 46 },
     legend: {
@@ -93,7 +125,7 @@ function linesOption(chart: LineChart, theme: ChartTheme, width: number): EChart
       })),
     },
     xAxis: valueAxis(chart.xLabel, theme),
-    yAxis: { ...valueAxis(yLines.join('\n'), theme, chart.yRange), nameGap: 46 } as EChartsOption['yAxis'],
+    yAxis: { ...yAxis, nameGap: 46 } as EChartsOption['yAxis'],
     series: [
       ...chart.series.flatMap((series) => lineSeries(series, theme, scale && [scale.min, scale.max])),
       ...markSeries(chart.marks ?? [], theme),

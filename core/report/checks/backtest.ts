@@ -2,8 +2,9 @@ import type { BacktestFit, BacktestRequest, BacktestResult, Held } from '../../a
 import { MODEL_LABELS } from '../../analysis/models/lookup.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import { normalQuantile } from '../../math/normal.ts';
-import type { Summary } from '../../math/summary.ts';
+import { estimateOf, type Summary } from '../../math/summary.ts';
 import { storedText } from '../../messages/message.ts';
+import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
@@ -16,8 +17,11 @@ const SOURCES: Record<Held['source'], string> = { hidden: 'hidden', later: 'late
 
 const covers = ({ lower, upper }: Summary, { observed }: Held): boolean => observed >= lower && observed <= upper;
 
-function whenOf({ from, to, source }: Held): string {
-  return `${fixed(from, 2) === fixed(to, 2) ? fixed(from, 2) : `${fixed(from, 2)} to ${fixed(to, 2)}`} (${SOURCES[source]})`;
+const timeOf = (years: number, { of, unit }: TimeAxis): string => fixed(of(years), unit === 'years' ? 2 : 1);
+
+function whenOf({ from, to, source }: Held, axis: TimeAxis): string {
+  const ends = new Set([timeOf(from, axis), timeOf(to, axis)]);
+  return `${[...ends].join(' to ')} (${SOURCES[source]})`;
 }
 
 function observedOf({ observed, standardError }: Held): Interval {
@@ -43,10 +47,11 @@ export function backtestBlocks(
   { id, result }: CheckView<BacktestRequest, BacktestResult>,
 ): Block[] {
   const { seenUntil, held, fits, unfitted, later } = result;
+  const axis = axisOf(plan);
   const points = held.map((one) => ({ x: (one.from + one.to) / 2, ...observedOf(one) }));
   const blocks = [
     paragraph(
-      `In run ${id}, the models saw the internal study up to year ${fixed(seenUntil, 2)}, and predicted ${counted(held.length, 'value')} that they had not seen. Of these, ${fits.map((fit) => scoreOf(fit, held)).join('; ')}. A few values from one trial can expose a model, but cannot prove it.`,
+      `In run ${id}, the models saw the internal study up to ${axis.singular} ${timeOf(seenUntil, axis)}, and predicted ${counted(held.length, 'value')} that they had not seen. Of these, ${fits.map((fit) => scoreOf(fit, held)).join('; ')}. A few values from one trial can expose a model, but cannot prove it.`,
     ),
     ...(later ? [laterAccount(later)] : []),
     ...unfitted.map(({ model, reason }) => warningOf(storedText(`The ${model} model could not be fitted. ${reason}`))),
@@ -74,7 +79,7 @@ export function backtestBlocks(
       id: 'Backtest',
       title: 'Predicted mean and 95% interval, beside what was observed',
       columns: [
-        { label: 'Years' },
+        { label: `${axis.heading}s` },
         { label: 'Observed', decimals },
         { label: 'Model' },
         { label: 'Analysis' },
@@ -88,12 +93,12 @@ export function backtestBlocks(
             const predicted = predictions[name][k];
             const observed = one.standardError === null ? one.observed : observedOf(one);
             return [
-              whenOf(one),
+              whenOf(one, axis),
               observed,
               MODEL_LABELS[model],
               ANALYSIS_LABELS[name],
               meanInterval(predicted),
-              predicted.mean - one.observed,
+              estimateOf(predicted) - one.observed,
               covers(predicted, one) ? 'yes' : 'no',
             ];
           }),

@@ -1,4 +1,6 @@
 import type { BorrowingRequest, BorrowingResult } from '../../analysis/checks/borrowing.ts';
+import { estimateOf } from '../../math/summary.ts';
+import { axisOf } from '../../time-axis.ts';
 import { fixed } from '../../wording.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
@@ -13,39 +15,40 @@ export function borrowingBlocks(
 ): Block[] {
   const { decimals, plan } = view;
   const { year, selected, influence } = result;
+  const when = axisOf(plan).at(year);
   const patients = influence
     .map((one, k) => ({
       ...one,
       name: view.result.selection.externalSubjects[k],
-      moved: (one.isSelected ? one.leftOut : one.forcedIn).mean,
+      moved: estimateOf(one.isSelected ? one.leftOut : one.forcedIn),
     }))
-    .sort((a, b) => Math.abs(b.moved - selected.mean) - Math.abs(a.moved - selected.mean));
+    .sort((a, b) => Math.abs(b.moved - estimateOf(selected)) - Math.abs(a.moved - estimateOf(selected)));
   const [most] = patients;
   const bars = patients.slice(0, MOST_BARS).map(({ name, isSelected, moved }) => ({
     name: `${name} ${isSelected ? 'out' : 'in'}`,
-    from: selected.mean,
+    from: estimateOf(selected),
     to: moved,
     colour: isSelected ? 0 : 1,
   }));
   return [
     paragraph(
-      `In run ${id}, each selected patient was left out in turn, and each of the others forced in. The Selected mean in year ${year} is ${fixed(selected.mean, decimals)}. It moves most, to ${fixed(most.moved, decimals)}, when ${most.name} is ${most.isSelected ? 'left out' : 'forced in'}.`,
+      `In run ${id}, each selected patient was left out in turn, and each of the others forced in. The Selected mean in ${when} is ${fixed(estimateOf(selected), decimals)}. It moves most, to ${fixed(most.moved, decimals)}, when ${most.name} is ${most.isSelected ? 'left out' : 'forced in'}.`,
     ),
     figure({
       id: 'influence',
       title: 'The Selected mean with one patient left out or forced in',
       chart: {
         kind: 'bars',
-        valueLabel: `${outcomeLabel(plan)} in year ${year}`,
+        valueLabel: `${outcomeLabel(plan)} in ${when}`,
         bars,
-        mark: { x: selected.mean, label: 'Selected' },
+        mark: { x: estimateOf(selected), label: 'Selected' },
         decimals,
       },
       note: patients.length > MOST_BARS ? `The ${MOST_BARS} most influential patients; the table has all.` : undefined,
     }),
     table({
       id: 'Influence',
-      title: `Each patient’s influence in year ${year}: posterior mean and 95% interval`,
+      title: `Each patient’s influence in ${when}: posterior mean and 95% interval`,
       columns: [
         { label: 'Patient' },
         { label: 'Selected' },
@@ -56,7 +59,7 @@ export function borrowingBlocks(
         isSelected ? 'yes' : 'no',
         meanInterval(leftOut),
         meanInterval(forcedIn),
-        forcedIn.mean - leftOut.mean,
+        estimateOf(forcedIn) - estimateOf(leftOut),
       ]),
       note: 'The other patients stay as selected, and the standardising stays as it was. The refits use the exact engine.',
     }),

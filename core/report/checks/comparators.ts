@@ -1,5 +1,6 @@
 import type { ComparatorsRequest, ComparatorsResult, LogLinear } from '../../analysis/checks/comparators.ts';
 import { storedText } from '../../messages/message.ts';
+import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { counted, fixed } from '../../wording.ts';
 import type { Series } from '../charts/chart.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
@@ -8,12 +9,12 @@ import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
 
-const MOST_YEARS = 3;
+const MOST_TIMES = 3;
 const MIXED = 'Log-linear mixed model';
 
-function mixedText({ fit, patients, observations }: LogLinear, fromYear: number): string {
-  const change = 100 * Math.expm1(fit.slope);
-  return `The log-linear mixed model gives each internal patient a straight line on the log scale, and uses no external data. Fitted by REML to ${counted(observations, 'visit')} of ${counted(patients, 'patient')} from year ${fromYear} on, it ${change < 0 ? 'falls' : 'rises'} by ${fixed(Math.abs(change), 1)}% a year, without end. It estimates the geometric mean, which lies below the mean, and its interval takes the straight line for granted.`;
+function mixedText({ fit, patients, observations }: LogLinear, fromYear: number, axis: TimeAxis): string {
+  const change = 100 * Math.expm1(fit.slope * axis.toYears(1));
+  return `The log-linear mixed model gives each internal patient a straight line on the log scale, and uses no external data. Fitted by REML to ${counted(observations, 'visit')} of ${counted(patients, 'patient')} from ${axis.at(fromYear)} on, it ${change < 0 ? 'falls' : 'rises'} by ${fixed(Math.abs(change), 1)}% a ${axis.singular}, without end. It estimates the geometric mean, which lies below the mean, and its interval takes the straight line for granted.`;
 }
 
 export function comparatorBlocks(
@@ -21,16 +22,23 @@ export function comparatorBlocks(
   { id, request, result }: CheckView<ComparatorsRequest, ComparatorsResult>,
 ): Block[] {
   const { decimals } = view;
-  const { curve, trend } = view.result.analyses.averaged;
+  const axis = axisOf(view.plan);
+  const { curve, reported } = view.result.analyses.averaged;
   const { powerPrior, logLinear } = result;
   const mixed = typeof logLinear === 'string' ? undefined : logLinear;
+  // A check by an earlier release has only the times of its chart, among which is the plateau.
+  const times = reported
+    .map(({ year }) => year)
+    .filter((year) => powerPrior[0].curve.some((point) => point.year === year));
   const years = [
-    ...new Set(Array.from({ length: MOST_YEARS }, (_, k) => Math.round(((k + 1) * (trend.length - 1)) / MOST_YEARS))),
+    ...new Set(
+      Array.from({ length: MOST_TIMES }, (_, k) => times[Math.round(((k + 1) * (times.length - 1)) / MOST_TIMES)]),
+    ),
   ];
   const inYears = <Point extends { year: number }>(points: readonly Point[]): (Point | undefined)[] =>
     years.map((year) => points.find((point) => point.year === year));
   const methods = [
-    { name: 'BASE, Averaged', curve },
+    { name: 'BASE, Averaged', curve: reported },
     ...powerPrior.map((power) => ({ name: `Power prior, weight ${power.weight}`, curve: power.curve })),
   ];
   const series: Series[] = [
@@ -56,7 +64,7 @@ export function comparatorBlocks(
     disclosing(
       ['data'],
       mixed
-        ? paragraph(mixedText(mixed, request.fromYear))
+        ? paragraph(mixedText(mixed, request.fromYear, axis))
         : warningOf(storedText(`The log-linear mixed model was not fitted. ${logLinear as string}`)),
     ),
     figure({
@@ -67,7 +75,10 @@ export function comparatorBlocks(
     table({
       id: 'Comparators',
       title: 'Each method’s estimate and 95% interval',
-      columns: [{ label: 'Method' }, ...years.map((year) => ({ label: `Year ${year}`, decimals }))],
+      columns: [
+        { label: 'Method' },
+        ...years.map((year) => ({ label: `${axis.heading} ${axis.number(year)}`, decimals })),
+      ],
       rows: [
         ...methods.map((method) => [
           method.name,

@@ -12,6 +12,7 @@ import {
 import { differencesBetween } from '../../differences.ts';
 import { maximum } from '../../math/log-sum.ts';
 import { message } from '../../messages/message.ts';
+import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import type { Series } from '../charts/chart.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
@@ -19,7 +20,7 @@ import { figure, paragraph, table, type Block } from '../document.ts';
 import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
 import { ESTIMATOR_LABELS } from '../sections/chains.ts';
 import type { ReportTable } from '../table.ts';
-import { meanInterval } from '../tables/results.ts';
+import { meanInterval, timeColumn } from '../tables/results.ts';
 import { warningOf } from '../warning-block.ts';
 
 export interface CheckedRun {
@@ -40,7 +41,7 @@ function trendVerdict(gaps: ByAnalysis<number[]>, names: AnalysisName[], involve
   const largest = maximum(names.flatMap((name) => gaps[name]));
   return apart.length === 0
     ? paragraph(
-        `The engines agree on ${labelsOf(names)} within Monte Carlo error: no yearly mean, median or interval end differs by more than ${fixed(largest, 1)} standard errors.`,
+        `The engines agree on ${labelsOf(names)} within Monte Carlo error: no reported mean, median or interval end differs by more than ${fixed(largest, 1)} standard errors.`,
       )
     : warningOf(message('engines-differ', { analyses: apart, gap: largest, involvesSelection }));
 }
@@ -88,22 +89,23 @@ function inclusionComparison({ selection }: RunResult, { selection: other, chain
 
 function trendComparison(exact: CheckedRun, chains: RunResult, gaps: ByAnalysis<number[]>): ReportTable {
   const decimals = outcomeDecimals(exact.result);
+  const axis = axisOf(exact.plan);
   return {
     id: 'CrossCheckTrend',
     title: `${outcomeLabel(exact.plan)} by each engine: posterior mean and 95% interval`,
     columns: [
       { label: 'Analysis' },
-      { label: 'Year', decimals: 0 },
+      timeColumn(axis, exact.result.analyses.none.reported),
       { label: 'Exact', decimals },
       { label: 'Chains', decimals },
       { label: 'Gap', decimals: 1 },
     ],
     rows: ANALYSIS_NAMES.flatMap((name) =>
-      exact.result.analyses[name].trend.map((point, k) => [
+      exact.result.analyses[name].reported.map((point, k) => [
         ANALYSIS_LABELS[name],
-        point.year,
+        axis.of(point.year),
         meanInterval(point),
-        meanInterval(chains.analyses[name].trend[k]),
+        meanInterval(chains.analyses[name].reported[k]),
         gaps[name][k],
       ]),
     ),

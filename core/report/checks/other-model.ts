@@ -1,19 +1,21 @@
 import { MODEL_LABELS, MODEL_NAMES, modelNamed } from '../../analysis/models/lookup.ts';
 import { ANALYSIS_LABELS, type RunResult } from '../../analysis/result.ts';
+import { axisOf } from '../../time-axis.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
-import { meanInterval } from '../tables/results.ts';
+import { meanInterval, timeColumn } from '../tables/results.ts';
 import type { AnalysisView, RunView } from '../views.ts';
 
 /** The analysis beside the latest run of each other model, in the order of the table of models. */
 export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
   const { decimals } = view;
+  const axis = axisOf(view.plan);
   const all = [...(runs as RunView<RunResult>[]), view];
   const models = MODEL_NAMES.flatMap((name) => all.findLast(({ plan }) => plan.model === name) ?? []);
   const cells = (['averaged', 'selected'] as const).flatMap((name) =>
     models.map((one) => ({
       label: `${ANALYSIS_LABELS[name]}, ${one.plan.model}`,
-      trend: one.result.analyses[name].trend,
+      trend: one.result.analyses[name].reported,
     })),
   );
   const series = models.map((one, colour) =>
@@ -35,9 +37,9 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
     }),
     table({
       id: 'OtherModel',
-      title: `${models.length > 2 ? 'The' : 'Both'} models by year: posterior mean and 95% interval`,
-      columns: [{ label: 'Year', decimals: 0 }, ...cells.map(({ label }) => ({ label, decimals }))],
-      rows: cells[0].trend.map(({ year }) => [year, ...cells.map(({ trend }) => meanInterval(trend[year]))]),
+      title: `${models.length > 2 ? 'The' : 'Both'} models by ${axis.singular}: posterior mean and 95% interval`,
+      columns: [timeColumn(axis, cells[0].trend), ...cells.map(({ label }) => ({ label, decimals }))],
+      rows: cells[0].trend.map(({ year }, k) => [axis.of(year), ...cells.map(({ trend }) => meanInterval(trend[k]))]),
     }),
   ];
 }

@@ -1,11 +1,15 @@
-import type { CyclePoint, Fall } from '../../analysis/checks/project-draws.ts';
+import { SIDES } from '../../analysis/checks/fields.ts';
+import type { CyclePoint } from '../../analysis/checks/project-draws.ts';
 import type { ProjectionRequest, ProjectionResult } from '../../analysis/checks/projection.ts';
+import { isAssumed } from '../../analysis/checks/scenario.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
-import { counted, fixed, percent } from '../../wording.ts';
-import type { LineChart } from '../charts/chart.ts';
-import { evenlySpaced, TIME_LABEL, trendLine } from '../charts/curves.ts';
+import type { Summary } from '../../math/summary.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf, type TimeAxis } from '../../time-axis.ts';
+import { counted, percent } from '../../wording.ts';
+import { evenlySpaced, outcomeChart, timeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, warning, type Block } from '../document.ts';
-import { describeWaning, outcomeLabel } from '../labels/analysis.ts';
+import { describeWaning } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
@@ -15,45 +19,55 @@ const MOST_ROWS = 41;
 
 type Request = ProjectionRequest;
 
+const sharesOf = ({ above, below }: CyclePoint): Summary[] => below ?? above;
+
 function cyclesTable(
   id: string,
   title: string,
   cycles: readonly CyclePoint[],
-  { thresholds, cycle }: Request,
+  { thresholds, side = 'above' }: Request,
   { plan, decimals }: AnalysisView,
 ): ReportTable {
+  const axis = axisOf(plan);
+  const canBeNegative = !transformOf(plan).isRatio;
+  const isWhole = cycles.every(({ year }) => Number.isInteger(axis.of(year)));
   return {
     id,
     title,
     columns: [
-      { label: 'Year', decimals: cycle === 'year' ? 0 : 2 },
+      { label: axis.heading, decimals: isWhole ? 0 : 2 },
       { label: 'Basis' },
       { label: 'Mean', decimals },
-      ...thresholds.map((level) => ({ label: `Share above ${level}`, decimals: 3 })),
-      { label: 'Share below 0', decimals: 3 },
+      ...thresholds.map((level) => ({ label: `Share ${side} ${level}`, decimals: 3 })),
+      ...(canBeNegative ? [{ label: 'Share below 0', decimals: 3 }] : []),
     ],
-    rows: cycles.map(({ year, mean, above, patientsBelowZero }) => [
-      year,
-      year > plan.plateauYears ? 'assumed' : 'fitted',
-      ...[mean, ...above].map(meanInterval),
-      patientsBelowZero,
+    rows: cycles.map((point) => [
+      axis.of(point.year),
+      isAssumed(point.year, plan) ? 'assumed' : 'fitted',
+      ...[point.mean, ...sharesOf(point)].map(meanInterval),
+      ...(canBeNegative ? [point.patientsBelowZero] : []),
     ]),
-    note: 'Posterior means and 95% intervals. A share is of patients whose measured value is above the level, from the scatter of patients about the mean.',
+    note: `Posterior means and 95% intervals. A share is of patients whose measured value is ${side} the level, from the scatter of patients about the mean.`,
   };
 }
 
-function fallsTable(falls: readonly Fall[], { thresholds, horizonYears }: Request): ReportTable {
-  const time = (years: number | null): number | string => years ?? `over ${horizonYears}`;
+function crossingsTable(
+  { falls, rises = falls }: ProjectionResult,
+  { thresholds, horizonYears, side = 'above' }: Request,
+  axis: TimeAxis,
+): ReportTable {
+  const time = (years: number | null): number | string =>
+    years === null ? `over ${axis.number(horizonYears)}` : axis.of(years);
   return {
-    id: 'TimeToFall',
-    title: 'Years until the mean falls below each level',
+    id: side === 'above' ? 'TimeToFall' : 'TimeToRise',
+    title: `${axis.heading}s until the mean ${side === 'above' ? 'falls below' : 'rises back above'} each level`,
     columns: [
       { label: 'Level' },
-      { label: `Chance of falling by year ${horizonYears}`, decimals: 3 },
-      { label: 'Chance of never being above', decimals: 3 },
+      { label: `Chance of ${side === 'above' ? 'falling' : 'rising'} by ${axis.at(horizonYears)}`, decimals: 3 },
+      { label: `Chance of never being ${side}`, decimals: 3 },
       ...['2.5%', 'Median', '97.5%'].map((label) => ({ label, decimals: 1 })),
     ],
-    rows: falls.map(({ byHorizon, neverAbove, lower, median, upper }, k) => [
+    rows: rises.map(({ byHorizon, neverAbove, lower, median, upper }, k) => [
       String(thresholds[k]),
       byHorizon,
       neverAbove,
@@ -61,9 +75,11 @@ function fallsTable(falls: readonly Fall[], { thresholds, horizonYears }: Reques
       time(median),
       time(upper),
     ]),
-    note: 'A curve that never reaches the level counts as falling below it at year 0.',
+    note: `A curve that is never ${side} the level counts as crossing it at ${axis.at(0)}.`,
   };
 }
+
+const atMost = (share: number): string => (share < 0.01 ? 'under 1%' : `up to ${percent(share)}`);
 
 function negativeWarning(cycles: readonly CyclePoint[]): Block[] {
   const [patients, mean] = (['patientsBelowZero', 'meanBelowZero'] as const).map((key) =>
@@ -72,7 +88,7 @@ function negativeWarning(cycles: readonly CyclePoint[]): Block[] {
   if (patients < 0.0005) return [];
   return [
     warning(
-      `The model predicts values below zero: for up to ${percent(patients)} of patients in a cycle${mean > 0 ? `, and for the mean itself with a chance of up to ${percent(mean)}` : ''}. They are not clipped. If the outcome cannot be negative, the shares at low levels are the least reliable.`,
+      `The model predicts values below zero: for ${atMost(patients)} of patients in a cycle${mean > 0 ? `, and for the mean itself with a chance of ${atMost(mean)}` : ''}. They are not clipped. If the outcome cannot be negative, the shares at low levels are the least reliable.`,
     ),
   ];
 }
@@ -81,57 +97,57 @@ export function projectionBlocks(
   view: AnalysisView,
   { id, request, result }: CheckView<Request, ProjectionResult>,
 ): Block[] {
-  const { plan, decimals } = view;
-  const { cycles, falls, draws } = result;
+  const { plan } = view;
+  const { cycles, draws } = result;
+  const { side = 'above' } = request;
+  const axis = axisOf(plan);
   const drawn = evenlySpaced(cycles, MOST_POINTS);
   const marks = request.horizonYears > plan.plateauYears ? [{ x: plan.plateauYears, label: 'Assumed from here' }] : [];
-  const chart = { kind: 'lines', xLabel: TIME_LABEL, marks } satisfies Partial<LineChart>;
-  const gap = Math.ceil(request.horizonYears / (MOST_ROWS - 1));
-  const step = cycles[1].year;
+  const gap = Math.ceil(axis.of(request.horizonYears) / (MOST_ROWS - 1));
+  const step = axis.of(cycles[1].year);
   const shown =
     cycles.length <= MOST_ROWS
       ? cycles
       : cycles.filter(
-          ({ year }, k) => k === cycles.length - 1 || k === Math.round((gap * Math.round(year / gap)) / step),
+          ({ year }, k) => k === cycles.length - 1 || k === Math.round((gap * Math.round(axis.of(year) / gap)) / step),
         );
   const shares = request.thresholds.map((level, colour) =>
     trendLine(
-      drawn.map(({ year, above }) => ({ year, ...above[colour] })),
-      { name: `Above ${level}`, colour },
+      drawn.map((point) => ({ year: point.year, ...sharesOf(point)[colour] })),
+      { name: `${SIDES[side]} ${level}`, colour },
     ),
   );
   return [
     paragraph(
-      `Run ${id} carries ${counted(draws, 'draw')} of the ${ANALYSIS_LABELS[request.analysis]} analysis to year ${fixed(cycles[cycles.length - 1].year, 1)}. Past the plateau at year ${plan.plateauYears} it is an assumption, not an estimate: ${describeWaning(request.waning)}.`,
+      `Run ${id} carries ${counted(draws, 'draw')} of the ${ANALYSIS_LABELS[request.analysis]} analysis to ${axis.at(cycles[cycles.length - 1].year, 3)}. Past the plateau at ${axis.at(plan.plateauYears)} it is an assumption, not an estimate: ${describeWaning(request, plan)}.`,
     ),
     ...negativeWarning(cycles),
     figure({
       id: 'projection',
       title: 'The mean to the horizon',
-      chart: {
-        ...chart,
-        yLabel: outcomeLabel(plan),
-        series: [
+      chart: outcomeChart(
+        view,
+        [
           trendLine(
             drawn.map(({ year, mean }) => ({ year, ...mean })),
-            { name: '', colour: 0 },
+            { name: 'Mean', colour: 0 },
           ),
         ],
-        decimals,
-      },
+        { marks },
+      ),
     }),
     figure({
       id: 'shares',
-      title: 'The share of patients above each level',
-      chart: { ...chart, yLabel: 'Share of patients', series: shares, yRange: [0, 1], decimals: 3 },
+      title: `The share of patients ${side} each level`,
+      chart: timeChart(plan, { yLabel: 'Share of patients', series: shares, marks, yRange: [0, 1], decimals: 3 }),
     }),
-    table(fallsTable(falls, request)),
+    table(crossingsTable(result, request, axis)),
     table(
       cyclesTable(
         'Projection',
         shown === cycles
           ? 'The mean and the shares at each cycle'
-          : 'The mean and the shares at whole years; the workbook has every cycle',
+          : `The mean and the shares at whole ${axis.unit}; the workbook has every cycle`,
         shown,
         request,
         view,

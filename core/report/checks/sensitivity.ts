@@ -1,5 +1,9 @@
 import { variationsOf } from '../../analysis/checks/sensitivity.ts';
-import type { AnalysisName, RunResult, TrendPoint } from '../../analysis/result.ts';
+import { estimateAt } from '../../analysis/estimate-at.ts';
+import type { RunResult, TrendPoint } from '../../analysis/result.ts';
+import { headlineTime } from '../../analysis/times.ts';
+import { estimateOf } from '../../math/summary.ts';
+import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import type { BarChart } from '../charts/chart.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
@@ -8,32 +12,27 @@ import { outcomeLabel } from '../labels/analysis.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, RunView } from '../views.ts';
 
-const plateauOf = ({ analyses }: RunResult, name: AnalysisName): TrendPoint =>
-  analyses[name].curve[analyses[name].curve.length - 1];
+const PAPER_PRIORS_NOTE =
+  'The paper’s informative prior has level variance 10 and gamma(0.1, 0.1); its vague one 1,000 and gamma(0.001, 0.001). The slope variance changes in step.';
 
-/** Past a run's plateau time its curve is flat. */
-const pointAt = (result: RunResult, name: AnalysisName, year: number): TrendPoint =>
-  result.analyses[name].trend[year] ?? plateauOf(result, name);
+const plateauOf = ({ analyses: { averaged } }: RunResult): TrendPoint => averaged.curve[averaged.curve.length - 1];
 
 export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[] {
   const { result: base, plan, decimals } = view;
-  const year = base.analyses.averaged.trend.length - 1;
+  const year = headlineTime(plan);
+  const when = axisOf(plan).at(year);
   const planned = variationsOf(plan).map(({ label }) => label);
-  const runs = saved
+  const runs = (saved as RunView<RunResult>[])
     .filter(({ run }, k) => !saved.slice(k + 1).some((later) => later.run.label === run.label))
-    .map(({ run, result }) => ({
-      ...run,
-      factor: (run.request as { factor: string }).factor,
-      result: result as RunResult,
-    }))
+    .map((one) => ({ ...one, label: one.run.label, factor: (one.run.request as { factor: string }).factor }))
     .sort((a, b) => planned.indexOf(a.label) - planned.indexOf(b.label));
   const missing = planned.filter((label) => !runs.some((run) => run.label === label));
-  const meanOf = (result: RunResult): number => pointAt(result, 'averaged', year).mean;
+  const meanOf = (one: RunView<RunResult>): number => estimateOf(estimateAt(one, 'averaged', year));
 
   const factors = [...new Set(runs.map(({ factor }) => factor))];
   const bars: BarChart['bars'] = factors
     .map((name, colour) => {
-      const means = [base, ...runs.flatMap((run) => (run.factor === name ? [run.result] : []))].map(meanOf);
+      const means = [view, ...runs.filter(({ factor }) => factor === name)].map(meanOf);
       return { name, from: Math.min(...means), to: Math.max(...means), colour };
     })
     .sort((a, b) => b.to - b.from - (a.to - a.from));
@@ -43,14 +42,21 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
     result.warningCodes.some((code) => code.endsWith('prior-conflict') && !base.warningCodes.includes(code)),
   );
 
+  // A later plateau can leave the headline alone, and still move the level that lasts.
+  const plateaus = [view, ...runs].map(({ result }) => estimateOf(plateauOf(result)));
+  const isWider = Math.min(...plateaus) < low || Math.max(...plateaus) > high;
+  const plateauText = isWider
+    ? ` At each variation’s own plateau, it runs from ${fixed(Math.min(...plateaus), decimals)} to ${fixed(Math.max(...plateaus), decimals)}.`
+    : '';
+
   return [
     paragraph(
-      `The analysis was run again with one assumption changed at a time. Over ${counted(runs.length, 'variation')}, the Averaged mean in year ${year} runs from ${fixed(low, decimals)} to ${fixed(high, decimals)}, against ${fixed(meanOf(base), decimals)} as planned. It is most sensitive to the ${bars[0].name.toLowerCase()}.`,
+      `The analysis was run again with one assumption changed at a time. Over ${counted(runs.length, 'variation')}, the Averaged mean in ${when} runs from ${fixed(low, decimals)} to ${fixed(high, decimals)}, against ${fixed(meanOf(view), decimals)} as planned. It is most sensitive to the ${bars[0].name.toLowerCase()}.${plateauText}`,
     ),
     ...(missing.length > 0
       ? [
           warning(
-            `Not run, because it was stopped or these data do not allow it: ${listed(missing)}. The audit trail says which.`,
+            `Not run, because the check was stopped, these data do not allow it, or an earlier release made the check: ${listed(missing)}. The audit trail says which.`,
           ),
         ]
       : []),
@@ -66,9 +72,9 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
       title: 'How far each assumption moves the Averaged mean',
       chart: {
         kind: 'bars',
-        valueLabel: `${outcomeLabel(plan)} in year ${year}`,
+        valueLabel: `${outcomeLabel(plan)} in ${when}`,
         bars,
-        mark: { x: meanOf(base), label: 'As planned' },
+        mark: { x: meanOf(view), label: 'As planned' },
         decimals,
       },
     }),
@@ -95,20 +101,20 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
           { label: 'Variation' },
           { label: 'Run', decimals: 0 },
           { label: 'Patients selected', decimals: 0 },
-          ...[`Averaged, year ${year}`, `Selected, year ${year}`, 'Averaged, at its plateau'].map((label) => ({
+          ...[`Averaged, ${when}`, `Selected, ${when}`, 'Averaged, at its plateau'].map((label) => ({
             label,
             decimals,
           })),
         ],
-        rows: [{ id: view.run.id, label: 'As planned', result: base }, ...runs].map(({ id, label, result }) => [
-          label,
-          id,
-          result.selection.representative.length,
-          ...[pointAt(result, 'averaged', year), pointAt(result, 'selected', year), plateauOf(result, 'averaged')].map(
+        rows: [{ ...view, label: 'As planned' }, ...runs].map((one) => [
+          one.label,
+          one.run.id,
+          one.result.selection.representative.length,
+          ...[estimateAt(one, 'averaged', year), estimateAt(one, 'selected', year), plateauOf(one.result)].map(
             meanInterval,
           ),
         ]),
-        note: 'The paper’s informative prior has level variance 10 and gamma(0.1, 0.1); its vague one 1,000 and gamma(0.001, 0.001). The slope variance changes in step.',
+        note: runs.some(({ label }) => label.startsWith('The paper’s')) ? PAPER_PRIORS_NOTE : undefined,
       }),
     ),
   ];

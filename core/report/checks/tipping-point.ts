@@ -1,5 +1,13 @@
-import { STATISTIC_LABELS, type TippingRequest, type TippingResult } from '../../analysis/checks/tipping-point.ts';
+import {
+  marginOf,
+  STATISTIC_LABELS,
+  type TippingRequest,
+  type TippingResult,
+} from '../../analysis/checks/tipping-point.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
+import { estimateOf } from '../../math/summary.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf } from '../../time-axis.ts';
 import { fixed } from '../../wording.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
@@ -11,17 +19,22 @@ export function tippingBlocks(
   { id, request, result }: CheckView<TippingRequest, TippingResult>,
 ): Block[] {
   const { year, from, to, holds, trials, tipping } = result;
-  const size = (shift: number): string => fixed(Math.abs(shift), decimals);
-  const direction = holds ? 'lower' : 'higher';
+  const axis = axisOf(plan);
+  const transform = transformOf(plan);
+  // On the log scale a shift is a ratio, and is shown as a percentage.
+  const shown = (shift: number): number => (transform.isRatio ? 100 * Math.expm1(shift) : shift);
+  const shiftDecimals = transform.isRatio ? 1 : decimals;
+  const size = (shift: number): string => fixed(Math.abs(shown(shift)), shiftDecimals) + (transform.isRatio ? '%' : '');
   const largest = trials[trials.length - 1].shift;
+  const moved = `${largest < 0 ? 'lower' : 'higher'} by ${axis.at(to, 2)}`;
   const verdict = tipping
-    ? `That ${holds ? 'fails' : 'would hold'} if the external patients’ values were ${size(tipping.shift)} ${direction} by year ${fixed(to, 1)} (the change lies between ${size(tipping.between[0])} and ${size(tipping.between[1])}), or ${size(tipping.shift / (to - from))} a year.`
-    : `No shift that was tried changes that, up to ${size(largest)} ${direction} by year ${fixed(to, 1)}. Patients who shift far enough are no longer borrowed from.`;
+    ? `That ${holds ? 'fails' : 'would hold'} if the external patients’ values were ${size(tipping.shift)} ${moved} (the change lies between ${size(tipping.between[0])} and ${size(tipping.between[1])}), or ${size(tipping.shift / axis.of(to - from))} a ${axis.singular}.`
+    : `No shift that was tried changes that, up to ${size(largest)} ${moved}. Patients who shift far enough are no longer borrowed from.`;
   const ordered = trials.toSorted((a, b) => a.shift - b.shift);
-  const shiftLabel = 'Shift at the last external visit';
+  const shiftLabel = `Shift at the last external visit${transform.isRatio ? ' (%)' : ''}`;
   return [
     paragraph(
-      `Run ${id} tests the conclusion that ${STATISTIC_LABELS[request.statistic].toLowerCase()} of the ${ANALYSIS_LABELS[request.analysis]} analysis is above ${request.level} in year ${year}. As the data stand it ${holds ? 'holds' : 'does not hold'}. ${verdict}`,
+      `Run ${id} tests the conclusion that ${STATISTIC_LABELS[request.statistic].toLowerCase()} of the ${ANALYSIS_LABELS[request.analysis]} analysis is ${request.side ?? 'above'} ${request.level} in ${axis.at(year)}. As the data stand it ${holds ? 'holds' : 'does not hold'}. ${verdict}`,
     ),
     figure({
       id: 'tipping-point',
@@ -34,17 +47,17 @@ export function tippingBlocks(
           {
             name: 'Mean, with 95% band',
             colour: 0,
-            points: ordered.map(({ shift, estimate }) => [shift, estimate.mean]),
-            band: ordered.map(({ shift, estimate }) => [shift, estimate.lower, estimate.upper]),
+            points: ordered.map(({ shift, estimate }) => [shown(shift), estimateOf(estimate)]),
+            band: ordered.map(({ shift, estimate }) => [shown(shift), estimate.lower, estimate.upper]),
           },
           {
             name: 'The level',
             colour: 1,
             style: 'dashed',
-            points: [0, largest].map((shift) => [shift, request.level]),
+            points: [0, largest].map((shift) => [shown(shift), request.level]),
           },
         ],
-        marks: tipping ? [{ x: tipping.shift, label: 'Tipping point' }] : [],
+        marks: tipping ? [{ x: shown(tipping.shift), label: 'Tipping point' }] : [],
         decimals,
       },
     }),
@@ -52,18 +65,18 @@ export function tippingBlocks(
       id: 'TippingPoint',
       title: 'Each shift that was tried',
       columns: [
-        { label: shiftLabel, decimals },
-        { label: `Year ${year}`, decimals },
+        { label: shiftLabel, decimals: shiftDecimals },
+        { label: `${axis.heading} ${axis.number(year)}`, decimals },
         { label: 'Patients borrowed, on average', decimals: 1 },
         { label: 'Conclusion' },
       ],
       rows: trials.map(({ shift, estimate, borrowed }) => [
-        shift,
+        shown(shift),
         meanInterval(estimate),
         borrowed,
-        estimate[request.statistic] > request.level ? 'holds' : 'fails',
+        marginOf(estimate, request, transform) > 0 ? 'holds' : 'fails',
       ]),
-      note: `The shift is on the internal study’s scale. It grows evenly from nothing at year ${fixed(from, 1)}, where the internal study ends. Each row repeats the selection, with the exact engine.`,
+      note: `The shift is on the internal study’s scale. It grows evenly from nothing at ${axis.at(from, 2)}, where the internal study ends. Each row repeats the selection, with the exact engine.`,
     }),
   ].map((block) => disclosing(['data', 'selection'], block));
 }

@@ -1,12 +1,15 @@
-import { predictionOf, sharesAbove, thinned } from '../../analysis/checks/prediction.ts';
-import { cycleTimes } from '../../analysis/checks/scenario.ts';
+import { withoutAbsent } from '../../analysis/checks/fields.ts';
+import { predictionOf, sharesBeyond, thinned } from '../../analysis/checks/prediction.ts';
+import { cycleTimes, isAssumed, usualScenario, type Scenario } from '../../analysis/checks/scenario.ts';
 import { modelNamed, posteriorOf } from '../../analysis/models/lookup.ts';
 import { ANALYSIS_LABELS, type RunResult } from '../../analysis/result.ts';
 import { InputError } from '../../errors.ts';
 import { countDraws, sliceDraws, type Draws } from '../../model/draws.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { counted } from '../../wording.ts';
 import type { DrawOptions } from '../export-options.ts';
-import { ANALYSIS_MEANINGS, describeWaning, outcomeLabel } from '../labels/analysis.ts';
+import { ANALYSIS_MEANINGS, describeWaning, outcomeLabel, parameterLabel } from '../labels/analysis.ts';
 import type { RunView } from '../views.ts';
 
 const USUAL_DRAWS = 1000;
@@ -18,6 +21,7 @@ export interface DrawTable {
   names: string[];
   /** Of the cycles, which are the last columns; in years. */
   times: number[];
+  axis: TimeAxis;
   count: number;
   notes: string[];
   /** The notes that must not be missed. */
@@ -28,29 +32,35 @@ export interface DrawTable {
 }
 
 function notesOf(
-  { result, plan }: RunView<RunResult>,
-  options: DrawOptions,
+  { plan }: RunView<RunResult>,
+  options: DrawOptions & Scenario,
   parameters: string[],
   cautions: string[],
 ): string[] {
-  const { analysis, cycle, threshold, waning } = options;
-  const { plateauYears } = result.model;
-  const quantity = threshold === undefined ? 'the mean of' : `the share of patients above ${threshold} in`;
+  const { analysis, cycle, threshold, side } = options;
+  const { isRatio } = transformOf(plan);
+  const declared = modelNamed(plan.model).parameters;
+  const quantity =
+    threshold === undefined
+      ? `the ${isRatio ? 'arithmetic ' : ''}mean of`
+      : `the share of patients ${side} ${threshold} in`;
   return [
     `Each row is one joint draw from the ${ANALYSIS_LABELS[analysis]} analysis, which ${ANALYSIS_MEANINGS[analysis]}. Use a row whole: its values belong together.`,
     `Each column named for a ${cycle.replace('-', ' ')} gives ${quantity} ${outcomeLabel(plan)} at that many cycles after treatment. A year is 365.25 days.`,
-    `Columns that end in "_assumed" lie past the plateau at year ${plateauYears}. They are an assumption, not an estimate: ${describeWaning(waning)}.`,
+    `Columns that end in "_assumed" lie past the plateau at ${axisOf(plan).at(plan.plateauYears)}. They are an assumption, not an estimate: ${describeWaning(options, plan)}.`,
     ...cautions,
+    ...(isRatio ? ['The levels, slopes and SDs below are those of the natural logs of the values.'] : []),
     ...parameters.map(
       (name) =>
-        `${name}: ${modelNamed(plan.model).parameters[name]?.label ?? 'The number of external patients borrowed from'}`,
+        `${name}: ${name in declared ? parameterLabel(declared[name]) : 'The number of external patients borrowed from'}`,
     ),
   ];
 }
 
-export function drawTable(view: RunView<RunResult>, options: DrawOptions): DrawTable {
-  const { result } = view;
-  const { analysis, cycle, threshold, waning } = options;
+export function drawTable(view: RunView<RunResult>, given: DrawOptions): DrawTable {
+  const { result, plan } = view;
+  const options = { ...usualScenario(plan), ...withoutAbsent(given) } as DrawOptions & Scenario;
+  const { analysis, cycle, threshold, side } = options;
   const stored = view.arrays()[analysis];
   const count = options.draws ?? Math.min(USUAL_DRAWS, countDraws(stored));
   if (count > countDraws(stored)) {
@@ -65,24 +75,32 @@ export function drawTable(view: RunView<RunResult>, options: DrawOptions): DrawT
 
   function* columnsOf(from: number, to: number): Generator<Float64Array> {
     for (const column of Object.values(parameters)) yield column.subarray(from, to);
-    const predictionAt = predictionOf(posteriorOf(result, sliceDraws(draws, from, to)), waning);
+    const predictionAt = predictionOf(posteriorOf(result, sliceDraws(draws, from, to)), options);
     for (const time of times)
-      yield threshold === undefined ? predictionAt(time).means : sharesAbove(predictionAt(time), threshold);
+      yield threshold === undefined ? predictionAt(time).means : sharesBeyond(predictionAt(time), threshold, side);
   }
 
-  const predictionAt = predictionOf(posterior, waning);
+  const predictionAt = predictionOf(posterior, options);
   const isNegative = new Uint8Array(count);
   for (const time of times) predictionAt(time).means.forEach((mean, draw) => mean < 0 && (isNegative[draw] = 1));
   const negatives = isNegative.reduce((sum, flag) => sum + flag, 0);
-  const cautions =
-    negatives > 0
+  const isSkewed = threshold === undefined && result.analyses[analysis].curve.some((point) => point.isSkewed);
+  const cautions = [
+    ...(negatives > 0
       ? [`In ${counted(negatives, 'draw')} the mean falls below zero. Such values have been left as they are.`]
-      : [];
+      : []),
+    ...(isSkewed
+      ? [
+          'A few draws of this analysis are very large, and would rule an average over the rows. They have been left as they are.',
+        ]
+      : []),
+  ];
   const nameOf = (time: number, k: number): string =>
-    `${cycle.replace('-', '_')}_${k}${time > result.model.plateauYears ? '_assumed' : ''}`;
+    `${cycle.replace('-', '_')}_${k}${isAssumed(time, plan) ? '_assumed' : ''}`;
   return {
     names: [...Object.keys(parameters), ...times.map(nameOf)],
     times,
+    axis: axisOf(plan),
     count,
     cautions,
     notes: notesOf(view, options, Object.keys(parameters), cautions),

@@ -43,14 +43,17 @@ export async function drawsWorkbook(
   const letters = names.map((_, k) => sheet.getColumn(k + 1).letter);
 
   const cycles = workbook.addWorksheet('Cycles', { views: [{ state: 'frozen', ySplit: 1 }] });
+  const { axis } = table;
+  const hasOwnUnit = axis.unit !== 'years';
   cycles.columns = [
     { header: 'Cycle', width: 10 },
     { header: 'Years', width: 12, style: { numFmt: '0.0000' } },
     { header: 'Column', width: 26 },
+    ...(hasOwnUnit ? [{ header: `${axis.heading}s`, width: 12, style: { numFmt: '0.00' } }] : []),
   ];
-  cycles.getRow(1).eachCell((cell, k) => styleHeader(cell, k < 3));
+  cycles.getRow(1).eachCell((cell, k) => styleHeader(cell, k !== 3));
   const first = names.length - table.times.length;
-  cycles.addRows(table.times.map((time, k) => [k, time, names[first + k]]));
+  cycles.addRows(table.times.map((time, k) => [k, time, names[first + k], ...(hasOwnUnit ? [axis.of(time)] : [])]));
 
   // Named in the XML, because exceljs would make an object for every cell of a range.
   const range = (name: string, from: number, to: number): string =>

@@ -1,7 +1,10 @@
-import type { Waning } from '../../analysis/checks/scenario.ts';
+import type { Scenario } from '../../analysis/checks/scenario.ts';
+import type { ParameterDefinition } from '../../analysis/models/definition.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import type { ByAnalysis, RunResult } from '../../analysis/result.ts';
 import type { StudyName } from '../../model/study.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf, timeAxis } from '../../time-axis.ts';
 import { decimalsFor } from '../../wording.ts';
 
 export const ANALYSIS_MEANINGS: ByAnalysis<string> = {
@@ -19,16 +22,27 @@ export function outcomeLabel({ outcome }: Pick<Plan, 'outcome'>): string {
 
 /** Four figures of the trend, and more where its intervals are narrow beside its level. */
 export function outcomeDecimals({ analyses }: RunResult): number {
-  const { trend } = analyses.pooled;
-  const level = Math.max(...trend.map(({ mean }) => Math.abs(mean)));
-  return Math.max(decimalsFor(level), decimalsFor(Math.max(...trend.map(({ sd }) => sd))) - 2);
+  const { reported, geometric } = analyses.pooled;
+  // On the log scale the levels may differ many times over, and the smallest must still show.
+  if (geometric) return Math.max(0, decimalsFor(Math.min(...reported.map(({ median }) => median))) - 1);
+  const level = Math.max(...reported.map(({ mean }) => Math.abs(mean)));
+  return Math.max(decimalsFor(level), decimalsFor(Math.max(...reported.map(({ sd }) => sd))) - 2);
 }
 
-export function describeWaning(waning: Waning): string {
-  if (waning.kind === 'percent') return `every patient loses ${waning.percentPerYear}% a year after the plateau`;
+/** Draws and diagnostics are always in years, which is the axis if none is given. */
+export function parameterLabel({ label, timing }: ParameterDefinition, { unit, singular } = timeAxis()): string {
+  return timing ? `${label} (${timing === 'time' ? unit : `per ${singular}`})` : label;
+}
+
+export function describeWaning({ waning, waningDirection }: Scenario, plan: Plan): string {
+  const isUp = waningDirection === 'up';
+  if (waning.kind === 'none') return 'nothing wanes after the plateau';
+  const scale = transformOf(plan).isRatio ? ' on the log scale' : '';
   if (waning.kind === 'floor')
-    return `every patient falls evenly after the plateau, to ${waning.floor} by year ${waning.byYear}`;
-  return 'nothing wanes after the plateau';
+    return `every patient ${isUp ? 'rises' : 'falls'} evenly${scale} after the plateau, to ${waning.floor} by ${axisOf(plan).at(waning.byYear)}`;
+  return isUp
+    ? `every patient then goes back towards their starting value, by ${waning.percentPerYear}% of the remaining gap${scale} a year`
+    : `every patient loses ${waning.percentPerYear}% a year after the plateau`;
 }
 
 export const ENGINE_LABELS: Record<Plan['engine'], string> = { exact: 'Exact', mcmc: 'The paper’s chains' };

@@ -8,12 +8,52 @@ export interface SettingGroup {
   title: string;
   /** The group applies only under this value of another setting. */
   when?: [key: string, value: string];
+  /** Seldom changed, and so folded away on the Plan screen. */
+  isAdvanced?: boolean;
   settings: PlanSetting[];
 }
 
 const AS_PAPER = 'As in the paper.';
 
 export const SETTING_GROUPS: SettingGroup[] = [
+  {
+    title: 'Outcome',
+    settings: [
+      {
+        key: 'direction',
+        label: 'Direction',
+        choices: { rises: 'Rises', falls: 'Falls' },
+        unsaid: 'rises',
+        explanation: 'Which way the outcome moves at first. The curve then turns, and settles.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'transform',
+        label: 'Scale',
+        choices: { none: 'As measured', log: 'Log' },
+        unsaid: 'none',
+        explanation:
+          'The log scale suits a skewed outcome that is always positive. Results are still the arithmetic mean, in the outcome’s own unit.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'timeUnit',
+        label: 'Time shown in',
+        choices: { years: 'Years', months: 'Months', weeks: 'Weeks', days: 'Days' },
+        unsaid: 'years',
+        explanation: 'For the screens, charts and tables. It changes no estimate.',
+        whyDefault: 'The default.',
+      },
+      {
+        key: 'reportYears',
+        label: 'Reporting times',
+        kind: 'times',
+        whenAbsent: 'up to the plateau',
+        explanation: 'The times that the tables give. The last is the headline of the summary and of every check.',
+        whyDefault: 'Round times, with the plateau as the headline.',
+      },
+    ],
+  },
   {
     title: 'Model',
     settings: [
@@ -26,7 +66,8 @@ export const SETTING_GROUPS: SettingGroup[] = [
       },
       {
         key: 'plateauYears',
-        label: 'Plateau time (years)',
+        label: 'Plateau time',
+        kind: 'time',
         explanation: 'From this time on the mean is assumed to stay flat. The data cannot test this.',
         whyDefault: AS_PAPER,
       },
@@ -52,6 +93,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
   })),
   {
     title: 'Priors',
+    isAdvanced: true,
     settings: [
       {
         key: 'prior.inclusion',
@@ -71,18 +113,20 @@ export const SETTING_GROUPS: SettingGroup[] = [
         key: 'prior.slopeVariance',
         label: 'Variance of the slopes',
         explanation:
-          'For the rise at the start and the fall at the turning point, per year. The default lets the data decide.',
+          'For the slopes at the start and at the turning point, per year. The default lets the data decide.',
         whyDefault: 'The paper’s 100 per week, at 52 weeks a year.',
       },
       {
         key: 'prior.turningPoint.mean',
-        label: 'Turning point: mean (years)',
-        explanation: 'When the early rise is expected to give way to a slow decline.',
+        label: 'Turning point: mean',
+        kind: 'time',
+        explanation: 'When the early rise, or fall, is expected to give way to a slow return.',
         whyDefault: 'The paper’s, from an earlier haemophilia B study.',
       },
       {
         key: 'prior.turningPoint.sd',
-        label: 'Turning point: SD (years)',
+        label: 'Turning point: SD',
+        kind: 'time',
         explanation: 'How unsure that expectation is.',
         whyDefault: AS_PAPER,
       },
@@ -105,10 +149,19 @@ export const SETTING_GROUPS: SettingGroup[] = [
         explanation: 'ρ is how many years a patient’s departure from the mean tends to last. The default allows any.',
         whyDefault: 'Weak; as in the paper.',
       },
+      {
+        key: 'prior.timeScaleYears',
+        label: 'Pace of the priors',
+        whenAbsent: '1',
+        explanation:
+          'How long this course is beside the paper’s six years: 0.1 for a tenth. It rescales the priors on ρ and on the robust model’s late slope.',
+        whyDefault: AS_PAPER,
+      },
     ],
   },
   {
     title: 'Computation',
+    isAdvanced: true,
     settings: [
       {
         key: 'engine',
@@ -128,6 +181,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
   },
   {
     title: 'The exact engine',
+    isAdvanced: true,
     when: ['engine', 'exact'],
     settings: [
       {
@@ -166,6 +220,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
   },
   {
     title: 'The paper’s chains',
+    isAdvanced: true,
     when: ['engine', 'mcmc'],
     settings: [
       {

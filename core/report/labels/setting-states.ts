@@ -2,9 +2,10 @@ import { hasSay } from '../../analysis/models/lookup.ts';
 import type { PlanSetting } from '../../analysis/plan-setting.ts';
 import { DEFAULT_PLAN, type Plan } from '../../analysis/plan.ts';
 import { valueAt } from '../../differences.ts';
-import { SETTING_GROUPS } from './plan-settings.ts';
+import { axisOf, type TimeAxis } from '../../time-axis.ts';
+import { planSetting, SETTING_GROUPS } from './plan-settings.ts';
 
-/** A setting as one plan has it. */
+/** A setting as one plan has it. The value of a time is in the plan's unit, which its label names. */
 export interface SettingState extends PlanSetting {
   value: unknown;
   /** The value and the default, in words. */
@@ -13,30 +14,45 @@ export interface SettingState extends PlanSetting {
   reason?: string;
 }
 
-function inWords({ key, choices, whenAbsent = '' }: PlanSetting, value: unknown): string {
+export type SettingStates = { title: string; isAdvanced?: boolean; settings: SettingState[] }[];
+
+function inWords({ key, kind, choices, whenAbsent = '' }: PlanSetting, value: unknown, axis: TimeAxis): string {
   if (key === 'standardise') return value ? 'on' : 'off';
-  return value === undefined || value === null ? whenAbsent : (choices?.[String(value)] ?? String(value));
+  if (value === undefined || value === null) return whenAbsent;
+  if (kind) return ([value].flat() as number[]).map((years) => axis.number(years)).join(', ');
+  return choices?.[String(value)] ?? String(value);
 }
 
-export type SettingStates = { title: string; settings: SettingState[] }[];
+function inUnit({ kind }: PlanSetting, value: unknown, axis: TimeAxis): unknown {
+  if (!kind || value === undefined) return value;
+  return kind === 'time' ? axis.shown(value as number) : (value as number[]).map(axis.shown);
+}
+
+export function settingState(plan: Plan, key: string): SettingState {
+  const setting = planSetting(key) as PlanSetting;
+  const axis = axisOf(plan);
+  const usual = valueAt(DEFAULT_PLAN, key) ?? setting.unsaid;
+  const own = valueAt(plan, key);
+  const value = own === undefined ? usual : own;
+  return {
+    ...setting,
+    label: setting.kind ? `${setting.label} (${axis.unit})` : setting.label,
+    value: inUnit(setting, value, axis),
+    shown: inWords(setting, value, axis),
+    usual: inWords(setting, usual, axis),
+    reason: plan.reasons?.[key],
+  };
+}
 
 /** The settings that have a say under this plan, in their groups. */
 export function settingStates(plan: Plan): SettingStates {
-  const stateOf = (setting: PlanSetting): SettingState => {
-    const own = valueAt(plan, setting.key);
-    const usual = valueAt(DEFAULT_PLAN, setting.key);
-    const value = own === undefined ? usual : own;
-    return {
-      ...setting,
-      value,
-      shown: inWords(setting, value),
-      usual: inWords(setting, usual),
-      reason: plan.reasons?.[setting.key],
-    };
-  };
   const applies = ({ key }: PlanSetting): boolean =>
     hasSay(plan.model, key) && (plan.standardise !== null || key !== 'standardise.untilWeek');
   return SETTING_GROUPS.filter(({ when }) => !when || valueAt(plan, when[0]) === when[1])
-    .map(({ title, settings }) => ({ title, settings: settings.filter(applies).map(stateOf) }))
+    .map(({ title, isAdvanced, settings }) => ({
+      title,
+      isAdvanced,
+      settings: settings.filter(applies).map(({ key }) => settingState(plan, key)),
+    }))
     .filter(({ settings }) => settings.length > 0);
 }

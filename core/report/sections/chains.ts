@@ -9,16 +9,20 @@ import {
   type Diagnosis,
   type RunResult,
 } from '../../analysis/result.ts';
+import { axisOf } from '../../time-axis.ts';
 import { counted, fixed } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
-import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
+import { outcomeDecimals, outcomeLabel, parameterLabel } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
 import { traceFigures } from './chains-figures.ts';
 
 export const ESTIMATOR_LABELS = { harmonic: 'the harmonic mean', pajor: "Pajor's corrected arithmetic mean" };
 
-function labelOf({ quantity, year }: Diagnosis, { model }: Plan): string {
-  return year === undefined ? modelNamed(model).parameters[quantity].label : `Year ${year}`;
+function labelOf({ quantity, year }: Diagnosis, plan: Plan): string {
+  const axis = axisOf(plan);
+  return year === undefined
+    ? parameterLabel(modelNamed(plan.model).parameters[quantity])
+    : `${axis.heading} ${axis.number(year)}`;
 }
 
 export function chainsText({ settings, drawsPerChain, diagnostics }: ChainsResult): string {
@@ -106,7 +110,7 @@ export function chainBlocks(result: RunResult, chains: ChainsResult, plan: Plan)
     table(chainSelectionTable(result, chains)),
     paragraph(
       `A quantity passes when its rank-normalised split R-hat is at most ${HIGHEST_RHAT}, and its bulk and tail effective sample sizes (ESS) are at least ${LOWEST_ESS}. ` +
-        `The errors are Monte Carlo standard errors; those of a year are in the unit of ${outcomeLabel(plan)}.` +
+        `The errors are Monte Carlo standard errors; those of the mean at a time are in the unit of ${outcomeLabel(plan)}.` +
         (chains.distinctChoices > 1
           ? ' The chains chose different subsets, so Selected may fail however long they run.'
           : ''),

@@ -1,8 +1,11 @@
+import { estimateAt } from '../../analysis/estimate-at.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
+import { headlineTime, reportTimes } from '../../analysis/times.ts';
 import { differencesBetween } from '../../differences.ts';
+import { axisOf } from '../../time-axis.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
-import type { ReportTable } from '../table.ts';
+import { formatInterval, type ReportTable } from '../table.ts';
 import { differencesTable } from '../tables/changes.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
@@ -22,31 +25,36 @@ function inputsOf({ run, plan, result }: AnalysisView): unknown {
   };
 }
 
+/** At the reporting times of both runs. Past its own plateau, a run's mean is that of the plateau. */
 function trendComparison(pair: Pair): ReportTable {
   const [first, second] = pair;
   const { decimals } = first;
-  const years = Math.max(...pair.map(({ result }) => result.analyses.averaged.trend.length));
+  const axis = axisOf(second.plan);
+  const times = [...new Set(pair.flatMap(({ plan }) => reportTimes(plan)))].sort((a, b) => a - b);
   return {
     id: 'TrendComparison',
     title: 'The answer: posterior mean and 95% interval',
     columns: [
       { label: 'Analysis' },
-      { label: 'Year', decimals: 0 },
+      { label: axis.heading, decimals: axis.decimalsFor(times) },
       ...[nameOf(first), nameOf(second), 'Change in the mean'].map((label) => ({ label, decimals })),
     ],
     rows: ANALYSIS_NAMES.flatMap((name) =>
-      Array.from({ length: years }, (_, year) => {
-        const [before, after] = pair.map(({ result }) => result.analyses[name].trend.at(year));
-        const change = before && after ? after.mean - before.mean : null;
-        return [
-          ANALYSIS_LABELS[name],
-          year,
-          ...[before, after].map((point) => (point ? meanInterval(point) : null)),
-          change,
-        ];
+      times.map((year) => {
+        const [before, after] = pair.map((view) => meanInterval(estimateAt(view, name, year)));
+        return [ANALYSIS_LABELS[name], axis.of(year), before, after, after.estimate - before.estimate];
       }),
     ),
   };
+}
+
+function headlineText(pair: Pair): string {
+  const [{ decimals }, { plan }] = pair;
+  const year = headlineTime(plan);
+  const [before, after] = pair.map(
+    (view) => `${formatInterval(meanInterval(estimateAt(view, 'averaged', year)), decimals)} in run ${view.run.id}`,
+  );
+  return `At ${axisOf(plan).at(year)}, the Averaged mean is ${before}, and ${after}.`;
 }
 
 function inclusionComparison(pair: Pair): ReportTable {
@@ -70,6 +78,7 @@ export function comparisonBlocks(pair: Pair): Block[] {
     trendLine(view.result.analyses.averaged.curve, { name: nameOf(view), colour }),
   );
   return [
+    paragraph(headlineText(pair)),
     differences.length > 0
       ? table(differencesTable('What differs in the inputs', differences, nameOf(first), nameOf(second)))
       : paragraph('The files, the plan and the software are the same.'),
@@ -79,7 +88,7 @@ export function comparisonBlocks(pair: Pair): Block[] {
     figure({
       id: 'comparison',
       title: 'The Averaged trend of each run',
-      chart: outcomeChart(first, series),
+      chart: outcomeChart(second, series),
     }),
     table(trendComparison(pair)),
     table(inclusionComparison(pair)),

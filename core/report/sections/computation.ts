@@ -1,9 +1,11 @@
 import type { Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, type RunResult, type SubsetSampling } from '../../analysis/result.ts';
+import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, percent, significant } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
 import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
+import { timeColumn } from '../tables/results.ts';
 import { traceFigures } from './chains-figures.ts';
 import { chainBlocks, chainsText } from './chains.ts';
 
@@ -30,7 +32,10 @@ function samplingText(
 
 export function numericalErrorText(result: RunResult): string {
   const { analyses, chains, subsetSampling } = result;
-  const errors = [...analyses.selected.monteCarloError, ...analyses.averaged.monteCarloError];
+  // Where the median is quoted in place of the mean, so is its error.
+  const errors = [analyses.selected, analyses.averaged].flatMap(({ reported, reportedError }) =>
+    reportedError.map((error, k) => (reported[k].isSkewed ? { ...error, mean: error.median } : error)),
+  );
   const largest = (keys: ('mean' | 'lower' | 'upper')[]): string =>
     significant(Math.max(...errors.flatMap((error) => keys.map((key) => error[key]))), 2);
   const method = chains
@@ -49,15 +54,15 @@ function drawErrorTable(result: RunResult, plan: Plan): ReportTable {
     id: 'MonteCarloError',
     title: `${outcomeLabel(plan)}: Monte Carlo standard errors`,
     columns: [
-      { label: 'Year', decimals: 0 },
+      timeColumn(axisOf(plan), result.analyses.selected.reported),
       ...names.flatMap((name) =>
         Object.values(keys).map((key) => ({ label: `${ANALYSIS_LABELS[name]}, ${key}`, decimals })),
       ),
     ],
-    rows: result.analyses.selected.trend.map(({ year }, k) => [
-      year,
+    rows: result.analyses.selected.reported.map(({ year }, k) => [
+      axisOf(plan).of(year),
       ...names.flatMap((name) =>
-        (['mean', 'lower', 'upper'] as const).map((key) => result.analyses[name].monteCarloError[k][key]),
+        (['mean', 'lower', 'upper'] as const).map((key) => result.analyses[name].reportedError[k][key]),
       ),
     ]),
     note: 'How far another seed would typically move each figure, at most. The draws come straight from the quadrature, so they have no burn-in and no autocorrelation.',

@@ -18,7 +18,7 @@ export function dataSection({ result, plan, data }: AnalysisView): Section {
             ? `${counted(leftOut, 'row was', 'rows were')} left out, for the reasons below.`
             : 'No row was left out.'),
       ),
-      table(studiesTable(account)),
+      table(studiesTable(account, plan)),
       table(readingTable(account)),
       ...(plan.prepare?.length ? [table(stepsTable(plan.prepare))] : []),
       ...(leftOut > 0 ? [table(exclusionTable(account))] : []),

@@ -4,10 +4,10 @@ import { warningOf } from '../warning-block.ts';
 
 const LIMITATIONS = [
   'The mean is assumed flat from the plateau time on. That is an assumption, not a finding.',
-  'Late values rest on the external patients. If they drift from the internal ones after the years that the studies share, neither model can tell, and the intervals can miss.',
+  'Late values rest on the external patients. If they drift from the internal ones after the time that the studies share, neither model can tell, and the intervals can miss.',
   'Selected treats the choice of patients as certain. Averaged carries that doubt, and should stand beside it.',
   'Standardising, where it is used, takes each study’s early mean and SD as known. With few external patients that error can be large, and it is in no interval.',
-  'Errors are normal and visits are taken to be missing at random. Patients who leave because their values fall make the trend too hopeful.',
+  'Errors are normal on the scale that is fitted, and visits are taken to be missing at random. Patients who leave because their values worsen make the trend too hopeful.',
 ];
 
 export function limitationsSection({ result }: AnalysisView): Section {

@@ -1,9 +1,12 @@
-import { modelNamed } from '../../analysis/models/lookup.ts';
+import { hasSay, modelNamed } from '../../analysis/models/lookup.ts';
 import { isStandardised, type Plan } from '../../analysis/plan.ts';
 import type { Fitted } from '../../analysis/problem.ts';
+import { FROM_THE_DATA } from '../../analysis/proposals/proposal.ts';
 import { scaleOf } from '../../model/scale.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
-import { TIME_LABEL } from '../charts/curves.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf } from '../../time-axis.ts';
+import { timeChart } from '../charts/curves.ts';
 import {
   disclosing,
   figure,
@@ -40,10 +43,28 @@ function settingsTable({ plan, result }: AnalysisView): ReportTable {
   };
 }
 
-function scalesTable({ result, decimals }: AnalysisView): Block {
+/** How the model is applied to this outcome, where that is not as the paper applies it. */
+function outcomeTexts(plan: Plan): string[] {
+  return [
+    ...(plan.direction === 'falls' && hasSay(plan.model, 'direction')
+      ? [
+          'This outcome falls, so the curve is the mirror image of that described: it starts with m0 < 0, and turns with m1 > 0.',
+        ]
+      : []),
+    ...(transformOf(plan).isRatio
+      ? [
+          'The model is fitted to the natural logs of the values. For each posterior draw, the geometric mean is exp(μ) and the arithmetic mean exp(μ + σ²/2), where μ and σ are the mean and the SD of the trial patients’ log values at that time. No value is predicted below zero.',
+        ]
+      : []),
+  ];
+}
+
+function scalesTable({ result, plan, decimals: usual }: AnalysisView): Block {
+  const { isRatio } = transformOf(plan);
+  const decimals = isRatio ? 3 : usual;
   return table({
     id: 'Scales',
-    title: 'The early values that standardise each study',
+    title: `The early ${isRatio ? 'log ' : ''}values that standardise each study`,
     columns: [{ label: 'Study' }, { label: 'Mean', decimals }, { label: 'SD', decimals }],
     rows: STUDY_NAMES.map((study) => {
       const scale = scaleOf(result.scales[study]);
@@ -51,6 +72,11 @@ function scalesTable({ result, decimals }: AnalysisView): Block {
     }),
     note: 'Results are given on the internal study’s scale. These figures are plugged in: their own uncertainty is not in the intervals.',
   });
+}
+
+function priorLabel(plan: Plan, fitted?: Fitted): string {
+  if (!fitted && isStandardised(plan)) return 'Standardised outcome';
+  return transformOf(plan).isRatio ? `Natural log of ${outcomeLabel(plan)}` : outcomeLabel(plan);
 }
 
 /** Before there are data to give a scale, the curves are in the fitted units. */
@@ -64,28 +90,28 @@ export function priorFigure(plan: Plan, fitted?: Fitted): ReportFigure {
   return {
     id: 'prior',
     title: 'Mean curves drawn from the prior',
-    chart: {
-      kind: 'lines',
-      xLabel: TIME_LABEL,
-      yLabel: fitted || !isStandardised(plan) ? outcomeLabel(plan) : 'Standardised outcome',
+    chart: timeChart(plan, {
+      yLabel: priorLabel(plan, fitted),
       series: curves.map((points) => ({ name: '', colour: 0, style: 'thin', points })),
       decimals: 1,
-    },
+    }),
     note: 'What the model thinks possible before it sees the data. The curves should range well beyond any plausible course.',
   };
 }
 
 export function modelSection(view: AnalysisView): Section {
   const { plan, result } = view;
-  const { credit, points, fromData } = modelNamed(plan.model).describe(result.model);
+  const quotesData = Object.values(plan.reasons ?? {}).some((reason) => reason.startsWith(FROM_THE_DATA));
+  const { credit, points, fromData } = modelNamed(plan.model).describe(result.model, axisOf(plan));
   return {
     id: 'model',
     title: 'Model and priors',
     blocks: [
       paragraph(credit),
       list(points),
+      ...outcomeTexts(plan).map((text) => paragraph(text)),
       ...fromData.map((text) => disclosing(['data'], paragraph(text))),
-      table(settingsTable(view)),
+      disclosing(quotesData ? ['data'] : [], table(settingsTable(view))),
       ...(isStandardised(plan) ? [disclosing(['data'], scalesTable(view))] : []),
       disclosing(['data'], figure(priorFigure(plan, result))),
     ],

@@ -1,15 +1,33 @@
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES, parameterOf } from '../../analysis/result.ts';
+import type { Summary } from '../../math/summary.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf } from '../../time-axis.ts';
 import { table, type Section } from '../document.ts';
-import { meanInterval } from '../tables/results.ts';
+import { parameterLabel } from '../labels/analysis.ts';
+import type { Interval } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
 
-export function parametersSection({ result, decimals }: AnalysisView): Section {
+const LOG_NOTE = ' This analysis is on the log scale, so “the outcome’s unit” here means natural logs of it.';
+
+export function parametersSection({ result, plan, decimals }: AnalysisView): Section {
   const model = modelNamed(result.model.name);
-  const rows = Object.entries(model.parameters).flatMap(([name, { label }]) => {
+  const axis = axisOf(plan);
+  const rows = Object.keys(model.parameters).flatMap((name) => {
     const summaries = ANALYSIS_NAMES.map((analysis) => parameterOf(result.analyses[analysis], name));
+    const factor = { time: axis.of(1), rate: 1 / axis.of(1), plain: 1 }[model.parameters[name].timing ?? 'plain'];
+    const cellOf = ({ mean, lower, upper }: Summary): Interval => ({
+      estimate: factor * mean,
+      lower: factor * lower,
+      upper: factor * upper,
+    });
     return summaries.some(Boolean)
-      ? [[label, ...summaries.map((summary) => (summary ? meanInterval(summary) : null))]]
+      ? [
+          [
+            parameterLabel(model.parameters[name], axis),
+            ...summaries.map((summary) => (summary ? cellOf(summary) : null)),
+          ],
+        ]
       : [];
   });
   return {
@@ -24,7 +42,7 @@ export function parametersSection({ result, decimals }: AnalysisView): Section {
           ...ANALYSIS_NAMES.map((name) => ({ label: ANALYSIS_LABELS[name], decimals: Math.max(2, decimals) })),
         ],
         rows,
-        note: model.describe(result.model).parameterNote,
+        note: model.describe(result.model, axis).parameterNote + (transformOf(plan).isRatio ? LOG_NOTE : ''),
       }),
     ],
   };

@@ -1,5 +1,8 @@
-import type { PredictedFeature, PredictiveCheck } from '../../model/predictive-check.ts';
+import type { Plan } from '../../analysis/plan.ts';
+import { isInside, tallyFit, type PredictedFeature, type PredictiveCheck } from '../../model/predictive-check.ts';
 import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf } from '../../time-axis.ts';
 import { fixed } from '../../wording.ts';
 import { outcomeChart } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
@@ -7,20 +10,27 @@ import type { AnalysisView } from '../views.ts';
 
 const WHOSE: Record<StudyName, string> = { internal: 'internal patients', external: 'selected external patients' };
 
-const isInside = ({ observed, lower, upper }: PredictedFeature): boolean => observed >= lower && observed <= upper;
-
-function featuresOf({ periods, patientSpread, visitChange }: PredictiveCheck): [string, PredictedFeature][] {
+function featuresOf(
+  { periods, patientSpread, visitChange }: PredictiveCheck,
+  plan: Plan,
+): [string, PredictedFeature][] {
+  const { unit, of } = axisOf(plan);
+  const time = (years: number): string => fixed(of(years), unit === 'years' ? 2 : 1);
+  const { isRatio } = transformOf(plan);
+  const scale = isRatio ? ', in logs' : '';
   return [
     ...periods.map((period): [string, PredictedFeature] => [
-      `Mean, years ${fixed(period.from, 2)} to ${fixed(period.to, 2)}`,
+      `${isRatio ? 'Geometric mean' : 'Mean'}, ${unit} ${time(period.from)} to ${time(period.to)}`,
       period,
     ]),
-    ['SD of the patients’ own averages', patientSpread],
-    ['Mean change between visits', visitChange],
+    [`SD of the patients’ own averages${scale}`, patientSpread],
+    [`Mean change between visits${scale}`, visitChange],
   ];
 }
 
-function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals }: AnalysisView): Block[] {
+function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals: usual }: AnalysisView): Block[] {
+  // Differences of logs are small, whatever the outcome's unit.
+  const decimals = transformOf(plan).isRatio ? Math.max(2, usual) : usual;
   const periods = check.periods.map((period) => ({ ...period, x: (period.from + period.to) / 2 }));
   return [
     figure({
@@ -45,7 +55,7 @@ function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals 
         { label: 'Simulated', decimals },
         { label: 'In range' },
       ],
-      rows: featuresOf(check).map(([label, feature]) => [
+      rows: featuresOf(check, plan).map(([label, feature]) => [
         label,
         feature.observed,
         { estimate: feature.median, lower: feature.lower, upper: feature.upper },
@@ -60,14 +70,13 @@ export function predictiveSection(view: AnalysisView): Section {
     const check = view.result.predictiveCheck[study];
     return check ? [{ study, check }] : [];
   });
-  const features = checks.flatMap(({ check }) => featuresOf(check));
-  const outside = features.filter(([, feature]) => !isInside(feature)).length;
+  const { features, outside } = tallyFit(view.result.predictiveCheck);
   return {
     id: 'predictive',
     title: 'Posterior predictive check',
     blocks: [
       paragraph(
-        `The patients were simulated again from the Selected fit, at their own visit times. Of ${features.length} features of the real data, ${outside === 0 ? 'none lies' : `${outside} ${outside > 1 ? 'lie' : 'lies'}`} outside the simulated 95% range; a model that fits leaves about one in twenty outside. A good fit to the observed years does not prove the extrapolation.`,
+        `The patients were simulated again from the Selected fit, at their own visit times. Of ${features} features of the real data, ${outside === 0 ? 'none lies' : `${outside} ${outside > 1 ? 'lie' : 'lies'}`} outside the simulated 95% range; a model that fits leaves about one in twenty outside. A good fit to the observed period does not prove the extrapolation.`,
       ),
       ...checks.flatMap(({ study, check }) =>
         studyBlocks(study, check, view).map((block) => disclosing(study === 'external' ? ['selection'] : [], block)),

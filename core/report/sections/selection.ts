@@ -1,10 +1,14 @@
+import type { Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES, type RunResult, type SelectionResult } from '../../analysis/result.ts';
+import type { Summary } from '../../math/summary.ts';
 import { CLEAR_ODDS } from '../../model/selection-information.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import type { Chart } from '../charts/chart.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
-import { inclusionTable } from '../tables/results.ts';
+import { inclusionTable, timeColumn } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
 const MOST_BARS = 24;
@@ -76,20 +80,24 @@ function informationText({ information, externalSubjects }: SelectionResult): Bl
   ];
 }
 
-function precisionTable({ analyses }: RunResult): ReportTable {
+function precisionTable({ analyses }: RunResult, plan: Plan): ReportTable {
+  const axis = axisOf(plan);
+  // On the log scale, a variance in the outcome's unit is ruled by a few far draws.
+  const { isRatio } = transformOf(plan);
+  const spreadOf = ({ sd, lower, upper }: Summary): number => (isRatio ? Math.log(upper / lower) : sd);
   const borrowing = ANALYSIS_NAMES.filter((name) => name !== 'none');
   return {
     id: 'PrecisionGain',
     title: 'How much was borrowed: the gain in precision',
     columns: [
-      { label: 'Year', decimals: 0 },
+      timeColumn(axis, analyses.none.reported),
       ...borrowing.map((name) => ({ label: ANALYSIS_LABELS[name], decimals: 2 })),
     ],
-    rows: analyses.none.trend.map(({ year, sd }) => [
-      year,
-      ...borrowing.map((name) => (sd / analyses[name].trend[year].sd) ** 2),
+    rows: analyses.none.reported.map((point, k) => [
+      axis.of(point.year),
+      ...borrowing.map((name) => (spreadOf(point) / spreadOf(analyses[name].reported[k])) ** 2),
     ]),
-    note: 'The posterior variance of the mean without borrowing, divided by that with it. 1 is no gain, 4 halves the interval, and below 1 borrowing has widened it. Late gains are large because the internal study alone says little there; they do not show that the borrowing is right.',
+    note: `The ${isRatio ? 'squared width of the interval on the log scale' : 'posterior variance of the mean'} without borrowing, divided by that with it. 1 is no gain, 4 halves the interval, and below 1 borrowing has widened it. Late gains are large because the internal study alone says little there; they do not show that the borrowing is right.`,
   };
 }
 
@@ -102,7 +110,7 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
       disclosing(
         ['data'],
         paragraph(
-          `An inclusion probability is the chance that a patient follows the internal study’s curve, judged by the years that the studies share. Those above 0.5 are selected: ${selection.representative.length} of ${counted(selection.externalSubjects.length, 'patient')}. ` +
+          `An inclusion probability is the chance that a patient follows the internal study’s curve, judged by the time that the studies share. Those above 0.5 are selected: ${selection.representative.length} of ${counted(selection.externalSubjects.length, 'patient')}. ` +
             'Selection is no safeguard against drift: a patient who parts from the curve only later cannot be told from one who does not.',
         ),
       ),
@@ -119,7 +127,7 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
       selection.topSubsets.length > 0
         ? table(subsetsTable(selection))
         : paragraph('No single subset was drawn often enough to give its probability.'),
-      disclosing(['estimates'], table(precisionTable(result))),
+      disclosing(['estimates'], table(precisionTable(result, plan))),
     ],
   };
 }

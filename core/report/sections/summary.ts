@@ -1,10 +1,26 @@
+import { estimateAt } from '../../analysis/estimate-at.ts';
 import { companionOf, modelNamed } from '../../analysis/models/lookup.ts';
-import type { AnalysisName, RunResult, TrendPoint } from '../../analysis/result.ts';
+import { headlineOf, type AnalysisName, type RunResult } from '../../analysis/result.ts';
+import { headlineTime } from '../../analysis/times.ts';
+import { estimateOf, type Summary } from '../../math/summary.ts';
+import { tallyFit } from '../../model/predictive-check.ts';
+import { axisOf } from '../../time-axis.ts';
 import { counted, fixed } from '../../wording.ts';
 import { disclosing, paragraph, type Block, type Section } from '../document.ts';
-import { formatInterval } from '../table.ts';
-import { meanInterval } from '../tables/results.ts';
-import type { AnalysisView } from '../views.ts';
+import type { AnalysisView, RunView } from '../views.ts';
+
+function estimateText(summary: Summary, decimals: number, lead = ''): string {
+  const [estimate, lower, upper] = [estimateOf(summary), summary.lower, summary.upper].map((value) =>
+    fixed(value, decimals),
+  );
+  return `${estimate} (${summary.isSkewed ? 'posterior median; ' : ''}${lead}${lower} to ${upper})`;
+}
+
+function fitText({ result }: AnalysisView): Block[] {
+  const { features, outside, isPoor } = tallyFit(result.predictiveCheck);
+  const text = `The model fits these data poorly: ${outside} of ${features} features of the data lie outside the range that it predicts. These intervals should not be taken at face value.`;
+  return isPoor ? [disclosing(['data', 'estimates'], paragraph(text))] : [];
+}
 
 function modelText({ plan, children, decimals }: AnalysisView): Block[] {
   const other = children.findLast((child) => child.run.kind === 'analysis' && child.plan.model !== plan.model);
@@ -13,21 +29,20 @@ function modelText({ plan, children, decimals }: AnalysisView): Block[] {
     return caution
       ? [paragraph(`${caution} Set the ${companionOf(plan.model)} model beside it before relying on the width.`)]
       : [];
-  const point = (other.result as RunResult).analyses.averaged.trend.at(-1) as TrendPoint;
-  const text = `${caution} Under the ${other.plan.model} model, the Averaged estimate for year ${point.year} is ${formatInterval(meanInterval(point), decimals)}.`;
+  const year = headlineTime(plan);
+  const estimate = estimateText(estimateAt(other as RunView<RunResult>, 'averaged', year), decimals);
+  const text = `${caution} Under the ${other.plan.model} model, the Averaged estimate for ${axisOf(plan).at(year)} is ${estimate}.`;
   return [disclosing(['estimates'], paragraph(text.trim()))];
 }
 
-function trendText({ result, plan, decimals }: AnalysisView): string {
-  const { year } = result.analyses.averaged.trend[result.analyses.averaged.trend.length - 1];
-  const estimate = (name: AnalysisName, lead = ''): string => {
-    const { mean, lower, upper } = result.analyses[name].trend[year];
-    return `${fixed(mean, decimals)} (${lead}${fixed(lower, decimals)} to ${fixed(upper, decimals)})`;
-  };
+function trendText({ result: { analyses }, plan, decimals }: AnalysisView): string {
+  const estimate = (name: AnalysisName, lead = ''): string => estimateText(headlineOf(analyses[name]), decimals, lead);
   const name = plan.outcome?.name || 'outcome';
   const unit = plan.outcome?.unit ? `, in ${plan.outcome.unit},` : '';
+  const geometric = analyses.averaged.geometric?.at(-1);
   return (
-    `At year ${year}, the mean ${name}${unit} is estimated at ${estimate('averaged', '95% interval ')}. This is the Averaged analysis, which allows for doubt about whom to borrow from. ` +
+    `At ${axisOf(plan).at(headlineTime(plan))}, the ${geometric ? 'arithmetic ' : ''}mean ${name}${unit} is estimated at ${estimate('averaged', '95% interval ')}` +
+    `${geometric ? `, and the geometric mean at ${estimateText(geometric, decimals)}` : ''}. This is the Averaged analysis, which allows for doubt about whom to borrow from. ` +
     `Borrowing from the selected patients alone gives ${estimate('selected')}; without borrowing it is ${estimate('none')}.`
   );
 }
@@ -46,18 +61,20 @@ function selectionText({ result: { selection, warningCodes } }: AnalysisView): s
 
 export function summarySection(view: AnalysisView): Section {
   const { internal, external } = view.result.data.studies;
-  const { plateauYears } = view.plan;
+  const axis = axisOf(view.plan);
+  const reach = (years: number): string => fixed(axis.of(years), axis.of(years) < 1 ? 2 : 1);
   return {
     id: 'summary',
     title: 'Summary',
     blocks: [
       disclosing(['estimates'], paragraph(trendText(view))),
+      ...fitText(view),
       disclosing(['selection', 'data'], paragraph(selectionText(view))),
       disclosing(
         ['data', 'plan'],
         paragraph(
-          `The internal study follows ${counted(internal.subjects, 'patient')} for up to ${fixed(internal.longestFollowUp, 1)} years, and the external study reaches ${fixed(external.longestFollowUp, 1)}. ` +
-            `Later values are extrapolated, and the mean is assumed flat from year ${plateauYears}. The intervals are for the mean, not for one patient.`,
+          `The internal study follows ${counted(internal.subjects, 'patient')} for up to ${reach(internal.longestFollowUp)} ${axis.unit}, and the external study reaches ${reach(external.longestFollowUp)}. ` +
+            `Later values are extrapolated, and the mean is assumed flat from ${axis.at(view.plan.plateauYears)}. The intervals are for the mean, not for one patient.`,
         ),
       ),
       ...modelText(view),

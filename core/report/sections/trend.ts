@@ -2,9 +2,13 @@ import { isStandardised } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
 import { scaleOf } from '../../model/scale.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf } from '../../time-axis.ts';
 import type { LineChart, Series } from '../charts/chart.ts';
 import {
+  endsOf,
   followUpMarks,
+  onAxis,
   outcomeChart,
   patientLine,
   patientLines,
@@ -15,7 +19,7 @@ import {
 import { disclosing, figure, list, table, type ReportFigure, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, outcomeLabel } from '../labels/analysis.ts';
 import type { ReportTable } from '../table.ts';
-import { trendTable } from '../tables/results.ts';
+import { timeColumn, trendTables } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
 /** The external patients as the model sees them: moved to the internal study's scale. */
@@ -28,7 +32,9 @@ function rescaledExternal({ data, result: { scales } }: AnalysisView): Patient[]
 
 /** One line for each external patient, in the order of the inclusion probabilities. */
 export function externalLines(view: AnalysisView): Series[] {
-  return rescaledExternal(view).map((patient) => patientLine(patient, { name: '', colour: 'grey', style: 'faint' }));
+  return rescaledExternal(view).map((patient) =>
+    onAxis(axisOf(view.plan), patientLine(patient, { name: '', colour: 'grey', style: 'faint' })),
+  );
 }
 
 function analysisLines({ result }: AnalysisView, count: number): Series[] {
@@ -41,20 +47,20 @@ function analysisLines({ result }: AnalysisView, count: number): Series[] {
   );
 }
 
-function endsOf(lines: readonly Series[]): number[] {
-  return lines.flatMap(({ band = [] }) => band.flatMap(([, ...ends]) => ends));
-}
-
 /** What one patient is set beside. */
 export function selectedTrendChart(view: AnalysisView): LineChart {
   const marks = followUpMarks(view.data).slice(0, 1);
-  return outcomeChart(view, analysisLines(view, 1), { marks });
+  // Patients are added to it, so its axis is left to follow them.
+  return { ...outcomeChart(view, analysisLines(view, 1), { marks }), yRange: undefined, isLogScale: false };
 }
 
 function trendFigure(view: AnalysisView): ReportFigure {
   const { data, result, plan } = view;
   const selected = rescaledExternal(view).filter(({ subject }) => result.selection.representative.includes(subject));
   const trends = analysisLines(view, 2);
+  const geometricNote = transformOf(plan).isRatio
+    ? ' They are of the arithmetic mean, which lies above most patients.'
+    : '';
   return {
     id: 'trend',
     title: 'The long-term trend over the data',
@@ -70,7 +76,7 @@ function trendFigure(view: AnalysisView): ReportFigure {
         yRange: rangeAround([...data.internal, ...selected], endsOf(trends)),
       },
     ),
-    note: `Posterior means with 95% bands.${isStandardised(plan) ? ' External patients are moved to the internal study’s scale.' : ''}${thinningNote(data)}`,
+    note: `Posterior means with 95% bands.${geometricNote}${isStandardised(plan) ? ' External patients are moved to the internal study’s scale.' : ''}${thinningNote(data)}`,
   };
 }
 
@@ -95,19 +101,20 @@ function comparisonFigure(view: AnalysisView): ReportFigure {
 }
 
 function detailTable({ result, plan, decimals }: AnalysisView): ReportTable {
+  const axis = axisOf(plan);
   const keys = { mean: 'Mean', sd: 'SD', lower: '2.5%', median: 'Median', upper: '97.5%' } as const;
   return {
     id: 'TrendDetail',
-    title: `${outcomeLabel(plan)} by year: posterior summaries`,
+    title: `${outcomeLabel(plan)} by ${axis.singular}: posterior summaries`,
     columns: [
       { label: 'Analysis' },
-      { label: 'Year', decimals: 0 },
+      timeColumn(axis, result.analyses.none.reported),
       ...Object.values(keys).map((label) => ({ label, decimals })),
     ],
     rows: ANALYSIS_NAMES.flatMap((name) =>
-      result.analyses[name].trend.map((point) => [
+      result.analyses[name].reported.map((point) => [
         ANALYSIS_LABELS[name],
-        point.year,
+        axis.of(point.year),
         ...(Object.keys(keys) as (keyof typeof keys)[]).map((key) => point[key]),
       ]),
     ),
@@ -120,7 +127,7 @@ export function trendSection(view: AnalysisView): Section {
     title: 'The long-term trend',
     blocks: [
       disclosing(['data', 'selection'], figure(trendFigure(view))),
-      table(trendTable(view.result, view.plan, view.decimals)),
+      ...trendTables(view.result, view.plan, view.decimals).map(table),
     ],
   };
 }

@@ -1,7 +1,9 @@
-import { isStandardised } from '../../analysis/plan.ts';
+import { isStandardised, type Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { Scenario } from '../../analysis/simulation/own-design.ts';
 import type { SimulationCell, SimulationResult } from '../../analysis/simulation/result.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf } from '../../time-axis.ts';
 import { counted, decimalsFor, fixed, percent, significant } from '../../wording.ts';
 import type { Mark, Series } from '../charts/chart.ts';
 import { figure, paragraph, table, warning, type Block, type Section } from '../document.ts';
@@ -22,11 +24,22 @@ const METRICS: Record<string, { label: string; mark?: Mark }> = {
 /** Below this, a 95% interval is not doing its job. */
 const POOR_COVERAGE = 0.85;
 
-function metricFigure(id: string, metric: string, cells: readonly Cell[], unit: string, decimals: number): Block {
+/** For each unit of the plan's time; on the log scale, as a percentage. */
+function driftOf({ scenario }: Cell, plan: Plan): number {
+  const drift = scenario.drift * axisOf(plan).toYears(1);
+  return transformOf(plan).isRatio ? Number((100 * Math.expm1(drift)).toPrecision(2)) : Number(drift.toPrecision(6));
+}
+
+function driftUnit(plan: Plan): string {
+  const unit = transformOf(plan).isRatio ? '%' : plan.outcome ? outcomeLabel(plan) : 'the outcome';
+  return `${unit} a ${axisOf(plan).singular}`;
+}
+
+function metricFigure(id: string, metric: string, cells: readonly Cell[], plan: Plan, decimals: number): Block {
   const { label, mark } = METRICS[metric];
   const series = ANALYSIS_NAMES.map((name, colour): Series => {
     const values = cells.map((cell) => ({
-      drift: cell.scenario.drift,
+      drift: driftOf(cell, plan),
       ...(intervalOf(cell, `${name}.${metric}`) as Interval),
     }));
     return {
@@ -46,7 +59,7 @@ function metricFigure(id: string, metric: string, cells: readonly Cell[], unit: 
     title: `${label} against drift`,
     chart: {
       kind: 'lines',
-      xLabel: `Drift in ${unit} a year`,
+      xLabel: `Drift in ${driftUnit(plan)}`,
       yLabel: label,
       series: isOffScale ? series.slice(0, 3) : series,
       marks: mark && [mark],
@@ -56,23 +69,24 @@ function metricFigure(id: string, metric: string, cells: readonly Cell[], unit: 
   });
 }
 
-function worstCase(cells: readonly Cell[], decimals: number): Block {
+function worstCase(cells: readonly Cell[], plan: Plan, decimals: number): Block {
   const valueOf = ({ estimates }: Cell, key: string): number => estimates[key].value;
   const worst = cells.reduce((a, b) => (valueOf(b, 'averaged.coverage') < valueOf(a, 'averaged.coverage') ? b : a));
   const drifting = worst.estimates['selection.driftingInclusion'];
   const text =
-    `Averaged does worst at a drift of ${worst.scenario.drift} a year: its interval holds the truth in ${percent(valueOf(worst, 'averaged.coverage'))} of trials (Selected: ${percent(valueOf(worst, 'selected.coverage'))}), with a bias of ${fixed(valueOf(worst, 'averaged.bias'), decimals)}.` +
+    `Averaged does worst at a drift of ${driftOf(worst, plan)}${transformOf(plan).isRatio ? '%' : ''} a ${axisOf(plan).singular}: its interval holds the truth in ${percent(valueOf(worst, 'averaged.coverage'))} of trials (Selected: ${percent(valueOf(worst, 'selected.coverage'))}), with a bias of ${fixed(valueOf(worst, 'averaged.bias'), decimals)}.` +
     (drifting ? ` The drifting patients then have a mean inclusion probability of ${fixed(drifting.value, 2)}.` : '');
   return valueOf(worst, 'averaged.coverage') < POOR_COVERAGE ? warning(text) : paragraph(text);
 }
 
-function scenarioSection(drifting: readonly Cell[], still: Cell, design: Design, unit: string): Section {
+function scenarioSection(drifting: readonly Cell[], still: Cell, design: Design, plan: Plan): Section {
+  const axis = axisOf(plan);
   const { onset, relevant }: Scenario = (drifting[0] ?? still).scenario;
   const cells = [still, ...drifting].sort((a, b) => a.scenario.drift - b.scenario.drift);
   const id = `${onset}${relevant}`;
-  const decimals = Math.max(0, decimalsFor(design.errorSd) - 1);
+  const decimals = Math.max(0, decimalsFor(design.errorSd * (transformOf(plan).isRatio ? design.trueMean : 1)) - 1);
   const late =
-    `These patients follow the true curve until the last internal visit, at ${significant(design.lastInternalVisit, 2)} years, and drift only then. Nothing in the trial can show that, so BASE cannot detect it; ` +
+    `These patients follow the true curve until the last internal visit, at ${axis.span(design.lastInternalVisit, 2)}, and drift only then. Nothing in the trial can show that, so BASE cannot detect it; ` +
     'where it does leave them out, that rests on the assumed shape of the curve. This is the cost of assuming that patients who agree early agree late.';
   return {
     id: `simulation-${id}`,
@@ -82,11 +96,11 @@ function scenarioSection(drifting: readonly Cell[], still: Cell, design: Design,
         : `${onset === 'late' ? 'Drift after the trial ends' : 'Drift from treatment'}, with ${relevant} of ${design.external} patients relevant`,
     blocks: [
       ...(onset === 'late' ? [paragraph(late)] : []),
-      worstCase(cells, decimals),
-      ...Object.keys(METRICS).map((metric) => metricFigure(`simulation-${id}`, metric, cells, unit, decimals)),
+      worstCase(cells, plan, decimals),
+      ...Object.keys(METRICS).map((metric) => metricFigure(`simulation-${id}`, metric, cells, plan, decimals)),
       table({
         id: `Simulation_${id}`,
-        title: `The mean in year ${significant(design.year)}`,
+        title: `The mean in ${axis.at(design.year)}`,
         columns: [
           { label: 'Drift' },
           { label: 'Analysis' },
@@ -97,7 +111,7 @@ function scenarioSection(drifting: readonly Cell[], still: Cell, design: Design,
         ],
         rows: cells.flatMap((cell) =>
           ANALYSIS_NAMES.map((name) => [
-            String(cell.scenario.drift),
+            String(driftOf(cell, plan)),
             ANALYSIS_LABELS[name],
             ...Object.keys(METRICS).map((metric) => cellOf(cell, `${name}.${metric}`)),
           ]),
@@ -113,7 +127,7 @@ function scenarioSection(drifting: readonly Cell[], still: Cell, design: Design,
           { label: 'Drifting patients', decimals: 2 },
         ],
         rows: cells.map((cell) => [
-          String(cell.scenario.drift),
+          String(driftOf(cell, plan)),
           cellOf(cell, 'selection.relevantInclusion'),
           cellOf(cell, 'selection.driftingInclusion'),
         ]),
@@ -128,11 +142,11 @@ export function ownSections({ request, plan, cells }: SimulationResult, design: 
   const introduction = [
     paragraph(
       `In each of ${counted(cells.length, 'scenario')}, ${counted(request.reps, 'trial')} had your own ${design.internal} internal and ${design.external} external patients' visit times. ` +
-        `The true curve, the correlation and the noise (an internal SD of ${significant(design.errorSd)}) are those of your Selected analysis under the ${design.model.name} model. ` +
+        `The true curve, the correlation and the noise (an internal SD of ${significant(design.errorSd)}${transformOf(plan).isRatio ? ', in logs' : ''}) are those of your Selected analysis under the ${design.model.name} model. ` +
         `Irrelevant patients leave that curve at a steady rate, the drift. ${methodText(plan)}`,
     ),
     paragraph(
-      `The target is the mean in year ${significant(design.year)}, which is truly ${significant(design.trueMean, 4)}. Scenarios share their random numbers. ` +
+      `The target is the mean in ${axisOf(plan).at(design.year)}, which is truly ${significant(design.trueMean, 4)}. Scenarios share their random numbers. ` +
         (isStandardised(plan)
           ? 'Each trial is standardised afresh, so even the figures without drift include the error of that step, and any bias that it brings when the two studies differ in noise or early visits. '
           : '') +
@@ -141,8 +155,6 @@ export function ownSections({ request, plan, cells }: SimulationResult, design: 
   ];
   return [
     { id: 'simulation', title: 'Simulation: your own design', blocks: introduction },
-    ...(groups.length > 0 ? groups : [[]]).map((group) =>
-      scenarioSection(group, still, design, plan.outcome ? outcomeLabel(plan) : 'the outcome'),
-    ),
+    ...(groups.length > 0 ? groups : [[]]).map((group) => scenarioSection(group, still, design, plan)),
   ];
 }

@@ -2,7 +2,9 @@ import type { Step } from '../../data/settings.ts';
 import { describeValue, differencesBetween, type Difference } from '../../differences.ts';
 import { storedText, worded } from '../../messages/message.ts';
 import type { TrailEvent } from '../../store/trail.ts';
+import { significant } from '../../wording.ts';
 import { choiceLabel, keyLabel } from '../labels/keys.ts';
+import { planSetting } from '../labels/plan-settings.ts';
 import { describeStep } from '../labels/steps.ts';
 import { APP_VOICE } from '../labels/voices.ts';
 import type { ReportTable } from '../table.ts';
@@ -10,6 +12,8 @@ import type { ReportTable } from '../table.ts';
 function inWords(key: string, value: unknown): string {
   if (key === 'prepare' && Array.isArray(value) && value.length > 0)
     return (value as Step[]).map((step, k) => `${k + 1}. ${describeStep(step)}`).join('. ');
+  if (planSetting(key)?.kind && value !== undefined)
+    return ([value].flat() as number[]).map((years) => significant(years, 6)).join(', ');
   return typeof value === 'string' ? choiceLabel(key, value) : describeValue(value);
 }
 
@@ -24,7 +28,7 @@ export function differencesTable(
     title,
     columns: [{ label: 'Setting' }, { label: before }, { label: after }],
     rows: differences.map((change) => [
-      keyLabel(change.key),
+      keyLabel(change.key) + (planSetting(change.key)?.kind ? ' (years)' : ''),
       inWords(change.key, change.before),
       inWords(change.key, change.after),
     ]),

@@ -1,12 +1,16 @@
+import type { Plan } from '../../analysis/plan.ts';
 import { describeRanges, labelAmong, type DataAccount } from '../../data/account.ts';
 import type { Step } from '../../data/settings.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
+import { axisOf } from '../../time-axis.ts';
 import { counted, significant } from '../../wording.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
 import { describeStep } from '../labels/steps.ts';
 import type { ReportTable } from '../table.ts';
 
-export function studiesTable({ studies }: DataAccount): ReportTable {
+export function studiesTable({ studies }: DataAccount, plan: Pick<Plan, 'timeUnit'>): ReportTable {
+  const { unit, of } = axisOf(plan);
+  const decimals = unit === 'years' ? 2 : 1;
   return {
     id: 'Studies',
     title: 'Patients, visits and follow-up',
@@ -14,12 +18,12 @@ export function studiesTable({ studies }: DataAccount): ReportTable {
       { label: 'Study' },
       { label: 'Patients', decimals: 0 },
       { label: 'Visits', decimals: 0 },
-      { label: 'Median follow-up (years)', decimals: 2 },
-      { label: 'Longest follow-up (years)', decimals: 2 },
+      { label: `Median follow-up (${unit})`, decimals },
+      { label: `Longest follow-up (${unit})`, decimals },
     ],
     rows: STUDY_NAMES.map((study) => {
       const { subjects, observations, medianFollowUp, longestFollowUp } = studies[study];
-      return [STUDY_LABELS[study], subjects, observations, medianFollowUp, longestFollowUp];
+      return [STUDY_LABELS[study], subjects, observations, of(medianFollowUp), of(longestFollowUp)];
     }),
   };
 }

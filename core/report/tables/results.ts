@@ -1,11 +1,24 @@
 import type { Plan } from '../../analysis/plan.ts';
-import { ANALYSIS_LABELS, ANALYSIS_NAMES, type RunResult } from '../../analysis/result.ts';
-import type { Summary } from '../../math/summary.ts';
+import {
+  ANALYSIS_LABELS,
+  ANALYSIS_NAMES,
+  type AnalysisResult,
+  type RunResult,
+  type TrendPoint,
+} from '../../analysis/result.ts';
+import { estimateOf, type Summary } from '../../math/summary.ts';
+import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
-import type { Interval, ReportTable } from '../table.ts';
+import { withMedianNote, type Interval, type ReportColumn, type ReportTable } from '../table.ts';
 
-export function meanInterval({ mean, lower, upper }: Summary): Interval {
-  return { estimate: mean, lower, upper };
+export function meanInterval(summary: Summary): Interval {
+  const { lower, upper, isSkewed } = summary;
+  return { estimate: estimateOf(summary), lower, upper, isMedian: isSkewed };
+}
+
+/** A column for these times, which are in years. Its cells are `axis.of` each. */
+export function timeColumn(axis: TimeAxis, points: readonly { year: number }[]): ReportColumn {
+  return { label: axis.heading, decimals: axis.decimalsFor(points.map(({ year }) => year)) };
 }
 
 export function inclusionTable({ selection }: RunResult): ReportTable {
@@ -22,19 +35,33 @@ export function inclusionTable({ selection }: RunResult): ReportTable {
   };
 }
 
-export function trendTable(result: RunResult, plan: Plan, decimals = outcomeDecimals(result)): ReportTable {
+/** The mean at each reporting time and, on the log scale, the geometric mean in a second table. */
+export function trendTables(result: RunResult, plan: Plan, decimals = outcomeDecimals(result)): ReportTable[] {
   const { analyses } = result;
-  return {
-    id: 'Trend',
-    title: `${outcomeLabel(plan)} by year: posterior mean and 95% interval`,
+  const axis = axisOf(plan);
+  const { reported, geometric } = analyses.selected;
+  const contentOf = (pointsOf: (analysis: AnalysisResult) => TrendPoint[]): Pick<ReportTable, 'columns' | 'rows'> => ({
     columns: [
-      { label: 'Year', decimals: 0 },
+      timeColumn(axis, reported),
       ...ANALYSIS_NAMES.map((name) => ({ label: ANALYSIS_LABELS[name], decimals })),
     ],
-    rows: analyses.selected.trend.map(({ year }, k) => [
-      year,
-      ...ANALYSIS_NAMES.map((name) => meanInterval(analyses[name].trend[k])),
+    rows: reported.map(({ year }, k) => [
+      axis.of(year),
+      ...ANALYSIS_NAMES.map((name) => meanInterval(pointsOf(analyses[name])[k])),
     ]),
+  });
+  const means = {
+    id: 'Trend',
+    title: `${outcomeLabel(plan)} by ${axis.singular}: ${geometric ? 'arithmetic' : 'posterior'} mean and 95% interval`,
+    ...contentOf((analysis) => analysis.reported),
     note: 'Selected treats the choice of patients as certain; Averaged allows for the doubt, and is the safer one to quote.',
   };
+  if (!geometric) return [means];
+  const geometricMeans = {
+    id: 'Geometric',
+    title: `${outcomeLabel(plan)} by ${axis.singular}: geometric mean and 95% interval`,
+    ...contentOf((analysis) => analysis.geometric as TrendPoint[]),
+    note: 'The geometric mean is the value of a typical patient. The arithmetic mean is higher, because a few patients lie far above it.',
+  };
+  return [means, geometricMeans].map(withMedianNote);
 }

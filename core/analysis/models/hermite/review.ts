@@ -1,8 +1,8 @@
 import { Work } from '../../../jobs/work.ts';
-import { mean, standardDeviation, type Summary } from '../../../math/summary.ts';
+import { mean, type Summary } from '../../../math/summary.ts';
 import { message, type Message } from '../../../messages/message.ts';
 import type { SlopeSupport } from '../../../model/hermite/exact/engine.ts';
-import { countObservations, followUp, STUDY_NAMES, valuesBetween } from '../../../model/study.ts';
+import { STUDY_NAMES } from '../../../model/study.ts';
 import type { CommonPlan } from '../../common-plan.ts';
 import type { Fit } from '../../fit.ts';
 import {
@@ -16,6 +16,7 @@ import {
 import type { Review } from '../definition.ts';
 import { SAMPLER_WARNERS } from './chains/warnings.ts';
 import { TOLERATED_ERROR } from './enumerate-subsets.ts';
+import { levelPriorConflict, slopePriorConflict, variancePriorConflict } from './misfits.ts';
 import type { HermiteProblem } from './spec.ts';
 import { slopeSupportTask } from './tasks.ts';
 
@@ -24,66 +25,33 @@ interface HermiteFindings extends Findings {
   slopeSupport: SlopeSupport[];
 }
 
-/** Beyond this many prior standard deviations, the prior and the data disagree. */
-const CONFLICT = 2;
 const UNLIKELY = 0.025;
 /** The 99% point of chi-squared on 2 degrees of freedom; chance gives less still, as a share cannot be negative. */
 const TELLING_RATIO = 9.21;
 const NOTABLE_SHARE = 0.02;
 
-function powerOfTenAbove(value: number): number {
-  return 10 ** Math.ceil(Math.log10(value));
+function fittedSlopeConflict({ plan, fit }: Findings): Message | undefined {
+  return slopePriorConflict(plan, Math.max(mean(fit.draws.selected.m0), -mean(fit.draws.selected.m1)));
 }
 
-function levelPriorConflict({ plan, problem }: Findings): Message | undefined {
-  const levels = STUDY_NAMES.flatMap((study) => {
-    const patients = problem.studies[study];
-    const end = followUp(patients);
-    return [valuesBetween(patients, -Infinity, end / 2), valuesBetween(patients, end / 2, end)]
-      .filter((half) => half.length > 0)
-      .map(mean);
-  });
-  const level = levels.reduce((largest, value) => (Math.abs(value) > Math.abs(largest) ? value : largest));
-  const sd = Math.sqrt(plan.prior.levelVariance);
-  if (Math.abs(level) <= CONFLICT * sd) return undefined;
-  return message('level-prior-conflict', {
-    expected: CONFLICT * sd,
-    level,
-    isStandardised: plan.standardise !== null,
-    enough: powerOfTenAbove(4 * level * level),
-  });
-}
-
-function slopePriorConflict({ plan, fit }: Findings): Message | undefined {
-  const slope = Math.max(mean(fit.draws.selected.m0), -mean(fit.draws.selected.m1));
-  if (slope <= CONFLICT * Math.sqrt(plan.prior.slopeVariance)) return undefined;
-  return message('slope-prior-conflict', { slope, enough: powerOfTenAbove(10 * slope * slope) });
-}
-
-function variancePriorConflict({ plan, problem, fit }: Findings): Message | undefined {
-  const { internal } = problem.studies;
-  const spread = standardDeviation(valuesBetween(internal, -Infinity, Infinity)) || 0;
-  const sigma = Math.min(spread, mean(fit.draws.none.sigmaInternal));
-  // The prior adds 2·rate to a sum of squares of about n·σ².
-  const share =
-    (2 * plan.prior.gammaRate) / ((countObservations(internal) + 2 * plan.prior.gammaShape) * sigma * sigma);
-  if (share < 0.1) return undefined;
-  return message('variance-prior-conflict', { spread, isStandardised: plan.standardise !== null });
+function fittedVarianceConflict(findings: Findings): Message | undefined {
+  return variancePriorConflict(findings, mean(findings.fit.draws.none.sigmaInternal));
 }
 
 function turningPointConflict({ plan, result }: Findings): Message | undefined {
   const { mean: centre, sd } = plan.prior.turningPoint;
+  const atOnce = 0.05 * (plan.prior.timeScaleYears ?? 1);
   const { median } = result.analyses.selected.turningPoint as Summary;
-  if (Math.abs(median - centre) <= 2.5 * sd && median > Math.min(0.05, centre - sd)) return undefined;
-  return message('turning-point-conflict', { median, centre, sd });
+  if (Math.abs(median - centre) <= 2.5 * sd && median > Math.min(atOnce, centre - sd)) return undefined;
+  return message('turning-point-conflict', { median, centre, sd, unit: plan.timeUnit });
 }
 
-function defiedSlopes({ slopeSupport }: HermiteFindings): Message | undefined {
+function defiedSlopes({ plan, slopeSupport }: HermiteFindings): Message | undefined {
   const faults = slopeSupport.flatMap(({ risesAtStart, fallsAtTurn }, index) => [
     ...(risesAtStart < UNLIKELY ? [{ study: STUDY_NAMES[index], at: 'start' } as const] : []),
     ...(fallsAtTurn < UNLIKELY ? [{ study: STUDY_NAMES[index], at: 'turn' } as const] : []),
   ]);
-  return faults.length > 0 ? message('slope-constraints', { faults }) : undefined;
+  return faults.length > 0 ? message('slope-constraints', { faults, direction: plan.direction }) : undefined;
 }
 
 function robustSuggested({ result: { residualShares } }: Findings): Message | undefined {
@@ -101,8 +69,8 @@ function unsettledQuadrature({ result: { numericalError, chains } }: Findings): 
 
 const WARNERS: Warner<HermiteFindings>[] = [
   levelPriorConflict,
-  slopePriorConflict,
-  variancePriorConflict,
+  fittedSlopeConflict,
+  fittedVarianceConflict,
   turningPointConflict,
   defiedSlopes,
   nobodySelected,

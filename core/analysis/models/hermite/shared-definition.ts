@@ -4,14 +4,14 @@ import type { Draws } from '../../../model/draws.ts';
 import { hermitePosterior } from '../../../model/hermite/posterior.ts';
 import { priorDraws } from '../../../model/hermite/prior-draws.ts';
 import { UNCHANGED } from '../../../model/scale.ts';
-import type { CommonPlan } from '../../common-plan.ts';
 import { MOST_ENUMERATED } from '../../problem.ts';
 import type { ByAnalysis } from '../../result.ts';
 import { earlyScales } from '../../standardise.ts';
-import type { ModelDefinition, PlanChange } from '../definition.ts';
+import type { ModelDefinition } from '../definition.ts';
 import { subsetStream } from './draw-analyses.ts';
 import { engineFor } from './engine-for.ts';
 import { fitHermite } from './fit.ts';
+import { hermiteMisfits, hermiteRefusals } from './misfits.ts';
 import { buildModel, type HermiteSpec } from './spec.ts';
 import {
   chainTask,
@@ -23,6 +23,7 @@ import {
   slopeSupportTask,
   subsetChainTask,
 } from './tasks.ts';
+import { hermiteVariations } from './variations.ts';
 
 type Shared = Omit<
   ModelDefinition<HermiteSpec>,
@@ -38,32 +39,6 @@ export const HERMITE_POINTS = [
 
 export const HERMITE_UNITS =
   'Levels, slopes and SDs are in the outcome’s unit; the external SD is on that study’s own scale. ρ is in years.';
-
-/** The paper's supplement gives its variance for levels and for slopes per week alike. */
-function paperPrior(variance: number, gamma: number): Partial<CommonPlan['prior']> {
-  return { levelVariance: variance, slopeVariance: variance * 52 ** 2, gammaShape: gamma, gammaRate: gamma };
-}
-
-function variations({ prior, standardise }: CommonPlan): PlanChange[] {
-  const week = standardise?.untilWeek;
-  return [
-    {
-      factor: 'Priors',
-      label: 'The paper’s informative prior',
-      changes: { prior: { ...prior, ...paperPrior(10, 0.1) } },
-    },
-    {
-      factor: 'Priors',
-      label: 'The paper’s vague prior',
-      changes: { prior: { ...prior, ...paperPrior(1000, 0.001) } },
-    },
-    ...(week ? [week / 2, 2 * week] : [10]).map((untilWeek) => ({
-      factor: 'Standardising',
-      label: `Standardised up to week ${untilWeek}`,
-      changes: { standardise: { untilWeek } },
-    })),
-  ];
-}
 
 const medianOf = (values: ArrayLike<number>): number => quantiles(values, [0.5])[0];
 
@@ -81,13 +56,13 @@ function typicalDraw({ selected, pooled }: ByAnalysis<Draws>, central: number): 
 export const HERMITE_MODEL: Shared = {
   parameters: {
     mu0: { label: 'Starting level μ0' },
-    m0: { label: 'Starting slope m0 (per year)' },
-    turningPoint: { label: 'Turning point α (years)', isLeading: true, isOnGrid: true },
+    m0: { label: 'Starting slope m0', timing: 'rate' },
+    turningPoint: { label: 'Turning point α', timing: 'time', isLeading: true, isOnGrid: true },
     mu1: { label: 'Turning level μ1' },
-    m1: { label: 'Turning slope m1 (per year)' },
+    m1: { label: 'Turning slope m1', timing: 'rate' },
     mu2: { label: 'Late level μ2' },
     d1: { label: 'Late shift d1' },
-    d2: { label: 'Late slope d2 (per year)' },
+    d2: { label: 'Late slope d2', timing: 'rate' },
     sigmaInternal: { label: 'Internal SD σ1' },
     sigmaExternal: { label: 'External SD σ0' },
     logRho: { label: 'Correlation time log ρ', isLeading: true, isOnGrid: true },
@@ -104,7 +79,9 @@ export const HERMITE_MODEL: Shared = {
     projection: true,
     'cross-check': true,
   },
-  variations,
+  variations: hermiteVariations,
+  misfits: hermiteMisfits,
+  refusals: hermiteRefusals,
   scalesOf: earlyScales,
   tasks: [
     evidenceTask,
@@ -120,9 +97,10 @@ export const HERMITE_MODEL: Shared = {
   drawGiven: (problem, members, count, level) =>
     engineFor(problem).draw(members, count, level, true, new RandomStream(problem.seed, subsetStream(members))),
   posteriorOf: ({ model, scales }, draws) => hermitePosterior(buildModel(model), scales, draws),
-  priorOf({ plateauYears, prior }, count, fitted) {
+  priorOf({ plateauYears, prior, direction }, count, fitted) {
     const model = buildModel(fitted?.model ?? { plateauYears, priors: prior });
-    const scales = fitted?.scales ?? { internal: UNCHANGED, external: UNCHANGED };
+    const unscaled = { ...UNCHANGED, direction };
+    const scales = fitted?.scales ?? { internal: unscaled, external: unscaled };
     return hermitePosterior(model, scales, priorDraws(model, count));
   },
   typicalDraw,

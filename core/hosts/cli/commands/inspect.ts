@@ -1,14 +1,32 @@
+import { fileOf, writeWhole } from '../../../actions/export/write.ts';
+import { shownProposals, type ShownProposal } from '../../../actions/read/review-plan.ts';
+import { proposalsFor, withProposals } from '../../../analysis/proposals/propose.ts';
 import { accountOf } from '../../../data/account.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
 import { readSourceFile } from '../../../data/read-file.ts';
 import { accountText, exclusionTable, readingTable, studiesTable } from '../../../report/tables/data.ts';
 import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, SWITCH, TEXT, usageError } from '../options.ts';
-import { print, printJson, printWarnings, textTable } from '../terminal.ts';
+import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
 
-const OPTIONS = { internal: TEXT, external: TEXT, parameter: TEXT, plan: TEXT, json: SWITCH };
+const OPTIONS = {
+  internal: TEXT,
+  external: TEXT,
+  parameter: TEXT,
+  plan: TEXT,
+  out: TEXT,
+  overwrite: SWITCH,
+  json: SWITCH,
+};
 
-export function main(args: string[]): number {
+function proposalsText(proposals: readonly ShownProposal[]): string {
+  const lines = proposals.map(({ label, now, proposed, reason }) =>
+    wrapped(`  ${label}: ${proposed}${now === proposed ? '' : ` (now ${now})`}. ${reason}`, '      '),
+  );
+  return ['A plan proposed from the data', ...lines].join('\n');
+}
+
+export async function main(args: string[]): Promise<number> {
   const {
     values: flags,
     positionals: [file],
@@ -19,15 +37,30 @@ export function main(args: string[]): number {
     !file && lone.length === 1
       ? [readSourceFile(lone[0], flags[lone[0]] as string)]
       : readSources({ ...flags, data: file });
-  const account = accountOf(buildDataSet(sources, readPlan(flags), { studyIsOptional: true }));
-  if (flags.json) printJson(account);
+  const plan = readPlan(flags);
+  const data = buildDataSet(sources, plan, { studyIsOptional: true });
+  const account = accountOf(data);
+  const proposals = proposalsFor(data, plan);
+  if (flags.out !== undefined) {
+    if (proposals.length === 0) throw usageError('--out writes a plan proposed from both studies. Give both.');
+    await writeWhole(
+      [fileOf(flags.out, `${JSON.stringify(withProposals(plan, proposals), null, 2)}\n`)],
+      flags.overwrite,
+    );
+  }
+  if (flags.json) printJson({ ...account, proposals });
   else {
     const hasBoth = account.studies.internal.subjects > 0 && account.studies.external.subjects > 0;
+    const nextStep =
+      flags.out === undefined
+        ? 'To write these into a plan file, add --out FILE.json.'
+        : `Wrote the plan ${printable(flags.out)}`;
     print(
       accountText(account),
       textTable(readingTable(account)),
-      ...(hasBoth ? [textTable(studiesTable(account))] : []),
+      ...(hasBoth ? [textTable(studiesTable(account, plan))] : []),
       account.excluded.length > 0 ? textTable(exclusionTable(account)) : 'No row is left out.',
+      ...(proposals.length > 0 ? [proposalsText(shownProposals(proposals, plan)), nextStep] : []),
     );
   }
   printWarnings(account.warnings);

@@ -1,9 +1,15 @@
+import { existsSync } from 'node:fs';
+import { lockDraft } from '../../../actions/run/lock.ts';
+import { screenPlan } from '../../../analysis/misfit.ts';
+import { resolvePlan } from '../../../analysis/plan.ts';
+import { buildDataSet } from '../../../data/data-set.ts';
+import { worded } from '../../../messages/message.ts';
 import { importSource, savePlan } from '../../../store/drafts.ts';
-import { currentLock, lockPlan } from '../../../store/locks.ts';
+import { currentLock } from '../../../store/locks.ts';
 import { openProject, using } from '../../../store/open.ts';
 import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
-import { print, printJson } from '../terminal.ts';
+import { print, printJson, printWarnings } from '../terminal.ts';
 
 export function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, {
@@ -18,15 +24,22 @@ export function main(args: string[]): Promise<number> {
   const path = required(flags.project, 'project');
   const plan = flags.plan === undefined ? undefined : readPlan(flags);
   const sources = flags.data || flags.internal || flags.external ? readSources(flags) : [];
+  // Bad input is refused before a project file is made.
+  if (sources.length > 0 && !existsSync(path)) {
+    const first = plan ?? resolvePlan({});
+    screenPlan(buildDataSet(sources, first), first);
+  }
   return using(openProject(path, { create: true }), (project) => {
-    project.transact(() => {
+    const misfits = project.transact(() => {
       for (const source of sources) importSource(project, source, flags.reason);
       if (plan) savePlan(project, plan, flags.reason);
-      lockPlan(project, flags.reason);
+      return lockDraft(project, flags.reason);
     });
+    const warnings = misfits.map((misfit) => worded(misfit));
+    printWarnings(warnings);
     const locked = currentLock(project);
     const fingerprint = project.head().hash;
-    if (flags.json) printJson({ ...locked, fingerprint });
+    if (flags.json) printJson({ ...locked, fingerprint, warnings });
     else
       print(
         `The plan is locked${locked?.earlierRuns ? ', but after earlier runs, so no run under it counts as pre-specified' : ''}.\nFingerprint  ${fingerprint}`,

@@ -1,10 +1,11 @@
 import { runFiles } from '../../../actions/run/files.ts';
 import { modelNamed } from '../../../analysis/models/lookup.ts';
 import type { RunResult } from '../../../analysis/result.ts';
+import { worded, type Message } from '../../../messages/message.ts';
 import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
 import { STANDING_LABELS } from '../../../report/tables/record.ts';
-import { inclusionTable, trendTable } from '../../../report/tables/results.ts';
+import { inclusionTable, trendTables } from '../../../report/tables/results.ts';
 import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
@@ -33,9 +34,14 @@ export async function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, OPTIONS);
   const { reason = '' } = flags;
   const path = required(flags.project, 'project');
+  let saidBefore: string[] = [];
+  const sayMisfits = (misfits: Message[]): void => {
+    saidBefore = misfits.map((misfit) => worded(misfit));
+    printWarnings(saidBefore);
+  };
   const { runId, result, arrays, plan, standing, fingerprint } = await withWork(flags.workers, async (work) => {
     const plan = readPlan(flags);
-    return { plan, ...(await runFiles(path, readSources(flags), plan, reason, work)) };
+    return { plan, ...(await runFiles(path, readSources(flags), plan, reason, work, sayMisfits)) };
   });
 
   if (flags.json) {
@@ -54,12 +60,14 @@ export async function main(args: string[]): Promise<number> {
     print(
       textTable(inclusionTable(result)),
       ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
-      textTable(trendTable(result, plan)),
+      ...trendTables(result, plan).map(textTable),
       ...(caution ? [wrapped(`${caution} "base-hta check other-model" sets the ${companion} model beside it.`)] : []),
       wrapped(numericalErrorText(result)),
       `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,
     );
   }
-  printWarnings([...result.warnings, ...(flags.evidence && !arrays.logEvidence ? [whyNoEvidence(result)] : [])]);
+  // In a terminal the tables have pushed the first ones out of sight, so they are said again.
+  const warnings = result.warnings.filter((warning) => process.stderr.isTTY || !saidBefore.includes(warning));
+  printWarnings([...warnings, ...(flags.evidence && !arrays.logEvidence ? [whyNoEvidence(result)] : [])]);
   return 0;
 }

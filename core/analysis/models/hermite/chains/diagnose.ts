@@ -28,7 +28,10 @@ function whereBorrowing(chains: Chains): Chains {
 }
 
 /** Every quantity that an analysis reports, from each chain's draws in their own order. */
-export function diagnoseAnalysis({ model, scales }: HermiteProblem, chains: readonly Draws[]): Diagnosis[] {
+export function diagnoseAnalysis(
+  { model, scales, reportYears }: HermiteProblem,
+  chains: readonly Draws[],
+): Diagnosis[] {
   const posteriors = chains.map((draws) => hermitePosterior(buildModel(model), scales, draws));
   const parameters = posteriors.map((posterior): Draws => {
     const { turningPoint, logRho, ...others } = posterior.parameters();
@@ -39,7 +42,8 @@ export function diagnoseAnalysis({ model, scales }: HermiteProblem, chains: read
     const series = parameters.map((draws) => draws[quantity]);
     return quantity === 'sigmaExternal' ? whereBorrowing(series) : series;
   };
-  const years = wholeYears(model.plateauYears);
+  // The headline comes last, beside the other quantities whose traces are kept.
+  const years = [...wholeYears(model.plateauYears).filter((year) => !reportYears.includes(year)), ...reportYears];
   const diagnoses: Diagnosis[] = [
     ...years.map((year) => ({ quantity: 'trend', year })),
     ...Object.keys(parameters[0]).map((quantity) => ({ quantity })),

@@ -70,7 +70,7 @@ function unsettledSubsets({ result: { subsetSampling, selection } }: Findings): 
   });
 }
 
-function borderlineSelection({ fit: { inclusion } }: Findings): Message | undefined {
+export function borderlineSelection({ fit: { inclusion } }: Findings): Message | undefined {
   const borderline = inclusion.filter((p) => p > 0.5 && p < BORDERLINE).length;
   if (inclusion.length <= MOST_ENUMERATED || borderline < MANY_BORDERLINE) return undefined;
   return message('selection-borderline', { patients: borderline, below: BORDERLINE });

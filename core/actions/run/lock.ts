@@ -1,0 +1,22 @@
+import { screenPlan } from '../../analysis/misfit.ts';
+import { resolvePlan } from '../../analysis/plan.ts';
+import type { Message } from '../../messages/message.ts';
+import { readDraft } from '../../store/drafts.ts';
+import { lockPlan } from '../../store/locks.ts';
+import type { Project } from '../../store/project.ts';
+import { DataCache } from '../read/data-cache.ts';
+
+export function hasBothStudies(inputs: readonly { role: string }[]): boolean {
+  return inputs.length > 1 || inputs[0]?.role === 'data';
+}
+
+/** Locks the draft, unless it holds data on which a run would be refused. Returns the misfits. */
+export function lockDraft(project: Project, reason?: string, cache = new DataCache()): Message[] {
+  return project.transact(() => {
+    const { inputs, plan: stored } = readDraft(project);
+    const plan = resolvePlan(stored);
+    const misfits = hasBothStudies(inputs) ? screenPlan(cache.dataSetOf(project, { inputs, plan }), plan) : [];
+    lockPlan(project, reason);
+    return misfits;
+  });
+}

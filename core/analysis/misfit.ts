@@ -1,0 +1,83 @@
+import { InputError } from '../errors.ts';
+import { quantiles } from '../math/summary.ts';
+import { message, type Message } from '../messages/message.ts';
+import { courseOf, firstMove, transformed } from '../model/course.ts';
+import { followUp, STUDY_NAMES, valuesBetween } from '../model/study.ts';
+import { transformOf } from '../model/transforms.ts';
+import { hasSay, modelNamed } from './models/lookup.ts';
+import type { Plan } from './plan.ts';
+import { checkSupported, prepareProblem } from './prepare-problem.ts';
+import { studyFile, type PatientData, type Problem } from './problem.ts';
+import { warningsFrom } from './warnings.ts';
+
+interface Setup {
+  data: PatientData;
+  plan: Plan;
+}
+
+/** A plateau is far when it lies beyond this many times the longest follow-up, or before this share of it. */
+const FAR_PLATEAU = { late: 3, early: 0.5 };
+/** Doses and assays differ by less than this factor; two different measurements seldom do. */
+const OTHER_SCALE = 8;
+
+function wrongDirection({ data, plan }: Setup): Message | undefined {
+  if (!hasSay(plan.model, 'direction')) return undefined;
+  const move = firstMove(courseOf(transformed(data.internal, transformOf(plan))));
+  const found = move && (move.change > 0 ? 'rises' : 'falls');
+  if (!found || found === (plan.direction ?? 'rises')) return undefined;
+  return message('direction-conflict', { found, by: move.time, unit: plan.timeUnit });
+}
+
+function farPlateau({ data, plan }: Setup): Message | undefined {
+  const reach = followUp([...data.internal, ...data.external]);
+  const ratio = plan.plateauYears / reach;
+  if (ratio <= FAR_PLATEAU.late && ratio >= FAR_PLATEAU.early) return undefined;
+  return message('plateau-far', { plateau: plan.plateauYears, reach, unit: plan.timeUnit });
+}
+
+/** Over the time that the trial covers, since the external study may rightly go elsewhere later. */
+function differentScales({ data, plan }: Setup): Message | undefined {
+  const { toModelled, isRatio } = transformOf(plan);
+  const values = STUDY_NAMES.map((study) => valuesBetween(data[study], -Infinity, followUp(data.internal)));
+  if (values.some(({ length }) => length < 4)) return undefined;
+  const [internal, external] = values.map((own) => {
+    const [low, median, high] = quantiles(own, [0.1, 0.5, 0.9]);
+    return { low, high, level: toModelled(median), width: toModelled(high) - toModelled(low) };
+  });
+  const wider = Math.max(internal.width, external.width);
+  const gap = Math.abs(internal.level - external.level);
+  const isApart = isRatio ? gap > Math.log(OTHER_SCALE) : gap > (OTHER_SCALE / 2) * wider;
+  if (!isApart && wider <= OTHER_SCALE * Math.min(internal.width, external.width)) return undefined;
+  return message('scales-differ', { internal: [internal.low, internal.high], external: [external.low, external.high] });
+}
+
+/** What can be seen without fitting anything: where the plan and the data do not suit each other. */
+export function misfitsOf(data: PatientData, plan: Plan, problem: Problem): Message[] {
+  return [
+    ...warningsFrom([differentScales, wrongDirection, farPlateau], { data, plan }),
+    ...modelNamed(plan.model).misfits(problem, plan),
+  ];
+}
+
+/** Refuses data that no setting of the model could mend. */
+export function checkStudies(data: PatientData, plan: Plan): void {
+  checkSupported(data, { ...plan, engine: 'exact' });
+  for (const study of STUDY_NAMES) {
+    const repeated = data[study].filter(({ values }) => values.length > 1);
+    if (repeated.length === 0 || repeated.some(({ values }) => values.some((value) => value !== values[0]))) continue;
+    const file = studyFile(data, study);
+    throw new InputError(message('values-never-change', { study }, file), { file });
+  }
+}
+
+/**
+ * The gate before a run or a lock. It refuses what no fit could answer, and returns the misfits. A replay does not pass
+ * through it, so a run that an earlier release let in is still computed.
+ */
+export function screenPlan(data: PatientData, plan: Plan): Message[] {
+  checkStudies(data, plan);
+  const { problem } = prepareProblem(data, plan);
+  const [refusal] = modelNamed(plan.model).refusals(problem, plan);
+  if (refusal) throw new InputError(refusal);
+  return misfitsOf(data, plan, problem);
+}

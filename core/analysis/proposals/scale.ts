@@ -1,0 +1,51 @@
+import { mean, quantiles, standardDeviation } from '../../math/summary.ts';
+import { courseOf, periodOf, transformed, type CoursePoint } from '../../model/course.ts';
+import { valuesBetween, type Studies, type Trajectory } from '../../model/study.ts';
+import { TRANSFORMS, type TransformName } from '../../model/transforms.ts';
+import { counted, significant } from '../../wording.ts';
+import type { Proposal } from './proposal.ts';
+
+/** The gain in log likelihood for each value that a log-normal outcome gives when its logs have an SD of a third. */
+const WORTH_LOGGING = 0.08;
+
+/** Each value less the mean of its period. */
+function residualsOf(patients: readonly Trajectory[], course: readonly CoursePoint[]): Float64Array {
+  const byPeriod = course.map((): number[] => []);
+  for (const { times, values } of patients)
+    times.forEach((time, visit) => byPeriod[periodOf(course, time)].push(values[visit]));
+  const means = byPeriod.map(mean);
+  return Float64Array.from(byPeriod.flatMap((values, period) => values.map((value) => value - means[period])));
+}
+
+/** Box and Cox's comparison: the normal likelihood of the values against that of their logs, allowing for the change of unit. */
+export function proposeTransform({ internal, external }: Studies): Proposal & { value: TransformName } {
+  const propose = (value: TransformName, reason: string): Proposal & { value: TransformName } => ({
+    key: 'transform',
+    value,
+    reason,
+  });
+  const unloggable = [...internal, ...external].reduce(
+    (count, { values }) => count + values.filter((value) => value <= 0).length,
+    0,
+  );
+  if (unloggable > 0)
+    return propose(
+      'none',
+      `${counted(unloggable, 'value is', 'values are')} zero or negative, and would need a substitute before the log scale could be used.`,
+    );
+  const course = courseOf(internal);
+  const logged = transformed(internal, TRANSFORMS.log);
+  const logResiduals = residualsOf(logged, course);
+  const meanLog = mean(valuesBetween(logged, -Infinity, Infinity));
+  const gain = Math.log(standardDeviation(residualsOf(internal, course)) / standardDeviation(logResiduals)) - meanLog;
+  if (!(gain > WORTH_LOGGING))
+    return propose(
+      'none',
+      'Taking logs would not make the trial’s scatter noticeably more symmetric, or more even over time.',
+    );
+  const [low, high] = quantiles(logResiduals, [0.05, 0.95]).map((residual) => significant(Math.exp(residual), 2));
+  return propose(
+    'log',
+    `The values are positive and skewed: nine in ten lie between ${low} and ${high} times the typical value for their time.`,
+  );
+}

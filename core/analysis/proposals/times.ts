@@ -1,0 +1,124 @@
+import { quantiles } from '../../math/summary.ts';
+import type { CoursePoint } from '../../model/course.ts';
+import { followUp, STUDY_NAMES, type Studies, type StudyName, type Trajectory } from '../../model/study.ts';
+import { timeAxis, type AxisUnit, type TimeAxis } from '../../time-axis.ts';
+import { commonPlanSchema } from '../common-plan.ts';
+import { earlyValues } from '../standardise.ts';
+import type { Proposal } from './proposal.ts';
+
+/** The paper follows its external patients for five years, and takes the mean as flat from the sixth. */
+const PLATEAU_RATIO = 6 / 5;
+const PAPER = commonPlanSchema.parse({});
+/** A course within this factor of the paper's six years can keep its priors. */
+const LIKE_PACE = 3;
+/** The paper's ten weeks are this share of its trial. */
+const EARLY_SHARE = 10 / 104;
+const ENOUGH_EARLY_VALUES = 8;
+
+const rounded = (value: number): number => Number(value.toPrecision(2));
+
+/** How long the data last, leaving aside the odd patient who was followed much longer. */
+export function reachOf({ internal, external }: Studies): number {
+  const usual = (patients: readonly Trajectory[]): number =>
+    quantiles(
+      patients.map((patient) => followUp([patient])),
+      [0.9],
+    )[0];
+  return Math.max(usual(internal), usual(external));
+}
+
+export function proposeUnit(reach: number): Proposal & { value: AxisUnit } {
+  const value = reach >= 2 ? 'years' : reach >= 1.05 ? 'months' : reach >= 0.1 ? 'weeks' : 'days';
+  return { key: 'timeUnit', value, reason: `The follow-up lasts about ${timeAxis(value).span(reach, 2)}.` };
+}
+
+export function proposePlateau(reach: number, axis: TimeAxis): Proposal & { value: number } {
+  const step = axis.stepFor(PLATEAU_RATIO * reach, 10);
+  const steps = Math.max(Math.round(axis.of(PLATEAU_RATIO * reach) / step), Math.ceil(axis.of(reach) / step));
+  return {
+    key: 'plateauYears',
+    value: axis.toYears(steps * step),
+    reason: `A round time about a fifth beyond the follow-up of ${axis.span(reach, 2)}, as the paper’s six years are beyond its five. No data can confirm it.`,
+  };
+}
+
+/** The first period that cannot be told from the course's extreme. */
+function peakOf(course: readonly CoursePoint[], sign: number): CoursePoint {
+  const extreme = Math.max(...course.map(({ change }) => sign * change));
+  return course.find(({ change, error }) => sign * change >= extreme - error / 2) as CoursePoint;
+}
+
+/** The trial's own turn if it has clearly come back by its end, and otherwise the later of the two studies' peaks. */
+function turningTime({ internal, external }: Record<StudyName, CoursePoint[]>, sign: number): number {
+  const peak = peakOf(internal, sign);
+  const hasTurned = sign * (peak.change - internal[internal.length - 1].change) > 2 * peak.error;
+  return hasTurned ? peak.time : Math.max(peak.time, peakOf(external, sign).time);
+}
+
+export function proposeTurningPoint(
+  courses: Record<StudyName, CoursePoint[]>,
+  sign: number,
+  plateau: number,
+  axis: TimeAxis,
+): Proposal[] {
+  const turn = turningTime(courses, sign);
+  const seen = `The observed mean stops ${sign > 0 ? 'rising' : 'falling'} near ${axis.at(turn, 2)}`;
+  const { mean, sd } = PAPER.prior.turningPoint;
+  // A prior that owes nothing to the data is better, wherever it will do.
+  const keepsPapers = Math.abs(turn - mean) <= 1.5 * sd && plateau > mean + sd;
+  const centre = Math.max(plateau / 50, Math.min(turn, 0.8 * plateau));
+  return [
+    {
+      key: 'prior.turningPoint.mean',
+      value: keepsPapers ? mean : axis.toYears(rounded(axis.of(centre))),
+      reason: keepsPapers ? `${seen}, which the paper’s prior allows.` : `${seen}.`,
+    },
+    {
+      key: 'prior.turningPoint.sd',
+      value: keepsPapers ? sd : axis.toYears(rounded(axis.of(plateau / PAPER.plateauYears))),
+      reason: keepsPapers
+        ? 'As in the paper.'
+        : 'A sixth of the plateau time, as in the paper, which leaves the data room to move it.',
+    },
+  ];
+}
+
+/** The paper's other priors are stated in years, and must be quickened or slowed for a very different course. */
+export function proposePace(plateau: number): Proposal[] {
+  const pace = rounded(plateau / PAPER.plateauYears);
+  if (pace > 1 / LIKE_PACE && pace < LIKE_PACE) return [];
+  const reason = `The paper’s prior, rescaled to a course that is ${pace} times as long as its six years.`;
+  return [
+    { key: 'prior.timeScaleYears', value: pace, reason },
+    { key: 'prior.slopeVariance', value: rounded(PAPER.prior.slopeVariance / pace ** 2), reason },
+  ];
+}
+
+export function proposeWindow(studies: Studies): Proposal[] {
+  const weeks = timeAxis('weeks');
+  const usual = weeks.of(EARLY_SHARE * followUp(studies.internal));
+  const start = usual > 5 && usual < 20 ? 10 : Number(usual.toPrecision(1));
+  const countsAt = (week: number): number[] =>
+    STUDY_NAMES.map((study) => {
+      const values = earlyValues(studies[study], week);
+      return values[0] < values[values.length - 1] ? values.length : 0;
+    });
+  const isEnough = (week: number): boolean =>
+    countsAt(week).every(
+      (count, k) => count >= Math.max(2, Math.min(ENOUGH_EARLY_VALUES, studies[STUDY_NAMES[k]].length)),
+    );
+  const week = [1, 1.5, 2, 3, 4, 6, 8, 11].map((factor) => rounded(factor * start)).find(isEnough);
+  if (week === undefined) return [];
+  const [internal, external] = countsAt(week);
+  const why =
+    week === start
+      ? 'About the first tenth of the trial, as in the paper'
+      : 'The shortest window with enough values in both studies';
+  return [
+    {
+      key: 'standardise.untilWeek',
+      value: week,
+      reason: `${why}: it holds ${internal} internal and ${external} external values.`,
+    },
+  ];
+}

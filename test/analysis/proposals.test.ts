@@ -1,0 +1,81 @@
+import { existsSync } from 'node:fs';
+import { afterAll, expect, test } from 'vitest';
+import { screenPlan } from '../../core/analysis/misfit.ts';
+import { resolvePlan } from '../../core/analysis/plan.ts';
+import { proposalsFor, withProposals } from '../../core/analysis/proposals/propose.ts';
+import { buildDataSet } from '../../core/data/data-set.ts';
+import { cli, cliJson, scratchFolder } from '../support/cli.ts';
+import { fallingCsv } from '../support/falling.ts';
+import { csvOf, QUICK_PLAN, sourceOf, trialRows } from '../support/trial.ts';
+
+const scratch = scratchFolder();
+afterAll(scratch.remove);
+
+const DEFAULTS = resolvePlan({});
+const dataOf = (csv) => buildDataSet([sourceOf(csv)], {});
+const proposedFor = (csv) => withProposals(DEFAULTS, proposalsFor(dataOf(csv), DEFAULTS));
+const misfitsOf = (csv, plan = {}) => screenPlan(dataOf(csv), resolvePlan(plan)).map(({ code }) => code);
+const changed = (change) => csvOf(trialRows().map((row) => row.with(3, change(row[3], row))));
+
+test('a falling outcome in weeks is told that the defaults do not suit it, and is given a plan that does', () => {
+  expect(misfitsOf(fallingCsv())).toEqual(['direction-conflict', 'plateau-far', 'turning-point-off-scale']);
+  const plan = proposedFor(fallingCsv());
+  expect(plan).toMatchObject({ timeUnit: 'weeks', direction: 'falls', plateauYears: (36 * 7) / 365.25 });
+  expect(plan.transform).toBeUndefined();
+  // The true mean is lowest in week 8.6.
+  expect(Math.abs((plan.prior.turningPoint.mean * 365.25) / 7 - 8.6)).toBeLessThan(3);
+  expect(plan.reasons.direction).toMatch(/^Proposed from the data/);
+  expect(misfitsOf(fallingCsv(), plan)).toEqual([]);
+});
+
+test('data like the paper’s keep the paper’s plan', () => {
+  const csv = csvOf(trialRows({ relevant: 4, visits: 30 }));
+  expect(proposedFor(csv)).toEqual(DEFAULTS);
+  expect(misfitsOf(csv)).toEqual([]);
+});
+
+test('the log scale is proposed for skewed values, unless one of them is zero', () => {
+  const skewed = (value) => Math.exp(value / 2 - 12);
+  expect(proposedFor(changed(skewed)).transform).toBe('log');
+  expect(
+    proposedFor(changed((value, [, subject]) => (subject === 'I1' ? 0 : skewed(value)))).transform,
+  ).toBeUndefined();
+});
+
+test('patients who leave do not turn the direction', () => {
+  // Everyone rises, but those who start high leave after a year, so the raw mean falls.
+  const rows = trialRows({ curve: [0, 3, 3, 4, 0], relevant: 4, sigma: 0.3 })
+    .map((row) => (/^I[1-6]$/.test(row[1]) ? row.with(3, row[3] + 50) : row))
+    .filter(([, subject, time]) => !/^I[1-6]$/.test(subject) || time < 0.5);
+  expect(misfitsOf(csvOf(rows), QUICK_PLAN)).not.toContain('direction-conflict');
+});
+
+test('another measurement in one study is a misfit, and a fifth of the level is not', () => {
+  const external = (factor) => changed((value, [study]) => (study === 'external' ? factor * value : value));
+  const plan = { standardise: { untilWeek: 30 } };
+  expect(misfitsOf(external(60), plan)).toContain('scales-differ');
+  expect(misfitsOf(external(0.2), { ...plan, transform: 'log' })).toEqual([]);
+  expect(misfitsOf(external(1), { standardise: null })).toEqual(['level-prior-conflict']);
+});
+
+test.each([
+  ['constant values', changed(() => 5), /no internal patient’s value ever changes/],
+  ['values near 1e-6', changed((value) => value * 1e-7), /"prior.gammaRate"/],
+  ['one visit a patient', csvOf(trialRows().filter(([, , time]) => time === 0)), /only one visit/],
+])('run and lock refuse %s before a project is made', (_, csv, words) => {
+  const flags = ['--data', scratch.write('bad.csv', csv), '--plan', scratch.write('plain.json', { standardise: null })];
+  for (const command of ['run', 'lock']) {
+    const { status, stderr } = cli([command, ...flags, '--project', scratch.path('bad.base')]);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(words)]);
+    expect(existsSync(scratch.path('bad.base'))).toBe(false);
+  }
+});
+
+test('inspect gives the proposals and writes them as a plan, and lock says the misfits', () => {
+  const data = scratch.write('falling.csv', fallingCsv());
+  const plan = scratch.path('proposed.json');
+  expect(cliJson(['inspect', data, '--out', plan]).proposals).toEqual(proposalsFor(dataOf(fallingCsv()), DEFAULTS));
+  const lock = (...flags) => cliJson(['lock', '--data', data, '--project', scratch.path('locked.base'), ...flags]);
+  expect(lock().warnings[0]).toMatch(/The curve goes the other way.*"direction" to "falls"/);
+  expect(lock('--plan', plan, '--reason', 'Mended')).toMatchObject({ warnings: [], plan: { direction: 'falls' } });
+});
