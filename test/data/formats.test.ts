@@ -92,7 +92,7 @@ test('ADaM: one parameter, observed rows only, and no day 0', () => {
 
 test.each([
   ['a.xpt', '**COMPRESSED** **COMPRESSED**', /CPORT.*PROC CIMPORT/],
-  ['a.dat', `${'\0'.repeat(12)}\xc2\xea\x81\x60`, /sas7bdat.*XPORT/],
+  ['a.dat', `${'\0'.repeat(12)}\xc2\xea\x81\x63`, /catalogue of formats/],
   ['a.xls', '\xd0\xcf\x11\xe0', /save it as \.xlsx/],
   ['a.json', '[{"subject": 1}]', /not CDISC Dataset-JSON/],
   ['a.csv', '', /empty/],

@@ -43,6 +43,43 @@ test('the unit of time is asked for, and the answer is not carried over to anoth
   await expect.poll(async () => (await app.rowsOf(/Patients, visits/))[1][4]).toBe('5.00');
 });
 
+test('two units are brought to one by a step, and a later cut keeps its mapping and steps', async ({ launch, scratch }) => {
+  const inTwoUnits = (rows) =>
+    csvOf(
+      rows.map(([study, subject, time, value]) => [study, subject, time, ...(subject === 'I2' ? [(value / 100).toFixed(6), 'IU/mL'] : [value, '%'])]),
+      'study,subject,time,fix,unit',
+    );
+  const sumOf = (rows) => Number(rows.reduce((sum, row) => sum + row[3], 0).toFixed(4));
+  const firstCut = ROWS.filter((row) => row[2] < 1.5);
+  const app = await launch();
+  await app.newProject(scratch.path('units.base'));
+  await app.addFile('Both studies', 'first.csv', inTwoUnits(firstCut));
+  await app.choose('Outcome column', 'fix');
+  await expect(app.page.getByRole('alert')).toContainText('Bring them to one with a “Convert a unit” step');
+  await app.button('Add such a step').click();
+  await app.type('Multiply by', '100');
+  await app.type('Reason', '1 IU/mL is 100%');
+  await app.button('Add the step').click();
+  await expect(app.page.getByText('Convert values in "IU/mL" to "%": multiply by 100')).toBeVisible();
+  await expect(app.page.getByText(`The values sum to ${sumOf(firstCut)}.`)).toBeVisible();
+
+  await app.button('Replace files').click();
+  await app.addFile('Both studies', 'second.csv', inTwoUnits(ROWS));
+  await expect(app.page.getByText(`The values sum to ${sumOf(ROWS)}.`)).toBeVisible();
+});
+
+test('a row of means and a site’s own numbering are each settled on the screen', async ({ launch, scratch }) => {
+  const app = await launch();
+  await app.newProject(scratch.path('sites.base'));
+  await app.addFile('Internal study', 'sites.csv', 'Site,Patient,Week 4,Week 12\nA,1,30,28\nB,1,41,39\n,Mean,35.5,33.5\n');
+  await app.button('Add such a step').click();
+  await app.type('Reason', 'Not a patient');
+  await app.button('Add the step').click();
+  await expect(app.page.getByRole('alert')).toContainText('is patient "1" of "A" the same person as patient "1" of "B"?');
+  await app.choose('Site column', 'Site');
+  await expect(app.page.getByText('A run would use 4 observations of 2 patients')).toBeVisible();
+});
+
 test('two ADaM files lead to the command line’s result without leaving the app', async ({ launch, scratch }) => {
   const internal = transportOf({ ADLB: adamOf(ROWS, 'internal') });
   const external = datasetJsonOf(adamOf(ROWS, 'external'));

@@ -1,7 +1,13 @@
+import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
+import { buildDataSet } from '../../core/data/data-set.ts';
 import { readTable } from '../../core/data/readers/read-table.ts';
+import { figuresOf, read, warningsOf } from '../data/read.ts';
+import { LAYOUTS } from '../data/sas7bdat-fuzz.ts';
 import { cli, cliJson, scratchFolder } from '../support/cli.ts';
+import { sas7bdatOf } from '../support/sas7bdat.ts';
+import { sourceOf } from '../support/trial.ts';
 import { sharedPath } from './folder.ts';
 
 const scratch = scratchFolder();
@@ -116,4 +122,58 @@ test.each([
     subjects,
     rows,
   ]);
+});
+
+test.each([
+  ['amd_va.csv'],
+  ['lung_fev1.csv'],
+  ['pbc_bili.csv'],
+  ['prothrombin.csv'],
+])('%s, with its groups and covariates, is read whole and as the first edition read it', (file) => {
+  const bytes = readFileSync(pathOf(`cohorts/${file}`));
+  const [now, then] = [undefined, 1].map((edition) => buildDataSet([sourceOf(bytes, file)], {}, { studyIsOptional: true, edition }));
+  expect(figuresOf(now)[1]).toBe(bytes.toString().trim().split('\n').length - 1);
+  expect(figuresOf(now)).toEqual(figuresOf(then));
+  expect(warningsOf(now).replace(/^(Far outside|Only one visit).*/gm, '').trim()).toBe('');
+});
+
+const rounded = (cell) => (cell === null || Number.isNaN(Number(cell)) ? cell : Number(Number(cell).toPrecision(13)));
+
+test.each(['charset_utf8', 'charset_wlt1', 'comp_deleted', 'data_page_with_deleted', 'doubles', 'extend_yes', 'mix_and_missing'])(
+  '%s.sas7bdat holds the table of its CSV',
+  (name) => {
+    const { columns, rows } = tableOf(`sas7bdat/${name}.sas7bdat`);
+    const lines = readFileSync(pathOf(`sas7bdat/${name}.csv`), 'utf8').trim().split(/\r?\n/);
+    const expected = lines.map((line) => line.split(',').map((cell) => rounded(cell || null)));
+    expect([columns, ...rows].map((row) => row.map(rounded))).toEqual(expected);
+  },
+);
+
+test('sas7bdat with binary compression, dates and special missing values', () => {
+  const sample = tableOf('sas7bdat/sample_bincompressed.sas7bdat');
+  expect([sample.rows.length, sample.rows[0], sample.rows[4]]).toEqual([
+    5,
+    ['a', 1.1, '2018-05-06', '2018-05-06T10:10:10', 1, 1, 36_610],
+    ['e', 1000.3, null, null, 1, 1, null],
+  ]);
+  const dates = tableOf('sas7bdat/dates.sas7bdat').rows;
+  expect([dates.length, dates[0]]).toEqual([50, ['2061-04-15', '2061-04-15T07:38:33', 27_513]]);
+  expect(tableOf('sas7bdat/missing_test.sas7bdat').rows).toEqual([['.A', '.B', '.C', '.X', '.Y', '.Z', '._', null, 1]]);
+});
+
+const readstat = (...args) => spawnSync('readstat', args, { encoding: 'utf8' });
+
+describe.skipIf(readstat().error)('against ReadStat', () => {
+  test('an ADaM file that it writes as sas7bdat holds the same table', () => {
+    readstat(pathOf('adam/adlbhy.xpt'), scratch.path('adlbhy.sas7bdat'));
+    const bytes = readFileSync(scratch.path('adlbhy.sas7bdat'));
+    expect(readTable('adlbhy.sas7bdat', bytes).rows).toEqual(tableOf('adam/adlbhy.xpt').rows);
+    expect(figuresOf(read(bytes, { data: { parameter: 'ALT' } }))).toEqual([254, 1659, 30_975]);
+  });
+
+  test.each(LAYOUTS)('it reads what the tests write as %j', (layout) => {
+    const rows = Array.from({ length: 200 }, (_, k) => [k / 8, `${'abcdefghijklmnopqrs'.repeat(k % 6)}${'@'.repeat(k % 25)}${'x'.repeat(k % 31)}.`]);
+    const { stdout } = readstat(scratch.write('own.sas7bdat', sas7bdatOf([['number', 'text'], ...rows], layout)), '-');
+    expect(stdout.trim().split('\n').slice(1).map((line) => JSON.parse(`[${line}]`))).toEqual(rows);
+  });
 });

@@ -24,7 +24,7 @@ const SURE = wordSet(
 const DOUBTFUL = wordSet(
   'n sd se sem std dev cv gcv gm gsd iqr ci min max maks sum all var mode mw ds de dp et dt desv moy med ave av',
   'mittel middel snitt som alle tous todos tutti nombre number missing nmiss nobs error lower upper lowest highest',
-  'lcl ucl pooled combined x σ μ ø',
+  'abw lcl ucl pooled combined x σ μ ø',
 );
 const FILLERS = wordSet(
   'of no the patients subjects participants obs observations valid standard stand st err est std s d e type value',

@@ -61,7 +61,7 @@ export function readDelimited(file: string, bytes: Uint8Array, settings: FileSet
   if (/[\x01-\x08\x0e-\x19]/.test(decoded.text.slice(0, 4096))) {
     throw errorAt(
       { file },
-      'this is not a kind of file that can be read. Save the data as CSV, .xlsx, SAS transport or Dataset-JSON.',
+      'this is not a kind of file that can be read. Save the data as CSV, .xlsx, sas7bdat, SAS transport or Dataset-JSON.',
     );
   }
   let text = decoded.text.replace(/\r\n?/g, '\n');

@@ -7,24 +7,23 @@ import { readDatasetJson } from './dataset-json.ts';
 import { asBuffer } from './decode.ts';
 import { readDelimited } from './delimited.ts';
 import { readSasTransport } from './sas-transport.ts';
+import { readSas7bdat } from './sas7bdat/read.ts';
 import { readWorkbook } from './workbook.ts';
 
-const TO_TRANSPORT =
-  'write it as a transport file with the XPORT engine (libname out xport "data.xpt"; proc copy) or as CSV with PROC EXPORT.';
-
-const CPORT = `this is a SAS CPORT file, not a transport (XPORT) file. In SAS, load it with PROC CIMPORT, then ${TO_TRANSPORT}`;
-const SAS7BDAT = `this is a sas7bdat file, which has no public specification. In SAS, ${TO_TRANSPORT}`;
+const CPORT =
+  'this is a SAS CPORT file, not a transport (XPORT) file. In SAS, load it with PROC CIMPORT, and give the sas7bdat file that it writes.';
+const SAS_FILE = `${'\0'.repeat(12)}\xc2\xea\x81`;
 
 /** Formats that are known by their first bytes and cannot be read. */
 const REFUSED: [start: string, message: string][] = [
   ['**COMPRESSED**', CPORT],
   ['LIB CONTROL', CPORT],
-  [`${'\0'.repeat(12)}\xc2\xea\x81\x60`, SAS7BDAT],
+  [`${SAS_FILE}\x63`, 'this is a SAS catalogue of formats, and holds no data. Give the sas7bdat file.'],
   [
     '\xd0\xcf\x11\xe0',
     'this is an old .xls workbook or one with a password. In Excel, save it as .xlsx without a password.',
   ],
-  ['%PDF', 'this is a PDF document. Ask for the data as CSV, .xlsx, SAS transport or Dataset-JSON.'],
+  ['%PDF', 'this is a PDF document. Ask for the data as CSV, .xlsx, sas7bdat, SAS transport or Dataset-JSON.'],
 ];
 
 function unpack(file: string, bytes: Uint8Array): Uint8Array {
@@ -40,15 +39,14 @@ function readByContent(file: string, packed: Uint8Array, settings: FileSettings)
   const isZlib = packed[0] === 0x78 && [0x01, 0x5e, 0x9c, 0xda].includes(packed[1]) && /\.dsjc$/i.test(file);
   const bytes = isGzip || isZlib ? unpack(file, packed) : packed;
   const start = asBuffer(bytes).toString('latin1', 0, 200);
-  const refusal =
-    REFUSED.find(([signature]) => start.startsWith(signature))?.[1] ??
-    (/\.sas7bdat$/i.test(file) ? SAS7BDAT : undefined);
+  const refusal = REFUSED.find(([signature]) => start.startsWith(signature))?.[1];
   if (refusal) throw errorAt({ file }, refusal);
   if (start.startsWith('PK\x03\x04')) return readWorkbook(file, bytes, settings);
   if (start.startsWith('HEADER RECORD*******LIB')) return readSasTransport(file, bytes, settings);
+  if (start.startsWith(`${SAS_FILE}\x60`)) return readSas7bdat(file, bytes, settings);
   const isJson = /^[\s\0\x80-\xff]*\{[\s\0]*"/.test(start) || /\.(json|ndjson|jsonl|dsjc)$/i.test(file);
   if (isJson) return readDatasetJson(file, bytes, settings);
-  if (/\.(xlsx|xlsm|xpt)$/i.test(file) && !/^[^\0]*[,;\t][^\0]*$/.test(start))
+  if (/\.(xlsx|xlsm|xpt|sas7bdat)$/i.test(file) && !/^[^\0]*[,;\t][^\0]*$/.test(start))
     throw new Error('it does not start as such a file must');
   return readDelimited(file, bytes, settings);
 }

@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { message, type Message } from '../../messages/message.ts';
 import { headerScore } from '../column-names.ts';
 import { corrects } from '../edition.ts';
@@ -6,8 +5,8 @@ import { checkTableSize } from '../limits.ts';
 import type { FileSettings } from '../settings.ts';
 import { textCell, type Cell, type Table } from '../table.ts';
 import { chooseTable } from './choose-table.ts';
-import { asBuffer, CODE_PAGE_NOTE, decodeText, decodeUnmarked } from './decode.ts';
-import { missingCell, numberCellReader } from './sas-values.ts';
+import { asBuffer, decodeUnmarked } from './decode.ts';
+import { missingCell, numberCellReader, sasText } from './sas-values.ts';
 
 /** A transport file is a series of 80-byte records. Versions 5 and 8 differ in their header names and name lengths. */
 const RECORD = 80;
@@ -137,21 +136,15 @@ export function readSasTransport(file: string, bytes: Uint8Array, settings: File
   );
   checkTableSize(file, rowCount, variables.length);
 
-  const notes = new Set<Message>();
+  const notes = new Set<Message | string>();
   if (names.length > 1 && settings.table === undefined) notes.add(message('data-set-chosen', { name }));
-  const readText = (field: Buffer): Cell => {
-    if (settings.encoding) return textCell(decodeText(file, field, settings.encoding).text);
-    if (isUtf8(field)) return textCell(field.toString());
-    notes.add(CODE_PAGE_NOTE);
-    return textCell(decodeUnmarked(field));
-  };
   const numberCells = variables.map(({ format }) => numberCellReader(format));
   const namesMissing = corrects(settings, 'belowLimit');
   let end = 0;
   const rows = Array.from({ length: rowCount }, () =>
     variables.map(({ isNumber, length }, index): Cell => {
       end += length;
-      if (!isNumber) return readText(data.subarray(end - length, end));
+      if (!isNumber) return sasText(file, data.subarray(end - length, end), settings, notes);
       const value = readNumber(data, end - length, length);
       if (typeof value === 'number') return numberCells[index](value);
       return namesMissing ? value : null;

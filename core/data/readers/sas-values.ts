@@ -1,4 +1,8 @@
-import { isoDate, type Cell } from '../table.ts';
+import { isUtf8 } from 'node:buffer';
+import type { Message } from '../../messages/message.ts';
+import type { FileSettings } from '../settings.ts';
+import { isoDate, textCell, type Cell } from '../table.ts';
+import { CODE_PAGE_NOTE, decodeText, decodeUnmarked } from './decode.ts';
 
 // What SAS's own files and its transport files share.
 
@@ -21,4 +25,12 @@ export function numberCellReader(format: string): (value: number) => Cell {
 /** A missing value by its character. The special ones, `.A` to `.Z` and `._`, keep their names, which a step can use. */
 export function missingCell(code: number): Cell {
   return code === 0x5f || (code >= 0x41 && code <= 0x5a) ? `.${String.fromCharCode(code)}` : null;
+}
+
+/** Text in a file that does not declare its encoding. An assumption is added to `notes`. */
+export function sasText(file: string, field: Buffer, { encoding }: FileSettings, notes: Set<Message | string>): Cell {
+  if (encoding) return textCell(decodeText(file, field, encoding).text);
+  if (isUtf8(field)) return textCell(field.toString());
+  notes.add(CODE_PAGE_NOTE);
+  return textCell(decodeUnmarked(field));
 }

@@ -1,4 +1,4 @@
-import { columnsNamedFor, isTimeWord, visitOf, wordsOf } from '../column-names.ts';
+import { columnsNamedFor, headerScore, isTimeWord, visitOf, wordsOf } from '../column-names.ts';
 import type { FileSettings } from '../settings.ts';
 import type { Cell } from '../table.ts';
 import { unitOfWord } from '../time-units.ts';
@@ -84,5 +84,9 @@ export function twoRowHeader(
   const below = withRowBelow(found, grid[index + 1] ?? [], settings);
   if (below) return { names: below, first: index };
   const above = index > 0 ? withRowAbove(grid[index - 1], found) : undefined;
-  return above && { names: above, first: index - 1 };
+  if (above) return { names: above, first: index - 1 };
+  // Two half-empty rows of names may both have been passed over for the first full row of data.
+  const isData = index > 1 && !settings.headerRow && headerScore(found, settings) === 0;
+  const earlier = isData ? withRowBelow(grid[index - 2], grid[index - 1], settings) : undefined;
+  return earlier && { names: earlier, first: index - 2 };
 }
