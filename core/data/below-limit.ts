@@ -4,7 +4,7 @@ import { folded, type Cell } from './table.ts';
 
 /** "<1", "≤ 0.5", "BLQ", "below LLOQ", "not detected" and their like. */
 const BELOW =
-  /^(<|≤|=<|lt\b|less than|below|under|b\.?l\.?o?q|bql|bl?dl|blo?d|l?lo[qd]|n\.?q\b|undetect|(target )?not? ?(detect|quantif)|non-?(detect|quantif)|tnd\b)/;
+  /^(<|≤|=<|lt\b|less than|below|under\b|b\.?l\.?o?q|bql|bl?dl|blo?d\b|l?lo[qd]\b|n\.?q\b|undetect|(target )?not? ?(detect|quantif)|non(e |-)?(detect|quantif)|tnd\b)/;
 
 export function isBelowLimit(cell: Cell | undefined): boolean {
   return typeof cell === 'string' && BELOW.test(folded(cell));

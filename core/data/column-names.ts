@@ -87,10 +87,12 @@ export function columnsNamedFor(role: ColumnRole, columns: readonly Cell[], sett
     return surest([where((name) => folded(name) === 'ady'), plain, hasDates ? [] : timed]);
   }
   const found = surest(NAMES[role].map(keyed));
+  // "Value (week 4)" and "Value (week 12)" are visits.
+  if (role === 'value' && found.length > 1 && found.every((index) => visitOf(columns[index])?.unit)) return [];
   if (found.length > 0 || !corrects(settings, 'columnNames')) return found;
   if (role !== 'subject')
     return surest((SDTM_NAMES[role] ?? []).map((pattern) => where((name) => pattern.test(key(name)))));
-  const isRedcap = columns.some((name) => key(name).startsWith('redcap'));
+  const isRedcap = columns.some((name) => /^(redcap|eventname$)/.test(key(name)));
   return surest([isRedcap ? keyed(['recordid']) : [], where((name) => name === ROW_NAMES)]);
 }
 

@@ -15,11 +15,13 @@ export interface LimitText {
 }
 
 const IN_FIRST_EDITION = /^([<>≤≥]|blq|bloq|lloq|uloq)/i;
+/** In the result's own text, these too may mean "below the limit". */
+const NONE_FOUND = /^(n\.?d\.?|neg(ative)?|traces?|absent)$/i;
 const SIGN = /^([<>]=?|[≤≥])$/;
 const FLAG_NAMES = /^(is)?(blq|bloq|bql|blod|below(l?lo[qd]|limit)|l?lo[qd](?=f)|cens(ored)?(?=f|$))(fl|fn|flag)?$/;
 const SIGN_NAMES = /^(value|result|lab)?(operator|op|qualifier|sign|symbol|comparator|modifier|prefix|flag)$/;
 
-export function isOutOfRange(cell: Cell | undefined): cell is string {
+function isOutOfRange(cell: Cell | undefined): cell is string {
   return isBelowLimit(cell) || (typeof cell === 'string' && /^([>≥]|a?ulo?q|alq|above|greater than)/i.test(cell));
 }
 
@@ -83,7 +85,7 @@ export function limitTextReader(
     const isFlagged = (column: number): boolean =>
       /^(y|yes|true|1|blq)$/i.test(String(row[column])) && (isMissing(value) || !/^cens/i.test(table.columns[column]));
     return (
-      at(twins.find((column) => isLimit(row[column] ?? null))) ??
+      at(twins.find((column) => isLimit(row[column] ?? null) || (isMissing(value) && NONE_FOUND.test(String(row[column]))))) ??
       at(sign, `${row[sign ?? -1]}${isMissing(value) ? '' : value}`) ??
       at(flags.find(isFlagged), 'BLQ') ??
       (isMissing(value)

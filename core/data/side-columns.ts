@@ -1,4 +1,5 @@
 import { nameKey, timeUnitOf } from './column-names.ts';
+import { isMissing } from './numbers.ts';
 import type { FileSettings } from './settings.ts';
 import { folded, type Table } from './table.ts';
 import { timeLabelOf, unitOfWord } from './time-units.ts';
@@ -41,7 +42,7 @@ export function timeUnitColumn(table: Table, time: number, settings: FileSetting
   const name = table.columns[time];
   const named = nameKey(name) === 'time' && !/[([]/.test(name) ? undefined : timeUnitOf(name, settings);
   if (named === 'studyDays') return undefined;
-  const [own] = sideColumns(table, settings, ...ownUnitNames(name), TIME_UNIT);
+  const own = sideColumns(table, settings, ...ownUnitNames(name), TIME_UNIT).find((column) => table.rows.some((row) => !isMissing(row[column])));
   return own ?? (named ? undefined : sideColumns(table, settings, PLAIN_UNIT).find((k) => holdsTimeUnits(table, k)));
 }
 
@@ -51,7 +52,7 @@ export function hasTimeLabels({ rows }: Table, column: number): boolean {
 
 /** A column of visit names such as "Week 4", for a file that gives time in no other way. */
 export function visitLabelColumn(table: Table, settings: FileSettings): number | undefined {
-  const names = /^(a?visit|visit(name|label)|time(point)?(label)?|event|redcapeventname)$/;
+  const names = /^(a?visit|visit(name|label)|time(point)?(label)?|event|(redcap)?eventname)$/;
   return sideColumns(table, settings, names).find((column) => hasTimeLabels(table, column));
 }
 

@@ -46,7 +46,7 @@ export function timeLabelOf(cell: Cell): TimeLabel | undefined {
   if (typeof cell !== 'string') return undefined;
   const text = unaccented(withoutFootnote(cell))
     .replace(/[−–]/, '-')
-    .replace(/_arm_\d+$|[ _]visit$/, '')
+    .replace(/_arm_\d+$| \(arm \d.*|[ _]visit$/, '')
     .replace(/^visit \d+ ?[(:,-] ?(.*?)\)?$/, '$1');
   if (text === 'baseline') return { time: 0, unit: 'years' };
   const [word, number] = UNIT_FIRST.exec(text)?.slice(1) ?? UNIT_LAST.exec(text)?.slice(1).reverse() ?? [];

@@ -37,7 +37,11 @@ test.each([
   ['r-row-names-empty-last-column.tsv', [12, 12, 282]],
 ])('the first edition still reads %s as %j', (name, [subjects, observations, sum], plan = {}) => {
   const source = sourceOf(readFileSync(`test/data/fixtures/${name}`), name, 'internal');
-  expect(figuresOf(buildDataSet([source], plan, { edition: FIRST_EDITION }))).toEqual([subjects, observations, expect.closeTo(sum, 9)]);
+  expect(figuresOf(buildDataSet([source], plan, { edition: FIRST_EDITION }))).toEqual([
+    subjects,
+    observations,
+    expect.closeTo(sum, 9),
+  ]);
 });
 
 test('a run that took a row of means for a patient replays and takes checks as it was read, and says so', async () => {
@@ -57,7 +61,9 @@ test('a run that took a row of means for a patient replays and takes checks as i
   }
   const { ok, replays } = await verify(path, { replay: true });
   expect(ok).toBe(true);
-  expect(replays).toMatchObject([1, 2].map((runId) => ({ runId, readerDiffers: true, detail: expect.stringMatching(differs) })));
+  expect(replays).toMatchObject(
+    [1, 2].map((runId) => ({ runId, readerDiffers: true, detail: expect.stringMatching(differs) })),
+  );
 });
 
 test('a change is reported only where the numbers would differ', () => {
@@ -69,7 +75,9 @@ test('a change is reported only where the numbers would differ', () => {
   };
   try {
     expect(changeOn('minus-99.csv')).toBeUndefined();
-    expect(worded(changeOn('time-unit-column.csv'))).toMatch(/finds 13 observations of 4 patients, up to year 1 .* has 13 .* up to year 12 /);
+    expect(worded(changeOn('time-unit-column.csv'))).toMatch(
+      /finds 13 observations of 4 patients, up to year 1 .* has 13 .* up to year 12 /,
+    );
   } finally {
     project.close();
   }

@@ -6,17 +6,52 @@ import { faultOf, figuresOf, read, step, visitsOf, warningsOf } from './read.ts'
 
 // Rows that are not patients, and columns that split the data.
 
-const wideWith = (...subjects) => csvOf(subjects.map((subject, k) => [`"${subject}"`, 30 + k, 28 + k]), 'Patient,Week 4,Week 12');
+const wideWith = (...subjects) =>
+  csvOf(
+    subjects.map((subject, k) => [`"${subject}"`, 30 + k, 28 + k]),
+    'Patient,Week 4,Week 12',
+  );
 
 test.each([
-  'MEAN', 'Average:', 'median', 'SD', 'S.D.', 'Std. Dev.', 'n', 'N=3', 'Min', 'Maximum', 'Mean (SD)', 'Mean ± SEM', 'Cohort 2 mean', '%CV', '95% CI',
-  'Geometric mean', '1st Qu.', 'All patients', 'No. of patients', 'Mittelwert', 'MW', 'Std.-Abw.', 'Écart-type', 'Moyenne', 'Desviación estándar', 'Média', 'Gemiddelde',
-  'Medelvärde', 'Średnia', 'Keskiarvo', 'Среднее', 'Mean*',
+  'MEAN',
+  'Average:',
+  'median',
+  'SD',
+  'S.D.',
+  'Std. Dev.',
+  'n',
+  'N=3',
+  'Min',
+  'Maximum',
+  'Mean (SD)',
+  'Mean ± SEM',
+  'Cohort 2 mean',
+  '%CV',
+  '95% CI',
+  'Geometric mean',
+  '1st Qu.',
+  'All patients',
+  'No. of patients',
+  'Mittelwert',
+  'MW',
+  'Std.-Abw.',
+  'Écart-type',
+  'Moyenne',
+  'Desviación estándar',
+  'Média',
+  'Gemiddelde',
+  'Medelvärde',
+  'Średnia',
+  'Keskiarvo',
+  'Среднее',
+  'Mean*',
 ])('a row labelled %s is no patient', (label) => {
   const file = wideWith('P01', 'P02', 'P03', label);
   const fault = faultOf(() => read(file));
   expect(fault.message).toMatch(/row 5: this looks like a row of totals/);
-  expect(figuresOf(read(file, { prepare: [step('filter', toScreenError(fault).place.stepFields)] }))).toEqual([3, 6, 180]);
+  expect(figuresOf(read(file, { prepare: [step('filter', toScreenError(fault).place.stepFields)] }))).toEqual([
+    3, 6, 180,
+  ]);
   expect(figuresOf(read(file, { prepare: [step('excludePatient', { subject: label })] }))).toEqual([3, 6, 180]);
 });
 
@@ -39,28 +74,44 @@ test('beside a mean, initials are a statistic; a label in an unknown language is
   expect(() => read('arm,id,Week 4,Week 12\nA,P1,1,2\nMedian,,1,2\n')).toThrow(/row 3: .*"Median" in the column "arm"/);
 });
 
+test('a footnote below a wide table is no statistic, and nor is a patient far from the statistics', () => {
+  expect(figuresOf(read(`${wideWith('P1', 'P2')}Values are the mean of two assays,,\n`))).toEqual([2, 4, 118]);
+  expect(() => read(wideWith('M', 'N', 'O', 'Mean'))).toThrow(/drops "Mean" in/);
+});
+
 /** Two patients with two visits of one test, and two of another at the same times or not. */
 function twoTests(column, labels = ['FIX', 'ALT'], shift = 0) {
-  const rows = ['P1', 'P2'].flatMap((id) => [4, 12].flatMap((week) => [[id, week, 30, labels[0]], [id, week + shift, 80, labels[1]]]));
+  const rows = ['P1', 'P2'].flatMap((id) =>
+    [4, 12].flatMap((week) => [
+      [id, week, 30, labels[0]],
+      [id, week + shift, 80, labels[1]],
+    ]),
+  );
   return csvOf(rows, `id,week,value,${column}`);
 }
 
-test.each(['PARAM', 'LBTEST', 'Test', 'analyte', 'Assay name', 'Paramètre'])('%s is a choice of parameter', (column) => {
-  const file = twoTests(column, undefined, 1);
-  expect(() => read(file)).toThrow(`which parameter (${column}) is the outcome?`);
-  expect(figuresOf(read(file, { data: { parameter: 'fix' } }))).toEqual([2, 4, 120]);
-  expect(figuresOf(read(file, { prepare: [step('filter', { column, keep: 'FIX' })] }))).toEqual([2, 4, 120]);
-  expect(figuresOf(read(file, { data: { ignoreColumns: [column] } }))).toEqual([2, 8, 440]);
-});
+test.each(['PARAM', 'LBTEST', 'Test', 'analyte', 'Assay name', 'Paramètre'])(
+  '%s is a choice of parameter',
+  (column) => {
+    const file = twoTests(column, undefined, 1);
+    expect(() => read(file)).toThrow(`which parameter (${column}) is the outcome?`);
+    expect(figuresOf(read(file, { data: { parameter: 'fix' } }))).toEqual([2, 4, 120]);
+    expect(figuresOf(read(file, { prepare: [step('filter', { column, keep: 'FIX' })] }))).toEqual([2, 4, 120]);
+    expect(figuresOf(read(file, { data: { ignoreColumns: [column] } }))).toEqual([2, 8, 440]);
+  },
+);
 
 test.each(['LBSPEC', 'LBMETHOD', 'variable', 'method'])('%s splits the rows even where no times clash', (column) => {
-  expect(() => read(twoTests(column, undefined, 1))).toThrow(`column "${column}": the rows seem to be of different tests`);
+  expect(() => read(twoTests(column, undefined, 1))).toThrow(
+    `column "${column}": the rows seem to be of different tests`,
+  );
 });
 
 test.each([
   ['eye', ['left', 'right']],
   ['Messgröße', ['FIX', 'ALT']],
   ['kind', [1, 2]],
+  ['ATPT', ['Trough', 'Peak']],
 ])('rows that clash because of %s name it, and are never combined', (column, labels) => {
   const combine = [step('combineRepeats', { using: 'mean' })];
   for (const prepare of [undefined, combine]) {
@@ -68,7 +119,9 @@ test.each([
     expect(message).toContain(`row 3, column "${column}": patient "P1" also has row 2`);
     expect(message).not.toContain('combineRepeats');
   }
-  expect(figuresOf(read(twoTests(column, labels), { data: { ignoreColumns: [column] }, prepare: combine }))).toEqual([2, 4, 220]);
+  expect(figuresOf(read(twoTests(column, labels), { data: { ignoreColumns: [column] }, prepare: combine }))).toEqual([
+    2, 4, 220,
+  ]);
 });
 
 test.each([
@@ -81,18 +134,24 @@ test.each([
   ['arm', ['A', 'A']],
 ])('repeats that differ only in %s are repeats', (column, labels) => {
   expect(() => read(twoTests(column, labels))).toThrow(/"combineRepeats"/);
-  expect(figuresOf(read(twoTests(column, labels), { prepare: [step('combineRepeats', { using: 'mean' })] }))).toEqual([2, 4, 220]);
+  expect(figuresOf(read(twoTests(column, labels), { prepare: [step('combineRepeats', { using: 'mean' })] }))).toEqual([
+    2, 4, 220,
+  ]);
 });
 
 test('what describes a patient or names a visit asks nothing', () => {
-  const file = 'id,week,value,site,method,variable,dose_unit\nP1,4,1,A,open,w_a,mg\nP1,8,2,A,open,w_b,mg\nP2,4,3,B,keyhole,w_a,g\nP2,8,4,B,keyhole,w_b,g\n';
+  const file =
+    'id,week,value,site,method,variable,dose_unit\nP1,4,1,A,open,w_a,mg\nP1,8,2,A,open,w_b,mg\nP2,4,3,B,keyhole,w_a,g\nP2,8,4,B,keyhole,w_b,g\n';
   expect([figuresOf(read(file)), warningsOf(read(file))]).toEqual([[2, 4, 10], '']);
 });
 
 test.each(['Site', 'centre', 'Zentrum', 'STUDYID'])('one identifier under two values of %s is a question', (column) => {
   const file = `${column},SUBJID,week,value\nA,1,4,1\nA,1,8,2\nB,1,5,3\nB,1,9,4\n`;
   expect(() => read(file)).toThrow(/is patient "1" of "A" the same person as patient "1" of "B"/);
-  expect(read(file, { data: { columns: { site: column } } }).internal.map(({ subject }) => subject)).toEqual(['A/1', 'B/1']);
+  expect(read(file, { data: { columns: { site: column } } }).internal.map(({ subject }) => subject)).toEqual([
+    'A/1',
+    'B/1',
+  ]);
   expect(figuresOf(read(file, { data: { ignoreColumns: [column] } }))).toEqual([1, 4, 10]);
   expect(figuresOf(read(file.replace('SUBJID', 'USUBJID')))).toEqual([1, 4, 10]);
 });
@@ -121,23 +180,31 @@ test('spellings of one unit are one, and the unit of the collected result is not
 test('a conversion follows a substitution, may go by another column, and may take a whole study that states no unit', () => {
   const valuesOf = (file, ...prepare) => visitsOf(read(file, { prepare })).map((visit) => visit[3]);
   const below = step('substitute', { text: '<0.01', value: 0.005 });
-  expect(valuesOf('id,week,value,unit\nP,4,30,%\nP,8,<0.01,IU/mL\n', below, step('convertUnit', TO_PERCENT))).toEqual([30, 0.5]);
+  expect(valuesOf('id,week,value,unit\nP,4,30,%\nP,8,<0.01,IU/mL\n', below, step('convertUnit', TO_PERCENT))).toEqual([
+    30, 0.5,
+  ]);
   const byLab = step('convertUnit', { column: 'lab', from: 'US', to: '°C', factor: 0.5, offset: -16 });
   expect(valuesOf('id,week,value,lab\nP,4,37,UK\nP,8,104,US\n', byLab)).toEqual([37, 36]);
   const file = 'study,id,week,value\ninternal,P,4,30\nexternal,Q,4,0.41\n';
   expect(valuesOf(file, step('convertUnit', { ...TO_PERCENT, study: 'external' }))).toEqual([30, 41]);
-  expect(warningsOf(read(file, { prepare: [step('convertUnit', TO_PERCENT)] }))).toMatch(/\(convertUnit\) changed nothing/);
+  expect(warningsOf(read(file, { prepare: [step('convertUnit', TO_PERCENT)] }))).toMatch(
+    /\(convertUnit\) changed nothing/,
+  );
 });
 
 test('two files in different units are flagged', () => {
   const fileOf = (role, unit) => sourceOf(`id,week,value,unit\nP,4,1,${unit}\nP,8,2,${unit}\n`, `${role}.csv`, role);
-  expect(warningsOf(buildDataSet([fileOf('internal', '%'), fileOf('external', 'IU/mL')], {}))).toMatch(/different units \("%", "IU\/mL"\)/);
+  expect(warningsOf(buildDataSet([fileOf('internal', '%'), fileOf('external', 'IU/mL')], {}))).toMatch(
+    /different units \("%", "IU\/mL"\)/,
+  );
 });
 
 test('a column of time units is followed row by row, and may not contradict the plan', () => {
   const file = 'id,time,unit,value\nP,6,Monate,1\nP,2,years,2\n';
   expect(visitsOf(read(file)).map((visit) => visit[2])).toEqual([0.5, 2]);
   expect(warningsOf(read(file))).toMatch(/times are in months and years/);
-  expect(() => read(file, { data: { timeUnit: 'years' } })).toThrow(/row 2, column "unit": the row gives its time in "Monate"/);
+  expect(() => read(file, { data: { timeUnit: 'years' } })).toThrow(
+    /row 2, column "unit": the row gives its time in "Monate"/,
+  );
   expect(() => read('id,time,time_unit,value\nP,6,hours,1\n')).toThrow(/"hours" is not a unit of time/);
 });

@@ -5,10 +5,16 @@ import { RandomStream } from '../../core/math/random.ts';
 import { sas7bdatOf } from '../support/sas7bdat.ts';
 
 export const LAYOUTS = [4, 8].flatMap((word) =>
-  [false, true].flatMap((isBigEndian) => ['none', 'runs', 'binary'].map((compression) => ({ word, isBigEndian, compression }))),
+  [false, true].flatMap((isBigEndian) =>
+    ['none', 'runs', 'binary'].map((compression) => ({ word, isBigEndian, compression })),
+  ),
 );
 
-const ROWS = Array.from({ length: 60 }, (_, k) => [`Patient ${k >> 2}`.padEnd(30 + k, 'é '), 21_915 + k, k % 7 ? k / 8 : null]);
+const ROWS = Array.from({ length: 60 }, (_, k) => [
+  `Patient ${k >> 2}`.padEnd(30 + k, 'é '),
+  21_915 + k,
+  k % 7 ? k / 8 : null,
+]);
 const EDGES = [0, 1, 0x7f, 0x80, 0xfe, 0xff];
 
 /** Reads mutated files of every layout. Throws if one crashes the reader, or yields more than the true file holds. */
@@ -16,9 +22,20 @@ export function fuzz(count, seed) {
   const random = new RandomStream(seed, 'sas7bdat mutations');
   const below = (bound) => random.integer(bound);
   const files = LAYOUTS.map((layout) => {
-    const bytes = sas7bdatOf([['USUBJID', 'ADT', 'AVAL'], ...ROWS], { ...layout, deleted: [3, 40], formats: { ADT: 'DATE' } });
+    const bytes = sas7bdatOf([['USUBJID', 'ADT', 'AVAL'], ...ROWS], {
+      ...layout,
+      deleted: [3, 40],
+      formats: { ADT: 'DATE' },
+    });
     // Most of a file is padding or rows. The sizes, the pointers and the description are where the harm is.
-    const targets = [[32, 40], [196, 24], [1024, 300], [1024 + 4096 - 1400, 1400], [1024 + 4096, 100], [0, bytes.length]];
+    const targets = [
+      [32, 40],
+      [196, 24],
+      [1024, 300],
+      [1024 + 4096 - 1400, 1400],
+      [1024 + 4096, 100],
+      [0, bytes.length],
+    ];
     return { bytes, targets };
   });
   const tally = { refused: 0, read: 0, slowestMs: 0 };

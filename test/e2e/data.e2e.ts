@@ -43,10 +43,18 @@ test('the unit of time is asked for, and the answer is not carried over to anoth
   await expect.poll(async () => (await app.rowsOf(/Patients, visits/))[1][4]).toBe('5.00');
 });
 
-test('two units are brought to one by a step, and a later cut keeps its mapping and steps', async ({ launch, scratch }) => {
+test('two units are brought to one by a step, and a later cut keeps its mapping and steps', async ({
+  launch,
+  scratch,
+}) => {
   const inTwoUnits = (rows) =>
     csvOf(
-      rows.map(([study, subject, time, value]) => [study, subject, time, ...(subject === 'I2' ? [(value / 100).toFixed(6), 'IU/mL'] : [value, '%'])]),
+      rows.map(([study, subject, time, value]) => [
+        study,
+        subject,
+        time,
+        ...(subject === 'I2' ? [(value / 100).toFixed(6), 'IU/mL'] : [value, '%']),
+      ]),
       'study,subject,time,fix,unit',
     );
   const sumOf = (rows) => Number(rows.reduce((sum, row) => sum + row[3], 0).toFixed(4));
@@ -71,11 +79,17 @@ test('two units are brought to one by a step, and a later cut keeps its mapping 
 test('a row of means and a site’s own numbering are each settled on the screen', async ({ launch, scratch }) => {
   const app = await launch();
   await app.newProject(scratch.path('sites.base'));
-  await app.addFile('Internal study', 'sites.csv', 'Site,Patient,Week 4,Week 12\nA,1,30,28\nB,1,41,39\n,Mean,35.5,33.5\n');
+  await app.addFile(
+    'Internal study',
+    'sites.csv',
+    'Site,Patient,Week 4,Week 12\nA,1,30,28\nB,1,41,39\n,Mean,35.5,33.5\n',
+  );
   await app.button('Add such a step').click();
   await app.type('Reason', 'Not a patient');
   await app.button('Add the step').click();
-  await expect(app.page.getByRole('alert')).toContainText('is patient "1" of "A" the same person as patient "1" of "B"?');
+  await expect(app.page.getByRole('alert')).toContainText(
+    'is patient "1" of "A" the same person as patient "1" of "B"?',
+  );
   await app.choose('Site column', 'Site');
   await expect(app.page.getByText('A run would use 4 observations of 2 patients')).toBeVisible();
 });

@@ -124,30 +124,42 @@ test.each([
   ]);
 });
 
-test.each([
-  ['amd_va.csv'],
-  ['lung_fev1.csv'],
-  ['pbc_bili.csv'],
-  ['prothrombin.csv'],
-])('%s, with its groups and covariates, is read whole and as the first edition read it', (file) => {
-  const bytes = readFileSync(pathOf(`cohorts/${file}`));
-  const [now, then] = [undefined, 1].map((edition) => buildDataSet([sourceOf(bytes, file)], {}, { studyIsOptional: true, edition }));
-  expect(figuresOf(now)[1]).toBe(bytes.toString().trim().split('\n').length - 1);
-  expect(figuresOf(now)).toEqual(figuresOf(then));
-  expect(warningsOf(now).replace(/^(Far outside|Only one visit).*/gm, '').trim()).toBe('');
-});
-
-const rounded = (cell) => (cell === null || Number.isNaN(Number(cell)) ? cell : Number(Number(cell).toPrecision(13)));
-
-test.each(['charset_utf8', 'charset_wlt1', 'comp_deleted', 'data_page_with_deleted', 'doubles', 'extend_yes', 'mix_and_missing'])(
-  '%s.sas7bdat holds the table of its CSV',
-  (name) => {
-    const { columns, rows } = tableOf(`sas7bdat/${name}.sas7bdat`);
-    const lines = readFileSync(pathOf(`sas7bdat/${name}.csv`), 'utf8').trim().split(/\r?\n/);
-    const expected = lines.map((line) => line.split(',').map((cell) => rounded(cell || null)));
-    expect([columns, ...rows].map((row) => row.map(rounded))).toEqual(expected);
+test.each([['amd_va.csv'], ['lung_fev1.csv'], ['pbc_bili.csv'], ['prothrombin.csv']])(
+  '%s, with its groups and covariates, is read whole and as the first edition read it',
+  (file) => {
+    const bytes = readFileSync(pathOf(`cohorts/${file}`));
+    const [now, then] = [undefined, 1].map((edition) =>
+      buildDataSet([sourceOf(bytes, file)], {}, { studyIsOptional: true, edition }),
+    );
+    expect(figuresOf(now)[1]).toBe(bytes.toString().trim().split('\n').length - 1);
+    expect(figuresOf(now)).toEqual(figuresOf(then));
+    expect(
+      warningsOf(now)
+        .replace(/^(Far outside|Only one visit).*/gm, '')
+        .trim(),
+    ).toBe('');
   },
 );
+
+/** The CSV files give numbers to 15 figures. */
+const nearly = (text) => (Number.isNaN(Number(text)) ? text : expect.closeTo(Number(text), 12));
+
+test.each([
+  'charset_utf8',
+  'charset_wlt1',
+  'comp_deleted',
+  'data_page_with_deleted',
+  'doubles',
+  'extend_yes',
+  'mix_and_missing',
+])('%s.sas7bdat holds the table of its CSV', (name) => {
+  const { columns, rows } = tableOf(`sas7bdat/${name}.sas7bdat`);
+  const lines = readFileSync(pathOf(`sas7bdat/${name}.csv`), 'utf8')
+    .trim()
+    .split(/\r?\n/);
+  const expected = lines.map((line) => line.split(',').map((cell) => (cell ? nearly(cell) : null)));
+  expect([columns, ...rows].map((row) => row.map((cell) => (/^\d+$/.test(cell) ? Number(cell) : cell)))).toEqual(expected);
+});
 
 test('sas7bdat with binary compression, dates and special missing values', () => {
   const sample = tableOf('sas7bdat/sample_bincompressed.sas7bdat');
@@ -172,8 +184,17 @@ describe.skipIf(readstat().error)('against ReadStat', () => {
   });
 
   test.each(LAYOUTS)('it reads what the tests write as %j', (layout) => {
-    const rows = Array.from({ length: 200 }, (_, k) => [k / 8, `${'abcdefghijklmnopqrs'.repeat(k % 6)}${'@'.repeat(k % 25)}${'x'.repeat(k % 31)}.`]);
+    const rows = Array.from({ length: 200 }, (_, k) => [
+      k / 8,
+      `${'abcdefghijklmnopqrs'.repeat(k % 6)}${'@'.repeat(k % 25)}${'x'.repeat(k % 31)}.`,
+    ]);
     const { stdout } = readstat(scratch.write('own.sas7bdat', sas7bdatOf([['number', 'text'], ...rows], layout)), '-');
-    expect(stdout.trim().split('\n').slice(1).map((line) => JSON.parse(`[${line}]`))).toEqual(rows);
+    expect(
+      stdout
+        .trim()
+        .split('\n')
+        .slice(1)
+        .map((line) => JSON.parse(`[${line}]`)),
+    ).toEqual(rows);
   });
 });

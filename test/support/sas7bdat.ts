@@ -11,7 +11,7 @@ function runAt(row, at, most) {
 
 function packRuns(row) {
   const out = [];
-  for (let at = 0; at < row.length; ) {
+  for (let at = 0; at < row.length;) {
     let count = runAt(row, at, 4000);
     const filler = [0x40, 0x20, 0].indexOf(row[at]);
     if (count >= 18 && filler >= 0) out.push(0x50 + 16 * filler + ((count - 17) >> 8), (count - 17) & 255);
@@ -30,7 +30,7 @@ function packRuns(row) {
 
 function packRoss(row) {
   const items = [];
-  for (let at = 0; at < row.length; ) {
+  for (let at = 0; at < row.length;) {
     const run = runAt(row, at, 4000);
     const earlier = at >= 3 && at + 3 <= row.length ? row.subarray(0, at).indexOf(row.subarray(at, at + 3)) : -1;
     let match = 0;
@@ -55,7 +55,16 @@ function packRoss(row) {
 /** Text may be given as bytes, and a special missing value as `{ missing: 'A' }`. `deleted` holds indices of rows. */
 export function sas7bdatOf(
   [columns, ...rows],
-  { word = 8, isBigEndian = false, compression = 'none', deleted = [], encoding = 20, formats = {}, widths = {}, pageSize = 4096 } = {},
+  {
+    word = 8,
+    isBigEndian = false,
+    compression = 'none',
+    deleted = [],
+    encoding = 20,
+    formats = {},
+    widths = {},
+    pageSize = 4096,
+  } = {},
 ) {
   const put = (bytes, at, size, value) => {
     const used = Math.min(size, 6);
@@ -64,7 +73,8 @@ export function sas7bdatOf(
   };
   const isText = columns.map((_, k) => rows.some((row) => typeof row[k] === 'string' || Buffer.isBuffer(row[k])));
   const lengths = columns.map(
-    (name, k) => widths[name] ?? (isText[k] ? rows.reduce((most, row) => Math.max(most, Buffer.byteLength(row[k] ?? '')), 1) : 8),
+    (name, k) =>
+      widths[name] ?? (isText[k] ? rows.reduce((most, row) => Math.max(most, Buffer.byteLength(row[k] ?? '')), 1) : 8),
   );
   const offsets = lengths.map((_, k) => lengths.slice(0, k).reduce((a, b) => a + b, 0));
   const rowLength = offsets.at(-1) + lengths.at(-1);
@@ -88,19 +98,33 @@ export function sas7bdatOf(
     for (const [at, size, value] of fields) put(bytes, at, size, value);
     return bytes;
   };
-  let text = Buffer.from(`${'\0'.repeat(12)}${{ none: '        ', runs: 'SASYZCRL', binary: 'SASYZCR2' }[compression]}`);
+  let text = Buffer.from(
+    `${'\0'.repeat(12)}${{ none: '        ', runs: 'SASYZCRL', binary: 'SASYZCR2' }[compression]}`,
+  );
   const reference = (at, string) => {
     const bytes = Buffer.from(string);
     text = Buffer.concat([text, bytes]);
-    return [[at + 2, 2, text.length - bytes.length], [at + 4, 2, bytes.length]];
+    return [
+      [at + 2, 2, text.length - bytes.length],
+      [at + 4, 2, bytes.length],
+    ];
   };
   const list = (signature, size, fieldsOf) => {
     const length = 2 * word + 12 + size * columns.length;
-    return subheader(signature, length, [[word, 2, length - 4 - 2 * word], ...columns.flatMap((name, k) => fieldsOf(word + 8 + size * k, name, k))]);
+    return subheader(signature, length, [
+      [word, 2, length - 4 - 2 * word],
+      ...columns.flatMap((name, k) => fieldsOf(word + 8 + size * k, name, k)),
+    ]);
   };
   const names = list(0xffffffff, 8, reference);
-  const places = list(0xfffffffc, word + 8, (at, _, k) => [[at, word, offsets[k]], [at + word, 4, lengths[k]], [at + word + 6, 1, isText[k] ? 2 : 1]]);
-  const formatted = columns.map((name) => subheader(0xfffffbfe, 40 + 3 * word, reference(22 + 3 * word, formats[name] ?? '')));
+  const places = list(0xfffffffc, word + 8, (at, _, k) => [
+    [at, word, offsets[k]],
+    [at + word, 4, lengths[k]],
+    [at + word + 6, 1, isText[k] ? 2 : 1],
+  ]);
+  const formatted = columns.map((name) =>
+    subheader(0xfffffbfe, 40 + 3 * word, reference(22 + 3 * word, formats[name] ?? '')),
+  );
   const texts = subheader(0xfffffffd, text.length + 2 * word + 8, []);
   text.copy(texts, word);
   put(texts, word, 2, texts.length - 4 - 2 * word);
@@ -112,7 +136,14 @@ export function sas7bdatOf(
     [tableLength - 116, 2, 12],
     [tableLength - 114, 2, 8],
   ]);
-  const description = [table, subheader(0xf6f6f6f6, 3 * word, [[word, word, columns.length]]), texts, names, places, ...formatted];
+  const description = [
+    table,
+    subheader(0xf6f6f6f6, 3 * word, [[word, word, columns.length]]),
+    texts,
+    names,
+    places,
+    ...formatted,
+  ];
 
   const pack = { runs: packRuns, binary: packRoss }[compression];
   const blocks = description.map((bytes) => ({ bytes, storage: 0, type: 0 }));
@@ -125,7 +156,7 @@ export function sas7bdatOf(
   });
 
   const pages = [];
-  for (let block = 0, row = pack ? rows.length : 0; block < blocks.length || row < rows.length; ) {
+  for (let block = 0, row = pack ? rows.length : 0; block < blocks.length || row < rows.length;) {
     const page = Buffer.alloc(pageSize);
     let front = 4 * word + 8;
     let back = pageSize;
@@ -146,7 +177,7 @@ export function sas7bdatOf(
       bytesOf(rows[row]).copy(page, front + k * rowLength);
       if (!deleted.includes(row)) continue;
       kind |= 0x80;
-      page[front + count * rowLength + 2 + (k >> 3)] |= 0x80 >> k % 8;
+      page[front + count * rowLength + 2 + (k >> 3)] |= 0x80 >> (k % 8);
     }
     if (kind & 0x200) put(pages[0] ?? page, pageSize - tableLength + 15 * word, word, count);
     put(page, 3 * word, word, 2);

@@ -12,11 +12,19 @@ import { isIgnored, valueUnitColumn } from '../side-columns.ts';
 import { folded, type Table } from '../table.ts';
 
 /** Words in the names of columns that differ between true repeats: counters, clocks, remarks, and the result again. */
-const OF_A_REPEAT =
-  /^(rep|repeat(ed)?|replicate|dup(licate)?|retest|run|aliquot|tube|well|plate|batch|attempt|reading|obs|row|record|instance|sequence|(..|a|src)?seq|(..)?(spid|refid)|a?visit(n|num|dy)?|event|epoch|aw.*|date|time|hour|(..|a)(dtc?|dtm|tm|dy|tpt(n|num)?)|comments?|notes?|remarks?|flag|status|.*fl|fn|dtype|aval.+|p?chg.*|r|crit|shift|(..|a)(nrind|toxgr)|..(stres|orres).?)$/;
+const OF_A_REPEAT = new RegExp(
+  `^(${[
+    'rep|repeat(ed)?|replicate|dup(licate)?|retest|run|aliquot|tube|well|plate|batch|attempt|reading',
+    'obs|row|record|instance|sequence|(..|a|src)?seq|(..)?(spid|refid)',
+    'a?visit(n|num|dy)?|event|epoch|aw.*|date|time|hour|(lb|vs|a)(dtc?|dtm|tm|dy)',
+    'comments?|notes?|remarks?|flag|status|.*fl|fn|dtype',
+    'aval.+|p?chg.*|r|crit|shift|(..|a)(nrind|toxgr)|..(stres|orres).?',
+  ].join('|')})$`,
+);
 /** The share of the clashes in which a column must differ to be their cause. */
 const MOST = 0.8;
 const MOST_LABELS = 300;
+const FEW_CODES = 12;
 
 interface Cause {
   column: number;
@@ -48,7 +56,12 @@ function causeOf(
     .filter((column) => sample.filter((clash) => differsIn(clash, column)).length >= MOST * sample.length)
     .map((column) => ({ column, labels: categoriesIn(table, visits, column) }))
     .filter(({ labels }) => labels.length > 1);
-  return causes.find(({ labels }) => labels.some((label) => /\p{L}/u.test(label))) ?? causes[0];
+  // Whole numbers may be another measurement, unless they are few or most of them meet in one clash.
+  const largest = Math.max(...sample.map((clash) => clash.length));
+  return (
+    causes.find(({ labels }) => labels.some((label) => /\p{L}/u.test(label))) ??
+    causes.find(({ labels }) => clashes.length > 1 && labels.length <= Math.max(FEW_CODES, 3 * largest))
+  );
 }
 
 /** `clashes` are the groups of a patient's visits at one time. They are repeats only if no column tells them apart. */

@@ -2,10 +2,10 @@ import { errorAt } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
 import { quotedList } from '../../wording.ts';
 import type { Ledger } from '../ledger.ts';
-import type { Mapping } from '../mapping.ts';
+import { layoutColumns, type Mapping } from '../mapping.ts';
 import { isMissing } from '../numbers.ts';
 import { subjectOf } from '../subjects.ts';
-import { memoised, type Cell } from '../table.ts';
+import { markAt, memoised, type Cell } from '../table.ts';
 import { summaryLikeness } from './summary-words.ts';
 
 const TOTAL = /^(grand )?totals?:?$/i;
@@ -31,12 +31,16 @@ function sortLabels(labels: readonly string[]): { summaries: Set<string>; suspec
     likeness.get(label) === 'sure' && !((seriesSizes.get(shapeOf(label))?.length ?? 0) >= 3 && /\d\d/.test(label));
   const patients = labels.filter((label) => !likeness.get(label));
   const shapes = new Set(patients.map(shapeOf));
-  const hasSure = labels.some(isSure);
   const doubtful = labels.filter((label) => likeness.get(label) === 'doubtful');
-  const summaries = new Set([
-    ...labels.filter(isSure),
-    ...doubtful.filter((label) => hasSure || (patients.length > 0 && !shapes.has(shapeOf(label)))),
-  ]);
+  const isPlainly = (label: string): boolean =>
+    isSure(label) || (likeness.get(label) === 'doubtful' && patients.length > 0 && !shapes.has(shapeOf(label)));
+  // Statistics come in blocks: next to a "Mean", "SD" is nobody's initials.
+  const blocks: string[][] = [[]];
+  for (const label of labels) {
+    if (isSure(label) || likeness.get(label) === 'doubtful') blocks[blocks.length - 1].push(label);
+    else if (blocks[blocks.length - 1].length > 0) blocks.push([]);
+  }
+  const summaries = new Set(blocks.filter((block) => block.some(isPlainly)).flat());
   const unnumbered = patients.filter((label) => !/\d/.test(label));
   const lastPatient = labels.indexOf(patients.at(-1) ?? '');
   const suspects = [
@@ -47,9 +51,9 @@ function sortLabels(labels: readonly string[]): { summaries: Set<string>; suspec
 }
 
 /** A row of means or totals has the look of data, and must not be read as a patient. */
-export function checkSummaryRows(ledger: Ledger, indices: readonly number[], { subject, study }: Mapping): void {
+export function checkSummaryRows(ledger: Ledger, indices: readonly number[], { subject, study, layout }: Mapping): void {
   const { table } = ledger;
-  // Rows that a step has dropped count as evidence: beside a "Mean", "SD" is nobody's initials.
+  // Rows that a step has dropped still count as evidence about the others.
   const cells = new Set(table.rows.map((row) => row[subject] ?? null));
   const labels = [...cells].filter((cell) => !isMissing(cell) && cell !== table.columns[subject]).map(String);
   const { summaries, suspects } = sortLabels(labels);
@@ -62,7 +66,11 @@ export function checkSummaryRows(ledger: Ledger, indices: readonly number[], { s
     return others.find((column) => isTotal(row[column])) ?? -1;
   };
 
-  const found = indices.filter((index) => labelColumn(table.rows[index]) >= 0);
+  // A footnote or a heading in the patient column has no values, and so does no harm.
+  const valueColumns = layout.kind === 'wide' ? layoutColumns(layout) : [layout.value];
+  const hasValues = (index: number): boolean =>
+    valueColumns.some((column) => !isMissing(table.rows[index][column]) && !markAt(table, index, column)?.isMergedCopy);
+  const found = indices.filter((index) => labelColumn(table.rows[index]) >= 0 && (hasValues(index) || isMissing(table.rows[index][subject])));
   if (found.length > 0) {
     const column = labelColumn(table.rows[found[0]]);
     const inColumn = found.map((index) => table.rows[index]).filter((row) => labelColumn(row) === column);
@@ -76,7 +84,7 @@ export function checkSummaryRows(ledger: Ledger, indices: readonly number[], { s
 
   for (const label of excluded) suspects.delete(label);
   const suspect =
-    suspects.size > 0 ? indices.filter((index) => suspects.has(table.rows[index][subject] as string)) : [];
+    suspects.size > 0 ? indices.filter((index) => suspects.has(table.rows[index][subject] as string) && hasValues(index)) : [];
   if (suspect.length > 0) {
     const names = quotedList(new Set(suspect.map((index) => String(table.rows[index][subject]))));
     ledger.warn(

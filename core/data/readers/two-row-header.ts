@@ -47,7 +47,8 @@ function withRowBelow(upper: Row, lower: Row, settings: FileSettings): Cell[] | 
   if (under.length < 2 || others.length === 0) return undefined;
   if (!others.every((column) => isHeading(lower[column], column) || isLoneVisit(column))) return undefined;
   return Array.from({ length: Math.max(upper.length, lower.length) }, (_, column) => {
-    const [label, cell] = [labels[column], lower[column] ?? null];
+    const label = labels[column];
+    const cell = lower[column] ?? null;
     if (isHeading(cell, column)) return upper[column] ?? cell;
     if (isNumber(cell)) return visitName(label, cell) ?? `${label} ${cell}`;
     return /^baseline$/i.test(String(cell)) && visitName(label, 0) ? cell : `${label} ${cell}`;

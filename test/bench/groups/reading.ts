@@ -14,7 +14,14 @@ export default async function (scratch) {
   const visits = trialRows({ internal: 19_990, external: 10, visits: 50 });
   const table = [
     ['STUDYID', 'USUBJID', 'PARAMCD', 'ADY', 'AVAL', 'AVALU'],
-    ...visits.map(([study, subject, time, value]) => [study, subject, 'FIX', Math.round(time * 365.25) + 1, value, '%']),
+    ...visits.map(([study, subject, time, value]) => [
+      study,
+      subject,
+      'FIX',
+      Math.round(time * 365.25) + 1,
+      value,
+      '%',
+    ]),
   ];
   for (const compression of ['none', 'runs', 'binary']) {
     const bytes = sas7bdatOf(table, { compression, widths: { USUBJID: 40 }, pageSize: 65_536 });

@@ -48,7 +48,8 @@ export function describe(sas: SasFile): Description {
   const all = (kind: string): Subheader[] => found.get(kind) ?? [];
   const [table] = all('table');
   const [columns] = all('columnCount');
-  if (!table || !columns || table.length < 10 * word) throw new Error('it has no description of its table, or has a password');
+  if (!table || !columns || table.length < 10 * word)
+    throw new Error('it has no description of its table, or has a password');
   const columnCount = sas.integer(columns.start + word);
   const wrong = new Error('the description of its columns is wrong');
   if (columnCount === 0 || columnCount > LIMITS.columns) throw wrong;
@@ -57,7 +58,8 @@ export function describe(sas: SasFile): Description {
   const entries = (kind: string, size: number): number[] => {
     const starts: number[] = [];
     for (const { start, length } of all(kind))
-      for (let at = word + 8; at + size + word + 4 <= length && starts.length < columnCount; at += size) starts.push(start + at);
+      for (let at = word + 8; at + size + word + 4 <= length && starts.length < columnCount; at += size)
+        starts.push(start + at);
     if (starts.length < columnCount) throw wrong;
     return starts;
   };
@@ -78,7 +80,13 @@ export function describe(sas: SasFile): Description {
     const isValid = type === 1 ? length >= 2 && length <= 8 : type === 2;
     if (!isValid || offset + length > rowLength) throw wrong;
     const format = formats[k] ? textAt(formats[k].start + 22 + 3 * word).toString('latin1', 0, 32) : '';
-    return { name: textAt(names[k]).subarray(0, 256), format: format.toUpperCase(), isNumber: type === 1, offset, length };
+    return {
+      name: textAt(names[k]).subarray(0, 256),
+      format: format.toUpperCase(),
+      isNumber: type === 1,
+      offset,
+      length,
+    };
   });
   const byOffset = variables.toSorted((a, b) => a.offset - b.offset);
   const overlaps = byOffset.some(({ offset, length }, k) => offset + length > (byOffset[k + 1]?.offset ?? Infinity));

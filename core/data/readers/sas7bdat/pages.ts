@@ -1,3 +1,4 @@
+import { LIMITS } from '../../limits.ts';
 import { asBuffer } from '../decode.ts';
 
 // SAS publishes no specification. The layout follows Shotwell and Cummins, "SAS7BDAT Database Binary Format".
@@ -57,7 +58,8 @@ export class SasFile {
     const release = sizes + 16 + this.word;
     this.isFromSas = !/^\d\.0000M0/.test(this.bytes.toString('latin1', release, release + 8));
     if (this.headerSize < SMALLEST_PAGE || this.pageSize < SMALLEST_PAGE) throw new Error('its header is wrong');
-    if (this.headerSize + this.pageCount * this.pageSize > bytes.length) throw new Error('some of its pages are missing');
+    if (this.headerSize + this.pageCount * this.pageSize > bytes.length)
+      throw new Error('some of its pages are missing');
   }
 
   uint16(at: number): number {
@@ -82,6 +84,19 @@ export class SasFile {
     }
   }
 
+  /** Where each row starts, when they run on from the last counted page to the file's end, in full pages. */
+  uncountedRows(rowLength: number): number[] {
+    const starts: number[] = [];
+    const { length } = this.bytes;
+    for (let page = this.headerSize + this.pageCount * this.pageSize; page < length; page += this.pageSize) {
+      if (page + 4 * this.word + 8 > length || this.uint16(page + 4 * this.word) !== DATA_PAGE) throw new Error('its count of rows is wrong');
+      for (let at = page + 4 * this.word + 8; at < length && at + rowLength <= page + this.pageSize; at += rowLength)
+        if (starts.push(at) > LIMITS.rows) return starts;
+    }
+    if ((starts.at(-1) ?? 0) + rowLength !== length) throw new Error('it ends in the middle of the rows');
+    return starts;
+  }
+
   private pageAt(start: number, type: number): Page {
     const { word, bytes } = this;
     const kind = type & PAGE_KIND;
@@ -103,7 +118,9 @@ export class SasFile {
     const rowCount = kind === DATA_PAGE || kind === MIXED_PAGE ? Math.max(0, blockCount - subheaderCount) : 0;
     // SAS starts the rows at a multiple of eight bytes. Some other writers leave no such gap.
     const isPadded =
-      rowCount > 0 && (pointersEnd - start) % 8 === 4 && (this.isFromSas || [0, 0x20202020].includes(this.uint32(pointersEnd)));
+      rowCount > 0 &&
+      (pointersEnd - start) % 8 === 4 &&
+      (this.isFromSas || [0, 0x20202020].includes(this.uint32(pointersEnd)));
     return {
       start,
       subheaders,

@@ -31,7 +31,11 @@ function numberField({ offset, length, format }: Variable, isLittleEndian: boole
   };
 }
 
-function textField({ offset, length }: Variable, decode: (field: Buffer) => Cell, spend: (bytes: number) => void): FieldReader {
+function textField(
+  { offset, length }: Variable,
+  decode: (field: Buffer) => Cell,
+  spend: (bytes: number) => void,
+): FieldReader {
   let lastRaw = '';
   let last: Cell = null;
   return (bytes, rowStart) => {
@@ -50,7 +54,12 @@ function textField({ offset, length }: Variable, decode: (field: Buffer) => Cell
 }
 
 /** Calls `take` for each row that is not deleted, and returns how many are. */
-function forEachRow(file: string, sas: SasFile, description: Description, take: (bytes: Buffer, rowStart: number) => void): number {
+function forEachRow(
+  file: string,
+  sas: SasFile,
+  description: Description,
+  take: (bytes: Buffer, rowStart: number) => void,
+): number {
   const { bytes } = sas;
   const { rowLength } = description;
   const decompress = description.isBinaryCompressed ? unpackRoss : unpackRuns;
@@ -86,7 +95,10 @@ function forEachRow(file: string, sas: SasFile, description: Description, take: 
 export function readSas7bdat(file: string, bytes: Uint8Array, settings: FileSettings): Table {
   const sas = new SasFile(bytes);
   const description = describe(sas);
-  const { variables, rowCount, deletedCount, rowLength } = description;
+  const { variables, deletedCount, rowLength } = description;
+  // Converting a transport file, ReadStat writes −1 for the count of rows, and counts only the pages before them.
+  const uncounted = description.rowCount >= 2 ** (8 * sas.word) - 1 ? sas.uncountedRows(rowLength) : undefined;
+  const rowCount = uncounted?.length ?? description.rowCount;
   if (rowCount > bytes.length || deletedCount > rowCount) throw new Error('its count of rows is wrong');
   checkTableSize(file, rowCount - deletedCount, variables.length);
   if (rowCount * rowLength > MOST_UNPACKED_BYTES) throw overLimit(file, 'unpackedBytes');
@@ -95,7 +107,8 @@ export function readSas7bdat(file: string, bytes: Uint8Array, settings: FileSett
   const declared = settings.encoding ? undefined : encodingOf(sas.encodingCode);
   // Not strictly, since SAS cuts text at a column's width even in the middle of a character.
   const decoder = declared === undefined ? undefined : new TextDecoder(declared);
-  const decode = (field: Buffer): Cell => (decoder ? textCell(decoder.decode(field)) : sasText(file, field, settings, notes));
+  const decode = (field: Buffer): Cell =>
+    decoder ? textCell(decoder.decode(field)) : sasText(file, field, settings, notes);
   let textBytes = 0;
   const spend = (count: number): void => {
     if ((textBytes += count) > LIMITS.unpackedBytes) throw overLimit(file, 'unpackedBytes');
@@ -106,12 +119,18 @@ export function readSas7bdat(file: string, bytes: Uint8Array, settings: FileSett
 
   const rows: Cell[][] = [];
   const miscounted = new Error(`it does not hold the ${counted(rowCount - deletedCount, 'row')} that it declares`);
-  const deleted = forEachRow(file, sas, description, (source, rowStart) => {
+  const take = (source: Buffer, rowStart: number): void => {
     if (rows.length === rowCount - deletedCount) throw miscounted;
     rows.push(fields.map((field) => field(source, rowStart)));
-  });
+  };
+  const deleted = forEachRow(file, sas, description, take);
+  for (const start of uncounted ?? []) take(sas.bytes, start);
+  if (uncounted) notes.add('The file does not say how many rows it has, so one that is cut off could not be told. Compare the counts with your source.');
   if (rows.length !== rowCount - deletedCount) throw miscounted;
-  if (deleted > 0) notes.add(`The data set has ${counted(deleted, 'row')} marked as deleted, which SAS does not show either. Row numbers count the others.`);
+  if (deleted > 0)
+    notes.add(
+      `The data set has ${counted(deleted, 'row')} marked as deleted, which SAS does not show either. Row numbers count the others.`,
+    );
   return {
     file,
     format: 'sas7bdat',
