@@ -53,7 +53,12 @@ export function provenOrder(cell: Cell): DateOrder | undefined {
 
 /** A date that has lost its format: a count of days, or of seconds, from a start that the file does not give. */
 export function serialDayOf(cell: Cell): { day: number; unit: 'days' | 'seconds' } | undefined {
-  const count = typeof cell === 'number' ? cell : /^[1-9]/.test(String(cell)) ? numberFrom(String(cell).replace(',', '.')) : undefined;
+  const count =
+    typeof cell === 'number'
+      ? cell
+      : /^[1-9]/.test(String(cell))
+        ? numberFrom(String(cell).replace(',', '.'))
+        : undefined;
   if (count === undefined) return undefined;
   // The bounds keep out years, codes, and dates such as 240131 and 20240131.
   if (count >= 5000 && count < 70_000 && count !== 9999) return { day: Math.floor(count), unit: 'days' };

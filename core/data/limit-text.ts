@@ -85,7 +85,11 @@ export function limitTextReader(
     const isFlagged = (column: number): boolean =>
       /^(y|yes|true|1|blq)$/i.test(String(row[column])) && (isMissing(value) || !/^cens/i.test(table.columns[column]));
     return (
-      at(twins.find((column) => isLimit(row[column] ?? null) || (isMissing(value) && NONE_FOUND.test(String(row[column]))))) ??
+      at(
+        twins.find(
+          (column) => isLimit(row[column] ?? null) || (isMissing(value) && NONE_FOUND.test(String(row[column]))),
+        ),
+      ) ??
       at(sign, `${row[sign ?? -1]}${isMissing(value) ? '' : value}`) ??
       at(flags.find(isFlagged), 'BLQ') ??
       (isMissing(value)

@@ -42,7 +42,9 @@ export function timeUnitColumn(table: Table, time: number, settings: FileSetting
   const name = table.columns[time];
   const named = nameKey(name) === 'time' && !/[([]/.test(name) ? undefined : timeUnitOf(name, settings);
   if (named === 'studyDays') return undefined;
-  const own = sideColumns(table, settings, ...ownUnitNames(name), TIME_UNIT).find((column) => table.rows.some((row) => !isMissing(row[column])));
+  const own = sideColumns(table, settings, ...ownUnitNames(name), TIME_UNIT).find((column) =>
+    table.rows.some((row) => !isMissing(row[column])),
+  );
   return own ?? (named ? undefined : sideColumns(table, settings, PLAIN_UNIT).find((k) => holdsTimeUnits(table, k)));
 }
 

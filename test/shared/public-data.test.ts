@@ -158,7 +158,9 @@ test.each([
     .trim()
     .split(/\r?\n/);
   const expected = lines.map((line) => line.split(',').map((cell) => (cell ? nearly(cell) : null)));
-  expect([columns, ...rows].map((row) => row.map((cell) => (/^\d+$/.test(cell) ? Number(cell) : cell)))).toEqual(expected);
+  expect([columns, ...rows].map((row) => row.map((cell) => (/^\d+$/.test(cell) ? Number(cell) : cell)))).toEqual(
+    expected,
+  );
 });
 
 test('sas7bdat with binary compression, dates and special missing values', () => {

@@ -51,7 +51,11 @@ function sortLabels(labels: readonly string[]): { summaries: Set<string>; suspec
 }
 
 /** A row of means or totals has the look of data, and must not be read as a patient. */
-export function checkSummaryRows(ledger: Ledger, indices: readonly number[], { subject, study, layout }: Mapping): void {
+export function checkSummaryRows(
+  ledger: Ledger,
+  indices: readonly number[],
+  { subject, study, layout }: Mapping,
+): void {
   const { table } = ledger;
   // Rows that a step has dropped still count as evidence about the others.
   const cells = new Set(table.rows.map((row) => row[subject] ?? null));
@@ -70,7 +74,9 @@ export function checkSummaryRows(ledger: Ledger, indices: readonly number[], { s
   const valueColumns = layout.kind === 'wide' ? layoutColumns(layout) : [layout.value];
   const hasValues = (index: number): boolean =>
     valueColumns.some((column) => !isMissing(table.rows[index][column]) && !markAt(table, index, column)?.isMergedCopy);
-  const found = indices.filter((index) => labelColumn(table.rows[index]) >= 0 && (hasValues(index) || isMissing(table.rows[index][subject])));
+  const found = indices.filter(
+    (index) => labelColumn(table.rows[index]) >= 0 && (hasValues(index) || isMissing(table.rows[index][subject])),
+  );
   if (found.length > 0) {
     const column = labelColumn(table.rows[found[0]]);
     const inColumn = found.map((index) => table.rows[index]).filter((row) => labelColumn(row) === column);
@@ -84,7 +90,9 @@ export function checkSummaryRows(ledger: Ledger, indices: readonly number[], { s
 
   for (const label of excluded) suspects.delete(label);
   const suspect =
-    suspects.size > 0 ? indices.filter((index) => suspects.has(table.rows[index][subject] as string) && hasValues(index)) : [];
+    suspects.size > 0
+      ? indices.filter((index) => suspects.has(table.rows[index][subject] as string) && hasValues(index))
+      : [];
   if (suspect.length > 0) {
     const names = quotedList(new Set(suspect.map((index) => String(table.rows[index][subject]))));
     ledger.warn(

@@ -89,7 +89,8 @@ export class SasFile {
     const starts: number[] = [];
     const { length } = this.bytes;
     for (let page = this.headerSize + this.pageCount * this.pageSize; page < length; page += this.pageSize) {
-      if (page + 4 * this.word + 8 > length || this.uint16(page + 4 * this.word) !== DATA_PAGE) throw new Error('its count of rows is wrong');
+      if (page + 4 * this.word + 8 > length || this.uint16(page + 4 * this.word) !== DATA_PAGE)
+        throw new Error('its count of rows is wrong');
       for (let at = page + 4 * this.word + 8; at < length && at + rowLength <= page + this.pageSize; at += rowLength)
         if (starts.push(at) > LIMITS.rows) return starts;
     }

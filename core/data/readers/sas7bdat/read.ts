@@ -125,7 +125,10 @@ export function readSas7bdat(file: string, bytes: Uint8Array, settings: FileSett
   };
   const deleted = forEachRow(file, sas, description, take);
   for (const start of uncounted ?? []) take(sas.bytes, start);
-  if (uncounted) notes.add('The file does not say how many rows it has, so one that is cut off could not be told. Compare the counts with your source.');
+  if (uncounted)
+    notes.add(
+      'The file does not say how many rows it has, so one that is cut off could not be told. Compare the counts with your source.',
+    );
   if (rows.length !== rowCount - deletedCount) throw miscounted;
   if (deleted > 0)
     notes.add(
