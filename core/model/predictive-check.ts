@@ -1,5 +1,5 @@
 import type { RandomStream } from '../math/random.ts';
-import { mean, quantiles, standardDeviation } from '../math/summary.ts';
+import { mean, quantiles, standardDeviation, sumOf } from '../math/summary.ts';
 import type { Posterior } from './posterior.ts';
 import type { Scale } from './scale.ts';
 import { countObservations, type StudyName, type Trajectory } from './study.ts';
@@ -26,18 +26,24 @@ export function isInside({ observed, lower, upper }: PredictedFeature): boolean 
 }
 
 /** A model that fits leaves one feature in twenty outside. Neighbouring periods miss together, so the bar is well above that. */
-const POOR_SHARE = 0.3;
+const POOR = { share: 0.4, least: 3 };
 
+/** The fit is poor if it is for either study, since a few external patients allow wide ranges that hide much. */
 export function tallyFit(checks: Partial<Record<StudyName, PredictiveCheck>>): {
   features: number;
   outside: number;
   isPoor: boolean;
 } {
-  const features = Object.values(checks).flatMap((check) =>
-    check ? [...check.periods, check.patientSpread, check.visitChange] : [],
-  );
-  const outside = features.filter((feature) => !isInside(feature)).length;
-  return { features: features.length, outside, isPoor: outside >= Math.max(3, POOR_SHARE * features.length) };
+  const tallies = Object.values(checks).flatMap((check) => {
+    if (!check) return [];
+    const features = [...check.periods, check.patientSpread, check.visitChange];
+    return [{ features: features.length, outside: features.filter((feature) => !isInside(feature)).length }];
+  });
+  return {
+    features: sumOf(tallies.map(({ features }) => features)),
+    outside: sumOf(tallies.map(({ outside }) => outside)),
+    isPoor: tallies.some(({ features, outside }) => outside >= Math.max(POOR.least, POOR.share * features)),
+  };
 }
 
 export const PREDICTIVE_REPLICATES = 200;

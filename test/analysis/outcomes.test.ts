@@ -12,7 +12,8 @@ import { trialRows } from '../support/trial.ts';
 
 const mapValues = (rows, change) => rows.map((row) => row.with(3, change(row[3], row[0])));
 const skewed = (rows) => mapValues(rows, (value) => Math.exp(value / 4 - 5));
-const trialOf = (seed) => trialRows({ seed, internal: 8, external: 2, relevant: 2, visits: 9 });
+// Dense visits make a narrow posterior, which is the quicker to compute.
+const trialOf = (seed) => trialRows({ seed, external: 2, relevant: 2, visits: 24 });
 const forSomeTrials = (property) =>
   fc.assert(
     fc.asyncProperty(fc.integer({ min: 1, max: 1e6 }), (seed) => property(trialOf(seed))),
@@ -106,7 +107,7 @@ describe.each([
 });
 
 test('the log scale gives the mean and the shares of patients simulated from a fit to values logged by hand', async () => {
-  const rows = skewed(trialRows({ internal: 10, external: 2, sigma: 2.4 }));
+  const rows = skewed(trialRows({ external: 2, visits: 24, sigma: 2.4 }));
   const plan = { standardise: null, draws: 500, reportYears: [0.5, 4] };
   const { result, draws } = await analyse(rows, { ...plan, transform: 'log' });
   const byHand = await analyse(mapValues(rows, Math.log), plan);

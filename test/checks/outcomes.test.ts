@@ -11,7 +11,7 @@ import { textOf } from '../support/engines.ts';
 import { projectWithData, runDraft } from '../support/project.ts';
 import { QUICK_PLAN, trialRows } from '../support/trial.ts';
 
-const ROWS = trialRows({ internal: 8, external: 2, visits: 9 });
+const ROWS = trialRows({ external: 2, visits: 24 });
 const PLAN = { ...QUICK_PLAN, draws: 300 };
 const scratch = scratchFolder();
 const projects = [];
@@ -119,7 +119,7 @@ test('the sensitivity set follows the plan’s time scale, and varies a substitu
 
 test('a poor fit reaches the summary, and a good one does not', async () => {
   const random = new RandomStream(1, 'wave');
-  const wavy = trialRows({ visits: 17, external: 2 }).map((row) =>
+  const wavy = trialRows({ internal: 40, visits: 17, external: 2 }).map((row) =>
     row.with(3, row[3] + 6 * Math.sin(7 * row[2]) + random.normal()),
   );
   const poor = await saved(wavy, PLAN);

@@ -21,7 +21,7 @@ test('lock, run, depart with a reason, sign and verify', async ({ launch, scratc
   await expect(app.button('Run the analysis')).toBeDisabled();
   await app.type('Reason for the departure', 'Clarification question B4');
   await app.run();
-  await expect(page.getByText('in Plateau time (years): Clarification question B4')).toBeVisible();
+  await expect(page.getByText('in Plateau time: Clarification question B4')).toBeVisible();
   await app.sign('Test signer', 'correct horse');
 
   await app.go('Audit');

@@ -3,8 +3,8 @@ import { describeValue, differencesBetween } from '../../differences.ts';
 import { errorAt, InputError } from '../../errors.ts';
 import { jsonHash } from '../../hash.ts';
 import type { Work } from '../../jobs/work.ts';
+import { message } from '../../messages/message.ts';
 import { currentSoftware, type Software } from '../../software.ts';
-import { listed } from '../../wording.ts';
 import type { Measures } from './measures.ts';
 import { runTrials } from './run-study.ts';
 import { countTrials, type Study } from './study.ts';
@@ -59,7 +59,7 @@ export function parseShard(text: string, file: string): Shard {
     throw errorAt({ file }, 'this is not a whole shard file. If its job was cut off, run that shard again.');
   }
   if (!z.object({ format: z.literal(FORMAT), checksum: z.string() }).safeParse(document).success)
-    throw errorAt({ file }, 'this is not a shard file. Give the files that "base-hta simulate --shard" wrote.');
+    throw errorAt({ file }, message('not-a-shard', {}));
   const { checksum, ...content } = document as Shard;
   if (checksum !== jsonHash(content)) throw errorAt({ file }, 'this shard has been altered or damaged. Run it again.');
   // Those releases did not name the model of a design, and held its parameters in another form.
@@ -105,9 +105,7 @@ export function mergeShards(files: readonly { file: string; shard: Shard }[]): M
   const numbers = Array.from({ length: first.of }, (_, k) => k + 1);
   const missing = numbers.filter((number) => !byNumber.has(number));
   if (missing.length > 0) {
-    throw new InputError(
-      `Of ${first.of} shards, ${listed(missing, 12)} ${missing.length > 1 ? 'are' : 'is'} missing. Run the study with --shard ${missing[0]}/${first.of}${missing.length > 1 ? ' and so on' : ''}, and merge again.`,
-    );
+    throw new InputError(message('shards-missing', { missing, of: first.of }));
   }
   const parts = numbers.map((number) => byNumber.get(number)?.shard.measures ?? []);
   return Array.from(

@@ -36,6 +36,14 @@ export const CHECK_MESSAGES = {
       `${counted(count, 'value is', 'values are')} zero or negative, and cannot be logged. Replace them with a ${say.step('substitute')} step, or leave them out.`,
   ),
 
+  // Shards exist only on the command line.
+  'not-a-shard': wording(() => 'this is not a shard file. Give the files that "base-hta simulate --shard" wrote.'),
+
+  'shards-missing': wording<{ missing: number[]; of: number }>(
+    ({ missing, of }) =>
+      `Of ${of} shards, ${listed(missing, 12)} ${missing.length > 1 ? 'are' : 'is'} missing. Run the study with --shard ${missing[0]}/${of}${missing.length > 1 ? ' and so on' : ''}, and merge again.`,
+  ),
+
   'too-many-relevant': wording<{ candidates: number }>(
     ({ candidates }, say) =>
       `there are ${candidates} external patients, so at most ${candidates - 1} can be relevant while others drift. Lower ${say.either('"relevant"', 'the number who do not drift')}; the case of no drift is always included.`,
