@@ -62,15 +62,19 @@ export function observedRows(ledger: Ledger, indices: number[], settings: FileSe
 
 /** ADaM lists one measurement again under visit names such as "End of Treatment", often with no DTYPE. */
 export function withoutRelistedVisits(ledger: Ledger, visits: Visit[]): Visit[] {
-  const seen = new Set<string>();
-  const copies: number[] = [];
-  const isCopy = ({ study, subject, time, value, index }: Visit): boolean => {
-    const key = `${study} ${time} ${value} ${subject}`;
-    if (seen.has(key)) copies.push(index);
-    return seen.size === seen.add(key).size;
-  };
+  const repeated = new Set<Visit>();
+  for (const own of Map.groupBy(visits, ({ subject }) => subject).values()) {
+    // The sort is stable, so the first of equal visits stays first.
+    own.sort((a, b) => Number(a.study > b.study) - Number(a.study < b.study) || a.time - b.time || a.value - b.value);
+    for (let k = 1; k < own.length; k++) {
+      const { study, time, value } = own[k - 1];
+      if (own[k].time === time && own[k].value === value && own[k].study === study) repeated.add(own[k]);
+    }
+  }
+  if (repeated.size === 0) return visits;
+  const isCopy = (visit: Visit): boolean => repeated.has(visit);
+  const copies = visits.filter(isCopy).map(({ index }) => index);
   const kept = ledger.without(visits, isCopy, 'The same measurement listed again, such as for "End of Treatment"');
-  if (copies.length > 0)
     ledger.warn(
       `Left out ${counted(copies.length, 'row')} with the same patient, day and value as an earlier row.`,
       copies,

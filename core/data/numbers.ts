@@ -49,9 +49,15 @@ export function parseNumber(text: string, mark: DecimalMark): number {
 /** A lone letter after a number may be a flag, as "L" is for low, so only what is surely a unit counts as one. */
 const WITH_UNIT = /^(.{0,30}?\d)\s*([%％]|mmHg|kg|\p{L}{1,6}(?:\/[\p{L}\d.]{1,8}){1,2})$/u;
 
+/** Quicker than a pattern, and true of nearly every cell. */
+function isBare(text: string): boolean {
+  for (let k = 0; k < text.length; k++) if (text.charCodeAt(k) < 0x2b || text.charCodeAt(k) > 0x39) return false;
+  return true;
+}
+
 /** The number in a cell that has a unit or a footnote mark as well, such as "30%" or "28¹". */
 export function writtenNumberOf(cell: Cell): { text: string; unit?: string } | undefined {
-  if (typeof cell !== 'string' || PLAIN_NUMBER.test(cell)) return undefined;
+  if (typeof cell !== 'string' || isBare(cell)) return undefined;
   const unmarked = withoutFootnote(cell);
   const [, text = unmarked, unit] = WITH_UNIT.exec(unmarked) ?? [];
   const isNumber = !Number.isNaN(parseNumber(text, '.')) || !Number.isNaN(parseNumber(text, ','));

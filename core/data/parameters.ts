@@ -5,7 +5,7 @@ import { corrects } from './edition.ts';
 import type { Ledger } from './ledger.ts';
 import type { FileSettings } from './settings.ts';
 import { sideColumns } from './side-columns.ts';
-import { cdiscColumn, folded, memoised, type Cell, type Table } from './table.ts';
+import { cdiscColumn, distinctCells, folded, memoised, type Cell, type Table } from './table.ts';
 
 /** Name keys of the columns that say which test a row holds, from the surest to the loosest. */
 export const STANDARD_TEST_NAMES = [
@@ -30,7 +30,7 @@ export function parameterColumn(table: Table, settings: FileSettings): number {
 }
 
 export function parametersIn(table: Table, column: number, rows: readonly Cell[][] = table.rows): string[] {
-  const codes = column < 0 ? [] : rows.map((row) => String(row[column] ?? ''));
+  const codes = column < 0 ? [] : [...distinctCells(rows, column)].map((cell) => String(cell ?? ''));
   return [...new Set(codes)].filter((code) => code !== '' && folded(code) !== folded(table.columns[column]));
 }
 

@@ -1,7 +1,7 @@
 import { nameKey, timeUnitOf } from './column-names.ts';
 import { isMissing } from './numbers.ts';
 import type { FileSettings } from './settings.ts';
-import { folded, type Table } from './table.ts';
+import { distinctCells, folded, type Table } from './table.ts';
 import { timeLabelOf, unitOfWord } from './time-units.ts';
 
 // Columns that play no part themselves, and say something of one that does.
@@ -32,7 +32,7 @@ function ownUnitNames(name: string): string[] {
 }
 
 function holdsTimeUnits({ rows }: Table, column: number): boolean {
-  const labels = new Set(rows.map((row) => row[column] ?? null));
+  const labels = distinctCells(rows, column);
   labels.delete(null);
   // A lone "m" is more likely metres.
   return labels.size > 0 && [...labels].every((label) => unitOfWord(label) && String(label).length > 1);

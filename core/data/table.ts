@@ -92,11 +92,27 @@ export function isoDate(daysSince1970: number): string {
   return Number.isNaN(date.getTime()) ? 'invalid date' : date.toISOString().slice(0, 19).replace('T00:00:00', '');
 }
 
+/** The different cells of a column, in order of first appearance. */
+export function distinctCells(rows: readonly Cell[][], column: number): Set<Cell> {
+  const cells = new Set<Cell>();
+  let last: Cell | undefined;
+  for (const row of rows) {
+    const cell = row[column] ?? null;
+    if (cell !== last) cells.add((last = cell));
+  }
+  return cells;
+}
+
 /** Remembers the answers of a function of one cell. Columns repeat few values, and folding text is slow. */
 export function memoised<Value>(compute: (cell: Cell) => Value): (cell: Cell) => Value {
   const known = new Map<Cell, Value>();
+  let lastCell: Cell | undefined;
+  let last: Value;
   return (cell) => {
+    if (cell === lastCell && known.size > 0) return last;
     if (!known.has(cell)) known.set(cell, compute(cell));
-    return known.get(cell) as Value;
+    last = known.get(cell) as Value;
+    lastCell = cell;
+    return last;
   };
 }

@@ -91,9 +91,12 @@ export function settleUnits(
   const keyOf = memoised(unitKey);
   convert(ledger, visits, unitAt);
 
+  if (column === undefined && !table.marks && visits.every(({ unit }) => unit === undefined)) return undefined;
   const used = visits.filter((visit) => !ledger.willLeaveEarly(visit));
-  const stated = used.filter((visit) => keyOf(unitAt(visit)) !== '');
-  const groups = [...Map.groupBy(stated, (visit) => keyOf(unitAt(visit))).values()].sort((a, b) => b.length - a.length);
+  const byUnit = Map.groupBy(used, (visit) => keyOf(unitAt(visit)));
+  const unstated = (byUnit.get('') ?? []).filter(({ substituted }) => substituted === undefined);
+  byUnit.delete('');
+  const groups = [...byUnit.values()].sort((a, b) => b.length - a.length);
   const units = groups.map(([first]) => String(unitAt(first)));
   if (groups.length > 1) {
     const [odd] = groups[1];
@@ -106,15 +109,9 @@ export function settleUnits(
       message('mixed-units', { units: units.slice(0, 8), counts: groups.slice(0, 8).map((group) => group.length) }),
     );
   }
-  checkPercentages(
-    ledger,
-    used.filter(
-      (visit) => column === undefined || isMissing(table.rows[visit.index][column]) || visit.unit === undefined,
-    ),
-  );
-  const unstated =
-    stated.length > 0 ? used.filter((visit) => keyOf(unitAt(visit)) === '' && visit.substituted === undefined) : [];
-  if (unstated.length > 0) {
+  // Where a column gives every row's unit, no value is on a scale of its own unless its format is.
+  if (column === undefined || table.marks) checkPercentages(ledger, used);
+  if (groups.length > 0 && unstated.length > 0) {
     ledger.warn(
       `No unit is given for ${counted(unstated.length, 'value')}, taken to be in ${quoted(units[0])} like the rest.`,
       unstated.map(({ index }) => index),

@@ -10,7 +10,7 @@ const VALUE_CODE = /^(-[1789]|-?(9+[6-9]|88+|77+|666+)|-?9+\.9+)$/;
 const VISIT_CODE = /(?<![\d.,])(-9|-?(9+[6-9]|88+|777+|9\d\d\d?(?=[.,]\d)|900|9000))([.,]\d+)?(?!\d)/;
 const FEWEST_OTHERS = 4;
 
-function rangeOf(numbers: Iterable<number>): [low: number, high: number] {
+function rangeOf(numbers: readonly number[]): [low: number, high: number] {
   let low = Infinity;
   let high = -Infinity;
   for (const number of numbers) {
@@ -21,17 +21,18 @@ function rangeOf(numbers: Iterable<number>): [low: number, high: number] {
 }
 
 /** Of these values, those that are spelt like a code and lie apart from all the others. */
-export function codesAmong(values: ArrayLike<number> & Iterable<number>): Set<number> {
+export function codesAmong(values: readonly number[]): Set<number> {
   const isSpeltSo = (value: number): boolean =>
     (Number.isInteger(value) ? value < 0 || value > 76 : Math.abs(value) > 9.8 && Math.abs(value) % 10 > 9.89) &&
     VALUE_CODE.test(String(value));
-  const all = Float64Array.from(values);
-  const others = all.filter((value) => !isSpeltSo(value));
+  const spelt = values.filter(isSpeltSo);
+  if (spelt.length === 0) return new Set();
+  const others = values.filter((value) => !isSpeltSo(value));
   if (others.length < FEWEST_OTHERS) return new Set();
   const [low, high] = rangeOf(others);
   const isApart = (value: number): boolean =>
     (value < 0 && low >= 0) || Math.max(low - value, value - high) > (high - low) / 2 + Math.abs(value) / 10;
-  return new Set(all.filter((value) => isSpeltSo(value) && isApart(value)));
+  return new Set(spelt.filter(isApart));
 }
 
 /** Visit 999 is "unscheduled", and not week 999. */
@@ -44,7 +45,7 @@ export function checkVisitCodes(ledger: Ledger, visits: readonly Visit[], layout
     const [written, whole, , decimals] = VISIT_CODE.exec(String(cell)) ?? [];
     return written && (!decimals || decimals.length <= 3) ? Number(whole) : undefined;
   });
-  const isCoded = (visit: Visit): boolean => /[789]/.test(String(cellOf(visit))) && codeOf(cellOf(visit)) !== undefined;
+  const isCoded = (visit: Visit): boolean => codeOf(cellOf(visit)) !== undefined;
   const coded = visits.filter(isCoded);
   if (coded.length === 0 || coded.length === visits.length) return;
 

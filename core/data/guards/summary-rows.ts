@@ -5,7 +5,7 @@ import type { Ledger } from '../ledger.ts';
 import { layoutColumns, type Mapping } from '../mapping.ts';
 import { isMissing } from '../numbers.ts';
 import { subjectOf } from '../subjects.ts';
-import { markAt, memoised, type Cell } from '../table.ts';
+import { distinctCells, markAt, memoised, type Cell } from '../table.ts';
 import { summaryLikeness } from './summary-words.ts';
 
 const TOTAL = /^(grand )?totals?:?$/i;
@@ -58,15 +58,16 @@ export function checkSummaryRows(
 ): void {
   const { table } = ledger;
   // Rows that a step has dropped still count as evidence about the others.
-  const cells = new Set(table.rows.map((row) => row[subject] ?? null));
+  const cells = distinctCells(table.rows, subject);
   const labels = [...cells].filter((cell) => !isMissing(cell) && cell !== table.columns[subject]).map(String);
   const { summaries, suspects } = sortLabels(labels);
   const excluded = new Set(ledger.stepsOf('excludePatient').map((step) => subjectOf(step.subject)));
   const isTotal = memoised((cell) => typeof cell === 'string' && TOTAL.test(cell));
-  const others = [0, study ?? 0].filter((column) => column !== subject);
+  const isSummary = memoised((cell) => summaries.has(cell as string));
+  const others = [...new Set([0, study ?? 0])].filter((column) => column !== subject);
   const labelColumn = (row: readonly Cell[]): number => {
     if (isMissing(row[subject])) return row.findIndex((cell) => summaryLikeness(cell) && cell !== 'N');
-    if (summaries.has(row[subject] as string)) return excluded.has(subjectOf(row[subject])) ? -1 : subject;
+    if (isSummary(row[subject])) return excluded.has(subjectOf(row[subject])) ? -1 : subject;
     return others.find((column) => isTotal(row[column])) ?? -1;
   };
 
