@@ -75,9 +75,9 @@ export function withoutRelistedVisits(ledger: Ledger, visits: Visit[]): Visit[] 
   const isCopy = (visit: Visit): boolean => repeated.has(visit);
   const copies = visits.filter(isCopy).map(({ index }) => index);
   const kept = ledger.without(visits, isCopy, 'The same measurement listed again, such as for "End of Treatment"');
-    ledger.warn(
-      `Left out ${counted(copies.length, 'row')} with the same patient, day and value as an earlier row.`,
-      copies,
-    );
+  ledger.warn(
+    `Left out ${counted(copies.length, 'row')} with the same patient, day and value as an earlier row.`,
+    copies,
+  );
   return kept;
 }

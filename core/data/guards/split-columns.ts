@@ -19,7 +19,11 @@ const SITE_NAMES =
 const labelOf = (cell: Cell | undefined): string => (isMissing(cell) ? '' : folded(cell).replace(/[\s_-]+/g, ''));
 
 /** How a column's labels fall within the patients. */
-function spreadOf(rows: readonly Cell[][], column: number, { subject, study = -1 }: Mapping): { repeatsWithin: boolean; variesWithin: boolean } {
+function spreadOf(
+  rows: readonly Cell[][],
+  column: number,
+  { subject, study = -1 }: Mapping,
+): { repeatsWithin: boolean; variesWithin: boolean } {
   const label = memoised(labelOf);
   const ofPatient = new Map<string, Set<string>>();
   let repeatsWithin = false;
