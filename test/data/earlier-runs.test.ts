@@ -59,10 +59,10 @@ test('a run that took a row of means for a patient replays and takes checks as i
   } finally {
     project.close();
   }
-  const { ok, replays } = await verify(path, { replay: true });
-  expect(ok).toBe(true);
+  const { ok, replays, notes } = await verify(path, { replay: true });
+  expect([ok, notes]).toEqual([true, [expect.stringMatching(/^Runs 1 and 2\. .*row 82/)]]);
   expect(replays).toMatchObject(
-    [1, 2].map((runId) => ({ runId, readerDiffers: true, detail: expect.stringMatching(differs) })),
+    [1, 2].map((runId) => ({ runId, readerDiffers: true, detail: expect.stringContaining('reader would differ') })),
   );
 });
 
@@ -76,7 +76,7 @@ test('a change is reported only where the numbers would differ', () => {
   try {
     expect(changeOn('minus-99.csv')).toBeUndefined();
     expect(worded(changeOn('time-unit-column.csv'))).toMatch(
-      /finds 13 observations of 4 patients, up to year 1 .* has 13 .* up to year 12 /,
+      /finds 13 observations of 4 patients, up to year 1 .* finds 13 .* up to year 12 /,
     );
   } finally {
     project.close();

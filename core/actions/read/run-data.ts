@@ -10,7 +10,7 @@ import type { Project } from '../../store/project.ts';
 import { readResult } from '../../store/runs.ts';
 import { counted, significant } from '../../wording.ts';
 
-const EARLIER = 'This run keeps the reading of its files by an earlier release.';
+const EARLIER = 'The files are still read as an earlier release read them.';
 
 /** An analysis records the edition of the reader, and whatever is run on it reads the files alike. A new one has no id. */
 export function editionOf(project: Project, { id, parentId }: { id?: number; parentId: number | null }): number {
@@ -49,7 +49,7 @@ export function readingChange(project: Project, run: Draft, edition: number): Me
     const where = error.detail.lead ? ` at ${error.detail.lead}` : '';
     return {
       ...error.detail,
-      lead: `${EARLIER} Today's reader would differ, so check the data and run it again. It stops${where}`,
+      lead: `${EARLIER} Today's reader would differ, so check the data and run the analysis again. It stops${where}`,
     };
   }
   const then = readRunData(project, run, edition);
@@ -57,6 +57,6 @@ export function readingChange(project: Project, run: Draft, edition: number): Me
   const [before, after] = pairs.find((pair) => numbersOf(pair[0]) !== numbersOf(pair[1])) ?? [];
   if (!before) return undefined;
   return asMessage(
-    `${EARLIER} Today's reader would differ: ${before === then ? '' : 'in the later cut, '}it finds ${describeReading(after)}, where this run has ${describeReading(before)}. Check the data and run it again.`,
+    `${EARLIER} Today's reader would differ: ${before === then ? '' : 'in the later cut, '}it finds ${describeReading(after)}, where the earlier one finds ${describeReading(before)}. Check the data and run the analysis again.`,
   );
 }

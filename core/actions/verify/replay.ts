@@ -1,21 +1,18 @@
 import { computationOf } from '../../analysis/computations.ts';
-import { resolvePlan } from '../../analysis/plan.ts';
 import { differencesBetween } from '../../differences.ts';
 import { InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
-import { worded } from '../../messages/message.ts';
-import type { Voice } from '../../messages/voice.ts';
 import { currentSoftware } from '../../software.ts';
 import { packColumns } from '../../store/blobs.ts';
 import type { Project } from '../../store/project.ts';
-import { readArrays, readRun, type Replay, type StoredRun } from '../../store/runs.ts';
+import { readArrays, readRun, type Replay } from '../../store/runs.ts';
 import { significant } from '../../wording.ts';
-import { editionOf, readingChange } from '../read/run-data.ts';
 import { readView } from '../read/views.ts';
 import { inputsFor } from '../run/execute.ts';
 
-async function compareWithFresh(project: Project, run: StoredRun, work: Work): Promise<Replay> {
-  const runId = run.id;
+/** Computes a run again from its stored inputs and seeds, with its files read as they were then. Nothing is saved. */
+export async function replayRun(project: Project, runId: number, work: Work): Promise<Replay> {
+  const run = readRun(project, runId);
   const computation = computationOf(run.kind);
   const different = (detail: string): Replay => ({ runId, outcome: 'different', detail });
   let fresh;
@@ -57,13 +54,4 @@ async function compareWithFresh(project: Project, run: StoredRun, work: Work): P
     outcome: 'equivalent',
     detail: `Equal within numerical error, under other software (${changes.join('; ')}).`,
   };
-}
-
-/** Computes a run again from its stored inputs and seeds, with its files read as they were then. Nothing is saved. */
-export async function replayRun(project: Project, runId: number, work: Work, voice?: Voice): Promise<Replay> {
-  const run = readRun(project, runId);
-  const replay = await compareWithFresh(project, run, work);
-  if (replay.outcome === 'different') return replay;
-  const change = readingChange(project, { inputs: run.inputs, plan: resolvePlan(run.plan) }, editionOf(project, run));
-  return change ? { ...replay, detail: `${replay.detail} ${worded(change, voice)}`, readerDiffers: true } : replay;
 }

@@ -9,13 +9,14 @@ import type { Project } from '../../store/project.ts';
 import { listRuns, type Replay } from '../../store/runs.ts';
 import { readTrail } from '../../store/trail.ts';
 import { counted, quoted } from '../../wording.ts';
+import { markReadingChanges } from './reading-changes.ts';
 import { replayRun } from './replay.ts';
 
 export interface VerifyOptions {
   replay?: boolean;
   /** From a printout: the whole fingerprint, or at least its first 16 characters. */
   fingerprint?: string;
-  /** For the words on each replay; the terminal's if absent. */
+  /** For the words of the notes; the terminal's if absent. */
   voice?: Voice;
 }
 
@@ -106,8 +107,9 @@ export async function verifyProject(path: string, options: VerifyOptions, work: 
     report.notes.push(...interrupted.map(({ id }) => `Attempt ${id} was interrupted, and saved no run.`));
     for (const [index, { id }] of (options.replay ? runs : []).entries()) {
       const part = work.part(checked, 1).part(index / runs.length, (index + 1) / runs.length, `Replaying run ${id}`);
-      report.replays.push(await replayRun(project, id, part, options.voice));
+      report.replays.push(await replayRun(project, id, part));
     }
+    report.notes.push(...markReadingChanges(project, report.replays, options.voice));
     const different = report.replays.find(({ outcome }) => outcome === 'different');
     if (different) throw new Fault(`Run ${different.runId} does not replay. ${different.detail}`);
     return { ...report, ok: true };
