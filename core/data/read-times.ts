@@ -42,7 +42,9 @@ function unitReader(
       );
     units.add(own);
   }
-  if (units.size > 1)
+  // A column that is not named as one of units was taken for it by its contents alone.
+  const isGuess = unit === undefined && !/unit|u$/i.test(table.columns[unitColumn]);
+  if (units.size > 1 || isGuess)
     ledger.warn(
       `The times are in ${listed([...units])}. Each was read in the unit that ${quoted(table.columns[unitColumn])} gives it.`,
     );

@@ -1,7 +1,7 @@
 import { nameKey, timeUnitOf } from './column-names.ts';
 import { isMissing } from './numbers.ts';
 import type { FileSettings } from './settings.ts';
-import { distinctCells, folded, type Table } from './table.ts';
+import { distinctCells, folded, type Cell, type Table } from './table.ts';
 import { timeLabelOf, unitOfWord } from './time-units.ts';
 
 // Columns that play no part themselves, and say something of one that does.
@@ -31,11 +31,41 @@ function ownUnitNames(name: string): string[] {
   return [`${key}u`, `${key}unit`, `${key}units`, `unit${key}`];
 }
 
-function holdsTimeUnits({ rows }: Table, column: number): boolean {
-  const labels = distinctCells(rows, column);
-  labels.delete(null);
-  // A lone "m" is more likely metres.
-  return labels.size > 0 && [...labels].every((label) => unitOfWord(label) && String(label).length > 1);
+/** `%`, `IU/mL`, `mmol/L` and their like, but not `N/A`. */
+const LAB_UNIT = /^(%|[munpkμ]?(iu|ie|ui|u|g|mol|eq|kat)\/[mdμu]?l)$/;
+const OF_THE_PATIENT = /^(age|dose|dosing|ex|weight|height|duration|freq)/;
+
+/** The columns that might give the unit of `own`, whatever their names, since they are not named for another column. */
+function unclaimedColumns(table: Table, own: number | undefined, settings: FileSettings): number[] {
+  const keys = table.columns.map(nameKey);
+  const isClaimed = (column: number): boolean =>
+    OF_THE_PATIENT.test(keys[column]) ||
+    keys.some(
+      (key, other) =>
+        other !== column &&
+        other !== own &&
+        key.length > 1 &&
+        keys[column].includes(key.replace(/(?<=stres)[nc]$/, '')),
+    );
+  return sideColumns(table, settings, /./).filter((column) => column !== own && !isClaimed(column));
+}
+
+function holdsOnly({ rows }: Table, column: number, isUnit: (cell: Cell) => boolean): boolean {
+  const first = rows.find((row) => !isMissing(row[column]));
+  return (
+    first !== undefined &&
+    isUnit(first[column]) &&
+    [...distinctCells(rows, column)].every((cell) => isMissing(cell) || isUnit(cell))
+  );
+}
+
+function holdsTimeUnits(table: Table, column: number): boolean {
+  // "m" and "man" are more likely a sex than months.
+  return holdsOnly(
+    table,
+    column,
+    (cell) => String(cell).length > 1 && folded(cell) !== 'man' && unitOfWord(cell) !== undefined,
+  );
 }
 
 export function timeUnitColumn(table: Table, time: number, settings: FileSettings): number | undefined {
@@ -45,7 +75,7 @@ export function timeUnitColumn(table: Table, time: number, settings: FileSetting
   const own = sideColumns(table, settings, ...ownUnitNames(name), TIME_UNIT).find((column) =>
     table.rows.some((row) => !isMissing(row[column])),
   );
-  return own ?? (named ? undefined : sideColumns(table, settings, PLAIN_UNIT).find((k) => holdsTimeUnits(table, k)));
+  return own ?? (named ? undefined : unclaimedColumns(table, time, settings).find((k) => holdsTimeUnits(table, k)));
 }
 
 export function hasTimeLabels({ rows }: Table, column: number): boolean {
@@ -69,7 +99,11 @@ export function valueUnitColumn(table: Table, value: number | undefined, setting
     if (source === undefined || table.rows.every((row) => row[source] === null || row[source] === row[value as number]))
       own.push(/^..stresu$/);
   }
-  return sideColumns(table, settings, ...own, VALUE_UNIT, PLAIN_UNIT).find(
+  const named = sideColumns(table, settings, ...own, VALUE_UNIT, PLAIN_UNIT).find(
     (column) => column !== value && !holdsTimeUnits(table, column),
   );
+  // In CDISC data the names are certain, and other units are those of other variables.
+  if (named !== undefined || /^(aval|..stres[nc]|..orres)$/.test(key)) return named;
+  const isLabUnit = (cell: Cell): boolean => LAB_UNIT.test(folded(cell).replaceAll(' ', ''));
+  return unclaimedColumns(table, value, settings).find((column) => holdsOnly(table, column, isLabUnit));
 }

@@ -45,6 +45,7 @@ test.each([
   'Keskiarvo',
   'Среднее',
   'Mean*',
+  'GroupMean',
 ])('a row labelled %s is no patient', (label) => {
   const file = wideWith('P01', 'P02', 'P03', label);
   const fault = faultOf(() => read(file));
@@ -71,6 +72,7 @@ test('beside a mean, initials are a statistic; a label in an unknown language is
   const dropMean = { prepare: [step('filter', { column: 'Patient', drop: 'Mean' })] };
   expect(() => read(wideWith('AB', 'CD', 'Mean', 'SD'), dropMean)).toThrow(/row 5: .*drops "SD"/);
   expect(warningsOf(read(wideWith('P1', 'P2', 'P3', '平均')))).toMatch(/unlike the other identifiers.*"平均"/);
+  expect(() => read('id,Statistic,Week 4,Week 12\n1,,1,2\n99,Mean,1,2\n')).toThrow(/"Mean" in the column "Statistic"/);
   expect(() => read('arm,id,Week 4,Week 12\nA,P1,1,2\nMedian,,1,2\n')).toThrow(/row 3: .*"Median" in the column "arm"/);
 });
 
@@ -101,11 +103,14 @@ test.each(['PARAM', 'LBTEST', 'Test', 'analyte', 'Assay name', 'Paramètre'])(
   },
 );
 
-test.each(['LBSPEC', 'LBMETHOD', 'variable', 'method'])('%s splits the rows even where no times clash', (column) => {
-  expect(() => read(twoTests(column, undefined, 1))).toThrow(
-    `column "${column}": the rows seem to be of different tests`,
-  );
-});
+test.each(['LBSPEC', 'LBMETHOD', 'variable', 'method', 'LBCAT', 'test_id'])(
+  '%s splits the rows even where no times clash',
+  (column) => {
+    expect(() => read(twoTests(column, undefined, 1))).toThrow(
+      `column "${column}": the rows seem to be of different tests`,
+    );
+  },
+);
 
 test.each([
   ['eye', ['left', 'right']],
@@ -161,6 +166,7 @@ const TO_PERCENT = { from: 'iu/ml', to: '%', factor: 100 };
 test.each([
   'id,week,value,Unit\nP,4,30,%\nP,8,0.41,IU/mL\n',
   'id,week,value,Einheit\nP,4,30,%\nP,8,0.41,IU/mL\n',
+  'id,week,value,Maßeinheit\nP,4,30,%\nP,8,0.41,IU/mL\n',
   'id,week,value,result_units\nP,4,30,%\nP,8,0.41,IU/mL\n',
   'USUBJID,LBDY,LBORRES,LBORRESU\nP,4,30,%\nP,8,0.41,IU/mL\n',
   'id;week;value\nP;4;30 %\nP;8;0,41 IU/mL\n',
@@ -174,6 +180,7 @@ test.each([
 
 test('spellings of one unit are one, and the unit of the collected result is not that of the standard one', () => {
   expect(figuresOf(read('id,week,value,unit\nP,4,1,µg/L\nP,8,2,ug / l\n'))).toEqual([1, 2, 3]);
+  expect(figuresOf(read('id,week,value,alt,alt_unit\nP,4,1,9,U/L\nP,8,2,9,µkat/L\n'))).toEqual([1, 2, 3]);
   expect(figuresOf(read('USUBJID,LBDY,LBSTRESN,LBSTRESU,LBORRESU\nP,4,30,%,%\nP,8,41,%,IU/mL\n'))).toEqual([1, 2, 71]);
 });
 
@@ -206,5 +213,6 @@ test('a column of time units is followed row by row, and may not contradict the 
   expect(() => read(file, { data: { timeUnit: 'years' } })).toThrow(
     /row 2, column "unit": the row gives its time in "Monate"/,
   );
+  expect(visitsOf(read('id,time,AGEU,scale,value\nP,6,YEARS,months,1\n'))[0][2]).toBe(0.5);
   expect(() => read('id,time,time_unit,value\nP,6,hours,1\n')).toThrow(/"hours" is not a unit of time/);
 });

@@ -12,9 +12,10 @@ import { folded, memoised, type Cell } from '../table.ts';
 const STANDARD_KIND_NAMES = /^(lb|pc|is|mb)(spec|method)$/;
 /** These may name a test, and may as well describe the patient. */
 const LOOSE_TEST_NAMES =
-  /^(variable|name|key|measure(ment)?(name|type)?|marker|metric|endpoint|outcome(name|type)?|item|lab(name)?test|(test|assay|result|sample)(type|method)|method|specimen|matrix)$/;
+  /^(variable|name|key|measure(ment)?(name|type)?|marker|metric|endpoint|outcome(name|type)?|item|lab(name)?test|(test|assay|result|sample)(type|method)|method|specimen|matrix|component|labname|lbs?cat|parcat1)$/;
+const NUMBERED_TEST_NAMES = /^(paramn|(test|analyte|assay|parameter)(id|no|num|number))$/;
 const SITE_NAMES =
-  /^((study|trial)?(site|cent(er|re|ro)|zentrum|hospital|clinic|klinik|institution|country)|study|trial|protocol|cohort|inv(estigator)?|redcapdataaccessgroup)(id|no|nr|num|number|code|name)?$/;
+  /^((study|trial)?(site|cent(er|re|ro)|zentrum|hospital|clinic|klinik|institution|country)|study|trial|protocol|cohort|arm|group|inv(estigator)?|redcapdataaccessgroup)(id|no|nr|num|number|code|name)?$/;
 
 const labelOf = (cell: Cell | undefined): string => (isMissing(cell) ? '' : folded(cell).replace(/[\s_-]+/g, ''));
 
@@ -48,14 +49,22 @@ export function checkOneTest(
   const standard = sideColumns(table, settings, ...STANDARD_TEST_NAMES, STANDARD_KIND_NAMES);
   const plain = sideColumns(table, settings, PLAIN_TEST_NAMES);
   const loose = sideColumns(table, settings, LOOSE_TEST_NAMES);
-  const columns = [...new Set([...standard, ...plain, ...loose])].filter((k) => !mappedColumns(mapping).includes(k));
+  const numbered = sideColumns(table, settings, NUMBERED_TEST_NAMES);
+  const columns = [...new Set([...standard, ...plain, ...loose, ...numbered])].filter(
+    (k) => !mappedColumns(mapping).includes(k),
+  );
   const rows = columns.length > 0 ? indices.map((index) => table.rows[index]) : [];
   const chooser = parameterColumn(table, settings);
   for (const column of columns) {
     const choices = parametersIn(table, column, rows);
     if (new Set(choices.map(labelOf).filter(Boolean)).size < 2) continue;
     if (!standard.includes(column)) {
-      if (column !== chooser && !choices.some((choice) => /\p{L}{2}/u.test(choice) && !isMissing(choice))) continue;
+      if (
+        column !== chooser &&
+        !numbered.includes(column) &&
+        !choices.some((choice) => /\p{L}{2}/u.test(choice) && !isMissing(choice))
+      )
+        continue;
       // A label that no patient has twice names the visit, as R's `variable` does after melting a wide table.
       const { repeatsWithin, variesWithin } = spreadOf(rows, column, mapping);
       const namesTest = repeatsWithin || mapping.layout.kind === 'wide';

@@ -4,11 +4,13 @@ import { quotedList } from '../../wording.ts';
 import type { Ledger } from '../ledger.ts';
 import { layoutColumns, type Mapping } from '../mapping.ts';
 import { isMissing } from '../numbers.ts';
+import { sideColumns } from '../side-columns.ts';
 import { subjectOf } from '../subjects.ts';
 import { distinctCells, markAt, memoised, type Cell } from '../table.ts';
 import { summaryLikeness } from './summary-words.ts';
 
-const TOTAL = /^(grand )?totals?:?$/i;
+/** In another column than the patient's, only these are sure: "Average" may be a kind of responder. */
+const STATISTIC = /^((grand )?totals?|mean|median|sd|std\.?( ?dev\.?)?):?$/i;
 
 /** What identifiers of one series share: `P01` and `P17`, `AB` and `SD`, or `Anna` and `Max`. */
 function shapeOf(label: string): string {
@@ -62,13 +64,15 @@ export function checkSummaryRows(
   const labels = [...cells].filter((cell) => !isMissing(cell) && cell !== table.columns[subject]).map(String);
   const { summaries, suspects } = sortLabels(labels);
   const excluded = new Set(ledger.stepsOf('excludePatient').map((step) => subjectOf(step.subject)));
-  const isTotal = memoised((cell) => typeof cell === 'string' && TOTAL.test(cell));
+  const isStatistic = memoised((cell) => typeof cell === 'string' && STATISTIC.test(cell));
   const isSummary = memoised((cell) => summaries.has(cell as string));
-  const others = [...new Set([0, study ?? 0])].filter((column) => column !== subject);
+  const others = [...new Set([0, study ?? 0, ...sideColumns(table, {}, /^stat(s|istics?)?$/)])].filter(
+    (column) => column !== subject && indices.some((index) => !isStatistic(table.rows[index][column])),
+  );
   const labelColumn = (row: readonly Cell[]): number => {
     if (isMissing(row[subject])) return row.findIndex((cell) => summaryLikeness(cell) && cell !== 'N');
     if (isSummary(row[subject])) return excluded.has(subjectOf(row[subject])) ? -1 : subject;
-    return others.find((column) => isTotal(row[column])) ?? -1;
+    return others.find((column) => isStatistic(row[column])) ?? -1;
   };
 
   // A footnote or a heading in the patient column has no values, and so does no harm.

@@ -37,7 +37,9 @@ const WITH_FIGURES =
 export function summaryLikeness(cell: Cell | undefined): 'sure' | 'doubtful' | undefined {
   if (typeof cell !== 'string' || cell.length > 80) return undefined;
   const text = unaccented(withoutFootnote(cell));
-  const words = text.match(/[\p{L}\d]+/gu) ?? [];
+  const words = [text, unaccented(cell.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '))].flatMap(
+    (each) => each.match(/[\p{L}\d]+/gu) ?? [],
+  );
   if (words.some((word) => SURE.has(word))) return 'sure';
   const bare = text.replace(/\(.*\)/, '').trim();
   if (WITH_FIGURES.test(bare)) return /^q\d$/.test(bare) ? 'doubtful' : 'sure';
