@@ -41,3 +41,10 @@ export function describeValue(value: unknown): string {
   if (value === undefined) return 'not set';
   return value === null ? 'off' : typeof value === 'string' ? value : JSON.stringify(value);
 }
+
+/** `changes` laid over a document. Objects are merged key by key, and anything else, a list too, is replaced. */
+export function merged(document: unknown, changes: unknown): unknown {
+  if (!isRecord(document) || !isRecord(changes)) return changes;
+  const entries = Object.entries(changes).map(([key, value]) => [key, merged(document[key], value)]);
+  return { ...document, ...Object.fromEntries(entries) };
+}

@@ -60,6 +60,10 @@ router.afterEach((_, from) => void (from.name && nextTick(() => main.value?.focu
       <NoticeBox v-else-if="app.connection === 'regained'" kind="warning" :text="REGAINED">
         <div><ElButton size="small" @click="app.connection = 'open'">Dismiss</ElButton></div>
       </NoticeBox>
+      <NoticeBox
+        v-if="app.project?.fault && route.meta.needsProject"
+        :text="`This project fails verification, so it is read-only: nothing can be run, locked or signed in it. ${app.project.fault} Restore the project from a copy.`"
+      />
       <RouterView
         v-if="app.state && (app.project || !route.meta.needsProject)"
         :key="route.meta.needsProject ? app.project?.path : ''"

@@ -71,6 +71,10 @@ export const commonPlanSchema = z.strictObject({
     .enum(['none', 'log'])
     .optional()
     .describe('"log" fits the logarithm of a skewed, positive outcome. Results are still of its arithmetic mean.'),
+  analysis: z
+    .enum(['averaged', 'selected', 'pooled', 'none'])
+    .optional()
+    .describe('Which of the four analyses the summary and the scenarios lead with. "averaged" if absent.'),
   standardise: z
     .strictObject({ untilWeek: z.number().min(0).default(10) })
     .nullable()

@@ -3,7 +3,9 @@ import { InputError, messageOf } from '../errors.ts';
 import type { PlanFault } from '../messages/catalogue/plan.ts';
 import { message } from '../messages/message.ts';
 import { commonPlanSchema } from './common-plan.ts';
+import { DOSSIER_KEYS } from './dossier-keys.ts';
 import { hasSay, MODEL_NAMES, modelNamed } from './models/lookup.ts';
+import type { AnalysisName } from './result.ts';
 import { mcmcSchema } from './sampler-settings.ts';
 
 /** Only its own model reads such a key, so the type of a plan leaves them out. */
@@ -16,6 +18,7 @@ export const planSchema = z.strictObject({
     .describe(MODEL_NAMES.map((name) => modelNamed(name).inBrief).join(' ')),
   ...modelKeys,
   ...commonPlanSchema.shape,
+  ...DOSSIER_KEYS,
 });
 
 /** A plan with every default filled in. */
@@ -52,6 +55,15 @@ export function parsePlanText(text: string, source: string): Plan {
     );
   }
   return resolvePlan(input, source);
+}
+
+/** The plan of one run: all but what it says of the dossier. */
+export function runPlanOf({ title, question, studyNames, scenarios, checks, ...plan }: Plan): Plan {
+  return plan;
+}
+
+export function leadingAnalysis({ analysis = 'averaged' }: Plan): AnalysisName {
+  return analysis;
 }
 
 export function isStandardised(plan: Plan): boolean {

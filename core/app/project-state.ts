@@ -5,10 +5,12 @@ import { settingStates } from '../report/labels/setting-states.ts';
 import { differencesTable } from '../report/tables/changes.ts';
 import { isSuperseded, unsavedAttempts } from '../store/attempts.ts';
 import { readDraft } from '../store/drafts.ts';
-import { currentLock, departuresFrom } from '../store/locks.ts';
+import { currentLock } from '../store/locks.ts';
 import type { Project } from '../store/project.ts';
 import { listRuns } from '../store/runs.ts';
-import { listUsers } from '../store/signatures.ts';
+import { departuresFrom } from '../store/standing.ts';
+import { listUsers } from '../store/users.ts';
+import { dossierState } from './dossier-state.ts';
 import { jobKindOf, type ProjectState } from './protocol.ts';
 
 export const projectName = (path: string): string => basename(path, extname(path));
@@ -22,6 +24,7 @@ export function projectState(project: Project): ProjectState {
     path: project.path,
     name: projectName(project.path),
     fingerprint: project.head().hash,
+    fault: project.fault,
     draft,
     settings: settingStates(draft.plan),
     lock,
@@ -41,6 +44,7 @@ export function projectState(project: Project): ProjectState {
       kind: jobKindOf(specification),
       isSuperseded: isSuperseded(project, attempt.id),
     })),
+    dossier: dossierState(project, draft),
     users: listUsers(project),
   };
 }

@@ -6,11 +6,14 @@ import type { Draft } from '../store/drafts.ts';
 import type { PlanLock } from '../store/locks.ts';
 import type { RunSummary } from '../store/runs.ts';
 import type { WireError } from '../wire-error.ts';
+import type { DossierState } from './dossier-state.ts';
 
 export interface ProjectState {
   path: string;
   name: string;
   fingerprint: string;
+  /** Why it fails verification, and is read-only. */
+  fault?: string;
   draft: Draft;
   /** Those that have a say under the draft's plan. */
   settings: SettingStates;
@@ -20,11 +23,12 @@ export interface ProjectState {
   /** With the labels of the settings in which each departs from the locked plan. */
   runs: (RunSummary & { departsIn: string[] })[];
   attempts: (Omit<Attempt, 'specification'> & { label: string; kind: JobKind; isSuperseded: boolean })[];
+  dossier: DossierState;
   users: string[];
 }
 
 /** Each screen that starts long work shows its own. */
-export type JobKind = 'analysis' | 'check' | 'simulation' | 'verify' | 'export' | 'qualify';
+export type JobKind = 'dossier' | 'analysis' | 'check' | 'simulation' | 'verify' | 'export' | 'qualify';
 
 export function jobKindOf({ kind, parentId }: Pick<RunSpecification, 'kind' | 'parentId'>): JobKind {
   return kind === 'simulation' ? 'simulation' : parentId === null ? 'analysis' : 'check';

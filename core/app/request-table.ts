@@ -1,6 +1,7 @@
 import type * as z from 'zod';
 import { checkRequests } from './requests/checks.ts';
 import { dataRequests } from './requests/data.ts';
+import { dossierRequests } from './requests/dossier.ts';
 import { exportRequests } from './requests/export.ts';
 import { planRequests } from './requests/plan.ts';
 import { projectRequests } from './requests/project.ts';
@@ -15,6 +16,7 @@ export const REQUESTS = {
   ...dataRequests,
   ...planRequests,
   ...runRequests,
+  ...dossierRequests,
   ...recordRequests,
   ...exportRequests,
   ...checkRequests,

@@ -82,7 +82,13 @@ export class Session {
   }
 
   publish(): void {
-    const mark = JSON.stringify([this.opened?.path, this.opened?.head(), this.job?.state.label, this.ended]);
+    const mark = JSON.stringify([
+      this.opened?.path,
+      this.opened?.head(),
+      this.opened?.fault,
+      this.job?.state.label,
+      this.ended,
+    ]);
     if (mark !== this.published) this.tell({ type: 'state', state: this.state() });
     this.published = mark;
   }

@@ -13,7 +13,8 @@ import { quantiles } from '../math/summary.ts';
 import { appendixOptionsSchema, drawOptionsOf, type AppendixFormat } from '../report/export-options.ts';
 import { openProject, using } from '../store/open.ts';
 import type { Project } from '../store/project.ts';
-import { addUser, signRun } from '../store/signatures.ts';
+import { signRun } from '../store/signatures.ts';
+import { addUser } from '../store/users.ts';
 import { same, within, type Finding } from './finding.ts';
 import type { KnownCase } from './known-answers.ts';
 

@@ -25,7 +25,7 @@ function checkNames(names: readonly string[], sections: readonly Section[]): voi
   const ids = sections.map(({ id }) => id);
   const unknown = names.find((name) => !ids.includes(name));
   if (unknown !== undefined)
-    throw new InputError(`This run has no section ${quoted(unknown)}. Choose from ${quotedList(ids, 30)}.`);
+    throw new InputError(`This appendix has no section ${quoted(unknown)}. Choose from ${quotedList(ids, 30)}.`);
 }
 
 /** A redacted copy keeps the numbers of the full one, so that both can be cited alike. */
@@ -78,13 +78,21 @@ export function buildAppendix(
   const chosen = withConfidentiality(all, options).filter(({ id }) => wanted?.includes(id) ?? true);
   const marking = confidential.length === 0 ? '' : redact ? 'Redacted copy' : 'Confidential';
   const left = all.filter((section) => !chosen.some(({ id }) => id === section.id));
+  const { run, dossier, signatures } = record;
+  const subject = dossier ? `Dossier, version ${dossier.id}` : `Run ${run.id}`;
+  const valid = signatures.filter(({ isValid }) => isValid);
+  const laterThan = ({ laterRunIds }: (typeof valid)[number]): string[] =>
+    chosen.filter(({ runIds = [] }) => runIds.some((id) => laterRunIds.includes(id))).map((section) => section.title);
+  const isPartlySigned = valid.length > 0 && valid.every((signature) => laterThan(signature).length > 0);
   const remarks = [
-    `Run ${record.run.id} of a BASE Workbench project.`,
-    isDraft(record) && 'This is a draft: the run has not been signed.',
-    ...record.signatures.map(
-      ({ signer, meaning, isValid }) =>
-        isValid && !confidential.includes('record') && `Signed by ${signer} as ${meaning}.`,
-    ),
+    `${subject}${dossier ? ',' : ''} of a BASE Workbench project.`,
+    isDraft(record) && `This is a draft: the ${dossier ? 'version' : 'run'} has not been signed.`,
+    ...valid.map((signature) => {
+      const later = laterThan(signature);
+      const signed = confidential.includes('record') ? '' : `Signed by ${signature.signer} as ${signature.meaning}.`;
+      const limit = `The signature covers the analysis alone. These sections hold results that came later, and are not signed: ${later.join('; ')}.`;
+      return later.length > 0 ? `${signed} ${limit}`.trim() : signed;
+    }),
     marking &&
       (redact
         ? `Confidential content has been replaced by ${REDACTED}.`
@@ -95,8 +103,10 @@ export function buildAppendix(
   const text = {
     title,
     remarks: remarks.filter((remark): remark is string => Boolean(remark)),
-    header: [isDraft(record) && 'DRAFT: not signed', marking].filter(Boolean).join(' · '),
-    footer: `Run ${record.run.id} · Fingerprint ${record.last.hash}`,
+    header: [isDraft(record) && 'DRAFT: not signed', isPartlySigned && 'Signed in part', marking]
+      .filter(Boolean)
+      .join(' · '),
+    footer: `${subject} · Fingerprint ${record.last.hash}`,
     sections: numbered(chosen),
   };
   return { ...legible(text), date: new Date(record.last.at), paper };

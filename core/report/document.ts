@@ -24,6 +24,8 @@ export type Block = (
 ) & {
   discloses?: Topic[];
   isConfidential?: boolean;
+  /** The analyst's own words on a section of the dossier. */
+  isCommentary?: boolean;
   /** Set on the table that takes the place of a redacted table or figure. */
   standsFor?: 'table' | 'figure';
   /** Too long for pages: only a workbook holds it. */
@@ -37,7 +39,12 @@ export interface Section {
   blocks: Block[];
   /** What becomes confidential when this section is. */
   topics?: Topic[];
+  /** The checks and scenarios that it shows, which may have been run after the analysis was signed. */
+  runIds?: number[];
 }
+
+/** What the analyst types may quote anything. */
+export const ALL_TOPICS: Topic[] = ['data', 'plan', 'selection', 'estimates', 'simulation'];
 
 export function disclosing(topics: readonly Topic[], block: Block): Block {
   return { ...block, discloses: [...(block.discloses ?? []), ...topics] };

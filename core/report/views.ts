@@ -1,7 +1,9 @@
+import { SCENARIO } from '../analysis/checks/names.ts';
 import type { Arrays } from '../analysis/computation.ts';
 import type { Plan } from '../analysis/plan.ts';
 import type { RunResult } from '../analysis/result.ts';
 import type { DataSet } from '../data/data-set.ts';
+import type { Dossier } from '../store/dossiers.ts';
 import type { StoredRun } from '../store/runs.ts';
 
 /** A stored run of any kind, read back. */
@@ -27,4 +29,22 @@ export interface CheckView<Request, Result> {
   id: number;
   request: Request;
   result: Result;
+}
+
+/** A version of the dossier, whose base case has only that version's scenarios and checks. */
+export interface DossierView {
+  dossier: Dossier;
+  base: AnalysisView;
+  /** The last version on other data. */
+  earlier?: DossierView;
+}
+
+/** Which check a run belongs to, or that it is a scenario. */
+export function checkOf({ run }: Pick<RunView, 'run'>): string | undefined {
+  return run.kind === 'analysis' ? (run.request as { check?: string } | null)?.check : run.kind;
+}
+
+/** Whether a run is the analysis again with nothing changed but its model. A scenario may change more. */
+export function isUnderOtherModel(child: RunView, { plan }: RunView): boolean {
+  return child.run.kind === 'analysis' && checkOf(child) !== SCENARIO && child.plan.model !== plan.model;
 }

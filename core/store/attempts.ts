@@ -3,9 +3,9 @@ import type { RunKind } from '../analysis/computations.ts';
 import { codeOf, InputError } from '../errors.ts';
 import type { Software } from '../software.ts';
 import type { Draft } from './drafts.ts';
-import type { Standing } from './locks.ts';
 import type { Project } from './project.ts';
 import { stampNow } from './stamp.ts';
+import type { Standing } from './standing.ts';
 
 /** All that is settled before a run starts, and all that is needed to start it again. */
 export interface RunSpecification extends Draft {

@@ -1,8 +1,12 @@
+import { statSync } from 'node:fs';
 import Sqlite, { type Database } from 'better-sqlite3';
+import { codeOf } from '../errors.ts';
+import { counted } from '../wording.ts';
 import { CHAIN_TABLES, NO_HASH, rowHash, sha256, type Cover, type Row } from './chain.ts';
-import { applyMigrations, formatOf } from './migrations.ts';
+import { applyMigrations, FIRST_FORMAT_WITH_TRAIL, formatOf } from './migrations.ts';
 import type { Project } from './project.ts';
-import { listSignatures } from './signatures.ts';
+import { describeSigned, listSignatures } from './signatures.ts';
+import { explainFault } from './storage-errors.ts';
 
 /** Something in a project that is not as it was written. */
 export class Fault extends Error {}
@@ -17,7 +21,7 @@ function schemaOf(db: Database): Map<string, string> {
 }
 
 /** Checks SQLite's own structures, and that the tables are those of the file's format. Returns remarks. */
-export function checkStructure({ db }: Project): string[] {
+export function checkStructure({ db }: Project, { isQuick = false } = {}): string[] {
   const blank = new Sqlite(':memory:');
   applyMigrations(blank, 0, formatOf(db));
   const expected = schemaOf(blank);
@@ -28,8 +32,27 @@ export function checkStructure({ db }: Project): string[] {
   const missing = [...expected.keys()].filter((name) => !found.has(name));
   const lost = missing.find((name) => !name.startsWith('trigger '));
   if (lost) throw new Fault(`The ${lost} is missing.`);
-  const integrity = db.pragma('integrity_check(1)', { simple: true });
-  if (integrity !== 'ok') throw new Fault(`SQLite finds the file damaged: ${String(integrity)}`);
+  // SQLite reads a missing end as zeros. The size is taken under a read lock, so that no other process is writing.
+  const lacking = db.transaction(() => {
+    const pages = db
+      .prepare('SELECT page_count * page_size FROM pragma_page_count, pragma_page_size')
+      .pluck()
+      .get() as number;
+    return db.memory ? 0 : pages - statSync(db.name).size;
+  })();
+  if (lacking > 0) throw new Fault(`The file has been cut short by ${counted(lacking, 'byte')}.`);
+  const tables = [...found.keys()]
+    .filter((name) => name.startsWith('table '))
+    .map((name) => name.slice('table '.length));
+  // Blobs are most of the file, and are about to be read and hashed anyway.
+  for (const scope of isQuick ? tables.filter((table) => table !== 'blobs') : ['1']) {
+    const integrity = db.pragma(`integrity_check(${scope})`, { simple: true });
+    if (integrity !== 'ok') throw new Fault(`SQLite finds the file damaged: ${String(integrity)}`);
+  }
+  const unindexed =
+    'SELECT 1 FROM blobs AS blob NOT INDEXED WHERE id IS NOT (SELECT id FROM blobs WHERE sha256 = blob.sha256)';
+  if (isQuick && db.prepare(unindexed).get())
+    throw new Fault('SQLite finds the file damaged: the index of its blobs is wrong.');
   return missing.length > 0
     ? ['The triggers that refuse edits have been removed, so the file has been opened with another program.']
     : [];
@@ -70,8 +93,8 @@ export interface CheckedChain {
   signatures: number;
 }
 
-/** Walks the chain, and matches every row of every table to the event that wrote it. `pause` is told the progress. */
-export async function checkChain(project: Project, pause: (fraction: number) => Promise<void>): Promise<CheckedChain> {
+/** Walks the chain, and matches every row of every table to the event that wrote it. It yields its progress. */
+function* walkChain(project: Project): Generator<number, CheckedChain> {
   const idsOf = (table: string): number[] =>
     project.all<{ id: number }>(`SELECT id FROM ${table} ORDER BY id`).map(({ id }) => id);
   // Rows are only ever added, so after one consistent look at the ids, other processes may go on writing.
@@ -90,7 +113,7 @@ export async function checkChain(project: Project, pause: (fraction: number) => 
 
   const fingerprints: string[] = [];
   for (const [index, id] of eventIds.entries()) {
-    if (index % BATCH === 0) await pause(index / eventIds.length);
+    if (index % BATCH === 0) yield index / eventIds.length;
     const event = project.get('SELECT * FROM events WHERE id = ?', id) as Row;
     checkEvent(project, event, index + 1, fingerprints.at(-1) ?? NO_HASH, unclaimed);
     fingerprints.push(String(event.hash));
@@ -103,6 +126,38 @@ export async function checkChain(project: Project, pause: (fraction: number) => 
 
   const signatures = listSignatures(project);
   const broken = signatures.find(({ isValid }) => !isValid);
-  if (broken) throw new Fault(`The signature of ${broken.signer} on run ${broken.runId} does not match the record.`);
+  if (broken)
+    throw new Fault(`The signature of ${broken.signer} on ${describeSigned(broken)} does not match the record.`);
   return { fingerprints, rows, signatures: signatures.length };
+}
+
+/** `pause` is told the progress, and lets other work in. */
+export async function checkChain(project: Project, pause: (fraction: number) => Promise<void>): Promise<CheckedChain> {
+  const walk = walkChain(project);
+  for (let step = walk.next(); ; step = walk.next()) {
+    if (step.done) return step.value;
+    await pause(step.value);
+  }
+}
+
+/** Damage and content that cannot be parsed are findings about the file, not failures of the check. */
+export function faultIn(error: unknown): string | undefined {
+  if (error instanceof Fault) return error.message;
+  const isDamage = [error, error instanceof Error && error.cause].some((cause) =>
+    codeOf(cause).startsWith('SQLITE_CORRUPT'),
+  );
+  return isDamage || error instanceof SyntaxError ? 'The file is damaged: part of it cannot be read.' : undefined;
+}
+
+/** Checks what `verify` does, short of replaying, and makes the project read-only if that finds a fault. */
+export function guard(project: Project): void {
+  if (project.fault !== undefined) return;
+  try {
+    checkStructure(project, { isQuick: true });
+    if (formatOf(project.db) < FIRST_FORMAT_WITH_TRAIL) checkBlobs(project);
+    else Array.from(walkChain(project));
+  } catch (error) {
+    project.fault = faultIn(error);
+    if (project.fault === undefined) throw explainFault(project.path, error);
+  }
 }

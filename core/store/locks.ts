@@ -1,6 +1,4 @@
-import { differencesBetween, type Difference } from '../differences.ts';
 import { InputError } from '../errors.ts';
-import { message } from '../messages/message.ts';
 import { counted } from '../wording.ts';
 import { putDraft, readDraft, type Draft } from './drafts.ts';
 import type { Project } from './project.ts';
@@ -13,16 +11,6 @@ export interface PlanLock extends Draft {
   /** Runs whose results could have been seen before the lock. */
   earlierRuns: number;
 }
-
-/** How a run stands to the locked plan. `locked-late` follows a plan that was locked when results already existed. */
-export interface Standing {
-  status: 'unlocked' | 'pre-specified' | 'locked-late' | 'departure';
-  lockedAt?: string;
-  differences: Difference[];
-  reason: string;
-}
-
-export const UNLOCKED: Standing = { status: 'unlocked', differences: [], reason: '' };
 
 export function currentLock(project: Project): PlanLock | undefined {
   const lock = project.get<Omit<PlanLock, keyof Draft> & { draftId: number }>(
@@ -58,28 +46,4 @@ export function lockPlan(project: Project, reason = ''): void {
       reason,
     });
   });
-}
-
-/** What differs in the files and in the settings that can change a number. Files count only if the lock named some. */
-export function departuresFrom(lock: Draft, draft: Draft): Difference[] {
-  const comparable = ({ inputs, plan }: Draft): unknown => ({
-    ...plan,
-    reasons: undefined,
-    outcome: undefined,
-    timeUnit: undefined,
-    prepare: plan.prepare?.map(({ reason, ...step }) => step),
-    file: lock.inputs.length > 0 ? Object.fromEntries(inputs.map(({ role, sha256 }) => [role, sha256])) : undefined,
-  });
-  return differencesBetween(comparable(lock), comparable(draft));
-}
-
-/** Throws if the draft departs from the locked plan and there is no reason. */
-export function standingOf(project: Project, draft: Draft, reason: string): Standing {
-  const lock = currentLock(project);
-  if (!lock) return { ...UNLOCKED, reason };
-  const differences = departuresFrom(lock, draft);
-  if (differences.length === 0)
-    return { status: lock.earlierRuns === 0 ? 'pre-specified' : 'locked-late', lockedAt: lock.at, differences, reason };
-  if (reason.trim()) return { status: 'departure', lockedAt: lock.at, differences, reason };
-  throw new InputError(message('departure-needs-reason', { differences }), { setting: 'reason' });
 }

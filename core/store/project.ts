@@ -1,4 +1,5 @@
 import type { Database, Statement } from 'better-sqlite3';
+import { InputError } from '../errors.ts';
 import { NO_HASH, rowHash, type Cover, type EventInput, type Row, type SqlValue } from './chain.ts';
 import { stampNow } from './stamp.ts';
 import { explainingFaults } from './storage-errors.ts';
@@ -13,6 +14,8 @@ export interface ChainHead {
 export class Project {
   readonly path: string;
   readonly db: Database;
+  /** Why it fails verification, once that is known. Nothing is written to it from then on. */
+  fault?: string;
   private readonly statements = new Map<string, Statement<SqlValue[]>>();
   private uncovered: Cover[] = [];
 
@@ -33,8 +36,17 @@ export class Project {
     return this.get<ChainHead>('SELECT events, hash FROM chain_head') ?? { events: 0, hash: NO_HASH };
   }
 
+  requireSound(): void {
+    if (this.fault === undefined) return;
+    throw new InputError(
+      `${this.path} fails verification, so it is read-only: nothing is run, locked, signed or exported in it. ${this.fault} Restore the project from a copy.`,
+      { file: this.path },
+    );
+  }
+
   /** All of the change is saved with its events, or none of it. */
   transact<Value>(change: () => Value): Value {
+    this.requireSound();
     if (this.db.inTransaction) return change();
     const checkedChange = (): Value => {
       this.uncovered = [];

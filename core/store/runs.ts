@@ -2,20 +2,25 @@ import type { Arrays, Computed } from '../analysis/computation.ts';
 import type { RunKind } from '../analysis/computations.ts';
 import type { Plan } from '../analysis/plan.ts';
 import { InputError } from '../errors.ts';
+import { sha256 } from '../hash.ts';
 import { RANDOM_GENERATOR } from '../math/random.ts';
 import { message } from '../messages/message.ts';
 import type { Software } from '../software.ts';
+import { quoted } from '../wording.ts';
 import type { RunSpecification } from './attempts.ts';
 import { getBlob, packColumns, putBlob, unpackColumns } from './blobs.ts';
+import { rowHash, type Row } from './chain.ts';
 import type { StoredInput } from './drafts.ts';
-import { UNLOCKED, type Standing } from './locks.ts';
 import type { Project } from './project.ts';
 import { stampNow } from './stamp.ts';
+import { corrected, UNLOCKED, type Standing } from './standing.ts';
 
 export interface RunSummary {
   id: number;
   kind: RunKind;
   label: string;
+  /** What the analyst has called it since. */
+  name: string | null;
   parentId: number | null;
   savedAt: string;
   timeZone: string;
@@ -31,13 +36,14 @@ export interface StoredRun extends RunSummary, RunSpecification {
 
 const SUMMARY = `
   SELECT runs.id, kind, coalesce(label, 'Analysis') AS label, parent_id AS parentId, saved_at AS savedAt,
-    time_zone AS timeZone, user, milliseconds, result_hash AS resultHash, standing`;
+    time_zone AS timeZone, user, milliseconds, result_hash AS resultHash, standing,
+    (SELECT nullif(name, '') FROM run_names WHERE run_id = runs.id ORDER BY id DESC LIMIT 1) AS name`;
 const FROM_RUNS = 'FROM runs LEFT JOIN run_contexts ON run_id = runs.id';
 
 type SummaryRow = Omit<RunSummary, 'standing'> & { standing: string | null };
 
 function withStanding<Row extends SummaryRow>(row: Row): Omit<Row, 'standing'> & RunSummary {
-  return { ...row, standing: row.standing ? (JSON.parse(row.standing) as Standing) : UNLOCKED };
+  return { ...row, standing: row.standing ? corrected(JSON.parse(row.standing) as Standing, row) : UNLOCKED };
 }
 
 /** Saves a run in one transaction, and returns its id. Its input files must be in the project already. */
@@ -115,6 +121,35 @@ export function readRun(project: Project, id: number): StoredRun {
     request: JSON.parse(row.request ?? 'null') as unknown,
     inputs: project.all<StoredInput>('SELECT role, name, sha256 FROM run_inputs WHERE run_id = ? ORDER BY id', id),
   };
+}
+
+/** An empty name takes the last one away. */
+export function nameRun(project: Project, runId: number, given: string): void {
+  const name = given.trim().toWellFormed();
+  if (!/^\P{Cc}{0,120}$/u.test(name)) throw new InputError('Give a name of at most 120 characters, on one line.');
+  project.transact(() => {
+    const before = readRun(project, runId).name ?? '';
+    if (name === before) return;
+    project.insert('run_names', { run_id: runId, name });
+    project.record({
+      action: 'run.named',
+      runId,
+      summary: `Named run ${runId} ${quoted(name)}`,
+      before: { name: before },
+      after: { name },
+    });
+  });
+}
+
+/** Covers the run's plan, software, seeds and standing, and through their hashes its inputs, result and draws. */
+export function runDigest(project: Project, runId: number): string {
+  const rowsOf = (table: string, column: string): Row[] =>
+    project.all<Row>(`SELECT * FROM ${table} WHERE ${column} = ? ORDER BY id`, runId);
+  const rows = [
+    rowsOf('runs', 'id'),
+    ...['run_inputs', 'run_arrays', 'run_contexts'].map((table) => rowsOf(table, 'run_id')),
+  ];
+  return sha256(rows.flat().map(rowHash).join(''));
 }
 
 /** The latest run that was asked for in its own right, and not as a check on another. */

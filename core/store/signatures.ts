@@ -1,20 +1,27 @@
 import { InputError } from '../errors.ts';
-import { counted, quoted } from '../wording.ts';
-import { rowHash, sha256, type Row } from './chain.ts';
-import { createKeys, isSignedBy, signText, unseal, type SealedKey } from './keys.ts';
-import { SHORTEST_PASSWORD, type Meaning } from './meanings.ts';
+import { counted } from '../wording.ts';
+import { dossierDigest, readDossier } from './dossiers.ts';
+import { isSignedBy, signText, unseal, type SealedKey } from './keys.ts';
+import type { Meaning } from './meanings.ts';
+import { FIRST_FORMAT_WITH_DOSSIERS, formatOf } from './migrations.ts';
 import type { Project } from './project.ts';
-import { readRun } from './runs.ts';
+import { readRun, runDigest } from './runs.ts';
 import { stampNow } from './stamp.ts';
+import { findUser, keyIdOf, tidiedName } from './users.ts';
 
-/** What a signer puts their name to. */
+/** What is signed: one run, or one version of the dossier. */
+export type Signed = { runId: number } | { dossierId: number };
+
+/** What a signer puts their name to. It has the id and the digest of either a run or a dossier. */
 interface Statement {
   signer: string;
   meaning: Meaning;
   at: string;
   timeZone: string;
-  runId: number;
-  runDigest: string;
+  runId?: number;
+  runDigest?: string;
+  dossierId?: number;
+  dossierDigest?: string;
   /** The project's fingerprint just before signing. */
   fingerprint: string;
 }
@@ -23,62 +30,24 @@ export interface Signature extends Statement {
   id: number;
   /** Identifies the signer's public key on a printout. */
   keyId: string;
-  /** The signature matches the signer's key, the run as it is stored now, and its place in the trail. */
+  /** The signature matches the signer's key, what was signed as it is stored now, and its place in a sound trail. */
   isValid: boolean;
 }
 
-interface UserRow {
-  id: number;
-  name: string;
-  sealed_key: string;
+const KINDS = {
+  run: { table: 'signatures', column: 'run_id', digestOf: runDigest },
+  dossier: { table: 'dossier_signatures', column: 'dossier_id', digestOf: dossierDigest },
+};
+type Kind = keyof typeof KINDS;
+
+const kindAndId = (signed: Signed): [Kind, number] =>
+  'runId' in signed ? ['run', signed.runId] : ['dossier', signed.dossierId];
+
+export function describeSigned({ runId, dossierId }: Pick<Statement, 'runId' | 'dossierId'>): string {
+  return dossierId === undefined ? `run ${runId}` : `version ${dossierId} of the dossier`;
 }
 
 const LONGEST_WAIT_SECONDS = 900;
-
-const tidied = (name: string): string => name.normalize('NFC').trim().replace(/\s+/g, ' ');
-const keyIdOf = (publicKey: string): string => sha256(Buffer.from(publicKey, 'base64')).slice(0, 16);
-
-function findUser(project: Project, name: string): UserRow | undefined {
-  return project
-    .all<UserRow>('SELECT * FROM users')
-    .find((user) => user.name.toLowerCase() === tidied(name).toLowerCase());
-}
-
-export function listUsers(project: Project): string[] {
-  return project.all<UserRow>('SELECT name FROM users ORDER BY name').map(({ name }) => name);
-}
-
-export function addUser(project: Project, fullName: string, password: string): void {
-  const name = tidied(fullName);
-  if (!/^\P{C}{1,100}$/u.test(name))
-    throw new InputError('Give your name as it should appear on a signature, in at most 100 characters.');
-  if (password.length < SHORTEST_PASSWORD)
-    throw new InputError(`The password needs at least ${SHORTEST_PASSWORD} characters.`);
-  const { publicKey, sealed } = createKeys(password);
-  project.transact(() => {
-    if (findUser(project, name))
-      throw new InputError(
-        `There is already a user named ${quoted(name)} in this project. Add an initial or a role to the name.`,
-      );
-    project.insert('users', { name, public_key: publicKey, sealed_key: JSON.stringify(sealed) });
-    project.record({
-      action: 'user.added',
-      summary: `Added the user ${name}`,
-      after: { name, keyId: keyIdOf(publicKey) },
-    });
-  });
-}
-
-/** Covers the run's plan, software, seeds and standing, and through their hashes its inputs, result and draws. */
-function runDigest(project: Project, runId: number): string {
-  const rowsOf = (table: string, column: string): Row[] =>
-    project.all<Row>(`SELECT * FROM ${table} WHERE ${column} = ? ORDER BY id`, runId);
-  const rows = [
-    rowsOf('runs', 'id'),
-    ...['run_inputs', 'run_arrays', 'run_contexts'].map((table) => rowsOf(table, 'run_id')),
-  ];
-  return sha256(rows.flat().map(rowHash).join(''));
-}
 
 /** From the second failure in a row, each doubles the wait. */
 function secondsToWait(project: Project, signer: string): number {
@@ -94,22 +63,26 @@ function secondsToWait(project: Project, signer: string): number {
   );
 }
 
-export function signRun(project: Project, runId: number, name: string, meaning: Meaning, password: string): void {
-  readRun(project, runId);
+export function sign(project: Project, signed: Signed, name: string, meaning: Meaning, password: string): void {
+  const [kind, id] = kindAndId(signed);
+  const { table, column, digestOf } = KINDS[kind];
+  const runId = kind === 'run' ? readRun(project, id).id : readDossier(project, id).baseRunId;
+  const what = describeSigned(signed);
   // The password is tried under the write lock, so that parallel guesses queue and each is counted.
   const isSigned = project.transact(() => {
     const user = findUser(project, name);
-    const signer = user?.name ?? tidied(name).slice(0, 100);
+    const signer = user?.name ?? tidiedName(name).slice(0, 100);
     const wait = secondsToWait(project, signer);
     if (wait > 0) throw new InputError(`Too many failed attempts. Wait ${counted(wait, 'second')} and try again.`);
     const key = user && unseal(JSON.parse(user.sealed_key) as SealedKey, password);
+    const after = { signer, meaning };
     if (!user || !key) {
       const reason = user ? 'Wrong password' : 'No such user';
       project.record({
         action: 'signature.failed',
         runId,
-        summary: `Failed attempt to sign run ${runId} as ${signer}`,
-        after: { signer, meaning },
+        summary: `Failed attempt to sign ${what} as ${signer}`,
+        after,
         reason,
       });
       return false;
@@ -120,37 +93,45 @@ export function signRun(project: Project, runId: number, name: string, meaning: 
       meaning,
       at,
       timeZone,
-      runId,
-      runDigest: runDigest(project, runId),
+      [`${kind}Id`]: id,
+      [`${kind}Digest`]: digestOf(project, id),
       fingerprint: project.head().hash,
     };
     const text = JSON.stringify(statement);
-    project.insert('signatures', { run_id: runId, user_id: user.id, statement: text, signature: signText(text, key) });
+    project.insert(table, { [column]: id, user_id: user.id, statement: text, signature: signText(text, key) });
     project.record({
       action: 'signature.added',
       runId,
       signer,
-      summary: `${signer} signed run ${runId} as ${meaning}`,
-      after: { signer, meaning },
+      summary: `${signer} signed ${what} as ${meaning}`,
+      after,
     });
     return true;
   });
   if (!isSigned) throw new InputError('The name or the password is wrong. The attempt has been logged.');
 }
 
-export function listSignatures(project: Project, runId?: number): Signature[] {
-  const rows = project.all<{
-    id: number;
-    run_id: number;
-    statement: string;
-    signature: string;
-    name: string;
-    public_key: string;
-  }>(
-    `SELECT signatures.id, run_id, statement, signature, name, public_key FROM signatures JOIN users ON users.id = user_id
-     WHERE run_id = coalesce(?, run_id) ORDER BY signatures.id`,
-    runId ?? null,
+export function signRun(project: Project, runId: number, name: string, meaning: Meaning, password: string): void {
+  sign(project, { runId }, name, meaning, password);
+}
+
+interface SignatureRow {
+  id: number;
+  signedId: number;
+  statement: string;
+  signature: string;
+  name: string;
+  publicKey: string;
+}
+
+function signaturesOfKind(project: Project, kind: Kind, id?: number): Signature[] {
+  const { table, column, digestOf } = KINDS[kind];
+  const rows = project.all<SignatureRow>(
+    `SELECT ${table}.id, ${column} AS signedId, statement, signature, name, public_key AS publicKey
+     FROM ${table} JOIN users ON users.id = user_id WHERE ${column} = coalesce(?, ${column}) ORDER BY ${table}.id`,
+    id ?? null,
   );
+  if (rows.length === 0) return [];
   const signedAfter = new Set(
     project
       .all<{ hash: string }>("SELECT previous_hash AS hash FROM events WHERE action = 'signature.added'")
@@ -158,12 +139,28 @@ export function listSignatures(project: Project, runId?: number): Signature[] {
   );
   return rows.map((row) => {
     const statement = JSON.parse(row.statement) as Statement;
-    const isBound =
-      statement.runId === row.run_id &&
-      statement.runDigest === runDigest(project, row.run_id) &&
-      signedAfter.has(statement.fingerprint);
     const isValid =
-      isBound && statement.signer === row.name && isSignedBy(row.statement, row.signature, row.public_key);
-    return { ...statement, id: row.id, keyId: keyIdOf(row.public_key), isValid };
+      project.fault === undefined &&
+      statement[`${kind}Id`] === row.signedId &&
+      statement[`${kind}Digest`] === digestOf(project, row.signedId) &&
+      signedAfter.has(statement.fingerprint) &&
+      statement.signer === row.name &&
+      isSignedBy(row.statement, row.signature, row.publicKey);
+    return { ...statement, id: row.id, keyId: keyIdOf(row.publicKey), isValid };
   });
+}
+
+export function signaturesOn(project: Project, signed: Signed): Signature[] {
+  return signaturesOfKind(project, ...kindAndId(signed));
+}
+
+export function signedDossierIds(project: Project): number[] {
+  if (project.fault !== undefined) return [];
+  return project.all<{ id: number }>('SELECT DISTINCT dossier_id AS id FROM dossier_signatures').map(({ id }) => id);
+}
+
+/** Those on one run or, without one, all that the project holds. */
+export function listSignatures(project: Project, runId?: number): Signature[] {
+  const hasDossiers = runId === undefined && formatOf(project.db) >= FIRST_FORMAT_WITH_DOSSIERS;
+  return [...signaturesOfKind(project, 'run', runId), ...(hasDossiers ? signaturesOfKind(project, 'dossier') : [])];
 }

@@ -46,7 +46,7 @@ function bringRunsIntoTrail(project: Project): void {
 }
 
 /** Makes a blank database a project, or brings an older project to the current format, in one transaction. */
-export function upgrade(project: Project, backup?: string): void {
+export function upgrade(project: Project, backup?: string, { isCopy = false } = {}): void {
   project.transact(() => {
     // Read under the lock: another process may have just done this.
     const from = formatOf(project.db);
@@ -59,6 +59,8 @@ export function upgrade(project: Project, backup?: string): void {
         after: { format: FORMAT_VERSION },
       });
     if (from < FIRST_FORMAT_WITH_TRAIL) bringRunsIntoTrail(project);
+    // A copy that is only read must show the file's own trail and fingerprint.
+    else if (isCopy) return;
     project.record({
       action: 'project.migrated',
       summary: `Project with ${counted(listRuns(project).length, 'run')} migrated from format ${from} to ${FORMAT_VERSION}`,

@@ -18,6 +18,7 @@ const KINDS = {
   data: 'Data',
   plan: 'Plan',
   run: 'Runs',
+  dossier: 'Versions of the dossier',
   signature: 'Signatures',
   user: 'Users',
   export: 'Exports',

@@ -7,6 +7,7 @@ import NoticeBox from '../shared/NoticeBox.vue';
 import TextField from '../shared/TextField.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
+import type { Signed } from '../../core/store/signatures.ts';
 
 const MEANINGS: Record<Meaning, string> = {
   author: 'Author: I carried out this analysis',
@@ -14,7 +15,7 @@ const MEANINGS: Record<Meaning, string> = {
   approver: 'Approver: I release it',
 };
 
-const { runId } = defineProps<{ runId: number }>();
+const { signed } = defineProps<{ signed: Signed }>();
 const emit = defineEmits<{ close: [] }>();
 
 const app = useApp();
@@ -33,7 +34,7 @@ async function sign(): Promise<void> {
       await app.request('addUser', user);
       isNew.value = false;
     }
-    await app.request('signRun', { ...user, runId, meaning: meaning.value });
+    await app.request('sign', { ...user, signed, meaning: meaning.value });
   });
   [password.value, repeated.value] = ['', ''];
   if (isSigned) emit('close');
@@ -43,15 +44,23 @@ async function sign(): Promise<void> {
 <template>
   <ElDialog
     :model-value="true"
-    :title="`Sign run ${runId}`"
+    :title="'runId' in signed ? `Sign run ${signed.runId}` : `Sign version ${signed.dossierId}`"
     width="480"
     :close-on-click-modal="false"
     @close="emit('close')"
   >
     <div class="stack">
-      <p class="muted">A signature is bound to this run’s files, plan and results, and cannot be withdrawn.</p>
+      <p v-if="'runId' in signed" class="muted">
+        A signature is bound to this run’s files, plan and results, and cannot be withdrawn. It covers no check that is
+        run later.
+      </p>
+      <p v-else class="muted">
+        A signature covers all that this version prints, and cannot be withdrawn. Any later change makes a new, unsigned
+        version.
+      </p>
       <ChoiceField v-model="meaning" label="Meaning" :choices="MEANINGS" />
       <TextField v-model="name" label="Full name" />
+      <ElCheckbox v-model="isNew">This is my first signature in this project</ElCheckbox>
       <TextField
         v-model="password"
         label="Password"
@@ -60,13 +69,13 @@ async function sign(): Promise<void> {
         @keyup.enter="isNew || sign()"
       />
       <TextField v-if="isNew" v-model="repeated" label="Repeat the password" type="password" @keyup.enter="sign" />
-      <ElCheckbox v-model="isNew">This is my first signature in this project</ElCheckbox>
+
       <NoticeBox :text="error" />
     </div>
     <template #footer>
       <ElButton @click="emit('close')">Cancel</ElButton>
       <ElButton type="primary" :loading="isBusy" :disabled="!name.trim() || !password" @click="sign"
-        >Sign the run</ElButton
+        >Sign the {{ 'runId' in signed ? 'run' : 'dossier' }}</ElButton
       >
     </template>
   </ElDialog>

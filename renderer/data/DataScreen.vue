@@ -19,6 +19,7 @@ import FileCard from './FileCard.vue';
 import PreparationCard from './PreparationCard.vue';
 import TEMPLATE from './template.csv?raw';
 import { useDescription } from './use-description.ts';
+import { importFile } from './import-file.ts';
 
 const HINTS: Record<SourceRole, string> = {
   internal: 'The new trial, with the short follow-up.',
@@ -41,11 +42,9 @@ const zones = computed((): SourceRole[] => {
 const guesses = computed(() => files.value.flatMap(confirmations));
 const isAddingStep = ref(false);
 
-function load(role: SourceRole, [file, ...others]: File[]): void {
+function load(role: SourceRole, chosen: File[]): void {
   void run(async () => {
-    if (others.length > 0) throw new Error('Drop one file at a time, each on the study that it holds.');
-    await app.request('checkFileSize', { name: file.name, size: file.size });
-    await app.request('importFile', { role, name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) });
+    await importFile(role, chosen);
     isReplacing.value = false;
   });
 }

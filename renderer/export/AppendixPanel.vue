@@ -10,16 +10,18 @@ import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 import SaveButtons from './SaveButtons.vue';
 import { useExport } from './use-export.ts';
+import type { Subject } from '../../core/actions/read/record.ts';
+import { subjectName } from './subject.ts';
 
 const FORMATS: Record<AppendixFormat, string> = { docx: 'Word', pdf: 'PDF', xlsx: 'Excel' };
 
-const { runId } = defineProps<{ runId: number }>();
+const { subject } = defineProps<{ subject: Subject }>();
 
 const app = useApp();
 const { error, done, save } = useExport();
 const { value: sections } = useQuery(
-  () => runId,
-  () => app.request('listSections', { runId }),
+  () => subject,
+  () => app.request('listSections', subject),
 );
 const leftOut = reactive(new Set<string>());
 const confidential = reactive(new Set<string>());
@@ -37,16 +39,16 @@ const options = computed(() => ({
 }));
 const { value: preview, error: previewError } = useQuery(
   () => options.value,
-  () => app.request('previewAppendix', { runId, options: options.value }),
+  () => app.request('previewAppendix', { ...subject, options: options.value }),
   { keepsOld: true },
 );
 
 const toggle = (set: Set<string>, id: string): unknown => set.delete(id) || set.add(id);
 
 function saveAs(format: AppendixFormat): void {
-  const what = `run ${runId} appendix${options.value.redact ? ' redacted' : ''}`;
+  const what = `${subjectName(subject)} ${subject.response ? 'response' : 'appendix'}${options.value.redact ? ' redacted' : ''}`;
   save(what, format, (path, overwrite) =>
-    app.request('exportAppendix', { runId, path, overwrite, format, options: options.value }),
+    app.request('exportAppendix', { ...subject, path, overwrite, format, options: options.value }),
   );
 }
 </script>

@@ -7,27 +7,29 @@ import { useAnswers } from '../stores/answers.ts';
 import { useApp } from '../stores/app.ts';
 import SaveButtons from './SaveButtons.vue';
 import { useExport } from './use-export.ts';
+import type { Subject } from '../../core/actions/read/record.ts';
+import { subjectName } from './subject.ts';
 
 const FORMATS: Record<DrawFormat, string> = { xlsx: 'Excel', csv: 'CSV', coda: 'CODA' };
 
-const { runId } = defineProps<{ runId: number }>();
+const { subject } = defineProps<{ subject: Subject }>();
 
 const app = useApp();
 const { error, done, save } = useExport();
 const { value: form } = useQuery(
-  () => runId,
-  () => app.request('readDrawsForm', { runId }),
+  () => subject.runId,
+  () => app.request('readDrawsForm', { runId: subject.runId }),
 );
 const options = useAnswers('projection', () => form.value);
 const { value: preview, error: previewError } = useQuery(
-  () => form.value && [runId, options.value],
-  () => app.request('previewDraws', { runId, options: options.value }),
+  () => form.value && [subject.runId, options.value],
+  () => app.request('previewDraws', { runId: subject.runId, options: options.value }),
   { keepsOld: true },
 );
 
 function saveAs(format: DrawFormat): void {
-  save(`run ${runId} draws`, format, (path, overwrite) =>
-    app.request('exportDraws', { runId, path, overwrite, format, options: options.value }),
+  save(`${subjectName(subject)} draws`, format, (path, overwrite) =>
+    app.request('exportDraws', { ...subject, path, overwrite, format, options: options.value }),
   );
 }
 </script>
@@ -43,6 +45,9 @@ function saveAs(format: DrawFormat): void {
         :done="done"
         @save="saveAs"
       />
+      <p v-if="subject.dossierId" class="small muted">
+        These are the base case’s draws. For a scenario’s, choose its run above.
+      </p>
       <FormFields v-if="form" v-model="options" :form="form" />
     </section>
     <section v-if="preview" class="card">

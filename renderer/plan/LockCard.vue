@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
-import { ref } from 'vue';
+import { computed, ref } from 'vue';
 import type { ProjectState } from '../../core/app/protocol.ts';
 import { readableTime } from '../../core/report/tables/record.ts';
 import DataTable from '../blocks/DataTable.vue';
@@ -8,12 +8,28 @@ import NoticeBox from '../shared/NoticeBox.vue';
 import TextField from '../shared/TextField.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
+import { differencesBetween } from '../../core/differences.ts';
+import { useExport } from '../export/use-export.ts';
 
-defineProps<{ project: ProjectState; misfits?: number }>();
+const { project, misfits = 0 } = defineProps<{ project: ProjectState; misfits?: number }>();
 
 const app = useApp();
 const { error, run } = useAction();
+const { error: exportError, done, save } = useExport();
 const reason = ref('');
+
+/** Once there are results, locking again would cost the base case its standing, so a new scenario does not invite it. */
+const mayRelock = computed(() => {
+  const { lock: locked, draft, departures } = project;
+  if (!locked) return false;
+  return (
+    departures.rows.length > 0 || (app.analyses.length === 0 && differencesBetween(locked.plan, draft.plan).length > 0)
+  );
+});
+
+function saveAs(format: 'docx' | 'pdf'): void {
+  save('analysis plan', format, (path, overwrite) => app.request('exportPlan', { path, overwrite, format }));
+}
 
 async function lock(): Promise<void> {
   if (await run(() => app.request('lockPlan', { reason: reason.value }))) reason.value = '';
@@ -31,22 +47,32 @@ async function lock(): Promise<void> {
       {{ project.lock.earlierRuns > 0 ? 'after results had been seen' : 'before any run' }}.
     </p>
     <p v-else class="muted">
-      Lock the plan and the files before you see results. Later runs are then marked as pre-specified, or as departures
-      with a reason.
+      Lock the plan before you see results, or even before the data arrive. Only what it names counts as pre-specified.
       <template v-if="app.analyses.length > 0">This project already has results, and a lock will say so.</template>
     </p>
-    <template v-if="project.departures.rows.length > 0">
-      <DataTable :table="project.departures" is-plain />
+    <template v-if="mayRelock">
+      <DataTable v-if="project.departures.rows.length > 0" :table="project.departures" is-plain />
+      <p v-else>The plan has been edited since.</p>
       <TextField v-model="reason" label="Reason for replacing the locked plan" />
     </template>
     <NoticeBox
-      v-if="misfits && (!project.lock || project.departures.rows.length > 0)"
+      v-if="misfits && (!project.lock || mayRelock)"
       kind="warning"
       text="This plan does not suit the data, as the top of this screen says. Settle that before you lock it."
     />
-    <NoticeBox :text="error" />
-    <div v-if="!project.lock || project.departures.rows.length > 0">
-      <ElButton @click="lock">{{ project.lock ? 'Lock this plan instead' : 'Lock the plan' }}</ElButton>
+    <NoticeBox :text="error || exportError" />
+    <div class="row">
+      <ElButton v-if="!project.lock || mayRelock" :disabled="!!project.fault" @click="lock">{{
+        project.lock ? 'Lock this plan instead' : 'Lock the plan'
+      }}</ElButton>
+      <span class="small muted">Save it for sign-off as</span>
+      <ElButton link type="primary" aria-label="Save the plan as Word" :disabled="!!app.job" @click="saveAs('docx')"
+        >Word</ElButton
+      >
+      <ElButton link type="primary" aria-label="Save the plan as PDF" :disabled="!!app.job" @click="saveAs('pdf')"
+        >PDF</ElButton
+      >
     </div>
+    <NoticeBox kind="success" :text="done" />
   </section>
 </template>

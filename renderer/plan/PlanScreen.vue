@@ -10,7 +10,9 @@ import { useAction } from '../shared/use-action.ts';
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 import LockCard from './LockCard.vue';
+import PartsCard from './PartsCard.vue';
 import ProposalsCard from './ProposalsCard.vue';
+import QuestionCard from './QuestionCard.vue';
 import ReviewNotices from './ReviewNotices.vue';
 import SettingRow from './SettingRow.vue';
 import { useReview } from './use-review.ts';
@@ -55,6 +57,7 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
   <ReviewNotices :review="review" />
   <div class="columns">
     <div class="stack">
+      <QuestionCard />
       <section class="card">
         <h2>Outcome</h2>
         <div class="fields">
@@ -78,6 +81,7 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
         <h2>{{ title }}</h2>
         <SettingRow v-for="setting in settings" :key="setting.key" :setting="setting" />
       </section>
+      <PartsCard />
       <details class="card">
         <summary>
           Priors and computation
@@ -90,8 +94,8 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
       </details>
     </div>
     <div class="stack beside">
-      <section v-if="prior" class="card"><ChartFigure :figure="prior" /></section>
       <LockCard :project="project" :misfits="review?.misfits.length" />
+      <section v-if="prior" class="card"><ChartFigure :figure="prior" /></section>
     </div>
   </div>
 </template>

@@ -47,7 +47,7 @@ function sectionsOf(ids: readonly string[]): Section[] {
 <template>
   <ScreenHeader title="Results" lead="The long-term trend, whom it borrowed from, and how far to trust it.">
     <RunPicker />
-    <ElButton v-if="app.run" @click="isSigning = true">Sign</ElButton>
+    <ElButton v-if="app.run" :disabled="!!app.project?.fault" @click="isSigning = true">Sign</ElButton>
   </ScreenHeader>
   <EmptyState v-if="!app.run" text="This project has no results yet." next="Go to the run" to="/run" />
   <template v-else>
@@ -63,6 +63,6 @@ function sectionsOf(ids: readonly string[]): Section[] {
       </ElTabPane>
     </ElTabs>
     <LoadingCard v-else-if="!error" />
-    <SignDialog v-if="isSigning" :run-id="app.run.id" @close="isSigning = false" />
+    <SignDialog v-if="isSigning" :signed="{ runId: app.run.id }" @close="isSigning = false" />
   </template>
 </template>

@@ -4,18 +4,25 @@ import { readableTime, STANDING_LABELS } from '../../core/report/tables/record.t
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 
-const { run } = defineProps<{ run: ProjectState['runs'][number] }>();
+/** With a `version` of the dossier, `run` is its base case, and the signatures shown are the version's. */
+const { run, version = undefined } = defineProps<{
+  run: ProjectState['runs'][number];
+  version?: ProjectState['dossier']['versions'][number];
+}>();
 
 const app = useApp();
 const { value: signatures } = useQuery(
-  () => [run.id, app.project?.fingerprint],
-  () => app.request('readSignatures', { runId: run.id }),
+  () => [run.id, version?.id, app.project?.fingerprint, app.project?.fault],
+  () => app.request('readSignatures', { signed: version ? { dossierId: version.id } : { runId: run.id } }),
 );
 </script>
 
 <template>
   <div class="row small muted">
-    <span>Run {{ run.id }}, saved {{ readableTime(run.savedAt) }} by {{ run.user }}</span>
+    <span v-if="version"
+      >Version {{ version.id }}, saved {{ readableTime(version.savedAt) }} by {{ version.user }}</span
+    >
+    <span v-else>Run {{ run.id }}, saved {{ readableTime(run.savedAt) }} by {{ run.user }}</span>
     <span
       class="tag"
       :class="{ good: run.standing.status === 'pre-specified', caution: run.standing.status === 'departure' }"

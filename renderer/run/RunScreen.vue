@@ -14,6 +14,8 @@ import JobProgress from '../shared/JobProgress.vue';
 import ScreenHeader from '../shared/ScreenHeader.vue';
 import TextField from '../shared/TextField.vue';
 import { useApp } from '../stores/app.ts';
+import { useStartDossier } from '../dossier/use-start-dossier.ts';
+import { usePlanned } from '../plan/use-planned.ts';
 
 const app = useApp();
 const router = useRouter();
@@ -22,6 +24,9 @@ const { value: description } = useDescription();
 const { value: review, isLoading } = useReview();
 const fault = computed(() => review.value?.fault ?? description.value?.fault);
 const reason = ref('');
+const { value: planned } = usePlanned();
+const startDossier = useStartDossier();
+const namesOf = (parts: readonly { name: string }[] = []): string => parts.map(({ name }) => name).join('; ') || 'none';
 
 const changed = computed(() =>
   project.value.settings
@@ -29,13 +34,9 @@ const changed = computed(() =>
     .filter(({ shown, usual }) => shown !== usual)
     .map((setting) => `${setting.label}: ${setting.shown}${setting.reason ? '' : ' (no reason given)'}`),
 );
-const isReady = computed(
-  () =>
-    !app.job &&
-    !isLoading.value &&
-    !fault.value &&
-    (project.value.departures.rows.length === 0 || reason.value.trim() !== ''),
-);
+const isReady = computed(() => !app.job && !isLoading.value && !fault.value && !project.value.fault);
+const hasReason = computed(() => reason.value.trim() !== '');
+const departs = computed(() => project.value.departures.rows.length > 0);
 
 // How the run ends is read from the core's state and not from this request, which a reload would lose.
 const start = (): void => void app.request('startRun', { reason: reason.value }).catch(() => undefined);
@@ -64,18 +65,36 @@ void import('../results/ResultsScreen.vue');
       <ul v-else>
         <li v-for="line in changed" :key="line">{{ line }}</li>
       </ul>
+      <p v-if="planned">Scenarios: {{ namesOf(planned.scenarios) }}. Checks: {{ namesOf(planned.checks) }}.</p>
       <ReviewNotices :review="review && { ...review, fault }" />
       <p v-if="review?.misfits.length"><RouterLink to="/plan">Go back to the plan</RouterLink>, or run it as it is.</p>
-      <template v-if="project.departures.rows.length > 0">
+      <template v-if="departs">
         <DataTable :table="{ ...project.departures, title: 'This run departs from the locked plan' }" />
-        <TextField v-model="reason" label="Reason for the departure" />
+        <TextField
+          v-model="reason"
+          label="Reason for the departure"
+          :hint="project.dossier.needsReason ? '' : 'The dossier needs no new reason.'"
+        />
       </template>
       <p v-else-if="project.lock" class="muted">It follows the locked plan.</p>
       <p v-else class="muted">
         No plan is locked. To have the run count as pre-specified,
         <RouterLink to="/plan">lock the plan</RouterLink> first.
       </p>
-      <div><ElButton type="primary" size="large" :disabled="!isReady" @click="start">Run the analysis</ElButton></div>
+      <div>
+        <ElButton
+          type="primary"
+          size="large"
+          :disabled="!isReady || (project.dossier.needsReason && !hasReason)"
+          @click="startDossier(reason)"
+          >Run the dossier</ElButton
+        >
+      </div>
+    </section>
+    <section class="card">
+      <h2>A quick look first</h2>
+      <p class="muted">Runs the base case without its scenarios and checks. A dossier on the same plan takes it up.</p>
+      <div><ElButton :disabled="!isReady || (departs && !hasReason)" @click="start">Run the analysis</ElButton></div>
     </section>
   </template>
 </template>

@@ -19,10 +19,16 @@ const options = computed(() =>
     : Object.entries(choices as Record<string, string>)
   ).map((choice) => (typeof choice === 'string' ? [choice, choice] : choice)),
 );
+
+/** The list keeps Escape to itself even while it is closed, and a dialog around it would never hear the key. */
+function passOnEscape({ target, key, code }: KeyboardEvent): void {
+  if ((target as HTMLElement).ariaExpanded !== 'true')
+    document.dispatchEvent(new KeyboardEvent('keydown', { key, code }));
+}
 </script>
 
 <template>
-  <FieldFrame v-slot="{ id }" :label="label">
+  <FieldFrame v-slot="{ id }" :label="label" @keydown.esc.capture="passOnEscape">
     <ElSelect
       :id="id"
       v-model="model"

@@ -17,6 +17,8 @@ const shown = computed(() =>
   form.fields.filter(({ needsWaning }) => !needsWaning || (values.value.waning as Waning).kind !== 'none'),
 );
 
+const numberAt = (key: string): number | undefined => values.value[key] as number | undefined;
+
 /** A field that must have a value goes back to its first one when it is emptied. */
 function set(key: string, value: unknown): void {
   const mayBeEmpty = form.fields.find((field) => field.key === key)?.whenAbsent !== undefined;
@@ -30,20 +32,22 @@ function set(key: string, value: unknown): void {
       v-if="choices"
       :label="label"
       :choices="choices"
+      :placeholder="whenAbsent"
       :model-value="values[key] as string"
       @update:model-value="set(key, $event)"
     />
     <NumberListField
       v-else-if="kind === 'numbers'"
       :label="label"
-      :model-value="values[key] as number[]"
-      @update:model-value="set(key, $event)"
+      :placeholder="whenAbsent"
+      :model-value="(values[key] ?? []) as number[]"
+      @update:model-value="set(key, $event.length > 0 ? $event : undefined)"
     />
     <WaningFields
       v-else-if="kind === 'waning'"
       :unit="form.timeUnit"
       :label="label"
-      :horizon-years="values.horizonYears as number"
+      :horizon-years="(values.horizonYears ?? 30) as number"
       :model-value="values[key] as Waning"
       @update:model-value="set(key, $event)"
     />
@@ -59,14 +63,14 @@ function set(key: string, value: unknown): void {
       :label="label"
       :unit="form.timeUnit"
       :placeholder="whenAbsent"
-      :model-value="values[key] as number | undefined"
+      :model-value="numberAt(key)"
       @update:model-value="set(key, $event)"
     />
     <NumberField
       v-else
       :label="label"
       :placeholder="whenAbsent"
-      :model-value="values[key] as number | undefined"
+      :model-value="numberAt(key)"
       @update:model-value="set(key, $event)"
     />
   </template>

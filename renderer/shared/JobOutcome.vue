@@ -11,10 +11,11 @@ const error = computed(() => (!app.job && app.state?.ended?.kind === kind ? app.
 </script>
 
 <template>
+  <NoticeBox v-if="error?.kind !== 'cancelled'" :text="error?.message"><slot /></NoticeBox>
+  <!-- The Dossier screen itself offers to resume. -->
   <NoticeBox
-    v-if="error?.kind === 'cancelled'"
+    v-else-if="kind !== 'dossier'"
     kind="info"
     text="Cancelled. What had finished is kept, and the Runs screen can resume it."
   />
-  <NoticeBox v-else :text="error?.message" />
 </template>

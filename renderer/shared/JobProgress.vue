@@ -2,20 +2,15 @@
 import { ElButton, ElProgress } from 'element-plus';
 import { computed } from 'vue';
 import type { JobKind } from '../../core/app/protocol.ts';
+import { timeLeft } from '../../core/durations.ts';
 import { useApp } from '../stores/app.ts';
-import { roughDuration } from './durations.ts';
 
 const MOST_PARTS = 8;
 
 const { kind } = defineProps<{ kind: JobKind }>();
 const app = useApp();
 const job = computed(() => (app.job?.kind === kind ? app.job : undefined));
-const timeLeft = computed(() => {
-  const { seconds = 0, fraction = 0 } = job.value ?? {};
-  return seconds > 0.5 && fraction > 0.005
-    ? `About ${roughDuration((seconds * (1 - fraction)) / fraction)} left`
-    : 'Working out the time left';
-});
+const left = computed(() => job.value && timeLeft(job.value.seconds, job.value.fraction));
 const parts = computed(() => {
   const all = job.value?.parts ?? [];
   return all.length > MOST_PARTS
@@ -34,7 +29,9 @@ const parts = computed(() => {
       <ElButton @click="app.request('cancel', {})">Cancel</ElButton>
     </div>
     <ElProgress :percentage="Math.floor(100 * job.fraction)" :stroke-width="10" :aria-label="job.label" />
-    <p class="muted">{{ timeLeft }}. You can use the other screens meanwhile.</p>
+    <p class="muted">
+      {{ left ? `About ${left} left` : 'Working out the time left' }}. You can use the other screens meanwhile.
+    </p>
     <div v-if="parts.length > 0" class="fields">
       <div v-for="part in parts" :key="part.name" class="small">
         {{ part.name }}

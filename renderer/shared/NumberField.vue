@@ -3,15 +3,17 @@ import { ElInput } from 'element-plus';
 import { ref, watch } from 'vue';
 import { numberFrom } from '../../core/wording.ts';
 import FieldFrame from './FieldFrame.vue';
+import { useTypedText } from './use-typed-text.ts';
 
 const { placeholder = '', fault = '' } = defineProps<{ label: string; placeholder?: string; fault?: string }>();
 const model = defineModel<number | undefined>();
-const text = ref(String(model.value ?? ''));
+const { text, isTyping } = useTypedText(() => String(model.value ?? ''));
 const unreadable = ref('');
-watch(model, (value) => ([text.value, unreadable.value] = [String(value ?? ''), '']));
+watch(model, () => (unreadable.value = ''));
 
 /** A comma could be either mark, so it is refused. Text that is refused gives way to the value in force. */
 function commit(): void {
+  isTyping.value = false;
   const typed = text.value.trim();
   const number = numberFrom(typed);
   unreadable.value = number !== undefined || typed === '' ? '' : `“${typed}” was not taken. Type a number such as 0.5.`;
@@ -22,6 +24,14 @@ function commit(): void {
 
 <template>
   <FieldFrame v-slot="{ id }" :label="label" :fault="unreadable || fault">
-    <ElInput :id="id" v-model="text" inputmode="decimal" :placeholder="placeholder" @change="commit" />
+    <ElInput
+      :id="id"
+      v-model="text"
+      inputmode="decimal"
+      :placeholder="placeholder"
+      @input="isTyping = true"
+      @change="commit"
+      @blur="isTyping = false"
+    />
   </FieldFrame>
 </template>

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElInput } from 'element-plus';
-import { ref, watch } from 'vue';
 import FieldFrame from './FieldFrame.vue';
+import { useTypedText } from './use-typed-text.ts';
 
 const {
   type = 'text',
@@ -9,14 +9,18 @@ const {
   isLazy,
 } = defineProps<{
   label: string;
-  type?: 'text' | 'password';
+  type?: 'text' | 'password' | 'textarea';
   placeholder?: string;
   /** Reports the text only when the user leaves the field, as when each change enters the audit trail. */
   isLazy?: boolean;
 }>();
 const model = defineModel<string>({ default: '' });
-const text = ref(model.value);
-watch(model, (value) => (text.value = value));
+const { text, isTyping } = useTypedText(() => model.value);
+
+function take(typed: string, isDone: boolean): void {
+  isTyping.value = isLazy && !isDone;
+  if (!isTyping.value) model.value = typed;
+}
 </script>
 
 <template>
@@ -26,8 +30,10 @@ watch(model, (value) => (text.value = value));
       v-model="text"
       :type="type"
       :placeholder="placeholder"
-      @input="isLazy || (model = $event)"
-      @change="model = $event"
+      :autosize="{ minRows: 2, maxRows: 16 }"
+      @input="take($event, false)"
+      @change="take($event, true)"
+      @blur="isTyping = false"
     />
   </FieldFrame>
 </template>

@@ -1,13 +1,22 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
+import { computed } from 'vue';
 import icon from '../../build/icon.svg';
-import { PROJECT_SCREENS } from '../router.ts';
+import { FURTHER_SCREENS, MAIN_SCREENS } from '../router.ts';
 import { useApp } from '../stores/app.ts';
 import { useAppearance } from '../stores/appearance.ts';
 import { JOB_SCREENS } from './job-screens.ts';
 
 const app = useApp();
 const appearance = useAppearance();
+const groups = computed(() =>
+  app.project
+    ? [
+        { title: app.project.name, hint: app.project.path, screens: MAIN_SCREENS },
+        { title: 'Look closer', screens: FURTHER_SCREENS },
+      ]
+    : [],
+);
 </script>
 
 <template>
@@ -16,9 +25,9 @@ const appearance = useAppearance();
       <div class="brand"><img :src="icon" alt="" width="28" height="28" />BASE Workbench</div>
       <nav aria-label="Screens">
         <RouterLink to="/">Start</RouterLink>
-        <template v-if="app.project">
-          <p class="group small muted" :title="app.project.path">{{ app.project.name }}</p>
-          <RouterLink v-for="{ path, name } in PROJECT_SCREENS" :key="path" :to="path">
+        <template v-for="({ title, hint, screens }, k) in groups" :key="k">
+          <p class="group small muted" :title="hint">{{ title }}</p>
+          <RouterLink v-for="{ path, name } in screens" :key="path" :to="path">
             {{ name }}
             <span v-if="app.job && JOB_SCREENS[app.job.kind] === path" class="small" aria-hidden="true"
               >{{ Math.floor(100 * app.job.fraction) }}%</span
@@ -71,7 +80,7 @@ nav a {
   display: flex;
   align-items: center;
   justify-content: space-between;
-  padding: 7px 12px;
+  padding: 5px 12px;
   border-radius: 6px;
   color: var(--text);
   text-decoration: none;

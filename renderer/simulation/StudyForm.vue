@@ -2,10 +2,10 @@
 import { ElButton } from 'element-plus';
 import { computed, ref, watch } from 'vue';
 import type { InputOf } from '../../core/app/request-table.ts';
+import { roughDuration } from '../../core/durations.ts';
 import { ENGINE_LABELS } from '../../core/report/labels/analysis.ts';
 import { axisOf } from '../../core/time-axis.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
-import { roughDuration } from '../shared/durations.ts';
 import NumberField from '../shared/NumberField.vue';
 import NumberListField from '../shared/NumberListField.vue';
 import RunPicker from '../shared/RunPicker.vue';

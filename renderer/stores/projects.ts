@@ -13,7 +13,8 @@ export const useProjects = defineStore('projects', () => {
   const action = useAction();
 
   function enter(): void {
-    void router.push(app.run ? '/results' : '/data');
+    const { versions = [], isUnfinished } = app.project?.dossier ?? {};
+    void router.push(versions.length > 0 || isUnfinished ? '/dossier' : app.run ? '/results' : '/data');
   }
 
   /** `change` resolves to false if the user thought better of it. */

@@ -41,13 +41,34 @@ export function driverOf(host) {
       await button('Run the analysis').click();
       await heading('The long-term trend').waitFor();
     },
-    async sign(name, password) {
+    /** Presses each named key, and types any other text. */
+    async keys(...strokes) {
+      for (const stroke of strokes)
+        await (/^(Tab|Enter|Space|\w+\+\w)$/.test(stroke) ? page.keyboard.press(stroke) : page.keyboard.type(stroke));
+    },
+    async fillScenario(name, setting, value) {
+      const dialog = page.getByRole('dialog');
+      await app.type('Name', name, dialog);
+      await app.choose('Change a setting', setting);
+      await expect(dialog.getByRole('textbox', { name: setting })).toBeFocused();
+      await app.keys('ControlOrMeta+a', value, 'Tab');
+    },
+    async addScenario(name, setting, value) {
+      await button('Add a scenario').click();
+      await app.fillScenario(name, setting, value);
+      await button('Save the scenario').click();
+      await expect(heading(name)).toBeVisible();
+    },
+    /** As a user who is new to the project. */
+    async sign(name, password, meaning = 'Author') {
       await button('Sign').click();
+      if (meaning !== 'Author') await app.choose('Meaning', new RegExp(`^${meaning}`));
       await app.type('Full name', name);
+      if (!(await page.getByLabel('Repeat the password').isVisible())) await app.tick('my first signature');
       await page.getByLabel('Password', { exact: true }).fill(password);
       await page.getByLabel('Repeat the password').fill(password);
-      await button('Sign the run').click();
-      await expect(page.getByText(`Signed by ${name} as author`)).toBeVisible();
+      await button(/^Sign the (run|dossier)$/).click();
+      await expect(page.getByText(`Signed by ${name} as ${meaning.toLowerCase()}`)).toBeVisible();
     },
     async rowsOf(name) {
       const rows = page.getByRole('table', { name }).locator('tbody tr');

@@ -31,6 +31,11 @@ export async function crashRepeatedly({ kills, seed }) {
       tally.reported += new Set(fingerprints).size - 1;
       // The chain holds everything before its head, so finding the last reported fingerprint proves all were kept.
       cliJson(['verify', '--project', path, '--fingerprint', fingerprints.at(-1)]);
+      // However it was cut off, a project can go on to a whole dossier.
+      if (kill % 10 === 9 || kill === kills - 1) {
+        const { scenarios } = cliJson(['dossier', '--project', path, '--workers', '1']);
+        if (scenarios.length !== 1) throw new Error('The dossier was not whole after a crash.');
+      }
     }
     return tally;
   } finally {

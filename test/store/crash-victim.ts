@@ -1,18 +1,23 @@
 import { writeSync } from 'node:fs';
+import { commentOn } from '../../core/actions/dossier/comment.ts';
 import { inputsFor } from '../../core/actions/run/execute.ts';
 import { computationOf } from '../../core/analysis/computations.ts';
 import { startAttempt } from '../../core/store/attempts.ts';
+import { saveDossier } from '../../core/store/dossiers.ts';
 import { importSource, readDraft } from '../../core/store/drafts.ts';
-import { UNLOCKED } from '../../core/store/locks.ts';
 import { saveRun } from '../../core/store/runs.ts';
-import { addUser, listUsers, signRun } from '../../core/store/signatures.ts';
+import { sign } from '../../core/store/signatures.ts';
+import { UNLOCKED } from '../../core/store/standing.ts';
+import { addUser, listUsers } from '../../core/store/users.ts';
 import { inlineWork } from '../support/analyse.ts';
-import { PASSWORD, projectWithData, runDraft, SMALL_ROWS } from '../support/project.ts';
+import { DOSSIER_PLAN } from '../support/dossier-plan.ts';
+import { dossierOf } from '../support/dossier.ts';
+import { PASSWORD, projectWithData, SMALL_ROWS } from '../support/project.ts';
 import { csvOf, sourceOf } from '../support/trial.ts';
 
-// Imports, runs and signs until it is killed, and prints the fingerprint after each step that it reports as saved.
+// Imports, runs, makes dossiers and signs until it is killed, and prints the fingerprint after each step that it reports as saved.
 
-const project = projectWithData(process.argv[2]);
+const project = projectWithData(process.argv[2], SMALL_ROWS, DOSSIER_PLAN);
 const report = (step) => writeSync(1, `${step} ${project.head().hash}\n`);
 if (listUsers(project).length === 0) addUser(project, 'Test Author', PASSWORD);
 const specification = {
@@ -34,9 +39,14 @@ for (let round = 0; ; round++) {
     report('import');
     const runId = saveRun(project, startAttempt(project, specification), specification, computed, 1);
     report('run');
-    if (k === 7) signRun(project, runId, 'Test Author', 'author', PASSWORD);
+    const version = { baseRunId: runId, plan: specification.plan, parts: [], commentary: {}, change: 'A test' };
+    saveDossier(project, version);
+    report('dossier');
+    const dossierId = commentOn(project, 'summary', `Round ${round}, step ${k}`);
+    report('comment');
+    if (k % 5 === 1) sign(project, k % 2 ? { dossierId } : { runId }, 'Test Author', 'author', PASSWORD);
     report('sign');
+    if (k % 5 === 2) await dossierOf(project);
+    report('dossier');
   }
-  await runDraft(project);
-  report('run');
 }

@@ -3,9 +3,12 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { sha256 } from '../../core/store/chain.ts';
 import { checkpointsFor } from '../../core/store/checkpoints.ts';
+import { saveDossier } from '../../core/store/dossiers.ts';
 import { savePlan } from '../../core/store/drafts.ts';
 import { lockPlan } from '../../core/store/locks.ts';
-import { addUser, signRun } from '../../core/store/signatures.ts';
+import { nameRun } from '../../core/store/runs.ts';
+import { sign, signRun } from '../../core/store/signatures.ts';
+import { addUser } from '../../core/store/users.ts';
 import { cli, scratchFolder } from '../support/cli.ts';
 import { PASSWORD, projectWithData, rehash, runDraft, SMALL_PLAN, tamper, verify } from '../support/project.ts';
 
@@ -26,6 +29,9 @@ beforeAll(async () => {
   for (const runId of [1, 2]) {
     addUser(project, `User ${runId}`, PASSWORD);
     signRun(project, runId, `User ${runId}`, 'author', PASSWORD);
+    const dossierId = saveDossier(project, { baseRunId: runId, plan: {}, parts: [], commentary: {}, change: 'A test' });
+    sign(project, { dossierId }, `User ${runId}`, 'author', PASSWORD);
+    nameRun(project, runId, `Name ${runId}`);
     checkpointsFor(project, runId, {}).save(`part ${runId}`, [runId]);
   }
   project.record({ action: 'export.written', summary: 'An event that covers no row' });

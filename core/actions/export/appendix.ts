@@ -5,6 +5,7 @@ import type { AppendixFormat, AppendixOptions } from '../../report/export-option
 import { withPlainNumbers } from '../../report/table.ts';
 import { BYTE_ORDER_MARK, delimitedLine } from '../../report/writers/csv.ts';
 import type { Project } from '../../store/project.ts';
+import { describeSigned } from '../../store/signatures.ts';
 import { quoted, quotedList } from '../../wording.ts';
 import { readAppendixContent } from '../read/appendix.ts';
 import { prepareExport, type Destination, type Exported } from './prepare.ts';
@@ -42,15 +43,17 @@ export async function exportAppendix(
   work: Work,
 ): Promise<Exported> {
   await prepareExport(project, destination, work);
-  const { title, sections, record } = readAppendixContent(project, destination.runId, options);
+  const { title, sections, record } = readAppendixContent(project, destination, options);
   const appendix = buildAppendix(title, sections, record, options);
   const content = typeof format === 'string' ? await WRITERS[format](appendix) : tableCsv(appendix, format.table);
   await work.part(0.2, 1, 'Writing').pause(1);
-  const what = `${typeof format === 'string' ? `the ${options.redact ? 'redacted ' : ''}appendix` : `the table ${format.table}`} of run ${destination.runId}`;
+  const what = `${typeof format === 'string' ? `the ${options.redact ? 'redacted ' : ''}${destination.response ? `response ${quoted(destination.response)}` : 'appendix'}` : `the table ${format.table}`} of ${describeSigned(destination)}`;
   const files = await writeExport(project, [fileOf(destination.path, content)], { ...destination, what, options });
   return {
     files,
     fingerprint: record.last.hash,
-    notes: isDraft(record) ? ['The run is not signed, so this is marked as a draft.'] : [],
+    notes: isDraft(record)
+      ? [`The ${record.dossier ? 'version' : 'run'} is not signed, so this is marked as a draft.`]
+      : [],
   };
 }

@@ -5,7 +5,7 @@ import { drawTable } from '../../report/draws/draw-table.ts';
 import { codaChain, codaIndex, drawsCsv } from '../../report/draws/text-formats.ts';
 import type { DrawFormat, DrawOptions } from '../../report/export-options.ts';
 import type { Project } from '../../store/project.ts';
-import { readRecord } from '../read/appendix.ts';
+import { readRecord } from '../read/record.ts';
 import { readAnalysisRun } from '../read/views.ts';
 import { prepareExport, type Destination, type Exported } from './prepare.ts';
 import { fileOf, streamOf, writeExport } from './write.ts';
@@ -20,7 +20,7 @@ export async function exportDraws(
   const { runId, path } = destination;
   await prepareExport(project, destination, work);
   const table = drawTable(readAnalysisRun(project, runId), options);
-  const record = readRecord(project, runId);
+  const record = readRecord(project, destination);
   const notes = legible([
     `Run ${runId}${isDraft(record) ? ' (DRAFT: not signed)' : ''}. Fingerprint ${record.last.hash}`,
     ...table.notes,

@@ -6,7 +6,7 @@ import { FIXED_TIME } from '../../report/writers/office-zip.ts';
 import { PRODUCT_NAME } from '../../software.ts';
 import { loadSources } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
-import { readRecord } from '../read/appendix.ts';
+import { readRecord } from '../read/record.ts';
 import { readAnalysisRun } from '../read/views.ts';
 import { prepareExport, type Destination, type Exported } from './prepare.ts';
 import { fileOf, writeExport } from './write.ts';
@@ -23,7 +23,7 @@ export async function exportInputs(project: Project, destination: Destination, w
   const { runId, path } = destination;
   await prepareExport(project, destination, work);
   const { run } = readAnalysisRun(project, runId);
-  const { last } = readRecord(project, runId);
+  const { last, dossier } = readRecord(project, destination);
   const sources = loadSources(project, run.inputs);
   const flags = sources.map((source) => `--${source.role} ${pathOf(source)}`).join(' ');
   const about = [
@@ -39,7 +39,7 @@ export async function exportInputs(project: Project, destination: Destination, w
   const archive = zipSync(
     {
       'about.txt': strToU8(about.map((line) => `${line}\r\n`).join('')),
-      'plan.json': strToU8(`${JSON.stringify(run.plan, null, 2)}\n`),
+      'plan.json': strToU8(`${JSON.stringify(dossier?.plan ?? run.plan, null, 2)}\n`),
       ...Object.fromEntries(sources.map((source) => [pathOf(source), source.bytes])),
     },
     { mtime: FIXED_TIME, level: 2 },

@@ -1,11 +1,10 @@
-import { InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
-import { checkChain, Fault } from '../../store/check-record.ts';
+import { checkChain, faultIn } from '../../store/check-record.ts';
 import type { Project } from '../../store/project.ts';
+import type { Subject } from '../read/record.ts';
 import { checkDestination, type WrittenFile } from './write.ts';
 
-export interface Destination {
-  runId: number;
+export interface Destination extends Subject {
   path: string;
   overwrite?: boolean;
 }
@@ -18,15 +17,19 @@ export interface Exported {
 }
 
 /** A printed fingerprint vouches for the project, so an altered one is not exported. */
-export async function prepareExport(project: Project, { path, overwrite }: Destination, work: Work): Promise<void> {
+export async function prepareExport(
+  project: Project,
+  { path, overwrite }: Pick<Destination, 'path' | 'overwrite'>,
+  work: Work,
+): Promise<void> {
   checkDestination(path, overwrite);
+  project.requireSound();
   try {
     await checkChain(project, (fraction) => work.part(0, 0.2, 'Checking the record').pause(fraction));
   } catch (error) {
-    if (!(error instanceof Fault)) throw error;
-    throw new InputError(
-      `${project.path} fails verification, so nothing was exported. ${error.message} Restore the project from a copy.`,
-    );
+    project.fault = faultIn(error);
+    project.requireSound();
+    throw error;
   }
   await work.part(0.2, 1, 'Writing').pause(0);
 }

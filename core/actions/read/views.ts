@@ -6,7 +6,8 @@ import { upToDate, withModelName } from '../../analysis/stored-result.ts';
 import { InputError } from '../../errors.ts';
 import type { Draws } from '../../model/draws.ts';
 import { outcomeDecimals } from '../../report/labels/analysis.ts';
-import type { AnalysisView, RunView } from '../../report/views.ts';
+import type { AnalysisView, DossierView, RunView } from '../../report/views.ts';
+import { readDossier, runIdsOf, type Dossier } from '../../store/dossiers.ts';
 import type { Project } from '../../store/project.ts';
 import { listRuns, readArrays, readResult, readRun } from '../../store/runs.ts';
 import { DataCache } from './data-cache.ts';
@@ -34,10 +35,18 @@ export function readAnalysisRun(project: Project, runId: number): RunView<RunRes
   );
 }
 
-export function readAnalysis(project: Project, runId: number, cache = new DataCache()): AnalysisView {
+/** With all its checks and scenarios, or just those in `only`. */
+export function readAnalysis(
+  project: Project,
+  runId: number,
+  cache = new DataCache(),
+  only?: readonly number[],
+): AnalysisView {
   const view = readAnalysisRun(project, runId);
   const { run, plan, result } = view;
-  const children = listRuns(project).flatMap(({ id, parentId }) => (parentId === runId ? [readView(project, id)] : []));
+  const children = listRuns(project).flatMap(({ id, parentId }) =>
+    parentId === runId && (only?.includes(id) ?? true) ? [readView(project, id)] : [],
+  );
   const edition = editionOf(project, run);
   const withCuts = children.filter((child) => child.run.inputs.length > run.inputs.length);
   const drafts = [view, ...withCuts].map((each) => ({ inputs: each.run.inputs, plan: each.plan }));
@@ -48,4 +57,16 @@ export function readAnalysis(project: Project, runId: number, cache = new DataCa
     decimals: outcomeDecimals(result),
     children,
   };
+}
+
+export function readDossierView(project: Project, dossierId: number, cache = new DataCache()): DossierView {
+  const versionOf = (dossier: Dossier, from: DataCache): DossierView => ({
+    dossier,
+    base: readAnalysis(project, dossier.baseRunId, from, runIdsOf(dossier)),
+  });
+  const view = versionOf(readDossier(project, dossierId), cache);
+  const { comparedWith } = view.dossier;
+  return comparedWith === undefined
+    ? view
+    : { ...view, earlier: versionOf(readDossier(project, comparedWith), new DataCache()) };
 }

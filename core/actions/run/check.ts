@@ -1,22 +1,29 @@
 import type { Variation } from '../../analysis/checks/definition.ts';
 import type { CheckName } from '../../analysis/checks/names.ts';
 import { CHECKS, settleRequest } from '../../analysis/checks/table.ts';
+import { namesCheck } from '../../analysis/dossier-plan.ts';
 import { modelNamed } from '../../analysis/models/lookup.ts';
+import type { Plan } from '../../analysis/plan.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
-import { worded, type Message } from '../../messages/message.ts';
+import { worded } from '../../messages/message.ts';
 import type { Voice } from '../../messages/voice.ts';
 import type { AnalysisView } from '../../report/views.ts';
+import type { Refusal } from '../../store/dossiers.ts';
 import { importLaterCut } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
+import { dependentStanding, type Standing } from '../../store/standing.ts';
 import { readAnalysis } from '../read/views.ts';
 import { executeRun, type RunOrder } from './execute.ts';
+import { runOnce } from './reuse.ts';
 
 export interface CheckOrder {
   runId: number;
   name: CheckName;
   request: unknown;
+  /** Takes a saved run that asked the very same, as a dossier does. */
+  reuses?: boolean;
   /** For a backtest. */
   laterCut?: Pick<SourceFile, 'name' | 'bytes'>;
 }
@@ -24,26 +31,25 @@ export interface CheckOrder {
 export interface CheckOutcome {
   runIds: number[];
   /** The variations that these data do not allow, each with its cause. */
-  refused: { label: string; cause: Message }[];
+  refused: Refusal[];
 }
 
 /** Saves each variation as an analysis. One that an earlier try finished is not run again. */
 async function runVariations(
   project: Project,
-  { data, children }: AnalysisView,
-  base: RunOrder & { request: object },
+  { data }: AnalysisView,
+  base: RunOrder & { request: object; standing: Standing },
   variations: readonly Variation[],
   work: Work,
 ): Promise<CheckOutcome> {
   const outcome: CheckOutcome = { runIds: [], refused: [] };
   for (const [k, { factor, label, plan }] of variations.entries()) {
-    const saved = children.find((child) => child.run.label === label)?.run.id;
     const order = { ...base, plan, label, request: { ...base.request, factor } };
     // A variation of the preparation reads the files again.
     const isSameData = JSON.stringify(plan.prepare) === JSON.stringify(base.plan.prepare);
     const part = work.part(k / variations.length, (k + 1) / variations.length, label);
     try {
-      outcome.runIds.push(saved ?? (await executeRun(project, order, part, isSameData ? data : undefined)).runId);
+      outcome.runIds.push(await runOnce(project, order, part, isSameData ? data : undefined));
     } catch (error) {
       if (!(error instanceof InputError) || error.place.file === project.path) throw error;
       outcome.refused.push({ label, cause: error.detail });
@@ -55,7 +61,7 @@ async function runVariations(
 /** Runs a check on an analysis, and saves it as one or more runs linked to that one. */
 export async function runCheck(
   project: Project,
-  { runId, name, request: given, laterCut }: CheckOrder,
+  { runId, name, request: given, laterCut, reuses }: CheckOrder,
   work: Work,
 ): Promise<CheckOutcome> {
   const view = readAnalysis(project, runId);
@@ -65,11 +71,16 @@ export async function runCheck(
   const check = CHECKS[name];
   const request = settleRequest(name, given, view);
   const label = check.title;
-  const base = { inputs: run.inputs, plan, parentId: runId, label, reason: `${label} of run ${runId}` };
-  const single = async (order: Partial<RunOrder>): Promise<CheckOutcome> => ({
-    runIds: [(await executeRun(project, { ...base, ...order }, work, order.inputs ? undefined : data)).runId],
-    refused: [],
-  });
+  const reason = `${label} of run ${runId}`;
+  const isNamedBy = (locked: Plan): boolean => !laterCut && namesCheck(locked, name, request, view);
+  const standing = dependentStanding(project, reason, { parent: run.standing, isNamedBy });
+  const base = { inputs: run.inputs, plan, parentId: runId, label, reason, standing };
+  async function single(changes: Partial<RunOrder>): Promise<CheckOutcome> {
+    const order = { ...base, ...changes, standing };
+    const own = changes.inputs ? undefined : data;
+    const id = reuses ? await runOnce(project, order, work, own) : (await executeRun(project, order, work, own)).runId;
+    return { runIds: [id], refused: [] };
+  }
 
   if ('compute' in check) {
     if (!laterCut || !check.takesLaterCut) return single({ kind: name, request });
@@ -80,6 +91,6 @@ export async function runCheck(
   return runVariations(project, view, { ...base, request: { check: name } }, variations, work);
 }
 
-export function refusalsOf({ refused }: CheckOutcome, voice?: Voice): string[] {
+export function refusalsOf({ refused }: Pick<CheckOutcome, 'refused'>, voice?: Voice): string[] {
   return refused.map(({ label, cause }) => `${label} was not run. ${worded(cause, voice)}`);
 }

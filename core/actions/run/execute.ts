@@ -1,6 +1,6 @@
 import type { Computed, RunInputs } from '../../analysis/computation.ts';
 import { computationOf } from '../../analysis/computations.ts';
-import { resolvePlan } from '../../analysis/plan.ts';
+import { resolvePlan, runPlanOf } from '../../analysis/plan.ts';
 import type { RunOutput, RunResult } from '../../analysis/result.ts';
 import type { DataSet } from '../../data/data-set.ts';
 import { CancelledError, messageOf } from '../../errors.ts';
@@ -9,14 +9,14 @@ import { currentSoftware } from '../../software.ts';
 import { endAttempt, startAttempt, type RunSpecification } from '../../store/attempts.ts';
 import { checkpointsFor } from '../../store/checkpoints.ts';
 import type { Draft } from '../../store/drafts.ts';
-import { standingOf } from '../../store/locks.ts';
 import type { Project } from '../../store/project.ts';
 import { saveRun } from '../../store/runs.ts';
+import { dependentStanding, standingOf } from '../../store/standing.ts';
 import { editionOf, readRunData } from '../read/run-data.ts';
 import { readView } from '../read/views.ts';
 
 export type RunOrder = Draft &
-  Partial<Pick<RunSpecification, 'kind' | 'request' | 'parentId' | 'label'>> & { reason?: string };
+  Partial<Pick<RunSpecification, 'kind' | 'request' | 'parentId' | 'label' | 'standing'>> & { reason?: string };
 
 export interface SavedRun<Result = unknown> extends Computed<Result> {
   runId: number;
@@ -48,8 +48,12 @@ export async function executeRun<Result = RunResult>(
   work: Work,
   data?: DataSet,
 ): Promise<SavedRun<Result>> {
-  const { inputs, plan, kind = 'analysis', request = null, parentId = null, label = 'Analysis', reason = '' } = order;
-  const standing = standingOf(project, order, reason);
+  const { inputs, kind = 'analysis', request = null, parentId = null, label = 'Analysis', reason = '' } = order;
+  project.requireSound();
+  const plan = runPlanOf(order.plan);
+  const isDependent = parentId !== null || kind !== 'analysis';
+  const standing =
+    order.standing ?? (isDependent ? dependentStanding(project, reason) : standingOf(project, order, reason));
   const specification = { kind, inputs, plan, request, parentId, label, standing, software: currentSoftware() };
   const attemptId = startAttempt(project, specification);
   const started = performance.now();

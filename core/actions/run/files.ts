@@ -1,3 +1,4 @@
+import { checkDossierPlan } from '../../analysis/dossier-plan.ts';
 import { screenPlan } from '../../analysis/misfit.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import type { RunResult } from '../../analysis/result.ts';
@@ -6,8 +7,8 @@ import type { SourceFile } from '../../data/table.ts';
 import type { Work } from '../../jobs/work.ts';
 import type { Message } from '../../messages/message.ts';
 import { importSource, inputOf, savePlan } from '../../store/drafts.ts';
-import { standingOf, type Standing } from '../../store/locks.ts';
 import { openProject, using } from '../../store/open.ts';
+import { standingOf, type Standing } from '../../store/standing.ts';
 import { executeRun, type SavedRun } from './execute.ts';
 
 export interface FilesRun extends SavedRun<RunResult> {
@@ -24,11 +25,13 @@ export async function runFiles(
   work: Work,
   onMisfits?: (misfits: Message[]) => void,
 ): Promise<FilesRun> {
+  checkDossierPlan(plan);
   const data = buildDataSet(sources, plan);
   // Bad input is refused before a project file is made.
   const misfits = screenPlan(data, plan);
   onMisfits?.(misfits);
   return using(openProject(path, { create: true }), async (project) => {
+    project.requireSound();
     const draft = { inputs: sources.map(inputOf), plan };
     const standing = standingOf(project, draft, reason);
     project.transact(() => {

@@ -1,3 +1,4 @@
+import { checkDossierPlan } from '../../analysis/dossier-plan.ts';
 import { screenPlan } from '../../analysis/misfit.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import type { Message } from '../../messages/message.ts';
@@ -15,6 +16,7 @@ export function lockDraft(project: Project, reason?: string, cache = new DataCac
   return project.transact(() => {
     const { inputs, plan: stored } = readDraft(project);
     const plan = resolvePlan(stored);
+    checkDossierPlan(plan);
     const misfits = hasBothStudies(inputs) ? screenPlan(cache.dataSetOf(project, { inputs, plan }), plan) : [];
     lockPlan(project, reason);
     return misfits;

@@ -14,9 +14,9 @@ import { maximum } from '../../math/log-sum.ts';
 import { message } from '../../messages/message.ts';
 import { simulationTitle } from '../../report/simulation/sections.ts';
 import { currentSoftware } from '../../software.ts';
-import { UNLOCKED } from '../../store/locks.ts';
 import type { Project } from '../../store/project.ts';
 import { latestMainRun, readRun } from '../../store/runs.ts';
+import { UNLOCKED } from '../../store/standing.ts';
 import { axisOf } from '../../time-axis.ts';
 import { executeRun, inputsFor, type RunOrder, type SavedRun } from './execute.ts';
 

@@ -1,8 +1,8 @@
-import { codeOf, InputError } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
 import type { Voice } from '../../messages/voice.ts';
 import { unsavedAttempts } from '../../store/attempts.ts';
-import { checkBlobs, checkChain, checkStructure, Fault } from '../../store/check-record.ts';
+import { checkBlobs, checkChain, checkStructure, Fault, faultIn } from '../../store/check-record.ts';
 import { FIRST_FORMAT_WITH_TRAIL, formatOf } from '../../store/migrations.ts';
 import { inCurrentFormat, openUnchanged } from '../../store/open.ts';
 import type { Project } from '../../store/project.ts';
@@ -53,15 +53,6 @@ function locate(project: Project, fingerprint: string, fingerprints: readonly st
   // An appendix is itself exported after the event whose fingerprint it bears, which should alarm nobody.
   if (later.every(({ action }) => action === 'export.written')) return `${lead}: only exports have followed it.`;
   return `${lead}, and vouches for nothing in the ${counted(later.length, 'event')} since.`;
-}
-
-/** Damage and content that cannot be parsed are findings about the file, not failures of the check. */
-function faultIn(error: unknown): string | undefined {
-  if (error instanceof Fault) return error.message;
-  const isDamage = [error, error instanceof Error && error.cause].some((cause) =>
-    codeOf(cause).startsWith('SQLITE_CORRUPT'),
-  );
-  return isDamage || error instanceof SyntaxError ? 'The file is damaged: part of it cannot be read.' : undefined;
 }
 
 /** Checks a project's chain, contents and signatures, and optionally computes each run again. Changes nothing. */

@@ -4,9 +4,9 @@ import type { Exclusion } from '../../data/ledger.ts';
 import type { Patient } from '../../data/patients.ts';
 import { InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
-import { mean, standardDeviation, type Summary } from '../../math/summary.ts';
-import { countObservations, followUp, type Trajectory } from '../../model/study.ts';
-import { axisOf, timeAxis, type AxisUnit, type TimeAxis } from '../../time-axis.ts';
+import { type Summary } from '../../math/summary.ts';
+import { countObservations, followUp } from '../../model/study.ts';
+import { axisOf, type AxisUnit, type TimeAxis } from '../../time-axis.ts';
 import { companionOf, fitProblem, MODEL_NAMES, modelNamed, type ModelName } from '../models/lookup.ts';
 import type { Plan } from '../plan.ts';
 import { prepareProblem } from '../prepare-problem.ts';
@@ -15,6 +15,7 @@ import { chartTimes } from '../times.ts';
 import { computed, summaryFigures, underExactEngine } from './common.ts';
 import type { CheckDefinition } from './definition.ts';
 import { YEARS, type AnswersTo, type Fields } from './fields.ts';
+import { heldPeriods, visitsWhere, type Held } from './held.ts';
 import { summariseTargetsTask, type Target } from './tasks.ts';
 
 const FIELDS = {
@@ -46,18 +47,6 @@ export type BacktestRequest = AnswersTo<typeof FIELDS> & {
 /** What a backtest fitted before its request named its models. */
 const FIRST_MODELS: ModelName[] = ['published', 'robust'];
 
-/** Something known that the refit did not see. */
-export interface Held {
-  source: 'hidden' | 'later' | 'published';
-  from: number;
-  to: number;
-  /** The mean of the patients' own averages in the period, or the figure as typed. */
-  observed: number;
-  /** Null for a published figure, or for one patient. */
-  standardError: number | null;
-  patients: number;
-}
-
 export interface BacktestFit {
   model: Plan['model'];
   /** For each thing held, the mean curve averaged over the very same visits. */
@@ -75,47 +64,6 @@ export interface BacktestResult {
   /** The account of a later data cut. */
   later?: { compared: number; earlier: number; excluded: Pick<Exclusion, 'reason' | 'rows'>[] };
   draws: number;
-}
-
-function visitsWhere<Kind extends Trajectory>(patients: readonly Kind[], isKept: (time: number) => boolean): Kind[] {
-  return patients
-    .map((patient) => ({
-      ...patient,
-      times: patient.times.filter(isKept),
-      values: patient.values.filter((_, i) => isKept(patient.times[i])),
-    }))
-    .filter(({ times }) => times.length > 0);
-}
-
-function periodWidth(span: number, unit?: AxisUnit): number {
-  const axis = timeAxis(unit);
-  if (unit && (unit !== 'years' || span < 0.25)) return axis.toYears(axis.stepFor(span, 4));
-  return span <= 0.6 ? 0.25 : span <= 1.6 ? 0.5 : Math.ceil(span / 6);
-}
-
-/** Periods are centred on round times, where visits are scheduled. Each patient counts once in a period. */
-function heldPeriods(
-  patients: readonly Trajectory[],
-  source: Held['source'],
-  after: number,
-  unit?: AxisUnit,
-): { held: Held; target: Target }[] {
-  const width = periodWidth(followUp(patients) - after, unit);
-  const periods = [
-    ...new Set(patients.flatMap(({ times }) => [...times].map((time) => Math.round(time / width)))),
-  ].sort((a, b) => a - b);
-  return periods.map((period) => {
-    const present = visitsWhere(patients, (time) => Math.round(time / width) === period);
-    const averages = present.map(({ values }) => mean(values)).sort((a, b) => a - b);
-    const weights = new Map<number, number>();
-    for (const { times } of present.toSorted((a, b) => a.times.length - b.times.length))
-      for (const time of times) weights.set(time, (weights.get(time) ?? 0) + 1 / (times.length * present.length));
-    const target = [...weights].sort(([a], [b]) => a - b);
-    const standardError = present.length > 1 ? standardDeviation(averages) / Math.sqrt(present.length) : null;
-    const [from] = target[0];
-    const [to] = target[target.length - 1];
-    return { held: { source, from, to, observed: mean(averages), standardError, patients: present.length }, target };
-  });
 }
 
 function splitAt(internal: readonly Patient[], cut: number, axis: TimeAxis): [seen: Patient[], hidden: Patient[]] {
@@ -147,6 +95,7 @@ async function refit(data: DataSet, plan: Plan, targets: Target[], work: Work): 
 /** Fits the model and its companion to what is left, and sets their predictions against what they did not see. */
 export const backtest: CheckDefinition<BacktestRequest, BacktestResult> = {
   title: 'Backtest',
+  cost: 2,
   purpose: () =>
     'Tests both models against what they have not seen: the last part of your own data, a later data cut laid out as the original file, or a published mean. Give any of the three.',
   fields: FIELDS,

@@ -3,6 +3,7 @@ import type { CheckDefinition } from './definition.ts';
 
 export const crossCheck: CheckDefinition = {
   title: 'Engine cross-check',
+  cost: 25,
   purpose: ({ plan }) =>
     plan.engine === 'exact'
       ? 'Computes the same analysis by the paper’s own chains, and sets the two engines side by side. This takes minutes.'

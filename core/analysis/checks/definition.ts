@@ -24,6 +24,8 @@ interface Declaration<Request> {
   /** What the form says that it does. */
   purpose(checked: Checked): string;
   fields: Fields;
+  /** About how many analyses it takes as long as, for the progress of a dossier. One if absent. */
+  cost?: number;
   /** Whether it can be given a later data cut. */
   takesLaterCut?: boolean;
   /** What the analysis supplies where the user is silent. It is stored with the request, so later releases may change it. */

@@ -44,7 +44,9 @@ export function withoutAbsent<Answers extends object>(answers: Answers): Partial
   return Object.fromEntries(Object.entries(answers).filter(([, value]) => value !== undefined)) as Partial<Answers>;
 }
 
-function schemaOf<Asked extends Fields>(fields: Asked): z.ZodObject<{ [Key in keyof Asked]: Asked[Key]['schema'] }> {
+export function schemaOf<Asked extends Fields>(
+  fields: Asked,
+): z.ZodObject<{ [Key in keyof Asked]: Asked[Key]['schema'] }> {
   const shape = Object.entries(fields).map(([key, { schema }]) => [key, schema]);
   return z.strictObject(Object.fromEntries(shape) as { [Key in keyof Asked]: Asked[Key]['schema'] });
 }

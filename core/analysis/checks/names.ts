@@ -11,3 +11,6 @@ export const CHECK_NAMES = [
 ] as const;
 
 export type CheckName = (typeof CHECK_NAMES)[number];
+
+/** What a scenario's run has in its request, where a check's has the check's name. */
+export const SCENARIO = 'scenario';

@@ -3,7 +3,7 @@ import { axisOf } from '../../time-axis.ts';
 import { listed, quoted } from '../../wording.ts';
 import type { PlanChange } from '../models/definition.ts';
 import { companionOf, modelNamed } from '../models/lookup.ts';
-import { resolvePlan, type Plan } from '../plan.ts';
+import { resolvePlan, runPlanOf, type Plan } from '../plan.ts';
 import type { CheckDefinition, Variation } from './definition.ts';
 
 /** The order of the factors, among which a model's own come first. */
@@ -58,7 +58,8 @@ function commonChanges(plan: Plan): PlanChange[] {
 }
 
 /** Each changes one thing. Any that would repeat the plan is left out. */
-export function variationsOf(plan: Plan): Variation[] {
+export function variationsOf(whole: Plan): Variation[] {
+  const plan = runPlanOf(whole);
   return [...modelNamed(plan.model).variations(plan), ...commonChanges(plan)]
     .sort((a, b) => LAST_FACTORS.indexOf(a.factor) - LAST_FACTORS.indexOf(b.factor))
     .map(({ factor, label, changes }) => ({ factor, label, plan: resolvePlan({ ...plan, ...changes }) }))
@@ -67,6 +68,7 @@ export function variationsOf(plan: Plan): Variation[] {
 
 export const sensitivity: CheckDefinition = {
   title: 'Sensitivity',
+  cost: 11,
   purpose({ plan }) {
     const factors = new Set(variationsOf(plan).map(({ factor = '' }) => factor.toLowerCase()));
     return `Runs the analysis again with one assumption changed at a time: the ${listed([...factors])}.`;

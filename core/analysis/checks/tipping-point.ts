@@ -93,6 +93,7 @@ export function withLateShift(problem: Problem, shift: number): Problem {
 /** Each trial is a whole analysis, selection included, so patients who shift too far can drop out. */
 export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
   title: 'Tipping point',
+  cost: 5,
   purpose: () => 'State your conclusion. The external patients’ late values are then shifted until it flips.',
   fields: FIELDS,
   defaults: ({ plan }, { side = 'above' }) => ({ year: headlineTime(plan), statistic: CAUTIOUS_BOUND[side] }),

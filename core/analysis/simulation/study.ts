@@ -1,7 +1,7 @@
 import type { ReportProgress } from '../../jobs/runner.ts';
 import { RandomStream } from '../../math/random.ts';
 import type { RunInputs } from '../computation.ts';
-import { resolvePlan, type Plan } from '../plan.ts';
+import { resolvePlan, runPlanOf, type Plan } from '../plan.ts';
 import type { Measures } from './measures.ts';
 import { ownDesignOf, type OwnDesign } from './own-design.ts';
 import { replicateOwn } from './own-study.ts';
@@ -25,11 +25,11 @@ const DRAWS = 2000;
 /** The paper's trials are not standardised, and reach their plateau at six years, whatever the project's own do. */
 export function studyOf(inputs: RunInputs): Study {
   const request = resolveSimulationRequest(inputs.request);
-  const { data, prepare, reasons, ...analysed } = inputs.plan;
+  const { data, prepare, reasons, ...analysed } = runPlanOf(inputs.plan);
   const own = { ...analysed, draws: DRAWS };
   if (request.study === 'own') return { request, plan: resolvePlan(own), design: ownDesignOf(request, inputs) };
   if (request.study !== 'paper') return { request, plan: resolvePlan({ seed: own.seed }) };
-  const { outcome, reportYears, timeUnit, direction, transform, ...method } = own;
+  const { outcome, analysis, reportYears, timeUnit, direction, transform, ...method } = own;
   return { request, plan: resolvePlan({ ...method, plateauYears: PAPER_PLATEAU_YEARS, standardise: null }) };
 }
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { exportAnalysisPlan, PLAN_FORMATS } from '../../actions/export/analysis-plan.ts';
 import { exportAppendix } from '../../actions/export/appendix.ts';
 import { exportDraws } from '../../actions/export/draws.ts';
 import { exportInputs } from '../../actions/export/inputs.ts';
@@ -17,20 +18,22 @@ import {
 } from '../../report/export-options.ts';
 import type { ReportTable } from '../../report/table.ts';
 import { counted } from '../../wording.ts';
-import { defineRequest, idField, pathField } from '../define-request.ts';
+import { defineRequest, idField, pathField, textField } from '../define-request.ts';
 
-const destination = { runId: idField, path: pathField, overwrite: z.boolean() };
+const subject = { runId: idField, dossierId: idField.optional(), response: textField.optional() };
+const file = { path: pathField, overwrite: z.boolean() };
+const destination = { ...subject, ...file };
 
 export const exportRequests = {
-  listSections: defineRequest({ runId: idField }, ({ project, data }, { runId }) => {
-    const { sections, record } = readAppendixContent(project, runId, { pseudonyms: false }, data);
+  listSections: defineRequest(subject, ({ project, data }, of) => {
+    const { sections, record } = readAppendixContent(project, of, { pseudonyms: false }, data);
     return allSections(sections, record).map(({ id, title }) => ({ id, title }));
   }),
 
   previewAppendix: defineRequest(
-    { runId: idField, options: appendixOptionsSchema },
-    ({ project, data }, { runId, options }) => {
-      const { title, sections, record } = readAppendixContent(project, runId, options, data);
+    { ...subject, options: appendixOptionsSchema },
+    ({ project, data }, { options, ...of }) => {
+      const { title, sections, record } = readAppendixContent(project, of, options, data);
       const { date, ...appendix } = buildAppendix(title, sections, record, options);
       return appendix;
     },
@@ -59,6 +62,10 @@ export const exportRequests = {
     { ...destination, format: z.enum(APPENDIX_FORMATS), options: appendixOptionsSchema },
     (session, { format, options, ...to }) =>
       session.runJob('export', 'Export', (work) => exportAppendix(session.project, to, format, options, work)),
+  ),
+
+  exportPlan: defineRequest({ ...file, format: z.enum(PLAN_FORMATS) }, (session, { format, ...to }) =>
+    session.runJob('export', 'Export', (work) => exportAnalysisPlan(session.project, to, format, 'a4', work)),
   ),
 
   exportInputs: defineRequest(destination, (session, to) =>

@@ -1,6 +1,8 @@
 import * as z from 'zod';
 import { reviewPlan } from '../../actions/read/review-plan.ts';
 import { lockDraft } from '../../actions/run/lock.ts';
+import { USUAL_CHECKS } from '../../analysis/dossier-keys.ts';
+import { checkDossierPlan } from '../../analysis/dossier-plan.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import { prepareProblem } from '../../analysis/prepare-problem.ts';
 import { proposalsFor, withProposals } from '../../analysis/proposals/propose.ts';
@@ -8,8 +10,8 @@ import { withValueAt } from '../../differences.ts';
 import { ifSettled } from '../../errors.ts';
 import { SETTING_GROUPS } from '../../report/labels/plan-settings.ts';
 import { priorFigure } from '../../report/sections/model.ts';
+import { guard } from '../../store/check-record.ts';
 import { readDraft, savePlan, type Draft } from '../../store/drafts.ts';
-import { lockPlan } from '../../store/locks.ts';
 import type { Project } from '../../store/project.ts';
 import { defineRequest, textField } from '../define-request.ts';
 
@@ -42,7 +44,10 @@ export const planRequests = {
       const edited = input.changes
         .flatMap((change) => [...keysLeftBy(change), change])
         .reduce((plan, { key, value }) => withValueAt(withReason(plan, key, ''), key, value), readDraft(project).plan);
-      savePlan(project, resolvePlan(edited), input.reason);
+      const plan = resolvePlan(edited);
+      // An edit of the base case is never refused for a scenario's sake. The run then says what is wrong.
+      if (input.changes.some(({ key }) => key === 'scenarios' || key === 'checks')) checkDossierPlan(plan);
+      savePlan(project, plan, input.reason);
     }),
   ),
 
@@ -53,10 +58,16 @@ export const planRequests = {
     }),
   ),
 
-  lockPlan: defineRequest(
-    { reason: textField },
-    ({ project, data }, { reason }) => void lockDraft(project, reason, data),
-  ),
+  /** The screen shows the usual checks as part of the plan, so the lock names them. */
+  lockPlan: defineRequest({ reason: textField }, ({ project, data }, { reason }) => {
+    guard(project);
+    project.transact(() => {
+      const { plan } = resolvedDraft(project);
+      if (!plan.checks)
+        savePlan(project, { ...plan, checks: USUAL_CHECKS }, 'The usual checks are locked with the plan.');
+      lockDraft(project, reason, data);
+    });
+  }),
 
   reviewPlan: defineRequest({}, ({ project, data }) => reviewPlan(project, resolvedDraft(project), data)),
 

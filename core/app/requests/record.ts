@@ -1,17 +1,21 @@
 import * as z from 'zod';
-import { fileOf, writeExport } from '../../actions/export/write.ts';
+import { exportTrail } from '../../actions/export/trail.ts';
 import { verdictOf, verifyProject } from '../../actions/verify/verify.ts';
 import { APP_VOICE } from '../../report/labels/voices.ts';
 import { eventChanges, readableEvent, readableSummary } from '../../report/tables/changes.ts';
-import { replaysTable, trailCsv } from '../../report/tables/record.ts';
+import { replaysTable } from '../../report/tables/record.ts';
+import { guard } from '../../store/check-record.ts';
 import { MEANINGS } from '../../store/meanings.ts';
-import { addUser, listSignatures, signRun } from '../../store/signatures.ts';
+import { sign, signaturesOn } from '../../store/signatures.ts';
 import { readTrail } from '../../store/trail.ts';
+import { addUser } from '../../store/users.ts';
 import { defineRequest, idField, pathField, textField } from '../define-request.ts';
 
 const PAGE_SIZE = 25;
 
 const filter = z.strictObject({ action: textField.optional(), text: textField.optional(), runId: idField.optional() });
+
+const signed = z.union([z.strictObject({ runId: idField }), z.strictObject({ dossierId: idField })]);
 
 export const recordRequests = {
   /** Newest first, except that a run's lineage reads from its files onwards. */
@@ -28,16 +32,13 @@ export const recordRequests = {
   }),
 
   exportTrail: defineRequest({ filter, path: pathField, overwrite: z.boolean() }, ({ project }, input) =>
-    writeExport(project, [fileOf(input.path, trailCsv(readTrail(project, input.filter, readableSummary)))], {
-      what: 'the audit trail',
-      options: input.filter,
-      overwrite: input.overwrite,
-    }),
+    exportTrail(project, readTrail(project, input.filter, readableSummary), input),
   ),
 
   verify: defineRequest({ replay: z.boolean(), fingerprint: textField.optional() }, (session, options) =>
     session.runJob('verify', 'Verification', async (work) => {
       const report = await verifyProject(session.project.path, { ...options, voice: APP_VOICE }, work);
+      guard(session.project);
       return { ...report, verdict: verdictOf(report), replays: replaysTable(report.replays) };
     }),
   ),
@@ -46,10 +47,14 @@ export const recordRequests = {
     addUser(project, name, password),
   ),
 
-  signRun: defineRequest(
-    { runId: idField, name: textField, meaning: z.enum(MEANINGS), password: textField },
-    ({ project }, { runId, name, meaning, password }) => signRun(project, runId, name, meaning, password),
+  sign: defineRequest(
+    { signed, name: textField, meaning: z.enum(MEANINGS), password: textField },
+    ({ project }, { signed: what, name, meaning, password }) => {
+      // The file may have been changed since it was opened.
+      guard(project);
+      sign(project, what, name, meaning, password);
+    },
   ),
 
-  readSignatures: defineRequest({ runId: idField }, ({ project }, { runId }) => listSignatures(project, runId)),
+  readSignatures: defineRequest({ signed }, ({ project }, input) => signaturesOn(project, input.signed)),
 };

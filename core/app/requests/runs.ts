@@ -4,22 +4,32 @@ import { screenPlan } from '../../analysis/misfit.ts';
 import { companionOf, modelNamed } from '../../analysis/models/lookup.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { InputError } from '../../errors.ts';
-import { worded } from '../../messages/message.ts';
+import { message, worded } from '../../messages/message.ts';
 import { APP_VOICE } from '../../report/labels/voices.ts';
 import { analysisSections } from '../../report/sections/analysis.ts';
 import { comparisonBlocks } from '../../report/sections/compare-runs.ts';
 import { externalLines, selectedTrendChart } from '../../report/sections/trend.ts';
-import { unsavedAttempts } from '../../store/attempts.ts';
+import { isUnderOtherModel } from '../../report/views.ts';
+import { unsavedAttempts, type RunSpecification } from '../../store/attempts.ts';
 import { importSource, loadSources, readDraft, savePlan } from '../../store/drafts.ts';
+import { currentLock } from '../../store/locks.ts';
+import type { Project } from '../../store/project.ts';
+import { nameRun } from '../../store/runs.ts';
+import { corrected, type Standing } from '../../store/standing.ts';
 import { defineRequest, idField, textField } from '../define-request.ts';
 import { jobKindOf } from '../protocol.ts';
+
+/** An attempt keeps its standing only under the lock that gave it. Otherwise it is judged afresh. */
+function resumedStanding(project: Project, order: RunSpecification): Standing | undefined {
+  return order.standing.lockedAt === currentLock(project)?.at ? corrected(order.standing, order) : undefined;
+}
 
 export const runRequests = {
   startRun: defineRequest({ reason: textField }, (session, { reason }) =>
     session.runJob('analysis', 'Analysis', async (work) => {
       const { project } = session;
       const { inputs, plan } = readDraft(project);
-      if (inputs.length === 0) throw new InputError('There are no data yet. Add them on the Data screen.');
+      if (inputs.length === 0) throw new InputError(message('no-data-yet', {}));
       const draft = { inputs, plan: resolvePlan(plan) };
       const data = session.data.dataSetOf(project, draft);
       screenPlan(data, draft.plan);
@@ -35,7 +45,14 @@ export const runRequests = {
     return session.runJob(
       jobKindOf(order),
       order.label,
-      async (work) => (await executeRun(project, { ...order, reason: order.standing.reason }, work)).runId,
+      async (work) =>
+        (
+          await executeRun(
+            project,
+            { ...order, reason: order.standing.reason, standing: resumedStanding(project, order) },
+            work,
+          )
+        ).runId,
     );
   }),
 
@@ -43,7 +60,7 @@ export const runRequests = {
     const view = readAnalysis(project, runId, data);
     const { selection, messages } = view.result;
     const companion = companionOf(view.plan.model);
-    const isBeside = view.children.some(({ run, plan }) => run.kind === 'analysis' && plan.model === companion);
+    const isBeside = view.children.some((child) => isUnderOtherModel(child, view) && child.plan.model === companion);
     return {
       sections: analysisSections(view, { withChecks: false }),
       // The summary, just above the warnings, says that the fit is poor.
@@ -60,12 +77,18 @@ export const runRequests = {
     comparisonBlocks([readAnalysis(project, first, data), readAnalysis(project, second, data)]),
   ),
 
+  nameRun: defineRequest({ runId: idField, name: textField }, ({ project }, { runId, name }) =>
+    nameRun(project, runId, name),
+  ),
+
   planFromRun: defineRequest({ runId: idField }, ({ project }, { runId }) => {
     const { inputs, plan } = readAnalysisRun(project, runId).run;
     const reason = `Taken from run ${runId}.`;
     project.transact(() => {
       for (const source of loadSources(project, inputs)) importSource(project, source, reason);
-      savePlan(project, resolvePlan(plan), reason);
+      // A run holds no scenarios or checks, so those of the draft stay.
+      const { title, question, studyNames, scenarios, checks } = readDraft(project).plan;
+      savePlan(project, resolvePlan({ ...plan, title, question, studyNames, scenarios, checks }), reason);
     });
   }),
 };

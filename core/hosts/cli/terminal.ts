@@ -1,3 +1,4 @@
+import { timeLeft } from '../../durations.ts';
 import type { Progress } from '../../jobs/work.ts';
 import { worded } from '../../messages/message.ts';
 import { forPages, type Block } from '../../report/document.ts';
@@ -31,6 +32,11 @@ export function printWarnings(warnings: readonly string[]): void {
   for (const warning of warnings) process.stderr.write(`\n${wrapped(`Warning: ${warning}`, '  ')}\n`);
 }
 
+export function printFault({ fault }: { fault?: string }): void {
+  if (fault !== undefined)
+    printWarnings([`This project fails verification, so what it holds cannot be relied on. ${fault}`]);
+}
+
 export function textTable({ title, columns, rows, note }: ReportTable): string {
   const lines = [
     columns.map(({ label }) => label),
@@ -60,10 +66,12 @@ export interface ProgressBar {
 export function progressBar(): ProgressBar {
   const { stderr } = process;
   let shown = '';
+  const started = performance.now();
   return {
     update({ stage, fraction }) {
       const filled = Math.round(fraction * BAR_WIDTH);
-      const bar = `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${String(Math.floor(fraction * 100)).padStart(3)}%  ${stage}`;
+      const left = timeLeft((performance.now() - started) / 1000, fraction);
+      const bar = `${'█'.repeat(filled)}${'░'.repeat(BAR_WIDTH - filled)} ${String(Math.floor(fraction * 100)).padStart(3)}%  ${left ? `about ${left} left  ` : ''}${stage}`;
       const line = stderr.isTTY ? `\r${bar.slice(0, (stderr.columns || 80) - 1)}\x1b[K` : `${stage}\n`;
       if (line !== shown) stderr.write(line);
       shown = line;

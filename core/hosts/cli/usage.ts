@@ -22,18 +22,23 @@ function checkUsage(name: CheckName): string {
 
 export const USAGE = `BASE Workbench: long-term extrapolation that borrows from relevant external patients
 
-Analyse
+Make a dossier (each takes --project FILE)
+  base-hta dossier  [--data FILE | --internal FILE --external FILE] [--plan FILE] [--reason TEXT]
+  base-hta comment  --section ID --text TEXT | --file FILE
+
+Run one analysis
   base-hta run      --data FILE --project FILE [--plan FILE] [--parameter PARAMCD] [--reason TEXT] [--evidence]
   base-hta run      --internal FILE --external FILE --project FILE ...
   base-hta inspect  FILE [--parameter PARAMCD] [--plan FILE] [--out PLAN.json]   (what is read, and a plan for it)
   base-hta serve    [--project FILE] [--port N] [--open]
 
 Check an analysis (each takes --project FILE [--run ID])
-  ${CHECK_NAMES.map(checkUsage).join('\n')}
+${CHECK_NAMES.map(checkUsage).join('\n')}
 
-Export (each takes --project FILE [--run ID] [--overwrite])
+Export (each takes --project FILE [--dossier ID | --run ID] [--overwrite])
   base-hta export   --out FILE.pdf|.docx|.xlsx [--sections ID,...] [--decimals N] [--paper a4|letter]
-                    [--confidential ID,...] [--redact] [--pseudonyms]
+                    [--confidential ID,...] [--redact] [--pseudonyms] [--response NAME]
+  base-hta export   --out FILE.pdf|.docx --analysis-plan [--paper a4|letter]
   base-hta export   --out FILE.csv --table NAME
   base-hta export   --out FILE.zip   (the run's own files and plan)
 ${commandUsage('export   --out FILE.csv|.coda|.xlsx', usageOf(DRAW_FIELDS))}
@@ -50,7 +55,8 @@ Simulate (each takes [--reps N] [--seed S] [--model NAME] [--engine NAME] [--pla
 Keep the record (each takes --project FILE)
   base-hta lock     [--plan FILE] [--data FILE | --internal FILE --external FILE] [--reason TEXT]
   base-hta user     --name NAME
-  base-hta sign     --name NAME --meaning author|reviewer|approver [--run ID]
+  base-hta sign     --name NAME --meaning author|reviewer|approver [--dossier ID | --run ID]
+  base-hta name     --run ID --name TEXT
   base-hta runs     [--json]
   base-hta audit    [--run ID] [--search TEXT] [--out FILE.csv] [--overwrite]
   base-hta verify   [--replay] [--fingerprint HASH]

@@ -1,6 +1,7 @@
 import { CHECK_MESSAGES } from './checks.ts';
 import { COMPUTATION_MESSAGES } from './computation.ts';
 import { DATA_MESSAGES } from './data.ts';
+import { DOSSIER_MESSAGES } from './dossier.ts';
 import { FIT_MESSAGES } from './fit.ts';
 import { MISFIT_MESSAGES } from './misfit.ts';
 import { PLAN_MESSAGES } from './plan.ts';
@@ -17,4 +18,5 @@ export const CATALOGUE = {
   ...COMPUTATION_MESSAGES,
   ...CHECK_MESSAGES,
   ...PROJECT_MESSAGES,
+  ...DOSSIER_MESSAGES,
 };

@@ -40,7 +40,8 @@ export interface LineChart {
 export interface BarChart {
   kind: 'bars';
   valueLabel: string;
-  bars: { name: string; from: number; to: number; colour: Colour }[];
+  /** One with an estimate `at` is drawn as a point on a thin line. */
+  bars: { name: string; from: number; to: number; at?: number; colour: Colour }[];
   mark?: { x: number; label: string };
   range?: [number, number];
   decimals: number;

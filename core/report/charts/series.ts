@@ -91,11 +91,21 @@ export function barSeries({ bars }: BarChart, theme: ChartTheme): CustomSeriesOp
     data: bars.map(({ from, to }, k) => [from, to, k]),
     encode: { x: [0, 1], y: 2 },
     renderItem: ({ dataIndex }, api) => {
-      const { from, to, colour } = bars[dataIndex];
+      const { from, to, at, colour } = bars[dataIndex];
       const [start, y] = api.coord([from, dataIndex]);
       const [end] = api.coord([to, dataIndex]);
-      const shape = { x: Math.min(start, end), y: y - 8, width: Math.max(1.5, Math.abs(end - start)), height: 16 };
-      return { type: 'rect', shape, style: { fill: colourOf(colour, theme) } };
+      const height = at === undefined ? 16 : 2;
+      const style = { fill: colourOf(colour, theme) };
+      const shape = { x: Math.min(start, end), y: y - height / 2, width: Math.max(1.5, Math.abs(end - start)), height };
+      if (at === undefined) return { type: 'rect', shape, style };
+      const point = { cx: api.coord([at, dataIndex])[0], cy: y, r: 4.5 };
+      return {
+        type: 'group',
+        children: [
+          { type: 'rect', shape, style },
+          { type: 'circle', shape: point, style },
+        ],
+      };
     },
   };
 }

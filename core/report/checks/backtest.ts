@@ -1,37 +1,23 @@
-import type { BacktestFit, BacktestRequest, BacktestResult, Held } from '../../analysis/checks/backtest.ts';
+import type { BacktestFit, BacktestRequest, BacktestResult } from '../../analysis/checks/backtest.ts';
+import type { Held } from '../../analysis/checks/held.ts';
 import { MODEL_LABELS } from '../../analysis/models/lookup.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
-import { normalQuantile } from '../../math/normal.ts';
-import { estimateOf, type Summary } from '../../math/summary.ts';
+import { estimateOf } from '../../math/summary.ts';
 import { storedText } from '../../messages/message.ts';
-import { axisOf, type TimeAxis } from '../../time-axis.ts';
-import { counted, fixed, listed } from '../../wording.ts';
+import { axisOf } from '../../time-axis.ts';
+import { counted, listed } from '../../wording.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
-import type { Interval } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
+import { coversObserved, heldPeriodLabel, observedOf, observedSeries, timeOf } from './observed.ts';
 
 const SOURCES: Record<Held['source'], string> = { hidden: 'hidden', later: 'later cut', published: 'published' };
 
-const covers = ({ lower, upper }: Summary, { observed }: Held): boolean => observed >= lower && observed <= upper;
-
-const timeOf = (years: number, { of, unit }: TimeAxis): string => fixed(of(years), unit === 'years' ? 2 : 1);
-
-function whenOf({ from, to, source }: Held, axis: TimeAxis): string {
-  const ends = new Set([timeOf(from, axis), timeOf(to, axis)]);
-  return `${[...ends].join(' to ')} (${SOURCES[source]})`;
-}
-
-function observedOf({ observed, standardError }: Held): Interval {
-  const margin = normalQuantile(0.975) * (standardError ?? 0);
-  return { estimate: observed, lower: observed - margin, upper: observed + margin };
-}
-
 function scoreOf({ model, predictions }: BacktestFit, held: readonly Held[]): string {
   const hits = (name: 'averaged' | 'selected'): number =>
-    held.filter((one, k) => covers(predictions[name][k], one)).length;
+    held.filter((one, k) => coversObserved(predictions[name][k], one)).length;
   return `under the ${model} model the Averaged interval covers ${hits('averaged')} and the Selected ${hits('selected')}`;
 }
 
@@ -48,7 +34,7 @@ export function backtestBlocks(
 ): Block[] {
   const { seenUntil, held, fits, unfitted, later } = result;
   const axis = axisOf(plan);
-  const points = held.map((one) => ({ x: (one.from + one.to) / 2, ...observedOf(one) }));
+
   const blocks = [
     paragraph(
       `In run ${id}, the models saw the internal study up to ${axis.singular} ${timeOf(seenUntil, axis)}, and predicted ${counted(held.length, 'value')} that they had not seen. Of these, ${fits.map((fit) => scoreOf(fit, held)).join('; ')}. A few values from one trial can expose a model, but cannot prove it.`,
@@ -64,13 +50,7 @@ export function backtestBlocks(
           ...fits.map(({ model, averagedCurve }, colour) =>
             trendLine(averagedCurve, { name: `${MODEL_LABELS[model]} model`, colour }),
           ),
-          {
-            name: 'Observed',
-            colour: 7,
-            style: 'points',
-            points: points.map(({ x, estimate }) => [x, estimate]),
-            band: points.map(({ x, lower, upper }) => [x, lower, upper]),
-          },
+          observedSeries(held),
         ],
         { marks: [{ x: seenUntil, label: 'Last internal visit seen' }] },
       ),
@@ -93,13 +73,13 @@ export function backtestBlocks(
             const predicted = predictions[name][k];
             const observed = one.standardError === null ? one.observed : observedOf(one);
             return [
-              whenOf(one, axis),
+              `${heldPeriodLabel(one, axis)} (${SOURCES[one.source]})`,
               observed,
               MODEL_LABELS[model],
               ANALYSIS_LABELS[name],
               meanInterval(predicted),
               estimateOf(predicted) - one.observed,
-              covers(predicted, one) ? 'yes' : 'no',
+              coversObserved(predicted, one) ? 'yes' : 'no',
             ];
           }),
         ),

@@ -1,9 +1,11 @@
 import type { CheckName } from '../../analysis/checks/names.ts';
 import { CHECKS } from '../../analysis/checks/table.ts';
 import type { RunResult } from '../../analysis/result.ts';
+import { listed } from '../../wording.ts';
 import { disclosing, paragraph, type Block, type Section } from '../document.ts';
 import { numericalErrorText } from '../sections/computation.ts';
-import type { AnalysisView, CheckView, RunView } from '../views.ts';
+import { STANDING_LABELS } from '../tables/record.ts';
+import { checkOf, type AnalysisView, type CheckView, type RunView } from '../views.ts';
 import { backtestBlocks } from './backtest.ts';
 import { borrowingBlocks } from './borrowing.ts';
 import { comparatorBlocks } from './comparators.ts';
@@ -51,13 +53,31 @@ const BUILDERS: Record<CheckName, Builder> = {
   projection: each(projectionBlocks),
 };
 
-const checkOf = ({ run }: RunView): string | undefined =>
-  run.kind === 'analysis' ? (run.request as { check?: string } | null)?.check : run.kind;
+/** Says which runs of a check were planned, wherever a plan was locked. */
+function standingBlocks(runs: readonly RunView[]): Block[] {
+  const groups = Map.groupBy(runs, ({ run }) => run.standing.status);
+  if ([...groups.keys()].every((status) => status === 'unlocked')) return [];
+  const sentences = [...groups].map(([status, own]) => {
+    const which =
+      groups.size > 1 ? ` (${own.length > 1 ? 'runs' : 'run'} ${listed(own.map(({ run }) => run.id))})` : '';
+    return `${STANDING_LABELS[status]}${which}.`;
+  });
+  return [paragraph(`Standing of this check: ${sentences.join(' ')}`)];
+}
 
 /** A section for each check that has been run on the analysis. */
 export function checkSections(view: AnalysisView): Section[] {
   return (Object.keys(BUILDERS) as CheckName[]).flatMap((id) => {
     const runs = view.children.filter((child) => checkOf(child) === id);
-    return runs.length > 0 ? [{ id, title: CHECKS[id].title, blocks: BUILDERS[id](view, runs) }] : [];
+    return runs.length > 0
+      ? [
+          {
+            id,
+            title: CHECKS[id].title,
+            blocks: [...standingBlocks(runs), ...BUILDERS[id](view, runs)],
+            runIds: runs.map(({ run }) => run.id),
+          },
+        ]
+      : [];
   });
 }

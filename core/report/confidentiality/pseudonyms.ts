@@ -1,13 +1,17 @@
+import { SCENARIO } from '../../analysis/checks/names.ts';
+import type { Plan } from '../../analysis/plan.ts';
 import type { RunResult } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
 import type { Step } from '../../data/settings.ts';
-import { asMessage, worded } from '../../messages/message.ts';
-import { STUDY_NAMES, type Studies } from '../../model/study.ts';
+import { asMessage, worded, type Message } from '../../messages/message.ts';
+import { STUDY_NAMES, type Studies, type StudyName } from '../../model/study.ts';
+import type { StoredRun } from '../../store/runs.ts';
 import { quoted } from '../../wording.ts';
+import { responseId } from '../dossier/responses.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
 import { APPENDIX_VOICE } from '../labels/voices.ts';
 import type { RunRecord } from '../sections/record.ts';
-import type { AnalysisView, RunView } from '../views.ts';
+import { checkOf, type AnalysisView, type DossierView, type RunView } from '../views.ts';
 
 const WORD = String.raw`[\p{L}\p{N}]`;
 
@@ -16,12 +20,19 @@ const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '
 /** Replaces patients' identifiers: exactly where a field holds one, and by search in free text. */
 export class Pseudonyms {
   private readonly names = new Map<string, string>();
+  /** By study and identifier, since both studies may have a patient 1. */
+  private readonly exactNames = new Map<string, string>();
   private readonly pattern: RegExp;
+  private absentPatients = 0;
 
   /** `others` are those of patients who were left out, or are in earlier files. */
   constructor(data: Studies<Patient>, others: Iterable<string>) {
     for (const study of STUDY_NAMES)
-      data[study].forEach(({ subject }, k) => this.add(subject, `${STUDY_LABELS[study]} ${k + 1}`));
+      for (const [k, { subject }] of data[study].entries()) {
+        const name = `${STUDY_LABELS[study]} ${k + 1}`;
+        this.exactNames.set(`${study} ${subject}`, name);
+        this.add(subject, name);
+      }
     let count = 0;
     for (const subject of others) if (!this.names.has(subject.toLowerCase())) this.add(subject, `Other ${++count}`);
     // A short number or word may mean something else, so it counts only where it is quoted or called a patient.
@@ -41,25 +52,58 @@ export class Pseudonyms {
 
   view(view: AnalysisView): AnalysisView {
     const { data, result, plan } = view;
-    const renamed = (study: keyof Studies): Patient[] =>
-      data[study].map((patient, k) => ({ ...patient, subject: `${STUDY_LABELS[study]} ${k + 1}` }));
-    const reasons = Object.entries(plan.reasons ?? {}).map(([key, reason]) => [key, this.inText(reason)] as const);
+    const renamed = (study: StudyName): Patient[] =>
+      data[study].map((patient) => ({ ...patient, subject: this.nameOf(study, patient.subject) }));
     return {
       ...view,
+      run: this.run(view.run),
       data: { ...data, internal: renamed('internal'), external: renamed('external') },
-      plan: { ...plan, reasons: Object.fromEntries(reasons), prepare: plan.prepare?.map((step) => this.step(step)) },
+      plan: this.plan(plan),
       result: this.result(result),
-      children: view.children.map((child) => ({ ...child, result: this.child(child) })),
+      children: view.children.map((child) => ({
+        ...child,
+        run: this.run(child.run),
+        plan: this.plan(child.plan),
+        result: this.child(child),
+      })),
+    };
+  }
+
+  /** Patients of an earlier data cut have the names that they have in this one. */
+  dossier({ dossier, base, earlier }: DossierView): DossierView {
+    const ids = new Map(
+      dossier.parts.map(({ name }) => [responseId({ name }), responseId({ name: this.inText(name) })]),
+    );
+    const texts = Object.entries(dossier.commentary).map(
+      ([id, comment]) => [ids.get(id) ?? id, { ...comment, text: this.inText(comment.text) }] as const,
+    );
+    const parts = dossier.parts.map((part) => ({
+      ...part,
+      name: this.inText(part.name),
+      question: part.question && this.inText(part.question),
+      refused: part.refused.map(({ label, cause }) => ({ label: this.inText(label), cause: this.message(cause) })),
+    }));
+    const { title, question, studyNames } = dossier.plan;
+    return {
+      dossier: {
+        ...dossier,
+        plan: { ...dossier.plan, ...this.everywhere({ title, question, studyNames }) },
+        parts,
+        commentary: Object.fromEntries(texts),
+        change: this.inText(dossier.change),
+      },
+      base: this.view(base),
+      earlier: earlier && this.dossier(earlier),
     };
   }
 
   record(record: RunRecord): RunRecord {
     const { run, events } = record;
-    const standing = { ...this.everywhere(run.standing), status: run.standing.status };
+
     const inJson = (text: string | null): string | null => text && JSON.stringify(this.everywhere(JSON.parse(text)));
     return {
       ...record,
-      run: { ...run, standing, inputs: run.inputs.map((input) => ({ ...input, name: this.inText(input.name) })) },
+      run: this.run(run),
       events: events.map((event) => ({
         ...event,
         summary: this.inText(event.summary),
@@ -68,6 +112,32 @@ export class Pseudonyms {
         after: inJson(event.after),
       })),
     };
+  }
+
+  /** A patient whom only an earlier data cut or a scenario has is numbered apart. */
+  private nameOf(study: StudyName, subject: string): string {
+    const key = `${study} ${subject}`;
+    if (!this.exactNames.has(key)) this.exactNames.set(key, `Other ${study} ${++this.absentPatients}`);
+    return this.exactNames.get(key) as string;
+  }
+
+  private run(run: StoredRun): StoredRun {
+    return {
+      ...run,
+      label: checkOf({ run }) === SCENARIO ? this.inText(run.label) : run.label,
+      standing: { ...this.everywhere(run.standing), status: run.standing.status },
+      inputs: run.inputs.map((input) => ({ ...input, name: this.inText(input.name) })),
+    };
+  }
+
+  private plan(plan: Plan): Plan {
+    const reasons = Object.entries(plan.reasons ?? {}).map(([key, reason]) => [key, this.inText(reason)] as const);
+    return { ...plan, reasons: Object.fromEntries(reasons), prepare: plan.prepare?.map((step) => this.step(step)) };
+  }
+
+  /** Worded first, since an identifier is recognised by the words around it. */
+  private message(content: Message): Message {
+    return asMessage(this.inText(worded(content, APPENDIX_VOICE)));
   }
 
   private child({ run, result }: RunView): unknown {
@@ -96,8 +166,7 @@ export class Pseudonyms {
 
   private result(result: RunResult): RunResult {
     const { selection, data, warnings, messages } = result;
-    const rename = (subject: string): string =>
-      `${STUDY_LABELS.external} ${selection.externalSubjects.indexOf(subject) + 1}`;
+    const rename = (subject: string): string => this.nameOf('external', subject);
     return {
       ...result,
       selection: {
@@ -108,8 +177,7 @@ export class Pseudonyms {
       },
       data: { ...data, excluded: this.everywhere(data.excluded), files: this.everywhere(data.files) },
       warnings: warnings.map(this.inText),
-      // Worded first, since an identifier is recognised by the words around it.
-      messages: messages.map((warning) => asMessage(this.inText(worded(warning, APPENDIX_VOICE)))),
+      messages: messages.map((warning) => this.message(warning)),
     };
   }
 }

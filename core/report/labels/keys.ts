@@ -5,6 +5,14 @@ import { planSetting } from './plan-settings.ts';
 
 const OTHER_LABELS = new Map([
   ['prepare', 'Preparation'],
+  ['title', 'Title'],
+  ['question', 'Question'],
+  ['studyNames', 'Names of the studies'],
+  ['studyNames.internal', 'Name of the trial'],
+  ['studyNames.external', 'Name of the external study'],
+  ['scenarios', 'Scenarios'],
+  ['checks', 'Checks'],
+  ['commentary', 'Commentary'],
   ['outcome.name', 'Name of the outcome'],
   ['outcome.unit', 'Unit of the outcome'],
   ['data.columns', 'Columns'],

@@ -1,5 +1,6 @@
 import { MODEL_LABELS, MODEL_NAMES, modelNamed } from '../../analysis/models/lookup.ts';
 import type { PlanSetting } from '../../analysis/plan-setting.ts';
+import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { ENGINE_LABELS } from './analysis.ts';
 
 /** Each setting of the analysis as the Plan screen and the appendix explain it. */
@@ -63,6 +64,14 @@ export const SETTING_GROUPS: SettingGroup[] = [
         choices: MODEL_LABELS,
         explanation: MODEL_NAMES.map((name) => modelNamed(name).inBrief).join(' '),
         whyDefault: 'The model of the paper.',
+      },
+      {
+        key: 'analysis',
+        label: 'Base-case analysis',
+        choices: ANALYSIS_LABELS,
+        unsaid: 'averaged',
+        explanation: 'The one that the summary and the scenarios lead with. Every run gives all four.',
+        whyDefault: 'It allows for doubt about whom to borrow from.',
       },
       {
         key: 'plateauYears',

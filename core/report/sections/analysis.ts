@@ -1,8 +1,10 @@
+import { SCENARIO } from '../../analysis/checks/names.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { checkSections } from '../checks/sections.ts';
 import { disclosing, type Section, type Topic } from '../document.ts';
+import { scenariosSection } from '../dossier/scenarios.ts';
 import { simulationSections } from '../simulation/sections.ts';
-import type { AnalysisView } from '../views.ts';
+import { checkOf, type AnalysisView } from '../views.ts';
 import { computationBlocks } from './computation.ts';
 import { dataSection } from './data.ts';
 import { limitationsSection } from './limitations.ts';
@@ -14,7 +16,7 @@ import { summarySection } from './summary.ts';
 import { analysesSection, trendSection } from './trend.ts';
 
 /** Gives a section its topics, and has each of its blocks disclose them and `others`. */
-function about(section: Section, topics: Topic[], others: Topic[] = []): Section {
+export function about(section: Section, topics: Topic[], others: Topic[] = []): Section {
   return { ...section, topics, blocks: section.blocks.map((block) => disclosing([...topics, ...others], block)) };
 }
 
@@ -29,6 +31,7 @@ function ownDesignSections({ children }: AnalysisView): Section[] {
     .flatMap(({ run, result }) =>
       simulationSections(result as SimulationResult).map((section) => ({
         ...section,
+        runIds: [run.id],
         id: `${section.id}-${run.id}`,
         title: `${section.title} (run ${run.id})`,
       })),
@@ -43,7 +46,10 @@ function childSections(view: AnalysisView): Section[] {
 }
 
 /** What the screens and the appendix say of an analysis, in the appendix's order. */
-export function analysisSections(view: AnalysisView, { withChecks = true } = {}): Section[] {
+export function analysisSections(
+  view: AnalysisView,
+  { withChecks = true, withScenarios = withChecks }: { withChecks?: boolean; withScenarios?: boolean } = {},
+): Section[] {
   const computation = {
     id: 'computation',
     title: view.result.chains ? 'Convergence' : 'Numerical error',
@@ -59,6 +65,9 @@ export function analysisSections(view: AnalysisView, { withChecks = true } = {})
     about(parametersSection(view), ['estimates']),
     about(predictiveSection(view), [], ['data', 'estimates']),
     about(computation, [], ['selection', 'estimates', 'plan']),
+    ...(withScenarios && view.children.some((child) => checkOf(child) === SCENARIO)
+      ? [about(scenariosSection(view), ['estimates'], ['plan'])]
+      : []),
     ...(withChecks ? childSections(view) : []),
     limitationsSection(view),
   ];

@@ -26,9 +26,9 @@ function inputsOf({ run, plan, result }: AnalysisView): unknown {
 }
 
 /** At the reporting times of both runs. Past its own plateau, a run's mean is that of the plateau. */
-function trendComparison(pair: Pair): ReportTable {
-  const [first, second] = pair;
-  const { decimals } = first;
+export function trendComparison(pair: Pair, names: readonly string[] = pair.map(nameOf)): ReportTable {
+  const [, second] = pair;
+  const { decimals } = second;
   const axis = axisOf(second.plan);
   const times = [...new Set(pair.flatMap(({ plan }) => reportTimes(plan)))].sort((a, b) => a - b);
   return {
@@ -37,7 +37,7 @@ function trendComparison(pair: Pair): ReportTable {
     columns: [
       { label: 'Analysis' },
       { label: axis.heading, decimals: axis.decimalsFor(times) },
-      ...[nameOf(first), nameOf(second), 'Change in the mean'].map((label) => ({ label, decimals })),
+      ...[...names, 'Change in the mean'].map((label) => ({ label, decimals })),
     ],
     rows: ANALYSIS_NAMES.flatMap((name) =>
       times.map((year) => {
@@ -57,12 +57,12 @@ function headlineText(pair: Pair): string {
   return `At ${axisOf(plan).at(year)}, the Averaged mean is ${before}, and ${after}.`;
 }
 
-function inclusionComparison(pair: Pair): ReportTable {
+export function inclusionComparison(pair: Pair, names: readonly string[] = pair.map(nameOf)): ReportTable {
   const selections = pair.map(({ result }) => result.selection);
   return {
     id: 'InclusionComparison',
     title: 'Inclusion probabilities',
-    columns: [{ label: 'Patient' }, ...pair.map((view) => ({ label: nameOf(view), decimals: 3 }))],
+    columns: [{ label: 'Patient' }, ...names.map((label) => ({ label, decimals: 3 }))],
     rows: [...new Set(selections.flatMap(({ externalSubjects }) => externalSubjects))].map((subject) => [
       subject,
       ...selections.map(({ externalSubjects, inclusion }) => inclusion[externalSubjects.indexOf(subject)] ?? null),

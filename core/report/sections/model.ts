@@ -25,10 +25,11 @@ import type { AnalysisView } from '../views.ts';
 const PRIOR_CURVES = 30;
 const PRIOR_POINTS = 90;
 
-function settingsTable({ plan, result }: AnalysisView): ReportTable {
+/** The settings for sampling subsets have a say only where they were, or may be, sampled. */
+export function settingsTable(plan: Plan, maySample: boolean): ReportTable {
   const rows = settingStates(plan)
     .flatMap(({ settings }) => settings)
-    .filter(({ key }) => result.subsetSampling || !key.startsWith('subsets.'))
+    .filter(({ key }) => maySample || !key.startsWith('subsets.'))
     .map(({ label, shown, usual, reason, whyDefault }) => [
       label,
       shown,
@@ -111,7 +112,7 @@ export function modelSection(view: AnalysisView): Section {
       list(points),
       ...outcomeTexts(plan).map((text) => paragraph(text)),
       ...fromData.map((text) => disclosing(['data'], paragraph(text))),
-      disclosing(quotesData ? ['data'] : [], table(settingsTable(view))),
+      disclosing(quotesData ? ['data'] : [], table(settingsTable(plan, result.subsetSampling !== undefined))),
       ...(isStandardised(plan) ? [disclosing(['data'], scalesTable(view))] : []),
       disclosing(['data'], figure(priorFigure(plan, result))),
     ],

@@ -1,9 +1,10 @@
 import { PRODUCT_NAME } from '../../software.ts';
+import { runIdsOf, type Dossier } from '../../store/dossiers.ts';
 import type { StoredRun } from '../../store/runs.ts';
 import type { Signature } from '../../store/signatures.ts';
 import type { TrailEvent } from '../../store/trail.ts';
 import { listed } from '../../wording.ts';
-import { command, disclosing, paragraph, table, type Section } from '../document.ts';
+import { ALL_TOPICS, command, disclosing, paragraph, table, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { differencesTable, readableEvent } from '../tables/changes.ts';
 import {
@@ -18,7 +19,10 @@ import {
 /** What the project holds about a run, up to the event whose fingerprint is printed. */
 export interface RunRecord {
   run: StoredRun;
-  signatures: Signature[];
+  /** Present when the record is that of a version of the dossier, whose base case `run` is. */
+  dossier?: Dossier & { digest: string };
+  /** Each with the runs that were saved after it, which it does not vouch for. */
+  signatures: (Signature & { laterRunIds: number[] })[];
   events: TrailEvent[];
   /** False when the project's trail is too long to print, and `events` is the run's lineage. */
   isWholeTrail: boolean;
@@ -28,7 +32,7 @@ export interface RunRecord {
 const GAPS_NOTE =
   'Some events are not printed, such as those that only note a finished chain. The project holds them all.';
 
-function identityTable({ run }: RunRecord): ReportTable {
+function identityTable({ run, dossier }: RunRecord): ReportTable {
   const { seed, generator, streams = [] } = run.seeds;
   const { status, reason } = run.standing;
   return {
@@ -36,6 +40,16 @@ function identityTable({ run }: RunRecord): ReportTable {
     title: 'Software, seeds and hashes',
     columns: [{ label: 'Item' }, { label: 'Value' }],
     rows: [
+      ...(dossier
+        ? [
+            [
+              'Version',
+              `${dossier.id}, saved ${readableTime(dossier.savedAt)} (${dossier.timeZone}) by ${dossier.user}`,
+            ],
+            ['Runs', `${listed(runIdsOf(dossier))}. The rows below are those of the base case, run ${run.id}`],
+            ['Digest of the version', dossier.digest],
+          ]
+        : []),
       ['Saved', `${readableTime(run.savedAt)} (${run.timeZone}) by ${run.user}`],
       ['Standing', STANDING_LABELS[status] + (reason ? `: ${reason}` : '')],
       ['Software', `${PRODUCT_NAME} ${run.software.version}`],
@@ -67,12 +81,16 @@ export function runRecordSection(record: RunRecord): Section {
             ),
           ]
         : []),
-      signatures.length > 0 ? table(signaturesTable(signatures)) : paragraph('Nobody has signed this run.'),
+      signatures.length > 0
+        ? table(signaturesTable(signatures))
+        : paragraph(`Nobody has signed this ${record.dossier ? 'version' : 'run'}.`),
       paragraph(
         `The fingerprint at the foot of each page stands for the project up to event ${last.id}. With the project file, this command checks it, and computes every run again from its stored files and seeds:`,
       ),
       command('base-hta verify --project PROJECT.base --replay --fingerprint FINGERPRINT'),
-      disclosing(['plan', 'data'], table({ ...trail, note: events.length < last.id ? GAPS_NOTE : undefined })),
+      ...(events.length > 0
+        ? [disclosing(ALL_TOPICS, table({ ...trail, note: events.length < last.id ? GAPS_NOTE : undefined }))]
+        : []),
     ],
   };
 }

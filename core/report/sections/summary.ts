@@ -1,13 +1,15 @@
 import { estimateAt } from '../../analysis/estimate-at.ts';
 import { companionOf, modelNamed } from '../../analysis/models/lookup.ts';
-import { headlineOf, type AnalysisName, type RunResult } from '../../analysis/result.ts';
+import { leadingAnalysis } from '../../analysis/plan.ts';
+import { ANALYSIS_LABELS, headlineOf, type AnalysisName, type RunResult } from '../../analysis/result.ts';
 import { headlineTime } from '../../analysis/times.ts';
 import { estimateOf, type Summary } from '../../math/summary.ts';
 import { tallyFit } from '../../model/predictive-check.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, fixed } from '../../wording.ts';
 import { disclosing, paragraph, type Block, type Section } from '../document.ts';
-import type { AnalysisView, RunView } from '../views.ts';
+import { ANALYSIS_MEANINGS } from '../labels/analysis.ts';
+import { isUnderOtherModel, type AnalysisView, type RunView } from '../views.ts';
 
 function estimateText(summary: Summary, decimals: number, lead = ''): string {
   const [estimate, lower, upper] = [estimateOf(summary), summary.lower, summary.upper].map((value) =>
@@ -22,8 +24,9 @@ function fitText({ result }: AnalysisView): Block[] {
   return isPoor ? [disclosing(['data', 'estimates'], paragraph(text))] : [];
 }
 
-function modelText({ plan, children, decimals }: AnalysisView): Block[] {
-  const other = children.findLast((child) => child.run.kind === 'analysis' && child.plan.model !== plan.model);
+function modelText(view: AnalysisView): Block[] {
+  const { plan, children, decimals } = view;
+  const other = children.findLast((child) => isUnderOtherModel(child, view));
   const { caution = '' } = modelNamed(plan.model);
   if (!other)
     return caution
@@ -35,15 +38,24 @@ function modelText({ plan, children, decimals }: AnalysisView): Block[] {
   return [disclosing(['estimates'], paragraph(text.trim()))];
 }
 
+const BESIDE = {
+  averaged: 'allowing for doubt about whom to borrow from gives',
+  selected: 'borrowing from the selected patients alone gives',
+  none: 'without borrowing it is',
+};
+
 function trendText({ result: { analyses }, plan, decimals }: AnalysisView): string {
   const estimate = (name: AnalysisName, lead = ''): string => estimateText(headlineOf(analyses[name]), decimals, lead);
   const name = plan.outcome?.name || 'outcome';
   const unit = plan.outcome?.unit ? `, in ${plan.outcome.unit},` : '';
-  const geometric = analyses.averaged.geometric?.at(-1);
+  const leading = leadingAnalysis(plan);
+  const geometric = analyses[leading].geometric?.at(-1);
+  const others = (['averaged', 'selected', 'none'] as const).filter((other) => other !== leading);
+  const beside = others.map((other) => `${BESIDE[other]} ${estimate(other)}`).join('; ');
   return (
-    `At ${axisOf(plan).at(headlineTime(plan))}, the ${geometric ? 'arithmetic ' : ''}mean ${name}${unit} is estimated at ${estimate('averaged', '95% interval ')}` +
-    `${geometric ? `, and the geometric mean at ${estimateText(geometric, decimals)}` : ''}. This is the Averaged analysis, which allows for doubt about whom to borrow from. ` +
-    `Borrowing from the selected patients alone gives ${estimate('selected')}; without borrowing it is ${estimate('none')}.`
+    `At ${axisOf(plan).at(headlineTime(plan))}, the ${geometric ? 'arithmetic ' : ''}mean ${name}${unit} is estimated at ${estimate(leading, '95% interval ')}` +
+    `${geometric ? `, and the geometric mean at ${estimateText(geometric, decimals)}` : ''}. This is the ${ANALYSIS_LABELS[leading]} analysis, which ${leading === 'averaged' ? 'allows for doubt about whom to borrow from' : ANALYSIS_MEANINGS[leading]}. ` +
+    `${beside[0].toUpperCase()}${beside.slice(1)}.`
   );
 }
 
@@ -66,6 +78,10 @@ export function summarySection(view: AnalysisView): Section {
   return {
     id: 'summary',
     title: 'Summary',
+    runIds: view.children
+      .filter((child) => isUnderOtherModel(child, view))
+      .slice(-1)
+      .map(({ run }) => run.id),
     blocks: [
       disclosing(['estimates'], paragraph(trendText(view))),
       ...fitText(view),

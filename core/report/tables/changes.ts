@@ -1,8 +1,12 @@
+import { CHECKS } from '../../analysis/checks/table.ts';
+import type { PlannedCheck, PlannedScenario } from '../../analysis/dossier-keys.ts';
 import type { Step } from '../../data/settings.ts';
 import { describeValue, differencesBetween, type Difference } from '../../differences.ts';
 import { storedText, worded } from '../../messages/message.ts';
 import type { TrailEvent } from '../../store/trail.ts';
+import { timeAxis } from '../../time-axis.ts';
 import { significant } from '../../wording.ts';
+import { describeCheckSettings } from '../labels/check-settings.ts';
 import { choiceLabel, keyLabel } from '../labels/keys.ts';
 import { planSetting } from '../labels/plan-settings.ts';
 import { describeStep } from '../labels/steps.ts';
@@ -10,11 +14,35 @@ import { APP_VOICE } from '../labels/voices.ts';
 import type { ReportTable } from '../table.ts';
 
 function inWords(key: string, value: unknown): string {
+  if (key === 'scenarios' && Array.isArray(value))
+    return (
+      (value as PlannedScenario[])
+        .map(({ name, plan }) => `${name} (${describeChanges(differencesBetween({}, plan))})`)
+        .join('. ') || 'none'
+    );
+  if (key === 'checks' && Array.isArray(value))
+    return (
+      (value as PlannedCheck[])
+        .map(
+          (planned) =>
+            `${planned.name ?? CHECKS[planned.check].title}${planned.settings ? ` (${describeCheckSettings(planned)})` : ''}`,
+        )
+        .join('. ') || 'none'
+    );
   if (key === 'prepare' && Array.isArray(value) && value.length > 0)
     return (value as Step[]).map((step, k) => `${k + 1}. ${describeStep(step)}`).join('. ');
   if (planSetting(key)?.kind && value !== undefined)
     return ([value].flat() as number[]).map((years) => significant(years, 6)).join(', ');
   return typeof value === 'string' ? choiceLabel(key, value) : describeValue(value);
+}
+
+/** The new values, as in "Plateau time: 8 years; Model: Robust". */
+export function describeChanges(changes: readonly Difference[], axis = timeAxis()): string {
+  const valueOf = ({ key, after }: Difference): string =>
+    planSetting(key)?.kind && after !== undefined
+      ? `${([after].flat() as number[]).map((years) => axis.number(years)).join(', ')} ${axis.unit}`
+      : inWords(key, after);
+  return changes.map((change) => `${keyLabel(change.key)}: ${valueOf(change)}`).join('; ') || 'Nothing';
 }
 
 export function differencesTable(

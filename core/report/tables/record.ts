@@ -1,8 +1,9 @@
 import type { Software } from '../../software.ts';
+import type { Dossier } from '../../store/dossiers.ts';
 import type { StoredInput } from '../../store/drafts.ts';
-import type { Standing } from '../../store/locks.ts';
 import type { Replay, RunSummary } from '../../store/runs.ts';
 import type { Signature } from '../../store/signatures.ts';
+import type { Standing } from '../../store/standing.ts';
 import type { TrailEvent } from '../../store/trail.ts';
 import { fileLabel } from '../../wording.ts';
 import type { ReportTable } from '../table.ts';
@@ -12,7 +13,9 @@ export const STANDING_LABELS: Record<Standing['status'], string> = {
   unlocked: 'No locked plan',
   'pre-specified': 'Pre-specified',
   'locked-late': 'Plan locked after earlier runs',
+  'new-data': 'Locked plan, new data',
   departure: 'Departure',
+  'added-afterwards': 'Added afterwards',
 };
 
 const REPLAY_LABELS: Record<Replay['outcome'], string> = {
@@ -30,8 +33,12 @@ export function describeRuntime({ node, v8, electron, platform, architecture }: 
   return `${electron ? `Electron ${electron}, ` : ''}Node ${node}, V8 ${v8}, ${platform} ${architecture}`;
 }
 
-export function runName({ id, label }: RunSummary): string {
-  return `Run ${id}: ${label}`;
+export function runName({ id, label, name }: RunSummary): string {
+  return `Run ${id}: ${name ?? label}`;
+}
+
+export function versionName({ id, change, isSigned }: Pick<Dossier, 'id' | 'change'> & { isSigned: boolean }): string {
+  return `Version ${id}${isSigned ? ', signed' : ''}: ${change}`;
 }
 
 export function runsTable(runs: readonly RunSummary[]): ReportTable {
@@ -48,12 +55,26 @@ export function runsTable(runs: readonly RunSummary[]): ReportTable {
     ],
     rows: runs.map((run) => [
       run.id,
-      run.label,
+      run.name ?? run.label,
       run.parentId,
       readableTime(run.savedAt),
       STANDING_LABELS[run.standing.status],
       run.resultHash.slice(0, 16),
     ]),
+  };
+}
+
+export function dossiersTable(dossiers: readonly Dossier[]): ReportTable {
+  return {
+    id: 'Dossiers',
+    title: 'Versions of the dossier',
+    columns: [
+      { label: 'Version', decimals: 0 },
+      { label: 'What' },
+      { label: 'Base case: run', decimals: 0 },
+      { label: 'Saved' },
+    ],
+    rows: dossiers.map(({ id, change, baseRunId, savedAt }) => [id, change, baseRunId, readableTime(savedAt)]),
   };
 }
 
@@ -96,7 +117,8 @@ export function replaysTable(replays: readonly Replay[]): ReportTable {
   };
 }
 
-export function trailCsv(events: readonly TrailEvent[]): string {
+/** A trail that fails verification is led by a row that says so. */
+export function trailCsv(events: readonly TrailEvent[], fault?: string): string {
   const header = [
     'event',
     'time',
@@ -123,7 +145,11 @@ export function trailCsv(events: readonly TrailEvent[]): string {
     e.reason,
     e.hash,
   ]);
-  return BYTE_ORDER_MARK + [header, ...rows].map((row) => delimitedLine(row)).join('');
+  const lead =
+    fault === undefined
+      ? []
+      : [[`FAULT: this project fails verification, so this trail cannot be relied on. ${fault}`]];
+  return BYTE_ORDER_MARK + [...lead, header, ...rows].map((row) => delimitedLine(row)).join('');
 }
 
 export function inputLabels(inputs: readonly StoredInput[]): string[] {

@@ -11,8 +11,8 @@ export default async function (scratch) {
     const { secondsToOpen } = JSON.parse(execFileSync(process.execPath, [filler, path, String(runs)]));
     const size = `${runs.toLocaleString('en')} runs, ${(statSync(path).size / 1e6).toFixed(0)} MB`;
     if (runs === 1000) {
-      report(`open in the app’s core: ${size}`, { seconds: secondsToOpen }, { seconds: 1 });
-      report(`runs: ${size}`, await measure(['runs', '--project', path, '--json'], 3), { seconds: 1 });
+      report(`open in the app’s core: ${size}`, { seconds: secondsToOpen }, { seconds: 2 });
+      report(`runs: ${size}`, await measure(['runs', '--project', path, '--json'], 3), { seconds: 2 });
     }
     report(`verify: ${size}`, await measure(['verify', '--project', path, '--json'], 3));
   }

@@ -1,9 +1,9 @@
-import { fileOf, writeExport } from '../../../actions/export/write.ts';
-import { trailCsv, trailTable } from '../../../report/tables/record.ts';
-import { inCurrentFormat, openProject, openUnchanged, using } from '../../../store/open.ts';
+import { exportTrail } from '../../../actions/export/trail.ts';
+import { trailTable } from '../../../report/tables/record.ts';
+import { openForReading, openProject, using } from '../../../store/open.ts';
 import { readTrail } from '../../../store/trail.ts';
 import { parseOptions, required, SWITCH, TEXT, wholeNumber } from '../options.ts';
-import { print, printable, printJson, textTable } from '../terminal.ts';
+import { print, printable, printFault, printJson, textTable } from '../terminal.ts';
 
 export function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, {
@@ -16,16 +16,12 @@ export function main(args: string[]): Promise<number> {
   });
   const path = required(flags.project, 'project');
   const filter = { runId: wholeNumber(flags.run, 'run', 1), text: flags.search };
-  return using(flags.out ? openProject(path) : inCurrentFormat(openUnchanged(path)), async (project) => {
+  return using(flags.out ? openProject(path) : openForReading(path), async (project) => {
     const events = readTrail(project, filter);
-    if (flags.out)
-      await writeExport(project, [fileOf(flags.out, trailCsv(events))], {
-        what: 'the audit trail',
-        options: filter,
-        overwrite: flags.overwrite,
-      });
-    if (flags.json) printJson({ events });
+    if (flags.out) await exportTrail(project, events, { path: flags.out, overwrite: flags.overwrite, filter });
+    if (flags.json) printJson({ events, fault: project.fault });
     else print(flags.out ? `Wrote ${printable(flags.out)}` : textTable(trailTable(events)));
+    printFault(project);
     return 0;
   });
 }

@@ -1,16 +1,18 @@
 import { extname } from 'node:path';
+import { exportAnalysisPlan, PLAN_FORMATS } from '../../../actions/export/analysis-plan.ts';
 import { exportAppendix } from '../../../actions/export/appendix.ts';
 import { exportDraws } from '../../../actions/export/draws.ts';
 import { exportInputs } from '../../../actions/export/inputs.ts';
 import type { Destination, Exported } from '../../../actions/export/prepare.ts';
+import type { Subject } from '../../../actions/read/record.ts';
 import type { Work } from '../../../jobs/work.ts';
 import { appendixOptionsSchema, DRAW_FIELDS, drawOptionsOf } from '../../../report/export-options.ts';
 import { openProject, using } from '../../../store/open.ts';
 import type { Project } from '../../../store/project.ts';
-import { latestMainRun } from '../../../store/runs.ts';
 import { quoted } from '../../../wording.ts';
 import { answersFrom, flagsOf } from '../field-flags.ts';
 import { commaList, fromFlags, parseOptions, required, SWITCH, TEXT, usageError, wholeNumber } from '../options.ts';
+import { chosenSubject } from '../subject.ts';
 import { print, printable, printJson, printWarnings } from '../terminal.ts';
 import { withWork } from '../with-work.ts';
 
@@ -22,17 +24,22 @@ const APPENDIX_FLAGS = {
   redact: SWITCH,
   pseudonyms: SWITCH,
   table: TEXT,
+  response: TEXT,
 };
 const DRAW_FLAGS = flagsOf(DRAW_FIELDS);
 const OPTIONS = {
   project: TEXT,
   run: TEXT,
+  dossier: TEXT,
+  'analysis-plan': SWITCH,
   out: TEXT,
   overwrite: SWITCH,
   json: SWITCH,
   ...APPENDIX_FLAGS,
   ...DRAW_FLAGS,
 };
+
+const PLAN_FLAGS = ['project', 'out', 'overwrite', 'json', 'paper', 'analysis-plan'];
 
 type Flags = ReturnType<typeof parseOptions<typeof OPTIONS>>['values'];
 type Exporter = (project: Project, destination: Destination, work: Work) => Promise<Exported>;
@@ -76,16 +83,33 @@ function exporterOf(path: string, flags: Flags): Exporter {
     exportAppendix(project, destination, format === 'csv' ? { table: flags.table ?? '' } : format, options, work);
 }
 
+function planExporter(path: string, flags: Flags): (project: Project, work: Work) => Promise<Exported> {
+  const format = PLAN_FORMATS.find((ending) => extname(path).toLowerCase() === `.${ending}`);
+  if (!format) throw usageError('The analysis plan is a document, so --out must end in .pdf or .docx.');
+  const stray = Object.keys(flags).find((flag) => !PLAN_FLAGS.includes(flag));
+  if (stray) throw usageError(`--${stray} does not apply to the analysis plan.`);
+  const { paper } = fromFlags(appendixOptionsSchema, { paper: flags.paper?.toLowerCase() });
+  return (project, work) => exportAnalysisPlan(project, { path, overwrite: flags.overwrite }, format, paper, work);
+}
+
+function resultExporter(path: string, flags: Flags): (project: Project, work: Work) => Promise<Exported & Subject> {
+  const exporter = exporterOf(path, flags);
+  const { response, overwrite } = flags;
+  return async (project, work) => {
+    project.requireSound();
+    const subject = { ...chosenSubject(project, flags), response };
+    if (response !== undefined && subject.dossierId === undefined)
+      throw usageError('A response is part of a dossier. Name its version with --dossier.');
+    return { ...subject, ...(await exporter(project, { ...subject, path, overwrite }, work)) };
+  };
+}
+
 export async function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, OPTIONS);
-  const path = required(flags.out, 'out');
-  const exporter = exporterOf(path, flags);
-  const exported = await using(openProject(required(flags.project, 'project')), async (project) => {
-    const runId = wholeNumber(flags.run, 'run', 1) ?? latestMainRun(project);
-    const write = (work: Work): Promise<Exported> =>
-      exporter(project, { runId, path, overwrite: flags.overwrite }, work);
-    return { runId, ...(await withWork(undefined, write, { warmUp: false })) };
-  });
+  const write = (flags['analysis-plan'] ? planExporter : resultExporter)(required(flags.out, 'out'), flags);
+  const exported = await using(openProject(required(flags.project, 'project')), (project) =>
+    withWork(undefined, (work) => write(project, work), { warmUp: false }),
+  );
   if (flags.json) printJson(exported);
   else print(exported.files.map((file) => `Wrote ${printable(file.path)}\nSHA-256 ${file.sha256}`).join('\n'));
   printWarnings(exported.notes);

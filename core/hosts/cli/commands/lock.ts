@@ -11,6 +11,8 @@ import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printJson, printWarnings } from '../terminal.ts';
 
+const NO_CHECKS = '\nIt names no "checks", so any that are run will be marked as added afterwards.';
+
 export function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, {
     project: TEXT,
@@ -42,7 +44,7 @@ export function main(args: string[]): Promise<number> {
     if (flags.json) printJson({ ...locked, fingerprint, warnings });
     else
       print(
-        `The plan is locked${locked?.earlierRuns ? ', but after earlier runs, so no run under it counts as pre-specified' : ''}.\nFingerprint  ${fingerprint}`,
+        `The plan is locked${locked?.earlierRuns ? ', but after earlier runs, so no run under it counts as pre-specified' : ''}.${locked?.plan.checks ? '' : NO_CHECKS}\nFingerprint  ${fingerprint}`,
       );
     return 0;
   });

@@ -1,26 +1,43 @@
-import { readableTime, runsTable } from '../../../report/tables/record.ts';
+import { dossiersTable, readableTime, runsTable } from '../../../report/tables/record.ts';
 import { unsavedAttempts } from '../../../store/attempts.ts';
-import { inCurrentFormat, openUnchanged, using } from '../../../store/open.ts';
+import { listDossiers, runIdsOf } from '../../../store/dossiers.ts';
+import { openForReading, using } from '../../../store/open.ts';
 import { listRuns } from '../../../store/runs.ts';
+import { signaturesOn } from '../../../store/signatures.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
-import { print, printable, printJson, textTable } from '../terminal.ts';
+import { print, printable, printFault, printJson, textTable } from '../terminal.ts';
 
 export function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, { project: TEXT, json: SWITCH });
-  return using(inCurrentFormat(openUnchanged(required(flags.project, 'project'))), (project) => {
+  return using(openForReading(required(flags.project, 'project')), (project) => {
     const saved = listRuns(project);
+    const dossiers = listDossiers(project);
     const unsaved = unsavedAttempts(project).map(({ specification, ...attempt }) => ({
       ...attempt,
       label: specification.label,
     }));
-    if (flags.json) printJson({ runs: saved, attempts: unsaved });
+    const versions = dossiers.map((dossier) => {
+      const { id, change, baseRunId, savedAt, user } = dossier;
+      return {
+        dossierId: id,
+        change,
+        baseRunId,
+        runIds: runIdsOf(dossier),
+        savedAt,
+        user,
+        signatures: signaturesOn(project, { dossierId: id }),
+      };
+    });
+    if (flags.json) printJson({ runs: saved, attempts: unsaved, dossiers: versions, fault: project.fault });
     else
       print(
         textTable(runsTable(saved)),
+        ...(dossiers.length > 0 ? [textTable(dossiersTable(dossiers))] : []),
         ...unsaved.map(({ id, at, label, outcome }) =>
           printable(`Attempt ${id} (${label}, ${readableTime(at)}): ${outcome}`),
         ),
       );
+    printFault(project);
     return 0;
   });
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../../../errors.ts';
 import { openProject, using } from '../../../store/open.ts';
-import { addUser } from '../../../store/signatures.ts';
+import { addUser } from '../../../store/users.ts';
 import { parseOptions, required, TEXT } from '../options.ts';
 import { askPassword } from '../password.ts';
 import { print, printable } from '../terminal.ts';

@@ -1,0 +1,85 @@
+import { differencesBetween, merged, type Difference } from '../differences.ts';
+import { ifSettled, InputError } from '../errors.ts';
+import { message } from '../messages/message.ts';
+import { quoted } from '../wording.ts';
+import type { Checked } from './checks/definition.ts';
+import { schemaOf } from './checks/fields.ts';
+import type { CheckName } from './checks/names.ts';
+import { CHECKS, settleRequest } from './checks/table.ts';
+import { DOSSIER_KEYS, USUAL_CHECKS, type PlannedCheck, type PlannedScenario } from './dossier-keys.ts';
+import { resolvePlan, runPlanOf, type Plan } from './plan.ts';
+
+export type NamedCheck = PlannedCheck & { name: string };
+
+/** The checks that a dossier runs under this plan. */
+export function checksOf({ checks = USUAL_CHECKS }: Plan): NamedCheck[] {
+  return checks.map((planned) => ({ ...planned, name: planned.name ?? CHECKS[planned.check].title }));
+}
+
+export function scenarioPlan(base: Plan, { name, plan: changes }: PlannedScenario): Plan {
+  const source = `The scenario ${quoted(name)}`;
+  const stray = Object.keys(changes).find((key) => key in DOSSIER_KEYS);
+  if (stray) throw new InputError(message('scenario-key', { key: stray }, source));
+  const plan = resolvePlan(merged(runPlanOf(base), changes), source);
+  // A reason belongs to the base case's value, and not to one that takes its place.
+  const changed = scenarioChanges(base, plan).map(({ key }) => key);
+  const kept = Object.entries(plan.reasons ?? {}).filter(
+    ([key, reason]) => !changed.includes(key) || reason !== base.reasons?.[key],
+  );
+  return { ...plan, reasons: kept.length > 0 ? Object.fromEntries(kept) : undefined };
+}
+
+/** The settings in which a scenario's plan differs from the base case's. */
+export function scenarioChanges(base: Plan, plan: Plan): Difference[] {
+  return differencesBetween({ ...runPlanOf(base), reasons: undefined }, { ...plan, reasons: undefined });
+}
+
+/** Leads a fault with the scenario or the check that it belongs to. */
+export function ledBy<Value>(lead: string, step: () => Value): Value {
+  try {
+    return step();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError({ ...error.detail, lead: [lead, error.detail.lead].filter(Boolean).join(', ') }, error.place);
+  }
+}
+
+/** What can be checked of a plan's scenarios and checks before there are any data. */
+export function checkDossierPlan(plan: Plan): void {
+  const scenarios = plan.scenarios ?? [];
+  const names = [...scenarios, ...checksOf(plan)].map(({ name }) => name.toLowerCase());
+  const repeated = [...scenarios, ...checksOf(plan)].find((_, k) => names.indexOf(names[k]) !== k);
+  if (repeated)
+    throw new InputError(
+      `Two of the plan’s scenarios and checks are called ${quoted(repeated.name)}. Give each a name of its own.`,
+    );
+  for (const scenario of scenarios) scenarioPlan(plan, scenario);
+  for (const { check, name, settings = {} } of checksOf(plan)) {
+    const { fields } = CHECKS[check];
+    const parsed = schemaOf(fields).safeParse(settings);
+    if (parsed.success) continue;
+    const [{ path, message: fault }] = parsed.error.issues;
+    const key = String(path[0] ?? '');
+    throw new InputError(
+      message(
+        'check-setting',
+        { key, label: fields[key]?.label, fault, keys: Object.keys(fields) },
+        `The check ${quoted(name)}`,
+      ),
+    );
+  }
+}
+
+/** Whether a locked plan names this very scenario. */
+export function namesScenario({ scenarios = [] }: Plan, { name, plan }: PlannedScenario): boolean {
+  return scenarios.some((locked) => locked.name === name && differencesBetween(locked.plan, plan).length === 0);
+}
+
+/** Whether a locked plan names a check that asks exactly this. The usual checks count only where it lists them. */
+export function namesCheck({ checks = [] }: Plan, name: CheckName, request: object, checked: Checked): boolean {
+  return checks.some(
+    ({ check, settings = {} }) =>
+      check === name &&
+      differencesBetween(ifSettled(() => settleRequest(name, settings, checked)) ?? null, request).length === 0,
+  );
+}

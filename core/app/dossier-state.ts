@@ -1,0 +1,42 @@
+import { dossierStanding, filesOf } from '../actions/dossier/standing.ts';
+import { resolvePlan } from '../analysis/plan.ts';
+import { differencesBetween } from '../differences.ts';
+import { ifSettled } from '../errors.ts';
+import { hasUnfinishedDossier, listDossiers, type Dossier } from '../store/dossiers.ts';
+import type { Draft } from '../store/drafts.ts';
+import type { Project } from '../store/project.ts';
+import { readRun } from '../store/runs.ts';
+import { signedDossierIds } from '../store/signatures.ts';
+
+/** What the screens know of a project's dossier without reading it. */
+export interface DossierState {
+  versions: (Pick<Dossier, 'id' | 'change' | 'baseRunId' | 'savedAt' | 'user'> & { isSigned: boolean })[];
+  /** One was started and stopped. */
+  isUnfinished: boolean;
+  /** The draft's plan or files are no longer those of the latest version. */
+  isOutdated: boolean;
+  /** The draft departs from the locked plan in a way that no version has given its reason for. */
+  needsReason: boolean;
+}
+
+export function dossierState(project: Project, draft: Draft): DossierState {
+  const dossiers = listDossiers(project);
+  const signed = signedDossierIds(project);
+  const last = dossiers.at(-1);
+  const differsFrom = ({ plan, baseRunId }: Dossier): boolean =>
+    differencesBetween(resolvePlan(plan), draft.plan).length > 0 ||
+    filesOf(readRun(project, baseRunId).inputs) !== filesOf(draft.inputs);
+  return {
+    versions: dossiers.map(({ id, change, baseRunId, savedAt, user }) => ({
+      id,
+      change,
+      baseRunId,
+      savedAt,
+      user,
+      isSigned: signed.includes(id),
+    })),
+    isUnfinished: hasUnfinishedDossier(project),
+    isOutdated: last !== undefined && differsFrom(last),
+    needsReason: ifSettled(() => dossierStanding(project, draft, '')) === undefined,
+  };
+}

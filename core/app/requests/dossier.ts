@@ -1,0 +1,109 @@
+import * as z from 'zod';
+import { commentOn } from '../../actions/dossier/comment.ts';
+import { runDossier } from '../../actions/dossier/run.ts';
+import { readDossierView } from '../../actions/read/views.ts';
+import { formOf, type Form } from '../../analysis/checks/fields.ts';
+import { CHECK_NAMES, type CheckName } from '../../analysis/checks/names.ts';
+import { treatedSide } from '../../analysis/checks/scenario.ts';
+import { CHECKS } from '../../analysis/checks/table.ts';
+import type { PlannedScenario } from '../../analysis/dossier-keys.ts';
+import { checksOf, scenarioChanges, scenarioPlan } from '../../analysis/dossier-plan.ts';
+import { modelNamed } from '../../analysis/models/lookup.ts';
+import { resolvePlan, runPlanOf, type Plan } from '../../analysis/plan.ts';
+import { merged } from '../../differences.ts';
+import { InputError } from '../../errors.ts';
+import { worded } from '../../messages/message.ts';
+import { dossierTitle } from '../../report/dossier/question.ts';
+import { responseId } from '../../report/dossier/responses.ts';
+import { dossierSections } from '../../report/dossier/sections.ts';
+import { describePlannedCheck } from '../../report/labels/check-settings.ts';
+import { settingStates } from '../../report/labels/setting-states.ts';
+import { APP_VOICE } from '../../report/labels/voices.ts';
+import { describeChanges } from '../../report/tables/changes.ts';
+import { readDraft } from '../../store/drafts.ts';
+import { axisOf } from '../../time-axis.ts';
+import { defineRequest, idField, textField } from '../define-request.ts';
+
+/** A check as a plan can ask for it, before there are results to suggest its settings. */
+export interface PlannableCheck extends Form {
+  name: CheckName;
+  title: string;
+}
+
+function plannable(name: CheckName, plan: Plan): PlannableCheck {
+  const { title, fields } = CHECKS[name];
+  const form = formOf(fields, { side: treatedSide(plan) }, plan);
+  const isLeftToResults = (key: string): boolean =>
+    form.values[key] === undefined && fields[key].schema.safeParse(undefined).success;
+  const shown = form.fields.map((field) =>
+    isLeftToResults(field.key) ? { whenAbsent: 'Automatic', ...field } : field,
+  );
+  return { ...form, name, title, fields: shown };
+}
+
+/** An edit of the base case can leave a scenario invalid, which is then said in place of its changes. */
+function describeScenario(plan: Plan, scenario: PlannedScenario): string {
+  try {
+    return describeChanges(scenarioChanges(plan, scenarioPlan(plan, scenario)), axisOf(plan));
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return worded(error.detail, APP_VOICE);
+  }
+}
+
+export const dossierRequests = {
+  startDossier: defineRequest({ reason: textField }, (session, { reason }) =>
+    session.runJob('dossier', 'The dossier', (work) => runDossier(session.project, reason, work, session.data)),
+  ),
+
+  readDossier: defineRequest({ dossierId: idField }, ({ project, data }, { dossierId }) => {
+    const view = readDossierView(project, dossierId, data);
+    const { dossier, base } = view;
+    const responses = new Map(dossier.parts.map((part) => [responseId(part), part.name]));
+    return {
+      id: dossier.id,
+      title: dossierTitle(dossier.plan),
+      warnings: base.result.messages
+        .filter(({ code }) => code !== 'poor-fit')
+        .map((warning) => worded(warning, APP_VOICE)),
+      sections: dossierSections(view).map((section) => ({
+        ...section,
+        comment: Object.hasOwn(dossier.commentary, section.id) ? dossier.commentary[section.id].text : '',
+        response: responses.get(section.id),
+      })),
+    };
+  }),
+
+  comment: defineRequest({ sectionId: textField, text: z.string() }, ({ project, data }, { sectionId, text }) =>
+    commentOn(project, sectionId, text, data),
+  ),
+
+  /** The draft's scenarios and checks in words, and the forms for adding to them. */
+  readPlanned: defineRequest({}, ({ project }) => {
+    const plan = resolvePlan(readDraft(project).plan);
+    const support = modelNamed(plan.model).checks;
+    return {
+      scenarios: (plan.scenarios ?? []).map((scenario) => ({
+        planned: scenario,
+        name: scenario.name,
+        text: describeScenario(plan, scenario),
+      })),
+      checks: checksOf(plan).map(({ name, ...planned }, k) => ({
+        planned: plan.checks?.[k] ?? planned,
+        name,
+        text: describePlannedCheck(planned, plan),
+      })),
+      forms: CHECK_NAMES.filter((name) => support[name] === true).map((name) => plannable(name, plan)),
+    };
+  }),
+
+  /** The settings as they would stand under a scenario that is being written. */
+  readScenario: defineRequest({ changes: z.record(z.string(), z.unknown()) }, ({ project }, { changes }) => {
+    const plan = resolvePlan(readDraft(project).plan);
+    const own = resolvePlan(merged(runPlanOf(plan), changes), 'The scenario');
+    // Times are typed in the base case's unit, so a scenario has none of its own.
+    return settingStates({ ...own, timeUnit: plan.timeUnit })
+      .flatMap(({ settings }) => settings)
+      .filter(({ key }) => key !== 'timeUnit');
+  }),
+};

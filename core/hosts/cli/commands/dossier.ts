@@ -1,0 +1,89 @@
+import { existsSync, statSync } from 'node:fs';
+import { screenDossier, takeIntoDraft } from '../../../actions/dossier/ready.ts';
+import { runDossier } from '../../../actions/dossier/run.ts';
+import { DataCache } from '../../../actions/read/data-cache.ts';
+import { readDossierView } from '../../../actions/read/views.ts';
+import { refusalsOf } from '../../../actions/run/check.ts';
+import { hasBothStudies } from '../../../actions/run/lock.ts';
+import { leadingAnalysis, resolvePlan } from '../../../analysis/plan.ts';
+import { buildDataSet } from '../../../data/data-set.ts';
+import { InputError } from '../../../errors.ts';
+import { message, worded } from '../../../messages/message.ts';
+import { scenarioRows, type ScenarioRow } from '../../../report/dossier/scenario-rows.ts';
+import { dossierSections } from '../../../report/dossier/sections.ts';
+import type { DossierView } from '../../../report/views.ts';
+import { openProject, using } from '../../../store/open.ts';
+import { readGivenSources, readPlan } from '../inputs.ts';
+import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
+import { print, printable, printJson, printWarnings, textBlocks } from '../terminal.ts';
+import { withWork } from '../with-work.ts';
+const OPTIONS = {
+  data: TEXT,
+  internal: TEXT,
+  external: TEXT,
+  plan: TEXT,
+  project: TEXT,
+  reason: TEXT,
+  workers: TEXT,
+  json: SWITCH,
+};
+
+/** The sections that the terminal shows. The export has them all. */
+const PRINTED_SECTIONS = ['summary', 'changes', 'scenarios'];
+
+function jsonOf({ dossier, base }: DossierView): object {
+  const estimatesOf = ({ name, view: { run, plan, result } }: ScenarioRow): object => ({
+    name,
+    runId: run.id,
+    analysis: leadingAnalysis(plan),
+    reported: result.analyses[leadingAnalysis(plan)].reported,
+    standing: run.standing,
+    resultHash: run.resultHash,
+    warnings: result.warnings,
+  });
+  const rows = scenarioRows(base);
+  return {
+    dossierId: dossier.id,
+    comparedWith: dossier.comparedWith,
+    baseCase: { ...base.result, ...estimatesOf(rows[0]) },
+    scenarios: rows.filter(({ group }) => group === 'own').map(estimatesOf),
+    standardScenarios: rows.filter(({ group }) => group === 'standard').map(estimatesOf),
+    checks: dossier.parts
+      .filter(({ check }) => check !== undefined)
+      .map((part) => ({ name: part.name, check: part.check, runIds: part.runIds, refused: refusalsOf(part) })),
+  };
+}
+
+/** What is not given stays as the project has it, so a new data cut needs only its file. */
+export async function main(args: string[]): Promise<number> {
+  const { values: flags } = parseOptions(args, OPTIONS);
+  const { reason = '' } = flags;
+  const path = required(flags.project, 'project');
+  const given = { plan: flags.plan === undefined ? undefined : readPlan(flags), sources: readGivenSources(flags) };
+  const isNewProject = !existsSync(path) || statSync(path).size === 0;
+  if (isNewProject) {
+    // Bad input is refused before a project file is made.
+    const plan = given.plan ?? resolvePlan({});
+    if (!hasBothStudies(given.sources)) throw new InputError(message('no-data-yet', {}));
+    screenDossier(given.sources, buildDataSet(given.sources, plan), plan);
+  }
+  return using(openProject(path, { create: isNewProject }), async (project) => {
+    const cache = new DataCache();
+    const saidBefore = takeIntoDraft(project, given, reason, cache).map((misfit) => worded(misfit));
+    printWarnings(saidBefore);
+    const { dossierId, isNew } = await withWork(flags.workers, (work) => runDossier(project, reason, work, cache));
+    const view = readDossierView(project, dossierId, cache);
+    const fingerprint = project.head().hash;
+    if (flags.json) printJson({ ...jsonOf(view), isNew, fingerprint });
+    else {
+      const shown = dossierSections(view).filter(({ id }) => PRINTED_SECTIONS.includes(id));
+      const outcome = isNew ? 'Saved as' : 'Nothing has changed since';
+      print(
+        ...textBlocks(shown.flatMap(({ blocks }) => blocks)),
+        `${outcome} version ${dossierId} of the dossier in ${printable(path)}\nFingerprint  ${fingerprint}`,
+      );
+    }
+    printWarnings(view.base.result.warnings.filter((warning) => process.stderr.isTTY || !saidBefore.includes(warning)));
+    return 0;
+  });
+}

@@ -1,0 +1,34 @@
+import type { Held } from '../../analysis/checks/held.ts';
+import { normalQuantile } from '../../math/normal.ts';
+import type { Summary } from '../../math/summary.ts';
+import type { TimeAxis } from '../../time-axis.ts';
+import { fixed } from '../../wording.ts';
+import type { Series } from '../charts/chart.ts';
+import type { Interval } from '../table.ts';
+
+/** Observed means as the backtest and a new data cut both show them. */
+
+export const coversObserved = ({ lower, upper }: Summary, { observed }: Held): boolean =>
+  observed >= lower && observed <= upper;
+
+export const timeOf = (years: number, { of, unit }: TimeAxis): string => fixed(of(years), unit === 'years' ? 2 : 1);
+
+export function heldPeriodLabel({ from, to }: Held, axis: TimeAxis): string {
+  return [...new Set([timeOf(from, axis), timeOf(to, axis)])].join(' to ');
+}
+
+export function observedOf({ observed, standardError }: Held): Interval {
+  const margin = normalQuantile(0.975) * (standardError ?? 0);
+  return { estimate: observed, lower: observed - margin, upper: observed + margin };
+}
+
+export function observedSeries(held: readonly Held[]): Series {
+  const points = held.map((one) => ({ x: (one.from + one.to) / 2, ...observedOf(one) }));
+  return {
+    name: 'Observed',
+    colour: 7,
+    style: 'points',
+    points: points.map(({ x, estimate }) => [x, estimate]),
+    band: points.map(({ x, lower, upper }) => [x, lower, upper]),
+  };
+}

@@ -1,0 +1,80 @@
+import { modelNamed } from '../../analysis/models/lookup.ts';
+import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
+import { ANALYSIS_LABELS } from '../../analysis/result.ts';
+import { headlineTime } from '../../analysis/times.ts';
+import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
+import type { StoredInput } from '../../store/drafts.ts';
+import type { Standing } from '../../store/standing.ts';
+import { axisOf } from '../../time-axis.ts';
+import { ALL_TOPICS, disclosing, paragraph, table, type Block, type Section } from '../document.ts';
+import { STUDY_LABELS } from '../labels/analysis.ts';
+import { keyLabel } from '../labels/keys.ts';
+import type { ReportTable } from '../table.ts';
+import type { DossierView } from '../views.ts';
+
+const USUAL_STUDY_NAMES: Record<StudyName, string> = { internal: 'The trial', external: 'The external study' };
+
+export function dossierTitle({ title, outcome }: Plan): string {
+  return title?.trim() || `Long-term extrapolation${outcome?.name ? ` of ${outcome.name}` : ''}`;
+}
+
+/** Plain text as the analyst typed it, a paragraph for each line. */
+export function typedParagraphs(text: string, lead = ''): Block[] {
+  const lines = text.split('\n').filter((line) => line.trim() !== '');
+  return lines.map((line, k) => disclosing(ALL_TOPICS, paragraph(k === 0 ? lead + line : line)));
+}
+
+/** The analyst's question or, without one, the question that the plan implies. */
+export function questionBlocks(plan: Plan): Block[] {
+  if (plan.question?.trim()) return typedParagraphs(plan.question);
+  const text = `What is the mean ${plan.outcome?.name || 'outcome'} of the trial’s patients at ${axisOf(plan).at(headlineTime(plan))}?`;
+  return [disclosing(['plan'], paragraph(text))];
+}
+
+export function namedStudiesTable({ studyNames }: Plan, inputs: readonly StoredInput[]): ReportTable {
+  const purposes = {
+    internal: 'Its patients are the ones predicted',
+    external: 'Its longer follow-up is borrowed from',
+  };
+  return {
+    id: 'NamedStudies',
+    title: 'The studies',
+    columns: [{ label: 'Study' }, { label: 'Called here' }, { label: 'Part' }, { label: 'File' }],
+    rows: STUDY_NAMES.map((study) => [
+      studyNames?.[study]?.trim() || USUAL_STUDY_NAMES[study],
+      STUDY_LABELS[study],
+      purposes[study],
+      inputs.find(({ role }) => role === study || role === 'data')?.name ?? 'Not yet received',
+    ]),
+  };
+}
+
+function standingText({ status, lockedAt = '', differences, reason }: Standing): string {
+  const locked = `the analysis plan that was locked on ${lockedAt.slice(0, 10)}`;
+  if (status === 'unlocked') return 'No analysis plan was locked, so nothing here is pre-specified.';
+  if (status === 'pre-specified') return `The base case is pre-specified: it follows ${locked}, before any result.`;
+  if (status === 'new-data')
+    return `The base case follows the settings of ${locked}, on other data than were locked with it.`;
+  if (status !== 'departure')
+    return `The base case follows ${locked}. Results existed by then, so it does not count as pre-specified.`;
+  return `The base case departs from ${locked}, in: ${differences.map(({ key }) => keyLabel(key)).join('; ')}. The reason given: ${reason}`;
+}
+
+export function questionSection({ dossier: { plan }, base }: DossierView): Section {
+  const { standing, inputs } = base.run;
+  const { label } = modelNamed(plan.model);
+  return {
+    id: 'question',
+    title: 'The question',
+    blocks: [
+      ...questionBlocks(plan),
+      disclosing(['data'], table(namedStudiesTable(plan, inputs))),
+      disclosing(
+        standing.status === 'departure' ? ALL_TOPICS : ['plan'],
+        paragraph(
+          `The answer rests on the ${label} model and its ${ANALYSIS_LABELS[leadingAnalysis(plan)]} analysis. ${standingText(standing)}`,
+        ),
+      ),
+    ],
+  };
+}

@@ -1,0 +1,43 @@
+import { SCENARIO } from '../../analysis/checks/names.ts';
+import { estimateAt } from '../../analysis/estimate-at.ts';
+import { MODEL_LABELS } from '../../analysis/models/lookup.ts';
+import { leadingAnalysis } from '../../analysis/plan.ts';
+import type { RunResult } from '../../analysis/result.ts';
+import type { Interval } from '../table.ts';
+import { meanInterval } from '../tables/results.ts';
+import { checkOf, type AnalysisView, type RunView } from '../views.ts';
+
+/** One line of the scenario table: the base case, a scenario of the analyst's own, or a standard one. */
+export interface ScenarioRow {
+  name: string;
+  group: 'base' | 'own' | 'standard';
+  view: RunView<RunResult>;
+}
+
+export const BASE_CASE = 'Base case';
+
+function nameOf(child: RunView): string {
+  return checkOf(child) === 'other-model' ? `${MODEL_LABELS[child.plan.model]} model` : child.run.label;
+}
+
+/** The base case first. The sensitivity set also varies the model, which is listed once. */
+export function scenarioRows(base: AnalysisView): ScenarioRow[] {
+  const rowsOf = (group: ScenarioRow['group'], check: string): ScenarioRow[] =>
+    base.children
+      .filter((child) => checkOf(child) === check)
+      .map((child) => ({ name: nameOf(child), group, view: child as RunView<RunResult> }));
+  const models = rowsOf('standard', 'other-model');
+  const isRepeat = ({ view }: ScenarioRow): boolean =>
+    models.some((row) => row.view.run.resultHash === view.run.resultHash);
+  return [
+    { name: BASE_CASE, group: 'base', view: base },
+    ...rowsOf('own', SCENARIO),
+    ...models,
+    ...rowsOf('standard', 'sensitivity').filter((row) => !isRepeat(row)),
+  ];
+}
+
+/** The analysis that the run's own plan leads with, at any time. */
+export function leadingEstimate(view: RunView<RunResult>, year: number): Interval {
+  return meanInterval(estimateAt(view, leadingAnalysis(view.plan), year));
+}

@@ -1,0 +1,48 @@
+import type { Dossier, DossierPart } from '../../store/dossiers.ts';
+import type { Section } from '../document.ts';
+import { about, analysisSections } from '../sections/analysis.ts';
+import type { DossierView } from '../views.ts';
+import { changesSection } from './changes.ts';
+import { questionSection, typedParagraphs } from './question.ts';
+import { refusalBlocks, responseSection } from './responses.ts';
+import { scenariosSection } from './scenarios.ts';
+
+const isResponse = ({ question }: DossierPart): boolean => Boolean(question?.trim());
+
+function withCommentary({ commentary, baseRunId }: Dossier, section: Section): Section {
+  if (!Object.hasOwn(commentary, section.id)) return section;
+  const comment = commentary[section.id];
+  const lead =
+    comment.baseRunId === baseRunId ? 'Commentary: ' : 'Commentary, written on the results of an earlier version: ';
+  const added = typedParagraphs(comment.text, lead).map((block) => ({ ...block, isCommentary: true }));
+  return { ...section, blocks: [...section.blocks, ...added] };
+}
+
+/** The scenario table has the sensitivity set's figures, so its own section does not repeat them. */
+function withoutSensitivityTable(section: Section): Section {
+  const blocks = section.blocks.filter((block) => block.kind !== 'table' || block.table.id !== 'Sensitivity');
+  return { ...section, blocks };
+}
+
+/** All that a version of the dossier says, in the order of its pages. */
+export function dossierSections(view: DossierView): Section[] {
+  const { dossier, base, earlier } = view;
+  const planned = dossier.parts.filter((part) => !isResponse(part));
+  // A check that answers a question is printed under that question alone.
+  const children = base.children.filter(({ run }) => planned.some(({ runIds }) => runIds.includes(run.id)));
+  const [summary, ...details] = analysisSections({ ...base, children }, { withScenarios: false });
+  const scenarios = about(scenariosSection(base), ['estimates'], ['plan']);
+  return [
+    questionSection(view),
+    summary,
+    ...(earlier ? [changesSection(view, earlier)] : []),
+    { ...scenarios, blocks: [...scenarios.blocks, ...refusalBlocks(planned)] },
+    ...dossier.parts.filter(isResponse).map((part) => responseSection(view, part)),
+    ...details.map(withoutSensitivityTable),
+  ].map((section) => withCommentary(dossier, section));
+}
+
+/** A short document that answers one question. */
+export function responseSections(view: DossierView, part: DossierPart): Section[] {
+  return [withCommentary(view.dossier, responseSection(view, part))];
+}

@@ -1,0 +1,54 @@
+<script setup lang="ts">
+import { ElSwitch } from 'element-plus';
+import type { SettingState } from '../../core/report/labels/setting-states.ts';
+import { axisOf } from '../../core/time-axis.ts';
+import ChoiceField from '../shared/ChoiceField.vue';
+import NumberField from '../shared/NumberField.vue';
+import NumberListField from '../shared/NumberListField.vue';
+import { useApp } from '../stores/app.ts';
+
+const { setting } = defineProps<{ setting: SettingState }>();
+const emit = defineEmits<{ set: [value: unknown] }>();
+
+const app = useApp();
+
+/** Times are typed in the plan's unit, and held in years. */
+function setNumbers(typed?: number | number[]): void {
+  const { toYears } = axisOf(app.project?.draft.plan ?? {});
+  if (Array.isArray(typed)) emit('set', typed.length > 0 ? typed.map(toYears) : undefined);
+  else emit('set', setting.kind && typed !== undefined ? toYears(typed) : typed);
+}
+</script>
+
+<template>
+  <ElSwitch
+    v-if="setting.key === 'standardise'"
+    :aria-label="setting.label"
+    :model-value="!!setting.value"
+    @change="emit('set', $event ? {} : null)"
+  />
+  <ChoiceField
+    v-else-if="setting.choices"
+    :label="setting.label"
+    hides-label
+    :choices="setting.choices"
+    :model-value="String(setting.value)"
+    @update:model-value="emit('set', $event)"
+  />
+  <NumberListField
+    v-else-if="setting.kind === 'times'"
+    :label="setting.label"
+    hides-label
+    :placeholder="setting.whenAbsent"
+    :model-value="(setting.value ?? []) as number[]"
+    @update:model-value="setNumbers"
+  />
+  <NumberField
+    v-else
+    :label="setting.label"
+    hides-label
+    :placeholder="setting.whenAbsent"
+    :model-value="typeof setting.value === 'number' ? setting.value : undefined"
+    @update:model-value="setNumbers"
+  />
+</template>
