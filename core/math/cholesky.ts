@@ -1,9 +1,12 @@
 /**
  * The Cholesky factor L of a symmetric matrix A = L·Lᵀ. Both are stored as lower triangles, row by row. The factor
- * holds NaN if A is not positive definite.
+ * holds NaN if A is not positive definite. It may be written over A itself.
  */
-export function choleskyOfTriangle(triangle: ArrayLike<number>, size: number): Float64Array {
-  const factor = new Float64Array((size * (size + 1)) / 2);
+export function choleskyOfTriangle(
+  triangle: ArrayLike<number>,
+  size: number,
+  factor: Float64Array = new Float64Array(triangleLength(size)),
+): Float64Array {
   for (let i = 0, rowStart = 0; i < size; rowStart += ++i) {
     for (let j = 0, otherRowStart = 0; j <= i; otherRowStart += ++j) {
       let sum = triangle[rowStart + j];
@@ -19,16 +22,38 @@ export function diagonalIndex(row: number): number {
   return (row * (row + 3)) / 2;
 }
 
+export function triangleLength(size: number): number {
+  return (size * (size + 1)) / 2;
+}
+
+/** Where the entry of a symmetric matrix is in its lower triangle. */
+export function triangleIndex(row: number, column: number): number {
+  return row >= column ? triangleLength(row) + column : triangleLength(column) + row;
+}
+
+/** Replaces the `size` numbers of x that start at `from` by L⁻¹·x. */
+export function solveLower(factor: Float64Array, size: number, x: Float64Array, from = 0): void {
+  for (let i = 0, row = 0; i < size; row += ++i) {
+    let sum = x[from + i];
+    for (let j = 0; j < i; j++) sum -= factor[row + j] * x[from + j];
+    x[from + i] = sum / factor[row + i];
+  }
+}
+
+/** Replaces the first `size` numbers of x by L⁻ᵀ·x. Of standard normals, this makes a draw with precision L·Lᵀ. */
+export function solveUpper(factor: Float64Array, size: number, x: Float64Array): void {
+  for (let i = size - 1; i >= 0; i--) {
+    const row = triangleLength(i);
+    const solved = x[i] / factor[row + i];
+    x[i] = solved;
+    for (let j = 0; j < i; j++) x[j] -= factor[row + j] * solved;
+  }
+}
+
 /** Solves A·x = b, given the factor L of A = L·Lᵀ: forwards through L, and then backwards through Lᵀ. */
 export function solveWithCholesky(factor: Float64Array, b: ArrayLike<number>): Float64Array {
   const x = Float64Array.from(b);
-  for (let i = 0; i < x.length; i++) {
-    for (let j = 0; j < i; j++) x[i] -= factor[diagonalIndex(i) - i + j] * x[j];
-    x[i] /= factor[diagonalIndex(i)];
-  }
-  for (let i = x.length - 1; i >= 0; i--) {
-    x[i] /= factor[diagonalIndex(i)];
-    for (let j = 0; j < i; j++) x[j] -= factor[diagonalIndex(i) - i + j] * x[i];
-  }
+  solveLower(factor, x.length, x);
+  solveUpper(factor, x.length, x);
   return x;
 }

@@ -1,0 +1,101 @@
+// Fits the scatter with the departures in the model, by Monte Carlo EM: draw the residuals given a scatter, find the
+// most probable scatter given them, and repeat.
+import { dot } from '../../math/dot.ts';
+import { RandomStream } from '../../math/random.ts';
+import { mean } from '../../math/summary.ts';
+import { STUDY_NAMES } from '../study.ts';
+import { DEPARTURE_SIZE } from './basis.ts';
+import type { Design } from './design.ts';
+import { drawGivenDepartures } from './given-departures.ts';
+import { gridOf, type DrawSink, type Grid } from './grid.ts';
+import { DepartureChain } from './sampler.ts';
+import { scatterMode, type Residuals, type ScatterFit } from './scatter-mode.ts';
+import { MOST_PATIENTS_WITH_NODES } from './scatter-nodes.ts';
+import type { LogScatter } from './scatter-prior.ts';
+import { startingDepartures } from './starts.ts';
+
+const MOST_ROUNDS = 4;
+/** A round that raises the log posterior by less is the last. */
+const SETTLED = 0.5;
+/** A large study's residuals vary little from draw to draw, so it needs few. */
+const RESIDUALS_WANTED = 30_000;
+const FEWEST_DRAWS = 2;
+const MOST_DRAWS = 16;
+const BURN_IN = 40;
+const SWEEPS = 80;
+
+type DrawSome = (grid: Grid, count: number, random: RandomStream, sink: DrawSink) => void;
+
+function residualsOf(design: Design, draw: (count: number, sink: DrawSink) => void): Residuals {
+  const visitsOf = (study: keyof Residuals): number => design[study].schedule.rootClocks.length;
+  const wanted = Math.round(RESIDUALS_WANTED / (visitsOf('internal') + visitsOf('external')));
+  const count = Math.min(MOST_DRAWS, Math.max(FEWEST_DRAWS, wanted));
+  const residuals = {
+    internal: { width: count, rows: new Float64Array(count * visitsOf('internal')) },
+    external: { width: count, rows: new Float64Array(count * visitsOf('external')) },
+  };
+  let column = 0;
+  draw(count, ({ shared, departure }, _, departs) => {
+    for (const study of STUDY_NAMES) {
+      const { rows, width, patients, schedule } = design[study];
+      for (let patient = 0; patient < patients; patient++) {
+        const isDeparting = study === 'external' && departs[patient] === 1;
+        for (let visit = schedule.starts[patient]; visit < schedule.starts[patient + 1]; visit++) {
+          const row = visit * width;
+          const own = isDeparting ? dot(rows, departure, DEPARTURE_SIZE, row + design.basis.courseSize) : 0;
+          residuals[study].rows[visit * count + column] =
+            rows[row + width - 1] - dot(rows, shared, width - 1, row) - own;
+        }
+      }
+    }
+    column++;
+  });
+  return residuals;
+}
+
+function fitByRounds(design: Design, allowsDepartures: boolean, start: LogScatter, drawSome: DrawSome): ScatterFit {
+  let logScatter = start;
+  for (let round = 1; ; round++) {
+    const grid = gridOf(design, [logScatter], allowsDepartures);
+    // Not the plan's seed: the exact probabilities of a run must not depend on it.
+    const random = new RandomStream(0, 'mixture/scatter');
+    const residuals = residualsOf(design, (count, sink) => drawSome(grid, count, random, sink));
+    const { mode, factor, rise } = scatterMode(design, residuals, logScatter);
+    if (rise < SETTLED || round === MOST_ROUNDS) return { mode, factor };
+    logScatter = mode;
+  }
+}
+
+/** Given who departs; or, with no `departs`, given that neither a patient nor the study does. */
+export function fitScatterGiven(design: Design, start: LogScatter, departs?: Uint8Array): ScatterFit {
+  const flags = departs ?? new Uint8Array(design.external.patients);
+  return fitByRounds(design, departs !== undefined, start, (grid, count, random, sink) =>
+    drawGivenDepartures(grid, flags, count, random, sink),
+  );
+}
+
+/**
+ * Averaged over who departs. `start` should be the trial's own scatter: one fitted to both studies has already been
+ * inflated by whoever departs, and would hide them.
+ */
+export function fitScatter(design: Design, start: LogScatter): ScatterFit {
+  const { patients } = design.external;
+  let departs: Uint8Array | undefined;
+  let logWeights: number[] = [];
+  const fit = fitByRounds(design, true, start, (grid, count, random, sink) => {
+    const chain = new DepartureChain(grid, departs ?? startingDepartures(grid, 0), random);
+    for (let sweep = 0; sweep < BURN_IN; sweep++) chain.sweep();
+    logWeights = Array.from({ length: count }, () => {
+      for (let sweep = 1; sweep < SWEEPS / count; sweep++) chain.sweep();
+      chain.sweep(1, sink);
+      return chain.penalisedLogWeight();
+    });
+    departs = chain.departs;
+  });
+  if (patients <= MOST_PATIENTS_WITH_NODES) return fit;
+  // Two close groups with a narrow scatter look just like one group with a wider one. Where there are no nodes to weigh
+  // the two, the narrow scatter stands only if the groups explain the data better.
+  const asOneGroup = fitScatterGiven(design, start, new Uint8Array(patients));
+  const { cells } = gridOf(design, [asOneGroup.mode], true);
+  return mean(logWeights) > Math.max(...cells.map(({ logWeight }) => logWeight)) ? fit : asOneGroup;
+}

@@ -1,0 +1,102 @@
+import { DEPARTURE_STRETCHES, type Basis, type Stretch } from './basis.ts';
+import type { MixtureSpec } from './spec.ts';
+
+// Every SD here is in SDs of the trial's values, and every slope is per unit of the model's clock.
+
+/** One of the priors among which the data choose: independent normals around 0. Coefficients beyond `sds` are 0. */
+export interface NormalPrior {
+  probability: number;
+  sds: number[];
+}
+
+/** A prior on what all subsets share: the trial's course, and then the external study's departure from it. */
+export interface SharedPrior extends NormalPrior {
+  studyDiffers: boolean;
+}
+
+const VAGUE = 5;
+/** The external study's level is left wholly to the data. */
+const STUDY_LEVEL_SD = 100;
+
+/**
+ * Roughness is the SD of the change in a course's slope over one unit of √clock. A course may turn sharply at first,
+ * as a treatment takes hold. Apart from that, it may turn sharply after the trial: a smooth trial vouches for nothing.
+ */
+const USUAL_ROUGHNESS = 3;
+const STARTS = [
+  { probability: 0.5, roughness: USUAL_ROUGHNESS },
+  { probability: 0.5, roughness: 20 },
+];
+/** The roughness of the start has faded by this point of √clock. */
+const START_FADES_BY = 0.6;
+const SEQUELS = [
+  { probability: 0.6, roughness: 2 },
+  { probability: 0.4, roughness: 10 },
+];
+
+const DEPARTURE_LEVEL_SD = 0.5;
+const bendSd = (roughness: number, { from, to }: Stretch): number => roughness * Math.sqrt(to - from);
+
+/** A departure is most likely a drift, which may change at the trial's end. The second prior lets it take any shape. */
+function departurePriors(levelSd: number): NormalPrior[] {
+  return [
+    { probability: 0.9, sds: [levelSd, 2, 2] },
+    { probability: 0.1, sds: [levelSd, 3, 3, 3, ...DEPARTURE_STRETCHES.map((stretch) => bendSd(10, stretch))] },
+  ];
+}
+
+/** On the course that departing patients share, as a difference from their study's. */
+export const DEPARTURE_PRIORS = departurePriors(DEPARTURE_LEVEL_SD);
+
+export function coursePriors({ stretches, seenByTrial }: Basis): NormalPrior[] {
+  return STARTS.flatMap((start) =>
+    SEQUELS.map((sequel) => {
+      const bends = stretches.map((stretch, k) => {
+        const unfaded = 1 - (stretch.from + stretch.to) / 2 / START_FADES_BY;
+        const early = unfaded > 0 ? USUAL_ROUGHNESS + (start.roughness - USUAL_ROUGHNESS) * unfaded : 0;
+        return bendSd(Math.max(early, k < seenByTrial ? USUAL_ROUGHNESS : sequel.roughness), stretch);
+      });
+      return { probability: start.probability * sequel.probability, sds: [VAGUE, VAGUE, ...bends] };
+    }),
+  );
+}
+
+export function sharedPriors(basis: Basis, studyDiffers: number): SharedPrior[] {
+  const ofStudy = [
+    { probability: 1 - studyDiffers, sds: [STUDY_LEVEL_SD], studyDiffers: false },
+    ...departurePriors(STUDY_LEVEL_SD).map(({ probability, sds }) => ({
+      probability: probability * studyDiffers,
+      sds,
+      studyDiffers: true,
+    })),
+  ].filter(({ probability }) => probability > 0);
+  return coursePriors(basis).flatMap((course) =>
+    ofStudy.map((study) => ({
+      probability: course.probability * study.probability,
+      sds: [...course.sds, ...study.sds],
+      studyDiffers: study.studyDiffers,
+    })),
+  );
+}
+
+/** The two shapes of a beta distribution, as counts of imagined patients. */
+export interface RatePrior {
+  departing: number;
+  following: number;
+}
+
+const IMAGINED_PATIENTS = 3;
+
+/**
+ * The prior on the share of patients who depart from their study. Its odds of following are twice those of `inclusion`,
+ * so that of two groups the larger is presumed to be the study's own. At 0.5 it is Beta(1, 2).
+ */
+export function departureRatePrior({ inclusion }: Pick<MixtureSpec, 'inclusion'>): RatePrior {
+  const departing = (IMAGINED_PATIENTS * (1 - inclusion)) / (1 + inclusion);
+  return { departing, following: IMAGINED_PATIENTS - departing };
+}
+
+/** The prior probability that neither a patient nor the study departs. */
+export function priorRelevance(spec: Pick<MixtureSpec, 'inclusion' | 'studyDiffers'>): number {
+  return ((1 - spec.studyDiffers) * departureRatePrior(spec).following) / IMAGINED_PATIENTS;
+}

@@ -1,0 +1,148 @@
+// Few patients far from their study look much like many near it. Drawing who departs, and then the rate, creeps along
+// that ridge; these Metropolis steps travel it with who departs summed out.
+import { solveLower, solveUpper, triangleIndex } from '../../math/cholesky.ts';
+import { dot } from '../../math/dot.ts';
+import type { RandomStream } from '../../math/random.ts';
+import type { Coefficients } from './evidence.ts';
+import type { Cell } from './grid.ts';
+import type { NormalPrior, RatePrior } from './priors.ts';
+
+/** A point near a draw: the log odds of departing, and the log of a factor on the draw's departure. */
+export interface RidgePoint {
+  logOdds: number;
+  logStretch: number;
+}
+
+const STEPS = 4;
+/** A step's SD is spread evenly in its logarithm between these, which suits a ridge of any length without tuning. */
+const SHORTEST_STEP = 0.1;
+const LONGEST_STEP = 2;
+
+const rateOf = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
+/** log(1 + exp(x)), without overflow. */
+const softPlus = (x: number): number => (x > 35 ? x : Math.log(1 + Math.exp(x)));
+
+/** Logarithms are slow, so the terms are multiplied until the product grows large. */
+function sumSoftPlus(values: Float64Array): number {
+  let sum = 0;
+  let product = 1;
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] > 35) sum += values[i];
+    else product *= 1 + Math.exp(values[i]);
+    if (product < 1e250) continue;
+    sum += Math.log(product);
+    product = 1;
+  }
+  return sum + Math.log(product);
+}
+
+/** The sum of the block's rows, each times its coefficient of the departure. */
+function alongDeparture(block: Float64Array, departure: Float64Array, rows: number, into: Float64Array): Float64Array {
+  const width = into.length;
+  for (let column = 0; column < width; column++) {
+    let sum = 0;
+    for (let row = 0, at = column; row < rows; row++, at += width) sum += departure[row] * block[at];
+    into[column] = sum;
+  }
+  return into;
+}
+
+/** The posterior around one draw. The shared coefficients move with the point, to keep the external study's mean. */
+export class Ridge {
+  /** For each patient, the parts of the log likelihood ratio for departing. */
+  private readonly fits: Float64Array;
+  private readonly shifts: Float64Array;
+  private readonly costs: Float64Array;
+  private readonly ratePrior: RatePrior;
+  private startRate = 0;
+  private departureSize = 0;
+  private departureSquares = 0;
+  /** The shared coefficients' distance from their fit with nobody departing, and its change with the shift, in SDs. */
+  private distance = new Float64Array();
+  private distancePerShift = new Float64Array();
+
+  constructor(patients: number, ratePrior: RatePrior) {
+    this.fits = new Float64Array(patients);
+    this.shifts = new Float64Array(patients);
+    this.costs = new Float64Array(patients);
+    this.ratePrior = ratePrior;
+  }
+
+  /** `everyone` is the sum of all the patients' blocks. */
+  centreOn(cell: Cell, everyone: Float64Array, prior: NormalPrior, draw: Coefficients, logOdds: number): void {
+    const { factor, score, size, products } = cell;
+    const { width, departureFrom, blocks } = products;
+    const { shared, departure } = draw;
+    const rows = prior.sds.length;
+    this.startRate = rateOf(logOdds);
+    this.departureSize = rows;
+    this.departureSquares = prior.sds.reduce((sum, sd, k) => sum + (departure[k] / sd) ** 2, 0);
+    this.distance = score.map((value, j) => {
+      let sum = -value;
+      for (let i = j; i < size; i++) sum += factor[triangleIndex(i, j)] * shared[i];
+      return sum;
+    });
+    const row = new Float64Array(width);
+    this.distancePerShift = alongDeparture(everyone, departure, rows, row).slice(0, size);
+    solveLower(factor, size, this.distancePerShift);
+    const sharedPerShift = this.distancePerShift.slice();
+    solveUpper(factor, size, sharedPerShift);
+    for (let patient = 0; patient < blocks.length; patient++) {
+      alongDeparture(blocks[patient], departure, rows, row);
+      this.fits[patient] = row[width - 1] - dot(row, shared, size);
+      this.shifts[patient] = dot(row, sharedPerShift, size);
+      this.costs[patient] = dot(row, departure, rows, departureFrom) / 2;
+    }
+  }
+
+  /** How far the study's mean departure has moved from the draw's, in units of the draw's departure. */
+  private shiftAt({ logOdds, logStretch }: RidgePoint): number {
+    return rateOf(logOdds) * Math.exp(logStretch) - this.startRate;
+  }
+
+  /** For each patient, the log odds that they depart, given the point. */
+  fillLogOdds(point: RidgePoint, into: Float64Array): void {
+    const stretch = Math.exp(point.logStretch);
+    const shift = this.shiftAt(point);
+    const { fits, shifts, costs } = this;
+    for (let i = 0; i < into.length; i++)
+      into[i] = point.logOdds + stretch * (fits[i] + shift * shifts[i] - stretch * costs[i]);
+  }
+
+  /** The log density of the data and the shared coefficients, less its peak with nobody departing. */
+  logFit(point: RidgePoint, scratch: Float64Array): number {
+    this.fillLogOdds(point, scratch);
+    let sum = -scratch.length * softPlus(point.logOdds);
+    sum += sumSoftPlus(scratch);
+    const shift = this.shiftAt(point);
+    return this.distance.reduce((rest, value, j) => rest - (value - shift * this.distancePerShift[j]) ** 2 / 2, sum);
+  }
+
+  /** Includes the Jacobians of the log odds and of the stretch. */
+  private logPrior({ logOdds, logStretch }: RidgePoint): number {
+    const { departing, following } = this.ratePrior;
+    const ofRate = -departing * softPlus(-logOdds) - following * softPlus(logOdds);
+    return ofRate + this.departureSize * logStretch - (Math.exp(2 * logStretch) * this.departureSquares) / 2;
+  }
+
+  /** In turn: a step of the rate that keeps the variance between the two groups, and a step of the stretch alone. */
+  travel(logOdds: number, random: RandomStream, scratch: Float64Array): RidgePoint {
+    const logVariance = (odds: number): number => -softPlus(odds) - softPlus(-odds);
+    let point = { logOdds, logStretch: 0 };
+    let height = this.logFit(point, scratch) + this.logPrior(point);
+    for (let k = 0; k < STEPS; k++) {
+      const step = SHORTEST_STEP * (LONGEST_STEP / SHORTEST_STEP) ** random.uniform() * random.normal();
+      const next = { ...point };
+      if (k % 2 === 0) {
+        next.logOdds += step;
+        next.logStretch += (logVariance(point.logOdds) - logVariance(next.logOdds)) / 2;
+      } else next.logStretch += step / 2;
+      const nextHeight = this.logFit(next, scratch) + this.logPrior(next);
+      if (Math.log(random.uniform()) < nextHeight - height) {
+        point = next;
+        height = nextHeight;
+      }
+    }
+    return point;
+  }
+}

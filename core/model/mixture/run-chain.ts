@@ -1,0 +1,65 @@
+import { addMultiple, dot } from '../../math/dot.ts';
+import type { RandomStream } from '../../math/random.ts';
+import type { Draws } from '../draws.ts';
+import { collectDraws } from './columns.ts';
+import type { Design } from './design.ts';
+import { gridOf } from './grid.ts';
+import { DepartureChain } from './sampler.ts';
+import type { ScatterFit } from './scatter-mode.ts';
+import { scatterNodes } from './scatter-nodes.ts';
+import { startingDepartures } from './starts.ts';
+
+export interface ChainJob {
+  /** Decides where the chain starts. */
+  chain: number;
+  burnIn: number;
+  iterations: number;
+  /** The draws to make, spread evenly over the iterations. */
+  draws: number;
+}
+
+export interface ChainOutput {
+  draws: Draws;
+  /** Each patient's probability of being relevant, in each of a few equal stretches of the chain. */
+  relevanceByBatch: Float64Array[];
+  /** At each iteration: the number of relevant patients, whether the study differs, and the trial's plateau. */
+  traces: Record<'borrowed' | 'studyDiffers' | 'plateau', Float64Array>;
+}
+
+const BATCHES = 5;
+
+/** One chain of `averaged`. */
+export function runChain(
+  design: Design,
+  fit: ScatterFit,
+  { chain: index, burnIn, iterations, draws: count }: ChainJob,
+  random: RandomStream,
+  report: (fraction: number) => void = () => undefined,
+): ChainOutput {
+  const { patients } = design.external;
+  const scatter = scatterNodes(fit, patients);
+  const grid = gridOf(design, scatter.nodes, true);
+  const chain = new DepartureChain(grid, startingDepartures(grid, index), random);
+  const { draws, sink } = collectDraws(design, true, scatter, count, random);
+  const atPlateau = new Float64Array(design.basis.courseSize);
+  design.basis.course(design.spec.plateauYears, atPlateau);
+  const traces = {
+    borrowed: new Float64Array(iterations),
+    studyDiffers: new Float64Array(iterations),
+    plateau: new Float64Array(iterations),
+  };
+  const relevanceByBatch = Array.from({ length: BATCHES }, () => new Float64Array(patients));
+  const drawsBy = (iteration: number): number => Math.floor((count * Math.max(0, iteration)) / iterations);
+  for (let iteration = -burnIn; iteration < iterations; iteration++) {
+    chain.sweep(drawsBy(iteration + 1) - drawsBy(iteration), sink);
+    if (iteration % 50 === 0) report((iteration + burnIn) / (iterations + burnIn));
+    if (iteration < 0) continue;
+    const { studyDiffers } = chain.cell.prior;
+    traces.studyDiffers[iteration] = Number(studyDiffers);
+    traces.borrowed[iteration] = studyDiffers ? 0 : patients - chain.departing;
+    traces.plateau[iteration] = dot(atPlateau, chain.coefficients.shared, atPlateau.length);
+    const batch = relevanceByBatch[Math.floor((BATCHES * iteration) / iterations)];
+    if (!studyDiffers) addMultiple(batch, chain.following, BATCHES / iterations);
+  }
+  return { draws, relevanceByBatch, traces };
+}

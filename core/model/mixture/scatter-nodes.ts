@@ -1,0 +1,56 @@
+// The long-run part of the scatter decides how odd a patient must be to depart, so the posterior is summed over it on a
+// line of nodes. In the other directions, a normal approximation gives each draw its own scatter.
+import { solveUpper, solveWithCholesky } from '../../math/cholesky.ts';
+import { dot } from '../../math/dot.ts';
+import type { RandomStream } from '../../math/random.ts';
+import type { ScatterFit } from './scatter-mode.ts';
+import { SCATTER_PARTS, TERMS_OF_PARTS, type LogScatter } from './scatter-prior.ts';
+
+/** In SDs of the normal approximation. */
+const NODES = [-3, -1.5, 0, 1.5, 3];
+/** Beyond this many external patients the nodes lie so close that one will do. */
+export const MOST_PATIENTS_WITH_NODES = 100;
+const GROWTH = SCATTER_PARTS.indexOf('growth');
+/** The variances that do not grow. The data fix their sum far better than any one of them. */
+const STEADY = (['level', 'slow', 'fast', 'noise'] as const).map((part) => SCATTER_PARTS.indexOf(part));
+
+export interface ScatterNodes {
+  nodes: LogScatter[];
+  /** Fills `into` with the scatter of one draw that belongs to a node. */
+  drawAround(node: number, random: RandomStream, into: LogScatter): void;
+}
+
+export function scatterNodes({ mode, factor }: ScatterFit, externalPatients: number): ScatterNodes {
+  const size = mode.length;
+  const longRun = mode.map((_, k) => Number(TERMS_OF_PARTS.external[GROWTH].includes(k)));
+  const covariances = solveWithCholesky(factor, longRun);
+  const sd = Math.sqrt(dot(covariances, longRun, size));
+  const direction = covariances.map((covariance) => covariance / sd);
+  const places = externalPatients > MOST_PATIENTS_WITH_NODES ? [0] : NODES;
+  const spacing = places.length > 1 ? places[1] - places[0] : 0;
+  // In the logarithms, the normal approximation would let one steady variance soar as another fell. Each draw is
+  // rescaled so that the variance of the trial's values has the approximation that is linear in its own logarithm.
+  const variances = mode.map((value, k) => (STEADY.includes(k) ? Math.exp(value) : 0));
+  const steady = variances.reduce((sum, variance) => sum + variance, 0);
+  const toPoint = (offset: LogScatter): LogScatter => {
+    const wanted = Math.log(steady) + dot(variances, offset, size) / steady;
+    for (let k = 0; k < size; k++) offset[k] += mode[k];
+    let sum = 0;
+    for (const k of STEADY) sum += Math.exp(offset[k]);
+    const excess = Math.log(sum) - wanted;
+    for (const k of STEADY) offset[k] -= excess;
+    return offset;
+  };
+  return {
+    nodes: places.map((place) => toPoint(direction.map((step) => place * step))),
+    drawAround(node, random, into) {
+      for (let k = 0; k < size; k++) into[k] = random.normal();
+      solveUpper(factor, size, into);
+      if (spacing > 0) {
+        const move = places[node] + spacing * (random.uniform() - 0.5) - dot(into, longRun, size) / sd;
+        for (let k = 0; k < size; k++) into[k] += move * direction[k];
+      }
+      toPoint(into);
+    },
+  };
+}

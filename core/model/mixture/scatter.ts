@@ -1,0 +1,163 @@
+import type { RandomStream } from '../../math/random.ts';
+import type { Trajectory } from '../study.ts';
+import { clockOf, type MixtureSpec } from './spec.ts';
+
+/** How one patient's values lie around their course: five independent parts, by their variances, and two ranges. */
+export interface Scatter {
+  /** A lasting difference in level. */
+  level: number;
+  /** A difference in slope, against √clock. Its variance grows in step with the clock. */
+  growth: number;
+  /** A wander whose correlation falls as exp(−gap in √time / slowRange). */
+  slow: number;
+  /** A wander whose correlation falls as exp(−gap in time / fastRange). */
+  fast: number;
+  noise: number;
+  slowRange: number;
+  fastRange: number;
+}
+
+export function varianceAt({ level, growth, slow, fast, noise }: Scatter, clock: number): number {
+  return level + growth * clock + slow + fast + noise;
+}
+
+/** Some patients' visits, end to end, as the scatter sees them. Gaps are in spans, and infinite at a first visit. */
+export interface Schedule {
+  /** Patient i has the visits from starts[i] up to starts[i + 1]. */
+  starts: Int32Array;
+  rootClocks: Float64Array;
+  slowGaps: Float64Array;
+  fastGaps: Float64Array;
+}
+
+export function scheduleOf(spec: MixtureSpec, patients: readonly { times: ArrayLike<number> }[]): Schedule {
+  const clock = clockOf(spec);
+  const starts = new Int32Array(patients.length + 1);
+  patients.forEach(({ times }, i) => (starts[i + 1] = starts[i] + times.length));
+  const visits = starts[patients.length];
+  const rootClocks = new Float64Array(visits);
+  const slowGaps = new Float64Array(visits).fill(Infinity);
+  const fastGaps = new Float64Array(visits).fill(Infinity);
+  // Patients go on wandering after the plateau, so the gaps are in real time.
+  const rootOf = (years: number): number => Math.sqrt(Math.max(0, years) / spec.spanYears);
+  patients.forEach(({ times }, i) => {
+    for (let k = 0, visit = starts[i]; k < times.length; k++, visit++) {
+      rootClocks[visit] = Math.sqrt(clock(times[k]));
+      if (k === 0) continue;
+      slowGaps[visit] = rootOf(times[k]) - rootOf(times[k - 1]);
+      fastGaps[visit] = (times[k] - times[k - 1]) / spec.spanYears;
+    }
+  });
+  return { starts, rootClocks, slowGaps, fastGaps };
+}
+
+/** A row of `width` numbers for each visit. */
+export interface VisitTable {
+  width: number;
+  rows: Float64Array;
+}
+
+/** A table in which each row has been replaced by its error of prediction from the patient's earlier rows, in SDs. */
+export interface Whitened {
+  rows: Float64Array;
+  /** Of each prediction. Their sum is the log determinant of the covariance. */
+  logVariances: Float64Array;
+}
+
+export function emptyWhitened({ width, rows }: VisitTable): Whitened {
+  return { rows: new Float64Array(rows.length), logVariances: new Float64Array(rows.length / width) };
+}
+
+/**
+ * Multiplies each patient's rows by the inverse Cholesky factor of their covariance, in one pass of a Kalman filter.
+ * Its four states are the level (l), the growth (g), and the slow (s) and fast (f) wanders; `lg` is the covariance of
+ * the first two given the visits so far, and so on.
+ */
+export function whiten(schedule: Schedule, scatter: Scatter, { width, rows }: VisitTable, into: Whitened): void {
+  const { starts, rootClocks, slowGaps, fastGaps } = schedule;
+  const { slow, fast, noise, slowRange, fastRange } = scatter;
+  const whitened = into.rows;
+  const states = new Float64Array(4 * width);
+  for (let patient = 0; patient + 1 < starts.length; patient++) {
+    states.fill(0);
+    let ll = scatter.level;
+    let gg = scatter.growth;
+    let ss = slow;
+    let ff = fast;
+    let lg = 0;
+    let ls = 0;
+    let lf = 0;
+    let gs = 0;
+    let gf = 0;
+    let sf = 0;
+    for (let visit = starts[patient]; visit < starts[patient + 1]; visit++) {
+      const slowKept = Math.exp(-slowGaps[visit] / slowRange);
+      const fastKept = Math.exp(-fastGaps[visit] / fastRange);
+      ls *= slowKept;
+      gs *= slowKept;
+      lf *= fastKept;
+      gf *= fastKept;
+      sf *= slowKept * fastKept;
+      ss = slow + slowKept * slowKept * (ss - slow);
+      ff = fast + fastKept * fastKept * (ff - fast);
+
+      // Each state's covariance with the value at this visit, over that value's SD.
+      const root = rootClocks[visit];
+      let l = ll + root * lg + ls + lf;
+      let g = lg + root * gg + gs + gf;
+      let s = ls + root * gs + ss + sf;
+      let f = lf + root * gf + sf + ff;
+      const variance = l + root * g + s + f + noise;
+      const perSd = 1 / Math.sqrt(variance);
+      into.logVariances[visit] = Math.log(variance);
+      l *= perSd;
+      g *= perSd;
+      s *= perSd;
+      f *= perSd;
+
+      for (let at = visit * width, state = 0; state < states.length; at++, state += 4) {
+        const slowState = slowKept * states[state + 2];
+        const fastState = fastKept * states[state + 3];
+        const error = perSd * (rows[at] - states[state] - root * states[state + 1] - slowState - fastState);
+        whitened[at] = error;
+        states[state] += l * error;
+        states[state + 1] += g * error;
+        states[state + 2] = slowState + s * error;
+        states[state + 3] = fastState + f * error;
+      }
+
+      ll -= l * l;
+      lg -= l * g;
+      ls -= l * s;
+      lf -= l * f;
+      gg -= g * g;
+      gs -= g * s;
+      gf -= g * f;
+      ss -= s * s;
+      sf -= s * f;
+      ff -= f * f;
+    }
+  }
+}
+
+/** One new patient's differences from their course, at these visits. */
+export function drawScatter(
+  spec: MixtureSpec,
+  scatter: Scatter,
+  times: ArrayLike<number>,
+  random: RandomStream,
+): Trajectory['values'] {
+  const { rootClocks, slowGaps, fastGaps } = scheduleOf(spec, [{ times }]);
+  const normal = (variance: number): number => Math.sqrt(variance) * random.normal();
+  const wander = (before: number, variance: number, ranges: number): number =>
+    before * Math.exp(-ranges) + normal(-variance * Math.expm1(-2 * ranges));
+  const level = normal(scatter.level);
+  const growth = normal(scatter.growth);
+  let slow = 0;
+  let fast = 0;
+  return rootClocks.map((root, visit) => {
+    slow = wander(slow, scatter.slow, slowGaps[visit] / scatter.slowRange);
+    fast = wander(fast, scatter.fast, fastGaps[visit] / scatter.fastRange);
+    return level + growth * root + slow + fast + normal(scatter.noise);
+  });
+}

@@ -1,0 +1,42 @@
+import { followUp, type Studies } from '../study.ts';
+
+/** The mixture model as plain data. docs/mixture.md gives the method, in these names. */
+export interface MixtureSpec {
+  plateauYears: number;
+  /** The last visit of either study, or the plateau if that comes first. The model's clock reads 1 then. */
+  spanYears: number;
+  /** The trial's last visit, and no later than the span. */
+  trialYears: number;
+  /** The prior probability that the whole external study departs from the trial's course. */
+  studyDiffers: number;
+  /** Sets the prior on the share of external patients who depart from their study: see `departureRatePrior`. */
+  inclusion: number;
+}
+
+export type MixtureSettings = Pick<MixtureSpec, 'plateauYears' | 'studyDiffers' | 'inclusion'>;
+
+export const USUAL_STUDY_DIFFERS = 0.15;
+
+export function mixtureSpec({ internal, external }: Studies, settings: MixtureSettings): MixtureSpec {
+  const { plateauYears, studyDiffers, inclusion } = settings;
+  const spanYears = Math.min(plateauYears, Math.max(followUp(internal), followUp(external)) || plateauYears);
+  return { plateauYears, spanYears, trialYears: Math.min(spanYears, followUp(internal)), studyDiffers, inclusion };
+}
+
+/** At least this last part of the time to the plateau goes to slowing down. */
+const LEAST_SLOWING = 0.2;
+
+/**
+ * The model's own time: 0 at the start, and 1 at the span. It slows evenly to a stop at the plateau, so every course
+ * comes to rest there without a corner.
+ */
+export function clockOf({ plateauYears, spanYears }: MixtureSpec): (years: number) => number {
+  const slowsFrom = Math.min(spanYears, (1 - LEAST_SLOWING) * plateauYears);
+  const slowed = (years: number): number => {
+    if (years <= slowsFrom) return Math.max(0, years);
+    const beyond = Math.min(years, plateauYears) - slowsFrom;
+    return slowsFrom + beyond - beyond ** 2 / (2 * (plateauYears - slowsFrom));
+  };
+  const unit = slowed(spanYears);
+  return (years) => slowed(years) / unit;
+}

@@ -1,0 +1,116 @@
+// Mock trials made from real cohorts: the later years of the trial's patients are hidden, and are the truth.
+import { readFileSync } from 'node:fs';
+import { RandomStream } from '../../../core/math/random.ts';
+import { mean, quantiles, standardDeviation } from '../../../core/math/summary.ts';
+import { DAYS_PER_YEAR, valuesBetween } from '../../../core/model/study.ts';
+import { sharedPath } from '../../shared/folder.ts';
+
+/** Times are in the cohort's own years: the trial is seen up to `cut`, and predicted at `target`. */
+export const COHORTS = {
+  haematocrit: { file: 'renal_haematocrit.csv', from: 20.5 / DAYS_PER_YEAR, cut: 2, target: 5, externalUntil: 5 },
+  lung: { file: 'cohorts/lung_fev1.csv', cut: 1.33, target: 4 },
+  prothrombin: { file: 'cohorts/prothrombin.csv', cut: 1.67, target: 5 },
+  bilirubin: { file: 'cohorts/pbc_bili.csv', cut: 2.2, target: 6, isLogged: true },
+  acuity: { file: 'cohorts/amd_va.csv', cut: 1.67, target: 5 },
+};
+
+const DRIFT = -2.3;
+const evenly = (time, { target }) => time / target;
+const afterTheCut = (time, { cut, target }) => Math.max(0, time - cut) / (target - cut);
+const asAStep = (time, { cut }) => Number(time > cut / 2);
+
+/** `share` of the external patients are shifted by `size` SDs of the hidden averages, times `shape` at each visit. */
+export const SCENARIOS = {
+  none: { share: 0, size: 0, shape: evenly },
+  half: { share: 0.5, size: DRIFT, shape: evenly },
+  all: { share: 1, size: DRIFT, shape: evenly },
+  'half-late': { share: 0.5, size: DRIFT, shape: afterTheCut },
+  'half-up': { share: 0.5, size: -DRIFT, shape: evenly },
+  'all-up': { share: 1, size: -DRIFT, shape: evenly },
+  'all-slight': { share: 1, size: DRIFT / 2, shape: evenly },
+  few: { share: 0.2, size: DRIFT, shape: evenly },
+  most: { share: 0.8, size: DRIFT, shape: evenly },
+  'half-step': { share: 0.5, size: DRIFT, shape: asAStep },
+  'all-late': { share: 1, size: DRIFT, shape: afterTheCut },
+};
+
+/** Every cohort's time is rescaled to put its target here, where the default plan's priors suit it. */
+export const TARGET_YEAR = 5;
+export const TRIAL_SIZE = 57;
+/** The thresholds are the points below which these shares of the whole cohort lie at the target. */
+export const THRESHOLD_SHARES = [0.1, 0.25, 0.5, 0.75, 0.9];
+const HALF_WINDOW = 0.5;
+const MOST_VISITS = 36;
+
+function readPatients({ file, from = 0, isLogged }) {
+  const lines = readFileSync(sharedPath('public-data', file), 'utf8').trim().split('\n').slice(1);
+  const rows = lines
+    .map((line) => line.split(',', 3).map(Number))
+    // A haematocrit of zero is a missing value; an acuity of zero is real.
+    .filter(([, time, value]) => time >= from && (value > 0 || from === 0));
+  return [...Map.groupBy(rows, ([subject]) => subject).values()].map((own) => {
+    const visits = [...Map.groupBy(own, ([, time]) => time)].sort(([a], [b]) => a - b);
+    const values = Float64Array.from(visits, ([, repeats]) => mean(repeats.map(([, , value]) => value)));
+    return { times: Float64Array.from(visits, ([time]) => time), values: isLogged ? values.map(Math.log) : values };
+  });
+}
+
+function withHiddenValues(patient, target) {
+  const hidden = valuesBetween([patient], target - HALF_WINDOW, target + HALF_WINDOW);
+  const distances = [...patient.times].map((time) => Math.abs(time - target));
+  return { ...patient, hidden, nearest: patient.values[distances.indexOf(Math.min(...distances))] };
+}
+
+/** The patients with three visits by the cut, and one within half a year of the target. */
+export function readCohort(name, design = COHORTS[name]) {
+  const patients = readPatients(design)
+    .map((patient) => withHiddenValues(patient, design.target))
+    .filter((patient) => patient.hidden.length > 0 && valuesBetween([patient], 0, design.cut).length >= 3);
+  return {
+    externalUntil: design.target + 0.25,
+    ...design,
+    name,
+    patients,
+    sd: standardDeviation(patients.map(({ hidden }) => mean(hidden))),
+    unloggedSd: standardDeviation(patients.map(({ hidden }) => mean(hidden.map(Math.exp)))),
+    thresholds: quantiles(
+      patients.map(({ nearest }) => nearest),
+      THRESHOLD_SHARES,
+    ),
+  };
+}
+
+function seenUntil({ times, values }, end, cohort, shiftAt = () => 0) {
+  const seen = times.filter((time) => time <= end).length;
+  const count = Math.min(seen, MOST_VISITS);
+  const kept = Array.from({ length: count }, (_, k) => Math.round((k * (seen - 1)) / (count - 1)));
+  return {
+    times: Float64Array.from(kept, (i) => (times[i] * TARGET_YEAR) / cohort.target),
+    values: Float64Array.from(kept, (i) => values[i] + shiftAt(times[i])),
+  };
+}
+
+/** A split has the same patients under every scenario and model. */
+export function splitOf(cohort, scenario, { split, seed, externalSize = 10 }) {
+  const { share, size, shape } = SCENARIOS[scenario];
+  const order = new RandomStream(seed, `${cohort.name}/${split}`).permutation(cohort.patients.length);
+  const drawn = [...order].map((k) => cohort.patients[k]);
+  const trial = drawn.slice(0, TRIAL_SIZE);
+  const drifting = Math.round(share * externalSize);
+  const drift = (time) => size * cohort.sd * shape(time, cohort);
+  return {
+    data: {
+      internal: trial.map((patient) => seenUntil(patient, cohort.cut, cohort)),
+      external: drawn
+        .slice(TRIAL_SIZE, TRIAL_SIZE + externalSize)
+        .map((patient, k) => seenUntil(patient, cohort.externalUntil, cohort, k < drifting ? drift : undefined)),
+    },
+    drifting,
+    // Each patient counts once, however often seen.
+    truth: {
+      mean: mean(trial.map(({ hidden }) => mean(hidden))),
+      unloggedMean: mean(trial.map(({ hidden }) => mean(hidden.map(Math.exp)))),
+      sharesBelow: cohort.thresholds.map((threshold) => mean(trial.map(({ nearest }) => Number(nearest < threshold)))),
+    },
+  };
+}

@@ -1,0 +1,162 @@
+// Remakes the qualification's known answers for the mixture model: node test/studies/mixture-answers.ts
+// It sums over every subset densely, and integrates over all ten parameters of the scatter by importance sampling, where
+// the product fits their mode and sums along one line. So it measures that approximation too.
+import { readFileSync, writeFileSync } from 'node:fs';
+import { RandomStream } from '../../core/math/random.ts';
+import { normalCdf } from '../../core/math/normal.ts';
+import { mean, standardDeviation, sumOf } from '../../core/math/summary.ts';
+import { denseMixture, denseSetPrior, SCATTER_CENTRE, SCATTER_SD } from '../support/dense-mixture.ts';
+import { cholesky, dot, forwardSolve } from '../support/dense.ts';
+
+const DATA = 'synthetic-ragged.csv';
+const PLATEAU = 5;
+const YEARS = [1, 3, 5];
+/** Each round samples from a normal fitted to the one before, and widened. The last gives the answers. */
+const ROUNDS = [400, 400, 400, 600, 2500];
+const WIDENING = 1.2;
+
+const rows = readFileSync(`core/qualify/cases/${DATA}`, 'utf8')
+  .trim()
+  .split('\n')
+  .slice(1)
+  .map((line) => line.split(','));
+const valuesOf = (study) => rows.filter(([name]) => name === study).map(([, , , value]) => Number(value));
+const spread = standardDeviation(valuesOf('internal'));
+const patientsOf = (study) =>
+  [
+    ...Map.groupBy(
+      rows.filter(([name]) => name === study),
+      ([, subject]) => subject,
+    ),
+  ].map(([subject, own]) => ({
+    subject,
+    times: own.map(([, , time]) => Number(time)),
+    values: own.map(([, , , value]) => (value - mean(valuesOf(study))) / spread),
+  }));
+const internal = patientsOf('internal');
+const external = patientsOf('external');
+const model = denseMixture({ internal, external }, { plateauYears: PLATEAU, studyDiffers: 0.15 });
+
+const added = (a, b) => ({
+  products: a.products.map((entries, i) => entries.map((entry, j) => entry + b.products[i][j])),
+  logDeterminant: a.logDeterminant + b.logDeterminant,
+});
+
+/** The normal posterior of the trial's mean in each year, and its weight, for one set and one prior. */
+function partOf({ products, logDeterminant }, { sds, probability, differs }, departs) {
+  const free = [...sds.keys()].filter((k) => sds[k] > 0);
+  const lower = cholesky(free.map((i) => free.map((j) => sds[i] * sds[j] * products[i][j] + Number(i === j))));
+  const solved = (vector) =>
+    forwardSolve(
+      lower,
+      free.map((k) => sds[k] * vector[k]),
+    );
+  const score = solved(products.at(-1));
+  const logEvidence =
+    (dot(score, score) - products.at(-1).at(-1) - logDeterminant) / 2 -
+    sumOf(lower.map((entries, i) => Math.log(entries[i])));
+  const links = YEARS.map((year) => solved(model.row(year, 0, 0)));
+  return {
+    logWeight: logEvidence + Math.log(probability * denseSetPrior(sumOf(departs), departs.length)),
+    relevant: departs.map((flag) => Number(!flag && !differs)),
+    differs: Number(differs),
+    means: links.map((link) => dot(link, score)),
+    sds: links.map((link) => Math.sqrt(dot(link, link))),
+  };
+}
+
+function partsAt(logScatter, sets, priors) {
+  const trial = internal.map((patient) => model.patientProducts(patient, logScatter, 0, 0)).reduce(added);
+  const others = external.map((patient) => [0, 1].map((flag) => model.patientProducts(patient, logScatter, 1, flag)));
+  return sets.flatMap((departs) => {
+    const total = departs.map((flag, k) => others[k][flag]).reduce(added, trial);
+    return priors.map((prior) => partOf(total, prior, departs));
+  });
+}
+
+function weighted(parts) {
+  const top = parts.reduce((highest, { logWeight }) => Math.max(highest, logWeight), -Infinity);
+  const total = sumOf(parts.map(({ logWeight }) => Math.exp(logWeight - top)));
+  return parts
+    .map((part) => ({ ...part, weight: Math.exp(part.logWeight - top) / total }))
+    .filter(({ weight }) => weight > 1e-11);
+}
+
+const averageOf = (parts, of) => parts.reduce((sum, part) => sum + part.weight * of(part), 0);
+
+function posteriorOf(name, sets, priors) {
+  const random = new RandomStream(1, name);
+  let centre = SCATTER_CENTRE;
+  let lower = SCATTER_SD.map((sd, i) => SCATTER_SD.slice(0, i + 1).map((_, j) => (i === j ? sd : 0)));
+  let parts;
+  for (const [round, count] of ROUNDS.entries()) {
+    const points = Array.from({ length: count }, () => {
+      const normals = centre.map(() => random.normal());
+      const point = centre.map((value, i) => value + dot(lower[i], normals));
+      const scores = point.map((value, i) => (value - SCATTER_CENTRE[i]) / SCATTER_SD[i]);
+      const logRatio = (dot(normals, normals) - dot(scores, scores)) / 2;
+      const own = partsAt(point, sets, priors).map((part) => ({ ...part, logWeight: part.logWeight + logRatio }));
+      const top = Math.max(...own.map(({ logWeight }) => logWeight));
+      const logWeight = top + Math.log(sumOf(own.map((part) => Math.exp(part.logWeight - top))));
+      return { point, logWeight, parts: own.filter((part) => part.logWeight > top - 14) };
+    });
+    const effective = (kept) => 1 / averageOf(kept, ({ weight }) => weight);
+    console.error(`${name}, round ${round + 1}: worth ${Math.round(effective(weighted(points)))} of ${count} points`);
+    parts = weighted(points.flatMap((point) => point.parts));
+    // Weights are flattened until enough points share them, so that an early round cannot collapse on to a few.
+    let power = 1;
+    const flattened = () => weighted(points.map(({ point, logWeight }) => ({ point, logWeight: power * logWeight })));
+    while (effective(flattened()) < 60) power *= 0.8;
+    const kept = flattened();
+    centre = centre.map((_, i) => averageOf(kept, ({ point }) => point[i]));
+    const moment = (i, j) => averageOf(kept, ({ point }) => (point[i] - centre[i]) * (point[j] - centre[j]));
+    lower = cholesky(centre.map((_, i) => centre.map((__, j) => WIDENING ** 2 * moment(i, j))));
+  }
+  return parts;
+}
+
+const rounded = (value) => Number(value.toFixed(4));
+
+function trendOf(parts) {
+  return YEARS.map((year, k) => {
+    const centre = averageOf(parts, ({ means }) => means[k]);
+    const variance = averageOf(parts, ({ means, sds }) => (means[k] - centre) ** 2 + sds[k] ** 2);
+    const quantile = (probability) => {
+      let point = centre;
+      for (let step = 4 * Math.sqrt(variance); step > 1e-6; step /= 2)
+        point +=
+          averageOf(parts, ({ means, sds }) => normalCdf((point - means[k]) / sds[k])) < probability ? step : -step;
+      return point;
+    };
+    const level = (fitted) => rounded(mean(valuesOf('internal')) + spread * fitted);
+    return {
+      year,
+      mean: level(centre),
+      sd: rounded(spread * Math.sqrt(variance)),
+      lower: level(quantile(0.025)),
+      upper: level(quantile(0.975)),
+    };
+  });
+}
+
+const everySet = Array.from({ length: 2 ** external.length }, (_, mask) => external.map((__, k) => (mask >> k) & 1));
+const averaged = posteriorOf('averaged', everySet, model.priors);
+const inclusion = external.map((_, k) => rounded(averageOf(averaged, ({ relevant }) => relevant[k])));
+const answers = {
+  title: 'irregular visits, mixture model',
+  data: DATA,
+  plan: { model: 'mixture', plateauYears: PLATEAU },
+  inclusion,
+  representative: external.filter((_, k) => inclusion[k] > 0.5).map(({ subject }) => subject),
+  studyDiffers: rounded(averageOf(averaged, ({ differs }) => differs)),
+  logEvidence: [],
+  trend: {
+    averaged: trendOf(averaged),
+    selected: trendOf(
+      posteriorOf('selected', [inclusion.map((probability) => Number(probability <= 0.5))], model.priors),
+    ),
+    pooled: trendOf(posteriorOf('pooled', [everySet[0]], model.priorsWithNoDeparture)),
+    none: trendOf(posteriorOf('none', [[]], model.priorsWithNoDeparture)),
+  },
+};
+writeFileSync('core/qualify/cases/synthetic-mixture.json', `${JSON.stringify(answers, null, 2)}\n`);
