@@ -90,5 +90,5 @@ await build({
 writeTypes();
 writeNotices(root, bundled);
 // The launcher is left out, because npm rewrites its first line on some systems.
-writeManifest('out/node', ['examples/synthetic-haemophilia.csv']);
+writeManifest('out/node', ['examples/synthetic-haemophilia.csv', 'examples/synthetic-factor-activity.csv']);
 writeManifest('out/electron', []);

@@ -20,6 +20,11 @@ export const analysisComputation: Computation<null, RunResult> = {
       value,
       tolerance: 0.005 + 2 * numericalError.inclusion + STANDARD_ERRORS * (selection.inclusionError?.[k] ?? 0),
     })),
+    ...(selection.studies ?? []).map(({ name, differs }) => ({
+      name: `the probability that the ${name} study differs`,
+      value: differs,
+      tolerance: 0.005 + STANDARD_ERRORS * numericalError.inclusion,
+    })),
     ...ANALYSIS_NAMES.flatMap((name) =>
       [...analyses[name].trend, ...analyses[name].reported].flatMap((point, k) => {
         const error = [...analyses[name].monteCarloError, ...analyses[name].reportedError][k];

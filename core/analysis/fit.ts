@@ -11,6 +11,10 @@ export interface WeightedSubset {
 export interface Selection {
   inclusion: number[];
   representative: number[];
+  /** Where it is not the plan's `prior.inclusion`. */
+  priorInclusion?: number;
+  /** For each external study, the probability that the whole of it departs, under a model that allows that. */
+  studiesDiffer?: number[];
   /** Most probable first. Where subsets were drawn, these are the ones drawn, with their shares. */
   subsets: WeightedSubset[];
   information: SelectionInformation;

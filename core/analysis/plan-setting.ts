@@ -7,10 +7,12 @@ export interface PlanSetting {
   whyDefault: string;
   /** The values that it can take, and their labels. Without them it is a number. */
   choices?: Record<string, string>;
+  /** Those of them that the screen keeps folded away, the words that unfold them, and what it then says of them. */
+  rarer?: { choices: string[]; label: string; explanation: string };
   /** A time, or a list of times. It is held in years, and shown in the plan's unit. */
   kind?: 'time' | 'times';
   /** What a plan means by leaving it out, where the default plan leaves it out too. */
-  unsaid?: string;
+  unsaid?: string | number;
   /** What stands for it while it is not set. */
   whenAbsent?: string;
 }

@@ -2,7 +2,7 @@ import { InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
 import { scaleOf, toFittedScale, UNCHANGED, type ScaleSpecs } from '../model/scale.ts';
 import { STUDY_NAMES, type Trajectory } from '../model/study.ts';
-import { modelNamed } from './models/lookup.ts';
+import { MODEL_NAMES, modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
 import { studyFile, type PatientData, type Problem } from './problem.ts';
 import { reportTimes } from './times.ts';
@@ -46,7 +46,8 @@ export function checkSupported(data: PatientData, { model, engine }: Plan): void
   const count = data.external.length;
   const file = studyFile(data, 'external');
   const most = engines.exact.mostExternal;
-  if (count > most) throw new InputError(message('too-many-external', { count, most }, file));
+  const roomier = MODEL_NAMES.find((name) => modelNamed(name).engines.exact.mostExternal >= count);
+  if (count > most) throw new InputError(message('too-many-external', { count, most, roomier }, file));
   if (count > limit) throw new InputError(message('too-many-for-chains', { count, limit, most }, file));
 }
 

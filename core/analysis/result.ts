@@ -77,6 +77,39 @@ export interface SelectionResult {
   topSubsets: { subjects: string[]; probability: number }[];
   /** Absent from the results of early releases. */
   information?: SelectionInformation;
+  /** The prior probability that a patient is relevant, where it is not the plan's `prior.inclusion`. */
+  priorInclusion?: number;
+  /** Under a model that allows it, the probability that the whole of each external study departs from the trial's course. */
+  studies?: { name: string; differs: number }[];
+}
+
+/** One peak of a posterior that has two, and what its draws believe. */
+export interface Mode {
+  probability: number;
+  estimate: Summary;
+  /** The expected number of relevant patients. */
+  relevant: number;
+  studyDiffers: number;
+  /** The probability that the other external patients end above the trial's course. */
+  othersLieAbove: number;
+}
+
+/** Of the mean of `averaged` at the headline time. */
+export interface Modes {
+  year: number;
+  lower: Mode;
+  upper: Mode;
+  density: [mean: number, density: number][];
+}
+
+/** What a model that gives them a course of their own finds of the patients who are not relevant, under `averaged`. */
+export interface Departures {
+  priorStudyDiffers: number;
+  /** How far the external study lies above the trial on the fitted scale. Charts take it off. */
+  fittedStudyLevel: number;
+  /** Their mean, at the trial's level. Empty if hardly any draw has such a patient. */
+  course: TrendPoint[];
+  modes?: Modes;
 }
 
 /** Under the mcmc engine, the first two are the largest SD of a likely subset's log odds across chains, and standard error. */
@@ -158,6 +191,7 @@ export interface RunResult {
   predictiveCheck: { internal: PredictiveCheck; external?: PredictiveCheck };
   /** Under the published model: what the internal residuals show of the parts that it leaves out. */
   residualShares?: ResidualShares;
+  departures?: Departures;
   numericalError: NumericalError;
   chains?: ChainsResult;
   subsetSampling?: SubsetSampling;

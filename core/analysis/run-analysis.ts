@@ -1,6 +1,7 @@
 import { accountOf } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
 import type { Work } from '../jobs/work.ts';
+import { evenlySpaced } from '../math/evenly-spaced.ts';
 import { worded } from '../messages/message.ts';
 import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';
@@ -30,8 +31,10 @@ const TOP_SUBSETS = 10;
 const FEWEST_VISITS = 10;
 
 function namedSelection(fit: Fit, externalSubjects: string[], positions: readonly number[]): SelectionResult {
-  const namesOf = (members: readonly number[]): string[] =>
-    externalSubjects.filter((_, index) => members.includes(positions[index]));
+  const namesOf = (members: readonly number[]): string[] => {
+    const isMember = new Set(members);
+    return externalSubjects.filter((_, index) => isMember.has(positions[index]));
+  };
   const least = fit.subsetSampling ? FEWEST_VISITS / fit.subsetSampling.keptSubsets : 0;
   return {
     externalSubjects,
@@ -43,6 +46,8 @@ function namedSelection(fit: Fit, externalSubjects: string[], positions: readonl
       .filter(({ probability }) => probability >= least)
       .map(({ members, probability }) => ({ subjects: namesOf(members), probability })),
     information: fit.information,
+    priorInclusion: fit.priorInclusion,
+    studies: fit.studiesDiffer?.map((differs) => ({ name: 'external', differs })),
   };
 }
 
@@ -88,10 +93,10 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promis
   const { problem, positions } = prepareProblem(data, plan);
   const fit = await fitProblem(problem, plan, work.part(0, 0.95));
 
-  const members = fit.representative;
+  const model = modelNamed(plan.model);
+  const members = [...evenlySpaced(fit.representative, model.mostReplicated ?? Infinity)];
   const isBorrowing = members.length > 0 && fit.draws.selected.borrowed.some((count) => count > 0);
   const checkedStudies = isBorrowing ? STUDY_NAMES : (['internal'] as const);
-  const model = modelNamed(plan.model);
   // The longest jobs go first, so that the workers end together.
   const [[internal, external], review, summaries] = await Promise.all([
     work.unreported().map(

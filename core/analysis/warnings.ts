@@ -1,4 +1,5 @@
 import { maximum } from '../math/log-sum.ts';
+import { quantiles } from '../math/summary.ts';
 import { message, type Message } from '../messages/message.ts';
 import { tallyFit } from '../model/predictive-check.ts';
 import { CLEAR_ODDS } from '../model/selection-information.ts';
@@ -40,15 +41,43 @@ export function unreachedYears({ plan, problem, fit }: Findings): Message | unde
   return years.length > 0 ? message('years-unreached', { years, reach, unit: plan.timeUnit }) : undefined;
 }
 
-export function uninformativeSelection({ plan, fit: { information, inclusion } }: Findings): Message | undefined {
+export function uninformativeSelection({ plan, fit }: Findings): Message | undefined {
+  const { information, inclusion, priorInclusion } = fit;
   const { hardlyMoved, meanShift, clearlyMoved } = information;
   if (!hardlyMoved) return undefined;
   return message('selection-uninformative', {
-    prior: plan.prior.inclusion,
+    prior: priorInclusion ?? plan.prior.inclusion,
     meanShift,
     odds: CLEAR_ODDS,
     clearlyMoved,
     patients: inclusion.length,
+  });
+}
+
+/** A Monte Carlo error of an inclusion probability that begins to show in its first decimal. */
+export const NOTABLE_ERROR = 0.03;
+/** Looser than for a single quantity, as it may bound the highest of up to a thousand. */
+const HIGHEST_SUBSET_RHAT = 1.05;
+
+/**
+ * `settledShare` of the patients must have a small Monte Carlo error. `betterModel` is one whose sampler is more likely
+ * to settle.
+ */
+export function unsettledSubsets(
+  { result }: Findings,
+  settledShare: number,
+  betterModel?: string,
+): Message | undefined {
+  if (!result.subsetSampling) return undefined;
+  const { rhat, iterations, burnIn } = result.subsetSampling;
+  const error = quantiles(result.selection.inclusionError ?? [0], [settledShare])[0];
+  if (rhat <= HIGHEST_SUBSET_RHAT && error <= NOTABLE_ERROR) return undefined;
+  return message('subsets-unsettled', {
+    rhat,
+    error,
+    iterations: Math.min(100_000, 4 * iterations),
+    burnIn: Math.min(100_000, 4 * burnIn),
+    betterModel,
   });
 }
 

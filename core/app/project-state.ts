@@ -1,7 +1,7 @@
 import { basename, extname } from 'node:path';
 import { resolvePlan } from '../analysis/plan.ts';
 import { keyLabel } from '../report/labels/keys.ts';
-import { settingStates } from '../report/labels/setting-states.ts';
+import { companionSettingStates, settingStates } from '../report/labels/setting-states.ts';
 import { differencesTable } from '../report/tables/changes.ts';
 import { isSuperseded, unsavedAttempts } from '../store/attempts.ts';
 import { readDraft } from '../store/drafts.ts';
@@ -26,7 +26,7 @@ export function projectState(project: Project): ProjectState {
     fingerprint: project.head().hash,
     fault: project.fault,
     draft,
-    settings: settingStates(draft.plan),
+    settings: [...settingStates(draft.plan), ...companionSettingStates(draft.plan)],
     lock,
     departures: differencesTable(
       'Departures from the locked plan',

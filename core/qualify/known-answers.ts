@@ -8,10 +8,15 @@ import { same, within, type Finding } from './finding.ts';
 
 interface Expected {
   title: string;
+  /** Where the answers come from, if not from the separate program's quadrature. */
+  basis?: string;
   data: string;
   plan: unknown;
   inclusion: number[];
   representative: string[];
+  studyDiffers?: number;
+  /** In place of the usual ones, for a model that is computed by an approximation. */
+  tolerances?: Partial<typeof TOLERANCES>;
   logEvidence: { mask: number; joint: number; external: number }[];
   trend: ByAnalysis<Omit<TrendPoint, 'median'>[]>;
 }
@@ -35,19 +40,23 @@ export const KNOWN_CASES: KnownCase[] = Object.values(EXPECTED).map((expected) =
 
 export async function knownAnswerFindings(known: KnownCase, work: Work): Promise<Finding[]> {
   const { result, logEvidence } = await runAnalysis(buildDataSet([known.source], known.plan), known.plan, work);
+  const tolerances = { ...TOLERANCES, ...known.tolerances };
   const { selection, analyses } = result;
   return [
     same('Selected patients', known.representative.join(', '), selection.representative.join(', ')),
     ...known.inclusion.map((value, k) =>
-      within(`Inclusion of ${selection.externalSubjects[k]}`, value, selection.inclusion[k], TOLERANCES.inclusion),
+      within(`Inclusion of ${selection.externalSubjects[k]}`, value, selection.inclusion[k], tolerances.inclusion),
     ),
+    ...(known.studyDiffers === undefined
+      ? []
+      : [within('The study differs', known.studyDiffers, selection.studies?.[0].differs ?? NaN, tolerances.inclusion)]),
     ...known.logEvidence.flatMap((subset) =>
       (['joint', 'external'] as const).map((part) =>
         within(
           `Log evidence (${part}) of subset ${subset.mask}`,
           subset[part],
           logEvidence?.[part][subset.mask] ?? NaN,
-          TOLERANCES.logEvidence,
+          tolerances.logEvidence,
         ),
       ),
     ),
@@ -58,7 +67,7 @@ export async function knownAnswerFindings(known: KnownCase, work: Work): Promise
             `${ANALYSIS_LABELS[name]}, year ${point.year}: ${key}`,
             point[key],
             analyses[name].trend[point.year][key],
-            point.sd * (key === 'mean' ? TOLERANCES.mean : TOLERANCES.bound),
+            point.sd * (key === 'mean' ? tolerances.mean : tolerances.bound),
           ),
         ),
       ),

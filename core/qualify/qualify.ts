@@ -36,7 +36,8 @@ const STEPS: Step[] = [
   },
   ...KNOWN_CASES.map((known) => ({
     title: `Known answers: ${known.title}`,
-    basis: 'Synthetic data. The expected values come from a separate program’s quadrature on a fine grid.',
+    basis:
+      known.basis ?? 'Synthetic data. The expected values come from a separate program’s quadrature on a fine grid.',
     run: (work: Work) => knownAnswerFindings(known, work),
   })),
   {

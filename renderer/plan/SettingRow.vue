@@ -13,6 +13,17 @@ const { setting } = defineProps<{ setting: SettingState }>();
 const app = useApp();
 const { error, run } = useAction();
 const departs = computed(() => setting.shown !== setting.usual);
+const isUnfolded = ref(false);
+const folded = computed(() => {
+  const rarer = setting.rarer?.choices ?? [];
+  return isUnfolded.value || rarer.includes(String(setting.value)) ? [] : rarer;
+});
+const offered = computed(() => ({
+  ...setting,
+  choices:
+    setting.choices &&
+    Object.fromEntries(Object.entries(setting.choices).filter(([value]) => !folded.value.includes(value))),
+}));
 
 /** The reason box must be there before the core answers, or Tab would pass it by and land on the next setting. */
 const isEditing = ref(false);
@@ -44,9 +55,13 @@ function setReason(text = ''): void {
     <div>
       <h3>{{ setting.label }}</h3>
       <p class="small muted">{{ setting.explanation }}</p>
+      <ElButton v-if="folded.length > 0" link type="primary" size="small" @click="isUnfolded = true">{{
+        setting.rarer?.label
+      }}</ElButton>
+      <p v-else-if="setting.rarer" class="small muted">{{ setting.rarer.explanation }}</p>
     </div>
     <div class="control" @input="isEditing = true">
-      <SettingControl :setting="setting" @set="set" />
+      <SettingControl :setting="offered" @set="set" />
       <p class="small muted">Default: {{ setting.usual }}</p>
     </div>
     <NoticeBox class="wide" :text="error" />

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { OutputOf } from '../../core/app/request-table.ts';
+import { evenlySpaced } from '../../core/math/evenly-spaced.ts';
 import type { ReportFigure } from '../../core/report/document.ts';
-import { fixed } from '../../core/wording.ts';
+import { counted, fixed } from '../../core/wording.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';
 
 const MOST_BEHIND = 60;
+const MOST_LISTED = 1000;
 
 const { results } = defineProps<{ results: OutputOf<'readResults'> }>();
 
@@ -21,6 +23,7 @@ const ranked = computed(() => {
     }))
     .sort((a, b) => b.probability - a.probability);
 });
+const listed = computed(() => evenlySpaced(ranked.value, MOST_LISTED));
 const picked = ref(ranked.value[0].subject);
 
 const figure = computed((): ReportFigure => {
@@ -45,7 +48,7 @@ const figure = computed((): ReportFigure => {
       <legend><h2>Inclusion probabilities</h2></legend>
       <div class="scrolls list">
         <label
-          v-for="{ subject, probability, isSelected } in ranked"
+          v-for="{ subject, probability, isSelected } in listed"
           :key="subject"
           :class="{ picked: subject === picked }"
         >
@@ -57,7 +60,11 @@ const figure = computed((): ReportFigure => {
           {{ fixed(probability, 3) }}
         </label>
       </div>
-      <p class="small muted">Blue bars are the selected patients.</p>
+      <p class="small muted">
+        Blue bars are the selected patients.<template v-if="listed.length < ranked.length">
+          This is an even sample of {{ counted(listed.length, 'patient') }}.</template
+        >
+      </p>
     </fieldset>
     <ChartFigure :figure="figure" @pick="picked = $event" />
   </section>

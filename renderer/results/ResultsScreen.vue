@@ -18,7 +18,7 @@ import SummaryTab from './SummaryTab.vue';
 const TABS = {
   Summary: [],
   'Four analyses': ['analyses'],
-  Borrowing: ['selection'],
+  Borrowing: ['departures', 'selection'],
   Parameters: ['parameters'],
   'Model fit': ['predictive'],
   Accuracy: ['computation', 'limitations'],
@@ -37,6 +37,7 @@ const { value: results, error } = useQuery(
 function sectionsOf(ids: readonly string[]): Section[] {
   return (results.value?.sections ?? [])
     .filter(({ id }) => ids.includes(id))
+    .sort((a, b) => ids.indexOf(a.id) - ids.indexOf(b.id))
     .map((section) => ({
       ...section,
       blocks: section.blocks.filter((block) => block.kind !== 'figure' || block.figure.id !== 'inclusion'),

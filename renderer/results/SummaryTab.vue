@@ -5,11 +5,13 @@ import type { OutputOf } from '../../core/app/request-table.ts';
 import type { Block } from '../../core/report/document.ts';
 import BlockList from '../blocks/BlockList.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
+import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
 
 const { results } = defineProps<{ results: OutputOf<'readResults'> }>();
 const app = useApp();
 const router = useRouter();
+const { error, run } = useAction();
 
 function blocksOf(id: string, kind: Block['kind']): Block[] {
   return results.sections.find((section) => section.id === id)?.blocks.filter((block) => block.kind === kind) ?? [];
@@ -19,6 +21,14 @@ function blocksOf(id: string, kind: Block['kind']): Block[] {
 async function setCompanionBeside(): Promise<void> {
   await router.push({ path: '/checks', query: { check: 'other-model' } });
   await app.request('runCheck', { runId: app.run?.id ?? 0, name: 'other-model', request: {} }).catch(() => undefined);
+}
+
+/** The base case is the plan's model, so this changes the plan, and the run is then made afresh. */
+function makeBaseCase(runId: number): void {
+  void run(async () => {
+    await app.request('planFromRun', { runId });
+    await router.push('/run');
+  });
 }
 </script>
 
@@ -39,6 +49,21 @@ async function setCompanionBeside(): Promise<void> {
     </section>
   </div>
   <NoticeBox v-for="text in results.warnings" :key="text" kind="warning" :text="text" />
+  <section v-if="results.sideBySide.length > 0" class="card">
+    <h2>The models side by side</h2>
+    <BlockList :blocks="results.sideBySide" />
+    <NoticeBox :text="error" />
+    <div class="row">
+      <ElButton
+        v-for="{ model, runId } in results.otherModels"
+        :key="model"
+        :disabled="!!app.job"
+        @click="makeBaseCase(runId)"
+      >
+        Make the {{ model }} model the base case
+      </ElButton>
+    </div>
+  </section>
   <section class="card"><BlockList :blocks="blocksOf('trend', 'table')" /></section>
 </template>
 

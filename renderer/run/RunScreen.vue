@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ElButton } from 'element-plus';
+import { ElButton, ElCheckbox } from 'element-plus';
 import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import type { ProjectState } from '../../core/app/protocol.ts';
@@ -11,6 +11,7 @@ import { useReview } from '../plan/use-review.ts';
 import EmptyState from '../shared/EmptyState.vue';
 import JobOutcome from '../shared/JobOutcome.vue';
 import JobProgress from '../shared/JobProgress.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
 import ScreenHeader from '../shared/ScreenHeader.vue';
 import TextField from '../shared/TextField.vue';
 import { useApp } from '../stores/app.ts';
@@ -27,6 +28,9 @@ const reason = ref('');
 const { value: planned } = usePlanned();
 const startDossier = useStartDossier();
 const namesOf = (parts: readonly { name: string }[] = []): string => parts.map(({ name }) => name).join('; ') || 'none';
+const wantsCompanion = ref(true);
+const beside = computed(() => review.value?.beside);
+const withCompanion = computed(() => wantsCompanion.value && !!beside.value && !beside.value.fault);
 
 const changed = computed(() =>
   project.value.settings
@@ -39,7 +43,8 @@ const hasReason = computed(() => reason.value.trim() !== '');
 const departs = computed(() => project.value.departures.rows.length > 0);
 
 // How the run ends is read from the core's state and not from this request, which a reload would lose.
-const start = (): void => void app.request('startRun', { reason: reason.value }).catch(() => undefined);
+const start = (): void =>
+  void app.request('startRun', { reason: reason.value, withCompanion: withCompanion.value }).catch(() => undefined);
 watch(
   () => app.state?.ended?.serial,
   () => {
@@ -68,6 +73,20 @@ void import('../results/ResultsScreen.vue');
       <p v-if="planned">Scenarios: {{ namesOf(planned.scenarios) }}. Checks: {{ namesOf(planned.checks) }}.</p>
       <ReviewNotices :review="review && { ...review, fault }" />
       <p v-if="review?.misfits.length"><RouterLink to="/plan">Go back to the plan</RouterLink>, or run it as it is.</p>
+      <p>
+        The base case is the {{ project.draft.plan.model }} model. <RouterLink to="/plan">The plan</RouterLink> chooses
+        it.
+      </p>
+      <p v-if="beside?.fault" class="muted">The {{ beside.model }} model cannot be run beside it. {{ beside.fault }}</p>
+      <ElCheckbox v-else-if="beside" v-model="wantsCompanion">Run the {{ beside.model }} model beside it</ElCheckbox>
+      <template v-if="beside && withCompanion">
+        <NoticeBox
+          v-for="text in beside.misfits"
+          :key="text"
+          kind="warning"
+          :text="`Under the ${beside.model} model: ${text}`"
+        />
+      </template>
       <template v-if="departs">
         <DataTable :table="{ ...project.departures, title: 'This run departs from the locked plan' }" />
         <TextField

@@ -30,8 +30,8 @@ const projects = useProjects();
     <section class="card">
       <h2>New here?</h2>
       <p class="muted">
-        The example is a synthetic haemophilia trial: 57 patients over two years, and 10 older ones over five. It needs
-        no account.
+        The example is a synthetic haemophilia trial: 54 patients over two years, and 10 from an older study, at a lower
+        dose, over five. It needs no account.
       </p>
       <div class="row"><ElButton type="primary" plain @click="projects.openExample">Open the example</ElButton></div>
     </section>

@@ -40,7 +40,7 @@ test('a backtest equals an analysis of the shortened data, and never sees what i
     const { result } = await analyse(shortened, { ...QUICK_PLAN, model });
     for (const [name, { trend }] of Object.entries(result.analyses)) expectSame(predictions[name].at(-1), trend[3]);
   }
-  expect(fits.map(({ model }) => model)).toEqual(['published', 'robust']);
+  expect(fits.map(({ model }) => model)).toEqual(['published', 'mixture']);
   const last = held.at(-2);
   expect(last).toMatchObject({ source: 'hidden', to: 2, patients: 10 });
   expect(last.observed).toBeCloseTo(average(internalRows((time) => time >= last.from).map((row) => row[3])), 10);

@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { basename, delimiter, join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { EXAMPLE, LAUNCHER, ROOT, scratchFolder } from '../support/cli.ts';
+import { APP_EXAMPLE, EXAMPLE, LAUNCHER, ROOT, scratchFolder } from '../support/cli.ts';
 import { commandsOf, PAGES, read } from './pages.ts';
 
 let scratch;
@@ -11,12 +11,12 @@ let scratch;
 beforeEach(() => {
   scratch = scratchFolder();
   cpSync(join(ROOT, 'examples'), scratch.path('examples'), { recursive: true });
-  // The example with fewer patients, so that every command takes a moment.
-  const lines = readFileSync(EXAMPLE, 'utf8').split('\n');
-  scratch.write(
-    'examples/synthetic-haemophilia.csv',
-    lines.filter((line, k) => k === 0 || /SYN-(I0\d|E0[123]),/.test(line)).join('\n'),
-  );
+  // The examples with fewer patients, so that every command takes a moment.
+  for (const example of [EXAMPLE, APP_EXAMPLE]) {
+    const lines = readFileSync(example, 'utf8').split('\n');
+    const few = lines.filter((line, k) => k === 0 || /SYN-([IT]0\d|E0[123]),/.test(line));
+    scratch.write(`examples/${basename(example)}`, few.join('\n'));
+  }
   mkdirSync(scratch.path('bin'));
   // `xdg-open` stands in for the browser.
   for (const [name, script] of Object.entries({

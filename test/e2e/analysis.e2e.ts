@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { cliJson, EXAMPLE } from '../support/cli.ts';
+import { APP_EXAMPLE, APP_EXAMPLE_PLAN, cliJson } from '../support/cli.ts';
 import { csvOf, trialRows } from '../support/trial.ts';
 import { expect, test } from './fixtures.ts';
 
@@ -7,7 +7,9 @@ test('the example leads to results that equal the command line’s', async ({ la
   const { selection, analyses, resultHash } = cliJson([
     'run',
     '--data',
-    EXAMPLE,
+    APP_EXAMPLE,
+    '--plan',
+    APP_EXAMPLE_PLAN,
     '--project',
     scratch.path('cli.base'),
   ]);
@@ -17,12 +19,12 @@ test('the example leads to results that equal the command line’s', async ({ la
   await expect(app.heading('Mean curves drawn from the prior')).toBeVisible();
   await app.run();
 
-  const interval = ({ mean, lower, upper }) => `${mean.toFixed(2)} (${lower.toFixed(2)} to ${upper.toFixed(2)})`;
+  const interval = ({ mean, lower, upper }) => `${mean.toFixed(1)} (${lower.toFixed(1)} to ${upper.toFixed(1)})`;
   const names = ['selected', 'averaged', 'pooled', 'none'];
-  expect(await app.rowsOf(/by year/)).toEqual(
+  expect(await app.rowsOf(/by year: arithmetic/)).toEqual(
     analyses.none.trend.map(({ year }) => [String(year), ...names.map((name) => interval(analyses[name].trend[year]))]),
   );
-  await app.button(/Copy for Excel/).click();
+  await app.button(/Copy for Excel.*arithmetic/).click();
   await expect(app.page.getByText('Copied')).toBeVisible();
   const pasted = (await app.clipboard())
     .trim()
@@ -35,9 +37,9 @@ test('the example leads to results that equal the command line’s', async ({ la
     analyses.selected.trend[6].lower,
   ]);
 
-  await app.download(scratch.path('trend.svg'), app.button(/Save SVG/));
+  await app.download(scratch.path('trend.svg'), app.button(/Save SVG/).first());
   expect(readFileSync(scratch.path('trend.svg'), 'utf8')).toContain('End of internal follow-up');
-  await app.download(scratch.path('trend.png'), app.button(/Save PNG/));
+  await app.download(scratch.path('trend.png'), app.button(/Save PNG/).first());
   expect(readFileSync(scratch.path('trend.png')).readUInt32BE(16)).toBe(2280);
 
   await app.tab('Borrowing');
@@ -46,8 +48,9 @@ test('the example leads to results that equal the command line’s', async ({ la
   );
   await app.page.getByRole('radio', { name: /SYN-E03/ }).check();
   await expect(app.page.getByRole('img', { name: /The patient beside/ })).toContainText('SYN-E03');
-  expect(cliJson(['runs', '--project', scratch.path('settings/Synthetic example.base')]).runs).toMatchObject([
+  expect(cliJson(['runs', '--project', scratch.path('settings/Synthetic factor activity.base')]).runs).toMatchObject([
     { resultHash },
+    { label: 'Other model' },
   ]);
 });
 
@@ -83,7 +86,7 @@ test('a user’s own file is run, compared and reopened, and a hostile name stay
   await expect(app.page.getByText(/At year 7, the mean/)).toBeVisible();
   await app.go('Runs');
   await app.tick('Compare run 1');
-  await app.tick('Compare run 2');
+  await app.tick('Compare run 3');
   expect(await app.rowsOf('What differs in the inputs')).toEqual([['Plateau time (years)', '6', '7']]);
   expect((await app.rowsOf('Inclusion probabilities'))[0][0]).toBe(hostile);
   await app.button('New plan from run 1').click();
@@ -105,7 +108,7 @@ test('a run can be cancelled, and goes on through a reload', async ({ launch, sc
   await expect(app.page.getByRole('progressbar', { name: 'Analysis' })).toBeVisible();
   await expect(app.heading('The long-term trend')).toBeVisible({ timeout: 180_000 });
   await app.go('Runs');
-  expect(await app.rowsOf('Runs')).toHaveLength(1);
+  expect(await app.rowsOf('Runs')).toHaveLength(2);
   await expect(app.page.getByText('cancelled', { exact: true })).toBeVisible();
 });
 

@@ -6,10 +6,10 @@ test('each check runs from its screen, and reaches the appendix', async ({ launc
   const { path, result } = savedRun(trialRows({ internal: 8, external: 3 }));
   const app = await launch(path);
   const { page } = app;
-  await app.button('Run the robust model beside it').click();
-  const [, robust] = (await app.rowsOf(/Both models/))[6].slice(1);
+  await app.button('Run the mixture model beside it').click();
+  const [, mixture] = (await app.rowsOf(/Both models/))[6].slice(1);
   await app.go('Results');
-  await expect(page.getByText(`Under the robust model, the Averaged estimate for year 6 is ${robust}`)).toBeVisible();
+  await expect(page.getByText(`Under the mixture model, the Averaged estimate for year 6 is ${mixture}`)).toBeVisible();
   await app.go('Checks');
   const checks = [
     ['Sensitivity', /Each variation/],
@@ -57,6 +57,7 @@ test('the paper’s chains run from the plan, show their convergence, and are se
   await app.page.getByText('Priors and computation').click();
   await app.choose('Engine', 'The paper’s chains');
   await app.type('Chains', '2');
+  await app.button('More models').click();
   await app.choose('Model', 'Robust');
   await expect(app.page.getByRole('textbox', { name: 'Patient share' })).toBeVisible();
   await app.run();

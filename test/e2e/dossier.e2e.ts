@@ -72,7 +72,7 @@ test('an analyst goes from two ADaM files to a signed appendix, and a reviewer t
   await reviewer.type('Fingerprint from a printout (optional)', printed);
   await reviewer.tick('Also compute every run again');
   await reviewer.button('Verify').click();
-  await expect(reviewer.page.getByText(/No fault found in \d+ events, 1 run and 1 signature/)).toBeVisible();
+  await expect(reviewer.page.getByText(/No fault found in \d+ events, 2 runs and 1 signature/)).toBeVisible();
   await expect(reviewer.page.getByText(/only exports have followed/)).toBeVisible();
   expect((await reviewer.rowsOf('Runs computed again'))[0][1]).toBe('Identical');
   expect(readFileSync(scratch.path('received/copy.base')).equals(readFileSync(scratch.path('dossier.base')))).toBe(

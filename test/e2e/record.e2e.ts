@@ -27,8 +27,8 @@ test('lock, run, depart with a reason, sign and verify', async ({ launch, scratc
   await app.go('Audit');
   await app.tick('Also compute every run again');
   await app.button('Verify').click();
-  await expect(page.getByText(/No fault found in \d+ events, 2 runs and 1 signature/)).toBeVisible();
-  expect((await app.rowsOf('Runs computed again')).map((row) => row[1])).toEqual(['Identical', 'Identical']);
+  await expect(page.getByText(/No fault found in \d+ events, 4 runs and 1 signature/)).toBeVisible();
+  expect((await app.rowsOf('Runs computed again')).map((row) => row[1])).toEqual(new Array(4).fill('Identical'));
   await expect(
     page.getByText(cliJson(['verify', '--project', scratch.path('locked.base')]).fingerprint).first(),
   ).toBeVisible();
@@ -44,10 +44,10 @@ test('lock, run, depart with a reason, sign and verify', async ({ launch, scratc
   await page.getByText('Plateau time (years): 6 → 8').click();
   expect(await app.rowsOf(/What event/)).toEqual([['Plateau time (years)', '6', '8']]);
   await app.type('Search', '');
-  await app.choose('Lineage of', 'Run 2: Analysis');
+  await app.choose('Lineage of', 'Run 3: Analysis');
   const trail = page.getByRole('table', { name: 'Audit trail' });
   await expect(trail.locator('tbody tr').first()).toContainText('Imported trial.csv');
   await app.choosePath(scratch.path('trail.csv'), app.button('Save as CSV'));
   await expect(page.getByText(/Saved .*trail\.csv/)).toBeVisible();
-  expect(readFileSync(scratch.path('trail.csv'), 'utf8')).toContain('Test signer signed run 2 as author');
+  expect(readFileSync(scratch.path('trail.csv'), 'utf8')).toContain('Test signer signed run 3 as author');
 });

@@ -2,8 +2,9 @@ import Sqlite from 'better-sqlite3';
 import { existsSync, readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { computationBlocks } from '../../core/report/sections/computation.ts';
+import { factorActivityCsv } from '../../examples/factor-activity.ts';
 import { haemophiliaCsv } from '../../examples/haemophilia.ts';
-import { cli, cliJson, EXAMPLE, scratchFolder, startCli } from '../support/cli.ts';
+import { APP_EXAMPLE, cli, cliJson, EXAMPLE, scratchFolder, startCli } from '../support/cli.ts';
 import { expectFinite, expectSameTrends } from '../support/engines.ts';
 import { csvOf, QUICK_PLAN, trialRows } from '../support/trial.ts';
 
@@ -56,6 +57,7 @@ test('the project holds the input bytes, the resolved plan, the versions, the re
 
 test('the example is its generator’s output, and runs with no plan', () => {
   expect(readFileSync(EXAMPLE, 'utf8')).toBe(haemophiliaCsv());
+  expect(readFileSync(APP_EXAMPLE, 'utf8')).toBe(factorActivityCsv());
   const { status, stdout, stderr } = cli(['run', '--data', EXAMPLE, '--project', scratch.path('example.base')]);
   expect(status).toBe(0);
   expect(stdout).toMatch(/SYN-E10 +0\.\d{3} +(yes|no)[^]*Selected +Averaged +Pooled +No borrowing[^]*Saved as run 1/);

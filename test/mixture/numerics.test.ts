@@ -16,7 +16,7 @@ const { fitScatter } = load('fit-scatter');
 const { gridOf } = load('grid');
 const { runChain } = load('run-chain');
 const { logScatterPrior, scatterOf } = load('scatter-prior');
-const { drawScatter, varianceAt } = load('scatter');
+const { drawScatter, scheduleOf } = load('scatter');
 const { mixtureSpec } = load('spec');
 
 const SETTINGS = { plateauYears: 6, studyDiffers: 0.15, inclusion: 0.5 };
@@ -28,7 +28,7 @@ function simulated(seed, internal, drifts, visits) {
   const random = new RandomStream(seed, 'mixture test');
   const patient = (study, years, drift) => {
     const times = Float64Array.from({ length: visits }, (_, k) => (years * (k + random.uniform())) / visits);
-    const errors = drawScatter(WORLD, scatterOf(LOG_SCATTER, study), times, random);
+    const errors = drawScatter(scheduleOf(WORLD, [{ times }]), scatterOf(LOG_SCATTER, study), random);
     return { times, values: errors.map((error, k) => error + 1 - Math.exp(-times[k]) - drift * times[k]) };
   };
   return {
@@ -75,7 +75,7 @@ test('simulated patients have the covariance that the likelihood assumes', () =>
   const random = new RandomStream(1, 'covariance');
   const scatter = scatterOf(LOG_SCATTER, 'external');
   const count = 20_000;
-  const patients = Array.from({ length: count }, () => drawScatter(WORLD, scatter, times, random));
+  const patients = Array.from({ length: count }, () => drawScatter(scheduleOf(WORLD, [{ times }]), scatter, random));
   const dense = denseMixture({ internal: [{ times: [2] }], external: [{ times: [5] }] }, SETTINGS);
   const covariance = dense.covariance(times, [...LOG_SCATTER], true);
   covariance.forEach((row, i) =>
@@ -95,9 +95,10 @@ test('the scatter is recovered although half of the external patients depart', (
   );
   const design = designOf(mixtureSpec(studies, SETTINGS), studies);
   const { mode } = fitScatter(design, trialScatterFit(design).mode);
+  const varianceAtEnd = ({ level, growth, slow, fast, noise }) => level + growth + slow + fast + noise;
   // Fitted as one group, the external variance at the end would be about five times as large.
   for (const study of ['internal', 'external']) {
-    const ratio = varianceAt(scatterOf(mode, study), 1) / varianceAt(scatterOf(LOG_SCATTER, study), 1);
+    const ratio = varianceAtEnd(scatterOf(mode, study)) / varianceAtEnd(scatterOf(LOG_SCATTER, study));
     expect(Math.abs(Math.log(ratio))).toBeLessThan(0.25);
   }
 });

@@ -42,7 +42,7 @@ test('every setting that a message can name has a label', () => {
 });
 
 test('outside the catalogue and the command line, no words spell a plan key, a step or a flag', () => {
-  const groups = [...Object.keys(DEFAULT_PLAN), 'data', 'robust'].join('|');
+  const groups = [...Object.keys(DEFAULT_PLAN), 'data', 'robust', 'mixture'].join('|');
   const spelt = new RegExp(`"(${groups})\\.[a-z]\\w+|"\\w+" step\\b| --[a-z]{3,}`);
   // These print a command for a reviewer to type, or describe the plan file itself.
   const exempt = ['core/messages', 'core/hosts', '**/export/inputs.ts', '**/sections/record.ts', '**/common-plan.ts'];

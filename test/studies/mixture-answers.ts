@@ -1,7 +1,9 @@
 // Remakes the qualification's known answers for the mixture model: node test/studies/mixture-answers.ts
-// It sums over every subset densely, and integrates over all ten parameters of the scatter by importance sampling, where
+// It sums over every subset densely, and integrates over all eleven parameters of the scatter by importance sampling, where
 // the product fits their mode and sums along one line. So it measures that approximation too.
 import { readFileSync, writeFileSync } from 'node:fs';
+import { logSumExp } from '../../core/math/log-sum.ts';
+import { minimise } from '../../core/math/minimise.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { normalCdf } from '../../core/math/normal.ts';
 import { mean, standardDeviation, sumOf } from '../../core/math/summary.ts';
@@ -11,8 +13,8 @@ import { cholesky, dot, forwardSolve } from '../support/dense.ts';
 const DATA = 'synthetic-ragged.csv';
 const PLATEAU = 5;
 const YEARS = [1, 3, 5];
-/** Each round samples from a normal fitted to the one before, and widened. The last gives the answers. */
-const ROUNDS = [400, 400, 400, 600, 2500];
+/** Each round samples from a widened normal, fitted to the round before. The last gives the answers. */
+const ROUNDS = [400, 400, 2000];
 const WIDENING = 1.2;
 
 const rows = readFileSync(`core/qualify/cases/${DATA}`, 'utf8')
@@ -84,33 +86,48 @@ function weighted(parts) {
 
 const averageOf = (parts, of) => parts.reduce((sum, part) => sum + part.weight * of(part), 0);
 
+const logPriorOf = (point) => -sumOf(point.map((value, i) => ((value - SCATTER_CENTRE[i]) / SCATTER_SD[i]) ** 2)) / 2;
+
+/** Laplace's approximation for a likely set, widened. */
+function firstGuess(sets, priors) {
+  const logWeightOf = (point, set) => logSumExp(partsAt(point, [set], priors).map(({ logWeight }) => logWeight));
+  const narrow = SCATTER_CENTRE.map((value, k) => (k < 5 ? value - 1 : value));
+  const [set] = sets.map((one) => [one, logWeightOf(narrow, one)]).sort(([, a], [, b]) => b - a)[0];
+  const cost = (point) => -logPriorOf(point) - logWeightOf(point, set);
+  const { point: centre } = minimise(cost, SCATTER_CENTRE, { tolerance: 0.01 });
+  const units = centre.map((_, i) => centre.map((__, j) => Number(i === j)));
+  const at = (a, b, signOfA, signOfB) =>
+    cost(centre.map((value, k) => value + 0.1 * (signOfA * a[k] + signOfB * b[k])));
+  const curvature = cholesky(
+    units.map((a) => units.map((b) => (at(a, b, 1, 1) - at(a, b, 1, -1) - at(a, b, -1, 1) + at(a, b, -1, -1)) / 0.04)),
+  );
+  const solved = units.map((unit) => forwardSolve(curvature, unit));
+  return { centre, lower: cholesky(solved.map((a) => solved.map((b) => WIDENING ** 2 * dot(a, b)))) };
+}
+
 function posteriorOf(name, sets, priors) {
   const random = new RandomStream(1, name);
-  let centre = SCATTER_CENTRE;
-  let lower = SCATTER_SD.map((sd, i) => SCATTER_SD.slice(0, i + 1).map((_, j) => (i === j ? sd : 0)));
+  let { centre, lower } = firstGuess(sets, priors);
   let parts;
   for (const [round, count] of ROUNDS.entries()) {
     const points = Array.from({ length: count }, () => {
       const normals = centre.map(() => random.normal());
       const point = centre.map((value, i) => value + dot(lower[i], normals));
-      const scores = point.map((value, i) => (value - SCATTER_CENTRE[i]) / SCATTER_SD[i]);
-      const logRatio = (dot(normals, normals) - dot(scores, scores)) / 2;
+      const logRatio = dot(normals, normals) / 2 + logPriorOf(point);
       const own = partsAt(point, sets, priors).map((part) => ({ ...part, logWeight: part.logWeight + logRatio }));
-      const top = Math.max(...own.map(({ logWeight }) => logWeight));
-      const logWeight = top + Math.log(sumOf(own.map((part) => Math.exp(part.logWeight - top))));
-      return { point, logWeight, parts: own.filter((part) => part.logWeight > top - 14) };
+      const logWeight = logSumExp(own.map((part) => part.logWeight));
+      return { point, logWeight, parts: own.filter((part) => part.logWeight > logWeight - 14) };
     });
     const effective = (kept) => 1 / averageOf(kept, ({ weight }) => weight);
     console.error(`${name}, round ${round + 1}: worth ${Math.round(effective(weighted(points)))} of ${count} points`);
     parts = weighted(points.flatMap((point) => point.parts));
-    // Weights are flattened until enough points share them, so that an early round cannot collapse on to a few.
-    let power = 1;
-    const flattened = () => weighted(points.map(({ point, logWeight }) => ({ point, logWeight: power * logWeight })));
-    while (effective(flattened()) < 60) power *= 0.8;
-    const kept = flattened();
+    const kept = weighted(points);
     centre = centre.map((_, i) => averageOf(kept, ({ point }) => point[i]));
     const moment = (i, j) => averageOf(kept, ({ point }) => (point[i] - centre[i]) * (point[j] - centre[j]));
-    lower = cholesky(centre.map((_, i) => centre.map((__, j) => WIDENING ** 2 * moment(i, j))));
+    // Half of the old covariance is kept, since a round may be worth few points.
+    const before = lower;
+    const entry = (i, j) => (WIDENING ** 2 * moment(i, j) + dot(before[Math.min(i, j)], before[Math.max(i, j)])) / 2;
+    lower = cholesky(centre.map((_, i) => centre.map((__, j) => entry(i, j))));
   }
   return parts;
 }
@@ -144,11 +161,14 @@ const averaged = posteriorOf('averaged', everySet, model.priors);
 const inclusion = external.map((_, k) => rounded(averageOf(averaged, ({ relevant }) => relevant[k])));
 const answers = {
   title: 'irregular visits, mixture model',
+  basis:
+    'Synthetic data. The expected values come from a separate dense computation, which also integrates over all of the scatter. The tolerances allow for the product’s approximation to that integral.',
   data: DATA,
   plan: { model: 'mixture', plateauYears: PLATEAU },
   inclusion,
   representative: external.filter((_, k) => inclusion[k] > 0.5).map(({ subject }) => subject),
   studyDiffers: rounded(averageOf(averaged, ({ differs }) => differs)),
+  tolerances: { inclusion: 0.02, mean: 0.1, bound: 0.25 },
   logEvidence: [],
   trend: {
     averaged: trendOf(averaged),
@@ -159,4 +179,4 @@ const answers = {
     none: trendOf(posteriorOf('none', [[]], model.priorsWithNoDeparture)),
   },
 };
-writeFileSync('core/qualify/cases/synthetic-mixture.json', `${JSON.stringify(answers, null, 2)}\n`);
+writeFileSync('core/qualify/cases/synthetic-with-mixture.json', `${JSON.stringify(answers, null, 2)}\n`);

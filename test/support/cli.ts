@@ -5,6 +5,9 @@ import { join, resolve } from 'node:path';
 
 export const ROOT = resolve(import.meta.dirname, '../..');
 export const LAUNCHER = join(ROOT, 'build/launcher.cjs');
+/** The example that the app opens, and its plan. */
+export const APP_EXAMPLE = join(ROOT, 'examples/synthetic-factor-activity.csv');
+export const APP_EXAMPLE_PLAN = join(ROOT, 'examples/synthetic-factor-activity.plan.json');
 export const EXAMPLE = join(ROOT, 'examples/synthetic-haemophilia.csv');
 
 export function cli(args, options = {}) {

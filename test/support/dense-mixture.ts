@@ -7,8 +7,8 @@ const cut = (from, to, count) =>
 const bend = (x, [from, to]) => (Math.max(0, x - from) ** 2 - Math.max(0, x - to) ** 2) / (2 * (to - from));
 const lastVisit = (patients) => Math.max(...patients.flatMap(({ times }) => [...times]));
 
-export const SCATTER_CENTRE = [0.3, 0.2, 0.3, 0.1, 0.1, 0.3, 0.02, 1, 1, 1].map(Math.log);
-export const SCATTER_SD = [1.5, 1.5, 1.5, 1.5, 1.5, 0.7, 1, 0.5, 0.35, 0.7];
+export const SCATTER_CENTRE = [0.3, 0.5, 0.3, 0.1, 0.1, 0.3, 0.02, 0.8, 1, 1, 1].map(Math.log);
+export const SCATTER_SD = [1.5, 1.2, 1.5, 1.5, 1.5, 0.7, 1, 0.5, 0.5, 0.35, 0.7];
 
 export function denseMixture({ internal, external }, { plateauYears: plateau, studyDiffers }) {
   const span = Math.min(plateau, lastVisit([...internal, ...external]));
@@ -36,8 +36,8 @@ export function denseMixture({ internal, external }, { plateauYears: plateau, st
   ];
 
   const coursePriors = [3, 20].flatMap((start) =>
-    [2, 10].map((sequel) => ({
-      probability: sequel === 2 ? 0.3 : 0.2,
+    [3, 10].map((sequel) => ({
+      probability: sequel === 3 ? 0.3 : 0.2,
       sds: [5, 5].concat(
         stretches.map(([from, to], k) => {
           const middle = (from + to) / 2;
@@ -66,13 +66,14 @@ export function denseMixture({ internal, external }, { plateauYears: plateau, st
     );
 
   function covariance(times, logScatter, isExternal) {
-    const [level, growth, slow, fast, noise, slowRange, fastRange, ...ratios] = logScatter.map(Math.exp);
+    const [level, growth, slow, fast, noise, slowRange, fastRange, power, ...ratios] = logScatter.map(Math.exp);
     const [ofLevel, longRun, shortRun] = isExternal ? ratios : [1, 1, 1];
+    const grown = (t) => (clock(t) > 1 ? Math.sqrt(1 + 2 * power * (clock(t) - 1)) : clock(t) ** power);
     return [...times].map((s, i) =>
       [...times].map(
         (t, j) =>
           ofLevel * level +
-          longRun * growth * Math.sqrt(clock(s) * clock(t)) +
+          longRun * growth * grown(s) * grown(t) +
           longRun * slow * Math.exp(-Math.abs(Math.sqrt(s / span) - Math.sqrt(t / span)) / slowRange) +
           shortRun * (fast * Math.exp(-Math.abs(s - t) / span / fastRange) + (i === j ? noise : 0)),
       ),

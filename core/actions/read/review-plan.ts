@@ -1,7 +1,9 @@
 import { screenPlan } from '../../analysis/misfit.ts';
+import { companionOf, hasSay, underModel } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import type { Proposal } from '../../analysis/proposals/proposal.ts';
 import { proposalsFor, withProposals, wouldChange } from '../../analysis/proposals/propose.ts';
+import type { DataSet } from '../../data/data-set.ts';
 import { InputError } from '../../errors.ts';
 import { worded } from '../../messages/message.ts';
 import { settingState } from '../../report/labels/setting-states.ts';
@@ -28,6 +30,8 @@ export interface PlanReview {
   misfits: string[];
   /** Those that would change the plan. */
   proposals: ShownProposal[];
+  /** The model that a run sets beside the plan's, and what more there is to say of it. */
+  beside?: { model: string; fault?: string; misfits: string[] };
 }
 
 /** Times are shown in the proposed unit. */
@@ -36,8 +40,20 @@ export function shownProposals(proposals: readonly Proposal[], plan: Plan): Show
   return proposals.map(({ key, reason }) => {
     const { label, shown } = settingState(proposed, key);
     const now = settingState(key === 'timeUnit' ? plan : { ...plan, timeUnit: proposed.timeUnit }, key).shown;
-    return { key, label, now, proposed: shown, reason };
+    const whose = hasSay(plan.model, key) ? '' : ` (${companionOf(plan.model)} model)`;
+    return { key, label: label + whose, now, proposed: shown, reason };
   });
+}
+
+function reviewCompanion(data: DataSet, plan: Plan, said: readonly string[]): PlanReview['beside'] {
+  const model = companionOf(plan.model);
+  try {
+    const misfits = screenPlan(data, underModel(plan, model)).map((misfit) => worded(misfit, APP_VOICE));
+    return { model, misfits: misfits.filter((misfit) => !said.includes(misfit)) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { model, fault: toScreenError(error).message, misfits: [] };
+  }
 }
 
 export function reviewPlan(project: Project, draft: Draft, cache: DataCache): PlanReview {
@@ -49,6 +65,7 @@ export function reviewPlan(project: Project, draft: Draft, cache: DataCache): Pl
     const proposals = proposalsFor(data, plan).filter((proposal) => wouldChange(proposal, plan));
     review.proposals = shownProposals(proposals, plan);
     review.misfits = screenPlan(data, plan).map((misfit) => worded(misfit, APP_VOICE));
+    review.beside = reviewCompanion(data, plan, review.misfits);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     review.fault = toScreenError(error);

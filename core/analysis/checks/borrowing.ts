@@ -1,3 +1,4 @@
+import { InputError } from '../../errors.ts';
 import type { Summary } from '../../math/summary.ts';
 import { prepareProblem } from '../prepare-problem.ts';
 import { headlineTime } from '../times.ts';
@@ -5,6 +6,8 @@ import { computed, summaryFigures, targetYear } from './common.ts';
 import type { CheckDefinition } from './definition.ts';
 import { YEARS, type AnswersTo, type Fields } from './fields.ts';
 import { trendGivenTask } from './tasks.ts';
+
+const MOST_MOVED = 1000;
 
 const FIELDS = {
   year: { kind: 'time', flag: 'year', label: 'Time', schema: YEARS.optional() },
@@ -30,6 +33,11 @@ export const borrowing: CheckDefinition<BorrowingRequest, BorrowingResult> = {
 
   async compute({ data, plan, request, parent }, work) {
     const { selection, numericalError } = parent().result;
+    if (selection.externalSubjects.length > MOST_MOVED) {
+      throw new InputError(
+        `This check refits the model once for each external patient, and takes at most ${MOST_MOVED.toLocaleString('en')}. Among more, no single patient moves the answer.`,
+      );
+    }
     const { problem, positions } = prepareProblem(data(), plan);
     const year = targetYear(request.year, plan);
     const isSelected = selection.externalSubjects.map((subject) => selection.representative.includes(subject));

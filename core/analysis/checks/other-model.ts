@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
-import { companionOf, MODEL_LABELS, MODEL_NAMES, modelNamed, type ModelName } from '../models/lookup.ts';
+import { companionOf, MODEL_LABELS, MODEL_NAMES, underModel, type ModelName } from '../models/lookup.ts';
 import type { CheckDefinition } from './definition.ts';
 import type { Fields } from './fields.ts';
 
@@ -21,7 +21,6 @@ export const otherModel: CheckDefinition<{ model: ModelName }> = {
   defaults: ({ plan }) => ({ model: companionOf(plan.model) }),
   analyses({ plan }, { model }) {
     if (model === plan.model) throw new InputError(`This analysis already uses the ${model} model. Choose another.`);
-    const engine = plan.engine in modelNamed(model).engines ? plan.engine : 'exact';
-    return [{ label: 'Other model', plan: { ...plan, model, engine } }];
+    return [{ label: 'Other model', plan: underModel(plan, model) }];
   },
 };

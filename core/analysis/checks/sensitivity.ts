@@ -2,7 +2,7 @@ import { belowLimitOf } from '../../data/below-limit.ts';
 import { axisOf } from '../../time-axis.ts';
 import { listed, quoted } from '../../wording.ts';
 import type { PlanChange } from '../models/definition.ts';
-import { companionOf, modelNamed } from '../models/lookup.ts';
+import { companionOf, modelNamed, underModel } from '../models/lookup.ts';
 import { resolvePlan, runPlanOf, type Plan } from '../plan.ts';
 import type { CheckDefinition, Variation } from './definition.ts';
 
@@ -53,7 +53,7 @@ function commonChanges(plan: Plan): PlanChange[] {
       label: `Prior inclusion ${inclusion}`,
       changes: { prior: { ...prior, inclusion } },
     })),
-    { factor: 'Model', label: `The ${other} model`, changes: { model: other } },
+    { factor: 'Model', label: `The ${other} model`, changes: underModel(plan, other) },
   ];
 }
 

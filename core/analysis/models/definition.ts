@@ -34,6 +34,9 @@ export interface ModelDescription {
   fromData: string[];
   /** Stands under the table of parameters. */
   parameterNote: string;
+  /** What an inclusion probability means, and how exact the computation is, where those are not as in the paper's method. */
+  inclusion?: string;
+  accuracy?: string;
 }
 
 /** One run of the sensitivity set. Variations of one factor share a bar of the tornado chart. */
@@ -60,6 +63,8 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, Keys extend
   label: string;
   /** A sentence for someone who is choosing a model. */
   inBrief: string;
+  /** The app offers it only under “More models”. */
+  isSecondary?: boolean;
   /** What every summary of its results must say. */
   caution?: string;
   describe(spec: Spec, axis: TimeAxis): ModelDescription;
@@ -74,9 +79,11 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, Keys extend
 
   /** Every model has the exact engine, since the checks refit with it. */
   engines: { exact: { mostExternal: number } } & Partial<Record<Engine, { mostExternal: number }>>;
+  /** The predictive check simulates at most this many of the selected external patients. All of them if absent. */
+  mostReplicated?: number;
   /** True, or a sentence on why the check has no meaning for it. */
   checks: Record<CheckName, true | string>;
-  /** The model that the checks set beside it, by its key in the table. */
+  /** The model that the app and the checks set beside it, by its key in the table. */
   companion: string;
   /** How the sensitivity set varies what is its own. */
   variations(plan: CommonPlan & Keys): PlanChange[];

@@ -24,6 +24,11 @@ export function companionOf(name: ModelName): ModelName {
   return modelNamed(name).companion as ModelName;
 }
 
+/** The same plan under another model, with the exact engine if that model lacks the plan's. */
+export function underModel<Given extends CommonPlan>(plan: Given, model: ModelName): Given & { model: ModelName } {
+  return { ...plan, model, engine: plan.engine in modelNamed(model).engines ? plan.engine : 'exact' };
+}
+
 /** Whether a plan key, such as `prior.turningPoint.mean`, has a say under this model. */
 export function hasSay(name: ModelName, key: string): boolean {
   return !modelNamed(name).ignoredKeys.some((ignored) => key === ignored || key.startsWith(`${ignored}.`));

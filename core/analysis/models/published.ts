@@ -21,7 +21,7 @@ export const publishedModel: ModelDefinition<HermiteSpec> = {
   }),
   planKeys: {},
   settings: [],
-  companion: 'robust',
+  companion: 'mixture',
   planUpTo: (plan) => plan,
   specOf: ({ plateauYears, prior }) => ({ name: 'published', plateauYears, priors: prior }),
 

@@ -17,6 +17,7 @@ function additionsText({ subjectShare, noiseShare, knotYears }: RobustSettings, 
 export const robustModel: ModelDefinition<HermiteSpec, { robust?: RobustPlan }> = {
   ...HERMITE_MODEL,
   label: 'Robust',
+  isSecondary: true,
   inBrief:
     'The robust model adds lasting differences between patients, assay noise and a free late course, so its intervals are wider.',
   describe: ({ robust }, axis) => ({

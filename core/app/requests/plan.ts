@@ -3,10 +3,11 @@ import { reviewPlan } from '../../actions/read/review-plan.ts';
 import { lockDraft } from '../../actions/run/lock.ts';
 import { USUAL_CHECKS } from '../../analysis/dossier-keys.ts';
 import { checkDossierPlan } from '../../analysis/dossier-plan.ts';
-import { resolvePlan, type Plan } from '../../analysis/plan.ts';
+import { companionOf, MODEL_NAMES } from '../../analysis/models/lookup.ts';
+import { DEFAULT_PLAN, resolvePlan, type Plan } from '../../analysis/plan.ts';
 import { prepareProblem } from '../../analysis/prepare-problem.ts';
 import { proposalsFor, withProposals } from '../../analysis/proposals/propose.ts';
-import { withValueAt } from '../../differences.ts';
+import { valueAt, withValueAt } from '../../differences.ts';
 import { ifSettled } from '../../errors.ts';
 import { SETTING_GROUPS } from '../../report/labels/plan-settings.ts';
 import { priorFigure } from '../../report/sections/model.ts';
@@ -26,9 +27,11 @@ function withReason(plan: Plan, key: string, reason: string): Plan {
   return { ...plan, reasons: reasons.length > 0 ? Object.fromEntries(reasons) : undefined };
 }
 
-/** The settings of the model or the engine that an edit leaves go with it. */
+/** The settings of the model or the engine that an edit leaves go with it, unless that model is still run beside. */
 function keysLeftBy({ key, value }: Change): Change[] {
-  return SETTING_GROUPS.filter(({ when }) => when?.[0] === key && when[1] !== value)
+  const chosen = value ?? valueAt(DEFAULT_PLAN, key);
+  const kept = [chosen, ...MODEL_NAMES.filter((name) => key === 'model' && name === chosen).map(companionOf)];
+  return SETTING_GROUPS.filter(({ when }) => when?.[0] === key && !kept.includes(when[1]))
     .flatMap(({ settings }) => settings)
     .map((setting) => ({ key: setting.key.split('.')[0] }));
 }

@@ -2,8 +2,8 @@ import { existsSync, mkdirSync, readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join, resolve, sep } from 'node:path';
 import * as z from 'zod';
-import exampleData from '../../../examples/synthetic-haemophilia.csv?raw';
-import examplePlan from '../../../examples/synthetic-haemophilia.plan.json';
+import exampleData from '../../../examples/synthetic-factor-activity.csv?raw';
+import examplePlan from '../../../examples/synthetic-factor-activity.plan.json';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { InputError } from '../../errors.ts';
 import { importSource, readDraft, savePlan } from '../../store/drafts.ts';
@@ -53,14 +53,14 @@ export const projectRequests = {
   /** The example is an ordinary project, kept among the settings, so that work on it is not lost. */
   openExample: defineRequest({}, (session) => {
     mkdirSync(session.home, { recursive: true });
-    session.open(join(session.home, `Synthetic example.${PROJECT_EXTENSION}`), true);
+    session.open(join(session.home, `Synthetic factor activity.${PROJECT_EXTENSION}`), true);
     const { project } = session;
     if (readDraft(project).inputs.length > 0) return;
     const reason = 'The example: invented data that stand for no real trial.';
     project.transact(() => {
       importSource(
         project,
-        { role: 'data', name: 'synthetic-haemophilia.csv', bytes: Buffer.from(exampleData) },
+        { role: 'data', name: 'synthetic-factor-activity.csv', bytes: Buffer.from(exampleData) },
         reason,
       );
       savePlan(project, resolvePlan(examplePlan), reason);

@@ -1,10 +1,14 @@
+import * as z from 'zod';
 import { readAnalysis, readAnalysisRun } from '../../actions/read/views.ts';
+import { runCheck } from '../../actions/run/check.ts';
 import { executeRun } from '../../actions/run/execute.ts';
 import { screenPlan } from '../../analysis/misfit.ts';
 import { companionOf, modelNamed } from '../../analysis/models/lookup.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { InputError } from '../../errors.ts';
 import { message, worded } from '../../messages/message.ts';
+import { otherModelBlocks } from '../../report/checks/other-model.ts';
+import { runsOfCheck } from '../../report/checks/sections.ts';
 import { APP_VOICE } from '../../report/labels/voices.ts';
 import { analysisSections } from '../../report/sections/analysis.ts';
 import { comparisonBlocks } from '../../report/sections/compare-runs.ts';
@@ -25,16 +29,31 @@ function resumedStanding(project: Project, order: RunSpecification): Standing | 
 }
 
 export const runRequests = {
-  startRun: defineRequest({ reason: textField }, (session, { reason }) =>
-    session.runJob('analysis', 'Analysis', async (work) => {
-      const { project } = session;
-      const { inputs, plan } = readDraft(project);
-      if (inputs.length === 0) throw new InputError(message('no-data-yet', {}));
-      const draft = { inputs, plan: resolvePlan(plan) };
-      const data = session.data.dataSetOf(project, draft);
-      screenPlan(data, draft.plan);
-      return (await executeRun(project, { ...draft, reason }, work, data)).runId;
-    }),
+  startRun: defineRequest(
+    { reason: textField, withCompanion: z.boolean().optional() },
+    (session, { reason, withCompanion }) =>
+      session.runJob('analysis', 'Analysis', async (work) => {
+        const { project } = session;
+        const { inputs, plan } = readDraft(project);
+        if (inputs.length === 0) throw new InputError(message('no-data-yet', {}));
+        const draft = { inputs, plan: resolvePlan(plan) };
+        const data = session.data.dataSetOf(project, draft);
+        screenPlan(data, draft.plan);
+        if (!withCompanion) return (await executeRun(project, { ...draft, reason }, work, data)).runId;
+        const { model } = draft.plan;
+        const { runId } = await executeRun(
+          project,
+          { ...draft, reason },
+          work.part(0, 0.5, `The ${model} model`),
+          data,
+        );
+        await runCheck(
+          project,
+          { runId, name: 'other-model', request: {} },
+          work.part(0.5, 1, `The ${companionOf(model)} model`),
+        );
+        return runId;
+      }),
   ),
 
   /** Starts a stopped attempt again as it was. Whatever it had finished is reused. */
@@ -60,6 +79,7 @@ export const runRequests = {
     const view = readAnalysis(project, runId, data);
     const { selection, messages } = view.result;
     const companion = companionOf(view.plan.model);
+    const others = runsOfCheck(view, 'other-model');
     const isBeside = view.children.some((child) => isUnderOtherModel(child, view) && child.plan.model === companion);
     return {
       sections: analysisSections(view, { withChecks: false }),
@@ -68,6 +88,12 @@ export const runRequests = {
       selection,
       /** The model that a cautioned result should have beside it, until it has. */
       missingCompanion: modelNamed(view.plan.model).caution && !isBeside ? companion : undefined,
+      /** The models side by side, and the runs that could be made the base case in place of this one. */
+      sideBySide: others.length > 0 ? otherModelBlocks(view, others) : [],
+      otherModels: [...new Map(others.map(({ run, plan }) => [plan.model, run.id]))].map(([model, runId]) => ({
+        model,
+        runId,
+      })),
       patients: externalLines(view),
       backdrop: selectedTrendChart(view),
     };

@@ -35,8 +35,9 @@ export interface Analysis {
   reported: (Summary & { year: number })[];
   /** On the log scale, the geometric mean at the same times. */
   geometric?: (Summary & { year: number })[];
-  turningPoint: Summary;
-  logRho: Summary;
+  /** Absent under the mixture model, whose curve has neither. */
+  turningPoint?: Summary;
+  logRho?: Summary;
 }
 
 export interface Run {
@@ -44,7 +45,13 @@ export interface Run {
   resultHash: string;
   fingerprint: string;
   warnings: string[];
-  selection: { externalSubjects: string[]; inclusion: number[]; representative: string[] };
+  selection: {
+    externalSubjects: string[];
+    inclusion: number[];
+    representative: string[];
+    /** Under the mixture model: the probability that the whole of each external study departs from the trial's course. */
+    studies?: { name: string; differs: number }[];
+  };
   analyses: Record<'selected' | 'averaged' | 'pooled' | 'none', Analysis>;
 }
 

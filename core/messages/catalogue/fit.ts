@@ -87,7 +87,7 @@ export const FIT_MESSAGES = {
     ];
     return (
       `The internal patients show ${listed(parts)}, which the published model leaves out. Its intervals are then too narrow, and its selection too sure. ` +
-      `Run again with ${say.setting('model')} set to ${say.choice('model', 'robust')}, and report that beside this.`
+      `Run again with ${say.setting('model')} set to ${say.choice('model', 'mixture')}, which allows for both, and report that beside this.`
     );
   }, 'model'),
 

@@ -1,6 +1,7 @@
 import { CHECK_MESSAGES } from './checks.ts';
 import { COMPUTATION_MESSAGES } from './computation.ts';
 import { DATA_MESSAGES } from './data.ts';
+import { DEPARTURE_MESSAGES } from './departures.ts';
 import { DOSSIER_MESSAGES } from './dossier.ts';
 import { FIT_MESSAGES } from './fit.ts';
 import { MISFIT_MESSAGES } from './misfit.ts';
@@ -15,6 +16,7 @@ export const CATALOGUE = {
   ...PLAN_MESSAGES,
   ...MISFIT_MESSAGES,
   ...FIT_MESSAGES,
+  ...DEPARTURE_MESSAGES,
   ...COMPUTATION_MESSAGES,
   ...CHECK_MESSAGES,
   ...PROJECT_MESSAGES,

@@ -28,9 +28,10 @@ export const PLAN_MESSAGES = {
     'engine',
   ),
 
-  'too-many-external': wording<{ count: number; most: number }>(
-    ({ count, most }, say) =>
-      `there are ${count} external patients, and the limit is ${most}. Narrow the external study by criteria chosen in advance, with a ${say.step('filter')} step.`,
+  'too-many-external': wording<{ count: number; most: number; roomier?: string }>(
+    ({ count, most, roomier }, say) =>
+      `there are ${count} external patients, and the limit is ${most}. Narrow the external study by criteria chosen in advance, with a ${say.step('filter')} step` +
+      (roomier ? `, or set ${say.setting('model')} to ${say.choice('model', roomier)}, which takes them all.` : '.'),
   ),
 
   'too-many-for-chains': wording<{ count: number; limit: number; most: number }>(

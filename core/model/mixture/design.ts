@@ -22,7 +22,7 @@ export function designOf(spec: MixtureSpec, studies: Studies, externalWeight = 1
   const width = basis.courseSize + DEPARTURE_SIZE + 1;
   const layOut = (patients: readonly Trajectory[], canDepart: boolean, weight: number): StudyDesign => {
     const schedule = scheduleOf(spec, patients);
-    const rows = new Float64Array(width * schedule.rootClocks.length);
+    const rows = new Float64Array(width * schedule.logClocks.length);
     let row = 0;
     for (const { times, values } of patients) {
       for (let k = 0; k < times.length; k++, row += width) {

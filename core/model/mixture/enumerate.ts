@@ -16,7 +16,8 @@ import {
   integrate,
   type DepartureEvidence,
 } from './evidence.ts';
-import { logDeparturePrior, type Cell, type DrawSink, type Grid } from './grid.ts';
+import type { Cell, DrawSink, Grid } from './grid.ts';
+import { logDeparturePrior } from './priors.ts';
 
 const TRIANGLE = triangleLength(DEPARTURE_SIZE);
 
@@ -40,7 +41,7 @@ export function logWeightsInCell(grid: Grid, cell: Cell): Float64Array {
   const alone = cell.products.blocks.map((block) => departureEvidence(cell, block));
   const losses = alone.map((later, k) => alone.slice(0, k).map((earlier) => sharedLoss(cell, earlier, later)));
   const bySize = Array.from({ length: patients + 1 }, (_, size) => ({
-    logWeight: cell.logWeight + logDeparturePrior(grid, size),
+    logWeight: cell.logWeight + logDeparturePrior(grid.ratePrior, patients, size),
     information: new Float64Array(TRIANGLE),
     pull: new Float64Array(DEPARTURE_SIZE),
     additions: alone.map(({ information }) => information.slice()),

@@ -27,7 +27,7 @@ const SWEEPS = 80;
 type DrawSome = (grid: Grid, count: number, random: RandomStream, sink: DrawSink) => void;
 
 function residualsOf(design: Design, draw: (count: number, sink: DrawSink) => void): Residuals {
-  const visitsOf = (study: keyof Residuals): number => design[study].schedule.rootClocks.length;
+  const visitsOf = (study: keyof Residuals): number => design[study].schedule.logClocks.length;
   const wanted = Math.round(RESIDUALS_WANTED / (visitsOf('internal') + visitsOf('external')));
   const count = Math.min(MOST_DRAWS, Math.max(FEWEST_DRAWS, wanted));
   const residuals = {

@@ -1,4 +1,3 @@
-import { logBeta } from '../../math/beta.ts';
 import { crossProductsOf, type CrossProducts } from './cross-products.ts';
 import type { Design } from './design.ts';
 import { fitShared, type Coefficients, type SharedFit } from './evidence.ts';
@@ -46,10 +45,4 @@ export function gridOf(design: Design, scatters: readonly LogScatter[], allowsDe
     departurePriors: allowsDepartures ? DEPARTURE_PRIORS : NO_DEPARTURE,
     ratePrior: departureRatePrior(design.spec),
   };
-}
-
-/** The log prior probability that one given set of this many patients departs, with the rate integrated out. */
-export function logDeparturePrior({ patients, ratePrior }: Grid, count: number): number {
-  const { departing, following } = ratePrior;
-  return logBeta(departing + count, following + patients - count) - logBeta(departing, following);
 }

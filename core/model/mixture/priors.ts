@@ -1,3 +1,4 @@
+import { logBeta } from '../../math/beta.ts';
 import { DEPARTURE_STRETCHES, type Basis, type Stretch } from './basis.ts';
 import type { MixtureSpec } from './spec.ts';
 
@@ -30,7 +31,7 @@ const STARTS = [
 /** The roughness of the start has faded by this point of √clock. */
 const START_FADES_BY = 0.6;
 const SEQUELS = [
-  { probability: 0.6, roughness: 2 },
+  { probability: 0.6, roughness: USUAL_ROUGHNESS },
   { probability: 0.4, roughness: 10 },
 ];
 
@@ -53,8 +54,8 @@ export function coursePriors({ stretches, seenByTrial }: Basis): NormalPrior[] {
     SEQUELS.map((sequel) => {
       const bends = stretches.map((stretch, k) => {
         const unfaded = 1 - (stretch.from + stretch.to) / 2 / START_FADES_BY;
-        const early = unfaded > 0 ? USUAL_ROUGHNESS + (start.roughness - USUAL_ROUGHNESS) * unfaded : 0;
-        return bendSd(Math.max(early, k < seenByTrial ? USUAL_ROUGHNESS : sequel.roughness), stretch);
+        const early = USUAL_ROUGHNESS + (start.roughness - USUAL_ROUGHNESS) * Math.max(0, unfaded);
+        return bendSd(k < seenByTrial ? early : Math.max(early, sequel.roughness), stretch);
       });
       return { probability: start.probability * sequel.probability, sds: [VAGUE, VAGUE, ...bends] };
     }),
@@ -94,6 +95,18 @@ const IMAGINED_PATIENTS = 3;
 export function departureRatePrior({ inclusion }: Pick<MixtureSpec, 'inclusion'>): RatePrior {
   const departing = (IMAGINED_PATIENTS * (1 - inclusion)) / (1 + inclusion);
   return { departing, following: IMAGINED_PATIENTS - departing };
+}
+
+/** The log prior probability that one given set of `count` of the patients departs, with the rate integrated out. */
+export function logDeparturePrior({ departing, following }: RatePrior, patients: number, count: number): number {
+  return logBeta(departing + count, following + patients - count) - logBeta(departing, following);
+}
+
+/** The prior probability that one given set of `count` patients, and no other, is relevant. */
+export function relevantSetPrior(spec: MixtureSpec, count: number): number {
+  const { externalPatients, studyDiffers } = spec;
+  const ofPatients = Math.exp(logDeparturePrior(departureRatePrior(spec), externalPatients, externalPatients - count));
+  return (1 - studyDiffers) * ofPatients + (count === 0 ? studyDiffers : 0);
 }
 
 /** The prior probability that neither a patient nor the study departs. */

@@ -13,10 +13,10 @@ export interface RidgePoint {
   logStretch: number;
 }
 
-const STEPS = 4;
+const STEPS = 6;
 /** A step's SD is spread evenly in its logarithm between these, which suits a ridge of any length without tuning. */
-const SHORTEST_STEP = 0.1;
-const LONGEST_STEP = 2;
+const SHORTEST_STEP = 0.2;
+const LONGEST_STEP = 4;
 
 const rateOf = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 /** log(1 + exp(x)), without overflow. */
@@ -125,7 +125,7 @@ export class Ridge {
     return ofRate + this.departureSize * logStretch - (Math.exp(2 * logStretch) * this.departureSquares) / 2;
   }
 
-  /** In turn: a step of the rate that keeps the variance between the two groups, and a step of the stretch alone. */
+  /** Most steps move the rate and keep the variance between the two groups. Every third moves the stretch alone. */
   travel(logOdds: number, random: RandomStream, scratch: Float64Array): RidgePoint {
     const logVariance = (odds: number): number => -softPlus(odds) - softPlus(-odds);
     let point = { logOdds, logStretch: 0 };
@@ -133,10 +133,10 @@ export class Ridge {
     for (let k = 0; k < STEPS; k++) {
       const step = SHORTEST_STEP * (LONGEST_STEP / SHORTEST_STEP) ** random.uniform() * random.normal();
       const next = { ...point };
-      if (k % 2 === 0) {
+      if (k % 3 !== 1) {
         next.logOdds += step;
         next.logStretch += (logVariance(point.logOdds) - logVariance(next.logOdds)) / 2;
-      } else next.logStretch += step / 2;
+      } else next.logStretch += step / 4;
       const nextHeight = this.logFit(next, scratch) + this.logPrior(next);
       if (Math.log(random.uniform()) < nextHeight - height) {
         point = next;

@@ -24,9 +24,14 @@ export interface ChainOutput {
   relevanceByBatch: Float64Array[];
   /** At each iteration: the number of relevant patients, whether the study differs, and the trial's plateau. */
   traces: Record<'borrowed' | 'studyDiffers' | 'plateau', Float64Array>;
+  /** At each iteration, the relevant patients as a bit mask. Empty for a study so large that no set would recur. */
+  masks: number[];
+  /** The share of iterations in which who departs changed. */
+  moved: number;
 }
 
 const BATCHES = 5;
+const MOST_PATIENTS_IN_MASK = 30;
 
 /** One chain of `averaged`. */
 export function runChain(
@@ -49,8 +54,12 @@ export function runChain(
     plateau: new Float64Array(iterations),
   };
   const relevanceByBatch = Array.from({ length: BATCHES }, () => new Float64Array(patients));
+  const masks: number[] = [];
+  const before = new Uint8Array(patients);
+  let moves = 0;
   const drawsBy = (iteration: number): number => Math.floor((count * Math.max(0, iteration)) / iterations);
   for (let iteration = -burnIn; iteration < iterations; iteration++) {
+    before.set(chain.departs);
     chain.sweep(drawsBy(iteration + 1) - drawsBy(iteration), sink);
     if (iteration % 50 === 0) report((iteration + burnIn) / (iterations + burnIn));
     if (iteration < 0) continue;
@@ -58,8 +67,12 @@ export function runChain(
     traces.studyDiffers[iteration] = Number(studyDiffers);
     traces.borrowed[iteration] = studyDiffers ? 0 : patients - chain.departing;
     traces.plateau[iteration] = dot(atPlateau, chain.coefficients.shared, atPlateau.length);
-    const batch = relevanceByBatch[Math.floor((BATCHES * iteration) / iterations)];
-    if (!studyDiffers) addMultiple(batch, chain.following, BATCHES / iterations);
+    if (before.some((flag, patient) => flag !== chain.departs[patient])) moves++;
+    if (patients <= MOST_PATIENTS_IN_MASK)
+      masks.push(studyDiffers ? 0 : chain.departs.reduce((mask, flag, patient) => mask | ((1 - flag) << patient), 0));
+    const batch = Math.floor((BATCHES * iteration) / iterations);
+    const length = Math.ceil(((batch + 1) * iterations) / BATCHES) - Math.ceil((batch * iterations) / BATCHES);
+    if (!studyDiffers) addMultiple(relevanceByBatch[batch], chain.following, 1 / length);
   }
-  return { draws, relevanceByBatch, traces };
+  return { draws, relevanceByBatch, traces, masks, moved: moves / iterations };
 }

@@ -15,8 +15,8 @@ import {
   type Coefficients,
   type DepartureEvidence,
 } from './evidence.ts';
-import { logDeparturePrior, type Cell, type DrawSink, type Grid } from './grid.ts';
-import type { NormalPrior } from './priors.ts';
+import type { Cell, DrawSink, Grid } from './grid.ts';
+import { logDeparturePrior, type NormalPrior } from './priors.ts';
 import { Ridge, type RidgePoint } from './ridge.ts';
 
 /** A Markov chain over who departs, for studies too large to list every set. */
@@ -107,7 +107,7 @@ export class DepartureChain {
     ];
     const logWeights: number[] = [];
     for (const { block, departing } of sides) {
-      const logPrior = logDeparturePrior(grid, departing);
+      const logPrior = logDeparturePrior(grid.ratePrior, grid.patients, departing);
       for (const cell of cells) {
         const { information, pull } = departureEvidence(cell, block, DEPARTURE_SIZE, this.evidence);
         for (const prior of grid.departurePriors)

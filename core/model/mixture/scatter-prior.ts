@@ -2,7 +2,7 @@ import type { StudyName } from '../study.ts';
 import type { Scatter } from './scatter.ts';
 
 /**
- * The scatter of both studies as one vector of logarithms: the trial's seven parameters, and then three ratios of the
+ * The scatter of both studies as one vector of logarithms: the trial's eight parameters, and then three ratios of the
  * external study's variances to the trial's.
  */
 export type LogScatter = Float64Array;
@@ -15,17 +15,27 @@ interface LogNormal {
   multiplies?: (keyof Scatter)[];
 }
 
-export const SCATTER_PARTS = ['level', 'growth', 'slow', 'fast', 'noise', 'slowRange', 'fastRange'] as const;
+export const SCATTER_PARTS = [
+  'level',
+  'growth',
+  'slow',
+  'fast',
+  'noise',
+  'slowRange',
+  'fastRange',
+  'growthPower',
+] as const;
 
 /** In the order of a `LogScatter`. */
 export const SCATTER_PRIORS: LogNormal[] = [
   { name: 'levelVariance', median: 0.3, logSd: 1.5 },
-  { name: 'growthVariance', median: 0.2, logSd: 1.5 },
+  { name: 'growthVariance', median: 0.5, logSd: 1.2 },
   { name: 'slowVariance', median: 0.3, logSd: 1.5 },
   { name: 'fastVariance', median: 0.1, logSd: 1.5 },
   { name: 'noiseVariance', median: 0.1, logSd: 1.5 },
   { name: 'slowRange', median: 0.3, logSd: 0.7 },
   { name: 'fastRange', median: 0.02, logSd: 1 },
+  { name: 'growthPower', median: 0.8, logSd: 0.5 },
   { name: 'externalLevelRatio', median: 1, logSd: 0.5, multiplies: ['level'] },
   { name: 'externalLongRunRatio', median: 1, logSd: 0.35, multiplies: ['growth', 'slow'] },
   { name: 'externalShortRunRatio', median: 1, logSd: 0.7, multiplies: ['fast', 'noise'] },
@@ -43,10 +53,10 @@ export const TERMS_OF_PARTS: Record<StudyName, number[][]> = {
 };
 
 export function scatterOf(logScatter: LogScatter, study: StudyName): Scatter {
-  const [level, growth, slow, fast, noise, slowRange, fastRange] = TERMS_OF_PARTS[study].map((terms) =>
+  const [level, growth, slow, fast, noise, slowRange, fastRange, growthPower] = TERMS_OF_PARTS[study].map((terms) =>
     Math.exp(terms.reduce((sum, term) => sum + logScatter[term], 0)),
   );
-  return { level, growth, slow, fast, noise, slowRange, fastRange };
+  return { level, growth, slow, fast, noise, slowRange, fastRange, growthPower };
 }
 
 /** Up to a constant. */

@@ -1,12 +1,11 @@
 import type { RandomStream } from '../../math/random.ts';
-import type { Trajectory } from '../study.ts';
 import { clockOf, type MixtureSpec } from './spec.ts';
 
-/** How one patient's values lie around their course: five independent parts, by their variances, and two ranges. */
+/** How one patient's values lie around their course: five independent parts, by their variances, and their shapes. */
 export interface Scatter {
   /** A lasting difference in level. */
   level: number;
-  /** A difference in slope, against √clock. Its variance grows in step with the clock. */
+  /** A difference that grows with time: see `grownAt`. This is its variance when the clock reads 1. */
   growth: number;
   /** A wander whose correlation falls as exp(−gap in √time / slowRange). */
   slow: number;
@@ -15,17 +14,22 @@ export interface Scatter {
   noise: number;
   slowRange: number;
   fastRange: number;
+  growthPower: number;
 }
 
-export function varianceAt({ level, growth, slow, fast, noise }: Scatter, clock: number): number {
-  return level + growth * clock + slow + fast + noise;
+/**
+ * The size of a patient's growing difference, from 0 at the start to 1 at the end of the span. No visit shows what it does
+ * after that, so its variance then goes on in a straight line, and cannot soar.
+ */
+export function grownAt(logClock: number, growthPower: number): number {
+  return logClock <= 0 ? Math.exp(growthPower * logClock) : Math.sqrt(1 + 2 * growthPower * Math.expm1(logClock));
 }
 
 /** Some patients' visits, end to end, as the scatter sees them. Gaps are in spans, and infinite at a first visit. */
 export interface Schedule {
   /** Patient i has the visits from starts[i] up to starts[i + 1]. */
   starts: Int32Array;
-  rootClocks: Float64Array;
+  logClocks: Float64Array;
   slowGaps: Float64Array;
   fastGaps: Float64Array;
 }
@@ -35,20 +39,20 @@ export function scheduleOf(spec: MixtureSpec, patients: readonly { times: ArrayL
   const starts = new Int32Array(patients.length + 1);
   patients.forEach(({ times }, i) => (starts[i + 1] = starts[i] + times.length));
   const visits = starts[patients.length];
-  const rootClocks = new Float64Array(visits);
+  const logClocks = new Float64Array(visits);
   const slowGaps = new Float64Array(visits).fill(Infinity);
   const fastGaps = new Float64Array(visits).fill(Infinity);
   // Patients go on wandering after the plateau, so the gaps are in real time.
   const rootOf = (years: number): number => Math.sqrt(Math.max(0, years) / spec.spanYears);
   patients.forEach(({ times }, i) => {
     for (let k = 0, visit = starts[i]; k < times.length; k++, visit++) {
-      rootClocks[visit] = Math.sqrt(clock(times[k]));
+      logClocks[visit] = Math.log(clock(times[k]));
       if (k === 0) continue;
       slowGaps[visit] = rootOf(times[k]) - rootOf(times[k - 1]);
       fastGaps[visit] = (times[k] - times[k - 1]) / spec.spanYears;
     }
   });
-  return { starts, rootClocks, slowGaps, fastGaps };
+  return { starts, logClocks, slowGaps, fastGaps };
 }
 
 /** A row of `width` numbers for each visit. */
@@ -74,8 +78,8 @@ export function emptyWhitened({ width, rows }: VisitTable): Whitened {
  * the first two given the visits so far, and so on.
  */
 export function whiten(schedule: Schedule, scatter: Scatter, { width, rows }: VisitTable, into: Whitened): void {
-  const { starts, rootClocks, slowGaps, fastGaps } = schedule;
-  const { slow, fast, noise, slowRange, fastRange } = scatter;
+  const { starts, logClocks, slowGaps, fastGaps } = schedule;
+  const { slow, fast, noise, slowRange, fastRange, growthPower } = scatter;
   const whitened = into.rows;
   const states = new Float64Array(4 * width);
   for (let patient = 0; patient + 1 < starts.length; patient++) {
@@ -102,12 +106,12 @@ export function whiten(schedule: Schedule, scatter: Scatter, { width, rows }: Vi
       ff = fast + fastKept * fastKept * (ff - fast);
 
       // Each state's covariance with the value at this visit, over that value's SD.
-      const root = rootClocks[visit];
-      let l = ll + root * lg + ls + lf;
-      let g = lg + root * gg + gs + gf;
-      let s = ls + root * gs + ss + sf;
-      let f = lf + root * gf + sf + ff;
-      const variance = l + root * g + s + f + noise;
+      const grown = grownAt(logClocks[visit], growthPower);
+      let l = ll + grown * lg + ls + lf;
+      let g = lg + grown * gg + gs + gf;
+      let s = ls + grown * gs + ss + sf;
+      let f = lf + grown * gf + sf + ff;
+      const variance = l + grown * g + s + f + noise;
       const perSd = 1 / Math.sqrt(variance);
       into.logVariances[visit] = Math.log(variance);
       l *= perSd;
@@ -118,7 +122,7 @@ export function whiten(schedule: Schedule, scatter: Scatter, { width, rows }: Vi
       for (let at = visit * width, state = 0; state < states.length; at++, state += 4) {
         const slowState = slowKept * states[state + 2];
         const fastState = fastKept * states[state + 3];
-        const error = perSd * (rows[at] - states[state] - root * states[state + 1] - slowState - fastState);
+        const error = perSd * (rows[at] - states[state] - grown * states[state + 1] - slowState - fastState);
         whitened[at] = error;
         states[state] += l * error;
         states[state + 1] += g * error;
@@ -140,24 +144,28 @@ export function whiten(schedule: Schedule, scatter: Scatter, { width, rows }: Vi
   }
 }
 
-/** One new patient's differences from their course, at these visits. */
+/** One new patient's differences from their course, at the visits of a schedule of one. */
 export function drawScatter(
-  spec: MixtureSpec,
+  { logClocks, slowGaps, fastGaps }: Schedule,
   scatter: Scatter,
-  times: ArrayLike<number>,
   random: RandomStream,
-): Trajectory['values'] {
-  const { rootClocks, slowGaps, fastGaps } = scheduleOf(spec, [{ times }]);
-  const normal = (variance: number): number => Math.sqrt(variance) * random.normal();
-  const wander = (before: number, variance: number, ranges: number): number =>
-    before * Math.exp(-ranges) + normal(-variance * Math.expm1(-2 * ranges));
-  const level = normal(scatter.level);
-  const growth = normal(scatter.growth);
+): Float64Array {
+  const level = Math.sqrt(scatter.level) * random.normal();
+  const growth = Math.sqrt(scatter.growth) * random.normal();
+  const values = new Float64Array(logClocks.length);
   let slow = 0;
   let fast = 0;
-  return rootClocks.map((root, visit) => {
-    slow = wander(slow, scatter.slow, slowGaps[visit] / scatter.slowRange);
-    fast = wander(fast, scatter.fast, fastGaps[visit] / scatter.fastRange);
-    return level + growth * root + slow + fast + normal(scatter.noise);
-  });
+  for (let visit = 0; visit < values.length; visit++) {
+    const slowKept = Math.exp(-slowGaps[visit] / scatter.slowRange);
+    const fastKept = Math.exp(-fastGaps[visit] / scatter.fastRange);
+    slow = slowKept * slow + Math.sqrt(scatter.slow * (1 - slowKept * slowKept)) * random.normal();
+    fast = fastKept * fast + Math.sqrt(scatter.fast * (1 - fastKept * fastKept)) * random.normal();
+    values[visit] =
+      level +
+      growth * grownAt(logClocks[visit], scatter.growthPower) +
+      slow +
+      fast +
+      Math.sqrt(scatter.noise) * random.normal();
+  }
+  return values;
 }

@@ -7,6 +7,7 @@ export interface MixtureSpec {
   spanYears: number;
   /** The trial's last visit, and no later than the span. */
   trialYears: number;
+  externalPatients: number;
   /** The prior probability that the whole external study departs from the trial's course. */
   studyDiffers: number;
   /** Sets the prior on the share of external patients who depart from their study: see `departureRatePrior`. */
@@ -20,7 +21,14 @@ export const USUAL_STUDY_DIFFERS = 0.15;
 export function mixtureSpec({ internal, external }: Studies, settings: MixtureSettings): MixtureSpec {
   const { plateauYears, studyDiffers, inclusion } = settings;
   const spanYears = Math.min(plateauYears, Math.max(followUp(internal), followUp(external)) || plateauYears);
-  return { plateauYears, spanYears, trialYears: Math.min(spanYears, followUp(internal)), studyDiffers, inclusion };
+  return {
+    plateauYears,
+    spanYears,
+    trialYears: Math.min(spanYears, followUp(internal)),
+    externalPatients: external.length,
+    studyDiffers,
+    inclusion,
+  };
 }
 
 /** At least this last part of the time to the plateau goes to slowing down. */

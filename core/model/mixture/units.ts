@@ -1,5 +1,5 @@
 import { mean, standardDeviation } from '../../math/summary.ts';
-import { valuesBetween, type Studies, type StudyName, type Trajectory } from '../study.ts';
+import { valuesBetween, type StudyName, type Trajectory } from '../study.ts';
 
 /** Sorted, so that the order of the patients cannot move a sum. */
 function sortedMean(values: number[]): number {
@@ -19,7 +19,9 @@ function orientationOf(patients: readonly Trajectory[], centre: number, spread: 
  * both are divided by the SD of the trial's values. The spread has a sign, so that mirrored data are fitted as the very
  * same numbers. It is 0 if the trial's values are all the same.
  */
-export function mixtureUnits(studies: Studies): Record<StudyName, { centre: number; spread: number }> {
+export function mixtureUnits(
+  studies: Record<StudyName, readonly Trajectory[]>,
+): Record<StudyName, { centre: number; spread: number }> {
   const values = valuesBetween(studies.internal, -Infinity, Infinity).sort((a, b) => a - b);
   const centre = mean(values);
   const sd = values[0] < values[values.length - 1] ? standardDeviation(values) : 0;

@@ -1,6 +1,7 @@
 import type { Plan } from '../../analysis/plan.ts';
 import type { TrendPoint } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
+import { evenlySpaced } from '../../math/evenly-spaced.ts';
 import { quantiles } from '../../math/summary.ts';
 import { followUp, valuesBetween, type Studies, type Trajectory } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
@@ -18,11 +19,6 @@ export function timeLabel({ heading }: TimeAxis): string {
 /** Past this, more lines only darken a chart and slow it. */
 const MOST_DRAWN_PATIENTS = 150;
 const MOST_DRAWN_VISITS = 250;
-
-export function evenlySpaced<Item>(items: readonly Item[], most: number): readonly Item[] {
-  if (items.length <= most) return items;
-  return Array.from({ length: most }, (_, k) => items[Math.round((k * (items.length - 1)) / (most - 1))]);
-}
 
 type Look = Pick<Series, 'name' | 'colour' | 'style'>;
 

@@ -43,7 +43,7 @@ function valueAxis(name: string, theme: ChartTheme, range?: [number, number]): X
     name,
     nameLocation: 'middle',
     nameGap: 28,
-    nameTextStyle: { color: theme.text, fontSize: theme.fontSize },
+    nameTextStyle: { color: theme.text, fontSize: theme.fontSize, lineHeight: theme.fontSize + 2 },
     scale: true,
     ...(range && roundScale(range)),
     axisLine: { show: true, onZero: false, lineStyle: { color: theme.axis } },

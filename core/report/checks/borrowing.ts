@@ -61,7 +61,7 @@ export function borrowingBlocks(
         meanInterval(forcedIn),
         estimateOf(forcedIn) - estimateOf(leftOut),
       ]),
-      note: 'The other patients stay as selected, and the standardising stays as it was. The refits use the exact engine.',
+      note: 'The other patients stay as selected, and each study keeps its scale. The refits use the exact engine.',
     }),
   ].map((block) => disclosing(['selection'], block));
 }

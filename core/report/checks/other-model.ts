@@ -25,6 +25,7 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
     ...models.flatMap(({ run, plan }) =>
       run === view.run ? [] : [`Run ${run.id} repeats the analysis under the ${plan.model} model.`],
     ),
+    `The ${view.plan.model} model is the base case.`,
     ...models.map(({ plan }) => modelNamed(plan.model).inBrief),
     'Where they disagree, the answer rests on the assumptions in which they differ.',
   ];

@@ -65,10 +65,14 @@ function standingBlocks(runs: readonly RunView[]): Block[] {
   return [paragraph(`Standing of this check: ${sentences.join(' ')}`)];
 }
 
+export function runsOfCheck({ children }: AnalysisView, name: CheckName): RunView[] {
+  return children.filter((child) => checkOf(child) === name);
+}
+
 /** A section for each check that has been run on the analysis. */
 export function checkSections(view: AnalysisView): Section[] {
   return (Object.keys(BUILDERS) as CheckName[]).flatMap((id) => {
-    const runs = view.children.filter((child) => checkOf(child) === id);
+    const runs = runsOfCheck(view, id);
     return runs.length > 0
       ? [
           {

@@ -17,6 +17,40 @@ const PAPER_PRIORS_NOTE =
 
 const plateauOf = ({ analyses: { averaged } }: RunResult): TrendPoint => averaged.curve[averaged.curve.length - 1];
 
+/** The prior that the whole study differs moves the interval more than the mean, so it has a chart of its own. */
+function studyPriorBlocks(view: AnalysisView, runs: readonly RunView<RunResult>[]): Block[] {
+  const planned = view.result.departures?.priorStudyDiffers;
+  const varied = runs.filter(({ result }) => result.departures && result.departures.priorStudyDiffers !== planned);
+  if (planned === undefined || varied.length === 0) return [];
+  const year = headlineTime(view.plan);
+  const points = [view, ...varied]
+    .map((one) => ({ prior: one.result.departures?.priorStudyDiffers ?? 0, ...estimateAt(one, 'averaged', year) }))
+    .sort((a, b) => a.prior - b.prior);
+  return [
+    figure({
+      id: 'study-prior',
+      title: 'How the Averaged answer moves with the prior that the whole study differs',
+      chart: {
+        kind: 'lines',
+        xLabel: 'Prior probability that the study differs',
+        yLabel: `${outcomeLabel(view.plan)} in ${axisOf(view.plan).at(year)}`,
+        series: [
+          {
+            name: '',
+            colour: 1,
+            style: 'linePoints',
+            points: points.map((point) => [point.prior, estimateOf(point)]),
+            band: points.map(({ prior, lower, upper }) => [prior, lower, upper]),
+          },
+        ],
+        marks: [{ x: planned, label: 'As planned' }],
+        decimals: view.decimals,
+      },
+      note: 'Posterior means with 95% intervals. A prior of 0 rules such a departure out.',
+    }),
+  ];
+}
+
 export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[] {
   const { result: base, plan, decimals } = view;
   const year = headlineTime(plan);
@@ -78,6 +112,7 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
         decimals,
       },
     }),
+    ...studyPriorBlocks(view, runs),
     figure({
       id: 'sensitivity',
       title: 'The Averaged trend under each variation',
@@ -101,6 +136,7 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
           { label: 'Variation' },
           { label: 'Run', decimals: 0 },
           { label: 'Patients selected', decimals: 0 },
+          ...(base.selection.studies ? [{ label: 'Study differs', decimals: 2 }] : []),
           ...[`Averaged, ${when}`, `Selected, ${when}`, 'Averaged, at its plateau'].map((label) => ({
             label,
             decimals,
@@ -110,6 +146,7 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
           one.label,
           one.run.id,
           one.result.selection.representative.length,
+          ...(base.selection.studies ? [one.result.selection.studies?.[0].differs ?? null] : []),
           ...[estimateAt(one, 'averaged', year), estimateAt(one, 'selected', year), plateauOf(one.result)].map(
             meanInterval,
           ),

@@ -15,6 +15,8 @@ export interface SettingGroup {
 }
 
 const AS_PAPER = 'As in the paper.';
+const SECONDARY_MODELS = MODEL_NAMES.filter((name) => modelNamed(name).isSecondary);
+const inBrief = (models: readonly string[]): string => models.map((name) => modelNamed(name).inBrief).join(' ');
 
 export const SETTING_GROUPS: SettingGroup[] = [
   {
@@ -62,7 +64,8 @@ export const SETTING_GROUPS: SettingGroup[] = [
         key: 'model',
         label: 'Model',
         choices: MODEL_LABELS,
-        explanation: MODEL_NAMES.map((name) => modelNamed(name).inBrief).join(' '),
+        rarer: { choices: SECONDARY_MODELS, label: 'More models', explanation: inBrief(SECONDARY_MODELS) },
+        explanation: `The base case. A run sets a second model beside it. ${inBrief(MODEL_NAMES.filter((name) => !SECONDARY_MODELS.includes(name)))}`,
         whyDefault: 'The model of the paper.',
       },
       {
@@ -108,8 +111,8 @@ export const SETTING_GROUPS: SettingGroup[] = [
         key: 'prior.inclusion',
         label: 'Prior chance of inclusion',
         explanation:
-          'How likely each external patient is to be relevant before the data are seen. Lower borrows less readily.',
-        whyDefault: 'Every subset starts equally likely, as in the paper.',
+          'How likely each external patient is to be relevant before the data are seen. Lower borrows less readily. The mixture model derives its prior from it.',
+        whyDefault: 'As in the paper.',
       },
       {
         key: 'prior.levelVariance',
@@ -209,7 +212,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
       {
         key: 'subsets.chains',
         label: 'Sampler: chains',
-        explanation: 'Only when subsets are sampled. They start from nobody, everybody and in between.',
+        explanation: 'Only when subsets are sampled. Each starts from a different subset.',
         whyDefault: 'Enough to see whether they agree.',
       },
       {

@@ -1,4 +1,4 @@
-import { hasSay } from '../../analysis/models/lookup.ts';
+import { companionOf, hasSay } from '../../analysis/models/lookup.ts';
 import type { PlanSetting } from '../../analysis/plan-setting.ts';
 import { DEFAULT_PLAN, type Plan } from '../../analysis/plan.ts';
 import { valueAt } from '../../differences.ts';
@@ -55,4 +55,16 @@ export function settingStates(plan: Plan): SettingStates {
       settings: settings.filter(applies).map(({ key }) => settingState(plan, key)),
     }))
     .filter(({ settings }) => settings.length > 0);
+}
+
+/** Those that have a say only under the model that is run beside the plan's. */
+export function companionSettingStates(plan: Plan): SettingStates {
+  const companion = companionOf(plan.model);
+  const own = new Set(settingStates(plan).flatMap(({ settings }) => settings.map(({ key }) => key)));
+  const settings = settingStates({ ...plan, model: companion })
+    .flatMap((group) => group.settings)
+    .filter(({ key }) => !own.has(key));
+  return settings.length > 0
+    ? [{ title: `Only for the ${companion} model, beside it`, isAdvanced: true, settings }]
+    : [];
 }

@@ -7,6 +7,7 @@ import { simulationSections } from '../simulation/sections.ts';
 import { checkOf, type AnalysisView } from '../views.ts';
 import { computationBlocks } from './computation.ts';
 import { dataSection } from './data.ts';
+import { departureSections } from './departures.ts';
 import { limitationsSection } from './limitations.ts';
 import { modelSection } from './model.ts';
 import { parametersSection } from './parameters.ts';
@@ -60,6 +61,7 @@ export function analysisSections(
     about(dataSection(view), ['data']),
     about(modelSection(view), ['plan']),
     about(selectionSection(view), ['selection']),
+    ...departureSections(view).map((section) => about(section, [], ['selection', 'estimates'])),
     about(trendSection(view), ['estimates']),
     about(analysesSection(view), ['estimates']),
     about(parametersSection(view), ['estimates']),

@@ -58,14 +58,17 @@ function headlineText(pair: Pair): string {
 }
 
 export function inclusionComparison(pair: Pair, names: readonly string[] = pair.map(nameOf)): ReportTable {
-  const selections = pair.map(({ result }) => result.selection);
+  const selections = pair.map(
+    ({ result: { selection } }) =>
+      new Map(selection.externalSubjects.map((subject, k) => [subject, selection.inclusion[k]])),
+  );
   return {
     id: 'InclusionComparison',
     title: 'Inclusion probabilities',
     columns: [{ label: 'Patient' }, ...names.map((label) => ({ label, decimals: 3 }))],
-    rows: [...new Set(selections.flatMap(({ externalSubjects }) => externalSubjects))].map((subject) => [
+    rows: [...new Set(selections.flatMap((inclusion) => [...inclusion.keys()]))].map((subject) => [
       subject,
-      ...selections.map(({ externalSubjects, inclusion }) => inclusion[externalSubjects.indexOf(subject)] ?? null),
+      ...selections.map((inclusion) => inclusion.get(subject) ?? null),
     ]),
   };
 }

@@ -1,6 +1,7 @@
+import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, type RunResult, type SubsetSampling } from '../../analysis/result.ts';
-import { axisOf } from '../../time-axis.ts';
+import { axisOf, timeAxis } from '../../time-axis.ts';
 import { counted, fixed, percent, significant } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
 import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
@@ -30,20 +31,33 @@ function samplingText(
   );
 }
 
+/** A model that has no grid to refine gives its own account of its accuracy. */
+function ownMethodText({ numericalError, subsetSampling }: RunResult, accuracy: string): string {
+  if (!subsetSampling) return `All ${counted(numericalError.subsets, 'subset')} were computed. ${accuracy}`;
+  const { chains, iterations, burnIn, rhat } = subsetSampling;
+  return (
+    `The subsets were sampled, not listed: ${counted(chains, 'chain')} of ${counted(iterations, 'iteration')} after ${burnIn.toLocaleString('en')}, from different starts. ` +
+    `The highest R-hat is ${fixed(rhat, 3)}, and the Monte Carlo standard error of an inclusion probability is at most ${significant(numericalError.inclusion, 2)}. ${accuracy}`
+  );
+}
+
+function methodText(result: RunResult): string {
+  const { chains, subsetSampling, model } = result;
+  if (chains) return chainsText(chains);
+  const { accuracy } = modelNamed(model.name).describe(model, timeAxis());
+  if (accuracy) return ownMethodText(result, accuracy);
+  return subsetSampling ? samplingText(result, subsetSampling) : enumerationText(result);
+}
+
 export function numericalErrorText(result: RunResult): string {
-  const { analyses, chains, subsetSampling } = result;
+  const { analyses } = result;
   // Where the median is quoted in place of the mean, so is its error.
   const errors = [analyses.selected, analyses.averaged].flatMap(({ reported, reportedError }) =>
     reportedError.map((error, k) => (reported[k].isSkewed ? { ...error, mean: error.median } : error)),
   );
   const largest = (keys: ('mean' | 'lower' | 'upper')[]): string =>
     significant(Math.max(...errors.flatMap((error) => keys.map((key) => error[key]))), 2);
-  const method = chains
-    ? chainsText(chains)
-    : subsetSampling
-      ? samplingText(result, subsetSampling)
-      : enumerationText(result);
-  return `${method} The Monte Carlo standard error of the Selected and Averaged trends is at most ${largest(['mean'])} for a mean and ${largest(['lower', 'upper'])} for an interval's end.`;
+  return `${methodText(result)} The Monte Carlo standard error of the Selected and Averaged trends is at most ${largest(['mean'])} for a mean and ${largest(['lower', 'upper'])} for an interval's end.`;
 }
 
 function drawErrorTable(result: RunResult, plan: Plan): ReportTable {
@@ -65,7 +79,7 @@ function drawErrorTable(result: RunResult, plan: Plan): ReportTable {
         (['mean', 'lower', 'upper'] as const).map((key) => result.analyses[name].reportedError[k][key]),
       ),
     ]),
-    note: 'How far another seed would typically move each figure, at most. The draws come straight from the quadrature, so they have no burn-in and no autocorrelation.',
+    note: 'How far another seed would typically move each figure, at most. Given the subset, the draws are independent, and need no burn-in.',
   };
 }
 

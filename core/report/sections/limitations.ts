@@ -1,16 +1,23 @@
-import { disclosing, list, paragraph, warning, type Section } from '../document.ts';
+import { isStandardised, type Plan } from '../../analysis/plan.ts';
+import { disclosing, list, paragraph, type Section } from '../document.ts';
 import type { AnalysisView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
 
-const LIMITATIONS = [
-  'The mean is assumed flat from the plateau time on. That is an assumption, not a finding.',
-  'Late values rest on the external patients. If they drift from the internal ones after the time that the studies share, neither model can tell, and the intervals can miss.',
-  'Selected treats the choice of patients as certain. Averaged carries that doubt, and should stand beside it.',
-  'Standardising, where it is used, takes each study’s early mean and SD as known. With few external patients that error can be large, and it is in no interval.',
-  'Errors are normal on the scale that is fitted, and visits are taken to be missing at random. Patients who leave because their values worsen make the trend too hopeful.',
-];
+function limitationsOf(plan: Plan): string[] {
+  return [
+    'The mean is assumed flat from the plateau time on. That is an assumption, not a finding.',
+    'Late values rest on the external patients. If the whole study departs from the trial only after the time that they share, no model can tell, and the intervals can miss.',
+    'Selected treats the choice of patients as certain. Averaged carries that doubt, and should stand beside it.',
+    ...(isStandardised(plan)
+      ? [
+          'Standardising takes each study’s early mean and SD as known. With few external patients that error can be large, and it is in no interval.',
+        ]
+      : []),
+    'Errors are normal on the scale that is fitted, and visits are taken to be missing at random. Patients who leave because their values worsen make the trend too hopeful.',
+  ];
+}
 
-export function limitationsSection({ result }: AnalysisView): Section {
+export function limitationsSection({ result, plan }: AnalysisView): Section {
   // A warning may quote any figure of the run.
   const warnings = result.messages.map((message) =>
     disclosing(['data', 'plan', 'selection', 'estimates'], warningOf(message)),
@@ -20,8 +27,8 @@ export function limitationsSection({ result }: AnalysisView): Section {
     title: 'Warnings and limitations',
     blocks: [
       ...(warnings.length > 0 ? warnings : [paragraph('This run raised no warning.')]),
-      paragraph('These limits hold for every run:'),
-      list(LIMITATIONS),
+      paragraph('These limits hold whatever the data:'),
+      list(limitationsOf(plan)),
     ],
   };
 }

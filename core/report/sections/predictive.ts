@@ -1,3 +1,4 @@
+import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import { isInside, tallyFit, type PredictedFeature, type PredictiveCheck } from '../../model/predictive-check.ts';
 import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
@@ -71,12 +72,14 @@ export function predictiveSection(view: AnalysisView): Section {
     return check ? [{ study, check }] : [];
   });
   const { features, outside } = tallyFit(view.result.predictiveCheck);
+  const { mostReplicated = Infinity } = modelNamed(view.plan.model);
+  const isThinned = view.result.selection.representative.length > mostReplicated;
   return {
     id: 'predictive',
     title: 'Posterior predictive check',
     blocks: [
       paragraph(
-        `The patients were simulated again from the Selected fit, at their own visit times. Of ${features} features of the real data, ${outside === 0 ? 'none lies' : `${outside} ${outside > 1 ? 'lie' : 'lies'}`} outside the simulated 95% range; a model that fits leaves about one in twenty outside. A good fit to the observed period does not prove the extrapolation.`,
+        `The patients were simulated again from the Selected fit, at their own visit times. Of ${features} features of the real data, ${outside === 0 ? 'none lies' : `${outside} ${outside > 1 ? 'lie' : 'lies'}`} outside the simulated 95% range; a model that fits leaves about one in twenty outside. A good fit to the observed period does not prove the extrapolation.${isThinned ? ` Of the selected external patients, ${mostReplicated} were checked.` : ''}`,
       ),
       ...checks.flatMap(({ study, check }) =>
         studyBlocks(study, check, view).map((block) => disclosing(study === 'external' ? ['selection'] : [], block)),

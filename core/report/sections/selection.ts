@@ -1,5 +1,7 @@
+import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES, type RunResult, type SelectionResult } from '../../analysis/result.ts';
+import { evenlySpaced } from '../../math/evenly-spaced.ts';
 import type { Summary } from '../../math/summary.ts';
 import { CLEAR_ODDS } from '../../model/selection-information.ts';
 import { transformOf } from '../../model/transforms.ts';
@@ -8,11 +10,14 @@ import { counted, fixed, listed } from '../../wording.ts';
 import type { Chart } from '../charts/chart.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
-import { inclusionTable, timeColumn } from '../tables/results.ts';
+import { inclusionInBrief, inclusionTable, timeColumn } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
 const MOST_BARS = 24;
 const MOST_NAMED = 16;
+const MOST_POINTS = 500;
+const PAPER_INCLUSION =
+  'An inclusion probability is the chance that a patient follows the internal study’s curve, judged by the time that the studies share. Selection is no safeguard against drift: a patient who parts from the curve only later cannot be told from one who does not.';
 
 function inclusionChart({ externalSubjects, inclusion, representative }: SelectionResult, prior: number): Chart {
   const selected = new Set(representative);
@@ -26,7 +31,9 @@ function inclusionChart({ externalSubjects, inclusion, representative }: Selecti
     kind: 'lines',
     xLabel: 'External patients, most probable first',
     yLabel: label,
-    series: [{ name: '', colour: 0, points: ranked.map(({ to }, k) => [k + 1, to]) }],
+    series: [
+      { name: '', colour: 0, points: evenlySpaced([...ranked.keys()], MOST_POINTS).map((k) => [k + 1, ranked[k].to]) },
+    ],
     marks: [{ y: prior, label: 'Prior' }],
     yRange: [0, 1],
     decimals: 3,
@@ -66,6 +73,12 @@ function subsetsTable({ topSubsets, representative }: SelectionResult): ReportTa
   };
 }
 
+function inclusionBlocks(result: RunResult): Block[] {
+  const whole = table(inclusionTable(result));
+  const brief = inclusionInBrief(result);
+  return brief ? [table(brief), { ...whole, isForSheets: true }] : [whole];
+}
+
 function informationText({ information, externalSubjects }: SelectionResult): Block[] {
   if (!information) return [];
   const { bits, isLowerBound, meanShift, clearlyMoved, hardlyMoved } = information;
@@ -103,6 +116,7 @@ function precisionTable({ analyses }: RunResult, plan: Plan): ReportTable {
 
 export function selectionSection({ result, plan }: AnalysisView): Section {
   const { selection } = result;
+  const meaning = modelNamed(plan.model).describe(result.model, axisOf(plan)).inclusion ?? PAPER_INCLUSION;
   return {
     id: 'selection',
     title: 'Whom it borrowed from',
@@ -110,8 +124,7 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
       disclosing(
         ['data'],
         paragraph(
-          `An inclusion probability is the chance that a patient follows the internal study’s curve, judged by the time that the studies share. Those above 0.5 are selected: ${selection.representative.length} of ${counted(selection.externalSubjects.length, 'patient')}. ` +
-            'Selection is no safeguard against drift: a patient who parts from the curve only later cannot be told from one who does not.',
+          `${meaning} Those above 0.5 are selected: ${selection.representative.length.toLocaleString('en')} of ${counted(selection.externalSubjects.length, 'patient')}.`,
         ),
       ),
       ...informationText(selection),
@@ -120,10 +133,10 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
         figure({
           id: 'inclusion',
           title: 'Inclusion probabilities',
-          chart: inclusionChart(selection, plan.prior.inclusion),
+          chart: inclusionChart(selection, selection.priorInclusion ?? plan.prior.inclusion),
         }),
       ),
-      table(inclusionTable(result)),
+      ...inclusionBlocks(result),
       selection.topSubsets.length > 0
         ? table(subsetsTable(selection))
         : paragraph('No single subset was drawn often enough to give its probability.'),

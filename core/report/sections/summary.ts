@@ -6,10 +6,11 @@ import { headlineTime } from '../../analysis/times.ts';
 import { estimateOf, type Summary } from '../../math/summary.ts';
 import { tallyFit } from '../../model/predictive-check.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted, fixed } from '../../wording.ts';
+import { counted, fixed, percent } from '../../wording.ts';
 import { disclosing, paragraph, type Block, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS } from '../labels/analysis.ts';
 import { isUnderOtherModel, type AnalysisView, type RunView } from '../views.ts';
+import { studyDiffersText } from './departures.ts';
 
 function estimateText(summary: Summary, decimals: number, lead = ''): string {
   const [estimate, lower, upper] = [estimateOf(summary), summary.lower, summary.upper].map((value) =>
@@ -30,12 +31,26 @@ function modelText(view: AnalysisView): Block[] {
   const { caution = '' } = modelNamed(plan.model);
   if (!other)
     return caution
-      ? [paragraph(`${caution} Set the ${companionOf(plan.model)} model beside it before relying on the width.`)]
+      ? [
+          paragraph(
+            `${caution} Set the ${companionOf(plan.model)} model beside it, to see what rests on the choice of model.`,
+          ),
+        ]
       : [];
   const year = headlineTime(plan);
   const estimate = estimateText(estimateAt(other as RunView<RunResult>, 'averaged', year), decimals);
   const text = `${caution} Under the ${other.plan.model} model, the Averaged estimate for ${axisOf(plan).at(year)} is ${estimate}.`;
   return [disclosing(['estimates'], paragraph(text.trim()))];
+}
+
+function departureText(view: AnalysisView): Block[] {
+  const { departures } = view.result;
+  if (!departures) return [];
+  const [lower, upper] = [departures.modes?.lower, departures.modes?.upper].map(
+    (mode) => mode && `${estimateText(mode.estimate, view.decimals)}, with probability ${percent(mode.probability)}`,
+  );
+  const ofModes = lower ? ` The posterior has two modes: ${lower}, and ${upper}.` : '';
+  return [disclosing(['selection', 'estimates', 'plan'], paragraph(studyDiffersText(view) + ofModes))];
 }
 
 const BESIDE = {
@@ -86,6 +101,7 @@ export function summarySection(view: AnalysisView): Section {
       disclosing(['estimates'], paragraph(trendText(view))),
       ...fitText(view),
       disclosing(['selection', 'data'], paragraph(selectionText(view))),
+      ...departureText(view),
       disclosing(
         ['data', 'plan'],
         paragraph(

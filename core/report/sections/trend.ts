@@ -23,10 +23,11 @@ import { timeColumn, trendTables } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
 /** The external patients as the model sees them: moved to the internal study's scale. */
-function rescaledExternal({ data, result: { scales } }: AnalysisView): Patient[] {
+export function rescaledExternal({ data, result: { scales, departures } }: AnalysisView): Patient[] {
   const internal = scaleOf(scales.internal);
   const external = scaleOf(scales.external);
-  const rescale = (value: number): number => internal.toOutcome(external.toFitted(value));
+  const level = departures?.fittedStudyLevel ?? 0;
+  const rescale = (value: number): number => internal.toOutcome(external.toFitted(value) - level);
   return data.external.map((patient) => ({ ...patient, values: patient.values.map(rescale) }));
 }
 
@@ -56,7 +57,8 @@ export function selectedTrendChart(view: AnalysisView): LineChart {
 
 function trendFigure(view: AnalysisView): ReportFigure {
   const { data, result, plan } = view;
-  const selected = rescaledExternal(view).filter(({ subject }) => result.selection.representative.includes(subject));
+  const representative = new Set(result.selection.representative);
+  const selected = rescaledExternal(view).filter(({ subject }) => representative.has(subject));
   const trends = analysisLines(view, 2);
   const geometricNote = transformOf(plan).isRatio
     ? ' They are of the arithmetic mean, which lies above most patients.'
@@ -76,7 +78,7 @@ function trendFigure(view: AnalysisView): ReportFigure {
         yRange: rangeAround([...data.internal, ...selected], endsOf(trends)),
       },
     ),
-    note: `Posterior means with 95% bands.${geometricNote}${isStandardised(plan) ? ' External patients are moved to the internal study’s scale.' : ''}${thinningNote(data)}`,
+    note: `Posterior means with 95% bands.${geometricNote}${isStandardised(plan) || result.departures ? ' External patients are moved to the internal study’s scale.' : ''}${thinningNote(data)}`,
   };
 }
 

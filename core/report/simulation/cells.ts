@@ -1,3 +1,4 @@
+import { hasSay } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import { isShare } from '../../analysis/simulation/measures.ts';
 import type { SimulationCell } from '../../analysis/simulation/result.ts';
@@ -25,5 +26,8 @@ export function cellOf(cell: SimulationCell, key: string): ReportCell {
 }
 
 export function methodText({ model, engine, prior, seed }: Plan): string {
-  return `Each was analysed by the ${model} model and the ${engine} engine, with a level variance of ${prior.levelVariance.toLocaleString('en')} and an inclusion prior of ${prior.inclusion}. The seed is ${seed}.`;
+  const levels = hasSay(model, 'prior.levelVariance')
+    ? `a level variance of ${prior.levelVariance.toLocaleString('en')} and `
+    : '';
+  return `Each was analysed by the ${model} model and the ${engine} engine, with ${levels}an inclusion prior of ${prior.inclusion}. The seed is ${seed}.`;
 }

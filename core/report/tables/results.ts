@@ -35,6 +35,25 @@ export function inclusionTable({ selection }: RunResult): ReportTable {
   };
 }
 
+const MOST_LISTED = 1000;
+const BAND_EDGES = [1, 0.95, 0.8, 0.5, 0.2, 0.05, 0];
+
+/** For a study too large to list on pages or in the terminal. */
+export function inclusionInBrief({ selection: { inclusion } }: RunResult): ReportTable | undefined {
+  if (inclusion.length <= MOST_LISTED) return undefined;
+  return {
+    id: 'InclusionBands',
+    title: 'External patients by inclusion probability',
+    columns: [{ label: 'Probability' }, { label: 'Patients', decimals: 0 }, { label: 'Selected' }],
+    rows: BAND_EDGES.slice(1).map((low, k) => [
+      `${low} to ${BAND_EDGES[k]}`,
+      inclusion.filter((probability) => (probability > low || low === 0) && probability <= BAND_EDGES[k]).length,
+      low >= 0.5 ? 'yes' : 'no',
+    ]),
+    note: 'The Excel appendix lists every patient.',
+  };
+}
+
 /** The mean at each reporting time and, on the log scale, the geometric mean in a second table. */
 export function trendTables(result: RunResult, plan: Plan, decimals = outcomeDecimals(result)): ReportTable[] {
   const { analyses } = result;

@@ -32,6 +32,8 @@ export const SCENARIOS = {
   most: { share: 0.8, size: DRIFT, shape: evenly },
   'half-step': { share: 0.5, size: DRIFT, shape: asAStep },
   'all-late': { share: 1, size: DRIFT, shape: afterTheCut },
+  // The same data as the last, but here the trial's patients fall too, so the external study is right.
+  'late-in-both': { share: 1, size: DRIFT, shape: afterTheCut, isInTrial: true },
 };
 
 /** Every cohort's time is rescaled to put its target here, where the default plan's priors suit it. */
@@ -92,12 +94,13 @@ function seenUntil({ times, values }, end, cohort, shiftAt = () => 0) {
 
 /** A split has the same patients under every scenario and model. */
 export function splitOf(cohort, scenario, { split, seed, externalSize = 10 }) {
-  const { share, size, shape } = SCENARIOS[scenario];
+  const { share, size, shape, isInTrial } = SCENARIOS[scenario];
   const order = new RandomStream(seed, `${cohort.name}/${split}`).permutation(cohort.patients.length);
   const drawn = [...order].map((k) => cohort.patients[k]);
   const trial = drawn.slice(0, TRIAL_SIZE);
   const drifting = Math.round(share * externalSize);
   const drift = (time) => size * cohort.sd * shape(time, cohort);
+  const shift = isInTrial ? drift(cohort.target) : 0;
   return {
     data: {
       internal: trial.map((patient) => seenUntil(patient, cohort.cut, cohort)),
@@ -105,12 +108,13 @@ export function splitOf(cohort, scenario, { split, seed, externalSize = 10 }) {
         .slice(TRIAL_SIZE, TRIAL_SIZE + externalSize)
         .map((patient, k) => seenUntil(patient, cohort.externalUntil, cohort, k < drifting ? drift : undefined)),
     },
-    drifting,
     // Each patient counts once, however often seen.
     truth: {
-      mean: mean(trial.map(({ hidden }) => mean(hidden))),
-      unloggedMean: mean(trial.map(({ hidden }) => mean(hidden.map(Math.exp)))),
-      sharesBelow: cohort.thresholds.map((threshold) => mean(trial.map(({ nearest }) => Number(nearest < threshold)))),
+      mean: shift + mean(trial.map(({ hidden }) => mean(hidden))),
+      unloggedMean: Math.exp(shift) * mean(trial.map(({ hidden }) => mean(hidden.map(Math.exp)))),
+      sharesBelow: cohort.thresholds.map((threshold) =>
+        mean(trial.map(({ nearest }) => Number(nearest + shift < threshold))),
+      ),
     },
   };
 }

@@ -4,8 +4,9 @@ import type { RunResult } from '../../../analysis/result.ts';
 import { worded, type Message } from '../../../messages/message.ts';
 import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
+import { studyDiffersText } from '../../../report/sections/departures.ts';
 import { STANDING_LABELS } from '../../../report/tables/record.ts';
-import { inclusionTable, trendTables } from '../../../report/tables/results.ts';
+import { inclusionInBrief, inclusionTable, trendTables } from '../../../report/tables/results.ts';
 import { readPlan, readSources } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
@@ -24,7 +25,9 @@ const OPTIONS = {
   json: SWITCH,
 };
 
-function whyNoEvidence({ chains }: RunResult): string {
+function whyNoEvidence({ chains, departures }: RunResult): string {
+  if (departures)
+    return '--evidence gives no "logEvidence": this model fits every patient in every subset, so a subset has no joint and external evidence. "selection.topSubsets" has their probabilities.';
   return chains
     ? '--evidence gives "logPredictive" and no "logEvidence": the harmonic mean estimates only the joint less the external log evidence. Set "mcmc.estimator" to "pajor" for both.'
     : '--evidence gives no "logEvidence": the subsets were sampled, so most were never computed. Every subset is listed only for up to 16 external patients, with "subsets.method" at "auto".';
@@ -58,7 +61,8 @@ export async function main(args: string[]): Promise<number> {
     const { caution, companion } = modelNamed(plan.model);
     const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
     print(
-      textTable(inclusionTable(result)),
+      textTable(inclusionInBrief(result) ?? inclusionTable(result)),
+      ...(result.departures ? [wrapped(studyDiffersText({ result }))] : []),
       ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
       ...trendTables(result, plan).map(textTable),
       ...(caution ? [wrapped(`${caution} "base-hta check other-model" sets the ${companion} model beside it.`)] : []),

@@ -3,12 +3,8 @@ import { message, type Message } from '../../../../messages/message.ts';
 import { hasConverged, HIGHEST_RHAT, leastEss, LOWEST_ESS } from '../../../convergence.ts';
 import { MOST_ENUMERATED } from '../../../problem.ts';
 import { ANALYSIS_NAMES, type AnalysisName } from '../../../result.ts';
-import type { Findings } from '../../../warnings.ts';
+import { NOTABLE_ERROR, unsettledSubsets, type Findings } from '../../../warnings.ts';
 
-/** A Monte Carlo error of an inclusion probability that begins to show in its first decimal. */
-const NOTABLE_ERROR = 0.03;
-/** Looser than for a single quantity, as it bounds the highest of up to a thousand. */
-const HIGHEST_SUBSET_RHAT = 1.05;
 const BORDERLINE = 0.6;
 const MANY_BORDERLINE = 10;
 
@@ -57,20 +53,7 @@ function singleChain({ result: { chains } }: Findings): Message | undefined {
   return chains?.settings.chains === 1 ? message('single-chain', {}) : undefined;
 }
 
-function unsettledSubsets({ result: { subsetSampling, selection } }: Findings): Message | undefined {
-  if (!subsetSampling) return undefined;
-  const { rhat, iterations, burnIn } = subsetSampling;
-  const error = maximum(selection.inclusionError ?? []);
-  if (rhat <= HIGHEST_SUBSET_RHAT && error <= NOTABLE_ERROR) return undefined;
-  return message('subsets-unsettled', {
-    rhat,
-    error,
-    iterations: Math.min(100_000, 4 * iterations),
-    burnIn: Math.min(100_000, 4 * burnIn),
-  });
-}
-
-export function borderlineSelection({ fit: { inclusion } }: Findings): Message | undefined {
+function borderlineSelection({ fit: { inclusion } }: Findings): Message | undefined {
   const borderline = inclusion.filter((p) => p > 0.5 && p < BORDERLINE).length;
   if (inclusion.length <= MOST_ENUMERATED || borderline < MANY_BORDERLINE) return undefined;
   return message('selection-borderline', { patients: borderline, below: BORDERLINE });
@@ -81,6 +64,6 @@ export const SAMPLER_WARNERS = [
   disagreeingChains,
   harmonicMeanUsed,
   singleChain,
-  unsettledSubsets,
+  (findings: Findings) => unsettledSubsets(findings, 1, 'mixture'),
   borderlineSelection,
 ];

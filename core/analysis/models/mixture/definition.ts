@@ -1,0 +1,113 @@
+import { quantiles } from '../../../math/summary.ts';
+import type { Draws } from '../../../model/draws.ts';
+import { DEPARTURE_COLUMNS, SCATTER_COLUMNS, STUDY_COLUMNS } from '../../../model/mixture/columns.ts';
+import { mixturePosterior, priorDraws } from '../../../model/mixture/posterior.ts';
+import { USUAL_STUDY_DIFFERS } from '../../../model/mixture/spec.ts';
+import { UNCHANGED } from '../../../model/scale.ts';
+import type { ByAnalysis } from '../../result.ts';
+import type { ModelDefinition } from '../definition.ts';
+import { describeMixture } from './description.ts';
+import { fitMixture } from './fit.ts';
+import { levelsDiffer, reviewMixture } from './review.ts';
+import { mixtureSchema, scalesOf, specOf, studyDiffersOf, type MixtureKeys, type NamedMixtureSpec } from './spec.ts';
+import { chainTask, drawGiven, enumerateTask, givenTask, pooledTask, scatterTask } from './tasks.ts';
+
+const TRIED_STUDY_PRIORS = [0, 0.05, USUAL_STUDY_DIFFERS, 0.3, 0.5];
+
+/** A world in which nobody departs: the simulation adds the drift itself. */
+function typicalDraw({ selected, pooled }: ByAnalysis<Draws>, central: number): Record<string, number> {
+  const departures = [...STUDY_COLUMNS, ...DEPARTURE_COLUMNS, 'departing', 'studyDiffers'];
+  const medianOf = (name: string): [string, number] => [name, quantiles(selected[name] ?? pooled[name], [0.5])[0]];
+  return Object.fromEntries([
+    ...Object.entries(selected).flatMap(([name, column]) =>
+      departures.includes(name) ? [] : [[name, column[central]]],
+    ),
+    ...[STUDY_COLUMNS[0], ...SCATTER_COLUMNS].map(medianOf),
+  ]) as Record<string, number>;
+}
+
+/** This project's extension of the paper: patients who are not relevant have a course of their own. */
+export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
+  label: 'Mixture',
+  inBrief:
+    'The mixture model is this project’s extension: external patients who depart get a course of their own, and the whole study may differ.',
+  caution:
+    'The mixture model is this project’s extension, not the paper’s. No model can see a whole study that departs only after the trial ends; the tipping point shows how large such a departure would have to be.',
+  describe: describeMixture,
+  parameters: {
+    sdAtStart: { label: 'SD of a trial patient’s value at the start' },
+    sdAtPlateau: { label: 'SD of a trial patient’s value at the plateau' },
+    studyLevel: { label: 'External study’s level, less the trial’s' },
+    departure: { label: 'Departure of the other external patients' },
+  },
+
+  planKeys: { mixture: mixtureSchema.optional().describe('Settings of the mixture model; the others ignore them.') },
+  settings: [
+    {
+      key: 'mixture.studyDiffers',
+      label: 'Prior chance that the study differs',
+      unsaid: USUAL_STUDY_DIFFERS,
+      explanation:
+        'How likely it is, before the data are seen, that the whole external study follows another course than the trial. Higher widens the interval.',
+      whyDefault: 'With it, the 95% interval held on five real cohorts, whether or not the whole study drifted.',
+    },
+  ],
+  ignoredKeys: [
+    'direction',
+    'standardise',
+    ...[
+      'levelVariance',
+      'slopeVariance',
+      'gammaShape',
+      'gammaRate',
+      'turningPoint',
+      'logRhoVariance',
+      'timeScaleYears',
+    ].map((key) => `prior.${key}`),
+  ],
+
+  engines: { exact: { mostExternal: 10_000 } },
+  mostReplicated: 100,
+  checks: {
+    sensitivity: true,
+    'other-model': true,
+    backtest: true,
+    borrowing: true,
+    'tipping-point': true,
+    comparators: true,
+    projection: true,
+    'cross-check':
+      'The mixture model has no second engine to check against, because the paper’s chains fit only the paper’s curve.',
+  },
+  companion: 'published',
+  variations: (plan) =>
+    TRIED_STUDY_PRIORS.filter((prior) => prior !== studyDiffersOf(plan)).map((studyDiffers) => ({
+      factor: 'Prior that the study differs',
+      label: `Study differs with prior ${studyDiffers}`,
+      changes: { mixture: { ...plan.mixture, studyDiffers } },
+    })),
+  planUpTo: (plan) => plan,
+
+  scalesOf,
+  specOf,
+  misfits: levelsDiffer,
+  refusals: () => [],
+  tasks: [enumerateTask, scatterTask, chainTask, givenTask, pooledTask],
+  fit: fitMixture,
+  review: reviewMixture,
+  drawGiven,
+
+  posteriorOf: ({ model, scales }, draws) => mixturePosterior(model, scales, draws),
+  priorOf(plan, count, fitted) {
+    const spec = fitted?.model ?? {
+      ...specOf(plan, { internal: [], external: [] }),
+      trialYears: plan.plateauYears / 3,
+    };
+    return mixturePosterior(
+      spec,
+      fitted?.scales ?? { internal: UNCHANGED, external: UNCHANGED },
+      priorDraws(spec, count),
+    );
+  },
+  typicalDraw,
+};

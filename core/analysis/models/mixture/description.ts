@@ -1,0 +1,28 @@
+import { departureRatePrior, priorRelevance } from '../../../model/mixture/priors.ts';
+import { percent, significant } from '../../../wording.ts';
+import { PAPER_CREDIT } from '../credit.ts';
+import type { ModelDescription } from '../definition.ts';
+import type { NamedMixtureSpec } from './spec.ts';
+
+export function describeMixture(spec: NamedMixtureSpec): ModelDescription {
+  const { departing, following } = departureRatePrior(spec);
+  return {
+    credit: `${PAPER_CREDIT.replace('The method', 'The question, which external patients are relevant,')} The mixture model that answers it here is BASE Workbench’s own extension. It is not the paper’s, and has not been peer reviewed.`,
+    points: [
+      'The trial’s mean is a smooth curve of any shape, which slows to a stop at the plateau time. Beyond the last visit it carries on in the same direction, and its interval widens.',
+      'The external study has a level of its own, which is estimated, so the error of aligning the studies is in every interval.',
+      `With prior probability ${spec.studyDiffers}, the whole external study also departs from the trial’s course.`,
+      `Each external patient follows their study or departs from it, and those who depart share a course of their own. The share who depart has a Beta(${significant(departing)}, ${significant(following)}) prior.`,
+      `A patient is relevant when neither they nor their study departs, which before the data has probability ${percent(priorRelevance(spec))}.`,
+      'Patients scatter normally around their course, by a lasting level, a difference that grows with time, a slow and a fast wander, and noise. The size of the scatter may differ between the studies.',
+      'The priors are in units of the SD of the trial’s values and of the length of follow-up, so they need no setting for a new outcome.',
+    ],
+    fromData: [],
+    parameterNote:
+      'All are in the outcome’s unit. The departure is that of the external patients who are not relevant, from the trial’s course, at their last visit or the plateau if that is sooner; it leaves aside their study’s level.',
+    inclusion:
+      'An inclusion probability is the chance that neither a patient nor their study departs from the trial’s course. A patient’s level hardly counts, and all of their visits do. When the external patients form two groups, the time that the studies share must tell which is the trial’s.',
+    accuracy:
+      'The curves are integrated out exactly. The patients’ scatter is fitted at its posterior mode, and its uncertainty enters by an approximation that the manual describes and the qualification measures.',
+  };
+}

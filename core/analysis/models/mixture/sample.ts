@@ -1,0 +1,93 @@
+import type { Work } from '../../../jobs/work.ts';
+import { essMean, rhatBasic } from '../../../math/diagnostics.ts';
+import { maximum } from '../../../math/log-sum.ts';
+import { RandomStream } from '../../../math/random.ts';
+import { mean, standardDeviation } from '../../../math/summary.ts';
+import { traceOf } from '../../../math/traces.ts';
+import { joinDraws, type Draws } from '../../../model/draws.ts';
+import { membersOf, tallySubsets } from '../../../model/selection.ts';
+import type { Selection } from '../../fit.ts';
+import type { SubsetSettings } from '../../sampler-settings.ts';
+import type { MixtureProblem } from './spec.ts';
+import { chainTask, scatterTask } from './tasks.ts';
+
+/** The whole posterior: who is relevant, and the draws of `averaged`. */
+export type Averaged = Omit<Selection, 'representative' | 'information'> & { draws: Draws };
+
+/** An iteration costs in proportion to the patients, and with many of them no single probability matters much. */
+function usualIterations(patients: number): number {
+  return Math.max(700, Math.min(5000, 100 * Math.round(1000 / patients)));
+}
+
+/** A flag that seldom changes has no R-hat to speak of. */
+const LEAST_FLAG_VARIANCE = 0.01;
+
+export async function sampleAveraged(
+  problem: MixtureProblem,
+  settings: SubsetSettings,
+  count: number,
+  work: Work,
+): Promise<Averaged> {
+  const { external } = problem.studies;
+  const { burnIn } = settings;
+  const iterations = settings.iterations ?? usualIterations(external.length);
+  const streams = Array.from({ length: settings.chains }, (_, k) => `mixture/chain/${k + 1}`);
+  const drawsBefore = (chain: number): number => Math.floor((count * chain) / streams.length);
+  const [scatter] = await work.part(0, 0.2, 'Fitting the scatter').map(scatterTask, problem, [undefined]);
+  const chains = await work.part(0.2, 1, 'Sampling subsets').map(
+    chainTask,
+    problem,
+    streams.map((stream, chain) => ({
+      scatter,
+      stream,
+      chain,
+      burnIn,
+      iterations,
+      draws: drawsBefore(chain + 1) - drawsBefore(chain),
+    })),
+    streams.map((_, k) => `Subset chain ${k + 1}`),
+  );
+
+  // Long stretches of a chain are nearly independent, so their spread gives the Monte Carlo error.
+  const batches = chains.flatMap(({ relevanceByBatch }) => relevanceByBatch);
+  const byPatient = external.map((_, patient) => batches.map((batch) => batch[patient]));
+  const inclusionError = byPatient.map((estimates) => standardDeviation(estimates) / Math.sqrt(batches.length));
+  const [sizes, flags, plateaus] = (['borrowed', 'studyDiffers', 'plateau'] as const).map((name) =>
+    chains.map(({ traces }) => traces[name]),
+  );
+  const studyDiffers = mean(flags.map(mean));
+  const isStudyOpen = studyDiffers * (1 - studyDiffers) > LEAST_FLAG_VARIANCE;
+  const ofTrend = isStudyOpen ? [plateaus, flags] : [plateaus];
+  const watched = isStudyOpen || studyDiffers < 0.5 ? [...ofTrend, sizes] : ofTrend;
+  const subsets = tallySubsets(chains.flatMap(({ masks }) => masks.map(membersOf)));
+  const keptSubsets = chains.length * iterations;
+  return {
+    draws: joinDraws(
+      chains.map(({ draws }) => draws),
+      new RandomStream(problem.seed, 'shuffle').permutation(count),
+    ),
+    inclusion: byPatient.map((estimates) => Math.min(1, mean(estimates))),
+    inclusionError,
+    studiesDiffer: [studyDiffers],
+    subsets,
+    numericalError: {
+      logEvidence: 0,
+      inclusion: maximum(inclusionError),
+      subsets: subsets.length,
+      refinedSubsets: subsets.length,
+      checkedSubsets: 0,
+      level: 0,
+    },
+    subsetSampling: {
+      chains: chains.length,
+      iterations,
+      burnIn,
+      moved: mean(chains.map(({ moved }) => moved)),
+      keptSubsets,
+      effectiveSubsets: Math.min(keptSubsets, ...ofTrend.map((series) => essMean(series) ?? Infinity)),
+      rhat: Math.max(...watched.map((series) => rhatBasic(series) ?? 1)),
+      sizeTrace: traceOf(sizes),
+    },
+    streams,
+  };
+}

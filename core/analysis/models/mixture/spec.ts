@@ -1,0 +1,60 @@
+import * as z from 'zod';
+import { InputError } from '../../../errors.ts';
+import { message } from '../../../messages/message.ts';
+import { transformed } from '../../../model/course.ts';
+import { mixtureSpec, USUAL_STUDY_DIFFERS, type MixtureSpec } from '../../../model/mixture/spec.ts';
+import { mixtureUnits } from '../../../model/mixture/units.ts';
+import type { ScaleSpec, ScaleSpecs } from '../../../model/scale.ts';
+import type { Studies, StudyName } from '../../../model/study.ts';
+import { transformOf } from '../../../model/transforms.ts';
+import type { CommonPlan } from '../../common-plan.ts';
+import { studyFile, type ModelSpec, type PatientData, type Problem } from '../../problem.ts';
+
+export const mixtureSchema = z.strictObject({
+  studyDiffers: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe(
+      `The prior probability that the whole external study departs from the trial's course; ${USUAL_STUDY_DIFFERS} if absent.`,
+    ),
+});
+
+export interface MixtureKeys {
+  mixture?: z.output<typeof mixtureSchema>;
+}
+
+export type MixturePlan = CommonPlan & MixtureKeys;
+export type NamedMixtureSpec = MixtureSpec & ModelSpec;
+export type MixtureProblem = Problem<NamedMixtureSpec>;
+
+export function studyDiffersOf({ mixture }: MixtureKeys): number {
+  return mixture?.studyDiffers ?? USUAL_STUDY_DIFFERS;
+}
+
+export function specOf(plan: MixturePlan, studies: Studies): NamedMixtureSpec {
+  const { plateauYears, prior } = plan;
+  const settings = { plateauYears, inclusion: prior.inclusion, studyDiffers: studyDiffersOf(plan) };
+  return { name: 'mixture', ...mixtureSpec(studies, settings) };
+}
+
+/** The units of the priors. They align nothing: the external study's level is a parameter of the model. */
+export function scalesOf(data: PatientData, plan: CommonPlan): ScaleSpecs {
+  const transform = transformOf(plan);
+  const units = mixtureUnits({
+    internal: transformed(data.internal, transform),
+    external: transformed(data.external, transform),
+  });
+  if (units.internal.spread === 0) {
+    const file = studyFile(data, 'internal');
+    throw new InputError(message('values-never-change', { study: 'internal' }, file), { file });
+  }
+  const scaleSpecOf = (study: StudyName): ScaleSpec => ({
+    centre: units[study].centre,
+    spread: Math.abs(units[study].spread),
+    transform: plan.transform,
+    direction: units[study].spread > 0 ? 'rises' : 'falls',
+  });
+  return { internal: scaleSpecOf('internal'), external: scaleSpecOf('external') };
+}

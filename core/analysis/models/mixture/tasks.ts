@@ -1,0 +1,71 @@
+import type { ReportProgress } from '../../../jobs/runner.ts';
+import { defineTask } from '../../../jobs/task.ts';
+import { RandomStream } from '../../../math/random.ts';
+import type { Draws } from '../../../model/draws.ts';
+import {
+  drawAveraged,
+  drawGivenMembers,
+  drawPooled,
+  drawTrialAlone,
+  trialScatterFit,
+} from '../../../model/mixture/analyses.ts';
+import { designOf, type Design } from '../../../model/mixture/design.ts';
+import { fitScatter } from '../../../model/mixture/fit-scatter.ts';
+import { runChain, type ChainJob } from '../../../model/mixture/run-chain.ts';
+import type { ScatterFit } from '../../../model/mixture/scatter-mode.ts';
+import type { MixtureProblem } from './spec.ts';
+
+interface Groundwork {
+  design: Design;
+  /** The trial's own scatter, from which every other starts. */
+  trial: ScatterFit;
+}
+
+const groundworks = new WeakMap<MixtureProblem, Groundwork>();
+
+function groundworkOf(problem: MixtureProblem): Groundwork {
+  let groundwork = groundworks.get(problem);
+  if (!groundwork) {
+    const design = designOf(problem.model, problem.studies, problem.externalWeight);
+    groundwork = { design, trial: trialScatterFit(design) };
+    groundworks.set(problem, groundwork);
+  }
+  return groundwork;
+}
+
+function drawEveryone(problem: MixtureProblem, count: number): Draws {
+  const { design, trial } = groundworkOf(problem);
+  return drawPooled(design, trial, count, new RandomStream(problem.seed, 'mixture/pooled'));
+}
+
+/** Borrowing from nobody is the trial alone. A power prior discounts every patient alike, and lets nobody depart. */
+export function drawGiven(problem: MixtureProblem, members: number[], count: number): Draws {
+  const { design, trial } = groundworkOf(problem);
+  if (members.length === 0) return drawTrialAlone(design, trial, count, new RandomStream(problem.seed, 'mixture/none'));
+  if (problem.externalWeight !== undefined) return drawEveryone(problem, count);
+  return drawGivenMembers(design, trial, members, count, new RandomStream(problem.seed, 'mixture/selected'));
+}
+
+export const givenTask = defineTask(
+  'mixtureGiven',
+  (problem: MixtureProblem, { members, count }: { members: number[]; count: number }) =>
+    drawGiven(problem, members, count),
+);
+
+export const pooledTask = defineTask('mixturePooled', drawEveryone);
+
+export const enumerateTask = defineTask('mixtureEnumerate', (problem: MixtureProblem, count: number) => {
+  const { design, trial } = groundworkOf(problem);
+  return drawAveraged(design, trial, count, new RandomStream(problem.seed, 'mixture/averaged'));
+});
+
+export const scatterTask = defineTask('mixtureScatter', (problem: MixtureProblem): ScatterFit => {
+  const { design, trial } = groundworkOf(problem);
+  return fitScatter(design, trial.mode);
+});
+
+export const chainTask = defineTask(
+  'mixtureChain',
+  (problem: MixtureProblem, job: ChainJob & { scatter: ScatterFit; stream: string }, report: ReportProgress) =>
+    runChain(groundworkOf(problem).design, job.scatter, job, new RandomStream(problem.seed, job.stream), report),
+);

@@ -1,0 +1,26 @@
+import { timeAxis, type AxisUnit } from '../../time-axis.ts';
+import { listed, percent, significant } from '../../wording.ts';
+import { wording } from '../voice.ts';
+
+/** Warnings of a model that lets external patients, and their whole study, depart from the trial. */
+export const DEPARTURE_MESSAGES = {
+  'study-level-differs': wording<{ internal: number; external: number }>(
+    ({ internal, external }, say) =>
+      `The studies are at different levels: over the time that they share, the trial averages ${significant(internal)} and the external study ${significant(external)}. ` +
+      'As measured, the model takes the difference for a constant, so that a fall of one unit in the external study means one unit in the trial. ' +
+      `If it comes from a dose or an assay, and so multiplies the values, set ${say.setting('transform')} to ${say.choice('transform', 'log')}.`,
+    'transform',
+  ),
+
+  'study-differs': wording<{ probability: number }>(
+    ({ probability }, say) =>
+      `The whole external study probably departs from the trial’s course: the probability is ${percent(probability)}. Nobody is selected, so ${say.analysis('selected')} equals ${say.analysis('none')}. ` +
+      `Quote ${say.analysis('averaged')}, which corrects for the departure as far as the shared time shows it, and not ${say.analysis('pooled')}. Check that both studies use the same unit and the same time zero.`,
+  ),
+
+  'two-modes': wording<{ year: number; unit?: AxisUnit; modes: { near: number; probability: number }[] }>(
+    ({ year, unit, modes }, say) =>
+      `The data allow two answers for ${timeAxis(unit).at(year)}: ${listed(modes.map(({ near, probability }) => `about ${significant(near)} (probability ${percent(probability)})`))}. ` +
+      `The ${say.analysis('averaged')} mean lies between them, and may itself be unlikely. Report both; ${say.analysis('selected')} shows only one.`,
+  ),
+};

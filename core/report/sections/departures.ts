@@ -1,0 +1,148 @@
+import { estimateAt } from '../../analysis/estimate-at.ts';
+import type { Departures, Mode, Modes } from '../../analysis/result.ts';
+import { estimateOf, sumOf } from '../../math/summary.ts';
+import { axisOf } from '../../time-axis.ts';
+import { counted, fixed, percent } from '../../wording.ts';
+import {
+  endsOf,
+  followUpMarks,
+  outcomeChart,
+  patientLines,
+  rangeAround,
+  thinningNote,
+  trendLine,
+} from '../charts/curves.ts';
+import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { outcomeLabel } from '../labels/analysis.ts';
+import { formatInterval } from '../table.ts';
+import { meanInterval } from '../tables/results.ts';
+import type { AnalysisView } from '../views.ts';
+import { rescaledExternal } from './trend.ts';
+
+const MOST_PLAINLY_DRAWN = 30;
+
+/** For the summary too. Empty under a model that cannot say. */
+export function studyDiffersText({ result: { selection, departures } }: Pick<AnalysisView, 'result'>): string {
+  if (!selection.studies || !departures) return '';
+  const [{ differs }] = selection.studies;
+  return `The probability that the whole external study departs from the trial’s course is ${percent(differs)}, from a prior of ${percent(departures.priorStudyDiffers)}.`;
+}
+
+function courseBlocks(view: AnalysisView, { course }: Departures): Block[] {
+  const { result, plan, decimals, data } = view;
+  const last = course.at(-1);
+  if (!last) return [paragraph('Hardly any draw has a patient who departs, so there is no second course to show.')];
+  const { inclusion } = result.selection;
+  const lines = [
+    trendLine(result.analyses.averaged.curve, { name: 'The trial', colour: 0 }),
+    trendLine(course, { name: 'Patients who depart', colour: 1, style: 'dashed' }),
+  ];
+  const external = rescaledExternal(view);
+  const [theirs, trials] = [last, estimateAt(view, 'averaged', last.year)].map((point) =>
+    formatInterval(meanInterval(point), decimals),
+  );
+  const patientStyle = external.length > MOST_PLAINLY_DRAWN ? 'faint' : 'thin';
+  const isUnseen = inclusion.every((probability) => probability > 0.5);
+  return [
+    paragraph(
+      `Of ${counted(inclusion.length, 'external patient')}, about ${fixed(inclusion.length - sumOf(inclusion), inclusion.length > 100 ? 0 : 1)} are expected to depart, alone or with their study. ` +
+        `At ${axisOf(plan).at(last.year, 2)} their course is at ${theirs}, and the trial’s at ${trials}.` +
+        (isUnseen
+          ? ' No one patient is more likely than not to depart, so that course is little more than what the data cannot rule out.'
+          : ''),
+    ),
+    figure({
+      id: 'departures',
+      title: 'The trial’s course beside that of the patients who depart',
+      chart: outcomeChart(
+        view,
+        [
+          ...lines,
+          ...patientLines(
+            external.filter((_, k) => inclusion[k] > 0.5),
+            { name: '', colour: 0, style: patientStyle },
+          ),
+          ...patientLines(
+            external.filter((_, k) => inclusion[k] <= 0.5),
+            { name: '', colour: 1, style: patientStyle },
+          ),
+        ],
+        { marks: followUpMarks(data), yRange: rangeAround(external, endsOf(lines)) },
+      ),
+      note: `The Averaged analysis, with 95% bands. The thin lines are the external patients, in the trial’s colour if they are selected. The external study is moved to the trial’s level.${thinningNote(data)}`,
+    }),
+  ];
+}
+
+function readingOf({ studyDiffers, othersLieAbove }: Mode): string {
+  const side = othersLieAbove > 0.5 ? 'above' : 'below';
+  if (studyDiffers > 0.5) return `The whole study departs, and lies ${side} the trial’s course`;
+  return othersLieAbove > 0.8 || othersLieAbove < 0.2
+    ? `The patients who depart lie ${side} the trial’s course`
+    : 'The trial follows most of the external patients';
+}
+
+function modeBlocks({ plan, decimals }: AnalysisView, { year, lower, upper, density }: Modes): Block[] {
+  const when = axisOf(plan).at(year);
+  const named = [
+    { name: 'Lower', ...lower },
+    { name: 'Upper', ...upper },
+  ];
+  return [
+    paragraph(
+      `The posterior of the mean at ${when} has two modes: the data allow two readings of who follows the trial. The Averaged interval spans both, and its mean lies between them. Choosing one needs evidence from outside these data.`,
+    ),
+    figure({
+      id: 'modes',
+      title: `The two modes of the Averaged mean at ${when}`,
+      chart: {
+        kind: 'lines',
+        xLabel: outcomeLabel(plan),
+        yLabel: 'Posterior density',
+        series: [{ name: '', colour: 1, points: density }],
+        marks: named.map(({ name, estimate, probability }) => ({
+          x: estimateOf(estimate),
+          label: `${name}: ${percent(probability)}`,
+        })),
+        decimals: 3,
+      },
+    }),
+    table({
+      id: 'Modes',
+      title: `Each mode at ${when}: posterior mean and 95% interval`,
+      columns: [
+        { label: 'Mode' },
+        { label: 'Probability', decimals: 2 },
+        { label: outcomeLabel(plan), decimals },
+        { label: 'Relevant patients', decimals: 1 },
+        { label: 'Study differs', decimals: 2 },
+        { label: 'Reading' },
+      ],
+      rows: named.map((mode) => [
+        mode.name,
+        mode.probability,
+        meanInterval(mode.estimate),
+        mode.relevant,
+        mode.studyDiffers,
+        readingOf(mode),
+      ]),
+    }),
+  ];
+}
+
+/** Only a model that gives the other patients a course of their own has this section. */
+export function departureSections(view: AnalysisView): Section[] {
+  const { departures } = view.result;
+  if (!departures) return [];
+  const blocks = [
+    disclosing(
+      ['plan'],
+      paragraph(
+        `${studyDiffersText(view)} Only the time that the studies share can move it much. The Sensitivity check shows how the answer moves with that prior.`,
+      ),
+    ),
+    ...courseBlocks(view, departures).map((block) => disclosing(['data'], block)),
+    ...(departures.modes ? modeBlocks(view, departures.modes) : []),
+  ];
+  return [{ id: 'departures', title: 'The patients who depart', blocks }];
+}
