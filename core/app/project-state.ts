@@ -1,10 +1,11 @@
 import { basename, extname } from 'node:path';
 import { resolvePlan } from '../analysis/plan.ts';
+import type { Difference } from '../differences.ts';
 import { keyLabel } from '../report/labels/keys.ts';
 import { companionSettingStates, settingStates } from '../report/labels/setting-states.ts';
 import { differencesTable } from '../report/tables/changes.ts';
 import { isSuperseded, unsavedAttempts } from '../store/attempts.ts';
-import { readDraft } from '../store/drafts.ts';
+import { readDraft, type Draft } from '../store/drafts.ts';
 import { currentLock } from '../store/locks.ts';
 import type { Project } from '../store/project.ts';
 import { listRuns } from '../store/runs.ts';
@@ -14,6 +15,17 @@ import { dossierState } from './dossier-state.ts';
 import { jobKindOf, type ProjectState } from './protocol.ts';
 
 export const projectName = (path: string): string => basename(path, extname(path));
+
+/** Files are compared by their hashes, and shown by their names. */
+function withFileNames(difference: Difference, lock: Draft, draft: Draft): Difference {
+  const { key } = difference;
+  if (!key.startsWith('file.')) return difference;
+  const [before, after] = [lock, draft].map(({ inputs }) => {
+    const input = inputs.find(({ role }) => key === `file.${role}`);
+    return input && `${input.name} (${input.sha256.slice(0, 8)})`;
+  });
+  return { key, before, after };
+}
 
 /** All that the screens are told of the open project. */
 export function projectState(project: Project): ProjectState {
@@ -30,7 +42,7 @@ export function projectState(project: Project): ProjectState {
     lock,
     departures: differencesTable(
       'Departures from the locked plan',
-      lock ? departuresFrom(lock, draft) : [],
+      lock ? departuresFrom(lock, draft).map((difference) => withFileNames(difference, lock, draft)) : [],
       'Locked',
       'Now',
     ),

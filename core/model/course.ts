@@ -13,6 +13,8 @@ export interface CoursePoint {
 
 const PERIODS = 10;
 const SWEEPS = 12;
+/** The sweeps stop once no change moves by this share of their span. */
+const SETTLED = 1e-4;
 
 /** The first time of each of some periods with about equally many visits. Visits at one time are never parted. */
 function periodStarts(patients: readonly Trajectory[]): number[] {
@@ -40,7 +42,9 @@ export function periodOf(course: readonly Pick<CoursePoint, 'from'>[], time: num
  */
 export function courseOf(patients: readonly Trajectory[]): CoursePoint[] {
   const starts = periodStarts(patients).map((from) => ({ from }));
-  const periods = patients.map(({ times }) => Uint8Array.from(times, (time) => periodOf(starts, time)));
+  const periods = patients.map(({ times }) =>
+    new Uint8Array(times.length).map((_, visit) => periodOf(starts, times[visit])),
+  );
   const counts = starts.map(() => 0);
   const timeSums = starts.map(() => 0);
   patients.forEach(({ times }, patient) =>
@@ -59,13 +63,17 @@ export function courseOf(patients: readonly Trajectory[]): CoursePoint[] {
     patients.forEach(({ values }, patient) => {
       const own = periods[patient];
       let level = 0;
-      for (let visit = 0; visit < own.length; visit++) level += (values[visit] - changes[own[visit]]) / own.length;
+      for (let visit = 0; visit < own.length; visit++) level += values[visit] - changes[own[visit]];
+      level /= own.length;
       for (let visit = 0; visit < own.length; visit++) {
         sums[own[visit]] += values[visit] - level;
         squares += (values[visit] - level - changes[own[visit]]) ** 2;
       }
     });
+    const before = changes;
     changes = sums.map((sum, period) => sum / counts[period]);
+    const span = Math.max(...changes) - Math.min(...changes);
+    if (sweep > 0 && changes.every((change, period) => Math.abs(change - before[period]) < SETTLED * span)) break;
   }
 
   const freedom = countObservations(patients) - patients.length - (starts.length - 1);

@@ -20,7 +20,7 @@ import DossierSection from './DossierSection.vue';
 import { useStartDossier } from './use-start-dossier.ts';
 
 /** The other sections are folded away, as are their charts. */
-const LEADING_SECTIONS = ['question', 'summary', 'changes', 'scenarios'];
+const LEADING_SECTIONS = ['question', 'summary', 'scenarios', 'changes', 'trend'];
 
 const app = useApp();
 const start = useStartDossier();

@@ -2,14 +2,14 @@
 import { ElButton } from 'element-plus';
 import { computed, ref } from 'vue';
 import type { ProjectState } from '../../core/app/protocol.ts';
+import { differencesBetween } from '../../core/differences.ts';
 import { readableTime } from '../../core/report/tables/record.ts';
 import DataTable from '../blocks/DataTable.vue';
+import { useExport } from '../export/use-export.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
 import TextField from '../shared/TextField.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
-import { differencesBetween } from '../../core/differences.ts';
-import { useExport } from '../export/use-export.ts';
 
 const { project, misfits = 0 } = defineProps<{ project: ProjectState; misfits?: number }>();
 
@@ -18,13 +18,11 @@ const { error, run } = useAction();
 const { error: exportError, done, save } = useExport();
 const reason = ref('');
 
-/** Once there are results, locking again would cost the base case its standing, so a new scenario does not invite it. */
+/** Once there are results, locking again would cost the base case its standing. A new scenario or data cut does not invite it. */
 const mayRelock = computed(() => {
-  const { lock: locked, draft, departures } = project;
+  const { lock: locked, draft, dossier } = project;
   if (!locked) return false;
-  return (
-    departures.rows.length > 0 || (app.analyses.length === 0 && differencesBetween(locked.plan, draft.plan).length > 0)
-  );
+  return dossier.needsReason || (app.analyses.length === 0 && differencesBetween(locked.plan, draft.plan).length > 0);
 });
 
 function saveAs(format: 'docx' | 'pdf'): void {
@@ -50,9 +48,9 @@ async function lock(): Promise<void> {
       Lock the plan before you see results, or even before the data arrive. Only what it names counts as pre-specified.
       <template v-if="app.analyses.length > 0">This project already has results, and a lock will say so.</template>
     </p>
+    <DataTable v-if="project.departures.rows.length > 0" :table="project.departures" is-plain />
     <template v-if="mayRelock">
-      <DataTable v-if="project.departures.rows.length > 0" :table="project.departures" is-plain />
-      <p v-else>The plan has been edited since.</p>
+      <p v-if="project.departures.rows.length === 0">The plan has been edited since.</p>
       <TextField v-model="reason" label="Reason for replacing the locked plan" />
     </template>
     <NoticeBox

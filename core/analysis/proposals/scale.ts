@@ -1,6 +1,6 @@
-import { mean, quantiles, standardDeviation } from '../../math/summary.ts';
+import { mean, quantiles, standardDeviation, sumOf } from '../../math/summary.ts';
 import { courseOf, periodOf, transformed, type CoursePoint } from '../../model/course.ts';
-import { valuesBetween, type Studies, type Trajectory } from '../../model/study.ts';
+import { countObservations, type Studies, type Trajectory } from '../../model/study.ts';
 import { TRANSFORMS, type TransformName } from '../../model/transforms.ts';
 import { counted, significant } from '../../wording.ts';
 import type { Proposal } from './proposal.ts';
@@ -10,11 +10,22 @@ const WORTH_LOGGING = 0.08;
 
 /** Each value less the mean of its period. */
 function residualsOf(patients: readonly Trajectory[], course: readonly CoursePoint[]): Float64Array {
-  const byPeriod = course.map((): number[] => []);
+  const sums = course.map(() => 0);
+  const counts = course.map(() => 0);
   for (const { times, values } of patients)
-    times.forEach((time, visit) => byPeriod[periodOf(course, time)].push(values[visit]));
-  const means = byPeriod.map(mean);
-  return Float64Array.from(byPeriod.flatMap((values, period) => values.map((value) => value - means[period])));
+    for (let visit = 0; visit < times.length; visit++) {
+      const period = periodOf(course, times[visit]);
+      sums[period] += values[visit];
+      counts[period]++;
+    }
+  const residuals = new Float64Array(countObservations(patients));
+  let next = 0;
+  for (const { times, values } of patients)
+    for (let visit = 0; visit < times.length; visit++) {
+      const period = periodOf(course, times[visit]);
+      residuals[next++] = values[visit] - sums[period] / counts[period];
+    }
+  return residuals;
 }
 
 /** Box and Cox's comparison: the normal likelihood of the values against that of their logs, allowing for the change of unit. */
@@ -36,7 +47,7 @@ export function proposeTransform({ internal, external }: Studies): Proposal & { 
   const course = courseOf(internal);
   const logged = transformed(internal, TRANSFORMS.log);
   const logResiduals = residualsOf(logged, course);
-  const meanLog = mean(valuesBetween(logged, -Infinity, Infinity));
+  const meanLog = sumOf(logged.map(({ values }) => mean(values) * values.length)) / logResiduals.length;
   const gain = Math.log(standardDeviation(residualsOf(internal, course)) / standardDeviation(logResiduals)) - meanLog;
   if (!(gain > WORTH_LOGGING))
     return propose(

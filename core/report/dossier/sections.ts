@@ -35,8 +35,8 @@ export function dossierSections(view: DossierView): Section[] {
   return [
     questionSection(view),
     summary,
-    ...(earlier ? [changesSection(view, earlier)] : []),
     { ...scenarios, blocks: [...scenarios.blocks, ...refusalBlocks(planned)] },
+    ...(earlier ? [changesSection(view, earlier)] : []),
     ...dossier.parts.filter(isResponse).map((part) => responseSection(view, part)),
     ...details.map(withoutSensitivityTable),
   ].map((section) => withCommentary(dossier, section));

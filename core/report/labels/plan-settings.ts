@@ -70,7 +70,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
       },
       {
         key: 'analysis',
-        label: 'Base-case analysis',
+        label: 'Leading analysis',
         choices: ANALYSIS_LABELS,
         unsaid: 'averaged',
         explanation: 'The one that the summary and the scenarios lead with. Every run gives all four.',
