@@ -9,6 +9,20 @@ export function listed(items: readonly (string | number)[], most = Infinity): st
   return shown.length < 2 ? shown.join('') : `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}`;
 }
 
+/** Whole numbers in their order, with each unbroken stretch as its ends: "1 to 4, 7 and 9". */
+export function listedInRanges(numbers: readonly number[]): string {
+  const stretches: number[][] = [];
+  for (const [k, number] of numbers.entries()) {
+    if (number === numbers[k - 1] + 1) stretches[stretches.length - 1].push(number);
+    else stretches.push([number]);
+  }
+  return listed(
+    stretches.flatMap((stretch): (string | number)[] =>
+      stretch.length > 2 ? [`${stretch[0]} to ${stretch.at(-1)}`] : stretch,
+    ),
+  );
+}
+
 export function fixed(value: number, decimals: number): string {
   // On the log scale an interval can end far beyond any value measured.
   if (Math.abs(value) >= (decimals > 0 ? 1e7 : 1e12)) return value.toExponential(1);

@@ -54,7 +54,7 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
     'Wary of borrowing',
     'Without E1',
   ]);
-  expect(new Set(first.map((row) => row.at(-2)))).toEqual(new Set(['Pre-specified']));
+  expect(new Set(first.map((row) => row.at(-1)))).toEqual(new Set(['Pre-specified']));
   await app.button('Add commentary', page.getByRole('region', { name: 'Summary' })).press('Enter');
   await expect(page.getByRole('textbox', { name: 'Commentary' })).toBeFocused();
   await app.keys('Clinicians find this plausible.', 'Tab', 'Enter');

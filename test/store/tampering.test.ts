@@ -90,7 +90,7 @@ test('any change to any table is a fault', async () => {
     ok: true,
     fingerprint,
     runs: 2,
-    signatures: 2,
+    signatures: 4,
     notes: [expect.stringContaining('triggers')],
   });
   const changes = tamper(

@@ -33,9 +33,12 @@ const FILLERS = wordSet(
 const WITH_FIGURES =
   /^(n ?= ?\d+|q[13]( ?[,;–-] ?q3)?|\d\d(\.\d)? ?%( ?(ci|ki|ic)\b.*)?|(1st|3rd) qu.*|ci ?\d\d ?%?|[±+-] ?\d ?s[de])$/;
 
+/** Nobody heads a row of totals with the text of a formula, so that is an identifier, however odd. */
+const FORMULA_TEXT = /^[=@+-]\p{L}+\(/u;
+
 /** How surely a label names a statistic such as a mean, and not a patient. */
 export function summaryLikeness(cell: Cell | undefined): 'sure' | 'doubtful' | undefined {
-  if (typeof cell !== 'string' || cell.length > 80) return undefined;
+  if (typeof cell !== 'string' || cell.length > 80 || FORMULA_TEXT.test(cell)) return undefined;
   const text = unaccented(withoutFootnote(cell));
   const words = [text, unaccented(cell.replace(/(?<=\p{Ll})(?=\p{Lu})/gu, ' '))].flatMap(
     (each) => each.match(/[\p{L}\d]+/gu) ?? [],

@@ -1,11 +1,12 @@
 import { scenarioChanges } from '../../analysis/dossier-plan.ts';
 import { headlineTime } from '../../analysis/times.ts';
+import { quantiles } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted, fixed } from '../../wording.ts';
+import { counted, fixed, listed, listedInRanges } from '../../wording.ts';
 import type { Colour } from '../charts/chart.ts';
 import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
-import type { ReportTable } from '../table.ts';
+import type { Interval, ReportTable } from '../table.ts';
 import { describeChanges } from '../tables/changes.ts';
 import { STANDING_LABELS } from '../tables/record.ts';
 import type { AnalysisView } from '../views.ts';
@@ -14,6 +15,9 @@ import { BASE_CASE, leadingEstimate, scenarioRows, type ScenarioRow } from './sc
 
 const COLOURS: Record<ScenarioRow['group'], Colour> = { base: 0, own: 1, standard: 'grey' };
 const GROUP_LABELS: Record<ScenarioRow['group'], string> = { base: '', own: 'Own', standard: 'Standard' };
+
+/** An interval is drawn up to this many typical widths from the estimates. */
+const WIDEST_RATIO = 2;
 
 /** A later plateau can leave the headline alone, and still move the level that lasts. */
 function isPlateauShown({ plan }: AnalysisView, rows: readonly ScenarioRow[]): boolean {
@@ -29,6 +33,11 @@ export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]):
   const hasStanding = rows.some(({ view }) => view.run.standing.status !== 'unlocked');
   const changesOf = ({ group, view }: ScenarioRow): string =>
     group === 'own' ? describeChanges(scenarioChanges(plan, view.plan), axis) : GROUP_LABELS[group];
+  const notes = [
+    'The difference is from the base case’s estimate.',
+    rows.some(({ group }) => group === 'standard') && 'A standard scenario changes only what its name says.',
+    `In order, these are runs ${listedInRanges(rows.map(({ view }) => view.run.id))}.`,
+  ];
   return {
     id: 'Scenarios',
     title: `${outcomeLabel(plan)} at ${axis.at(year)} under each scenario: mean and 95% interval`,
@@ -37,9 +46,8 @@ export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]):
       { label: 'What it changes' },
       { label: 'Estimate', decimals },
       { label: 'Difference', decimals },
-      ...(hasPlateau ? [{ label: 'At its own plateau', decimals }] : []),
+      ...(hasPlateau ? [{ label: 'At a later plateau', decimals }] : []),
       ...(hasStanding ? [{ label: 'Standing' }] : []),
-      { label: 'Run', decimals: 0 },
     ],
     rows: rows.map((row) => {
       const { run, plan: own } = row.view;
@@ -49,21 +57,36 @@ export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]):
         changesOf(row),
         estimate,
         row.group === 'base' ? null : estimate.estimate - usual,
-        ...(hasPlateau ? [leadingEstimate(row.view, own.plateauYears)] : []),
+        ...(hasPlateau ? [own.plateauYears > year ? leadingEstimate(row.view, own.plateauYears) : null] : []),
         ...(hasStanding ? [STANDING_LABELS[run.standing.status]] : []),
-        run.id,
       ];
     }),
-    note: `The difference is from the base case’s estimate.${rows.some(({ group }) => group === 'standard') ? ' A standard scenario changes only what its name says.' : ''}`,
+    note: notes.filter(Boolean).join(' '),
   };
 }
 
 function scenarioFigure({ plan, decimals }: AnalysisView, rows: readonly ScenarioRow[]): ReportFigure {
   const year = headlineTime(plan);
-  const bars = rows.map(({ name, group, view }) => {
-    const { estimate, lower, upper } = leadingEstimate(view, year);
-    return { name, from: lower, to: upper, at: estimate, colour: COLOURS[group] };
+  const estimates = rows.map(({ view }) => leadingEstimate(view, year));
+  // One very wide interval would squeeze the rest into dots.
+  const reach =
+    WIDEST_RATIO *
+    quantiles(
+      estimates.map(({ lower, upper }) => upper - lower),
+      [0.5],
+    )[0];
+  const least = Math.min(...estimates.map(({ estimate }) => estimate)) - reach;
+  const most = Math.max(...estimates.map(({ estimate }) => estimate)) + reach;
+  const isCut = ({ lower, upper }: Interval): boolean => lower < least || upper > most;
+  const bars = rows.map(({ name, group }, k) => {
+    const { estimate, lower, upper } = estimates[k];
+    return { name, from: Math.max(least, lower), to: Math.min(most, upper), at: estimate, colour: COLOURS[group] };
   });
+  const cut = rows.filter((_, k) => isCut(estimates[k])).map(({ name }) => `“${name}”`);
+  const notes = [
+    rows.some(({ group }) => group === 'standard') && 'The standard scenarios are grey.',
+    cut.length > 0 && `The interval of ${listed(cut)} runs on beyond what is drawn; the table has its ends.`,
+  ];
   return {
     id: 'scenarios',
     title: 'Each scenario’s estimate and 95% interval',
@@ -74,7 +97,7 @@ function scenarioFigure({ plan, decimals }: AnalysisView, rows: readonly Scenari
       mark: { x: bars[0].at, label: BASE_CASE },
       decimals,
     },
-    note: rows.some(({ group }) => group === 'standard') ? 'The standard scenarios are grey.' : undefined,
+    note: notes.filter(Boolean).join(' ') || undefined,
   };
 }
 
@@ -110,8 +133,8 @@ export function scenariosSection(base: AnalysisView): Section {
       ? [paragraph('No scenario was run beside the base case.')]
       : [
           paragraph(rangeText(base, rows)),
-          table(scenarioTable(base, rows)),
           figure(scenarioFigure(base, rows)),
+          table(scenarioTable(base, rows)),
           ...scenarioWarnings(base, rows),
         ];
   return { id: 'scenarios', title: 'Scenarios', runIds: rows.slice(1).map(({ view }) => view.run.id), blocks };

@@ -23,11 +23,13 @@ const OTHER_LABELS = new Map([
   ...Object.entries(ROLE_LABELS).map(([role, label]) => [`file.${role}`, `${label}: file`] as const),
 ]);
 
+export const REASON_LEAD = 'Reason for ';
+
 /** Any key of a plan or its files, as the screens call it. */
 export function keyLabel(key: string): string {
   const [, study, setting] = /^data\.(internal|external)\.(.+)/.exec(key) ?? [];
   if (study) return `${keyLabel(`data.${setting}`)}, ${study} study`;
-  if (key.startsWith('reasons.')) return `Reason for “${keyLabel(key.slice('reasons.'.length))}”`;
+  if (key.startsWith('reasons.')) return `${REASON_LEAD}“${keyLabel(key.slice('reasons.'.length))}”`;
   return OTHER_LABELS.get(key) ?? planSetting(key)?.label ?? key;
 }
 

@@ -3,7 +3,7 @@ import { runIdsOf, type Dossier } from '../../store/dossiers.ts';
 import type { StoredRun } from '../../store/runs.ts';
 import type { Signature } from '../../store/signatures.ts';
 import type { TrailEvent } from '../../store/trail.ts';
-import { listed } from '../../wording.ts';
+import { listed, listedInRanges } from '../../wording.ts';
 import { ALL_TOPICS, command, disclosing, paragraph, table, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { differencesTable, readableEvent } from '../tables/changes.ts';
@@ -46,7 +46,7 @@ function identityTable({ run, dossier }: RunRecord): ReportTable {
               'Version',
               `${dossier.id}, saved ${readableTime(dossier.savedAt)} (${dossier.timeZone}) by ${dossier.user}`,
             ],
-            ['Runs', `${listed(runIdsOf(dossier))}. The rows below are those of the base case, run ${run.id}`],
+            ['Runs', `${listedInRanges(runIdsOf(dossier))}. The rows below are those of the base case, run ${run.id}`],
             ['Digest of the version', dossier.digest],
           ]
         : []),

@@ -7,7 +7,7 @@ import type { TrailEvent } from '../../store/trail.ts';
 import { timeAxis } from '../../time-axis.ts';
 import { significant } from '../../wording.ts';
 import { describeCheckSettings } from '../labels/check-settings.ts';
-import { choiceLabel, keyLabel } from '../labels/keys.ts';
+import { choiceLabel, keyLabel, REASON_LEAD } from '../labels/keys.ts';
 import { planSetting } from '../labels/plan-settings.ts';
 import { describeStep } from '../labels/steps.ts';
 import { APP_VOICE } from '../labels/voices.ts';
@@ -76,7 +76,10 @@ export function eventChanges({ id, before, after }: TrailEvent): ReportTable {
 /** An event's summary, with a change to the plan given by its labels and its old and new values. */
 export function readableSummary(event: TrailEvent): string {
   if (event.action !== 'plan.edited' && event.action !== 'data.prepared') return event.summary;
-  const changes = (eventChanges(event).rows as string[][]).map(
+  const rows = eventChanges(event).rows as string[][];
+  // Reasons that came with their settings stand beside the summary already, and in the table of settings.
+  const settings = rows.filter(([setting]) => !setting.startsWith(REASON_LEAD));
+  const changes = (settings.length > 0 ? settings : rows).map(
     ([setting, before, after]) => `${setting}: ${before === describeValue(undefined) ? '' : `${before} → `}${after}`,
   );
   return changes.join('; ') || event.summary;
