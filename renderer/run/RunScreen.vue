@@ -78,8 +78,7 @@ void import('../results/ResultsScreen.vue');
         it.
       </p>
       <p v-if="beside?.fault" class="muted">The {{ beside.model }} model cannot be run beside it. {{ beside.fault }}</p>
-      <ElCheckbox v-else-if="beside" v-model="wantsCompanion">Run the {{ beside.model }} model beside it</ElCheckbox>
-      <template v-if="beside && withCompanion">
+      <template v-else-if="beside">
         <NoticeBox
           v-for="text in beside.misfits"
           :key="text"
@@ -113,6 +112,9 @@ void import('../results/ResultsScreen.vue');
     <section class="card">
       <h2>A quick look first</h2>
       <p class="muted">Runs the base case without its scenarios and checks. A dossier on the same plan takes it up.</p>
+      <ElCheckbox v-if="beside && !beside.fault" v-model="wantsCompanion"
+        >Run the {{ beside.model }} model beside it</ElCheckbox
+      >
       <div><ElButton :disabled="!isReady || (departs && !hasReason)" @click="start">Run the analysis</ElButton></div>
     </section>
   </template>

@@ -24,15 +24,18 @@ try {
   await shoot('data', 'The patients, as measured');
   await app.button('Confirm and go on').click();
   await shoot('plan', 'Mean curves drawn from the prior');
-  await app.run();
+  await app.button('Lock the plan').click();
+  await app.button('Go on to the run').click();
+  await app.button('Run the dossier').click();
+  await shoot('dossier', 'Each scenario’s estimate');
+  await app.heading('Scenarios').evaluate((heading) => heading.parentElement.scrollIntoView());
+  await shoot('scenarios', 'Each scenario’s estimate');
+  await app.go('Results');
   await shoot('results', 'The long-term trend over the data');
   await app.tab('Borrowing');
   await shoot('borrowing', 'The patient beside the Selected trend');
-  await app.go('Checks');
-  await app.button('Run this check').click();
-  await shoot('checks', 'How far each assumption moves');
   await app.go('Export');
-  await shoot('export', 'The patients, as measured');
+  await shoot('export', 'Each scenario’s estimate');
 } finally {
   await app.close();
   await browser?.close();
