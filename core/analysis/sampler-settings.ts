@@ -52,7 +52,9 @@ export const subsetsSchema = z.strictObject({
     .max(100_000)
     .nullable()
     .default(null)
-    .describe('The iterations of each chain; null takes from 3,000 for a few patients down to 1,000 for many.'),
+    .describe(
+      'The iterations of each chain; null takes from 3,000 for a few patients down to 1,000 for many, or from 5,000 to 300 under the mixture model.',
+    ),
   burnIn: count(20, 100_000, 300, 'The iterations discarded first.'),
 });
 

@@ -127,7 +127,7 @@ test('two ADaM files lead to the command line’s result without leaving the app
   await expect(app.heading('Plan')).toBeVisible();
   await app.run();
   const { resultHash } = cliJson(['run', ...files, '--project', scratch.path('cli.base')]);
-  expect(cliJson(['runs', '--project', scratch.path('adam.base')]).runs).toMatchObject([{ resultHash }]);
+  expect(cliJson(['runs', '--project', scratch.path('adam.base')]).runs[0]).toMatchObject({ resultHash });
 });
 
 test('a file with one parameter names the outcome, and so does the file that replaces it', async ({

@@ -110,17 +110,18 @@ function posteriorOf(name, sets, priors) {
   let { centre, lower } = firstGuess(sets, priors);
   let parts;
   for (const [round, count] of ROUNDS.entries()) {
+    const logDeterminant = sumOf(lower.map((entries, i) => Math.log(entries[i])));
     const points = Array.from({ length: count }, () => {
       const normals = centre.map(() => random.normal());
       const point = centre.map((value, i) => value + dot(lower[i], normals));
-      const logRatio = dot(normals, normals) / 2 + logPriorOf(point);
+      const logRatio = dot(normals, normals) / 2 + logDeterminant + logPriorOf(point);
       const own = partsAt(point, sets, priors).map((part) => ({ ...part, logWeight: part.logWeight + logRatio }));
       const logWeight = logSumExp(own.map((part) => part.logWeight));
       return { point, logWeight, parts: own.filter((part) => part.logWeight > logWeight - 14) };
     });
     const effective = (kept) => 1 / averageOf(kept, ({ weight }) => weight);
     console.error(`${name}, round ${round + 1}: worth ${Math.round(effective(weighted(points)))} of ${count} points`);
-    parts = weighted(points.flatMap((point) => point.parts));
+    parts = points.flatMap((point) => point.parts);
     const kept = weighted(points);
     centre = centre.map((_, i) => averageOf(kept, ({ point }) => point[i]));
     const moment = (i, j) => averageOf(kept, ({ point }) => (point[i] - centre[i]) * (point[j] - centre[j]));
@@ -134,7 +135,8 @@ function posteriorOf(name, sets, priors) {
 
 const rounded = (value) => Number(value.toFixed(4));
 
-function trendOf(parts) {
+function trendOf(unweighted) {
+  const parts = weighted(unweighted);
   return YEARS.map((year, k) => {
     const centre = averageOf(parts, ({ means }) => means[k]);
     const variance = averageOf(parts, ({ means, sds }) => (means[k] - centre) ** 2 + sds[k] ** 2);
@@ -157,7 +159,9 @@ function trendOf(parts) {
 }
 
 const everySet = Array.from({ length: 2 ** external.length }, (_, mask) => external.map((__, k) => (mask >> k) & 1));
-const averaged = posteriorOf('averaged', everySet, model.priors);
+// The scatter has two modes: a narrow one where E4 is apart from the rest, and a wide one. Each is sampled by itself.
+const strata = Map.groupBy(everySet, (departs) => (departs[3] === departs[0] ? 'together' : 'apart'));
+const averaged = weighted([...strata].flatMap(([name, sets]) => posteriorOf(name, sets, model.priors)));
 const inclusion = external.map((_, k) => rounded(averageOf(averaged, ({ relevant }) => relevant[k])));
 const answers = {
   title: 'irregular visits, mixture model',

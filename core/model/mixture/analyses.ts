@@ -20,7 +20,7 @@ function drawAt(design: Design, fit: ScatterFit, count: number, random: RandomSt
   const allowsDepartures = departs !== undefined;
   const scatter = scatterNodes(fit, patients);
   const { draws, sink } = collectDraws(design, allowsDepartures, scatter, count, random);
-  const grid = gridOf(design, scatter.nodes, allowsDepartures);
+  const grid = gridOf(design, scatter.nodes, allowsDepartures, scatter.logVolumes);
   drawGivenDepartures(grid, departs ?? new Uint8Array(patients), count, random, sink);
   return draws;
 }
@@ -56,7 +56,7 @@ export function drawAveraged(
   random: RandomStream,
 ): ExactRelevance & { draws: Draws } {
   const scatter = scatterNodes(fitScatter(design, trial.mode), design.external.patients);
-  const grid = gridOf(design, scatter.nodes, true);
+  const grid = gridOf(design, scatter.nodes, true, scatter.logVolumes);
   const weights = enumerate(grid);
   const { draws, sink } = collectDraws(design, true, scatter, count, random);
   drawEnumerated(grid, weights, count, random, sink);

@@ -10,7 +10,7 @@ import { drawGivenDepartures } from './given-departures.ts';
 import { gridOf, type DrawSink, type Grid } from './grid.ts';
 import { DepartureChain } from './sampler.ts';
 import { scatterMode, type Residuals, type ScatterFit } from './scatter-mode.ts';
-import { MOST_PATIENTS_WITH_NODES } from './scatter-nodes.ts';
+import { MOST_PATIENTS_WITH_NODES, type ScatterModes } from './scatter-nodes.ts';
 import type { LogScatter } from './scatter-prior.ts';
 import { startingDepartures } from './starts.ts';
 
@@ -78,7 +78,7 @@ export function fitScatterGiven(design: Design, start: LogScatter, departs?: Uin
  * Averaged over who departs. `start` should be the trial's own scatter: one fitted to both studies has already been
  * inflated by whoever departs, and would hide them.
  */
-export function fitScatter(design: Design, start: LogScatter): ScatterFit {
+export function fitScatter(design: Design, start: LogScatter): ScatterModes {
   const { patients } = design.external;
   let departs: Uint8Array | undefined;
   let logWeights: number[] = [];
@@ -92,10 +92,10 @@ export function fitScatter(design: Design, start: LogScatter): ScatterFit {
     });
     departs = chain.departs;
   });
-  if (patients <= MOST_PATIENTS_WITH_NODES) return fit;
-  // Two close groups with a narrow scatter look just like one group with a wider one. Where there are no nodes to weigh
-  // the two, the narrow scatter stands only if the groups explain the data better.
+  // Two groups with a narrow scatter can look just like one group with a wider one, so that is a second mode.
   const asOneGroup = fitScatterGiven(design, start, new Uint8Array(patients));
+  if (patients <= MOST_PATIENTS_WITH_NODES) return { ...fit, rival: asOneGroup };
+  // In a large study no chain could pass between the two. The narrow scatter stands only if it explains the data better.
   const { cells } = gridOf(design, [asOneGroup.mode], true);
   return mean(logWeights) > Math.max(...cells.map(({ logWeight }) => logWeight)) ? fit : asOneGroup;
 }

@@ -29,13 +29,18 @@ export type DrawSink = (coefficients: Coefficients, cell: Cell, departs: Uint8Ar
 const NO_DEPARTURE: NormalPrior[] = [{ probability: 1, sds: [] }];
 
 /** Unless `allowsDepartures`, neither a patient nor the study can depart. */
-export function gridOf(design: Design, scatters: readonly LogScatter[], allowsDepartures: boolean): Grid {
+export function gridOf(
+  design: Design,
+  scatters: readonly LogScatter[],
+  allowsDepartures: boolean,
+  logVolumes: readonly number[] = [],
+): Grid {
   const priors = sharedPriors(design.basis, allowsDepartures ? design.spec.studyDiffers : 0);
   const nodes = scatters.map((logScatter) => crossProductsOf(design, logScatter));
   const cells = nodes.flatMap((products, node) =>
     priors.map((prior) => {
       const fit = fitShared(products, prior);
-      return { ...fit, node, logWeight: fit.logEvidence + logScatterPrior(scatters[node]) };
+      return { ...fit, node, logWeight: fit.logEvidence + logScatterPrior(scatters[node]) + (logVolumes[node] ?? 0) };
     }),
   );
   return {

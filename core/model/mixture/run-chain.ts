@@ -5,8 +5,7 @@ import { collectDraws } from './columns.ts';
 import type { Design } from './design.ts';
 import { gridOf } from './grid.ts';
 import { DepartureChain } from './sampler.ts';
-import type { ScatterFit } from './scatter-mode.ts';
-import { scatterNodes } from './scatter-nodes.ts';
+import { scatterNodes, type ScatterModes } from './scatter-nodes.ts';
 import { startingDepartures } from './starts.ts';
 
 export interface ChainJob {
@@ -36,14 +35,14 @@ const MOST_PATIENTS_IN_MASK = 30;
 /** One chain of `averaged`. */
 export function runChain(
   design: Design,
-  fit: ScatterFit,
+  fit: ScatterModes,
   { chain: index, burnIn, iterations, draws: count }: ChainJob,
   random: RandomStream,
   report: (fraction: number) => void = () => undefined,
 ): ChainOutput {
   const { patients } = design.external;
   const scatter = scatterNodes(fit, patients);
-  const grid = gridOf(design, scatter.nodes, true);
+  const grid = gridOf(design, scatter.nodes, true, scatter.logVolumes);
   const chain = new DepartureChain(grid, startingDepartures(grid, index), random);
   const { draws, sink } = collectDraws(design, true, scatter, count, random);
   const atPlateau = new Float64Array(design.basis.courseSize);

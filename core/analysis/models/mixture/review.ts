@@ -1,3 +1,4 @@
+import type { Work } from '../../../jobs/work.ts';
 import { estimateOf, mean, standardDeviation } from '../../../math/summary.ts';
 import { message, type Message } from '../../../messages/message.ts';
 import { scaleOf } from '../../../model/scale.ts';
@@ -55,14 +56,16 @@ function twoAnswers({ plan, result: { departures } }: Findings): Message | undef
   return message('two-modes', { year, unit: plan.timeUnit, modes });
 }
 
-export function reviewMixture(problem: MixtureProblem, plan: CommonPlan, fit: Fit): Promise<Review> {
+export async function reviewMixture(problem: MixtureProblem, plan: CommonPlan, fit: Fit, work: Work): Promise<Review> {
+  // The workers get their summaries first, so that they are busy while this runs.
+  await work.pause(0);
   // Where the study differs, that says why nobody is selected.
   const ofSelection = (findings: Findings): Message | undefined =>
     differingStudy(findings) ?? nobodySelected(findings) ?? uninformativeSelection(findings);
   const ofChains = (findings: Findings): Message | undefined => unsettledSubsets(findings, SETTLED_SHARE);
   const warners = [ofSelection, twoAnswers, unreachedYears, ofChains];
-  return Promise.resolve({
+  return {
     extras: { departures: departuresOf(problem, fit.draws.averaged) },
     warnings: (result) => warningsFrom(warners, { plan, problem, fit, result }),
-  });
+  };
 }

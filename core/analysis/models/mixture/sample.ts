@@ -16,7 +16,7 @@ export type Averaged = Omit<Selection, 'representative' | 'information'> & { dra
 
 /** An iteration costs in proportion to the patients, and with many of them no single probability matters much. */
 function usualIterations(patients: number): number {
-  return Math.max(700, Math.min(5000, 100 * Math.round(1000 / patients)));
+  return Math.max(300, Math.min(5000, 100 * Math.round(1000 / patients)));
 }
 
 /** A flag that seldom changes has no R-hat to speak of. */

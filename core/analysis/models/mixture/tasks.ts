@@ -13,6 +13,7 @@ import { designOf, type Design } from '../../../model/mixture/design.ts';
 import { fitScatter } from '../../../model/mixture/fit-scatter.ts';
 import { runChain, type ChainJob } from '../../../model/mixture/run-chain.ts';
 import type { ScatterFit } from '../../../model/mixture/scatter-mode.ts';
+import type { ScatterModes } from '../../../model/mixture/scatter-nodes.ts';
 import type { MixtureProblem } from './spec.ts';
 
 interface Groundwork {
@@ -59,13 +60,13 @@ export const enumerateTask = defineTask('mixtureEnumerate', (problem: MixturePro
   return drawAveraged(design, trial, count, new RandomStream(problem.seed, 'mixture/averaged'));
 });
 
-export const scatterTask = defineTask('mixtureScatter', (problem: MixtureProblem): ScatterFit => {
+export const scatterTask = defineTask('mixtureScatter', (problem: MixtureProblem): ScatterModes => {
   const { design, trial } = groundworkOf(problem);
   return fitScatter(design, trial.mode);
 });
 
 export const chainTask = defineTask(
   'mixtureChain',
-  (problem: MixtureProblem, job: ChainJob & { scatter: ScatterFit; stream: string }, report: ReportProgress) =>
+  (problem: MixtureProblem, job: ChainJob & { scatter: ScatterModes; stream: string }, report: ReportProgress) =>
     runChain(groundworkOf(problem).design, job.scatter, job, new RandomStream(problem.seed, job.stream), report),
 );
