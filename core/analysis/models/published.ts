@@ -12,7 +12,7 @@ export const publishedModel: ModelDefinition<HermiteSpec> = {
   inBrief:
     'The published model is the paper’s: one curve, which the trial’s own curvature steers into the later years.',
   caution:
-    'The published model is known to be overconfident on real patients: in a test on a long-followed cohort, the 95% interval of Selected missed the hidden fifth year in about half of the trials.',
+    'In tests on five real cohorts, the published model’s Averaged interval held when the external patients were like the trial’s, and missed most of the time when the whole external study drifted. Its Selected interval was too narrow even without drift.',
   describe: () => ({
     credit: PAPER_CREDIT,
     points: HERMITE_POINTS,

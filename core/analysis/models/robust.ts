@@ -20,6 +20,8 @@ export const robustModel: ModelDefinition<HermiteSpec, { robust?: RobustPlan }> 
   isSecondary: true,
   inBrief:
     'The robust model adds lasting differences between patients, assay noise and a free late course, so its intervals are wider.',
+  caution:
+    'In tests on five real cohorts, the robust model’s Averaged interval held when the external patients were like the trial’s, but often missed when half of them drifted, and nearly always when all did.',
   describe: ({ robust }, axis) => ({
     credit: PAPER_CREDIT,
     points: HERMITE_POINTS,

@@ -1,4 +1,5 @@
 import { isStandardised, type Plan } from '../../analysis/plan.ts';
+import { transformOf } from '../../model/transforms.ts';
 import { disclosing, list, paragraph, type Section } from '../document.ts';
 import type { AnalysisView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
@@ -11,6 +12,11 @@ function limitationsOf(plan: Plan): string[] {
     ...(isStandardised(plan)
       ? [
           'Standardising takes each study’s early mean and SD as known. With few external patients that error can be large, and it is in no interval.',
+        ]
+      : []),
+    ...(transformOf(plan).isRatio
+      ? [
+          'The arithmetic mean takes the logs to be normal. If a few patients rise far above the rest, it and its interval can be too low.',
         ]
       : []),
     'Errors are normal on the scale that is fitted, and visits are taken to be missing at random. Patients who leave because their values worsen make the trend too hopeful.',
