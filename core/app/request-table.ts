@@ -2,6 +2,7 @@ import type * as z from 'zod';
 import { checkRequests } from './requests/checks.ts';
 import { dataRequests } from './requests/data.ts';
 import { dossierRequests } from './requests/dossier.ts';
+import { economicRequests } from './requests/economic.ts';
 import { exportRequests } from './requests/export.ts';
 import { planRequests } from './requests/plan.ts';
 import { projectRequests } from './requests/project.ts';
@@ -19,6 +20,7 @@ export const REQUESTS = {
   ...dossierRequests,
   ...recordRequests,
   ...exportRequests,
+  ...economicRequests,
   ...checkRequests,
   ...simulationRequests,
   ...qualifyRequests,

@@ -29,7 +29,7 @@ export function storedText(text: string): Message {
 }
 
 export function worded({ code, values, lead }: Message, voice: Voice = TERMINAL_VOICE): string {
-  const text = (CATALOGUE[code] as Wording<object>).text(values, voice);
+  const text = (CATALOGUE[code] as Wording<object>).text(values, voice).trimEnd();
   return lead ? `${lead}: ${text}` : text;
 }
 

@@ -9,6 +9,8 @@ export interface Voice {
   step(kind: string): string;
   /** One of the four analyses. */
   analysis(name: string): string;
+  /** An order to the analyst. A document that is sent to others leaves it out. */
+  advice(text: string): string;
   /** For a cure that differs, such as a flag in the terminal and a button in the app. */
   either(inTerminal: string, elsewhere: string): string;
 }
@@ -22,6 +24,7 @@ export const TERMINAL_VOICE: Voice = {
   choice: (_, value) => asTyped(value),
   step: asTyped,
   analysis: asTyped,
+  advice: (text) => text,
   either: (inTerminal) => inTerminal,
 };
 

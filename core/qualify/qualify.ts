@@ -4,8 +4,9 @@ import { checkDestination, fileOf, writeWhole } from '../actions/export/write.ts
 import { CancelledError, messageOf } from '../errors.ts';
 import { installedPath } from '../installation.ts';
 import type { Work } from '../jobs/work.ts';
-import { legible, numbered } from '../report/appendix.ts';
+import { numbered } from '../report/appendix.ts';
 import { paragraph, table, type Section } from '../report/document.ts';
+import { legible } from '../report/legible.ts';
 import { describeRuntime, readableTime } from '../report/tables/record.ts';
 import { currentSoftware, PRODUCT_NAME, type Software } from '../software.ts';
 import { stampNow, type Stamp } from '../store/stamp.ts';

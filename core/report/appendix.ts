@@ -1,10 +1,13 @@
 import { InputError } from '../errors.ts';
 import { worded } from '../messages/message.ts';
-import { quoted, quotedList, spelt } from '../wording.ts';
+import { quoted, quotedList } from '../wording.ts';
 import { REDACTED, withConfidentiality } from './confidentiality/marking.ts';
-import type { Block, Section } from './document.ts';
+import type { Secret } from './confidentiality/secrets.ts';
+import type { Block, DeclaredBlock, DeclaredSection, Section } from './document.ts';
 import type { AppendixOptions } from './export-options.ts';
 import { APPENDIX_VOICE } from './labels/voices.ts';
+import { legible } from './legible.ts';
+import { ANNEXES } from './sections/order.ts';
 import { runRecordSection, type RunRecord } from './sections/record.ts';
 
 /** All that a writer needs. Sections, tables and figures carry their numbers, and no writer adds content. */
@@ -21,6 +24,8 @@ export interface Appendix {
   sections: Section[];
 }
 
+export const WARNING_LEAD = 'Limitation. ';
+
 function checkNames(names: readonly string[], sections: readonly Section[]): void {
   const ids = sections.map(({ id }) => id);
   const unknown = names.find((name) => !ids.includes(name));
@@ -28,28 +33,31 @@ function checkNames(names: readonly string[], sections: readonly Section[]): voi
     throw new InputError(`This appendix has no section ${quoted(unknown)}. Choose from ${quotedList(ids, 30)}.`);
 }
 
+/** A warning as a reviewer is told of it: with what was done about it, and without the analyst's orders. */
+function forReviewer(section: DeclaredSection): DeclaredSection {
+  const blocks = section.blocks.map((block): DeclaredBlock => {
+    if (block.kind !== 'warning' || !block.message) return block;
+    const { message, remedy, ...rest } = block;
+    const finding = worded(message, APPENDIX_VOICE);
+    return { ...rest, text: remedy ? `${finding.replace(/[^.?!]$/, '$&.')} ${remedy}` : finding };
+  });
+  return { ...section, blocks };
+}
+
 /** A redacted copy keeps the numbers of the full one, so that both can be cited alike. */
 export function numbered(sections: readonly Section[]): Section[] {
-  const counts = { Table: 0, Figure: 0 };
-  return sections.map((section, k) => ({
+  const counts = { Table: 0, Figure: 0, sections: 0, annexes: 0 };
+  const leadOf = ({ id }: Section): string =>
+    ANNEXES.includes(id) ? `Annex ${String.fromCharCode(65 + counts.annexes++)}` : String(++counts.sections);
+  return sections.map((section) => ({
     ...section,
-    title: `${k + 1}. ${section.title}`,
+    title: `${leadOf(section)}. ${section.title}`,
     blocks: section.blocks.map((block) => {
-      if (block.kind === 'warning' && block.message)
-        return { ...block, text: worded(block.message, APPENDIX_VOICE), message: undefined };
       if ((block.kind !== 'table' && block.kind !== 'figure') || block.isForSheets) return block;
       const series = (block.standsFor ?? block.kind) === 'table' ? 'Table' : 'Figure';
       return { ...block, caption: { series, number: ++counts[series] } };
     }),
   }));
-}
-
-/** Office's XML forbids control characters, and none can be seen on a page, so each is spelt out. */
-export function legible<Value>(value: Value): Value {
-  const spell = (character: string): string => (character === '\n' ? ' ' : spelt(character));
-  return JSON.parse(JSON.stringify(value), (_, item: unknown) =>
-    typeof item === 'string' ? item.toWellFormed().replace(/[\p{Cc}\ufffe\uffff]/gu, spell) : item,
-  ) as Value;
 }
 
 export function captionOf({ caption }: Block, title: string): string {
@@ -60,22 +68,33 @@ export function isDraft({ signatures }: RunRecord): boolean {
   return !signatures.some(({ isValid }) => isValid);
 }
 
-export function allSections(content: readonly Section[], record: RunRecord): Section[] {
+export function allSections(content: readonly DeclaredSection[], record: RunRecord): DeclaredSection[] {
   return [...content, runRecordSection(record)];
 }
 
+/** All that an appendix says, before any option is applied to it. */
+export interface AppendixContent {
+  title: string;
+  sections: DeclaredSection[];
+  record: RunRecord;
+  /** Gathered only if something is confidential. */
+  secrets?: Secret[];
+}
+
 export function buildAppendix(
-  title: string,
-  content: readonly Section[],
-  record: RunRecord,
+  { record, secrets = [], ...content }: AppendixContent,
   options: AppendixOptions,
 ): Appendix {
   const { sections: wanted, confidential, redact, pseudonyms, paper } = options;
-  const all = allSections(content, record);
-  checkNames([...(wanted ?? []), ...confidential], all);
+  const whole = allSections(content.sections, record).map(forReviewer);
+  checkNames([...(wanted ?? []), ...confidential], whole);
   if (redact && confidential.length === 0)
     throw new InputError('Nothing would be redacted. Mark at least one section as confidential.');
-  const chosen = withConfidentiality(all, options).filter(({ id }) => wanted?.includes(id) ?? true);
+  const { title, sections: all } = withConfidentiality(
+    { ...legible({ title: content.title, sections: whole }), secrets },
+    options,
+  );
+  const chosen = all.filter(({ id, partOf = id }) => !wanted || wanted.includes(id) || wanted.includes(partOf));
   const marking = confidential.length === 0 ? '' : redact ? 'Redacted copy' : 'Confidential';
   const left = all.filter((section) => !chosen.some(({ id }) => id === section.id));
   const { run, dossier, signatures } = record;
@@ -96,18 +115,19 @@ export function buildAppendix(
     marking &&
       (redact
         ? `Confidential content has been replaced by ${REDACTED}.`
-        : 'Confidential content is highlighted and underlined.'),
+        : `Confidential content is highlighted and underlined.${options.textCleared ? '' : ' So far as titles, captions and charts repeat a name that is so marked, it is confidential there too.'}`),
     pseudonyms && 'Patients’ identifiers have been replaced by pseudonyms.',
     left.length > 0 && `Left out of this copy: ${left.map((section) => section.title).join('; ')}.`,
   ];
-  const text = {
+  return {
     title,
-    remarks: remarks.filter((remark): remark is string => Boolean(remark)),
+    remarks: legible(remarks.filter((remark): remark is string => Boolean(remark))),
     header: [isDraft(record) && 'DRAFT: not signed', isPartlySigned && 'Signed in part', marking]
       .filter(Boolean)
       .join(' · '),
     footer: `${subject} · Fingerprint ${record.last.hash}`,
     sections: numbered(chosen),
+    date: new Date(record.last.at),
+    paper,
   };
-  return { ...legible(text), date: new Date(record.last.at), paper };
 }

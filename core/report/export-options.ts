@@ -16,6 +16,8 @@ export const appendixOptionsSchema = z.strictObject({
   confidential: z.array(z.string()).default([]),
   /** Leaves out what is confidential, instead of marking it. */
   redact: z.boolean().default(false),
+  /** The analyst has read what was typed, such as names, reasons and commentary, and it may be shown. */
+  textCleared: z.boolean().optional(),
   pseudonyms: z.boolean().default(false),
 });
 export type AppendixOptions = z.output<typeof appendixOptionsSchema>;

@@ -4,6 +4,7 @@ import { forPages, type Block } from '../../core/report/document.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
 import ChartFigure from './ChartFigure.vue';
 import DataTable from './DataTable.vue';
+import MarkedText from './MarkedText.vue';
 
 const { blocks } = defineProps<{ blocks: readonly Block[] }>();
 const shown = computed(() => forPages(blocks));
@@ -21,11 +22,11 @@ function isPaired(k: number): boolean {
       <DataTable v-if="block.kind === 'table'" :table="block.table" />
       <ChartFigure v-else-if="block.kind === 'figure'" :figure="block.figure" />
       <ul v-else-if="block.kind === 'list'">
-        <li v-for="item in block.items" :key="item">{{ item }}</li>
+        <li v-for="item in block.items" :key="item"><MarkedText :text="item" /></li>
       </ul>
       <NoticeBox v-else-if="block.kind === 'warning'" kind="warning" :text="block.text" />
       <pre v-else-if="block.kind === 'command'">{{ block.text }}</pre>
-      <p v-else>{{ block.text }}</p>
+      <p v-else><MarkedText :text="block.text" /></p>
     </div>
   </div>
 </template>

@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { ref } from 'vue';
+import { unmarked } from '../../core/report/confidentiality/spans.ts';
 import { formatCell, withPlainNumbers, type ReportTable } from '../../core/report/table.ts';
 import { delimitedLine } from '../../core/report/writers/csv.ts';
+import MarkedText from './MarkedText.vue';
 
 const { table } = defineProps<{ table: ReportTable; isPlain?: boolean }>();
 const said = ref('');
@@ -12,7 +14,7 @@ async function copy(): Promise<void> {
   const { columns, rows } = withPlainNumbers(table);
   const mark = (0.5).toLocaleString().includes(',') ? ',' : '.';
   const text = [columns.map(({ label }) => label), ...rows].map((row) => delimitedLine(row, '\t', mark)).join('');
-  said.value = await navigator.clipboard.writeText(text).then(
+  said.value = await navigator.clipboard.writeText(unmarked(text)).then(
     () => 'Copied',
     () => 'The browser refused',
   );
@@ -45,7 +47,7 @@ async function copy(): Promise<void> {
         <tbody>
           <tr v-for="(row, index) in table.rows" :key="index">
             <td v-for="(cell, k) in row" :key="k" :class="{ number: table.columns[k].decimals !== undefined }">
-              {{ formatCell(cell, table.columns[k]) }}
+              <MarkedText :text="formatCell(cell, table.columns[k])" />
             </td>
           </tr>
         </tbody>

@@ -19,7 +19,7 @@ import DataCutDialog from './DataCutDialog.vue';
 import DossierSection from './DossierSection.vue';
 import { useStartDossier } from './use-start-dossier.ts';
 
-/** The other sections are folded away, as are their charts. */
+/** The other sections follow these, folded away. */
 const LEADING_SECTIONS = ['question', 'summary', 'scenarios', 'changes', 'trend'];
 
 const app = useApp();
@@ -40,6 +40,11 @@ const {
   () => wantedId.value,
   () => app.request('readDossier', { dossierId: wantedId.value ?? 0 }),
   { keepsOld: true },
+);
+const isLeading = ({ id, response }: { id: string; response?: string }): boolean =>
+  LEADING_SECTIONS.includes(id) || response !== undefined;
+const sections = computed(() =>
+  dossier.value?.sections.toSorted((a, b) => Number(isLeading(b)) - Number(isLeading(a))),
 );
 const version = computed(() => versions.value.find(({ id }) => id === dossier.value?.id));
 const baseRun = computed(() => project.value.runs.find(({ id }) => id === version.value?.baseRunId));
@@ -107,11 +112,11 @@ const reminder = computed(() => {
       <RunStanding :run="baseRun" :version="version" />
     </section>
     <DossierSection
-      v-for="section in dossier.sections"
+      v-for="section in sections"
       :key="section.id"
       :section="section"
       :dossier-id="dossier.id"
-      :is-folded="!LEADING_SECTIONS.includes(section.id) && !section.response"
+      :is-folded="!isLeading(section)"
       :is-editable="isLatest && project.fault === undefined"
     >
       <template v-if="section.id === 'summary'">

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ElCheckbox } from 'element-plus';
 import { computed, reactive, ref } from 'vue';
+import type { Subject } from '../../core/actions/read/record.ts';
 import type { AppendixFormat } from '../../core/report/export-options.ts';
 import BlockList from '../blocks/BlockList.vue';
 import ChoiceField from '../shared/ChoiceField.vue';
@@ -9,9 +10,8 @@ import NumberField from '../shared/NumberField.vue';
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 import SaveButtons from './SaveButtons.vue';
-import { useExport } from './use-export.ts';
-import type { Subject } from '../../core/actions/read/record.ts';
 import { subjectName } from './subject.ts';
+import { useExport } from './use-export.ts';
 
 const FORMATS: Record<AppendixFormat, string> = { docx: 'Word', pdf: 'PDF', xlsx: 'Excel' };
 
@@ -28,6 +28,7 @@ const confidential = reactive(new Set<string>());
 const paper = ref<'a4' | 'letter'>('a4');
 const decimals = ref<number>();
 const redact = ref(false);
+const textCleared = ref(false);
 const pseudonyms = ref(false);
 const options = computed(() => ({
   sections: leftOut.size > 0 ? sections.value?.map(({ id }) => id).filter((id) => !leftOut.has(id)) : undefined,
@@ -35,6 +36,7 @@ const options = computed(() => ({
   paper: paper.value,
   decimals: decimals.value,
   redact: redact.value && confidential.size > 0,
+  textCleared: textCleared.value,
   pseudonyms: pseudonyms.value,
 }));
 const { value: preview, error: previewError } = useQuery(
@@ -69,6 +71,9 @@ function saveAs(format: AppendixFormat): void {
         <NumberField v-model="decimals" label="Decimals of the outcome" placeholder="Automatic" />
       </div>
       <ElCheckbox v-model="redact" :disabled="confidential.size === 0">Redact what is confidential</ElCheckbox>
+      <ElCheckbox v-if="confidential.size > 0" v-model="textCleared"
+        >The names, reasons and commentary that I typed may be shown</ElCheckbox
+      >
       <ElCheckbox v-model="pseudonyms">Use pseudonyms for patients</ElCheckbox>
       <table aria-label="Sections">
         <thead>

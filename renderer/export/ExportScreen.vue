@@ -11,6 +11,7 @@ import ScreenHeader from '../shared/ScreenHeader.vue';
 import { useApp } from '../stores/app.ts';
 import AppendixPanel from './AppendixPanel.vue';
 import DrawsPanel from './DrawsPanel.vue';
+import EconomicPanel from './EconomicPanel.vue';
 import InputsPanel from './InputsPanel.vue';
 
 const app = useApp();
@@ -48,7 +49,7 @@ function choose(choice = ''): void {
 </script>
 
 <template>
-  <ScreenHeader title="Export" lead="The appendix, draws for the economic model, and the files for a reviewer.">
+  <ScreenHeader title="Export" lead="The appendix, the inputs for an economic model, and the files for a reviewer.">
     <span v-if="study" class="tag">{{ runName(study) }}</span>
     <ChoiceField
       v-else-if="subject && !response"
@@ -65,6 +66,7 @@ function choose(choice = ''): void {
   <AppendixPanel v-else-if="study || response" :key="`${key} ${response}`" :subject="subject" />
   <ElTabs v-else v-model="tab">
     <ElTabPane name="appendix" label="Appendix"><AppendixPanel :key="key" :subject="subject" /></ElTabPane>
+    <ElTabPane name="economic" label="Economic model" lazy><EconomicPanel :key="key" :subject="subject" /></ElTabPane>
     <ElTabPane name="draws" label="Draws" lazy><DrawsPanel :subject="subject" /></ElTabPane>
     <ElTabPane name="inputs" label="Files and plan" lazy><InputsPanel :key="key" :subject="subject" /></ElTabPane>
   </ElTabs>

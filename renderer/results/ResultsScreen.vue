@@ -22,7 +22,7 @@ const TABS = {
   Parameters: ['parameters'],
   'Model fit': ['predictive'],
   Accuracy: ['computation', 'limitations'],
-  Inputs: ['data', 'model'],
+  Inputs: ['data', 'model', 'settings'],
 };
 
 const app = useApp();

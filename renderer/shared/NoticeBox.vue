@@ -1,4 +1,6 @@
 <script setup lang="ts">
+import MarkedText from '../blocks/MarkedText.vue';
+
 const { kind = 'error', text = '' } = defineProps<{ kind?: 'error' | 'warning' | 'info' | 'success'; text?: string }>();
 
 const LEADS = { error: 'Problem', warning: 'Warning', info: 'Note', success: 'Done' };
@@ -12,7 +14,7 @@ const LEADS = { error: 'Problem', warning: 'Warning', info: 'Note', success: 'Do
     :role="kind === 'error' ? 'alert' : kind === 'warning' ? 'note' : 'status'"
   >
     <p>
-      <strong>{{ LEADS[kind] }}.</strong> {{ text }}
+      <strong>{{ LEADS[kind] }}.</strong> <MarkedText :text="text" />
     </p>
     <slot />
   </div>

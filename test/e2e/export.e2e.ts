@@ -28,6 +28,15 @@ test('a signed Word appendix, a redacted preview and draws come out of the Expor
   await expect(preview).toContainText('[Redacted]');
   await expect(preview).not.toContainText(estimate);
 
+  await app.tab('Economic model');
+  await app.type('Levels between the health states', '20; 30');
+  await app.type('Names of the states, from the lowest', 'Low; Middle; High');
+  await expect(page.getByRole('row', { name: 'Middle 20 to below 30' })).toBeVisible();
+  await app.choosePath(scratch.path('model.xlsx'), app.button('Save the model’s inputs as Excel'));
+  await expect(page.getByText(/Saved .*model\.xlsx/)).toBeVisible();
+  const { Deterministic } = await readSheets(readFileSync(scratch.path('model.xlsx')));
+  expect(Deterministic[7][4].toFixed(3)).toBe(estimate);
+
   await app.tab('Draws');
   await app.choose('Cycle length', 'Six months');
   await expect(page.getByRole('columnheader', { name: 'half_year_60_assumed' })).toBeVisible();

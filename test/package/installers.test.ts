@@ -31,7 +31,12 @@ test('the bill of materials lists bundled and installed libraries, each under a 
   const permissive = /^\(?(MIT|ISC|Apache-2\.0|BSD-[23]-Clause|0BSD|Unlicense|BlueOak-1\.0\.0)\b/;
   const others = components.filter(({ licenses }) => !permissive.test(licenses[0].license.name));
   // Each of these is discussed in docs/installing.md.
-  expect(others.map(({ name }) => name).sort()).toEqual(['@resvg/resvg-wasm', 'buffers', 'dejavu-fonts-ttf']);
+  expect(others.map(({ name }) => name).sort()).toEqual([
+    '@embedpdf/fonts-sc',
+    '@resvg/resvg-wasm',
+    'buffers',
+    'dejavu-fonts-ttf',
+  ]);
   expect(read('out/THIRD-PARTY-LICENSES.txt')).toMatch(/echarts 6[^=]*Apache License/);
 });
 

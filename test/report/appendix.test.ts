@@ -92,9 +92,9 @@ describe.each(FORMATS)('the %s appendix', (format) => {
     expect(everything).toContain('[Redacted]');
     expect(everything).toContain('Variance of the levels');
     if (format === 'pdf') expect(everything).not.toContain('End of internal follow-up');
-    // Only the charts of the data and of the prior are left.
+    // Only the chart of the data is left.
     if (format === 'docx')
-      expect(Object.keys(officeParts(bytes)).filter((name) => name.endsWith('.png'))).toHaveLength(2);
+      expect(Object.keys(officeParts(bytes)).filter((name) => name.endsWith('.png'))).toHaveLength(1);
   });
 
   test('names no patient under pseudonyms, not even one who was left out', async () => {
@@ -109,8 +109,8 @@ test('the appendix says all that a report must', async () => {
   const parts = [
     /The analysis uses 100 observations of 10 patients\. 10 rows were left out/,
     /Variance of the levels 10000 100 No reason was recorded/,
-    /Prior chance of inclusion 0\.5 0\.5 Every subset starts equally likely/,
-    /Mean curves drawn from the prior.*Posterior predictive check.*Monte Carlo standard errors.*Warnings and limitations/,
+    /Prior chance of inclusion 0\.5 0\.5 As in the paper/,
+    /Patients with data at each time.*The prior beside the posterior.*observed means over the fitted curve.*Validation.*Posterior predictive check.*Warnings and limitations.*References.*Annex A.*Monte Carlo standard errors/,
     /Software BASE Workbench \d.*Runtime Node \d.*Seed 1 .*SHA-256 of data\.csv [0-9a-f]{64}/,
     /base-hta verify --project.*Audit trail.*Imported data\.csv/,
   ];
@@ -134,6 +134,7 @@ test('Word gets real styles, and marks what is confidential', async () => {
     expect(parts['word/styles.xml']).toContain(`w:styleId="${style}"`);
     expect(parts['word/document.xml']).toContain(`w:val="${style}"`);
   }
+  expect(parts['word/document.xml']).toMatch(/References<\/w:t>.{0,600}PAGEREF.{0,200}<w:t[^>]*>\d+</s);
   expect(parts['word/document.xml']).toMatch(/SEQ Table.*<w:tblHeader\/>/s);
   expect(parts['word/document.xml']).toMatch(/<w:highlight w:val="cyan"\/>(<[^>]+>)?<w:u /);
 });
@@ -147,7 +148,26 @@ test('Excel gets numbers at full precision, named ranges, frozen headers and no 
   );
   expect(parts['xl/workbook.xml']).toMatch(/<definedName name="Trend_table">[^<]*\$A\$3:\$M\$10/);
   expect(parts['xl/worksheets/sheet3.xml']).toContain('state="frozen"');
-  expect(Object.values(parts).join('')).not.toContain('<f>');
+  expect(Object.values(parts).join('')).not.toMatch(/<f>|TargetMode="External"/);
+  expect(parts['xl/worksheets/sheet1.xml']).toMatch(/<hyperlink ref="B\d+" location="'Trend'!A1"/);
+});
+
+test('Chinese and Japanese print as themselves, and other scripts as code points', async () => {
+  const chart = {
+    kind: 'bars',
+    valueLabel: '活性',
+    bars: [{ name: '山田さん', from: 0, to: 1, colour: 0 }],
+    decimals: 1,
+  };
+  const blocks = [
+    { kind: 'paragraph', text: 'Łukasz, 张伟 and 김' },
+    { kind: 'figure', figure: { id: 'f', title: '図', chart } },
+  ];
+  const sections = [{ id: 's', title: '試験', blocks }];
+  const { text } = await readPdf(
+    await WRITERS.pdf({ title: '臨床', remarks: [], header: '', footer: '', date: new Date(0), paper: 'a4', sections }),
+  );
+  for (const name of ['臨床', '試験', 'Łukasz', '张伟', '[U+AE40]', '図', '山田さん']) expect(text).toContain(name);
 });
 
 test('a table as CSV keeps a name from becoming a formula', async () => {

@@ -19,8 +19,8 @@ export const subjectOf = (project, dossierId) => ({ runId: readDossier(project, 
 /** What every writer is given. */
 export function appendixOf(project, subject, given = {}) {
   const options = appendixOptionsSchema.parse(given);
-  const { title, sections, record } = readAppendixContent(project, subject, options);
-  return buildAppendix(title, sections, record, options);
+  const appendixContent = readAppendixContent(project, subject, options);
+  return buildAppendix(appendixContent, options);
 }
 
 export function tableOf({ sections }, id) {

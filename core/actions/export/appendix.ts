@@ -42,12 +42,17 @@ export async function exportAppendix(
   options: AppendixOptions,
   work: Work,
 ): Promise<Exported> {
+  if (typeof format !== 'string' && options.confidential.length > 0 && !options.redact)
+    throw new InputError('A CSV file cannot show what is confidential. Redact it, or write the tables as a workbook.');
   await prepareExport(project, destination, work);
-  const { title, sections, record } = readAppendixContent(project, destination, options);
-  const appendix = buildAppendix(title, sections, record, options);
+  const appendixContent = readAppendixContent(project, destination, options);
+  const { record } = appendixContent;
+  const appendix = buildAppendix(appendixContent, options);
   const content = typeof format === 'string' ? await WRITERS[format](appendix) : tableCsv(appendix, format.table);
   await work.part(0.2, 1, 'Writing').pause(1);
-  const what = `${typeof format === 'string' ? `the ${options.redact ? 'redacted ' : ''}${destination.response ? `response ${quoted(destination.response)}` : 'appendix'}` : `the table ${format.table}`} of ${describeSigned(destination)}`;
+  const document = destination.response ? `response ${quoted(destination.response)}` : 'appendix';
+  const part = typeof format === 'string' ? `${options.redact ? 'redacted ' : ''}${document}` : `table ${format.table}`;
+  const what = `the ${part} of ${describeSigned(destination)}`;
   const files = await writeExport(project, [fileOf(destination.path, content)], { ...destination, what, options });
   return {
     files,

@@ -1,14 +1,14 @@
-import { setImmediate } from 'node:timers/promises';
 import type { Work } from '../../jobs/work.ts';
-import { isDraft, legible } from '../../report/appendix.ts';
+import { isDraft } from '../../report/appendix.ts';
 import { drawTable } from '../../report/draws/draw-table.ts';
 import { codaChain, codaIndex, drawsCsv } from '../../report/draws/text-formats.ts';
 import type { DrawFormat, DrawOptions } from '../../report/export-options.ts';
+import { legible } from '../../report/legible.ts';
 import type { Project } from '../../store/project.ts';
 import { readRecord } from '../read/record.ts';
 import { readAnalysisRun } from '../read/views.ts';
 import { prepareExport, type Destination, type Exported } from './prepare.ts';
-import { fileOf, streamOf, writeExport } from './write.ts';
+import { fileOf, paced, streamOf, writeExport } from './write.ts';
 
 export async function exportDraws(
   project: Project,
@@ -26,26 +26,18 @@ export async function exportDraws(
     ...table.notes,
   ]);
   const writing = work.part(0.2, 1, 'Writing');
-  /** `pieces` is about how many there will be. */
-  async function* paced<Piece>(content: Iterable<Piece>, pieces: number): AsyncGenerator<Piece> {
-    let done = 0;
-    for (const piece of content) {
-      await (++done % 16 === 0 ? writing.pause(Math.min(1, done / pieces)) : setImmediate());
-      yield piece;
-    }
-  }
   const beside = (suffix: string): string => `${path.replace(/\.[^./\\]*$/, '')}-${suffix}.txt`;
-  const about = fileOf(beside('about'), notes.map((note) => `${note}\r\n`).join(''));
+  const about = fileOf(beside(format === 'coda' ? 'coda-about' : 'about'), notes.map((note) => `${note}\r\n`).join(''));
   const filesOf = {
-    csv: () => [streamOf(path, paced(drawsCsv(table), table.count)), about],
+    csv: () => [streamOf(path, paced(drawsCsv(table), table.count, writing)), about],
     coda: () => [
-      streamOf(path, paced(codaChain(table), table.names.length)),
+      streamOf(path, paced(codaChain(table), table.names.length, writing)),
       fileOf(beside('index'), codaIndex(table)),
       about,
     ],
     async xlsx() {
       const { drawsWorkbook } = await import('../../report/draws/workbook.ts');
-      return [streamOf(path, paced(await drawsWorkbook(table, notes, new Date(record.last.at)), table.count))];
+      return [streamOf(path, paced(await drawsWorkbook(table, notes, new Date(record.last.at)), table.count, writing))];
     },
   };
   const what = `${table.count} draws of run ${runId}`;

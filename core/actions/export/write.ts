@@ -14,8 +14,10 @@ import {
 } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import type { Writable } from 'node:stream';
+import { setImmediate } from 'node:timers/promises';
 import { finished, pipeline } from 'node:stream/promises';
 import { InputError } from '../../errors.ts';
+import { Work } from '../../jobs/work.ts';
 import { message } from '../../messages/message.ts';
 import type { Project } from '../../store/project.ts';
 import { explainFault, explainingFaults } from '../../store/storage-errors.ts';
@@ -124,4 +126,13 @@ export function fileOf(path: string, content: Uint8Array | string): ExportFile {
 
 export function streamOf(path: string, pieces: AsyncIterable<Uint8Array | string>): ExportFile {
   return { path, write: (stream) => pipeline(pieces, stream) };
+}
+
+/** Passes a long file's pieces on with its progress, and lets it be cancelled. `pieces` is about how many there will be. */
+export async function* paced<Piece>(content: Iterable<Piece>, pieces: number, work: Work): AsyncGenerator<Piece> {
+  let done = 0;
+  for (const piece of content) {
+    await (++done % 16 === 0 ? work.pause(Math.min(1, done / pieces)) : setImmediate());
+    yield piece;
+  }
 }

@@ -1,74 +1,47 @@
 import { PAPER_CREDIT } from '../../analysis/models/credit.ts';
+import type { Plan } from '../../analysis/plan.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
-import { settingsFor } from '../../data/data-set.ts';
-import { findColumn } from '../../data/mapping.ts';
-import { readTable } from '../../data/readers/read-table.ts';
-import { ifSettled, InputError } from '../../errors.ts';
+import { InputError } from '../../errors.ts';
+import type { AppendixContent } from '../../report/appendix.ts';
 import { Pseudonyms } from '../../report/confidentiality/pseudonyms.ts';
-import { paragraph, type Section } from '../../report/document.ts';
+import { typedInto, type Secret } from '../../report/confidentiality/secrets.ts';
+import { disclosingNothing, paragraph, type Topic } from '../../report/document.ts';
 import { dossierTitle } from '../../report/dossier/question.ts';
 import { dossierSections, responseSections } from '../../report/dossier/sections.ts';
 import type { AppendixOptions } from '../../report/export-options.ts';
 import { aboutSimulation, analysisSections } from '../../report/sections/analysis.ts';
 import type { RunRecord } from '../../report/sections/record.ts';
 import { simulationSections } from '../../report/simulation/sections.ts';
-import { listDrafts, loadSources } from '../../store/drafts.ts';
+import { listDrafts } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
-import { quoted, quotedList } from '../../wording.ts';
+import { listRuns } from '../../store/runs.ts';
+import { PLAIN_NUMBER, quoted, quotedList } from '../../wording.ts';
 import type { DataCache } from './data-cache.ts';
+import { allIdentifiers } from './identifiers.ts';
 import { readRecord, type Subject } from './record.ts';
 import { readAnalysis, readDossierView, readView } from './views.ts';
 
-const CREDIT: Section = { id: 'model', title: 'Method', blocks: [paragraph(PAPER_CREDIT)] };
+const CREDIT = { id: 'model', title: 'Method', blocks: [disclosingNothing(paragraph(PAPER_CREDIT))] };
 
-/** Every identifier in every file that the project has held, since a reason or an error in the trail may name any. */
-function allIdentifiers(project: Project): Set<string> {
-  const identifiers = new Set<string>();
-  const seen = new Set<string>();
-  for (const { inputs, plan } of listDrafts(project)) {
-    for (const step of plan.prepare ?? []) if ('subject' in step) identifiers.add(String(step.subject));
-    for (const input of inputs) {
-      const settings = settingsFor(input.role, plan);
-      const key = JSON.stringify([
-        input.sha256,
-        settings.table,
-        settings.headerRow,
-        settings.encoding,
-        settings.separator,
-        settings.columns?.subject,
-      ]);
-      if (seen.size === seen.add(key).size) continue;
-      const [{ name, bytes }] = loadSources(project, [input]);
-      ifSettled(() => {
-        const table = readTable(name, bytes, settings);
-        const column = findColumn(table, 'subject', settings) ?? -1;
-        for (const row of table.rows) if ((row[column] ?? null) !== null) identifiers.add(String(row[column]));
-      });
-    }
-  }
-  return identifiers;
-}
+/** With the pseudonyms that it was given, if any. */
+type NamedContent = AppendixContent & { names?: Pseudonyms };
 
-export interface AppendixContent {
-  title: string;
-  sections: Section[];
-  record: RunRecord;
-}
+type Options = Pick<AppendixOptions, 'decimals' | 'pseudonyms'> & Partial<Pick<AppendixOptions, 'confidential'>>;
 
 function dossierContent(
   project: Project,
   { dossierId, response }: Subject & { dossierId: number },
   record: RunRecord,
-  { decimals, pseudonyms }: Pick<AppendixOptions, 'decimals' | 'pseudonyms'>,
+  { decimals, pseudonyms }: Options,
   cache?: DataCache,
-): AppendixContent {
+): NamedContent {
   const stored = readDossierView(project, dossierId, cache);
   const names = pseudonyms ? new Pseudonyms(stored.base.data, allIdentifiers(project)) : undefined;
   const named = names?.dossier(stored) ?? stored;
   const view = { ...named, base: { ...named.base, decimals: decimals ?? named.base.decimals } };
   const shown = names?.record(record) ?? record;
   const title = dossierTitle(view.dossier.plan);
-  if (response === undefined) return { title, sections: dossierSections(view), record: shown };
+  if (response === undefined) return { title, sections: dossierSections(view), record: shown, names };
   const part = stored.dossier.parts.findIndex(({ name }) => name.toLowerCase() === response.toLowerCase());
   if (part < 0)
     throw new InputError(
@@ -82,17 +55,16 @@ function dossierContent(
     title: `${title}: response`,
     sections: responseSections(view, view.dossier.parts[part]),
     record: { ...shown, events: [] },
+    names,
   };
 }
 
-/** All that the appendix of a run or of a dossier says, from the project alone. */
-export function readAppendixContent(
+function contentOf(
   project: Project,
-  of: number | Subject,
-  { decimals, pseudonyms }: Pick<AppendixOptions, 'decimals' | 'pseudonyms'>,
+  subject: Subject,
+  { decimals, pseudonyms }: Options,
   cache?: DataCache,
-): AppendixContent {
-  const subject = typeof of === 'number' ? { runId: of } : of;
+): NamedContent {
   const { runId, dossierId } = subject;
   const record = readRecord(project, subject);
   if (dossierId !== undefined)
@@ -114,5 +86,41 @@ export function readAppendixContent(
   const title = `${dossierTitle(view.plan)}: statistical appendix`;
   if (!pseudonyms) return { title, sections: analysisSections(view), record };
   const names = new Pseudonyms(view.data, allIdentifiers(project));
-  return { title, sections: analysisSections(names.view(view)), record: names.record(record) };
+  return { title, sections: analysisSections(names.view(view)), record: names.record(record), names };
+}
+
+/** The names and typed words of the whole project, since an earlier version or the trail may quote any of them. */
+function secretsOf(project: Project, names?: Pseudonyms): Secret[] {
+  const drafts = listDrafts(project);
+  const typed = [
+    ...drafts.flatMap(({ plan }) =>
+      [plan, ...(plan.scenarios ?? []).map((scenario) => scenario.plan as Plan)].flatMap(typedInto),
+    ),
+    ...listRuns(project).flatMap(({ parentId, standing }) => (parentId === null ? [standing.reason] : [])),
+  ];
+  const files = drafts.flatMap(({ inputs }) => inputs.map(({ name }) => name));
+  // A text is printed with its pseudonyms, and so is looked for with them.
+  const formsOf = (text: string): string[] => [text, names?.inText(text) ?? text];
+  const secrets = (texts: Iterable<string>, topics: Topic[]): Secret[] =>
+    [...new Set(texts)].map((text) => ({ text, topics }));
+  return [
+    ...secrets(typed.flatMap(formsOf), ['text']),
+    ...secrets(files.flatMap(formsOf), ['text', 'data']),
+    // An identifier that is a number goes with the figures.
+    ...secrets(names ? [] : [...allIdentifiers(project)].filter((name) => !PLAIN_NUMBER.test(name)), [
+      'data',
+      'selection',
+    ]),
+  ];
+}
+
+/** All that the appendix of a run or of a dossier says, from the project alone. */
+export function readAppendixContent(
+  project: Project,
+  subject: Subject,
+  options: Options,
+  cache?: DataCache,
+): AppendixContent {
+  const { names, ...content } = contentOf(project, subject, options, cache);
+  return { ...content, secrets: options.confidential?.length ? secretsOf(project, names) : undefined };
 }

@@ -1,5 +1,5 @@
 import type { Arrays } from '../../analysis/computation.ts';
-import { resolvePlan } from '../../analysis/plan.ts';
+import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import type { ByAnalysis, RunResult } from '../../analysis/result.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { upToDate, withModelName } from '../../analysis/stored-result.ts';
@@ -69,4 +69,15 @@ export function readDossierView(project: Project, dossierId: number, cache = new
   return comparedWith === undefined
     ? view
     : { ...view, earlier: versionOf(readDossier(project, comparedWith), new DataCache()) };
+}
+
+/** An analysis with its scenarios: those of one version of the dossier, or all that were run on it. */
+export function readScenarios(
+  project: Project,
+  { runId, dossierId }: { runId: number; dossierId?: number },
+  cache?: DataCache,
+): { base: AnalysisView; plan: Plan } {
+  const dossier = dossierId === undefined ? undefined : readDossier(project, dossierId);
+  const base = readAnalysis(project, runId, cache, dossier && runIdsOf(dossier));
+  return { base, plan: dossier?.plan ?? base.plan };
 }

@@ -41,7 +41,14 @@ export function heldPeriods(
   after: number,
   unit?: AxisUnit,
 ): { held: Held; target: Target }[] {
-  const width = periodWidth(followUp(patients) - after, unit);
+  return periodsOfWidth(patients, source, periodWidth(followUp(patients) - after, unit));
+}
+
+export function periodsOfWidth(
+  patients: readonly Trajectory[],
+  source: Held['source'],
+  width: number,
+): { held: Held; target: Target }[] {
   const periods = [
     ...new Set(patients.flatMap(({ times }) => [...times].map((time) => Math.round(time / width)))),
   ].sort((a, b) => a - b);

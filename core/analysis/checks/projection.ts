@@ -33,7 +33,7 @@ const FACTOR_ACTIVITY = /\bfactor[ -]?(IX|VIII|9|8|activity)\b|\bF-?(IX|VIII)\b/
 const FACTOR_LEVELS = [2, 5, 40];
 
 /** For any other outcome there is no convention to go by, so they are round values that part the trial's patients. */
-function usualThresholds({ plan, result, data }: Checked): number[] {
+export function usualThresholds({ plan, result, data }: Checked): number[] {
   const names = [plan.outcome?.name ?? '', ...result.data.files.map(({ value }) => value)];
   if (names.some((name) => FACTOR_ACTIVITY.test(name))) return FACTOR_LEVELS;
   const late = valuesBetween(data.internal, followUp(data.internal) / 2, Infinity);

@@ -33,8 +33,8 @@ export const exportRequests = {
   previewAppendix: defineRequest(
     { ...subject, options: appendixOptionsSchema },
     ({ project, data }, { options, ...of }) => {
-      const { title, sections, record } = readAppendixContent(project, of, options, data);
-      const { date, ...appendix } = buildAppendix(title, sections, record, options);
+      const appendixContent = readAppendixContent(project, of, options, data);
+      const { date, ...appendix } = buildAppendix(appendixContent, options);
       return appendix;
     },
   ),

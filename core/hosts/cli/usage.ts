@@ -1,5 +1,6 @@
 import { CHECK_NAMES, type CheckName } from '../../analysis/checks/names.ts';
 import { CHECKS } from '../../analysis/checks/table.ts';
+import { ECONOMIC_FIELDS } from '../../report/economic/options.ts';
 import { DRAW_FIELDS } from '../../report/export-options.ts';
 import { usageOf } from './field-flags.ts';
 
@@ -37,8 +38,9 @@ ${CHECK_NAMES.map(checkUsage).join('\n')}
 
 Export (each takes --project FILE [--dossier ID | --run ID] [--overwrite])
   base-hta export   --out FILE.pdf|.docx|.xlsx [--sections ID,...] [--decimals N] [--paper a4|letter]
-                    [--confidential ID,...] [--redact] [--pseudonyms] [--response NAME]
+                    [--confidential ID,...] [--redact] [--text-cleared] [--pseudonyms] [--response NAME]
   base-hta export   --out FILE.pdf|.docx --analysis-plan [--paper a4|letter]
+${commandUsage('export   --out FILE.xlsx --economic-model', ['[--states NAME,...]', ...usageOf(ECONOMIC_FIELDS)])}
   base-hta export   --out FILE.csv --table NAME
   base-hta export   --out FILE.zip   (the run's own files and plan)
 ${commandUsage('export   --out FILE.csv|.coda|.xlsx', usageOf(DRAW_FIELDS))}

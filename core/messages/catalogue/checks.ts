@@ -12,7 +12,8 @@ export const CHECK_MESSAGES = {
       `The engines differ on ${listed(analyses.map(say.analysis))} by up to ${fixed(gap, 1)} Monte Carlo standard errors. ` +
       (involvesSelection
         ? 'These follow from the selection, so any difference in it carries over.'
-        : `These involve no selection, so they should agree. Look at the convergence of the chains, and raise ${say.setting('mcmc.iterations')}.`),
+        : `These involve no selection, so they should agree. ` +
+          say.advice(`Look at the convergence of the chains, and raise ${say.setting('mcmc.iterations')}.`)),
     'mcmc.iterations',
   ),
 
@@ -20,8 +21,13 @@ export const CHECK_MESSAGES = {
     ({ finding, estimator }, say) =>
       `${finding} ` +
       (estimator === 'harmonic'
-        ? `This is a known fault of the harmonic mean: it is ruled by rare draws that a chain of this length seldom makes, so it flatters subsets that predict badly, and the spread across chains understates its error. Quote the exact probabilities; ${say.setting('mcmc.estimator')} set to ${say.choice('mcmc.estimator', 'pajor')} gives a fairer second opinion.`
-        : `Raise ${say.setting('mcmc.evidenceDraws')} and ${say.setting('mcmc.chains')}, and see whether the difference shrinks.`),
+        ? `This is a known fault of the harmonic mean: it is ruled by rare draws that a chain of this length seldom makes, so it flatters subsets that predict badly, and the spread across chains understates its error. ` +
+          say.advice(
+            `Quote the exact probabilities; ${say.setting('mcmc.estimator')} set to ${say.choice('mcmc.estimator', 'pajor')} gives a fairer second opinion.`,
+          )
+        : say.advice(
+            `Raise ${say.setting('mcmc.evidenceDraws')} and ${say.setting('mcmc.chains')}, and see whether the difference shrinks.`,
+          )),
     'mcmc.estimator',
   ),
 

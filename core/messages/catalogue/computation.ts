@@ -6,8 +6,9 @@ const setTo = (say: Voice, key: string, value: string): string => `${say.setting
 /** Warnings and faults of the engines: quadrature and chains that have not settled. */
 export const COMPUTATION_MESSAGES = {
   'numerical-error': wording<{ inclusionError: number }>(
-    ({ inclusionError }) =>
-      `The computation did not settle: inclusion probabilities may be out by ${significant(inclusionError, 2)}. Look for patients whose values never change or lie far from the rest, and try standardising.`,
+    ({ inclusionError }, say) =>
+      `The computation did not settle: inclusion probabilities may be out by ${significant(inclusionError, 2)}. ` +
+      say.advice(`Look for patients whose values never change or lie far from the rest, and try standardising.`),
   ),
 
   'chain-too-still': wording(
@@ -26,8 +27,11 @@ export const COMPUTATION_MESSAGES = {
   }>(
     ({ analyses, rhat, highestRhat, ess, lowestEss, iterations }, say) =>
       `The chains have not converged for ${listed(analyses.map(say.analysis))}: R-hat reaches ${fixed(rhat, 3)} (at most ${highestRhat} is wanted), ` +
-      `and the effective sample size falls to ${Math.round(ess)} (at least ${lowestEss}). Do not quote those intervals yet. ` +
-      `Raise ${say.setting('mcmc.iterations')} to ${iterations}, or set ${setTo(say, 'engine', 'exact')}, which needs no convergence.`,
+      `and the effective sample size falls to ${Math.round(ess)} (at least ${lowestEss}). ` +
+      say.advice(`Do not quote those intervals yet. `) +
+      say.advice(
+        `Raise ${say.setting('mcmc.iterations')} to ${iterations}, or set ${setTo(say, 'engine', 'exact')}, which needs no convergence.`,
+      ),
     'mcmc.iterations',
   ),
 
@@ -48,20 +52,21 @@ export const COMPUTATION_MESSAGES = {
         : `Raise ${say.setting('mcmc.evidenceDraws')} and ${say.setting('mcmc.subsetDraws')}`;
     return (
       `The chains disagree about whom to borrow from: ${choices}. ${say.analysis('selected')} and ${say.analysis('averaged')} mix their answers, so R-hat may be high there, and more iterations will not lower it. ` +
-      `${cure}, or set ${setTo(say, 'engine', 'exact')}.`
+      say.advice(`${cure}, or set ${setTo(say, 'engine', 'exact')}.`)
     );
   }, 'mcmc.estimator'),
 
   'harmonic-mean': wording(
-    () =>
+    (_, say) =>
       'The inclusion probabilities rest on the harmonic mean, as in the paper. It flatters subsets that predict badly, and chains can agree on the same wrong answer. ' +
-      'Cross-check against the exact engine before quoting the selection.',
+      say.advice('Cross-check against the exact engine before quoting the selection.'),
     'mcmc.estimator',
   ),
 
   'single-chain': wording(
     (_, say) =>
-      `One chain cannot show how far the selection would change in another, so its Monte Carlo errors are too small. Set ${say.setting('mcmc.chains')} to 4 or more.`,
+      `One chain cannot show how far the selection would change in another, so its Monte Carlo errors are too small. ` +
+      say.advice(`Set ${say.setting('mcmc.chains')} to 4 or more.`),
     'mcmc.chains',
   ),
 
@@ -74,9 +79,13 @@ export const COMPUTATION_MESSAGES = {
   }>(
     ({ rhat, error, iterations, burnIn, betterModel }, say) =>
       `The chains over the subsets have not settled: R-hat reaches ${fixed(rhat, 2)}, and an inclusion probability has a Monte Carlo error of ${fixed(error, 3)}. ` +
-      `Raise ${say.setting('subsets.iterations')} to ${iterations} and ${say.setting('subsets.burnIn')} to ${burnIn}. If that does not help, the external patients may form rival groups: analyse those apart, with a ${say.step('filter')} step.` +
+      say.advice(
+        `Raise ${say.setting('subsets.iterations')} to ${iterations} and ${say.setting('subsets.burnIn')} to ${burnIn}. If that does not help, the external patients may form rival groups: analyse those apart, with a ${say.step('filter')} step.`,
+      ) +
       (betterModel
-        ? ` Or set ${setTo(say, 'model', betterModel)}: that model gives a rival group a course of its own, and its chains are made for large studies.`
+        ? say.advice(
+            ` Or set ${setTo(say, 'model', betterModel)}: that model gives a rival group a course of its own, and its chains are made for large studies.`,
+          )
         : ''),
     'subsets.iterations',
   ),
@@ -84,6 +93,7 @@ export const COMPUTATION_MESSAGES = {
   'selection-borderline': wording<{ patients: number; below: number }>(
     ({ patients, below }, say) =>
       `${patients} patients are selected with a probability below ${below}. Among so many, those just above 0.5 are the ones who share the trial's own noise, ` +
-      `so the ${say.analysis('selected')} interval is too narrow. Quote ${say.analysis('averaged')}.`,
+      `so the ${say.analysis('selected')} interval is too narrow. ` +
+      say.advice(`Quote ${say.analysis('averaged')}.`),
   ),
 };

@@ -40,7 +40,8 @@ export const DATA_COLUMN_MESSAGES = {
 
   'unread-columns': wording<{ columns: string[] }>(
     ({ columns }, say) =>
-      `Not read as visits: ${quotedList(columns)}. If one of them is a visit, list all the visits in ${say.setting('data.visits')}.`,
+      `Not read as visits: ${quotedList(columns)}. ` +
+      say.advice(`If one of them is a visit, list all the visits in ${say.setting('data.visits')}.`),
   ),
 
   'which-parameter': wording<{ column: string; choices: string[] }>(
@@ -84,7 +85,8 @@ export const DATA_COLUMN_MESSAGES = {
 
   'combined-across-column': wording<{ column: string }>(
     ({ column }, say) =>
-      `These repeats were combined, although they differ in ${quoted(column)}. If they are different tests, keep one with a ${say.step('filter')} step.`,
+      `These repeats were combined, although they differ in ${quoted(column)}. ` +
+      say.advice(`If they are different tests, keep one with a ${say.step('filter')} step.`),
   ),
 
   'unknown-time-unit': wording<{ text: string }>(

@@ -11,7 +11,9 @@ export const DATA_FILE_MESSAGES = {
   'code-page-assumed': wording(
     (_, say) =>
       'Some text is not Unicode, and was read in the Western European code page (windows-1252). Numbers are not affected. ' +
-      `If names look wrong, set ${say.setting('data.encoding')}${say.either(', for example to "windows-1250", "windows-1251", "gbk" or "shift_jis"', '')}.`,
+      say.advice(
+        `If names look wrong, set ${say.setting('data.encoding')}${say.either(', for example to "windows-1250", "windows-1251", "gbk" or "shift_jis"', '')}.`,
+      ),
   ),
 
   'wrong-encoding': wording<{ encoding: string; isKnown: boolean }>(
@@ -40,14 +42,16 @@ export const DATA_FILE_MESSAGES = {
 
   'sheet-chosen': wording<{ name: string; others: string[] }>(
     ({ name, others }, say) =>
-      `Sheet ${quoted(name)} was read, and not ${quotedList(others)}. To choose, set ${say.setting('data.table')}.`,
+      `Sheet ${quoted(name)} was read, and not ${quotedList(others)}. ` +
+      say.advice(`To choose, set ${say.setting('data.table')}.`),
   ),
 
   'empty-header-row': wording((_, say) => `this row holds no column names. Check ${say.setting('data.headerRow')}.`),
 
   'hidden-rows': wording<{ count: number }>(
     ({ count }, say) =>
-      `The sheet has ${counted(count, 'hidden row')}, read like any other. To leave rows out, add a ${say.step('filter')} step.`,
+      `The sheet has ${counted(count, 'hidden row')}, read like any other. ` +
+      say.advice(`To leave rows out, add a ${say.step('filter')} step.`),
   ),
 
   'row-names-or-not': wording<{ column: string }>(

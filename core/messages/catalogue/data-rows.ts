@@ -13,7 +13,8 @@ export const DATA_ROW_MESSAGES = {
 
   'derived-rows-left-out': wording<{ count: number; column?: string }>(
     ({ count, column = 'DTYPE' }, say) =>
-      `Left out ${counted(count, 'derived or carried-forward row')} (${column} is set). To keep such rows, set ${say.setting('data.keepDerived')}.`,
+      `Left out ${counted(count, 'derived or carried-forward row')} (${column} is set). ` +
+      say.advice(`To keep such rows, set ${say.setting('data.keepDerived')}.`),
   ),
 
   'label-of-both-studies': wording<{ label: string }>(
@@ -43,7 +44,10 @@ export const DATA_ROW_MESSAGES = {
 
   'long-follow-up': wording<{ years: number }>(
     ({ years }, say) =>
-      `Follow-up lasts ${significant(years)} years. If the times are in weeks or months, name the column for its unit or set ${say.setting('data.timeUnit')}.`,
+      `Follow-up lasts ${significant(years)} years. ` +
+      say.advice(
+        `If the times are in weeks or months, name the column for its unit or set ${say.setting('data.timeUnit')}.`,
+      ),
   ),
 
   'visit-before-treatment': wording(
@@ -53,7 +57,8 @@ export const DATA_ROW_MESSAGES = {
 
   'kept-before-treatment': wording<{ count: number }>(
     ({ count }, say) =>
-      `Kept ${counted(count, 'visit')} before treatment, where the curve holds its starting level. A ${say.step('beforeTreatment')} step can exclude them instead.`,
+      `Kept ${counted(count, 'visit')} before treatment, where the curve holds its starting level. ` +
+      say.advice(`A ${say.step('beforeTreatment')} step can exclude them instead.`),
   ),
 
   'repeated-time': wording<{ subject: string; row: number; years: number }>(
@@ -82,6 +87,7 @@ export const DATA_ROW_MESSAGES = {
 
   'possible-visit-code': wording<{ labels: string[] }>(
     ({ labels }, say) =>
-      `Read as a time, but may be a code for an unscheduled or final visit: ${quotedList(labels)}. If so, leave such visits out with a ${say.step('filter')} or ${say.step('window')} step.`,
+      `Read as a time, but may be a code for an unscheduled or final visit: ${quotedList(labels)}. ` +
+      say.advice(`If so, leave such visits out with a ${say.step('filter')} or ${say.step('window')} step.`),
   ),
 };

@@ -41,22 +41,28 @@ export const DATA_VALUE_MESSAGES = {
 
   'number-beside-limit': wording<{ count: number; texts: string[] }>(
     ({ count, texts }, say) =>
-      `The file puts its own number to ${counted(count, 'result')} outside the assay's range (${quotedList(texts)}), and that number was used. A ${say.step('substitute')} step can give another.`,
+      `The file puts its own number to ${counted(count, 'result')} outside the assay's range (${quotedList(texts)}), and that number was used. ` +
+      say.advice(`A ${say.step('substitute')} step can give another.`),
   ),
 
   'special-missing-values': wording<{ count: number; texts: string[] }>(
     ({ count, texts }, say) =>
-      `SAS's special missing values (${quotedList(texts)}) were read as missing at ${counted(count, 'visit')}. If one means "below the limit", say what it stands for with a ${say.step('substitute')} step.`,
+      `SAS's special missing values (${quotedList(texts)}) were read as missing at ${counted(count, 'visit')}. ` +
+      say.advice(`If one means "below the limit", say what it stands for with a ${say.step('substitute')} step.`),
   ),
 
   'struck-out-values': wording<{ count: number }>(
     ({ count }, say) =>
-      `The sheet has ${counted(count, 'value')} struck out, read like any other. To leave one out, add an ${say.step('excludeVisit')} step.`,
+      `The sheet has ${counted(count, 'value')} struck out, read like any other. ` +
+      say.advice(`To leave one out, add an ${say.step('excludeVisit')} step.`),
   ),
 
   'missing-value-codes': wording<{ codes: number[]; count: number }>(
     ({ codes, count }, say) =>
-      `${listed(codes, 8)} ${codes.length === 1 ? 'looks like a code' : 'look like codes'} for "missing", and ${codes.length === 1 ? 'was' : 'were'} read as the value of ${counted(count, 'visit')}. One such value can move the whole curve. To read it as missing, add a ${say.step('substitute')} step${say.either(' whose "value" is null', '')}.`,
+      `${listed(codes, 8)} ${codes.length === 1 ? 'looks like a code' : 'look like codes'} for "missing", and ${codes.length === 1 ? 'was' : 'were'} read as the value of ${counted(count, 'visit')}. One such value can move the whole curve. ` +
+      say.advice(
+        `To read it as missing, add a ${say.step('substitute')} step${say.either(' whose "value" is null', '')}.`,
+      ),
   ),
 
   'mixed-units': wording<{ units: string[]; counts: number[] }>(
@@ -66,6 +72,7 @@ export const DATA_VALUE_MESSAGES = {
 
   'files-in-other-units': wording<{ units: string[] }>(
     ({ units }, say) =>
-      `The files give the outcome in different units (${quotedList(units)}). Unless these mean the same, bring them to one with a ${say.step('convertUnit')} step.`,
+      `The files give the outcome in different units (${quotedList(units)}). ` +
+      say.advice(`Unless these mean the same, bring them to one with a ${say.step('convertUnit')} step.`),
   ),
 };

@@ -8,19 +8,24 @@ export const DEPARTURE_MESSAGES = {
     ({ internal, external }, say) =>
       `The studies are at different levels: over the time that they share, the trial averages ${significant(internal)} and the external study ${significant(external)}. ` +
       'As measured, the model takes the difference for a constant, so that a fall of one unit in the external study means one unit in the trial. ' +
-      `If it comes from a dose or an assay, and so multiplies the values, set ${say.setting('transform')} to ${say.choice('transform', 'log')}.`,
+      say.advice(
+        `If it comes from a dose or an assay, and so multiplies the values, set ${say.setting('transform')} to ${say.choice('transform', 'log')}.`,
+      ),
     'transform',
   ),
 
   'study-differs': wording<{ probability: number }>(
     ({ probability }, say) =>
       `The whole external study probably departs from the trial’s course: the probability is ${percent(probability)}. Nobody is selected, so ${say.analysis('selected')} equals ${say.analysis('none')}. ` +
-      `Quote ${say.analysis('averaged')}, which corrects for the departure as far as the shared time shows it, and not ${say.analysis('pooled')}. Check that both studies use the same unit and the same time zero.`,
+      say.advice(
+        `Quote ${say.analysis('averaged')}, which corrects for the departure as far as the shared time shows it, and not ${say.analysis('pooled')}. Check that both studies use the same unit and the same time zero.`,
+      ),
   ),
 
   'two-modes': wording<{ year: number; unit?: AxisUnit; modes: { near: number; probability: number }[] }>(
     ({ year, unit, modes }, say) =>
       `The data allow two answers for ${timeAxis(unit).at(year)}: ${listed(modes.map(({ near, probability }) => `about ${significant(near)} (probability ${percent(probability)})`))}. ` +
-      `The ${say.analysis('averaged')} mean lies between them, and may itself be unlikely. Report both; ${say.analysis('selected')} shows only one.`,
+      `The ${say.analysis('averaged')} mean lies between them, and may itself be unlikely. ` +
+      say.advice(`Report both; ${say.analysis('selected')} shows only one.`),
   ),
 };

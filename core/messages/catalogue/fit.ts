@@ -8,26 +8,35 @@ export const FIT_MESSAGES = {
     ({ expected, level, isStandardised, enough }, say) =>
       `The prior conflicts with the scale of the data. It expects levels within ±${significant(expected)}, but the ${isStandardised ? 'standardised ' : ''}values lie near ${significant(level)}, ` +
       `so it pulls the long-term trend towards ${isStandardised ? 'the early average' : 'zero'} and intervals may miss the truth. ` +
-      `Raise ${say.setting('prior.levelVariance')} to ${enough} or more${isStandardised ? '' : ', or standardise'}.`,
+      say.advice(
+        `Raise ${say.setting('prior.levelVariance')} to ${enough} or more${isStandardised ? '' : ', or standardise'}.`,
+      ),
     'prior.levelVariance',
   ),
 
   'slope-prior-conflict': wording<{ slope: number; enough: number }>(
     ({ slope, enough }, say) =>
-      `The prior conflicts with the slopes in the data, which reach ${significant(slope)} a year on the fitted scale, so it flattens the curve. Raise ${say.setting('prior.slopeVariance')} to ${enough} or more.`,
+      `The prior conflicts with the slopes in the data, which reach ${significant(slope)} a year on the fitted scale, so it flattens the curve. ` +
+      say.advice(`Raise ${say.setting('prior.slopeVariance')} to ${enough} or more.`),
     'prior.slopeVariance',
   ),
 
   'variance-prior-conflict': wording<{ spread: number; isStandardised: boolean }>(
     ({ spread, isStandardised }, say) =>
-      `The prior conflicts with the scale of the data. The values vary by only about ${significant(spread, 2)}, so the prior on the variances widens every interval. Lower ${say.setting('prior.gammaRate')}${isStandardised ? '' : ', use a smaller unit, or standardise'}.`,
+      `The prior conflicts with the scale of the data. The values vary by only about ${significant(spread, 2)}, so the prior on the variances widens every interval. ` +
+      say.advice(
+        `Lower ${say.setting('prior.gammaRate')}${isStandardised ? '' : ', use a smaller unit, or standardise'}.`,
+      ),
     'prior.gammaRate',
   ),
 
   'turning-point-conflict': wording<{ median: number; centre: number; sd: number; unit?: AxisUnit }>(
     ({ median, centre, sd, unit }, say) => {
       const axis = timeAxis(unit);
-      return `The data put the turning point at ${axis.span(median, 2)}, far from the prior's ${axis.number(centre)} (SD ${axis.number(sd)}). Check the unit of time, and whether ${say.setting('prior.turningPoint')} suits this outcome.`;
+      return (
+        `The data put the turning point at ${axis.span(median, 2)}, far from the prior's ${axis.number(centre)} (SD ${axis.number(sd)}). ` +
+        say.advice(`Check the unit of time, and whether ${say.setting('prior.turningPoint')} suits this outcome.`)
+      );
     },
     'prior.turningPoint',
   ),
@@ -44,15 +53,18 @@ export const FIT_MESSAGES = {
       );
       return (
         `The data defy the slope constraints. The curve must ${go} at first and ${back} at its turning point, but when fitted freely ${listed(found)}. ` +
-        `Look at the curve over the data before using it. Early values moved by other treatment can be left out with a ${say.step('window')} step; an outcome that does not ${go} and then turn back does not suit this model.`
+        say.advice(
+          `Look at the curve over the data before using it. Early values moved by other treatment can be left out with a ${say.step('window')} step; an outcome that does not ${go} and then turn back does not suit this model.`,
+        )
       );
     },
   ),
 
   'poor-fit': wording<{ features: number; outside: number }>(
-    ({ features, outside }) =>
+    ({ features, outside }, say) =>
       `The model fits these data poorly: ${outside} of ${features} features of the data lie outside the range that it predicts, where about one in twenty would by chance. ` +
-      'Its intervals cannot be taken at face value. The posterior predictive check shows where it misses; try another scale or another model.',
+      'Its intervals cannot be taken at face value. The posterior predictive check shows where it misses. ' +
+      say.advice('Try another scale or another model.'),
   ),
 
   'skewed-mean': wording<{ analyses: string[] }>(
@@ -64,7 +76,9 @@ export const FIT_MESSAGES = {
   'nobody-selected': wording<{ highest: number }>(
     ({ highest }, say) =>
       `Nobody is selected: the highest inclusion probability is ${percent(highest)}, so ${say.analysis('selected')} borrows nothing and equals ${say.analysis('none')}. ` +
-      `Report ${say.analysis('averaged')} beside it, and check that both studies use the same unit and the same time zero.`,
+      say.advice(
+        `Report ${say.analysis('averaged')} beside it, and check that both studies use the same unit and the same time zero.`,
+      ),
   ),
 
   'selection-uninformative': wording<{
@@ -77,7 +91,9 @@ export const FIT_MESSAGES = {
     ({ prior, meanShift, odds, clearlyMoved, patients }, say) =>
       `The data hardly moved the selection from its prior of ${percent(prior)}: an inclusion probability moved by ${fixed(meanShift, 2)} on average, ` +
       `and the odds changed ${odds}-fold or more for ${clearlyMoved} of ${counted(patients, 'patient')}. ` +
-      `Do not present the selection as a safeguard against patients who differ. Quote ${say.analysis('averaged')} rather than ${say.analysis('selected')}, and justify borrowing on clinical grounds.`,
+      say.advice(
+        `Do not present the selection as a safeguard against patients who differ. Quote ${say.analysis('averaged')} rather than ${say.analysis('selected')}, and justify borrowing on clinical grounds.`,
+      ),
   ),
 
   'robust-suggested': wording<{ subjectShare?: number; noiseShare?: number }>(({ subjectShare, noiseShare }, say) => {
@@ -87,7 +103,9 @@ export const FIT_MESSAGES = {
     ];
     return (
       `The internal patients show ${listed(parts)}, which the published model leaves out. Its intervals are then too narrow, and its selection too sure. ` +
-      `Run again with ${say.setting('model')} set to ${say.choice('model', 'mixture')}, which allows for both, and report that beside this.`
+      say.advice(
+        `Run again with ${say.setting('model')} set to ${say.choice('model', 'mixture')}, which allows for both, and report that beside this.`,
+      )
     );
   }, 'model'),
 
@@ -100,7 +118,8 @@ export const FIT_MESSAGES = {
         : `${axis.unit} ${times.length > 2 ? `${times[0]} to ${times.at(-1)}` : listed(times)}`;
     return (
       `No borrowed or internal patient reached ${span}: the last such visit is at ${axis.span(reach, 2)}. ` +
-      `From there on, the trend rests on the assumed shape of the curve and not on data. Present it as an extrapolation, and try other values of ${say.setting('plateauYears')}.`
+      `From there on, the trend rests on the assumed shape of the curve and not on data. ` +
+      say.advice(`Present it as an extrapolation, and try other values of ${say.setting('plateauYears')}.`)
     );
   }, 'plateauYears'),
 };

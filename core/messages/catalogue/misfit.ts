@@ -12,7 +12,7 @@ export const MISFIT_MESSAGES = {
   'direction-conflict': wording<{ found: string; by: number; unit?: AxisUnit }>(
     ({ found, by, unit }, say) =>
       `The curve goes the other way. The trial’s outcome clearly ${found} by ${timeAxis(unit ?? (by < 0.1 ? 'days' : 'years')).at(by, 2)}, but the plan’s curve must ${found === 'falls' ? 'rise' : 'fall'} at first. ` +
-      `Set ${say.setting('direction')} to ${say.choice('direction', found)}.${proposals(say)}`,
+      say.advice(`Set ${say.setting('direction')} to ${say.choice('direction', found)}.${proposals(say)}`),
     'direction',
   ),
 
@@ -24,7 +24,7 @@ export const MISFIT_MESSAGES = {
         : 'The mean would be held flat through most of the follow-up';
     return (
       `The plateau, at ${axis.span(plateau)}, is far from the follow-up, which ends at ${axis.span(reach, 2)}. ${effect}. ` +
-      `Check the unit of the time column, and ${say.setting('plateauYears')}.${proposals(say)}`
+      say.advice(`Check the unit of the time column, and ${say.setting('plateauYears')}.${proposals(say)}`)
     );
   }, 'plateauYears'),
 
@@ -33,15 +33,20 @@ export const MISFIT_MESSAGES = {
       const axis = timeAxis(unit);
       const limit =
         reach < plateau ? `the last visit, at ${axis.span(reach, 2)}` : `the plateau, at ${axis.span(plateau)}`;
-      return `The prior expects the turning point at ${axis.span(centre)}, which is not before ${limit}. Move ${say.setting('prior.turningPoint')} onto the time scale of these data.`;
+      return (
+        `The prior expects the turning point at ${axis.span(centre)}, which is not before ${limit}. ` +
+        say.advice(`Move ${say.setting('prior.turningPoint')} onto the time scale of these data.`)
+      );
     },
     'prior.turningPoint',
   ),
 
   'scales-differ': wording<{ internal: number[]; external: number[] }>(
-    ({ internal, external }) =>
+    ({ internal, external }, say) =>
       `The studies are on very different scales. Over the time that they share, most internal values run from ${range(internal)}, and most external ones from ${range(external)}. ` +
-      'Check that the same measurement was read from both, since aligning the studies would hide a wrong column.',
+      say.advice(
+        'Check that the same measurement was read from both, since aligning the studies would hide a wrong column.',
+      ),
   ),
 
   'values-never-change': wording<{ study: string }>(

@@ -17,16 +17,26 @@ import { tippingBlocks } from './tipping-point.ts';
 
 type Builder = (view: AnalysisView, runs: RunView[]) => Block[];
 
+/** Two runs of one check must not print under the same caption. */
+function namingRun(block: Block, runId: number): Block {
+  const named = <Exhibit extends { title: string }>(exhibit: Exhibit): Exhibit => ({
+    ...exhibit,
+    title: `${exhibit.title} (run ${runId})`,
+  });
+  if (block.kind === 'table') return { ...block, table: named(block.table) };
+  return block.kind === 'figure' ? { ...block, figure: named(block.figure) } : block;
+}
+
 /** Every run of a check is shown, so that none can be picked over another. One that only repeats a later one is not. */
 function each<Request, Result>(blocksOf: (view: AnalysisView, check: CheckView<Request, Result>) => Block[]): Builder {
   const keyOf = ({ run }: RunView): string => JSON.stringify([run.request, run.inputs]);
-  return (view, runs) =>
-    runs
-      .filter((run, k) => !runs.slice(k + 1).some((later) => keyOf(later) === keyOf(run)))
-      .toReversed()
-      .flatMap(({ run, result }) =>
-        blocksOf(view, { id: run.id, request: run.request as Request, result: result as Result }),
-      );
+  return (view, runs) => {
+    const distinct = runs.filter((run, k) => !runs.slice(k + 1).some((later) => keyOf(later) === keyOf(run)));
+    return distinct.toReversed().flatMap(({ run, result }) => {
+      const blocks = blocksOf(view, { id: run.id, request: run.request as Request, result: result as Result });
+      return distinct.length > 1 ? blocks.map((block) => namingRun(block, run.id)) : blocks;
+    });
+  };
 }
 
 function engineComparison(view: AnalysisView, runs: RunView[]): Block[] {

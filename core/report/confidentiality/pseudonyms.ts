@@ -12,10 +12,12 @@ import { STUDY_LABELS } from '../labels/analysis.ts';
 import { APPENDIX_VOICE } from '../labels/voices.ts';
 import type { RunRecord } from '../sections/record.ts';
 import { checkOf, type AnalysisView, type DossierView, type RunView } from '../views.ts';
+import { escapedForPattern } from './secrets.ts';
 
 const WORD = String.raw`[\p{L}\p{N}]`;
 
-const escaped = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&');
+/** What follows a number that is a quantity, such as 100 IU/dL. */
+const UNIT = String.raw`\s?(?:%|[\p{L}µ]+/\p{L}|(?:[mµunk]?[gl]|i?u|copies|cells|units?|days?|weeks?|months?|years?)(?!${WORD}))`;
 
 /** Replaces patients' identifiers: exactly where a field holds one, and by search in free text. */
 export class Pseudonyms {
@@ -38,11 +40,12 @@ export class Pseudonyms {
     // A short number or word may mean something else, so it counts only where it is quoted or called a patient.
     const forms = [...this.names.keys()].sort((a, b) => b.length - a.length);
     const either = (isShort: boolean): string =>
-      forms.flatMap((form) => (/^(\d{1,2}|\p{L}{1,2})$/u.test(form) === isShort ? [escaped(form)] : [])).join('|') ||
-      '(?!)';
+      forms
+        .flatMap((form) => (/^(\d{1,2}|\p{L}{1,2})$/u.test(form) === isShort ? [escapedForPattern(form)] : []))
+        .join('|') || '(?!)';
     const lead = String.raw`(?<="|#|(?:patient|subject|id)s?":?|(?:patient|subject|id)s? (?:\d+(?:,| and| or) )*)`;
     this.pattern = new RegExp(
-      String.raw`(?<!${WORD}|\d\.)(?:${either(false)}|${lead}(?:${either(true)}))(?!${WORD}|\.\d)`,
+      String.raw`(?<!${WORD}|\d\.)(?:${either(false)}|${lead}(?:${either(true)}))(?!${WORD}|\.\d)(?!(?<=(?<!${WORD}|-)\d+)${UNIT})`,
       'giu',
     );
   }

@@ -3,7 +3,14 @@ import { headlineTime } from '../../analysis/times.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, listed } from '../../wording.ts';
-import { disclosing, paragraph, table, type Block, type Section } from '../document.ts';
+import {
+  disclosing,
+  disclosingNothing,
+  paragraph,
+  table,
+  type DeclaredBlock,
+  type DeclaredSection,
+} from '../document.ts';
 import { inclusionComparison, trendComparison } from '../sections/compare-runs.ts';
 import { formatInterval } from '../table.ts';
 import { differencesTable } from '../tables/changes.ts';
@@ -23,7 +30,7 @@ function headlineChange(pair: readonly AnalysisView[], names: readonly string[])
   return `This version rests on other data than ${names[0].toLowerCase()} did. The base case at ${axisOf(plan).at(year)}, with its 95% interval, was ${before}, and is now ${after}.`;
 }
 
-function selectionChanges(pair: readonly [AnalysisView, AnalysisView], names: readonly string[]): Block[] {
+function selectionChanges(pair: readonly [AnalysisView, AnalysisView], names: readonly string[]): DeclaredBlock[] {
   const [before, after] = pair.map(({ result }) => new Set(result.selection.representative));
   const joined = [...after].filter((subject) => !before.has(subject));
   const left = [...before].filter((subject) => !after.has(subject));
@@ -47,7 +54,7 @@ function selectionChanges(pair: readonly [AnalysisView, AnalysisView], names: re
 }
 
 /** Sets a version beside the last one on other data. */
-export function changesSection(view: DossierView, earlier: DossierView): Section {
+export function changesSection(view: DossierView, earlier: DossierView): DeclaredSection {
   const pair = [earlier.base, view.base] as const;
   const names = [`Version ${earlier.dossier.id}`, 'This version'];
   const visits = STUDY_NAMES.map((study) => visitChanges(earlier.base.data[study], view.base.data[study]));
@@ -73,7 +80,7 @@ export function changesSection(view: DossierView, earlier: DossierView): Section
             ['plan', 'data'],
             table(differencesTable('Settings that changed as well', settings, names[0], names[1])),
           )
-        : paragraph('The base case’s settings are the same.'),
+        : disclosingNothing(paragraph('The base case’s settings are the same.')),
       ...selectionChanges(pair, names),
       ...ofEstimates.map((block) => disclosing(['estimates', 'data', 'plan'], block)),
     ],

@@ -6,7 +6,7 @@ import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
 import type { StoredInput } from '../../store/drafts.ts';
 import type { Standing } from '../../store/standing.ts';
 import { axisOf } from '../../time-axis.ts';
-import { ALL_TOPICS, disclosing, paragraph, table, type Block, type Section } from '../document.ts';
+import { disclosing, paragraph, table, type DeclaredBlock, type DeclaredSection } from '../document.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
 import { keyLabel } from '../labels/keys.ts';
 import type { ReportTable } from '../table.ts';
@@ -19,13 +19,13 @@ export function dossierTitle({ title, outcome }: Plan): string {
 }
 
 /** Plain text as the analyst typed it, a paragraph for each line. */
-export function typedParagraphs(text: string, lead = ''): Block[] {
+export function typedParagraphs(text: string, lead = ''): DeclaredBlock[] {
   const lines = text.split('\n').filter((line) => line.trim() !== '');
-  return lines.map((line, k) => disclosing(ALL_TOPICS, paragraph(k === 0 ? lead + line : line)));
+  return lines.map((line, k) => ({ ...disclosing(['text'], paragraph(k === 0 ? lead + line : line)), isTyped: true }));
 }
 
 /** The analyst's question or, without one, the question that the plan implies. */
-export function questionBlocks(plan: Plan): Block[] {
+export function questionBlocks(plan: Plan): DeclaredBlock[] {
   if (plan.question?.trim()) return typedParagraphs(plan.question);
   const text = `What is the mean ${plan.outcome?.name || 'outcome'} of the trial’s patients at ${axisOf(plan).at(headlineTime(plan))}?`;
   return [disclosing(['plan'], paragraph(text))];
@@ -60,7 +60,7 @@ function standingText({ status, lockedAt = '', differences, reason }: Standing):
   return `The base case departs from ${locked}, in: ${differences.map(({ key }) => keyLabel(key)).join('; ')}. The reason given: ${reason}`;
 }
 
-export function questionSection({ dossier: { plan }, base }: DossierView): Section {
+export function questionSection({ dossier: { plan }, base }: DossierView): DeclaredSection {
   const { standing, inputs } = base.run;
   const { label } = modelNamed(plan.model);
   return {
@@ -70,7 +70,7 @@ export function questionSection({ dossier: { plan }, base }: DossierView): Secti
       ...questionBlocks(plan),
       disclosing(['data'], table(namedStudiesTable(plan, inputs))),
       disclosing(
-        standing.status === 'departure' ? ALL_TOPICS : ['plan'],
+        ['plan'],
         paragraph(
           `The answer rests on the ${label} model and its ${ANALYSIS_LABELS[leadingAnalysis(plan)]} analysis. ${standingText(standing)}`,
         ),

@@ -4,7 +4,16 @@ import { quantiles } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, listed, listedInRanges } from '../../wording.ts';
 import type { Colour } from '../charts/chart.ts';
-import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
+import {
+  disclosing,
+  figure,
+  paragraph,
+  table,
+  type Block,
+  type ReportFigure,
+  type Section,
+  type Topic,
+} from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
 import type { Interval, ReportTable } from '../table.ts';
 import { describeChanges } from '../tables/changes.ts';
@@ -65,6 +74,14 @@ export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]):
   };
 }
 
+/** A scenario that prepares the data otherwise names patients and values. */
+export function topicsOfChanges({ plan }: AnalysisView, rows: readonly ScenarioRow[]): Topic[] {
+  const keys = rows
+    .filter(({ group }) => group === 'own')
+    .flatMap(({ view }) => scenarioChanges(plan, view.plan).map(({ key }) => key));
+  return keys.some((key) => /^(data|prepare)\b/.test(key)) ? ['data'] : [];
+}
+
 function scenarioFigure({ plan, decimals }: AnalysisView, rows: readonly ScenarioRow[]): ReportFigure {
   const year = headlineTime(plan);
   const estimates = rows.map(({ view }) => leadingEstimate(view, year));
@@ -80,7 +97,13 @@ function scenarioFigure({ plan, decimals }: AnalysisView, rows: readonly Scenari
   const isCut = ({ lower, upper }: Interval): boolean => lower < least || upper > most;
   const bars = rows.map(({ name, group }, k) => {
     const { estimate, lower, upper } = estimates[k];
-    return { name, from: Math.max(least, lower), to: Math.min(most, upper), at: estimate, colour: COLOURS[group] };
+    return {
+      name: isCut(estimates[k]) ? `${name} (cut off)` : name,
+      from: Math.max(least, lower),
+      to: Math.min(most, upper),
+      at: estimate,
+      colour: COLOURS[group],
+    };
   });
   const cut = rows.filter((_, k) => isCut(estimates[k])).map(({ name }) => `“${name}”`);
   const notes = [
@@ -134,7 +157,7 @@ export function scenariosSection(base: AnalysisView): Section {
       : [
           paragraph(rangeText(base, rows)),
           figure(scenarioFigure(base, rows)),
-          table(scenarioTable(base, rows)),
+          disclosing(topicsOfChanges(base, rows), table(scenarioTable(base, rows))),
           ...scenarioWarnings(base, rows),
         ];
   return { id: 'scenarios', title: 'Scenarios', runIds: rows.slice(1).map(({ view }) => view.run.id), blocks };

@@ -1,6 +1,8 @@
 import type { Dossier, DossierPart } from '../../store/dossiers.ts';
-import type { Section } from '../document.ts';
-import { about, analysisSections } from '../sections/analysis.ts';
+import { about, type DeclaredSection } from '../document.ts';
+import { analysisSections } from '../sections/analysis.ts';
+import { limitationsSection } from '../sections/limitations.ts';
+import { inReportOrder } from '../sections/order.ts';
 import type { DossierView } from '../views.ts';
 import { changesSection } from './changes.ts';
 import { questionSection, typedParagraphs } from './question.ts';
@@ -9,7 +11,7 @@ import { scenariosSection } from './scenarios.ts';
 
 const isResponse = ({ question }: DossierPart): boolean => Boolean(question?.trim());
 
-function withCommentary({ commentary, baseRunId }: Dossier, section: Section): Section {
+function withCommentary({ commentary, baseRunId }: Dossier, section: DeclaredSection): DeclaredSection {
   if (!Object.hasOwn(commentary, section.id)) return section;
   const comment = commentary[section.id];
   const lead =
@@ -19,30 +21,33 @@ function withCommentary({ commentary, baseRunId }: Dossier, section: Section): S
 }
 
 /** The scenario table has the sensitivity set's figures, so its own section does not repeat them. */
-function withoutSensitivityTable(section: Section): Section {
+function withoutSensitivityTable(section: DeclaredSection): DeclaredSection {
   const blocks = section.blocks.filter((block) => block.kind !== 'table' || block.table.id !== 'Sensitivity');
   return { ...section, blocks };
 }
 
 /** All that a version of the dossier says, in the order of its pages. */
-export function dossierSections(view: DossierView): Section[] {
+export function dossierSections(view: DossierView): DeclaredSection[] {
   const { dossier, base, earlier } = view;
   const planned = dossier.parts.filter((part) => !isResponse(part));
   // A check that answers a question is printed under that question alone.
   const children = base.children.filter(({ run }) => planned.some(({ runIds }) => runIds.includes(run.id)));
   const [summary, ...details] = analysisSections({ ...base, children }, { withScenarios: false });
   const scenarios = about(scenariosSection(base), ['estimates'], ['plan']);
-  return [
+  return inReportOrder([
     questionSection(view),
     summary,
     { ...scenarios, blocks: [...scenarios.blocks, ...refusalBlocks(planned)] },
     ...(earlier ? [changesSection(view, earlier)] : []),
     ...dossier.parts.filter(isResponse).map((part) => responseSection(view, part)),
-    ...details.map(withoutSensitivityTable),
-  ].map((section) => withCommentary(dossier, section));
+    // What was done about a warning may be a response too.
+    ...details.map((section) =>
+      section.id === 'limitations' ? limitationsSection(base) : withoutSensitivityTable(section),
+    ),
+  ]).map((section) => withCommentary(dossier, section));
 }
 
 /** A short document that answers one question. */
-export function responseSections(view: DossierView, part: DossierPart): Section[] {
+export function responseSections(view: DossierView, part: DossierPart): DeclaredSection[] {
   return [withCommentary(view.dossier, responseSection(view, part))];
 }

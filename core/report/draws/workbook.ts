@@ -1,24 +1,13 @@
 import { repack } from '../writers/office-zip.ts';
 import { addText, newWorkbook, styleHeader, TEXT_WIDTH, TITLE_FONT } from '../writers/sheets.ts';
+import { withNames, withRows } from '../writers/streamed-rows.ts';
 import type { DrawTable } from './draw-table.ts';
 
 const TITLE = 'Draws for probabilistic sensitivity analysis';
 
-/** The rows go straight into the sheet's XML as it is packed: as cell objects, millions of them would not fit in memory. */
-function* withRows(xml: string, table: DrawTable, letters: readonly string[]): Generator<string> {
-  const extent = `<dimension ref="A1:${letters[letters.length - 1]}${table.count + 1}"/>`;
-  const [before, after] = xml.replace(/<dimension [^>]*>/, extent).split('</sheetData>');
-  const style = /<col [^>]*min="2"[^>]*style="(\d+)"/.exec(xml)?.[1] ?? 0;
-  yield before;
-  let number = 1;
-  for (const row of table.rows()) {
-    number++;
-    const cells = row.map((value, k) =>
-      Number.isNaN(value) ? '' : `<c r="${letters[k + 1]}${number}" s="${style}"><v>${value}</v></c>`,
-    );
-    yield `<row r="${number}"><c r="A${number}"><v>${number - 1}</v></c>${cells.join('')}</row>`;
-  }
-  yield `</sheetData>${after}`;
+function* numberedRows(table: DrawTable): Generator<number[]> {
+  let draw = 0;
+  for (const row of table.rows()) yield [++draw, ...row];
 }
 
 export async function drawsWorkbook(
@@ -55,12 +44,9 @@ export async function drawsWorkbook(
   const first = names.length - table.times.length;
   cycles.addRows(table.times.map((time, k) => [k, time, names[first + k], ...(hasOwnUnit ? [axis.of(time)] : [])]));
 
-  // Named in the XML, because exceljs would make an object for every cell of a range.
-  const range = (name: string, from: number, to: number): string =>
-    `<definedName name="${name}">Draws!$${letters[from]}$2:$${letters[to]}$${table.count + 1}</definedName>`;
-  const ranges = `</sheets><definedNames>${range('Curve_draws', first, names.length - 1)}${range('Parameter_draws', 1, first - 1)}</definedNames>`;
+  const range = (from: number, to: number): string => `Draws!$${letters[from]}$2:$${letters[to]}$${table.count + 1}`;
   return repack(new Uint8Array(await workbook.xlsx.writeBuffer()), date, {
-    'xl/workbook.xml': (xml) => [xml.replace('</sheets>', () => ranges)],
-    [`xl/worksheets/sheet${sheet.id}.xml`]: (xml) => withRows(xml, table, letters),
+    ...withNames({ Curve_draws: range(first, names.length - 1), Parameter_draws: range(1, first - 1) }),
+    ...withRows(sheet, { count: table.count, rows: () => numberedRows(table) }),
   });
 }

@@ -17,10 +17,11 @@ export const APP_VOICE: Voice = {
   choice: (key, value) => labelled(value, choiceLabel(key, value)),
   step: (kind) => labelled(kind, Object.hasOwn(STEP_LABELS, kind) ? STEP_LABELS[kind as Step['step']] : kind),
   analysis: (name) => ANALYSIS_LABELS[name as AnalysisName],
+  advice: (text) => text,
   either: (_, elsewhere) => elsewhere,
 };
 
-export const APPENDIX_VOICE: Voice = { ...APP_VOICE, audience: 'appendix' };
+export const APPENDIX_VOICE: Voice = { ...APP_VOICE, audience: 'appendix', advice: () => '' };
 
 /** An error for a window, which shows its words as they come. */
 export function toScreenError(error: unknown): WireError {

@@ -1,28 +1,27 @@
 import { SCENARIO } from '../../analysis/checks/names.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { checkSections } from '../checks/sections.ts';
-import { disclosing, type Section, type Topic } from '../document.ts';
+import { about, disclosing, figure, type DeclaredSection, type Section } from '../document.ts';
 import { scenariosSection } from '../dossier/scenarios.ts';
 import { simulationSections } from '../simulation/sections.ts';
 import { checkOf, type AnalysisView } from '../views.ts';
 import { computationBlocks } from './computation.ts';
 import { dataSection } from './data.ts';
 import { departureSections } from './departures.ts';
+import { observedMeansFigure } from './follow-up.ts';
 import { limitationsSection } from './limitations.ts';
-import { modelSection } from './model.ts';
+import { modelSection, settingsSection } from './model.ts';
+import { inReportOrder } from './order.ts';
 import { parametersSection } from './parameters.ts';
 import { predictiveSection } from './predictive.ts';
+import { referencesSection } from './references.ts';
 import { selectionSection } from './selection.ts';
 import { summarySection } from './summary.ts';
 import { analysesSection, trendSection } from './trend.ts';
-
-/** Gives a section its topics, and has each of its blocks disclose them and `others`. */
-export function about(section: Section, topics: Topic[], others: Topic[] = []): Section {
-  return { ...section, topics, blocks: section.blocks.map((block) => disclosing([...topics, ...others], block)) };
-}
+import { validationSection } from './validation.ts';
 
 /** A design of the user's own is built on their data and their fit. */
-export function aboutSimulation(section: Section): Section {
+export function aboutSimulation(section: Section): DeclaredSection {
   return about(section, ['simulation'], ['data', 'plan', 'estimates']);
 }
 
@@ -39,7 +38,7 @@ function ownDesignSections({ children }: AnalysisView): Section[] {
     );
 }
 
-function childSections(view: AnalysisView): Section[] {
+function childSections(view: AnalysisView): DeclaredSection[] {
   return [
     ...checkSections(view).map((section) => about(section, ['estimates'], ['plan'])),
     ...ownDesignSections(view).map(aboutSimulation),
@@ -50,20 +49,28 @@ function childSections(view: AnalysisView): Section[] {
 export function analysisSections(
   view: AnalysisView,
   { withChecks = true, withScenarios = withChecks }: { withChecks?: boolean; withScenarios?: boolean } = {},
-): Section[] {
+): DeclaredSection[] {
   const computation = {
     id: 'computation',
     title: view.result.chains ? 'Convergence' : 'Numerical error',
     blocks: computationBlocks(view),
   };
-  return [
-    { ...summarySection(view), topics: ['data', 'selection', 'estimates'] },
+  const trend = trendSection(view);
+  const summary = summarySection(view);
+  return inReportOrder([
+    { ...about(summary, [], ['plan']), topics: ['data', 'selection', 'estimates'] },
     about(dataSection(view), ['data']),
     about(modelSection(view), ['plan']),
-    about(selectionSection(view), ['selection']),
-    ...departureSections(view).map((section) => about(section, [], ['selection', 'estimates'])),
-    about(trendSection(view), ['estimates']),
-    about(analysesSection(view), ['estimates']),
+    about(settingsSection(view), ['plan']),
+    about(selectionSection(view), ['selection'], ['plan']),
+    ...departureSections(view).map((section) => about(section, [], ['selection', 'estimates', 'plan'])),
+    about(
+      { ...trend, blocks: [...trend.blocks, disclosing(['data'], figure(observedMeansFigure(view)))] },
+      ['estimates'],
+      ['plan'],
+    ),
+    about(analysesSection(view), ['estimates'], ['plan']),
+    about(validationSection(view), [], ['data', 'estimates', 'plan']),
     about(parametersSection(view), ['estimates']),
     about(predictiveSection(view), [], ['data', 'estimates']),
     about(computation, [], ['selection', 'estimates', 'plan']),
@@ -72,5 +79,6 @@ export function analysisSections(
       : []),
     ...(withChecks ? childSections(view) : []),
     limitationsSection(view),
-  ];
+    referencesSection(view),
+  ]);
 }

@@ -4,8 +4,10 @@ import { spaghettiFigure } from '../charts/patients.ts';
 import { figure, paragraph, table, type Section } from '../document.ts';
 import { exclusionTable, readingTable, stepsTable, studiesTable } from '../tables/data.ts';
 import type { AnalysisView } from '../views.ts';
+import { attendanceTable } from './follow-up.ts';
 
-export function dataSection({ result, plan, data }: AnalysisView): Section {
+export function dataSection(view: AnalysisView): Section {
+  const { result, plan, data } = view;
   const account = result.data;
   const leftOut = account.excluded.reduce((sum, { rows }) => sum + rows, 0);
   return {
@@ -19,6 +21,7 @@ export function dataSection({ result, plan, data }: AnalysisView): Section {
             : 'No row was left out.'),
       ),
       table(studiesTable(account, plan)),
+      table(attendanceTable(view)),
       table(readingTable(account)),
       ...(plan.prepare?.length ? [table(stepsTable(plan.prepare))] : []),
       ...(leftOut > 0 ? [table(exclusionTable(account))] : []),

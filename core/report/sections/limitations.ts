@@ -1,14 +1,15 @@
 import { isStandardised, type Plan } from '../../analysis/plan.ts';
 import { transformOf } from '../../model/transforms.ts';
-import { disclosing, list, paragraph, type Section } from '../document.ts';
+import { disclosing, disclosingNothing, list, paragraph, type DeclaredSection } from '../document.ts';
 import type { AnalysisView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
+import { remedyFor } from './remedies.ts';
 
 function limitationsOf(plan: Plan): string[] {
   return [
     'The mean is assumed flat from the plateau time on. That is an assumption, not a finding.',
     'Late values rest on the external patients. If the whole study departs from the trial only after the time that they share, no model can tell, and the intervals can miss.',
-    'Selected treats the choice of patients as certain. Averaged carries that doubt, and should stand beside it.',
+    'Selected treats the choice of patients as certain. Averaged carries that doubt.',
     ...(isStandardised(plan)
       ? [
           'Standardising takes each study’s early mean and SD as known. With few external patients that error can be large, and it is in no interval.',
@@ -23,18 +24,19 @@ function limitationsOf(plan: Plan): string[] {
   ];
 }
 
-export function limitationsSection({ result, plan }: AnalysisView): Section {
+export function limitationsSection(view: AnalysisView): DeclaredSection {
+  const { result, plan } = view;
   // A warning may quote any figure of the run.
-  const warnings = result.messages.map((message) =>
-    disclosing(['data', 'plan', 'selection', 'estimates'], warningOf(message)),
+  const warnings = result.messages.map((message, k) =>
+    disclosing(['data', 'plan', 'selection', 'estimates'], warningOf(message, remedyFor(result.warningCodes[k], view))),
   );
   return {
     id: 'limitations',
     title: 'Warnings and limitations',
     blocks: [
-      ...(warnings.length > 0 ? warnings : [paragraph('This run raised no warning.')]),
-      paragraph('These limits hold whatever the data:'),
-      list(limitationsOf(plan)),
+      ...(warnings.length > 0 ? warnings : [disclosingNothing(paragraph('This run raised no warning.'))]),
+      disclosingNothing(paragraph('These limits hold whatever the data:')),
+      disclosingNothing(list(limitationsOf(plan))),
     ],
   };
 }

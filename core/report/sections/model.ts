@@ -1,26 +1,19 @@
-import { hasSay, modelNamed } from '../../analysis/models/lookup.ts';
+import { companionOf, hasSay, modelNamed } from '../../analysis/models/lookup.ts';
 import { isStandardised, type Plan } from '../../analysis/plan.ts';
 import type { Fitted } from '../../analysis/problem.ts';
 import { FROM_THE_DATA } from '../../analysis/proposals/proposal.ts';
+import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import { scaleOf } from '../../model/scale.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
 import { timeChart } from '../charts/curves.ts';
-import {
-  disclosing,
-  figure,
-  list,
-  paragraph,
-  table,
-  type Block,
-  type ReportFigure,
-  type Section,
-} from '../document.ts';
-import { outcomeLabel, STUDY_LABELS } from '../labels/analysis.ts';
+import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
+import { ANALYSIS_MEANINGS, outcomeLabel, STUDY_LABELS } from '../labels/analysis.ts';
 import { settingStates } from '../labels/setting-states.ts';
 import type { ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
+import { priorWeightFigure } from './prior-weight.ts';
 
 const PRIOR_CURVES = 30;
 const PRIOR_POINTS = 90;
@@ -100,21 +93,42 @@ export function priorFigure(plan: Plan, fitted?: Fitted): ReportFigure {
   };
 }
 
+/** The summary names the companion even when it was not run, so that is always defined. */
+function otherModelTexts({ plan, children }: AnalysisView): string[] {
+  const quoted = new Set([companionOf(plan.model), ...children.map((child) => child.plan.model)]);
+  quoted.delete(plan.model);
+  return [...quoted].map((name) => `The report also refers to another model. ${modelNamed(name).inBrief}`);
+}
+
 export function modelSection(view: AnalysisView): Section {
   const { plan, result } = view;
-  const quotesData = Object.values(plan.reasons ?? {}).some((reason) => reason.startsWith(FROM_THE_DATA));
   const { credit, points, fromData } = modelNamed(plan.model).describe(result.model, axisOf(plan));
+  const analyses = ANALYSIS_NAMES.map((name) => `${ANALYSIS_LABELS[name]} ${ANALYSIS_MEANINGS[name]}.`);
   return {
     id: 'model',
-    title: 'Model and priors',
+    title: 'Methods',
     blocks: [
       paragraph(credit),
-      list(points),
+      paragraph([`The base case uses the ${plan.model} model.`, ...points].join(' ')),
       ...outcomeTexts(plan).map((text) => paragraph(text)),
       ...fromData.map((text) => disclosing(['data'], paragraph(text))),
+      paragraph(['Each run gives four analyses.', ...analyses].join(' ')),
+      ...otherModelTexts(view).map((text) => paragraph(text)),
+      disclosing(['data', 'estimates'], figure(priorWeightFigure(view))),
+    ],
+  };
+}
+
+export function settingsSection(view: AnalysisView): Section {
+  const { plan, result } = view;
+  const quotesData = Object.values(plan.reasons ?? {}).some((reason) => reason.startsWith(FROM_THE_DATA));
+  return {
+    id: 'settings',
+    partOf: 'model',
+    title: 'Priors and settings',
+    blocks: [
       disclosing(quotesData ? ['data'] : [], table(settingsTable(plan, result.subsetSampling !== undefined))),
       ...(isStandardised(plan) ? [disclosing(['data'], scalesTable(view))] : []),
-      disclosing(['data'], figure(priorFigure(plan, result))),
     ],
   };
 }

@@ -4,7 +4,15 @@ import type { StoredRun } from '../../store/runs.ts';
 import type { Signature } from '../../store/signatures.ts';
 import type { TrailEvent } from '../../store/trail.ts';
 import { listed, listedInRanges } from '../../wording.ts';
-import { ALL_TOPICS, command, disclosing, paragraph, table, type Section } from '../document.ts';
+import {
+  ALL_TOPICS,
+  command,
+  disclosing,
+  disclosingNothing,
+  paragraph,
+  table,
+  type DeclaredSection,
+} from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { differencesTable, readableEvent } from '../tables/changes.ts';
 import {
@@ -61,7 +69,7 @@ function identityTable({ run, dossier }: RunRecord): ReportTable {
   };
 }
 
-export function runRecordSection(record: RunRecord): Section {
+export function runRecordSection(record: RunRecord): DeclaredSection {
   const { run, signatures, events, isWholeTrail, last } = record;
   const { differences } = run.standing;
   const trail = trailTable(
@@ -72,22 +80,25 @@ export function runRecordSection(record: RunRecord): Section {
     id: 'record',
     title: 'The record',
     blocks: [
-      disclosing(['plan'], table(identityTable(record))),
+      disclosing(['plan', 'data'], table(identityTable(record))),
       ...(differences.length > 0
         ? [
             disclosing(
-              ['plan', 'data'],
+              ALL_TOPICS,
               table(differencesTable('Departures from the locked plan', differences, 'Locked', 'This run')),
             ),
           ]
         : []),
-      signatures.length > 0
-        ? table(signaturesTable(signatures))
-        : paragraph(`Nobody has signed this ${record.dossier ? 'version' : 'run'}.`),
-      paragraph(
-        `The fingerprint at the foot of each page stands for the project up to event ${last.id}. With the project file, this command checks it, and computes every run again from its stored files and seeds:`,
-      ),
-      command('base-hta verify --project PROJECT.base --replay --fingerprint FINGERPRINT'),
+      // Signers are named unless this section itself is confidential.
+      ...[
+        signatures.length > 0
+          ? table(signaturesTable(signatures))
+          : paragraph(`Nobody has signed this ${record.dossier ? 'version' : 'run'}.`),
+        paragraph(
+          `The fingerprint at the foot of each page stands for the project up to event ${last.id}. With the project file, this command checks it, and computes every run again from its stored files and seeds:`,
+        ),
+        command('base-hta verify --project PROJECT.base --replay --fingerprint FINGERPRINT'),
+      ].map(disclosingNothing),
       ...(events.length > 0
         ? [disclosing(ALL_TOPICS, table({ ...trail, note: events.length < last.id ? GAPS_NOTE : undefined }))]
         : []),

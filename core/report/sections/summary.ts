@@ -11,6 +11,7 @@ import { disclosing, paragraph, type Block, type Section } from '../document.ts'
 import { ANALYSIS_MEANINGS } from '../labels/analysis.ts';
 import { isUnderOtherModel, type AnalysisView, type RunView } from '../views.ts';
 import { studyDiffersText } from './departures.ts';
+import { RECORD_SOURCE } from './references.ts';
 
 function estimateText(summary: Summary, decimals: number, lead = ''): string {
   const [estimate, lower, upper] = [estimateOf(summary), summary.lower, summary.upper].map((value) =>
@@ -28,15 +29,10 @@ function fitText({ result }: AnalysisView): Block[] {
 function modelText(view: AnalysisView): Block[] {
   const { plan, children, decimals } = view;
   const other = children.findLast((child) => isUnderOtherModel(child, view));
-  const { caution = '' } = modelNamed(plan.model);
+  const { caution: said } = modelNamed(plan.model);
+  const caution = said ? `${said} Its record on real patients is in the ${RECORD_SOURCE}.` : '';
   if (!other)
-    return caution
-      ? [
-          paragraph(
-            `${caution} Set the ${companionOf(plan.model)} model beside it, to see what rests on the choice of model.`,
-          ),
-        ]
-      : [];
+    return caution ? [paragraph(`${caution} The ${companionOf(plan.model)} model has not been run beside it.`)] : [];
   const year = headlineTime(plan);
   const estimate = estimateText(estimateAt(other as RunView<RunResult>, 'averaged', year), decimals);
   const text = `${caution} Under the ${other.plan.model} model, the Averaged estimate for ${axisOf(plan).at(year)} is ${estimate}.`;

@@ -73,7 +73,7 @@ export function trendTables(result: RunResult, plan: Plan, decimals = outcomeDec
     id: 'Trend',
     title: `${outcomeLabel(plan)} by ${axis.singular}: ${geometric ? 'arithmetic' : 'posterior'} mean and 95% interval`,
     ...contentOf((analysis) => analysis.reported),
-    note: 'Selected treats the choice of patients as certain; Averaged allows for the doubt, and is the safer one to quote.',
+    note: 'Selected treats the choice of patients as certain; Averaged allows for the doubt.',
   };
   if (!geometric) return [means];
   const geometricMeans = {

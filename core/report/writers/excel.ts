@@ -1,6 +1,7 @@
 import type { Cell, Workbook, Worksheet } from 'exceljs';
-import { captionOf, type Appendix } from '../appendix.ts';
+import { captionOf, WARNING_LEAD, type Appendix } from '../appendix.ts';
 import { CONFIDENTIAL_COLOUR } from '../confidentiality/marking.ts';
+import { spansOf } from '../confidentiality/spans.ts';
 import type { Block } from '../document.ts';
 import { formatCell, withPlainNumbers, type ReportTable } from '../table.ts';
 import { repack } from './office-zip.ts';
@@ -21,6 +22,19 @@ const PAPER_SIZES = { a4: 9, letter: undefined };
 function mark(cell: Cell): void {
   cell.fill = { type: 'pattern', pattern: 'solid', fgColor: { argb: `ff${CONFIDENTIAL_COLOUR}` } };
   cell.font = { name: 'Calibri', size: 11, underline: true };
+}
+
+/** A cell takes one fill, so the whole of it is highlighted, and the confidential pieces are underlined. */
+function markPieces(cell: Cell): void {
+  const spans = typeof cell.value === 'string' ? spansOf(cell.value) : [];
+  if (!spans.some(({ isConfidential }) => isConfidential)) return;
+  mark(cell);
+  cell.value = {
+    richText: spans.map(({ text, isConfidential }) => ({
+      text,
+      font: { name: 'Calibri', size: 11, underline: isConfidential },
+    })),
+  };
 }
 
 function addSheet(workbook: Workbook, id: string, { header, footer, paper }: Appendix): Worksheet {
@@ -60,6 +74,7 @@ function fillTable(sheet: Worksheet, table: ReportTable, block: Block): void {
         typeof cell.value === 'number' ? (0).toFixed(decimals) : String(cell.value).length < 255 ? '@' : 'General';
       cell.alignment = { vertical: 'top', wrapText: true, ...(typeof cell.value === 'string' && TEXT_ALIGNMENT) };
       if (block.isConfidential) mark(cell);
+      else markPieces(cell);
     });
   });
   const range = `$A$${HEADER_ROW}:$${sheet.getColumn(columns.length).letter}$${HEADER_ROW + rows.length}`;
@@ -82,7 +97,7 @@ function textsOf(block: Block): string[] {
   if (block.kind === 'table' || block.kind === 'figure') return [];
   return block.kind === 'list'
     ? block.items.map((item) => `• ${item}`)
-    : [(block.kind === 'warning' ? 'Warning. ' : '') + block.text];
+    : [(block.kind === 'warning' ? WARNING_LEAD : '') + block.text];
 }
 
 /** A contents sheet, the appendix's words on a second, and then one table a sheet. Figures are left to the other formats. */
@@ -98,8 +113,10 @@ export async function writeExcel(appendix: Appendix): Promise<Uint8Array> {
   for (const remark of [...appendix.remarks, appendix.footer]) addText(contents, remark);
   contents.addRow([]);
   contents.addRow(['Table', 'Sheet']).eachCell((cell) => styleHeader(cell, false));
+  const links: string[] = [];
   const list = (caption: string, { name }: Worksheet): void => {
-    const row = contents.addRow([cellText(caption), { text: name, hyperlink: `#'${name}'!A1` }]);
+    const row = contents.addRow([cellText(caption), name]);
+    links.push(`<hyperlink ref="B${row.number}" location="'${name}'!A1" display="${name}"/>`);
     row.getCell(2).font = { name: 'Calibri', size: 11, color: TITLE_FONT.color };
   };
   list('The summary, warnings and other text', words);
@@ -108,12 +125,17 @@ export async function writeExcel(appendix: Appendix): Promise<Uint8Array> {
     if (blocks.some((block) => textsOf(block).length > 0))
       Object.assign(words.addRow([title]), { font: TITLE_FONT, height: 28 });
     for (const block of blocks) {
-      for (const cell of textsOf(block).map((text) => addText(words, text))) if (block.isConfidential) mark(cell);
+      for (const text of textsOf(block)) markPieces(addText(words, text));
       if (block.kind !== 'table' || block.standsFor === 'figure') continue;
       const sheet = addSheet(workbook, block.table.id, appendix);
       fillTable(sheet, block.table, block);
       list(captionOf(block, block.table.title), sheet);
     }
   }
-  return Buffer.concat([...repack(new Uint8Array(await workbook.xlsx.writeBuffer()), appendix.date)]);
+  // exceljs would write each link as an external one too, which Excel fails to follow.
+  const withLinks = (xml: string): string[] => [
+    xml.replace('<pageMargins', () => `<hyperlinks>${links.join('')}</hyperlinks><pageMargins`),
+  ];
+  const bytes = new Uint8Array(await workbook.xlsx.writeBuffer());
+  return Buffer.concat([...repack(bytes, appendix.date, { [`xl/worksheets/sheet${contents.id}.xml`]: withLinks })]);
 }

@@ -1,12 +1,14 @@
 import pdfmake from 'pdfmake';
 import type { Content, ContentText, CustomTableLayout, TableCell, TDocumentDefinitions } from 'pdfmake/interfaces';
 import { PRODUCT_NAME } from '../../software.ts';
-import { captionOf, type Appendix } from '../appendix.ts';
+import { captionOf, WARNING_LEAD, type Appendix } from '../appendix.ts';
 import { PRINT_CHART } from '../charts/theme.ts';
 import { CONFIDENTIAL_COLOUR } from '../confidentiality/marking.ts';
+import { spansOf } from '../confidentiality/spans.ts';
 import { forPages, type Block, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
-import { fontFile, withinFont } from './fonts.ts';
+import { withinFont } from './fonts.ts';
+import { useOwnFontsOnly, withEastAsianFont } from './pdf-fonts.ts';
 import { printChart } from './print-chart.ts';
 import { pageParts } from './table-layout.ts';
 
@@ -35,7 +37,11 @@ const TABLE_LAYOUT: CustomTableLayout = {
 };
 
 function textOf(text: string, block: Block): ContentText {
-  return { text, ...(block.isConfidential && MARKED) };
+  const spans = spansOf(text, block.isConfidential).map((span) => ({
+    text: span.text,
+    ...(span.isConfidential && MARKED),
+  }));
+  return spans.length === 1 ? spans[0] : { text: spans };
 }
 
 function tableContent(table: ReportTable, block: Block, width: number): Content[] {
@@ -82,7 +88,7 @@ function blockContent(block: Block, width: number): Content[] {
     case 'list':
       return [{ ul: block.items.map((item) => ({ ...textOf(item, block), margin: [0, 0, 0, 3] })) }];
     case 'warning':
-      return [{ text: [{ text: 'Warning. ', bold: true, color: '#8a5300' }, textOf(block.text, block)] }];
+      return [{ text: [{ text: WARNING_LEAD, bold: true, color: '#8a5300' }, textOf(block.text, block)] }];
     default:
       return [{ ...textOf(block.text, block), ...(block.kind === 'command' && { font: 'Mono', fontSize: 8 }) }];
   }
@@ -113,19 +119,6 @@ function sectionContent({ title, blocks }: Section, width: number): Content[] {
   }));
 }
 
-function useOwnFontsOnly(): void {
-  const family = (normal: string, bold: string): Record<string, string> => ({
-    normal,
-    bold,
-    italics: normal,
-    bolditalics: bold,
-  });
-  const [sans, bold, mono] = ['DejaVuSans', 'DejaVuSans-Bold', 'DejaVuSansMono'].map(fontFile);
-  pdfmake.setFonts({ [PRINT_CHART.fontFamily]: family(sans, bold), Mono: family(mono, mono) });
-  pdfmake.setUrlAccessPolicy(() => false);
-  pdfmake.setLocalAccessPolicy((path) => [sans, bold, mono].includes(path));
-}
-
 export function writePdf({ date, ...appendix }: Appendix): Promise<Uint8Array> {
   const { title, remarks, header, footer, paper, sections } = withinFont(appendix);
   const width = PAGE_WIDTHS[paper] - 2 * MARGIN;
@@ -154,12 +147,12 @@ export function writePdf({ date, ...appendix }: Appendix): Promise<Uint8Array> {
       color: MUTED,
       margin: [MARGIN, 20, MARGIN, 0],
     }),
-    content: [
+    content: withEastAsianFont([
       { text: title, fontSize: 18, bold: true, color: ACCENT, margin: [0, 0, 0, 8] },
-      { stack: remarks, color: MUTED },
+      { stack: remarks.map((text) => ({ text })), color: MUTED },
       { toc: { title: { text: 'Contents', style: 'heading' } } },
       ...sections.flatMap((section) => sectionContent(section, width)),
-    ],
+    ]),
   };
   useOwnFontsOnly();
   return pdfmake.createPdf(definition).getBuffer();

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { PRINT_CHART } from '../charts/theme.ts';
-import { fontFile } from './fonts.ts';
+import { eastAsianFontFile, fontFile, hasEastAsian } from './fonts.ts';
 
 let started: Promise<void> | undefined;
 
@@ -14,7 +14,8 @@ function withoutIdleClips(svg: string): string {
 
 export async function rasterise(svg: string, zoom: number): Promise<Uint8Array> {
   await (started ??= initWasm(readFileSync(createRequire(import.meta.url).resolve('@resvg/resvg-wasm/index_bg.wasm'))));
-  const font = { fontBuffers: [readFileSync(fontFile('DejaVuSans'))], defaultFontFamily: PRINT_CHART.fontFamily };
+  const files = [fontFile('DejaVuSans'), ...(hasEastAsian(svg) ? [eastAsianFontFile()] : [])];
+  const font = { fontBuffers: files.map((file) => readFileSync(file)), defaultFontFamily: PRINT_CHART.fontFamily };
   const renderer = new Resvg(withoutIdleClips(svg), { font, fitTo: { mode: 'zoom', value: zoom } });
   const image = renderer.render();
   try {

@@ -14,8 +14,10 @@ import {
   TextRun,
   type FileChild,
 } from 'docx';
+import { estimatePageNumbersWith } from 'docx/layout';
 import { PRODUCT_NAME } from '../../software.ts';
-import type { Appendix } from '../appendix.ts';
+import { WARNING_LEAD, type Appendix } from '../appendix.ts';
+import { spansOf } from '../confidentiality/spans.ts';
 import { forPages, type Block, type ReportFigure } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { withinFont } from './fonts.ts';
@@ -34,8 +36,10 @@ const ROWS_KEPT_TOGETHER = 18;
 
 /** Marked directly as well as by style, so that the marks survive pasting into a template that lacks the style. */
 function runsOf(text: string, { isConfidential }: Block): TextRun[] {
-  const marks = isConfidential ? ({ style: 'Confidential', highlight: 'cyan', underline: {} } as const) : {};
-  return text.split('\n').map((line, k) => new TextRun({ text: line, break: k > 0 ? 1 : undefined, ...marks }));
+  return spansOf(text, isConfidential).flatMap((span) => {
+    const marks = span.isConfidential ? ({ style: 'Confidential', highlight: 'cyan', underline: {} } as const) : {};
+    return span.text.split('\n').map((line, k) => new TextRun({ text: line, break: k > 0 ? 1 : undefined, ...marks }));
+  });
 }
 
 function captionParagraph(block: Block, runs: TextRun[]): Paragraph {
@@ -103,7 +107,7 @@ function blockChildren(block: Block, width: number): FileChild[] | Promise<FileC
   if (block.kind === 'figure') return figureChildren(block.figure, block, width);
   if (block.kind === 'list')
     return block.items.map((item) => new Paragraph({ bullet: { level: 0 }, children: runsOf(item, block) }));
-  const lead = block.kind === 'warning' ? [new TextRun({ text: 'Warning. ', bold: true })] : [];
+  const lead = block.kind === 'warning' ? [new TextRun({ text: WARNING_LEAD, bold: true })] : [];
   return [
     new Paragraph({
       style: block.kind === 'command' ? 'Command' : undefined,
@@ -125,8 +129,7 @@ export async function writeWord({
   sections,
 }: Appendix): Promise<Uint8Array> {
   const width = PAGES[paper].width - 2 * MARGIN;
-  // Word alone knows its page numbers, so the contents are links; updating the field adds nothing that could go stale.
-  const contents = { hyperlink: true, headingStyleRange: '1-1', pageNumbersEntryLevelsRange: '1-1', beginDirty: false };
+  const contents = { hyperlink: true, headingStyleRange: '1-1' };
   const children: FileChild[] = [
     new Paragraph({ heading: 'Title', text: title }),
     ...remarks.map((text) => new Paragraph({ text })),
@@ -143,6 +146,8 @@ export async function writeWord({
     creator: PRODUCT_NAME,
     lastModifiedBy: PRODUCT_NAME,
     styles: wordStyles(),
+    // Laid out here as Word would, so that the contents have their page numbers without a prompt to update them.
+    pageNumbers: estimatePageNumbersWith({ guess: true }),
     sections: [
       {
         properties: {

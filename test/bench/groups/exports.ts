@@ -15,6 +15,26 @@ export default async function (scratch) {
       { megabytes: 500 },
     );
 
+  const scenarios = Array.from({ length: 9 }, (_, k) => ({
+    name: `Plateau ${k}`,
+    plan: { plateauYears: 6.5 + k / 2 },
+  }));
+  const dossier = ['--project', scratch.path('dossier.base')];
+  cliJson([
+    'dossier',
+    ...dossier,
+    '--data',
+    EXAMPLE,
+    '--plan',
+    scratch.write('ten.json', { model: 'mixture', scenarios, checks: [] }),
+  ]);
+  const monthly = ['--economic-model', '--cycle', 'month', '--horizon', '60', '--waning', '3%'];
+  report(
+    'export: ten scenarios of 1,000 draws, 60 years monthly, for an economic model',
+    await measure(['export', ...dossier, '--out', scratch.path('model.xlsx'), ...monthly]),
+    { seconds: 60, megabytes: 1000 },
+  );
+
   report('check: the sensitivity set on the example', await measure(['check', 'sensitivity', ...project]), {
     seconds: 60,
   });

@@ -2,10 +2,12 @@ import { extname } from 'node:path';
 import { exportAnalysisPlan, PLAN_FORMATS } from '../../../actions/export/analysis-plan.ts';
 import { exportAppendix } from '../../../actions/export/appendix.ts';
 import { exportDraws } from '../../../actions/export/draws.ts';
+import { exportEconomicModel } from '../../../actions/export/economic.ts';
 import { exportInputs } from '../../../actions/export/inputs.ts';
 import type { Destination, Exported } from '../../../actions/export/prepare.ts';
 import type { Subject } from '../../../actions/read/record.ts';
 import type { Work } from '../../../jobs/work.ts';
+import { ECONOMIC_FIELDS, economicOptionsOf } from '../../../report/economic/options.ts';
 import { appendixOptionsSchema, DRAW_FIELDS, drawOptionsOf } from '../../../report/export-options.ts';
 import { openProject, using } from '../../../store/open.ts';
 import type { Project } from '../../../store/project.ts';
@@ -22,11 +24,14 @@ const APPENDIX_FLAGS = {
   paper: TEXT,
   confidential: TEXT,
   redact: SWITCH,
+  'text-cleared': SWITCH,
   pseudonyms: SWITCH,
   table: TEXT,
   response: TEXT,
 };
 const DRAW_FLAGS = flagsOf(DRAW_FIELDS);
+const ECONOMIC_FLAGS = { ...flagsOf(ECONOMIC_FIELDS), states: TEXT };
+const COMMON_FLAGS = ['project', 'out', 'overwrite', 'json'];
 const OPTIONS = {
   project: TEXT,
   run: TEXT,
@@ -37,15 +42,35 @@ const OPTIONS = {
   json: SWITCH,
   ...APPENDIX_FLAGS,
   ...DRAW_FLAGS,
+  'economic-model': SWITCH,
+  ...ECONOMIC_FLAGS,
 };
-
-const PLAN_FLAGS = ['project', 'out', 'overwrite', 'json', 'paper', 'analysis-plan'];
 
 type Flags = ReturnType<typeof parseOptions<typeof OPTIONS>>['values'];
 type Exporter = (project: Project, destination: Destination, work: Work) => Promise<Exported>;
 
+function refuseOthers(flags: Flags, own: readonly string[], what: string): void {
+  const stray = Object.keys(flags).find((flag) => !COMMON_FLAGS.includes(flag) && !own.includes(flag));
+  if (stray) throw usageError(`--${stray} does not apply to ${what}.`);
+}
+
+function economicExporter(path: string, flags: Flags): Exporter {
+  if (extname(path).toLowerCase() !== '.xlsx')
+    throw usageError('An economic model’s inputs are a workbook, so --out must end in .xlsx.');
+  refuseOthers(
+    flags,
+    ['economic-model', 'run', 'dossier', ...Object.keys(ECONOMIC_FLAGS)],
+    'an economic model’s workbook',
+  );
+  const options = economicOptionsOf(answersFrom(ECONOMIC_FIELDS, flags), commaList(flags.states));
+  return (project, destination, work) => exportEconomicModel(project, destination, options, work);
+}
+
 /** The file's ending gives the format. A workbook holds the draws if any of their flags is given. */
 function exporterOf(path: string, flags: Flags): Exporter {
+  if (flags['economic-model']) return economicExporter(path, flags);
+  if ('thresholds' in flags || 'states' in flags)
+    throw usageError('--thresholds and --states go with --economic-model.');
   const format = (['pdf', 'docx', 'xlsx', 'csv', 'coda', 'zip'] as const).find(
     (ending) => extname(path).toLowerCase() === `.${ending}`,
   );
@@ -77,6 +102,7 @@ function exporterOf(path: string, flags: Flags): Exporter {
     paper: flags.paper?.toLowerCase(),
     confidential: commaList(flags.confidential),
     redact: flags.redact,
+    textCleared: flags['text-cleared'],
     pseudonyms: flags.pseudonyms,
   });
   return (project, destination, work) =>
@@ -86,8 +112,7 @@ function exporterOf(path: string, flags: Flags): Exporter {
 function planExporter(path: string, flags: Flags): (project: Project, work: Work) => Promise<Exported> {
   const format = PLAN_FORMATS.find((ending) => extname(path).toLowerCase() === `.${ending}`);
   if (!format) throw usageError('The analysis plan is a document, so --out must end in .pdf or .docx.');
-  const stray = Object.keys(flags).find((flag) => !PLAN_FLAGS.includes(flag));
-  if (stray) throw usageError(`--${stray} does not apply to the analysis plan.`);
+  refuseOthers(flags, ['paper', 'analysis-plan'], 'the analysis plan');
   const { paper } = fromFlags(appendixOptionsSchema, { paper: flags.paper?.toLowerCase() });
   return (project, work) => exportAnalysisPlan(project, { path, overwrite: flags.overwrite }, format, paper, work);
 }

@@ -1,0 +1,106 @@
+import { periodsOfWidth, visitsWhere } from '../../analysis/checks/held.ts';
+import { leadingAnalysis } from '../../analysis/plan.ts';
+import { ANALYSIS_LABELS } from '../../analysis/result.ts';
+import { mean, sumOf } from '../../math/summary.ts';
+import { followUp, STUDY_NAMES, type Trajectory } from '../../model/study.ts';
+import { transformOf } from '../../model/transforms.ts';
+import { axisOf, type TimeAxis } from '../../time-axis.ts';
+import type { Series } from '../charts/chart.ts';
+import { outcomeChart, trendLine } from '../charts/curves.ts';
+import { observedOf } from '../checks/observed.ts';
+import type { ReportFigure } from '../document.ts';
+import { STUDY_LABELS } from '../labels/analysis.ts';
+import type { ReportCell, ReportTable } from '../table.ts';
+import type { AnalysisView } from '../views.ts';
+import { rescaledExternal } from './trend.ts';
+
+const MOST_PERIODS = 10;
+
+/** In years: a round length of time, by which a study's visits are grouped. */
+function periodWidthOf(patients: readonly Trajectory[], axis: TimeAxis): number {
+  return axis.toYears(axis.stepFor(followUp(patients), MOST_PERIODS));
+}
+
+/** A row for each period: who was seen in it, and how those who were never seen again compare with the rest. */
+function attendanceRows(patients: readonly Trajectory[], axis: TimeAxis): ReportCell[][] {
+  const width = periodWidthOf(patients, axis);
+  const periodOf = (time: number): number => Math.max(0, Math.round(time / width));
+  const lastPeriod = periodOf(followUp(patients));
+  const averages = (some: readonly Trajectory[], period: number): number[] =>
+    visitsWhere(some, (time) => periodOf(time) === period).map(({ values }) => mean(values));
+  const byEnd = Map.groupBy(patients, ({ times }) => periodOf(times[times.length - 1]));
+  return Array.from({ length: lastPeriod + 1 }, (_, period) => {
+    const leaving = averages(byEnd.get(period) ?? [], period);
+    const staying = averages(
+      [...byEnd].flatMap(([end, own]) => (end > period ? own : [])),
+      period,
+    );
+    const isEnd = period === lastPeriod;
+    const meanOf = (values: number[]): number | null =>
+      values.length > 0 && leaving.length > 0 && !isEnd ? mean(values) : null;
+    return [
+      axis.of(period * width),
+      leaving.length + staying.length,
+      isEnd ? null : leaving.length,
+      meanOf(leaving),
+      meanOf(staying),
+    ];
+  });
+}
+
+export function attendanceTable({ data, plan, decimals }: AnalysisView): ReportTable {
+  const axis = axisOf(plan);
+  const rows = STUDY_NAMES.flatMap((study) =>
+    attendanceRows(data[study], axis).map((row) => [STUDY_LABELS[study], ...row]),
+  );
+  return {
+    id: 'Attendance',
+    title: 'Patients with data at each time, and those who were not seen again',
+    columns: [
+      { label: 'Study' },
+      { label: axis.heading, decimals: axis.decimalsFor(rows.map((row) => axis.toYears(row[1] as number))) },
+      { label: 'With data', decimals: 0 },
+      { label: 'Last seen here', decimals: 0 },
+      { label: 'Their mean', decimals },
+      { label: 'Mean of those seen later', decimals },
+    ],
+    rows,
+    note: 'Each visit counts at the nearest of these times. A patient who was last seen early may have dropped out, or joined late. If their mean differs from that of the rest, the later means are of a selected group.',
+  };
+}
+
+/** The observed mean of each period, at the mean time of its visits. */
+function observedMeans(
+  patients: readonly Trajectory[],
+  look: Pick<Series, 'name' | 'colour'>,
+  { plan }: AnalysisView,
+): Series {
+  const points = periodsOfWidth(patients, 'later', periodWidthOf(patients, axisOf(plan))).map(({ held, target }) => ({
+    x: sumOf(target.map(([time, weight]) => time * weight)),
+    ...observedOf(held),
+  }));
+  // A log axis has no place for an interval that reaches zero.
+  const floorOf = (estimate: number): number => (transformOf(plan).isRatio ? estimate / 100 : -Infinity);
+  return {
+    ...look,
+    style: 'points',
+    points: points.map(({ x, estimate }) => [x, estimate]),
+    band: points.map(({ x, estimate, lower, upper }) => [x, Math.max(lower, floorOf(estimate)), upper]),
+  };
+}
+
+export function observedMeansFigure(view: AnalysisView): ReportFigure {
+  const { data, result, plan } = view;
+  const analysis = leadingAnalysis(plan);
+  const series = [
+    trendLine(result.analyses[analysis].curve, { name: `${ANALYSIS_LABELS[analysis]}, with 95% band`, colour: 'grey' }),
+    observedMeans(data.internal, { name: 'Internal study', colour: 0 }, view),
+    observedMeans(rescaledExternal(view), { name: 'External study, all patients', colour: 1 }, view),
+  ];
+  return {
+    id: 'observed-means',
+    title: 'Each study’s observed means over the fitted curve',
+    chart: outcomeChart(view, series),
+    note: 'Each point is the mean of the patients’ averages near that time, with its 95% confidence interval. The external study is on the scale that the model gives it, and includes patients who are not borrowed from. Where the curve bends sharply, an average lies off it.',
+  };
+}

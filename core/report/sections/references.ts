@@ -1,0 +1,26 @@
+import { PAPER_REFERENCE } from '../../analysis/models/credit.ts';
+import { PRODUCT_NAME } from '../../software.ts';
+import { disclosingNothing, list, type DeclaredSection } from '../document.ts';
+import type { AnalysisView } from '../views.ts';
+
+/** Where a claim about a model's record on real patients can be checked. */
+export const RECORD_SOURCE = `${PRODUCT_NAME} manual, “Models and priors”`;
+
+/** No year or journal is given that the project has not seen. */
+export function referencesSection({ run }: AnalysisView): DeclaredSection {
+  const release = `version ${run.software.version}`;
+  return {
+    id: 'references',
+    title: 'References',
+    blocks: [
+      disclosingNothing(
+        list([
+          `${PAPER_REFERENCE}.`,
+          `${RECORD_SOURCE}, ${release}. Each model’s coverage and error on public cohorts of real patients, with the sources of those data.`,
+          `${PRODUCT_NAME} manual, “Methods” and “The mixture model”, ${release}. The models in full, and the works that they draw on.`,
+          `${PRODUCT_NAME} manual, “Validation”, ${release}. The paper’s simulations, repeated with this software.`,
+        ]),
+      ),
+    ],
+  };
+}
