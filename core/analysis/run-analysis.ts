@@ -1,7 +1,7 @@
 import { accountOf } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
 import type { Work } from '../jobs/work.ts';
-import { evenlySpaced } from '../math/evenly-spaced.ts';
+import { evenlySpaced } from '../evenly-spaced.ts';
 import { worded } from '../messages/message.ts';
 import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';

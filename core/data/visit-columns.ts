@@ -36,7 +36,8 @@ function doubtfulVisit(visits: readonly VisitColumn[], names: readonly string[])
     if (visit.time < 0 || !/[._-]/.test(gaps[k])) return false;
     const isOddOneOut = gaps[k].length > shortest || (gaps[k].includes('-') && gaps.some((gap) => !gap.includes('-')));
     const next = visits[visits.indexOf(visit) + 1];
-    const countsDown = next?.unit === visit.unit && next?.time <= visit.time && timed.at(-1)!.time > next.time;
+    const countsDown =
+      next?.unit === visit.unit && next?.time <= visit.time && timed[timed.length - 1].time > next.time;
     return (k === 0 && (isOddOneOut || countsDown)) || (isOddOneOut && /\.\.|__/.test(gaps[k]));
   };
   const isRenamedCopy = ({ column }: VisitColumn): boolean =>

@@ -16,7 +16,8 @@ export function nearest(chart: Chart, at: readonly number[], unit: readonly numb
     const bar = chart.bars[at[1]];
     return bar && { title: bar.name, text: bar.from === 0 ? shown(bar.to) : `${shown(bar.from)} to ${shown(bar.to)}` };
   }
-  let [best, found]: [number, Pointed | undefined] = [REACH, undefined];
+  let best = REACH;
+  let found: Pointed | undefined;
   for (const { name, subject, style, points, band } of chart.series) {
     points.forEach(([x, y], k) => {
       // A strong line wins over the faint ones beneath it.

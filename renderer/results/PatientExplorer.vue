@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
 import type { OutputOf } from '../../core/app/request-table.ts';
-import { evenlySpaced } from '../../core/math/evenly-spaced.ts';
+import { evenlySpaced } from '../../core/evenly-spaced.ts';
 import type { ReportFigure } from '../../core/report/document.ts';
 import { counted, fixed } from '../../core/wording.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';

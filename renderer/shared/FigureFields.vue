@@ -16,9 +16,9 @@ function set(part: 'year' | 'value', number?: number): void {
 <template>
   <NumberField
     :model-value="figures[0]?.value"
-    @update:model-value="set('value', $event)"
     :label="label"
     placeholder="None"
+    @update:model-value="set('value', $event)"
   />
-  <TimeField :unit="unit" :model-value="figures[0]?.year" @update:model-value="set('year', $event)" label="Its time" />
+  <TimeField :unit="unit" :model-value="figures[0]?.year" label="Its time" @update:model-value="set('year', $event)" />
 </template>

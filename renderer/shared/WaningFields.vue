@@ -11,7 +11,7 @@ const WANINGS: Record<Waning['kind'], string> = {
   floor: 'Evenly to a level',
 };
 
-const { horizonYears } = defineProps<{ label: string; unit?: AxisUnit; horizonYears: number }>();
+const { horizonYears, unit = 'years' } = defineProps<{ label: string; unit?: AxisUnit; horizonYears: number }>();
 const waning = defineModel<Waning>({ required: true });
 
 function start(kind: Waning['kind'] = 'none'): void {

@@ -6,7 +6,7 @@ import type { Transform } from '../../model/transforms.ts';
 import { posteriorOf } from '../models/lookup.ts';
 import type { Fitted } from '../problem.ts';
 import type { Side } from './fields.ts';
-import type { Scenario, Waning } from './scenario.ts';
+import type { Scenario } from './scenario.ts';
 
 /** Evenly by rank of the plateau, so that fewer draws still span its distribution; and kept in their stored order. */
 export function thinned(draws: Draws, fitted: Fitted, count: number): Draws {

@@ -1,7 +1,7 @@
 import type { Plan } from '../../analysis/plan.ts';
 import type { TrendPoint } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
-import { evenlySpaced } from '../../math/evenly-spaced.ts';
+import { evenlySpaced } from '../../evenly-spaced.ts';
 import { quantiles } from '../../math/summary.ts';
 import { followUp, valuesBetween, type Studies, type Trajectory } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';

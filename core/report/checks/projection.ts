@@ -3,7 +3,7 @@ import type { CyclePoint } from '../../analysis/checks/project-draws.ts';
 import type { ProjectionRequest, ProjectionResult } from '../../analysis/checks/projection.ts';
 import { isAssumed } from '../../analysis/checks/scenario.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
-import { evenlySpaced } from '../../math/evenly-spaced.ts';
+import { evenlySpaced } from '../../evenly-spaced.ts';
 import type { Summary } from '../../math/summary.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';

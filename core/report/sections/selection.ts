@@ -1,7 +1,7 @@
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES, type RunResult, type SelectionResult } from '../../analysis/result.ts';
-import { evenlySpaced } from '../../math/evenly-spaced.ts';
+import { evenlySpaced } from '../../evenly-spaced.ts';
 import type { Summary } from '../../math/summary.ts';
 import { CLEAR_ODDS } from '../../model/selection-information.ts';
 import { transformOf } from '../../model/transforms.ts';
