@@ -145,7 +145,9 @@ test('values below zero are reported, not clipped', async () => {
     thresholds: [2],
   });
   expect(cycles[12]).toMatchObject({ mean: { median: -3 }, meanBelowZero: 1, patientsBelowZero: 1 });
-  expect(JSON.stringify(readAppendixContent(project, 1, {}).sections)).toContain('predicts values below zero');
+  expect(JSON.stringify(readAppendixContent(project, { runId: 1 }, {}).sections)).toContain(
+    'predicts values below zero',
+  );
 });
 
 test('the sensitivity set saves linked runs that each change one thing, and says what it could not run', () => {
@@ -188,7 +190,7 @@ test('bad flags are refused by name', () => {
 });
 
 test('every check is in the appendix, and replays', async () => {
-  const ids = readAppendixContent(project, 1, {}).sections.map(({ id }) => id);
+  const ids = readAppendixContent(project, { runId: 1 }, {}).sections.map(({ id }) => id);
   expect(ids).toEqual(
     expect.arrayContaining(['backtest', 'sensitivity', 'borrowing', 'tipping-point', 'comparators', 'projection']),
   );

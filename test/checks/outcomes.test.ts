@@ -28,7 +28,8 @@ async function saved(rows, plan) {
     const { runIds } = await runCheck(project, { runId: 1, name, request }, inlineWork());
     return { ...readResult(project, runIds[0]), request: readRun(project, runIds[0]).request, runIds };
   }
-  const wordsOf = (id) => textOf(readAppendixContent(project, 1, {}).sections.find((one) => one.id === id).blocks);
+  const wordsOf = (id) =>
+    textOf(readAppendixContent(project, { runId: 1 }, {}).sections.find((one) => one.id === id).blocks);
   return { project, result, check, wordsOf };
 }
 

@@ -53,7 +53,7 @@ test('a run that took a row of means for a patient replays and takes checks as i
     const { data, result } = readAnalysis(project, 1);
     expect(data.internal.map(({ subject }) => subject)).toContain('Mean');
     expect(worded(result.messages[0])).toMatch(differs);
-    expect(JSON.stringify(readAppendixContent(project, 1, {}).sections)).toMatch(differs);
+    expect(JSON.stringify(readAppendixContent(project, { runId: 1 }, {}).sections)).toMatch(differs);
     await runCheck(project, { runId: 1, name: 'projection', request: {} }, inlineWork());
     await expect(runDraft(project)).rejects.toThrow(/row 82: this looks like a row of totals/);
   } finally {

@@ -157,7 +157,7 @@ test('a reviewer’s question adds one run, and can be exported alone', async ()
   expect(listRuns(project)).toHaveLength(3);
   expect(readDossier(project).change).toBe('Added "Question B4"');
   const response = appendixOf(project, { ...subjectOf(project, dossierId), response: 'question b4' });
-  expect(response.sections.map(({ title }) => title)).toEqual(['1. Response: Question B4', '2. The record']);
+  expect(response.sections.map(({ title }) => title)).toEqual(['1. Response: Question B4', 'Annex A. The record']);
   expect(textOf(response)).toContain('The question: What does a power prior give?');
   expect(tableOf(response, 'Comparators')).toEqual(
     tableOf(appendixOf(project, subjectOf(project, dossierId)), 'Comparators'),

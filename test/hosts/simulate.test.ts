@@ -99,7 +99,7 @@ test('the own design shows what late drift costs, and shards into its project', 
     scratch.write('own.json', { ...QUICK_PLAN, model: 'robust', robust }),
     ...project,
   ]);
-  const own = ['simulate', '--own', ...project, '--drifts', '-3', '--relevant', '0', '--reps', '4', '--year', '5'];
+  const own = ['simulate', '--own', ...project, '--year', '5', '--drifts', '-3', '--relevant', '0', '--reps', '4'];
   const result = cliJson(own);
   expect(result.design).toMatchObject({ internal: 12, external: 3, year: 5, lastInternalVisit: 2 });
   const [still, throughout, late] = result.cells.map(

@@ -53,7 +53,7 @@ function singleChain({ result: { chains } }: Findings): Message | undefined {
   return chains?.settings.chains === 1 ? message('single-chain', {}) : undefined;
 }
 
-function borderlineSelection({ fit: { inclusion } }: Findings): Message | undefined {
+export function borderlineSelection({ fit: { inclusion } }: Findings): Message | undefined {
   const borderline = inclusion.filter((p) => p > 0.5 && p < BORDERLINE).length;
   if (inclusion.length <= MOST_ENUMERATED || borderline < MANY_BORDERLINE) return undefined;
   return message('selection-borderline', { patients: borderline, below: BORDERLINE });
