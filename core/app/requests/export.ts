@@ -27,7 +27,9 @@ const destination = { ...subject, ...file };
 export const exportRequests = {
   listSections: defineRequest(subject, ({ project, data }, of) => {
     const { sections, record } = readAppendixContent(project, of, { pseudonyms: false }, data);
-    return allSections(sections, record).map(({ id, title }) => ({ id, title }));
+    return allSections(sections, record)
+      .filter(({ partOf }) => partOf === undefined)
+      .map(({ id, title }) => ({ id, title }));
   }),
 
   previewAppendix: defineRequest(

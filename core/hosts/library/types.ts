@@ -81,6 +81,8 @@ export interface AppendixOptions {
   paper?: 'a4' | 'letter';
   confidential?: string[];
   redact?: boolean;
+  /** What was typed, such as names and reasons, may be shown although something is confidential. */
+  textCleared?: boolean;
   pseudonyms?: boolean;
 }
 

@@ -33,6 +33,9 @@ export function limitationsSection(view: AnalysisView): DeclaredSection {
   return {
     id: 'limitations',
     title: 'Warnings and limitations',
+    // What was done about a warning is told from these.
+    runIds:
+      warnings.length > 0 ? view.children.filter(({ run }) => run.kind === 'analysis').map(({ run }) => run.id) : [],
     blocks: [
       ...(warnings.length > 0 ? warnings : [disclosingNothing(paragraph('This run raised no warning.'))]),
       disclosingNothing(paragraph('These limits hold whatever the data:')),
