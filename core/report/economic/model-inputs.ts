@@ -117,9 +117,15 @@ function scenarioInputs(
   if (transformOf(plan).isRatio && thresholds[0] <= 0)
     throw new InputError('On the log scale no value reaches zero. Choose levels above zero for the health states.');
   const predictionAt = predictionOf(posteriorOf(result, exported), course);
-  const everyDraw = predictionOf(posteriorOf(result, view.arrays()[leadingAnalysis(plan)]), course);
+  const stored = view.arrays()[leadingAnalysis(plan)];
+  const everyDraw = predictionOf(posteriorOf(result, stored), course);
+  // Shares cost far more than means. Their draws are fixed, so that they do not depend on how many are exported.
+  const sample = predictionOf(
+    posteriorOf(result, thinned(stored, result, Math.min(USUAL_DRAWS, countDraws(stored)))),
+    course,
+  );
   const meanOf = perPrediction(everyDraw, ({ means }) => mean(means));
-  const sharesOf = perPrediction(predictionAt, (prediction) =>
+  const sharesOf = perPrediction(sample, (prediction) =>
     stateShares(thresholds.map((level) => mean(sharesBeyond(prediction, level, 'below')))),
   );
   return {

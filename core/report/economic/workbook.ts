@@ -88,7 +88,15 @@ export async function economicWorkbook(
 ): Promise<Iterable<Uint8Array>> {
   const { scenarios, times, states, draws, course } = inputs;
   const workbook = newWorkbook(title);
-  const frontRanges = fillFrontSheet(workbook.addWorksheet('Model', { views: [FRONT_VIEW] }), inputs, title, lead);
+  const frontRanges = fillFrontSheet(
+    workbook.addWorksheet('Model', {
+      views: [FRONT_VIEW],
+      pageSetup: { orientation: 'landscape', fitToPage: true, fitToHeight: 0 },
+    }),
+    inputs,
+    title,
+    lead,
+  );
 
   const about = workbook.addWorksheet('About', { views: [{ showGridLines: false }], pageSetup: { fitToPage: true } });
   about.getColumn(1).width = TEXT_WIDTH;
