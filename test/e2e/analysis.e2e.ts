@@ -108,7 +108,7 @@ test('a run can be cancelled, and goes on through a reload', async ({ launch, sc
   await expect(app.page.getByRole('progressbar', { name: 'Analysis' })).toBeVisible();
   await expect(app.heading('The long-term trend')).toBeVisible({ timeout: 180_000 });
   await app.go('Runs');
-  expect(await app.rowsOf('Runs')).toHaveLength(2);
+  expect(await app.rowsOf('Runs')).toHaveLength(1);
   await expect(app.page.getByText('cancelled', { exact: true })).toBeVisible();
 });
 

@@ -38,9 +38,10 @@ test('each check runs from its screen, and reaches the appendix', async ({ launc
   await app.expectAccessible();
 
   await app.go('Runs');
-  await app.page
-    .getByRole('button', { name: /^Open run/ })
-    .first()
+  await app.button(/^Show \d+ scenarios and checks/).click();
+  await app
+    .button(/^Open run/)
+    .last()
     .click();
   await expect(page.getByRole('tab', { name: 'Thresholds and waning' })).toHaveAttribute('aria-selected', 'true');
 

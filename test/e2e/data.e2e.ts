@@ -148,6 +148,6 @@ test('a file with one parameter names the outcome, and so does the file that rep
   await app.button('Replace files').click();
   await app.addFile('Both studies', 'second.csv', fileOf('Bleeds'));
   await app.button('Confirm and go on').click();
-  await expect(app.page.getByRole('textbox', { name: 'Name' })).toHaveValue('Bleeds');
+  await expect(app.page.getByRole('textbox', { name: 'Name', exact: true })).toHaveValue('Bleeds');
   await expect(app.page.getByRole('textbox', { name: 'Unit' })).toHaveValue('');
 });
