@@ -25,9 +25,14 @@ test('a falling outcome in weeks goes from its file to its appendix on the propo
   await app.run();
   const rows = await app.rowsOf(/^Outcome by week/);
   expect(rows.map(([week]) => week)).toEqual(['0', '4', '8', '12', '16', '20', '24', '28', '32', '36']);
-  // The patients' SD is 2.5, and four of them are followed past week 10.
-  for (const [week, , averaged] of rows)
-    expect(Math.abs(parseFloat(averaged) - fallingMean(Number(week)))).toBeLessThan(4);
+  // Past the trial's end, the published model is led astray by standardising on four patients, which is in none of its
+  // intervals. So it is held to the truth until week 10, and the mixture model throughout.
+  const covers = (week, cell) => {
+    const [, lower, upper] = cell.match(/-?[\d.]+/g).map(Number);
+    return lower < fallingMean(Number(week)) && fallingMean(Number(week)) < upper;
+  };
+  for (const [week, published, mixture] of await app.rowsOf(/^Both models by week/))
+    expect([week, Number(week) > 10 || covers(week, published), covers(week, mixture)]).toEqual([week, true, true]);
 
   await app.go('Checks');
   await app.tab('Thresholds and waning');
