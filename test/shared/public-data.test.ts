@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { buildDataSet } from '../../core/data/data-set.ts';
+import { isMissing, isSpecialMissing } from '../../core/data/numbers.ts';
 import { readTable } from '../../core/data/readers/read-table.ts';
 import { figuresOf, read, warningsOf } from '../data/read.ts';
 import { LAYOUTS } from '../data/sas7bdat-fuzz.ts';
@@ -96,8 +97,10 @@ test('transport files in all their variations', () => {
   const v8 = tableOf('xpt/v8xport.xpt');
   expect([v8.rows.length, v8.rows[0]]).toEqual([5, ['shirts', 'cotton', 2_256_354, 83_952_175]]);
   const numbers = tableOf('xpt/numeric_variations.xpt').rows.flat();
-  expect([numbers.length, numbers.filter((n) => n === null).length, numbers.filter((n) => n === 0).length]).toEqual([
-    202, 28, 1,
+  const countOf = (isOfKind) => numbers.filter(isOfKind).length;
+  // One ordinary missing value, and the 27 special ones, which keep their names.
+  expect([numbers.length, countOf(isMissing), countOf(isSpecialMissing), countOf((n) => n === 0)]).toEqual([
+    202, 28, 27, 1,
   ]);
   expect(tableOf('xpt/nonascii_value.xpt').rows).toEqual([['MICROS µµ']]);
   expect(tableOf('xpt/utf8.xpt').rows).toEqual([['ελληνικά']]);

@@ -4,7 +4,8 @@ import { ROOT } from './cli.ts';
 
 /** Bundles a script that imports the store, whose migrations only Vite can load. Returns the file to run. */
 export async function bundleScript(entry) {
-  const outDir = join(ROOT, 'node_modules/.cache/base-hta', basename(entry, '.ts'));
+  // A folder for each process, since two tests may bundle the same script at once.
+  const outDir = join(ROOT, 'node_modules/.cache/base-hta', `${basename(entry, '.ts')}-${process.pid}`);
   await build({
     root: ROOT,
     configFile: false,
