@@ -79,6 +79,6 @@ export function analysisSections(
       : []),
     ...(withChecks ? childSections(view) : []),
     limitationsSection(view),
-    referencesSection(view),
+    referencesSection(),
   ]);
 }

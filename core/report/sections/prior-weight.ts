@@ -32,7 +32,11 @@ export function priorWeightFigure({ plan, result, data, arrays }: AnalysisView):
   const prior = modelNamed(plan.model).priorOf(plan, PRIOR_DRAWS, result).centreAt(year);
   const posterior = posteriorOf(result, arrays()[analysis]).centreAt(year);
   const seen = quantiles(valuesBetween(data.internal, -Infinity, Infinity), [0.025, 0.975]);
-  const ends = [...seen.map(transform.toModelled), ...quantiles(posterior, [0.005, 0.995])];
+  const [least, most] = seen.map(transform.toModelled);
+  // A posterior that the data leave open would stretch the axis far past any value that a patient had.
+  const near = (level: number): number =>
+    Math.max(least - (most - least) / 2, Math.min(most + (most - least) / 2, level));
+  const ends = [least, most, quantiles(posterior, [0.5])[0], ...quantiles(posterior, [0.005, 0.995]).map(near)];
   const low = Math.min(...ends);
   const width = (Math.max(...ends) - low) / BINS;
   const levels = Array.from({ length: BINS }, (_, bin) => low + (bin + 0.5) * width);
@@ -69,6 +73,6 @@ export function priorWeightFigure({ plan, result, data, arrays }: AnalysisView):
       yRange: [0, 1.1],
       decimals: 2,
     },
-    note: 'The axis spans the middle 95% of the trial’s values, and the posterior. Where the prior is level it favours no value over another, and the answer comes from the data. The prior is drawn as a normal distribution, and each curve is scaled to its highest point.',
+    note: 'The axis spans the middle 95% of the trial’s values, and the nearer part of the posterior. Where the prior is level it favours no value over another, and the answer comes from the data. The prior is drawn as a normal distribution, and each curve is scaled to its highest point.',
   };
 }

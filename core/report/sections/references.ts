@@ -1,14 +1,13 @@
 import { PAPER_REFERENCE } from '../../analysis/models/credit.ts';
-import { PRODUCT_NAME } from '../../software.ts';
+import { PRODUCT_NAME, VERSION } from '../../software.ts';
 import { disclosingNothing, list, type DeclaredSection } from '../document.ts';
-import type { AnalysisView } from '../views.ts';
 
 /** Where a claim about a model's record on real patients can be checked. */
 export const RECORD_SOURCE = `${PRODUCT_NAME} manual, “Models and priors”`;
 
 /** No year or journal is given that the project has not seen. */
-export function referencesSection({ run }: AnalysisView): DeclaredSection {
-  const release = `version ${run.software.version}`;
+export function referencesSection(): DeclaredSection {
+  const release = `version ${VERSION}`;
   return {
     id: 'references',
     title: 'References',
