@@ -22,6 +22,11 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
 
   await page.getByRole('textbox', { name: 'Title of the dossier' }).click();
   await app.keys('Factor IX to year six', 'Tab', 'Does the effect last?', 'Tab', 'TRIAL-1', 'Tab', 'OLDER-1', 'Tab');
+  // Checked before any list has been opened, since one that is closing looks like an empty tooltip.
+  await app.button('Add a scenario').click();
+  await expect(dialog.getByRole('combobox', { name: 'Leave out patients' })).toBeAttached();
+  await app.expectAccessible();
+  await app.button('Cancel').click();
   await app.addScenario('Later plateau', 'Plateau time (years)', '8');
   await app.addScenario('Wary of borrowing', 'Prior chance of inclusion', '0.2');
   await app.button('Add a scenario').click();
@@ -32,7 +37,6 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
   await app.button('Remove Sensitivity').click();
   await app.button('Add a check').click();
   await app.choose('Check', 'Comparators');
-  await app.expectAccessible();
   await app.button('Save the check').click();
   await expect(page.getByRole('region', { name: 'Checks' }).getByRole('heading', { level: 3 })).toHaveText([
     'Other model',
