@@ -34,7 +34,10 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
   await app.choose('Leave out patients', 'E1');
   await page.keyboard.press('Escape');
   await app.button('Save the scenario').click();
+  // Each change moves what lies below it, and a click that is made meanwhile can miss.
+  await expect(app.heading('Without E1')).toBeVisible();
   await app.button('Remove Sensitivity').click();
+  await expect(app.heading('Sensitivity')).toHaveCount(0);
   await app.button('Add a check').click();
   await app.choose('Check', 'Comparators');
   await app.button('Save the check').click();
@@ -43,6 +46,7 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
     'Comparators',
   ]);
   await app.button('Lock the plan').click();
+  await expect(page.getByText('before any run')).toBeVisible();
   await app.choosePath(scratch.path('plan.docx'), app.button('Save the plan as Word'));
   await expect(page.getByText(`Saved ${scratch.path('plan.docx')}`)).toBeVisible();
   expect(await readWordText(readFileSync(scratch.path('plan.docx')))).toMatch(
