@@ -56,7 +56,7 @@ export function driverOf(host) {
     async addScenario(name, setting, value) {
       await button('Add a scenario').click();
       await app.fillScenario(name, setting, value);
-      await button('Save the scenario').click();
+      await button('Save the scenario').press('Enter');
       await expect(heading(name)).toBeVisible();
     },
     /** As a user who is new to the project. */
@@ -67,7 +67,7 @@ export function driverOf(host) {
       if (!(await page.getByLabel('Repeat the password').isVisible())) await app.tick('my first signature');
       await page.getByLabel('Password', { exact: true }).fill(password);
       await page.getByLabel('Repeat the password').fill(password);
-      await button(/^Sign the (run|dossier)$/).click();
+      await button(/^Sign the (run|dossier)$/).press('Enter');
       await expect(page.getByText(`Signed by ${name} as ${meaning.toLowerCase()}`)).toBeVisible();
     },
     async rowsOf(name) {

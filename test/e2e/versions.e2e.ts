@@ -32,15 +32,15 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
   await app.button('Add a scenario').click();
   await app.type('Name', 'Without E1', dialog);
   await app.choose('Leave out patients', 'E1');
-  await page.keyboard.press('Escape');
-  await app.button('Save the scenario').click();
+  await app.button('Save the scenario').press('Enter');
   // Each change moves what lies below it, and a click that is made meanwhile can miss.
   await expect(app.heading('Without E1')).toBeVisible();
   await app.button('Remove Sensitivity').click();
   await expect(app.heading('Sensitivity')).toHaveCount(0);
   await app.button('Add a check').click();
   await app.choose('Check', 'Comparators');
-  await app.button('Save the check').click();
+  await expect(dialog.getByRole('textbox', { name: 'Power prior weights' })).toBeVisible();
+  await app.button('Save the check').press('Enter');
   await expect(page.getByRole('region', { name: 'Checks' }).getByRole('heading', { level: 3 })).toHaveText([
     'Other model',
     'Comparators',
@@ -107,7 +107,7 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
   await app.button('Answer a reviewer').click();
   await app.type('The reviewer’s question', 'What if it levels off sooner?');
   await app.fillScenario('Question B4', 'Plateau time (years)', '5');
-  await app.button('Run it as a new version').click();
+  await app.button('Run it as a new version').press('Enter');
   await expect(page.getByRole('region', { name: 'Response: Question B4' })).toContainText('Added afterwards');
   await page.getByRole('link', { name: 'Export this response alone' }).click();
   const response = await exportAs('response.docx');
