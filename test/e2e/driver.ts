@@ -17,7 +17,11 @@ export function driverOf(host) {
     },
     tab: (name) => page.getByRole('tab', { name }).click(),
     async choose(label, option, scope = page) {
-      await scope.getByRole('combobox', { name: label, exact: true }).press('ArrowDown');
+      const field = scope.getByRole('combobox', { name: label, exact: true });
+      await field.waitFor({ state: 'attached' });
+      // A list that opens while its dialog still slides in moves afterwards, and a click on it can miss.
+      await expect(page.locator('.dialog-fade-enter-active')).toHaveCount(0);
+      await field.press('ArrowDown');
       await page.getByRole('option', { name: option, exact: typeof option === 'string' }).click();
       await page.getByRole('heading').first().dispatchEvent('mousedown');
     },
