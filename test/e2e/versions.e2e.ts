@@ -15,17 +15,6 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
   const { page } = app;
   const dialog = page.getByRole('dialog');
   const path = scratch.path('submission.base');
-  /** A click on a list that has only just opened over a dialog is sometimes lost, so it is made until it shows. */
-  async function chooseInDialog(label, option) {
-    const chosen = dialog.getByText(option, { exact: true });
-    await expect(async () => {
-      if ((await chosen.count()) === 0) {
-        await dialog.getByRole('combobox', { name: label, exact: true }).press('ArrowDown');
-        await page.getByRole('option', { name: option, exact: true }).click({ timeout: 5000 });
-      }
-      await expect(chosen).toBeVisible({ timeout: 3000 });
-    }).toPass({ timeout: 60_000 });
-  }
   await app.newProject(path);
   await app.addFile('Internal study', 'trial.csv', studyCsv('internal', 1.5));
   await app.addFile('External study', 'older.csv', studyCsv('external'));
@@ -42,14 +31,14 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
   await app.addScenario('Wary of borrowing', 'Prior chance of inclusion', '0.2');
   await app.button('Add a scenario').click();
   await app.type('Name', 'Without E1', dialog);
-  await chooseInDialog('Leave out patients', 'E1');
+  await app.chooseInDialog('Leave out patients', 'E1');
   await app.button('Save the scenario').press('Enter');
   // Each change moves what lies below it, and a click that is made meanwhile can miss.
   await expect(app.heading('Without E1')).toBeVisible();
   await app.button('Remove Sensitivity').click();
   await expect(app.heading('Sensitivity')).toHaveCount(0);
   await app.button('Add a check').click();
-  await chooseInDialog('Check', 'Comparators');
+  await app.chooseInDialog('Check', 'Comparators');
   await expect(dialog.getByRole('textbox', { name: 'Power prior weights' })).toBeVisible();
   await app.button('Save the check').press('Enter');
   await expect(page.getByRole('region', { name: 'Checks' }).getByRole('heading', { level: 3 })).toHaveText([
