@@ -1,7 +1,7 @@
 import { labelAmong } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
 import type { ScaleSpecs } from '../model/scale.ts';
-import type { Studies, StudyName } from '../model/study.ts';
+import type { MoreEvidence, Studies, StudyName } from '../model/study.ts';
 
 /** A model as plain data, which can cross to a worker and be stored. Each model adds fields of its own. */
 export interface ModelSpec {
@@ -29,7 +29,7 @@ export interface Problem<Spec extends ModelSpec = ModelSpec> extends Fitted<Spec
 export const MOST_ENUMERATED = 16;
 
 /** A data set, or patients who came from no file, as in a simulation. */
-export type PatientData = Studies & Partial<Pick<DataSet, 'files'>>;
+export type PatientData = Studies & MoreEvidence & Partial<Pick<DataSet, 'files'>>;
 
 /** What a message calls the file that holds a study. */
 export function studyFile({ files = [] }: PatientData, study: StudyName): string {

@@ -1,6 +1,6 @@
 import { errorAt, InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
-import type { Studies } from '../model/study.ts';
+import type { MoreEvidence, Studies } from '../model/study.ts';
 import { transformOf } from '../model/transforms.ts';
 import { fileLabel, quotedList } from '../wording.ts';
 import { isAdam, withoutRelistedVisits } from './cdisc.ts';
@@ -32,7 +32,7 @@ export interface FileReading {
   unit?: string;
 }
 
-export interface DataSet extends Studies<Patient> {
+export interface DataSet extends Studies<Patient>, MoreEvidence {
   /** The edition of the reader that read it. */
   edition: number;
   files: FileReading[];
