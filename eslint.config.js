@@ -5,6 +5,22 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
+const ONE_VARIABLE_EACH = {
+  selector: 'VariableDeclarator[id.type="ArrayPattern"] > ArrayExpression.init:not(:has(> SpreadElement))',
+  message: 'Give each variable a declaration of its own.',
+};
+
+/** The members of Math that the language defines to the last bit. */
+const EXACT_MATH = '/^(abs|ceil|clz32|floor|fround|imul|max|min|round|sign|sqrt|trunc|[A-Z0-9_]+)$/';
+const SAME_BITS_EVERYWHERE = {
+  selector: [
+    `Identifier[name="Math"]:not(MemberExpression[computed=false][property.name=${EXACT_MATH}] > .object)`,
+    '[operator="**"]',
+    '[operator="**="]',
+  ].join(', '),
+  message: 'The last bits of this differ between runtimes. Use core/math/elementary.ts.',
+};
+
 export default defineConfig(
   { ignores: ['out', 'dist', 'test-results'] },
   js.configs.recommended,
@@ -15,16 +31,14 @@ export default defineConfig(
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: {
       eqeqeq: 'error',
-      'no-restricted-syntax': [
-        'error',
-        {
-          selector: 'VariableDeclarator[id.type="ArrayPattern"] > ArrayExpression.init:not(:has(> SpreadElement))',
-          message: 'Give each variable a declaration of its own.',
-        },
-      ],
+      'no-restricted-syntax': ['error', ONE_VARIABLE_EACH],
       'vue/no-v-html': 'error',
       '@typescript-eslint/no-unused-vars': ['error', { ignoreRestSiblings: true }],
     },
+  },
+  {
+    files: ['{core,examples}/**/*.ts'],
+    rules: { 'no-restricted-syntax': ['error', ONE_VARIABLE_EACH, SAME_BITS_EVERYWHERE] },
   },
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: typescript.parser } } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

@@ -1,3 +1,4 @@
+import { log10 } from './math/elementary.ts';
 import { significant } from './wording.ts';
 
 export const AXIS_UNITS = ['years', 'months', 'weeks', 'days'] as const;
@@ -60,7 +61,7 @@ export function timeAxis(unit: AxisUnit = 'years'): TimeAxis {
     },
     decimalsFor(years) {
       const times = years.map(of);
-      const most = Math.max(1, 2 - Math.floor(Math.log10(Math.max(...times) || 1)));
+      const most = Math.max(1, 2 - Math.floor(log10(Math.max(...times) || 1)));
       const isExact = (decimals: number): boolean =>
         times.every((time) => Math.abs(time - Number(time.toFixed(decimals))) < 1e-9);
       return [...new Array(most).keys()].find(isExact) ?? most;

@@ -1,3 +1,5 @@
+import { log10 } from './math/elementary.ts';
+
 /** Numbers and lists as every message, screen and report writes them, whatever the machine's locale. */
 
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
@@ -43,7 +45,7 @@ export function percent(probability: number): string {
 
 /** Decimals that show an outcome of this size to four figures. */
 export function decimalsFor(magnitude: number): number {
-  return magnitude > 0 ? Math.max(0, Math.min(10, 3 - Math.floor(Math.log10(magnitude)))) : 2;
+  return magnitude > 0 ? Math.max(0, Math.min(10, 3 - Math.floor(log10(magnitude)))) : 2;
 }
 
 /** `Number` would also take an empty text, or hexadecimal. */

@@ -1,3 +1,4 @@
+import { exp, log } from '../core/math/elementary.ts';
 import { RandomStream } from '../core/math/random.ts';
 import { DAYS_PER_YEAR, type StudyName } from '../core/model/study.ts';
 
@@ -22,7 +23,7 @@ const ASSAY_SD = 0.1;
 
 /** The typical trial patient: a rise over the first months, and then a slow decline. */
 export function typicalActivity(years: number): number {
-  return (1 - 0.55 * Math.exp(-years / 0.15)) * (24 + 12 * Math.exp(-years / 3.5));
+  return (1 - 0.55 * exp(-years / 0.15)) * (24 + 12 * exp(-years / 3.5));
 }
 
 function patientLines(study: StudyName, number: number): string[] {
@@ -32,13 +33,13 @@ function patientLines(study: StudyName, number: number): string[] {
   const times = [...EARLY_WEEKS, ...laterWeeks]
     .filter((_, visit) => visit === 0 || random.uniform() > 0.06)
     .map((week) => (7 * week + (week > 12 ? random.integer(15) - 7 : 0)) / DAYS_PER_YEAR);
-  const level = LEVEL_SD * random.normal() + (study === 'external' ? Math.log(EXTERNAL_LEVEL) : 0);
+  const level = LEVEL_SD * random.normal() + (study === 'external' ? log(EXTERNAL_LEVEL) : 0);
   const slope = YEARLY_SLOPE_SD * random.normal() - (study === 'external' && WANING.includes(number) ? EXTRA_LOSS : 0);
   let wander = 0;
   return times.map((time, visit) => {
-    const kept = visit === 0 ? 0 : Math.exp((times[visit - 1] - time) / WANDER_YEARS);
+    const kept = visit === 0 ? 0 : exp((times[visit - 1] - time) / WANDER_YEARS);
     wander = kept * wander + WANDER_SD * Math.sqrt(1 - kept * kept) * random.normal();
-    const value = typicalActivity(time) * Math.exp(level + slope * time + wander + ASSAY_SD * random.normal());
+    const value = typicalActivity(time) * exp(level + slope * time + wander + ASSAY_SD * random.normal());
     return `${study},${subject},${time.toFixed(4)},${value.toFixed(1)}`;
   });
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { log } from '../math/elementary.ts';
 import { quantiles } from '../math/summary.ts';
 import { message, type Message } from '../messages/message.ts';
 import { courseOf, firstMove, transformed } from '../model/course.ts';
@@ -46,7 +47,7 @@ function differentScales({ data, plan }: Setup): Message | undefined {
   });
   const wider = Math.max(internal.width, external.width);
   const gap = Math.abs(internal.level - external.level);
-  const isApart = isRatio ? gap > Math.log(OTHER_SCALE) : gap > (OTHER_SCALE / 2) * wider;
+  const isApart = isRatio ? gap > log(OTHER_SCALE) : gap > (OTHER_SCALE / 2) * wider;
   if (!isApart && wider <= OTHER_SCALE * Math.min(internal.width, external.width)) return undefined;
   return message('scales-differ', { internal: [internal.low, internal.high], external: [external.low, external.high] });
 }

@@ -2,6 +2,7 @@ import { accountOf } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
 import type { Work } from '../jobs/work.ts';
 import { evenlySpaced } from '../evenly-spaced.ts';
+import { pow } from '../math/elementary.ts';
 import { worded } from '../messages/message.ts';
 import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';
@@ -60,7 +61,9 @@ function inSubjectOrder<Key extends string>(
   lists: Record<Key, number[]>,
   positions: readonly number[],
 ): Record<Key, number[]> {
-  const masks = Array.from({ length: 2 ** positions.length }, (_, mask) => maskOf(picked(positions, membersOf(mask))));
+  const masks = Array.from({ length: pow(2, positions.length) }, (_, mask) =>
+    maskOf(picked(positions, membersOf(mask))),
+  );
   const entries = Object.entries<number[]>(lists).map(([key, values]) => [key, picked(values, masks)]);
   return Object.fromEntries(entries) as Record<Key, number[]>;
 }

@@ -1,3 +1,4 @@
+import { pow } from '../math/elementary.ts';
 import { axisOf } from '../time-axis.ts';
 import type { CommonPlan } from './common-plan.ts';
 
@@ -9,7 +10,7 @@ export function wholeYears(plateauYears: number): number[] {
 
 /** Times for drawing a curve: closer together early on, where it bends most. */
 export function chartTimes(plateauYears: number): number[] {
-  const times = Array.from({ length: CURVE_POINTS + 1 }, (_, k) => plateauYears * (k / CURVE_POINTS) ** 1.6);
+  const times = Array.from({ length: CURVE_POINTS + 1 }, (_, k) => plateauYears * pow(k / CURVE_POINTS, 1.6));
   return [...new Set([...times, ...wholeYears(plateauYears)])].sort((a, b) => a - b);
 }
 

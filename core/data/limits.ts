@@ -1,5 +1,6 @@
 import { getHeapStatistics } from 'node:v8';
 import { errorAt, type InputError } from '../errors.ts';
+import { pow } from '../math/elementary.ts';
 import { message } from '../messages/message.ts';
 import type { Table } from './table.ts';
 
@@ -46,7 +47,7 @@ export function checkPatientCount({ file, rows }: Table, column: number): void {
 /** Measured from reading to a finished data set, and rounded up. */
 const HEAP_BYTES = { row: 300, cell: 30 };
 /** The part of V8's heap limit that is for young objects, and so cannot hold a table. */
-const YOUNG_BYTES = 192 * 2 ** 20;
+const YOUNG_BYTES = 192 * pow(2, 20);
 const HEAP_LIMIT = getHeapStatistics().heap_size_limit;
 const ALLOWED_BYTES = Math.max(HEAP_LIMIT - YOUNG_BYTES, HEAP_LIMIT / 4);
 

@@ -1,3 +1,4 @@
+import { pow } from '../math/elementary.ts';
 import type { Message } from '../messages/message.ts';
 
 /** `data` holds both studies and has a column that tells them apart. */
@@ -50,7 +51,7 @@ export interface Table {
 
 /** `row` counts from 0 at the top of the sheet. */
 export function markKey(row: number, column: number): number {
-  return row * 2 ** 14 + column;
+  return row * pow(2, 14) + column;
 }
 
 export function markAt({ marks, firstRow }: Table, index: number, column: number): CellMark | undefined {

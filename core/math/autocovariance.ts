@@ -1,3 +1,4 @@
+import { log2, pow } from './elementary.ts';
 import { fourierTransform } from './fourier.ts';
 import { mean } from './summary.ts';
 
@@ -7,7 +8,7 @@ import { mean } from './summary.ts';
  */
 export function meanAutocovariance(series: readonly Float64Array[]): Float64Array {
   const { length } = series[0];
-  const padded = 2 ** Math.ceil(Math.log2(2 * length));
+  const padded = pow(2, Math.ceil(log2(2 * length)));
   const power = new Float64Array(padded);
   const real = new Float64Array(padded);
   const imaginary = new Float64Array(padded);

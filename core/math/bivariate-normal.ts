@@ -1,3 +1,4 @@
+import { exp, log } from './elementary.ts';
 import { gaussLegendre } from './gauss-legendre.ts';
 import { inverseMillsRatio, logNormalCdf, logNormalDensity, normalCdf } from './normal.ts';
 
@@ -24,7 +25,7 @@ export function logBivariateNormalCdf(a: number, b: number, correlation: number)
   if (low > -4 && Math.abs(r) < 0.9) {
     const probability = byPlackett(low, high, r);
     // The sum cancels when r < 0, so a small result has lost its digits.
-    if (probability > 1e-5) return Math.log(probability);
+    if (probability > 1e-5) return log(probability);
   }
   return byConditioning(low, high, r);
 }
@@ -50,7 +51,7 @@ function byPlackett(a: number, b: number, r: number): number {
     const t = end * nodes[i];
     const jacobian = 2 / (1 + t * t);
     const sine = t * jacobian;
-    sum += weights[i] * jacobian * Math.exp((a * b * sine - halfSquares) / (1 - sine * sine));
+    sum += weights[i] * jacobian * exp((a * b * sine - halfSquares) / (1 - sine * sine));
   }
   return normalCdf(a) * normalCdf(b) + (sum * end) / (2 * Math.PI);
 }
@@ -95,11 +96,11 @@ function byConditioning(a: number, b: number, r: number): number {
       let value = 0;
       for (let i = 0; i < SHORT_RULE.nodes.length; i++) {
         value = logIntegrand(x + direction * width * SHORT_RULE.nodes[i]) - top;
-        sum += width * SHORT_RULE.weights[i] * Math.exp(value);
+        sum += width * SHORT_RULE.weights[i] * exp(value);
       }
       x += direction * width;
       if (value < -NEGLIGIBLE_DEPTH) break;
     }
   }
-  return top + Math.log(sum);
+  return top + log(sum);
 }

@@ -4,6 +4,7 @@
  */
 import { meanAutocovariance } from './autocovariance.ts';
 import { betaQuantile } from './beta.ts';
+import { log10, square } from './elementary.ts';
 import { normalQuantile } from './normal.ts';
 import { mean, quantiles, standardDeviation } from './summary.ts';
 
@@ -59,8 +60,8 @@ function rankNormalised(chains: Chains): Chains {
 /** The square root of the variance of all the draws over the variance within a chain. */
 function rhatOf(chains: Chains): number | null {
   if (isConstant(chains)) return null;
-  const within = mean(chains.map((chain) => standardDeviation(chain) ** 2));
-  const between = standardDeviation(chains.map(mean)) ** 2;
+  const within = mean(chains.map((chain) => square(standardDeviation(chain))));
+  const between = square(standardDeviation(chains.map(mean)));
   return Math.min(LARGEST_RHAT, Math.sqrt(between / within + 1 - 1 / chains[0].length));
 }
 
@@ -73,7 +74,7 @@ function essOf(chains: Chains): number | null {
   if (length < 6 || isConstant(chains)) return null;
   const autocovariance = meanAutocovariance(chains);
   const within = (autocovariance[0] * length) / (length - 1);
-  const variance = autocovariance[0] + standardDeviation(chains.map(mean)) ** 2;
+  const variance = autocovariance[0] + square(standardDeviation(chains.map(mean)));
   const correlation = (lag: number): number => (lag === 0 ? 1 : 1 - (within - autocovariance[lag]) / variance);
   const pairAt = (lag: number): number => correlation(lag) + correlation(lag + 1);
   let lag = 0;
@@ -85,7 +86,7 @@ function essOf(chains: Chains): number | null {
   }
   if (correlation(lag) > 0 || pairAt(lag) >= 0) autocorrelationTime += correlation(lag);
   const total = chains.length * length;
-  return total / Math.max(autocorrelationTime, 1 / Math.log10(total));
+  return total / Math.max(autocorrelationTime, 1 / log10(total));
 }
 
 /** Split R-hat of the draws as they are. For draws of two values, ranks would change nothing. */

@@ -1,3 +1,5 @@
+import { cos, sin } from './elementary.ts';
+
 function swap(values: Float64Array, i: number, j: number): void {
   const held = values[i];
   values[i] = values[j];
@@ -19,8 +21,8 @@ export function fourierTransform(real: Float64Array, imaginary: Float64Array): v
   // Transforms of length `half` are then joined in pairs, until one is left.
   for (let half = 1; half < length; half *= 2) {
     for (let k = 0; k < half; k++) {
-      const cosine = Math.cos((Math.PI * k) / half);
-      const sine = -Math.sin((Math.PI * k) / half);
+      const cosine = cos((Math.PI * k) / half);
+      const sine = -sin((Math.PI * k) / half);
       for (let i = k, j = k + half; i < length; i += 2 * half, j += 2 * half) {
         const x = cosine * real[j] - sine * imaginary[j];
         const y = cosine * imaginary[j] + sine * real[j];

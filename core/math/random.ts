@@ -1,6 +1,7 @@
 import { uniformFloat64 } from 'pure-rand/distribution/uniformFloat64';
 import { xoroshiro128plusFromState } from 'pure-rand/generator/xoroshiro128plus';
 import type { RandomGenerator } from 'pure-rand/types/RandomGenerator';
+import { log, pow } from './elementary.ts';
 
 export const RANDOM_GENERATOR = 'xoroshiro128+';
 
@@ -29,7 +30,7 @@ export class RandomStream {
 
   /** Uniform on the open interval (0, 1). */
   uniform(): number {
-    return uniformFloat64(this.generator) || 2 ** -54;
+    return uniformFloat64(this.generator) || pow(2, -54);
   }
 
   /** Uniform on 0 … count − 1. */
@@ -49,7 +50,7 @@ export class RandomStream {
       const v = 2 * this.uniform() - 1;
       const squaredRadius = u * u + v * v;
       if (squaredRadius >= 1 || squaredRadius === 0) continue;
-      const scale = Math.sqrt((-2 * Math.log(squaredRadius)) / squaredRadius);
+      const scale = Math.sqrt((-2 * log(squaredRadius)) / squaredRadius);
       this.spareNormal = v * scale;
       return u * scale;
     }
@@ -57,7 +58,7 @@ export class RandomStream {
 
   /** Gamma with rate 1, by the rejection method of Marsaglia and Tsang (2000), whose letters d, c and v these are. */
   gamma(shape: number): number {
-    if (shape < 1) return this.gamma(shape + 1) * this.uniform() ** (1 / shape);
+    if (shape < 1) return this.gamma(shape + 1) * pow(this.uniform(), 1 / shape);
     const d = shape - 1 / 3;
     const c = 1 / Math.sqrt(9 * d);
     for (;;) {
@@ -66,7 +67,7 @@ export class RandomStream {
       if (root <= 0) continue;
       const v = root * root * root;
       const u = this.uniform();
-      if (u < 1 - 0.0331 * z * z * z * z || Math.log(u) < 0.5 * z * z + d * (1 - v + Math.log(v))) return d * v;
+      if (u < 1 - 0.0331 * z * z * z * z || log(u) < 0.5 * z * z + d * (1 - v + log(v))) return d * v;
     }
   }
 

@@ -1,4 +1,5 @@
 import { clampCorrelation, conditionalMode } from './bivariate-normal.ts';
+import { log, square } from './elementary.ts';
 import { inverseMillsRatio, logNormalCdf } from './normal.ts';
 import type { RandomStream } from './random.ts';
 
@@ -13,8 +14,8 @@ export function drawNormalBelow(upper: number, random: RandomStream): number {
   }
   const rate = (-upper + Math.sqrt(upper * upper + 4)) / 2;
   for (;;) {
-    const z = -upper - Math.log(random.uniform()) / rate;
-    if (Math.log(random.uniform()) < -0.5 * (z - rate) ** 2) return -z;
+    const z = -upper - log(random.uniform()) / rate;
+    if (log(random.uniform()) < -0.5 * square(z - rate)) return -z;
   }
 }
 
@@ -51,7 +52,7 @@ export function drawBivariateNormalBelow(
   const shift = slope * inverseMillsRatio(intercept + slope * mode);
   for (;;) {
     const x = shift + drawNormalBelow(a - shift, random);
-    if (Math.log(random.uniform()) < logNormalCdf(intercept + slope * x) - logAtMode - shift * (x - mode)) {
+    if (log(random.uniform()) < logNormalCdf(intercept + slope * x) - logAtMode - shift * (x - mode)) {
       return withYGiven(x);
     }
   }

@@ -1,3 +1,4 @@
+import { exp, pow, square } from './elementary.ts';
 import { quantiles, standardDeviation } from './summary.ts';
 
 const POINTS = 80;
@@ -19,11 +20,11 @@ export function twoModes(values: Float64Array): TwoModes | undefined {
   const step = (high - low) / (POINTS - 1);
   if (!(step > 0)) return undefined;
   const spread = Math.min(standardDeviation(values), (upperQuartile - lowerQuartile) / 1.34);
-  const bandwidth = Math.max(1, (0.9 * spread * values.length ** -0.2) / step);
+  const bandwidth = Math.max(1, (0.9 * spread * pow(values.length, -0.2)) / step);
   const counts = new Float64Array(POINTS);
   for (const value of values) if (value >= low && value <= high) counts[Math.round((value - low) / step)]++;
   const smoothed = counts.map((_, at) =>
-    counts.reduce((sum, count, other) => sum + count * Math.exp(-(((other - at) / bandwidth) ** 2) / 2), 0),
+    counts.reduce((sum, count, other) => sum + count * exp(-square((other - at) / bandwidth) / 2), 0),
   );
 
   let best: { at: number; ratio: number } | undefined;

@@ -1,3 +1,4 @@
+import { square } from '../math/elementary.ts';
 import { countObservations, type Trajectory } from './study.ts';
 import type { Transform } from './transforms.ts';
 
@@ -67,7 +68,7 @@ export function courseOf(patients: readonly Trajectory[]): CoursePoint[] {
       level /= own.length;
       for (let visit = 0; visit < own.length; visit++) {
         sums[own[visit]] += values[visit] - level;
-        squares += (values[visit] - level - changes[own[visit]]) ** 2;
+        squares += square(values[visit] - level - changes[own[visit]]);
       }
     });
     const before = changes;

@@ -1,3 +1,4 @@
+import { hypot, log, square } from '../math/elementary.ts';
 import { minimise } from '../math/minimise.ts';
 import { LOG_TWO_PI } from '../math/normal.ts';
 import { mean, standardDeviation } from '../math/summary.ts';
@@ -45,7 +46,7 @@ function productsOf(times: Float64Array, values: Float64Array): Products {
     sums.tt += time * time;
     sums.y += values[i];
     sums.ty += time * values[i];
-    sums.yy += values[i] ** 2;
+    sums.yy += square(values[i]);
   });
   return sums;
 }
@@ -79,7 +80,7 @@ function weightedProducts(
     sums.y += y - explained(one, value);
     sums.ty += ty - explained(time, value);
     sums.yy += yy - explained(value, value);
-    logDeterminant += Math.log(determinant);
+    logDeterminant += log(determinant);
   }
   return { sums, logDeterminant };
 }
@@ -122,11 +123,10 @@ export function fitMixedModel(patients: readonly Trajectory[]): MixedFit | undef
         slope: scale * n,
         both: -scale * (t + meanTime * n),
       },
-      interceptSd: sigma * Math.hypot(a - meanTime * b, meanTime * c),
-      slopeSd: sigma * Math.hypot(b, c),
+      interceptSd: sigma * hypot(a - meanTime * b, meanTime * c),
+      slopeSd: sigma * hypot(b, c),
       sigma,
-      logLikelihood:
-        -0.5 * ((count - 2) * (LOG_TWO_PI + Math.log(variance) + 1) + logDeterminant + Math.log(determinant)),
+      logLikelihood: -0.5 * ((count - 2) * (LOG_TWO_PI + log(variance) + 1) + logDeterminant + log(determinant)),
     };
   };
   const best = minimise((point) => -fitAt(point).logLikelihood, [1, 0, 0.5], { tolerance: 1e-11 });

@@ -1,3 +1,4 @@
+import { log, log1p } from '../math/elementary.ts';
 import { mean } from '../math/summary.ts';
 import { logSubsetPrior } from './selection.ts';
 
@@ -23,7 +24,7 @@ export const CLEAR_ODDS = 3;
 
 /** One outcome's term in a divergence: p·log₂(p / prior). */
 function bitsOf(probability: number, logPrior: number): number {
-  return probability > 0 ? (probability * (Math.log(probability) - logPrior)) / Math.LN2 : 0;
+  return probability > 0 ? (probability * (log(probability) - logPrior)) / Math.LN2 : 0;
 }
 
 /** `subsets` is every subset with its probability, or absent when they were only sampled. */
@@ -32,8 +33,8 @@ export function selectionInformation(
   prior: number,
   subsets?: readonly { members: readonly number[]; probability: number }[],
 ): SelectionInformation {
-  const logIn = Math.log(prior);
-  const logOut = Math.log1p(-prior);
+  const logIn = log(prior);
+  const logOut = log1p(-prior);
   const bitsAt = (p: number): number => bitsOf(p, logIn) + bitsOf(1 - p, logOut);
   const bitsPerPatient = Math.max(0, mean(inclusion.map(bitsAt)));
   const clearBits = mean(
@@ -51,8 +52,7 @@ export function selectionInformation(
     bitsPerPatient,
     meanShift: mean(shifts),
     largestShift: Math.max(...shifts),
-    clearlyMoved: inclusion.filter((p) => Math.abs(Math.log(p / (1 - p)) - logIn + logOut) >= Math.log(CLEAR_ODDS))
-      .length,
+    clearlyMoved: inclusion.filter((p) => Math.abs(log(p / (1 - p)) - logIn + logOut) >= log(CLEAR_ODDS)).length,
     hardlyMoved: bitsPerPatient < clearBits,
   };
 }

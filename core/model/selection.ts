@@ -1,3 +1,4 @@
+import { log, log1p, pow } from '../math/elementary.ts';
 import { normaliseLogWeights } from '../math/log-sum.ts';
 
 /** Subsets are bit masks: bit i stands for candidate i. */
@@ -13,7 +14,7 @@ export function maskOf(members: readonly number[]): number {
 
 /** log Π(C), when each candidate is in with the same probability. */
 export function logSubsetPrior(size: number, candidates: number, inclusionPrior: number): number {
-  return size * Math.log(inclusionPrior) + (candidates - size) * Math.log1p(-inclusionPrior);
+  return size * log(inclusionPrior) + (candidates - size) * log1p(-inclusionPrior);
 }
 
 export interface SubsetPosterior {
@@ -37,7 +38,7 @@ export function selectSubsets(
   inclusionPrior: number,
   logEvidence: (mask: number) => number,
 ): SubsetPosterior {
-  const logWeights = new Float64Array(2 ** candidates).map((_, mask) => {
+  const logWeights = new Float64Array(pow(2, candidates)).map((_, mask) => {
     const evidence = logEvidence(mask);
     if (!(evidence < Infinity)) throw new RangeError(`The log evidence of subset ${mask} is ${evidence}.`);
     return evidence + logSubsetPrior(membersOf(mask).length, candidates, inclusionPrior);

@@ -1,3 +1,4 @@
+import { pow } from '../math/elementary.ts';
 import { shortestCombination } from '../math/simplex-least-squares.ts';
 import { membersOf } from './selection.ts';
 
@@ -17,7 +18,7 @@ export function syntheticControl(
 ): number[] {
   const gaps = donors.map((donor) => target.map((value, t) => donor[t] - value));
   let best = { weights: [] as number[], squaredLength: Infinity };
-  for (let mask = 1; mask < 2 ** donors.length; mask++) {
+  for (let mask = 1; mask < pow(2, donors.length); mask++) {
     const support = membersOf(mask);
     if (support.length < fewest || support.length > most) continue;
     // Each member holds the floor, and the rest of the weight is shared freely.

@@ -1,3 +1,5 @@
+import { exp, log } from '../math/elementary.ts';
+
 /** A change of scale that is made before fitting. Patients scatter normally on the modelled scale. */
 export interface Transform {
   toModelled(value: number): number;
@@ -11,7 +13,7 @@ export interface Transform {
 /** A prior-wide draw can pass what a number can hold. The cap, near 10^100, still lets it be squared. */
 const LARGEST_LOG = 230;
 
-const cappedExp = (modelled: number): number => Math.exp(Math.min(modelled, LARGEST_LOG));
+const cappedExp = (modelled: number): number => exp(Math.min(modelled, LARGEST_LOG));
 
 export const TRANSFORMS = {
   none: {
@@ -22,7 +24,7 @@ export const TRANSFORMS = {
   },
   log: {
     // A threshold of zero or less lies below every value.
-    toModelled: (value) => Math.log(Math.max(0, value)),
+    toModelled: (value) => log(Math.max(0, value)),
     fromModelled: cappedExp,
     // The mean of a log-normal distribution.
     meansOf(centres, sds) {

@@ -10,6 +10,7 @@ import {
   verify,
   type KeyObject,
 } from 'node:crypto';
+import { pow } from '../math/elementary.ts';
 
 /** A private key under AES-256-GCM, with the scrypt settings that turn a password into the key. Bytes are base64. */
 export interface SealedKey {
@@ -22,13 +23,13 @@ export interface SealedKey {
   ciphertext: string;
 }
 
-const COST = { N: 2 ** 17, r: 8, p: 1 };
+const COST = { N: pow(2, 17), r: 8, p: 1 };
 const CIPHER = 'aes-256-gcm';
 
 const bytesOf = (base64: string): Buffer => Buffer.from(base64, 'base64');
 
 function keyFrom(password: string, { N, r, p, salt }: Pick<SealedKey, 'N' | 'r' | 'p' | 'salt'>): Buffer {
-  return scryptSync(password.normalize('NFKC'), bytesOf(salt), 32, { N, r, p, maxmem: 2 ** 28 });
+  return scryptSync(password.normalize('NFKC'), bytesOf(salt), 32, { N, r, p, maxmem: pow(2, 28) });
 }
 
 /** An Ed25519 pair. The password is not stored in any form; only it opens the private key. */

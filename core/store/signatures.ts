@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { pow } from '../math/elementary.ts';
 import { counted } from '../wording.ts';
 import { dossierDigest, readDossier } from './dossiers.ts';
 import { isSignedBy, signText, unseal, type SealedKey } from './keys.ts';
@@ -59,7 +60,7 @@ function secondsToWait(project: Project, signer: string): number {
   const failures = success < 0 ? attempts.length : success;
   if (failures < 2) return 0;
   return Math.ceil(
-    Math.min(LONGEST_WAIT_SECONDS, 2 ** failures) - Math.abs(Date.now() - Date.parse(attempts[0].at)) / 1000,
+    Math.min(LONGEST_WAIT_SECONDS, pow(2, failures)) - Math.abs(Date.now() - Date.parse(attempts[0].at)) / 1000,
   );
 }
 

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { exp, log } from '../../math/elementary.ts';
 import { normalQuantile } from '../../math/normal.ts';
 import { message, worded } from '../../messages/message.ts';
 import { fitMixedModel, type MixedFit } from '../../model/mixed-model.ts';
@@ -48,7 +49,7 @@ function logLinearOf(internal: readonly Trajectory[], fromYear: number, years: r
   const patients = internal
     .map(({ times, values }) => ({
       times: times.filter((time) => time >= fromYear),
-      values: values.filter((_, i) => times[i] >= fromYear).map(Math.log),
+      values: values.filter((_, i) => times[i] >= fromYear).map(log),
     }))
     .filter(({ times }) => times.length > 0);
   const fit = fitMixedModel(patients);
@@ -57,7 +58,7 @@ function logLinearOf(internal: readonly Trajectory[], fromYear: number, years: r
     const { intercept, slope, both } = fit.covariance;
     const centre = fit.intercept + fit.slope * year;
     const margin = normalQuantile(0.975) * Math.sqrt(intercept + 2 * year * both + year * year * slope);
-    return { year, estimate: Math.exp(centre), lower: Math.exp(centre - margin), upper: Math.exp(centre + margin) };
+    return { year, estimate: exp(centre), lower: exp(centre - margin), upper: exp(centre + margin) };
   });
   return { fit, patients: patients.length, observations: countObservations(patients), curve };
 }

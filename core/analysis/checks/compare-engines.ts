@@ -1,3 +1,4 @@
+import { hypot } from '../../math/elementary.ts';
 import type { AnalysisResult } from '../result.ts';
 
 /** The largest of 28 differences passes this about once in 500 by chance; the errors are themselves estimates. */
@@ -8,7 +9,7 @@ export function trendGaps(first: AnalysisResult, second: AnalysisResult): number
   return first.reported.map((point, k) =>
     Math.max(
       ...(['mean', 'lower', 'median', 'upper'] as const).map((key) => {
-        const error = Math.hypot(first.reportedError[k][key], second.reportedError[k][key]);
+        const error = hypot(first.reportedError[k][key], second.reportedError[k][key]);
         return error > 0 ? Math.abs(point[key] - second.reported[k][key]) / error : 0;
       }),
     ),

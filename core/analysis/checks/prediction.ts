@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { log, pow } from '../../math/elementary.ts';
 import { normalCdf } from '../../math/normal.ts';
 import { joinDraws, type Draws } from '../../model/draws.ts';
 import { meanAt, type Posterior } from '../../model/posterior.ts';
@@ -55,11 +56,11 @@ function waningOf(
   const isUp = waningDirection === 'up';
   if (waning.kind === 'none') return undefined;
   if (waning.kind === 'percent') {
-    const leftAt = (time: number): number => (1 - waning.percentPerYear / 100) ** (time - plateauYears);
+    const leftAt = (time: number): number => pow(1 - waning.percentPerYear / 100, time - plateauYears);
     const start = { centres: posterior.centreAt(0), sds: posterior.scatterAt(0) };
     if (isUp) return (time, plateau) => backUp(start, leftAt(time), plateau);
     if (!transform.isRatio) return (time, plateau) => towards(0, 1, leftAt(time), plateau);
-    return (time, { centres, sds }) => ({ centres: centres.map((centre) => centre + Math.log(leftAt(time))), sds });
+    return (time, { centres, sds }) => ({ centres: centres.map((centre) => centre + log(leftAt(time))), sds });
   }
   const { floor, byYear } = waning;
   if (byYear <= plateauYears)

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { inChunks } from '../../jobs/work.ts';
+import { log10, pow } from '../../math/elementary.ts';
 import { quantiles } from '../../math/summary.ts';
 import { countDraws } from '../../model/draws.ts';
 import { followUp, valuesBetween } from '../../model/study.ts';
@@ -39,7 +40,7 @@ export function usualThresholds({ plan, result, data }: Checked): number[] {
   const late = valuesBetween(data.internal, followUp(data.internal) / 2, Infinity);
   const levels = quantiles(late, [0.1, 0.5, 0.9]);
   const gap = Math.min(levels[1] - levels[0], levels[2] - levels[1]) || Math.abs(levels[1]) || 1;
-  const step = 10 ** Math.floor(Math.log10(gap / 2));
+  const step = pow(10, Math.floor(log10(gap / 2)));
   return [...new Set(levels.map((level) => Number((step * Math.round(level / step)).toPrecision(10))))];
 }
 

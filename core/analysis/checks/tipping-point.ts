@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
+import { log, pow } from '../../math/elementary.ts';
 import { estimateOf, type Summary } from '../../math/summary.ts';
 import { scaleOf } from '../../model/scale.ts';
 import { followUp } from '../../model/study.ts';
@@ -115,7 +116,7 @@ export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
 
     const trials: Trial[] = [];
     async function attempt(shift: number): Promise<Trial> {
-      const [start, end] = [trials.length, trials.length + 1].map((done) => 1 - 0.75 ** done);
+      const [start, end] = [trials.length, trials.length + 1].map((done) => 1 - pow(0.75, done));
       const part = work.part(start, end, `Trial ${trials.length + 1}`);
       const shifted = withLateShift(problem, shift);
       const { draws, inclusion } = await fitProblem(shifted, underExactEngine(plan), part);
@@ -130,7 +131,7 @@ export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
     let before = await attempt(0);
     const holds = margin(before) > 0;
     const { lower, upper, sd } = before.estimate;
-    const spread = transform.isRatio ? Math.log(upper / lower) / 4 : sd;
+    const spread = transform.isRatio ? log(upper / lower) / 4 : sd;
     const isDownwards = holds === (request.side !== 'below');
     const unit = (isDownwards ? -1 : 1) * Math.max(Math.abs(margin(before)), spread / 4);
     let after: Trial | undefined;

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { square } from '../../math/elementary.ts';
 import { mean } from '../../math/summary.ts';
 import { courseOf } from '../../model/course.ts';
 import { scaleOf, toFittedScale } from '../../model/scale.ts';
@@ -40,12 +41,12 @@ export function proposeLogPriors(studies: Studies, plan: Plan): Proposal[] {
   return [
     {
       key: 'prior.levelVariance',
-      value: roundedUp((ROOM.level * level) ** 2),
+      value: roundedUp(square(ROOM.level * level)),
       reason: `${why} This SD is at least twice the largest level that the data reach.`,
     },
     {
       key: 'prior.slopeVariance',
-      value: roundedUp((ROOM.slope * slope) ** 2),
+      value: roundedUp(square(ROOM.slope * slope)),
       reason: 'Likewise: this SD is at least four times the steepest slope in the data.',
     },
   ];

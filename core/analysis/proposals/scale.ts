@@ -1,3 +1,4 @@
+import { exp, log } from '../../math/elementary.ts';
 import { mean, quantiles, standardDeviation, sumOf } from '../../math/summary.ts';
 import { courseOf, periodOf, transformed, type CoursePoint } from '../../model/course.ts';
 import { countObservations, type Studies, type Trajectory } from '../../model/study.ts';
@@ -48,13 +49,13 @@ export function proposeTransform({ internal, external }: Studies): Proposal & { 
   const logged = transformed(internal, TRANSFORMS.log);
   const logResiduals = residualsOf(logged, course);
   const meanLog = sumOf(logged.map(({ values }) => mean(values) * values.length)) / logResiduals.length;
-  const gain = Math.log(standardDeviation(residualsOf(internal, course)) / standardDeviation(logResiduals)) - meanLog;
+  const gain = log(standardDeviation(residualsOf(internal, course)) / standardDeviation(logResiduals)) - meanLog;
   if (!(gain > WORTH_LOGGING))
     return propose(
       'none',
       'Taking logs would not make the trial’s scatter noticeably more symmetric, or more even over time.',
     );
-  const [low, high] = quantiles(logResiduals, [0.05, 0.95]).map((residual) => significant(Math.exp(residual), 2));
+  const [low, high] = quantiles(logResiduals, [0.05, 0.95]).map((residual) => significant(exp(residual), 2));
   return propose(
     'log',
     `The values are positive and skewed: nine in ten lie between ${low} and ${high} times the typical value for their time.`,

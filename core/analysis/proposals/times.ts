@@ -1,3 +1,4 @@
+import { square } from '../../math/elementary.ts';
 import { quantiles } from '../../math/summary.ts';
 import type { CoursePoint } from '../../model/course.ts';
 import { followUp, STUDY_NAMES, type Studies, type StudyName, type Trajectory } from '../../model/study.ts';
@@ -90,7 +91,7 @@ export function proposePace(plateau: number): Proposal[] {
   const reason = `The paper’s prior, rescaled to a course that is ${pace} times as long as its six years.`;
   return [
     { key: 'prior.timeScaleYears', value: pace, reason },
-    { key: 'prior.slopeVariance', value: rounded(PAPER.prior.slopeVariance / pace ** 2), reason },
+    { key: 'prior.slopeVariance', value: rounded(PAPER.prior.slopeVariance / square(pace)), reason },
   ];
 }
 

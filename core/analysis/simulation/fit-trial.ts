@@ -1,6 +1,7 @@
 import { inlineRunner } from '../../jobs/inline-runner.ts';
 import { tableOf } from '../../jobs/task.ts';
 import { Work } from '../../jobs/work.ts';
+import { pow } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import type { Summary } from '../../math/summary.ts';
 import { summariseMeanAt, type Posterior } from '../../model/posterior.ts';
@@ -19,7 +20,7 @@ export interface TrialFit {
 
 /** Analyses a simulated trial by the very code of a run, all in this process. */
 export async function fitTrial(trial: Studies, plan: Plan, random: RandomStream): Promise<TrialFit> {
-  const { problem, positions } = prepareProblem(trial, { ...plan, seed: random.integer(2 ** 31) });
+  const { problem, positions } = prepareProblem(trial, { ...plan, seed: random.integer(pow(2, 31)) });
   const fit = await fitProblem(problem, plan, new Work(inlineRunner(tableOf(modelNamed(plan.model).tasks))));
   return {
     inclusion: positions.map((position) => fit.inclusion[position]),

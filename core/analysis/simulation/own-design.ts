@@ -1,4 +1,5 @@
 import { InputError } from '../../errors.ts';
+import { square } from '../../math/elementary.ts';
 import { message } from '../../messages/message.ts';
 import type { Draws } from '../../model/draws.ts';
 import { meanAt, type Posterior } from '../../model/posterior.ts';
@@ -41,7 +42,7 @@ function centralDraw(result: RunResult, draws: Draws): number {
   const posterior = posteriorOf(result, draws);
   const distances = new Float64Array(posterior.count);
   for (const { year, median, lower, upper } of result.analyses.selected.curve)
-    meanAt(posterior, year).forEach((value, draw) => (distances[draw] += ((value - median) / (upper - lower)) ** 2));
+    meanAt(posterior, year).forEach((value, draw) => (distances[draw] += square((value - median) / (upper - lower))));
   return distances.reduce((best, distance, draw) => (distance < distances[best] ? draw : best), 0);
 }
 

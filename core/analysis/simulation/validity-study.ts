@@ -1,3 +1,4 @@
+import { square } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { summarise } from '../../math/summary.ts';
 import { bernoulliModel, mixedModel, normalModel, type ConjugateModel } from '../../model/conjugate/models.ts';
@@ -48,7 +49,7 @@ export function mixedPatient(
     const shared = random.normal();
     return [
       early + sd * shared,
-      late + sd * (CORRELATION * shared + Math.sqrt(1 - CORRELATION ** 2) * random.normal()),
+      late + sd * (CORRELATION * shared + Math.sqrt(1 - square(CORRELATION)) * random.normal()),
     ];
   };
   const own = pairAround(means, Math.sqrt(patientVariance));

@@ -1,3 +1,4 @@
+import { pow } from '../../math/elementary.ts';
 import { message, type Message } from '../../messages/message.ts';
 import { headerScore } from '../column-names.ts';
 import { corrects } from '../edition.ts';
@@ -86,7 +87,7 @@ function readNumber(data: Buffer, at: number, length: number): Cell {
   const lead = data[at];
   // With no fraction, a leading ".", "_" or capital letter is a missing-value code.
   if (high === 0 && low === 0) return lead === 0x2e ? null : (missingCell(lead) ?? 0);
-  return (lead & 0x80 ? -1 : 1) * (high / 2 ** 24 + low / 2 ** 56) * 16 ** ((lead & 0x7f) - 64);
+  return (lead & 0x80 ? -1 : 1) * (high / pow(2, 24) + low / pow(2, 56)) * pow(16, (lead & 0x7f) - 64);
 }
 
 /** The last record is padded with spaces, which cannot be told from blank rows shorter than a record. */

@@ -1,6 +1,7 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { logBeta } from '../../math/beta.ts';
 import { categorical } from '../../math/categorical.ts';
+import { log, log1p, pow, square } from '../../math/elementary.ts';
 import { logSumExp, normaliseLogWeights } from '../../math/log-sum.ts';
 import { LOG_TWO_PI } from '../../math/normal.ts';
 import type { RandomStream } from '../../math/random.ts';
@@ -44,8 +45,7 @@ export const normalModel: ConjugateModel = {
     const precision = statistics[COUNT] + 1 / MEAN_VARIANCE;
     const explained = (statistics[SUM] * statistics[SUM]) / precision;
     return (
-      -0.5 *
-      (statistics[COUNT] * LOG_TWO_PI + Math.log(precision * MEAN_VARIANCE) + statistics[SUM_OF_SQUARES] - explained)
+      -0.5 * (statistics[COUNT] * LOG_TWO_PI + log(precision * MEAN_VARIANCE) + statistics[SUM_OF_SQUARES] - explained)
     );
   },
   posterior: (statistics) => (random) => {
@@ -55,7 +55,7 @@ export const normalModel: ConjugateModel = {
 };
 
 /** The patient variance over the residual one takes these values, each as likely: 0, and 1/256 to 32 in steps of √2. */
-export const VARIANCE_RATIOS = [0, ...Array.from({ length: 27 }, (_, k) => 2 ** (k / 2 - 8))];
+export const VARIANCE_RATIOS = [0, ...Array.from({ length: 27 }, (_, k) => pow(2, k / 2 - 8))];
 
 /**
  * After the count, the mixed model's statistics have one block for each variance ratio. With R = I + ratio·11ᵀ, a block
@@ -81,8 +81,8 @@ function atRatio(
   const centre = statistics[block + WEIGHTED_SUM] / precision;
   const rate = 1 + (statistics[block + WEIGHTED_SQUARES] - centre * statistics[block + WEIGHTED_SUM]) / 2;
   const logWeight =
-    -0.5 * (statistics[block + LOG_DETERMINANT] + Math.log(precision * MEAN_VARIANCE)) -
-    (1 + statistics[COUNT] / 2) * Math.log(rate);
+    -0.5 * (statistics[block + LOG_DETERMINANT] + log(precision * MEAN_VARIANCE)) -
+    (1 + statistics[COUNT] / 2) * log(rate);
   return { precision, centre, rate, logWeight };
 }
 
@@ -91,7 +91,7 @@ export const mixedModel: ConjugateModel = {
   statisticsOf(values) {
     const count = values.length;
     const average = mean(values);
-    const within = sumOf(values.map((value) => (value - average) ** 2));
+    const within = sumOf(values.map((value) => square(value - average)));
     const statistics = new Float64Array(blockStart(VARIANCE_RATIOS.length));
     statistics[COUNT] = count;
     VARIANCE_RATIOS.forEach((ratio, k) => {
@@ -100,13 +100,13 @@ export const mixedModel: ConjugateModel = {
       statistics[block + WEIGHT] = weight;
       statistics[block + WEIGHTED_SUM] = weight * average;
       statistics[block + WEIGHTED_SQUARES] = within + weight * average * average;
-      statistics[block + LOG_DETERMINANT] = Math.log1p(count * ratio);
+      statistics[block + LOG_DETERMINANT] = log1p(count * ratio);
     });
     return statistics;
   },
   logMarginal: (statistics) =>
     logSumExp(VARIANCE_RATIOS.map((_, k) => atRatio(statistics, k).logWeight)) -
-    Math.log(VARIANCE_RATIOS.length) +
+    log(VARIANCE_RATIOS.length) +
     gammaln(1 + statistics[COUNT] / 2) -
     (statistics[COUNT] / 2) * LOG_TWO_PI,
   posterior(statistics) {

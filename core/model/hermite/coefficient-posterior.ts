@@ -1,4 +1,5 @@
 import { logBivariateNormalCdf } from '../../math/bivariate-normal.ts';
+import { log } from '../../math/elementary.ts';
 import { normalCdf } from '../../math/normal.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { drawBivariateNormalBelow } from '../../math/truncated-normal.ts';
@@ -8,7 +9,7 @@ import { coefficientVariances } from './priors.ts';
 import { triangleLength } from './statistics.ts';
 
 /** The prior is symmetric, so it puts a quarter of its mass on m0 > 0, m1 < 0. */
-const LOG_PRIOR_ORTHANT = Math.log(0.25);
+const LOG_PRIOR_ORTHANT = log(0.25);
 
 /** The published curve's five coefficients. Any others come before them, in pairs. */
 const LAST_BLOCK = 5;
@@ -190,7 +191,7 @@ export class CoefficientPosterior {
    * constraints over their prior probability.
    */
   logIntegral(): number {
-    const untruncated = -0.5 * (this.residual + Math.log(this.determinantRatio));
+    const untruncated = -0.5 * (this.residual + log(this.determinantRatio));
     if (!this.constrained) return untruncated;
     const m0Sd = Math.sqrt(this.m0Variance);
     const m1Sd = Math.sqrt(this.m1Variance);

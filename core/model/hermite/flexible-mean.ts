@@ -1,3 +1,4 @@
+import { square } from '../../math/elementary.ts';
 import type { Trajectory } from '../study.ts';
 import type { Curve } from './curve.ts';
 
@@ -11,7 +12,7 @@ export function flexibleKnots(patients: readonly Trajectory[]): number[] {
   if (times.length <= KNOTS) return times;
   const knots = [first];
   for (let k = 1; k < KNOTS; k++) {
-    const wanted = first + (last - first) * (k / (KNOTS - 1)) ** 2;
+    const wanted = first + (last - first) * square(k / (KNOTS - 1));
     const later = times.filter((time) => time > knots[knots.length - 1]);
     if (later.length === 0) break;
     knots.push(later.reduce((best, time) => (Math.abs(time - wanted) < Math.abs(best - wanted) ? time : best)));

@@ -1,3 +1,4 @@
+import { exp } from '../../math/elementary.ts';
 import type { Curve } from './curve.ts';
 import type { Priors } from './priors.ts';
 
@@ -27,5 +28,5 @@ export function sharesOf({ shares }: Pick<Model, 'shares'>): ErrorShares {
 
 /** The correlation between two different visits of one patient, `gap` years apart. */
 export function correlationAt(gap: number, rho: number, { subjectShare, noiseShare }: ErrorShares): number {
-  return subjectShare + (1 - subjectShare - noiseShare) * Math.exp(-Math.abs(gap) / rho);
+  return subjectShare + (1 - subjectShare - noiseShare) * exp(-Math.abs(gap) / rho);
 }

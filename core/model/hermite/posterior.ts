@@ -1,3 +1,4 @@
+import { exp } from '../../math/elementary.ts';
 import { countDraws, type Draws } from '../draws.ts';
 import type { Posterior, World } from '../posterior.ts';
 import { scaleOf, type ScaleSpecs } from '../scale.ts';
@@ -32,7 +33,7 @@ export function hermitePosterior({ curve, shares }: Model, scales: ScaleSpecs, d
     const theta = Float64Array.from(curve.coefficients, (name) => draws[name][draw]);
     const heightAt = curveAt(curve, theta, draws.turningPoint[draw]);
     const sigmas = { internal: draws.sigmaInternal[draw], external: draws.sigmaExternal[draw] };
-    const rho = Math.exp(draws.logRho[draw]);
+    const rho = exp(draws.logRho[draw]);
     return {
       meanAt: (_, time) => heightAt(time),
       drawErrors: (study, times, random) => drawErrors(times, sigmas[study], rho, random, shares),

@@ -1,3 +1,4 @@
+import { log, square } from '../../math/elementary.ts';
 import { RandomStream } from '../../math/random.ts';
 import { drawNormalBelow } from '../../math/truncated-normal.ts';
 import type { Draws } from '../draws.ts';
@@ -13,7 +14,7 @@ function drawTurningPoint({ curve, priors }: Model, random: RandomStream): numbe
   for (;;) {
     if (sd > end) {
       const time = end * random.uniform();
-      if (2 * sd * sd * Math.log(random.uniform()) < (peak - mean) ** 2 - (time - mean) ** 2) return time;
+      if (2 * sd * sd * log(random.uniform()) < square(peak - mean) - square(time - mean)) return time;
     } else {
       const time =
         mean > end / 2

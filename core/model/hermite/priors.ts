@@ -1,4 +1,5 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
+import { expm1, log, square } from '../../math/elementary.ts';
 import { logNormalCdf, logNormalDensity } from '../../math/normal.ts';
 import { CONSTRAINED_SLOPES, LATE_SLOPE, type Curve } from './curve.ts';
 
@@ -22,7 +23,7 @@ export function timeScaleOf({ timeScaleYears = 1 }: Pick<Priors, 'timeScaleYears
 
 /** The prior mean of log ρ, with ρ in years. */
 export function logRhoPriorMean(priors: Priors): number {
-  return Math.log(timeScaleOf(priors));
+  return log(timeScaleOf(priors));
 }
 
 /** The prior variance of each coefficient, in the curve's order. */
@@ -32,7 +33,7 @@ export function coefficientVariances(curve: Curve, priors: Priors): Float64Array
     .fill(priors.levelVariance)
     .fill(priors.slopeVariance, size - CONSTRAINED_SLOPES);
   const lateSlope = curve.coefficients.indexOf(LATE_SLOPE);
-  if (lateSlope >= 0) variances[lateSlope] /= timeScaleOf(priors) ** 2;
+  if (lateSlope >= 0) variances[lateSlope] /= square(timeScaleOf(priors));
   return variances;
 }
 
@@ -42,17 +43,17 @@ export function logTurningPointPrior(turningPoint: number, plateauYears: number,
   // Mirrored where needed, so that the mass inside is a difference of two lower tails and keeps its digits.
   const nearer = Math.min(mean, plateauYears - mean);
   const logUpper = logNormalCdf(nearer / sd);
-  const logMass = logUpper + Math.log(-Math.expm1(logNormalCdf((nearer - plateauYears) / sd) - logUpper));
-  return logNormalDensity((turningPoint - mean) / sd) - Math.log(sd) - logMass;
+  const logMass = logUpper + log(-expm1(logNormalCdf((nearer - plateauYears) / sd) - logUpper));
+  return logNormalDensity((turningPoint - mean) / sd) - log(sd) - logMass;
 }
 
 /** The log density of log ρ, which is normal. */
 export function logLogRhoPrior(logRho: number, priors: Priors): number {
   const sd = Math.sqrt(priors.logRhoVariance);
-  return logNormalDensity((logRho - logRhoPriorMean(priors)) / sd) - Math.log(sd);
+  return logNormalDensity((logRho - logRhoPriorMean(priors)) / sd) - log(sd);
 }
 
 /** The log of the constant in a precision's gamma prior, whose density is that constant × τ^(shape − 1)·exp(−rate·τ). */
 export function logPrecisionPriorConstant({ gammaShape, gammaRate }: Priors): number {
-  return gammaShape * Math.log(gammaRate) - gammaln(gammaShape);
+  return gammaShape * log(gammaRate) - gammaln(gammaShape);
 }

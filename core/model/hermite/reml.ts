@@ -1,4 +1,5 @@
 import { choleskyOfTriangle, diagonalIndex } from '../../math/cholesky.ts';
+import { log, sin, square } from '../../math/elementary.ts';
 import { minimise } from '../../math/minimise.ts';
 import { LOG_TWO_PI } from '../../math/normal.ts';
 import { mean } from '../../math/summary.ts';
@@ -55,23 +56,23 @@ export function fitShares(
   // Each free share has an angle, the noise's last. The share is that angle's squared sine times what the other share
   // leaves, so that the search has no walls and can still reach zero.
   const fitAt = ([logRho, ...angles]: number[]): RemlFit => {
-    const nextShareOf = (rest: number): number => (1 - LEFT_TO_FADE) * rest * Math.sin(angles.pop() as number) ** 2;
+    const nextShareOf = (rest: number): number => (1 - LEFT_TO_FADE) * rest * square(sin(angles.pop() as number));
     const noiseShare = given.noiseShare ?? nextShareOf(1 - (given.subjectShare ?? 0));
     const subjectShare = given.subjectShare ?? nextShareOf(1 - noiseShare);
     group.setShares({ subjectShare, noiseShare });
     group.writeStatistics(0, logRho, statistics, 0);
     // The factor's last diagonal entry, squared, is the residual sum of squares; the others give det XᵀR⁻¹X.
     const factor = choleskyOfTriangle(statistics, size + 1);
-    const residual = factor[diagonalIndex(size)] ** 2;
+    const residual = square(factor[diagonalIndex(size)]);
     const variance = residual > 1e-12 * valueSquaresOf(statistics) ? residual / freedom : NaN;
-    let logLikelihood = -0.5 * (freedom * (LOG_TWO_PI + Math.log(variance) + 1) + logDeterminantOf(statistics));
-    for (let j = 0; j < size; j++) logLikelihood -= Math.log(factor[diagonalIndex(j)]);
+    let logLikelihood = -0.5 * (freedom * (LOG_TWO_PI + log(variance) + 1) + logDeterminantOf(statistics));
+    for (let j = 0; j < size; j++) logLikelihood -= log(factor[diagonalIndex(j)]);
     return { subjectShare, noiseShare, logRho, sigma: Math.sqrt(variance), logLikelihood };
   };
 
   const freeShares = [given.subjectShare, given.noiseShare].filter((share) => share === undefined).length;
   const span = knots[size - 1] - knots[0];
-  const [best] = STARTS.map(({ spanOverRho, angles }) => [Math.log(span / spanOverRho), ...angles.slice(0, freeShares)])
+  const [best] = STARTS.map(({ spanOverRho, angles }) => [log(span / spanOverRho), ...angles.slice(0, freeShares)])
     .map((start) => minimise((point) => -fitAt(point).logLikelihood, start, { tolerance: 1e-7 }))
     .sort((a, b) => a.value - b.value || 0);
   return Number.isFinite(best.value) ? fitAt(best.point) : undefined;

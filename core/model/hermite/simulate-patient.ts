@@ -1,3 +1,4 @@
+import { exp } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { NO_SHARES, type ErrorShares } from './model.ts';
 
@@ -18,7 +19,7 @@ export function drawErrors(
   const noiseSd = Math.sqrt(noiseShare);
   let fading = 0;
   for (let i = 0; i < times.length; i++) {
-    const phi = i === 0 ? 0 : Math.exp((times[i - 1] - times[i]) / rho);
+    const phi = i === 0 ? 0 : exp((times[i - 1] - times[i]) / rho);
     fading = phi * fading + Math.sqrt(1 - phi * phi) * random.normal();
     errors[i] = sigma * (lasting + fadingSd * fading + (noiseShare > 0 ? noiseSd * random.normal() : 0));
   }

@@ -1,3 +1,4 @@
+import { exp } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import type { SubsetTarget } from './subset-target.ts';
 import { membersIn, SubsetWalker } from './subset-walker.ts';
@@ -65,9 +66,9 @@ export function sampleSubsets(
   for (let i = 1; i <= burnIn; i++) {
     walker.takesAnyImprovement = i < burnIn / 3;
     const { isAccepted, computed } = iterate(i - 1);
-    const lengthened = meanSteps * Math.exp(0.1 * (Number(isAccepted ?? TARGET_ACCEPTANCE) - TARGET_ACCEPTANCE));
+    const lengthened = meanSteps * exp(0.1 * (Number(isAccepted ?? TARGET_ACCEPTANCE) - TARGET_ACCEPTANCE));
     meanSteps = Math.max(2, Math.min(LONGEST_WALK * candidates, lengthened));
-    scalePlainMoves(Math.exp(0.05 * (plainBudget - computed)));
+    scalePlainMoves(exp(0.05 * (plainBudget - computed)));
     visited.push(membersIn(walker.state));
     if (i % Math.ceil(burnIn / (REFITS + 2)) > 0 || i > 0.85 * burnIn) continue;
     const latest = Array.from(

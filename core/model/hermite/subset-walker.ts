@@ -1,3 +1,4 @@
+import { exp, log } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import type { Screen, SubsetTarget } from './subset-target.ts';
 
@@ -36,7 +37,7 @@ function walk(state: Uint8Array, steps: number, screen: Screen, logOdds: number,
     changed.forEach(flip);
     const proposed = screen.logEvidence();
     const priorGain = changed.reduce((sum, candidate) => sum + (state[candidate] ? logOdds : -logOdds), 0);
-    if (random.uniform() < Math.exp(proposed - current + priorGain)) current = proposed;
+    if (random.uniform() < exp(proposed - current + priorGain)) current = proposed;
     else changed.forEach(flip);
   }
   return current - start;
@@ -58,7 +59,7 @@ export class SubsetWalker {
   constructor(target: SubsetTarget, startShare: number, random: RandomStream) {
     this.target = target;
     this.random = random;
-    this.logOdds = Math.log(target.inclusionPrior / (1 - target.inclusionPrior));
+    this.logOdds = log(target.inclusionPrior / (1 - target.inclusionPrior));
     this.state = new Uint8Array(target.candidates).map(() => Number(random.uniform() < startShare));
     this.evidence = this.evidenceOf(membersIn(this.state));
   }
@@ -86,7 +87,7 @@ export class SubsetWalker {
     const proposed = this.evidenceOf(members);
     const gain = proposed - this.evidence + this.logOdds * (members.length - membersIn(this.state).length);
     const logRatio = screenGain === undefined ? gain : proposed - this.evidence - screenGain;
-    const isAccepted = (this.takesAnyImprovement && gain > 0) || this.random.uniform() < Math.exp(logRatio);
+    const isAccepted = (this.takesAnyImprovement && gain > 0) || this.random.uniform() < exp(logRatio);
     if (isAccepted) {
       this.state = proposal;
       this.evidence = proposed;

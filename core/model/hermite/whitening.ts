@@ -1,3 +1,4 @@
+import { exp, expm1, log } from '../../math/elementary.ts';
 import type { ErrorShares } from './model.ts';
 
 /** The likelihood is taken as flat beyond ρ = e¹⁷ units of time, where whitening would leave too few digits. */
@@ -28,7 +29,7 @@ export class Whitening {
   private isMarkov = true;
 
   constructor(gaps: Float64Array, timeScaleYears: number) {
-    this.highestLogRho = LOG_RHO_LIMIT + Math.log(timeScaleYears);
+    this.highestLogRho = LOG_RHO_LIMIT + log(timeScaleYears);
     this.gaps = gaps;
     this.steps = new Float64Array(STEP_LENGTH * gaps.length);
   }
@@ -40,7 +41,7 @@ export class Whitening {
    */
   set(logRho: number, { subjectShare, noiseShare }: ErrorShares): void {
     const { gaps, steps } = this;
-    const decayRate = Math.exp(-Math.min(this.highestLogRho, logRho));
+    const decayRate = exp(-Math.min(this.highestLogRho, logRho));
     const fadingShare = 1 - subjectShare - noiseShare;
     let effectVariance = 0;
     let levelVariance = 0;
@@ -51,7 +52,7 @@ export class Whitening {
     for (let i = 0; i < gaps.length; i++) {
       if (gaps[i] === Infinity) effectVariance = subjectShare;
       // Predict this visit from the one before.
-      const faded = -Math.expm1(-gaps[i] * decayRate);
+      const faded = -expm1(-gaps[i] * decayRate);
       const phi = 1 - faded;
       levelVariance =
         phi * (phi * levelVariance + 2 * faded * covariance) +
@@ -65,7 +66,7 @@ export class Whitening {
       // A logarithm is slow, so the variances are multiplied together until their product nears underflow.
       determinant *= levelVariance + noiseShare;
       if (determinant < 1e-200 || i === gaps.length - 1) {
-        this.logDeterminant += Math.log(determinant);
+        this.logDeterminant += log(determinant);
         determinant = 1;
       }
       // Take in what this visit shows.

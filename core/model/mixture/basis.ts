@@ -1,3 +1,4 @@
+import { square } from '../../math/elementary.ts';
 import { clockOf, type MixtureSpec } from './spec.ts';
 
 /** A stretch of √clock, over which a course's slope changes evenly. */
@@ -36,7 +37,7 @@ function evenStretches(from: number, to: number, count: number): Stretch[] {
 /** Flat before the stretch, a parabola within it, and a line of slope 1 after it. */
 function bend(x: number, { from, to }: Stretch): number {
   if (x <= from) return 0;
-  return x >= to ? x - (from + to) / 2 : (x - from) ** 2 / (2 * (to - from));
+  return x >= to ? x - (from + to) / 2 : square(x - from) / (2 * (to - from));
 }
 
 /** Rounds up, but not for the rounding error that a change of time unit brings. */

@@ -1,5 +1,6 @@
 // What the draws say at any time, on the fitted scale.
 import { addMultiple, dot } from '../../math/dot.ts';
+import { exp, log, square } from '../../math/elementary.ts';
 import type { Draws } from '../draws.ts';
 import type { World } from '../posterior.ts';
 import { basisOf, DEPARTURE_SIZE } from './basis.ts';
@@ -32,13 +33,13 @@ export function trialScatter(spec: MixtureSpec, draws: Draws): OverTime {
   const clock = clockOf(spec);
   const [level, growth, slow, fast, noise, power] = (
     ['level', 'growth', 'slow', 'fast', 'noise', 'growthPower'] as const
-  ).map((part) => draws[SCATTER_COLUMNS[SCATTER_PARTS.indexOf(part)]].map(Math.exp));
+  ).map((part) => draws[SCATTER_COLUMNS[SCATTER_PARTS.indexOf(part)]].map(exp));
   const steady = level.map((variance, draw) => variance + slow[draw] + fast[draw] + noise[draw]);
   return (years) => {
-    const logClock = Math.log(clock(years));
+    const logClock = log(clock(years));
     const sds = new Float64Array(steady.length);
     for (let draw = 0; draw < sds.length; draw++)
-      sds[draw] = Math.sqrt(steady[draw] + growth[draw] * grownAt(logClock, power[draw]) ** 2);
+      sds[draw] = Math.sqrt(steady[draw] + growth[draw] * square(grownAt(logClock, power[draw])));
     return sds;
   };
 }

@@ -2,6 +2,7 @@
 // The shared ones are eliminated first, once for all subsets; what is left is as small as the departure's basis.
 import { choleskyOfTriangle, diagonalIndex, solveLower, solveUpper, triangleLength } from '../../math/cholesky.ts';
 import { dot } from '../../math/dot.ts';
+import { log } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
 import type { CrossProducts } from './cross-products.ts';
@@ -40,7 +41,7 @@ export function integrate(
   solveLower(factor, size, score);
   let shrinkage = 1;
   for (let i = 0; i < size; i++) shrinkage *= factor[diagonalIndex(i)] * sds[i];
-  return dot(score, score, size) / 2 + Math.log(probability / shrinkage);
+  return dot(score, score, size) / 2 + log(probability / shrinkage);
 }
 
 /** The fit of the shared coefficients as if nobody departed. */

@@ -1,4 +1,5 @@
 import { logBeta } from '../../math/beta.ts';
+import { exp } from '../../math/elementary.ts';
 import { DEPARTURE_STRETCHES, type Basis, type Stretch } from './basis.ts';
 import type { MixtureSpec } from './spec.ts';
 
@@ -105,7 +106,7 @@ export function logDeparturePrior({ departing, following }: RatePrior, patients:
 /** The prior probability that one given set of `count` patients, and no other, is relevant. */
 export function relevantSetPrior(spec: MixtureSpec, count: number): number {
   const { externalPatients, studyDiffers } = spec;
-  const ofPatients = Math.exp(logDeparturePrior(departureRatePrior(spec), externalPatients, externalPatients - count));
+  const ofPatients = exp(logDeparturePrior(departureRatePrior(spec), externalPatients, externalPatients - count));
   return (1 - studyDiffers) * ofPatients + (count === 0 ? studyDiffers : 0);
 }
 

@@ -2,6 +2,7 @@
 // that ridge; these Metropolis steps travel it with who departs summed out.
 import { solveLower, solveUpper, triangleIndex } from '../../math/cholesky.ts';
 import { dot } from '../../math/dot.ts';
+import { exp, log, pow, square } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import type { Coefficients } from './evidence.ts';
 import type { Cell } from './grid.ts';
@@ -18,9 +19,9 @@ const STEPS = 6;
 const SHORTEST_STEP = 0.2;
 const LONGEST_STEP = 4;
 
-const rateOf = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
+const rateOf = (logOdds: number): number => 1 / (1 + exp(-logOdds));
 /** log(1 + exp(x)), without overflow. */
-const softPlus = (x: number): number => (x > 35 ? x : Math.log(1 + Math.exp(x)));
+const softPlus = (x: number): number => (x > 35 ? x : log(1 + exp(x)));
 
 /** Logarithms are slow, so the terms are multiplied until the product grows large. */
 function sumSoftPlus(values: Float64Array): number {
@@ -28,12 +29,12 @@ function sumSoftPlus(values: Float64Array): number {
   let product = 1;
   for (let i = 0; i < values.length; i++) {
     if (values[i] > 35) sum += values[i];
-    else product *= 1 + Math.exp(values[i]);
+    else product *= 1 + exp(values[i]);
     if (product < 1e250) continue;
-    sum += Math.log(product);
+    sum += log(product);
     product = 1;
   }
-  return sum + Math.log(product);
+  return sum + log(product);
 }
 
 /** The sum of the block's rows, each times its coefficient of the departure. */
@@ -76,7 +77,7 @@ export class Ridge {
     const rows = prior.sds.length;
     this.startRate = rateOf(logOdds);
     this.departureSize = rows;
-    this.departureSquares = prior.sds.reduce((sum, sd, k) => sum + (departure[k] / sd) ** 2, 0);
+    this.departureSquares = prior.sds.reduce((sum, sd, k) => sum + square(departure[k] / sd), 0);
     this.distance = score.map((value, j) => {
       let sum = -value;
       for (let i = j; i < size; i++) sum += factor[triangleIndex(i, j)] * shared[i];
@@ -97,12 +98,12 @@ export class Ridge {
 
   /** How far the study's mean departure has moved from the draw's, in units of the draw's departure. */
   private shiftAt({ logOdds, logStretch }: RidgePoint): number {
-    return rateOf(logOdds) * Math.exp(logStretch) - this.startRate;
+    return rateOf(logOdds) * exp(logStretch) - this.startRate;
   }
 
   /** For each patient, the log odds that they depart, given the point. */
   fillLogOdds(point: RidgePoint, into: Float64Array): void {
-    const stretch = Math.exp(point.logStretch);
+    const stretch = exp(point.logStretch);
     const shift = this.shiftAt(point);
     const { fits, shifts, costs } = this;
     for (let i = 0; i < into.length; i++)
@@ -115,14 +116,14 @@ export class Ridge {
     let sum = -scratch.length * softPlus(point.logOdds);
     sum += sumSoftPlus(scratch);
     const shift = this.shiftAt(point);
-    return this.distance.reduce((rest, value, j) => rest - (value - shift * this.distancePerShift[j]) ** 2 / 2, sum);
+    return this.distance.reduce((rest, value, j) => rest - square(value - shift * this.distancePerShift[j]) / 2, sum);
   }
 
   /** Includes the Jacobians of the log odds and of the stretch. */
   private logPrior({ logOdds, logStretch }: RidgePoint): number {
     const { departing, following } = this.ratePrior;
     const ofRate = -departing * softPlus(-logOdds) - following * softPlus(logOdds);
-    return ofRate + this.departureSize * logStretch - (Math.exp(2 * logStretch) * this.departureSquares) / 2;
+    return ofRate + this.departureSize * logStretch - (exp(2 * logStretch) * this.departureSquares) / 2;
   }
 
   /** Most steps move the rate and keep the variance between the two groups. Every third moves the stretch alone. */
@@ -131,14 +132,14 @@ export class Ridge {
     let point = { logOdds, logStretch: 0 };
     let height = this.logFit(point, scratch) + this.logPrior(point);
     for (let k = 0; k < STEPS; k++) {
-      const step = SHORTEST_STEP * (LONGEST_STEP / SHORTEST_STEP) ** random.uniform() * random.normal();
+      const step = SHORTEST_STEP * pow(LONGEST_STEP / SHORTEST_STEP, random.uniform()) * random.normal();
       const next = { ...point };
       if (k % 3 !== 1) {
         next.logOdds += step;
         next.logStretch += (logVariance(point.logOdds) - logVariance(next.logOdds)) / 2;
       } else next.logStretch += step / 4;
       const nextHeight = this.logFit(next, scratch) + this.logPrior(next);
-      if (Math.log(random.uniform()) < nextHeight - height) {
+      if (log(random.uniform()) < nextHeight - height) {
         point = next;
         height = nextHeight;
       }

@@ -1,5 +1,6 @@
 import { categorical } from '../../math/categorical.ts';
 import { addMultiple } from '../../math/dot.ts';
+import { exp, log } from '../../math/elementary.ts';
 import { normaliseLogWeights } from '../../math/log-sum.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { sumOf } from '../../math/summary.ts';
@@ -75,7 +76,7 @@ export class DepartureChain {
    */
   penalisedLogWeight(): number {
     const { logWeight, size } = this.cell;
-    const penalty = ((this.prior.sds.length + 1) * Math.log(this.grid.patients)) / 2;
+    const penalty = ((this.prior.sds.length + 1) * log(this.grid.patients)) / 2;
     return logWeight + size / 2 + this.ridge.logFit(this.point, this.logOdds) - penalty;
   }
 
@@ -132,7 +133,7 @@ export class DepartureChain {
   private drawDepartures(): void {
     const { grid, random, departs, cell, ridge, logOdds } = this;
     // Under a prior near 0 or 1, a gamma draw can underflow.
-    const logGamma = (shape: number): number => Math.log(random.gamma(shape + 1)) + Math.log(random.uniform()) / shape;
+    const logGamma = (shape: number): number => log(random.gamma(shape + 1)) + log(random.uniform()) / shape;
     const logRateOdds =
       logGamma(grid.ratePrior.departing + this.departing) -
       logGamma(grid.ratePrior.following + grid.patients - this.departing);
@@ -140,7 +141,7 @@ export class DepartureChain {
     this.point = ridge.travel(logRateOdds, random, logOdds);
     ridge.fillLogOdds(this.point, logOdds);
     for (let patient = 0; patient < grid.patients; patient++) {
-      const probability = 1 / (1 + Math.exp(-logOdds[patient]));
+      const probability = 1 / (1 + exp(-logOdds[patient]));
       this.following[patient] = 1 - probability;
       const change = Number(random.uniform() < probability) - departs[patient];
       if (change === 0) continue;

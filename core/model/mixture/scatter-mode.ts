@@ -7,6 +7,7 @@ import {
   triangleLength,
 } from '../../math/cholesky.ts';
 import { dot } from '../../math/dot.ts';
+import { exp, square } from '../../math/elementary.ts';
 import { sumOf } from '../../math/summary.ts';
 import { STUDY_NAMES, type StudyName } from '../study.ts';
 import type { Design } from './design.ts';
@@ -72,9 +73,9 @@ class ScatterSearch {
 
   /** The gradient and Fisher's information, at the point that `logPosterior` last saw. */
   derivatives(point: LogScatter): { gradient: Float64Array; information: Float64Array } {
-    const gradient = point.map((value, k) => (PRIOR_LOG_SCATTER[k] - value) / SCATTER_PRIORS[k].logSd ** 2);
+    const gradient = point.map((value, k) => (PRIOR_LOG_SCATTER[k] - value) / square(SCATTER_PRIORS[k].logSd));
     const information = new Float64Array(triangleLength(SIZE));
-    SCATTER_PRIORS.forEach(({ logSd }, k) => (information[diagonalIndex(k)] = 1 / logSd ** 2));
+    SCATTER_PRIORS.forEach(({ logSd }, k) => (information[diagonalIndex(k)] = 1 / square(logSd)));
     for (const study of STUDY_NAMES) {
       const { weight } = this.design[study];
       const { width } = this.residuals[study];
@@ -105,7 +106,7 @@ class ScatterSearch {
     const scatter = scatterOf(point, study);
     return this.slopes[study].map((slope, k) => {
       const part = SCATTER_PARTS[k];
-      const nudged = { ...scatter, [part]: scatter[part] * Math.exp(NUDGE) };
+      const nudged = { ...scatter, [part]: scatter[part] * exp(NUDGE) };
       whiten(this.design[study].schedule, nudged, this.residuals[study], slope);
       toSlope(slope.rows, this.whitened[study].rows);
       toSlope(slope.logVariances, this.whitened[study].logVariances);

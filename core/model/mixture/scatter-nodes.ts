@@ -2,6 +2,7 @@
 // line of nodes. In the other directions, a normal approximation gives each draw its own scatter.
 import { diagonalIndex, solveUpper, solveWithCholesky, triangleIndex } from '../../math/cholesky.ts';
 import { dot } from '../../math/dot.ts';
+import { exp, log } from '../../math/elementary.ts';
 import { logSumExp } from '../../math/log-sum.ts';
 import { logNormalDensity } from '../../math/normal.ts';
 import type { RandomStream } from '../../math/random.ts';
@@ -30,7 +31,7 @@ function logDensity({ mode, factor }: ScatterFit, point: LogScatter): number {
   for (let j = 0; j < mode.length; j++) {
     let score = 0;
     for (let i = j; i < mode.length; i++) score += factor[triangleIndex(i, j)] * (point[i] - mode[i]);
-    sum += Math.log(factor[diagonalIndex(j)]) - (score * score) / 2;
+    sum += log(factor[diagonalIndex(j)]) - (score * score) / 2;
   }
   return sum;
 }
@@ -45,20 +46,20 @@ function nodesAlong(fit: ScatterFit, places: readonly number[]): ScatterNodes {
   const spacing = places.length > 1 ? places[1] - places[0] : 0;
   // In the logarithms, the normal approximation would let one steady variance soar as another fell. Each draw is
   // rescaled so that the variance of the trial's values has the approximation that is linear in its own logarithm.
-  const variances = mode.map((value, k) => (STEADY.includes(k) ? Math.exp(value) : 0));
+  const variances = mode.map((value, k) => (STEADY.includes(k) ? exp(value) : 0));
   const steady = variances.reduce((sum, variance) => sum + variance, 0);
   const toPoint = (offset: LogScatter): LogScatter => {
-    const wanted = Math.log(steady) + dot(variances, offset, size) / steady;
+    const wanted = log(steady) + dot(variances, offset, size) / steady;
     for (let k = 0; k < size; k++) offset[k] += mode[k];
     let sum = 0;
-    for (const k of STEADY) sum += Math.exp(offset[k]);
-    const excess = Math.log(sum) - wanted;
+    for (const k of STEADY) sum += exp(offset[k]);
+    const excess = log(sum) - wanted;
     for (const k of STEADY) offset[k] -= excess;
     return offset;
   };
   return {
     nodes: places.map((place) => toPoint(direction.map((step) => place * step))),
-    logVolumes: places.map(() => (spacing > 0 ? Math.log(spacing) + logNormalDensity(0) : 0) - logDensity(fit, mode)),
+    logVolumes: places.map(() => (spacing > 0 ? log(spacing) + logNormalDensity(0) : 0) - logDensity(fit, mode)),
     drawAround(node, random, into) {
       for (let k = 0; k < size; k++) into[k] = random.normal();
       solveUpper(factor, size, into);

@@ -1,3 +1,4 @@
+import { exp, log, square } from '../../math/elementary.ts';
 import type { StudyName } from '../study.ts';
 import type { Scatter } from './scatter.ts';
 
@@ -41,7 +42,7 @@ export const SCATTER_PRIORS: LogNormal[] = [
   { name: 'externalShortRunRatio', median: 1, logSd: 0.7, multiplies: ['fast', 'noise'] },
 ];
 
-export const PRIOR_LOG_SCATTER: LogScatter = Float64Array.from(SCATTER_PRIORS, ({ median }) => Math.log(median));
+export const PRIOR_LOG_SCATTER: LogScatter = Float64Array.from(SCATTER_PRIORS, ({ median }) => log(median));
 
 /** For each study and each of `SCATTER_PARTS`, the entries of a `LogScatter` that add up to its logarithm. */
 export const TERMS_OF_PARTS: Record<StudyName, number[][]> = {
@@ -54,7 +55,7 @@ export const TERMS_OF_PARTS: Record<StudyName, number[][]> = {
 
 export function scatterOf(logScatter: LogScatter, study: StudyName): Scatter {
   const [level, growth, slow, fast, noise, slowRange, fastRange, growthPower] = TERMS_OF_PARTS[study].map((terms) =>
-    Math.exp(terms.reduce((sum, term) => sum + logScatter[term], 0)),
+    exp(terms.reduce((sum, term) => sum + logScatter[term], 0)),
   );
   return { level, growth, slow, fast, noise, slowRange, fastRange, growthPower };
 }
@@ -62,7 +63,7 @@ export function scatterOf(logScatter: LogScatter, study: StudyName): Scatter {
 /** Up to a constant. */
 export function logScatterPrior(logScatter: LogScatter): number {
   return SCATTER_PRIORS.reduce(
-    (sum, { logSd }, k) => sum - ((logScatter[k] - PRIOR_LOG_SCATTER[k]) / logSd) ** 2 / 2,
+    (sum, { logSd }, k) => sum - square((logScatter[k] - PRIOR_LOG_SCATTER[k]) / logSd) / 2,
     0,
   );
 }

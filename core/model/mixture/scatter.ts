@@ -1,3 +1,4 @@
+import { exp, expm1, log } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { clockOf, type MixtureSpec } from './spec.ts';
 
@@ -22,7 +23,7 @@ export interface Scatter {
  * after that, so its variance then goes on in a straight line, and cannot soar.
  */
 export function grownAt(logClock: number, growthPower: number): number {
-  return logClock <= 0 ? Math.exp(growthPower * logClock) : Math.sqrt(1 + 2 * growthPower * Math.expm1(logClock));
+  return logClock <= 0 ? exp(growthPower * logClock) : Math.sqrt(1 + 2 * growthPower * expm1(logClock));
 }
 
 /** Some patients' visits, end to end, as the scatter sees them. Gaps are in spans, and infinite at a first visit. */
@@ -46,7 +47,7 @@ export function scheduleOf(spec: MixtureSpec, patients: readonly { times: ArrayL
   const rootOf = (years: number): number => Math.sqrt(Math.max(0, years) / spec.spanYears);
   patients.forEach(({ times }, i) => {
     for (let k = 0, visit = starts[i]; k < times.length; k++, visit++) {
-      logClocks[visit] = Math.log(clock(times[k]));
+      logClocks[visit] = log(clock(times[k]));
       if (k === 0) continue;
       slowGaps[visit] = rootOf(times[k]) - rootOf(times[k - 1]);
       fastGaps[visit] = (times[k] - times[k - 1]) / spec.spanYears;
@@ -95,8 +96,8 @@ export function whiten(schedule: Schedule, scatter: Scatter, { width, rows }: Vi
     let gf = 0;
     let sf = 0;
     for (let visit = starts[patient]; visit < starts[patient + 1]; visit++) {
-      const slowKept = Math.exp(-slowGaps[visit] / slowRange);
-      const fastKept = Math.exp(-fastGaps[visit] / fastRange);
+      const slowKept = exp(-slowGaps[visit] / slowRange);
+      const fastKept = exp(-fastGaps[visit] / fastRange);
       ls *= slowKept;
       gs *= slowKept;
       lf *= fastKept;
@@ -113,7 +114,7 @@ export function whiten(schedule: Schedule, scatter: Scatter, { width, rows }: Vi
       let f = lf + grown * gf + sf + ff;
       const variance = l + grown * g + s + f + noise;
       const perSd = 1 / Math.sqrt(variance);
-      into.logVariances[visit] = Math.log(variance);
+      into.logVariances[visit] = log(variance);
       l *= perSd;
       g *= perSd;
       s *= perSd;
@@ -156,8 +157,8 @@ export function drawScatter(
   let slow = 0;
   let fast = 0;
   for (let visit = 0; visit < values.length; visit++) {
-    const slowKept = Math.exp(-slowGaps[visit] / scatter.slowRange);
-    const fastKept = Math.exp(-fastGaps[visit] / scatter.fastRange);
+    const slowKept = exp(-slowGaps[visit] / scatter.slowRange);
+    const fastKept = exp(-fastGaps[visit] / scatter.fastRange);
     slow = slowKept * slow + Math.sqrt(scatter.slow * (1 - slowKept * slowKept)) * random.normal();
     fast = fastKept * fast + Math.sqrt(scatter.fast * (1 - fastKept * fastKept)) * random.normal();
     values[visit] =

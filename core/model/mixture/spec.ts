@@ -1,3 +1,4 @@
+import { square } from '../../math/elementary.ts';
 import { followUp, type Studies } from '../study.ts';
 
 /** The mixture model as plain data. docs/mixture.md gives the method, in these names. */
@@ -43,7 +44,7 @@ export function clockOf({ plateauYears, spanYears }: MixtureSpec): (years: numbe
   const slowed = (years: number): number => {
     if (years <= slowsFrom) return Math.max(0, years);
     const beyond = Math.min(years, plateauYears) - slowsFrom;
-    return slowsFrom + beyond - beyond ** 2 / (2 * (plateauYears - slowsFrom));
+    return slowsFrom + beyond - square(beyond) / (2 * (plateauYears - slowsFrom));
   };
   const unit = slowed(spanYears);
   return (years) => slowed(years) / unit;

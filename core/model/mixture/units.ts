@@ -1,3 +1,4 @@
+import { pow } from '../../math/elementary.ts';
 import { mean, standardDeviation } from '../../math/summary.ts';
 import { valuesBetween, type StudyName, type Trajectory } from '../study.ts';
 
@@ -11,7 +12,7 @@ function orientationOf(patients: readonly Trajectory[], centre: number, spread: 
   const times = patients.flatMap((patient) => [...patient.times]);
   const scores = patients.flatMap(({ values }) => [...values].map((value) => (value - centre) / spread));
   const trend = sortedMean(scores.map((score, visit) => score * times[visit])) / (sortedMean(times.map(Math.abs)) || 1);
-  return Math.sign(Math.abs(trend) > 1e-9 ? trend : sortedMean(scores.map((score) => score ** 3))) || 1;
+  return Math.sign(Math.abs(trend) > 1e-9 ? trend : sortedMean(scores.map((score) => pow(score, 3)))) || 1;
 }
 
 /**

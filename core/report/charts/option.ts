@@ -1,4 +1,5 @@
 import type { EChartsOption, SeriesOption, XAXisComponentOption } from 'echarts';
+import { log10, pow } from '../../math/elementary.ts';
 import { significant } from '../../wording.ts';
 import type { BarChart, Chart, LineChart } from './chart.ts';
 import { barSeries, lineSeries, markSeries } from './series.ts';
@@ -61,7 +62,7 @@ function valueAxis(name: string, theme: ChartTheme, range?: [number, number]): X
 /** Widens a range to round numbers, so that the axis ends on a tick. */
 function roundScale([low, high]: readonly number[]): { min: number; max: number; interval: number } {
   const least = (high - low || Math.abs(high) || 1) / 7;
-  const power = 10 ** Math.floor(Math.log10(least));
+  const power = pow(10, Math.floor(log10(least)));
   const interval = power * ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10);
   const first = Math.floor(low / interval + 1e-9);
   const last = Math.max(first + 1, Math.ceil(high / interval - 1e-9));
@@ -70,10 +71,10 @@ function roundScale([low, high]: readonly number[]): { min: number; max: number;
 
 /** Ticks at 1, 2 and 5 times the powers of ten, or fewer where they would crowd, from below the range to above it. */
 function logTicks([low, high]: readonly number[]): number[] {
-  const decades = Math.log10(high / low);
+  const decades = log10(high / low);
   const multiples = decades > 5 ? [1] : decades > 2.7 ? [1, 3] : [1, 2, 5];
   const all: number[] = [];
-  for (let power = Math.floor(Math.log10(low)); power <= Math.ceil(Math.log10(high)); power++)
+  for (let power = Math.floor(log10(low)); power <= Math.ceil(log10(high)); power++)
     all.push(...multiples.map((multiple) => Number(`${multiple}e${power}`)));
   return all.slice(
     Math.max(

@@ -1,4 +1,5 @@
 import type { ComparatorsRequest, ComparatorsResult, LogLinear } from '../../analysis/checks/comparators.ts';
+import { expm1 } from '../../math/elementary.ts';
 import { storedText } from '../../messages/message.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { counted, fixed } from '../../wording.ts';
@@ -13,7 +14,7 @@ const MOST_TIMES = 3;
 const MIXED = 'Log-linear mixed model';
 
 function mixedText({ fit, patients, observations }: LogLinear, fromYear: number, axis: TimeAxis): string {
-  const change = 100 * Math.expm1(fit.slope * axis.toYears(1));
+  const change = 100 * expm1(fit.slope * axis.toYears(1));
   return `The log-linear mixed model gives each internal patient a straight line on the log scale, and uses no external data. Fitted by REML to ${counted(observations, 'visit')} of ${counted(patients, 'patient')} from ${axis.at(fromYear)} on, it ${change < 0 ? 'falls' : 'rises'} by ${fixed(Math.abs(change), 1)}% a ${axis.singular}, without end. It estimates the geometric mean, which lies below the mean, and its interval takes the straight line for granted.`;
 }
 

@@ -5,6 +5,7 @@ import {
   type TippingResult,
 } from '../../analysis/checks/tipping-point.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
+import { expm1 } from '../../math/elementary.ts';
 import { estimateOf } from '../../math/summary.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
@@ -22,7 +23,7 @@ export function tippingBlocks(
   const axis = axisOf(plan);
   const transform = transformOf(plan);
   // On the log scale a shift is a ratio, and is shown as a percentage.
-  const shown = (shift: number): number => (transform.isRatio ? 100 * Math.expm1(shift) : shift);
+  const shown = (shift: number): number => (transform.isRatio ? 100 * expm1(shift) : shift);
   const shiftDecimals = transform.isRatio ? 1 : decimals;
   const size = (shift: number): string => fixed(Math.abs(shown(shift)), shiftDecimals) + (transform.isRatio ? '%' : '');
   const largest = trials[trials.length - 1].shift;

@@ -2,6 +2,7 @@ import { modelNamed, posteriorOf } from '../../analysis/models/lookup.ts';
 import { leadingAnalysis } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { headlineTime } from '../../analysis/times.ts';
+import { exp, square } from '../../math/elementary.ts';
 import { mean, quantiles, standardDeviation } from '../../math/summary.ts';
 import { valuesBetween } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
@@ -44,9 +45,9 @@ export function priorWeightFigure({ plan, result, data, arrays }: AnalysisView):
   // Too few of a vague prior's draws fall here to be counted, so it is drawn as the normal with their mean and SD.
   const centre = mean(prior);
   const spread = standardDeviation(prior);
-  const logHeights = levels.map((level) => -0.5 * ((level - centre) / spread) ** 2);
+  const logHeights = levels.map((level) => -0.5 * square((level - centre) / spread));
   const highest = Math.max(...logHeights);
-  const shown = (level: number): number => (transform.isRatio ? Math.exp(level) : level);
+  const shown = (level: number): number => (transform.isRatio ? exp(level) : level);
   const pointsOf = (heights: number[]): [number, number][] =>
     heights.map((height, bin) => [shown(levels[bin]), height]);
   return {
@@ -61,7 +62,7 @@ export function priorWeightFigure({ plan, result, data, arrays }: AnalysisView):
           name: 'Before the data (prior)',
           colour: 'grey',
           style: 'dashed',
-          points: pointsOf(logHeights.map((height) => Math.exp(height - highest))),
+          points: pointsOf(logHeights.map((height) => exp(height - highest))),
         },
         {
           name: `After the data (${ANALYSIS_LABELS[analysis]})`,

@@ -2,6 +2,7 @@ import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES, type RunResult, type SelectionResult } from '../../analysis/result.ts';
 import { evenlySpaced } from '../../evenly-spaced.ts';
+import { log, square } from '../../math/elementary.ts';
 import type { Summary } from '../../math/summary.ts';
 import { CLEAR_ODDS } from '../../model/selection-information.ts';
 import { transformOf } from '../../model/transforms.ts';
@@ -97,7 +98,7 @@ function precisionTable({ analyses }: RunResult, plan: Plan): ReportTable {
   const axis = axisOf(plan);
   // On the log scale, a variance in the outcome's unit is ruled by a few far draws.
   const { isRatio } = transformOf(plan);
-  const spreadOf = ({ sd, lower, upper }: Summary): number => (isRatio ? Math.log(upper / lower) : sd);
+  const spreadOf = ({ sd, lower, upper }: Summary): number => (isRatio ? log(upper / lower) : sd);
   const borrowing = ANALYSIS_NAMES.filter((name) => name !== 'none');
   return {
     id: 'PrecisionGain',
@@ -108,7 +109,7 @@ function precisionTable({ analyses }: RunResult, plan: Plan): ReportTable {
     ],
     rows: analyses.none.reported.map((point, k) => [
       axis.of(point.year),
-      ...borrowing.map((name) => (spreadOf(point) / spreadOf(analyses[name].reported[k])) ** 2),
+      ...borrowing.map((name) => square(spreadOf(point) / spreadOf(analyses[name].reported[k]))),
     ]),
     note: `The ${isRatio ? 'squared width of the interval on the log scale' : 'posterior variance of the mean'} without borrowing, divided by that with it. 1 is no gain, 4 halves the interval, and below 1 borrowing has widened it. Late gains are large because the internal study alone says little there; they do not show that the borrowing is right.`,
   };

@@ -2,6 +2,7 @@ import { isStandardised, type Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { Scenario } from '../../analysis/simulation/own-design.ts';
 import type { SimulationCell, SimulationResult } from '../../analysis/simulation/result.ts';
+import { expm1 } from '../../math/elementary.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, decimalsFor, fixed, percent, significant } from '../../wording.ts';
@@ -27,7 +28,7 @@ const POOR_COVERAGE = 0.85;
 /** For each unit of the plan's time; on the log scale, as a percentage. */
 function driftOf({ scenario }: Cell, plan: Plan): number {
   const drift = scenario.drift * axisOf(plan).toYears(1);
-  return transformOf(plan).isRatio ? Number((100 * Math.expm1(drift)).toPrecision(2)) : Number(drift.toPrecision(6));
+  return transformOf(plan).isRatio ? Number((100 * expm1(drift)).toPrecision(2)) : Number(drift.toPrecision(6));
 }
 
 function driftUnit(plan: Plan): string {

@@ -1,4 +1,5 @@
 import { inChunks, type Work } from '../../../jobs/work.ts';
+import { pow } from '../../../math/elementary.ts';
 import { maximum } from '../../../math/log-sum.ts';
 import { selectionInformation } from '../../../model/selection-information.ts';
 import { logSubsetPrior, maskOf, membersOf, selectSubsets, type SubsetPosterior } from '../../../model/selection.ts';
@@ -43,7 +44,7 @@ export async function enumerateSubsets(
   work: Work,
 ): Promise<Selection> {
   const candidates = problem.studies.external.length;
-  const masks = Array.from({ length: 2 ** candidates }, (_, mask) => mask);
+  const masks = Array.from({ length: pow(2, candidates) }, (_, mask) => mask);
   const logPriors = masks.map((mask) => logSubsetPrior(membersOf(mask).length, candidates, inclusionPrior));
   const evidence: LogEvidence = { joint: masks.map(() => NaN), external: masks.map(() => NaN) };
   const compute = async (wanted: number[], level: number | 'screening', part: Work): Promise<void> => {

@@ -1,3 +1,4 @@
+import { log10, pow } from '../../../math/elementary.ts';
 import { mean, standardDeviation } from '../../../math/summary.ts';
 import { message, type Message } from '../../../messages/message.ts';
 import { courseOf } from '../../../model/course.ts';
@@ -16,7 +17,7 @@ const NOTABLE_PRIOR_SHARE = 0.1;
 const RULING_PRIOR_SHARE = 1e4;
 
 function powerOfTenAbove(value: number): number {
-  return 10 ** Math.ceil(Math.log10(value));
+  return pow(10, Math.ceil(log10(value)));
 }
 
 export function levelPriorConflict({ plan, problem }: Setup): Message | undefined {

@@ -1,4 +1,5 @@
 import type { Work } from '../../../jobs/work.ts';
+import { log2 } from '../../../math/elementary.ts';
 import { priorRelevance, relevantSetPrior } from '../../../model/mixture/priors.ts';
 import { selectionInformation, type SelectionInformation } from '../../../model/selection-information.ts';
 import { membersOf, representativeSubset } from '../../../model/selection.ts';
@@ -41,7 +42,7 @@ function informationOf({ model }: MixtureProblem, selection: Omit<Averaged, 'dra
   const priors = Array.from({ length: inclusion.length + 1 }, (_, count) => relevantSetPrior(model, count));
   const bits = subsets
     .filter(({ probability }) => probability > 0)
-    .reduce((sum, { members, probability }) => sum + probability * Math.log2(probability / priors[members.length]), 0);
+    .reduce((sum, { members, probability }) => sum + probability * log2(probability / priors[members.length]), 0);
   return { ...information, bits: Math.max(0, bits), isLowerBound: false };
 }
 

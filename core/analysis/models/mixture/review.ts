@@ -1,4 +1,5 @@
 import type { Work } from '../../../jobs/work.ts';
+import { hypot } from '../../../math/elementary.ts';
 import { estimateOf, mean, standardDeviation } from '../../../math/summary.ts';
 import { message, type Message } from '../../../messages/message.ts';
 import { scaleOf } from '../../../model/scale.ts';
@@ -38,7 +39,7 @@ export function levelsDiffer({ studies, scales }: MixtureProblem, plan: CommonPl
     return { level: averages.every((average) => average >= 0) ? mean(averages) : NaN, error };
   });
   const ratio = Math.max(internal.level / external.level, external.level / internal.level);
-  const isClear = Math.abs(internal.level - external.level) > CLEAR_GAP * Math.hypot(internal.error, external.error);
+  const isClear = Math.abs(internal.level - external.level) > CLEAR_GAP * hypot(internal.error, external.error);
   return ratio > OTHER_LEVEL && isClear
     ? [message('study-level-differs', { internal: internal.level, external: external.level })]
     : [];

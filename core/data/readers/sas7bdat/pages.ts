@@ -1,3 +1,4 @@
+import { pow } from '../../../math/elementary.ts';
 import { LIMITS } from '../../limits.ts';
 import { asBuffer } from '../decode.ts';
 
@@ -73,7 +74,7 @@ export class SasFile {
   integer(at: number): number {
     if (this.word === 4) return this.uint32(at);
     const [low, high] = this.isLittleEndian ? [at, at + 4] : [at + 4, at];
-    return this.uint32(high) * 2 ** 32 + this.uint32(low);
+    return this.uint32(high) * pow(2, 32) + this.uint32(low);
   }
 
   *pages(): Generator<Page> {

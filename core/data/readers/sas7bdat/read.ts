@@ -1,4 +1,5 @@
 import { errorAt } from '../../../errors.ts';
+import { pow } from '../../../math/elementary.ts';
 import type { Message } from '../../../messages/message.ts';
 import { counted } from '../../../wording.ts';
 import { checkTableSize, LIMITS, overLimit } from '../../limits.ts';
@@ -97,7 +98,7 @@ export function readSas7bdat(file: string, bytes: Uint8Array, settings: FileSett
   const description = describe(sas);
   const { variables, deletedCount, rowLength } = description;
   // Converting a transport file, ReadStat writes −1 for the count of rows, and counts only the pages before them.
-  const uncounted = description.rowCount >= 2 ** (8 * sas.word) - 1 ? sas.uncountedRows(rowLength) : undefined;
+  const uncounted = description.rowCount >= pow(2, 8 * sas.word) - 1 ? sas.uncountedRows(rowLength) : undefined;
   const rowCount = uncounted?.length ?? description.rowCount;
   if (rowCount > bytes.length || deletedCount > rowCount) throw new Error('its count of rows is wrong');
   checkTableSize(file, rowCount - deletedCount, variables.length);

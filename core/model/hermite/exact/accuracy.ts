@@ -1,3 +1,5 @@
+import { pow } from '../../../math/elementary.ts';
+
 /** How hard the quadrature works. Depths are log units below the highest node. */
 export interface Accuracy {
   /** Intervals in the search for modes along α; half as many are used along log ρ. */
@@ -24,10 +26,10 @@ export const SCREENING: Accuracy = {
 /** Level 0 is the working accuracy. Each level tightens every setting, and so can check the level before it. */
 export function accuracyAt(level: number): Accuracy {
   return {
-    scanIntervals: 64 * 2 ** level,
+    scanIntervals: 64 * pow(2, level),
     regionDepth: 9 + 2 * level,
     carefulDepth: 3 + level,
-    tolerance: 0.003 / 3 ** level,
+    tolerance: 0.003 / pow(3, level),
     alwaysTrapezoids: level > 0,
   };
 }

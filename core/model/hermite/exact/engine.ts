@@ -1,3 +1,4 @@
+import { exp } from '../../../math/elementary.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import type { Draws } from '../../draws.ts';
 import { followUp, type Studies } from '../../study.ts';
@@ -48,8 +49,8 @@ export class ExactEngine {
     nodes.forEach((node, index) => {
       surface.moveTo(node).conditionAtMode();
       const { risesAtStart, fallsAtTurn } = engine.workspace.posterior.slopeProbabilities();
-      support.risesAtStart += Math.exp(logWeights[index] - logEvidence) * risesAtStart;
-      support.fallsAtTurn += Math.exp(logWeights[index] - logEvidence) * fallsAtTurn;
+      support.risesAtStart += exp(logWeights[index] - logEvidence) * risesAtStart;
+      support.fallsAtTurn += exp(logWeights[index] - logEvidence) * fallsAtTurn;
     });
     return support;
   }
@@ -101,7 +102,7 @@ export class ExactEngine {
     ]);
     const from = lattice.axes.indexOfTurningPoint(lastVisit);
     const mass = integral.nodes.reduce(
-      (sum, { i }, index) => (i > from ? sum + Math.exp(integral.logWeights[index] - integral.logEvidence) : sum),
+      (sum, { i }, index) => (i > from ? sum + exp(integral.logWeights[index] - integral.logEvidence) : sum),
       0,
     );
     return count * mass < 0.1 ? Infinity : Math.max(FINEST_LATE_STRIDE, (SPAN - from) / 3);

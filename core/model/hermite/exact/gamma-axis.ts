@@ -1,3 +1,4 @@
+import { exp, log } from '../../../math/elementary.ts';
 import { LOG_TWO_PI } from '../../../math/normal.ts';
 
 /** A log integrand over s = log τ, which is near shape·s − rate·exp(s). */
@@ -12,7 +13,7 @@ const MOST_TRAPEZOIDS = 5000;
 
 /** log ∫ exp(shape·x − rate·(eˣ − 1)) dx = log Γ(shape) − shape·log(rate) + rate, with Stirling's series for log Γ. */
 export function logGammaIntegral(shape: number, rate: number): number {
-  return shape * Math.log(shape / rate) + rate - shape + 0.5 * (LOG_TWO_PI - Math.log(shape)) + 1 / (12 * shape);
+  return shape * log(shape / rate) + rate - shape + 0.5 * (LOG_TWO_PI - log(shape)) + 1 / (12 * shape);
 }
 
 /**
@@ -25,7 +26,7 @@ export function integrateByGammaFit(logIntegrand: LogIntegrand, centre: number, 
   const middle = logIntegrand(centre);
   const above = logIntegrand(centre + step) - middle;
   const below = logIntegrand(centre - step) - middle;
-  const growth = Math.exp(step);
+  const growth = exp(step);
   const rate = -(above + below) / (growth + 1 / growth - 2);
   const shape = (above - below + rate * (growth - 1 / growth)) / (2 * step);
   const isExpected = Math.abs(shape / expectedShape - 1) < Math.min(0.3, 0.008 * expectedShape);
@@ -48,13 +49,13 @@ export function integrateByTrapezoids(
       const s = centre + direction * k * step;
       const value = logIntegrand(s);
       if (value > top) {
-        sum = sum * Math.exp(top - value) + 1;
+        sum = sum * exp(top - value) + 1;
         top = value;
       } else {
-        sum += Math.exp(value - top);
+        sum += exp(value - top);
         if (!(value > top - TRAPEZOID_DEPTH) && (s < from || s > to)) break;
       }
     }
   }
-  return top + Math.log(sum * step);
+  return top + log(sum * step);
 }

@@ -1,3 +1,4 @@
+import { asinh, cosh, expm1, log, log1p, sinh } from '../../../math/elementary.ts';
 import type { Studies } from '../../study.ts';
 import type { Model } from '../model.ts';
 import { logLogRhoPrior, logRhoPriorMean, logTurningPointPrior } from '../priors.ts';
@@ -39,27 +40,27 @@ export class LatticeAxes {
       Infinity,
     );
     this.turningPointOffset = Math.max(curve.plateauYears / 500, Math.min(curve.plateauYears / 10, firstVisit));
-    this.turningPointRate = Math.log1p(curve.plateauYears / this.turningPointOffset) / SPAN;
+    this.turningPointRate = log1p(curve.plateauYears / this.turningPointOffset) / SPAN;
     this.logRhoCentre = logRhoPriorMean(priors) + LOG_RHO_CENTRE;
     const logRhoReach = Math.max(30, 5 * Math.sqrt(priors.logRhoVariance));
-    this.logRhoRate = (2 * Math.asinh(logRhoReach / LOG_RHO_SCALE)) / SPAN;
+    this.logRhoRate = (2 * asinh(logRhoReach / LOG_RHO_SCALE)) / SPAN;
   }
 
   indexOfTurningPoint(turningPoint: number): number {
     const inside = Math.max(0, Math.min(this.model.curve.plateauYears, turningPoint));
-    return Math.log1p(inside / this.turningPointOffset) / this.turningPointRate;
+    return log1p(inside / this.turningPointOffset) / this.turningPointRate;
   }
 
   indexOfLogRho(logRho: number): number {
-    return SPAN / 2 + Math.asinh((logRho - this.logRhoCentre) / LOG_RHO_SCALE) / this.logRhoRate;
+    return SPAN / 2 + asinh((logRho - this.logRhoCentre) / LOG_RHO_SCALE) / this.logRhoRate;
   }
 
   turningPointAt(i: number): number {
-    return i === SPAN ? this.model.curve.plateauYears : this.turningPointOffset * Math.expm1(this.turningPointRate * i);
+    return i === SPAN ? this.model.curve.plateauYears : this.turningPointOffset * expm1(this.turningPointRate * i);
   }
 
   logRhoAt(j: number): number {
-    return this.logRhoCentre + LOG_RHO_SCALE * Math.sinh(this.logRhoRate * (j - SPAN / 2));
+    return this.logRhoCentre + LOG_RHO_SCALE * sinh(this.logRhoRate * (j - SPAN / 2));
   }
 
   /** The log prior density of (i, j): that of (α, log ρ), times the Jacobian dα/di · d(log ρ)/dj. */
@@ -67,11 +68,11 @@ export class LatticeAxes {
     const { curve, priors } = this.model;
     const turningPoint = this.turningPointAt(i);
     const width = this.turningPointRate * (turningPoint + this.turningPointOffset);
-    const height = this.logRhoRate * LOG_RHO_SCALE * Math.cosh(this.logRhoRate * (j - SPAN / 2));
+    const height = this.logRhoRate * LOG_RHO_SCALE * cosh(this.logRhoRate * (j - SPAN / 2));
     return (
       logTurningPointPrior(turningPoint, curve.plateauYears, priors) +
       logLogRhoPrior(this.logRhoAt(j), priors) +
-      Math.log(width * height)
+      log(width * height)
     );
   }
 }

@@ -1,3 +1,4 @@
+import { pow } from '../../../math/elementary.ts';
 import { sumRows } from '../../../math/sum-rows.ts';
 import type { Studies } from '../../study.ts';
 import type { Model } from '../model.ts';
@@ -5,10 +6,10 @@ import { PatientGroup } from '../patient-group.ts';
 import { statisticsLength, visitCountAt, visitCountOf } from '../statistics.ts';
 import { LatticeAxes, SPAN } from './lattice-axes.ts';
 
-const CACHED_BYTES = 96 * 2 ** 20;
+const CACHED_BYTES = 96 * pow(2, 20);
 /** With hundreds of patients, the bytes alone would not hold the nodes of two neighbouring subsets. */
 const FEWEST_CACHED_NODES = 2500;
-const CACHED_EXTERNAL_ROWS = 2 ** 20;
+const CACHED_EXTERNAL_ROWS = pow(2, 20);
 
 /** One point (α, log ρ) of the lattice. */
 export class LatticeNode {

@@ -1,3 +1,4 @@
+import { log } from '../../../math/elementary.ts';
 import type { Priors } from '../priors.ts';
 
 /**
@@ -32,12 +33,12 @@ export class PrecisionAxis {
 
   /** Whether `tau` lies more than two standard deviations from the best mode so far. */
   isAtAnotherMode(): boolean {
-    return Math.abs(Math.log(this.tau) - this.centre) * Math.sqrt(this.shape) > 2;
+    return Math.abs(log(this.tau) - this.centre) * Math.sqrt(this.shape) > 2;
   }
 
   /** Notes that `tau` is at a mode. */
   recordMode(isBest: boolean, keepOthers: boolean): void {
-    const s = Math.log(this.tau);
+    const s = log(this.tau);
     if (isBest) this.centre = s;
     this.from = keepOthers ? Math.min(this.from, s) : s;
     this.to = keepOthers ? Math.max(this.to, s) : s;

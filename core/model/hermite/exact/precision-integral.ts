@@ -1,3 +1,4 @@
+import { exp, log, square } from '../../../math/elementary.ts';
 import { LOG_TWO_PI } from '../../../math/normal.ts';
 import type { CoefficientPosterior } from '../coefficient-posterior.ts';
 import { logPrecisionPriorConstant, type Priors } from '../priors.ts';
@@ -65,7 +66,7 @@ export class PrecisionIntegral {
   /** Leaves the posterior of θ conditioned on the most probable precisions. */
   conditionAtMode(): void {
     this.findModes();
-    this.condition(Math.exp(this.first.centre), this.second ? Math.exp(this.second.centre) : 0);
+    this.condition(exp(this.first.centre), this.second ? exp(this.second.centre) : 0);
   }
 
   private logConstant(): number {
@@ -87,8 +88,8 @@ export class PrecisionIntegral {
     this.recordMode(true, false);
 
     // When the studies disagree with each other or with the prior, either may be the one whose variance gives way.
-    let conflict = this.posterior.priorPenalty() + first.shape * Math.log(first.ownTau / first.tau) + RIVAL_MARGIN;
-    if (second) conflict += second.shape * Math.log(second.ownTau / second.tau);
+    let conflict = this.posterior.priorPenalty() + first.shape * log(first.ownTau / first.tau) + RIVAL_MARGIN;
+    if (second) conflict += second.shape * log(second.ownTau / second.tau);
     const firstCanGiveWay = first.shape * Math.LN2 < conflict;
     const secondCanGiveWay = second !== null && second.shape * Math.LN2 < conflict;
     if (firstCanGiveWay) best = this.seekRivalMode(best, IGNORED, 1);
@@ -140,15 +141,15 @@ export class PrecisionIntegral {
       // These are the rates of τ over its present value, so at the mode each equals its shape.
       const firstRate = first.tau * this.rateOf(first);
       const secondRate = second ? second.tau * this.rateOf(second) : 0;
-      let squaredDistanceToMode = (firstRate - first.shape) ** 2 / first.shape;
-      if (second) squaredDistanceToMode += (secondRate - second.shape) ** 2 / second.shape;
+      let squaredDistanceToMode = square(firstRate - first.shape) / first.shape;
+      if (second) squaredDistanceToMode += square(secondRate - second.shape) / second.shape;
       const isSettled = !(squaredDistanceToMode > 0.1) || iteration === 50;
       let estimate = 0;
       if (isSettled) {
-        estimate = posterior.logIntegral() + this.logPowerTerm(first, Math.log(first.tau), first.tau);
+        estimate = posterior.logIntegral() + this.logPowerTerm(first, log(first.tau), first.tau);
         estimate += logGammaIntegral(first.shape, firstRate);
         if (second) {
-          estimate += this.logPowerTerm(second, Math.log(second.tau), second.tau);
+          estimate += this.logPowerTerm(second, log(second.tau), second.tau);
           estimate += logGammaIntegral(second.shape, secondRate);
         }
       }
@@ -184,12 +185,12 @@ export class PrecisionIntegral {
 
   private readonly alongFirst = (s: number): number => {
     this.firstLogTau = s;
-    this.first.tau = Math.exp(s);
+    this.first.tau = exp(s);
     return this.second ? this.integrateAxis(this.second, this.alongSecond) : this.logCellValue(0, 0);
   };
 
   private readonly alongSecond = (s: number): number => {
-    const tau = Math.exp(s);
+    const tau = exp(s);
     return this.logCellValue(tau, this.logPowerTerm(this.second as PrecisionAxis, s, tau));
   };
 

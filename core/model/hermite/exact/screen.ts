@@ -1,3 +1,4 @@
+import { exp, log } from '../../../math/elementary.ts';
 import { logSumExp, normaliseLogWeights } from '../../../math/log-sum.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import { allocateDraws } from '../../../math/stratified.ts';
@@ -47,7 +48,7 @@ export class NodeScreen implements Screen {
     const drawn: LatticeNode[] = mixture.flatMap(({ node }, k) => new Array<LatticeNode>(counts[k]).fill(node));
     const densities = posteriors.map((posterior) => {
       const surface = new Surface(workspace, posterior);
-      return drawn.map(({ i, j }) => Math.exp(surface.at(i, j).logValue - posterior.logEvidence));
+      return drawn.map(({ i, j }) => exp(surface.at(i, j).logValue - posterior.logEvidence));
     });
 
     this.workspace = workspace;
@@ -58,7 +59,7 @@ export class NodeScreen implements Screen {
       const internal = lattice.internalStatistics(node);
       const sum = new Float64Array(internal.length);
       lattice.sumExternalStatistics(node, Int32Array.from(studies.external.keys()), sum);
-      const logWeight = node.logPriorMass - Math.log((total * density) / posteriors.length);
+      const logWeight = node.logPriorMass - log((total * density) / posteriors.length);
       this.nodes.push({ logWeight, internal, internalTau: NaN, patients: node.external, sum });
       if (densityOf(true) > LEAST_JOINT_SHARE * density) this.jointNodes.push(this.nodes[k]);
     });

@@ -1,3 +1,4 @@
+import { exp, log } from '../../../math/elementary.ts';
 import { logSumExp } from '../../../math/log-sum.ts';
 import type { Accuracy } from './accuracy.ts';
 import { SPAN, type Strides } from './lattice-axes.ts';
@@ -43,7 +44,7 @@ function growRegion(surface: Surface, seeds: readonly LatticeNode[], strides: St
 
 /** The trapezoid rule's weight: a node on an edge of the lattice counts for half. */
 function logCellArea({ i, j }: LatticeNode, strides: Strides): number {
-  return Math.log((i % SPAN ? strides.i : strides.i / 2) * (j % SPAN ? strides.j : strides.j / 2));
+  return log((i % SPAN ? strides.i : strides.i / 2) * (j % SPAN ? strides.j : strides.j / 2));
 }
 
 /** Each node's log value with the careful integral over the precisions, or with its average effect for low nodes. */
@@ -55,10 +56,10 @@ function carefulLogValues(surface: Surface, nodes: readonly LatticeNode[], accur
   nodes.forEach((node, index) => {
     if (node.logValue <= top - accuracy.carefulDepth) return;
     values[index] = node.logPriorMass + surface.moveTo(node).careful(accuracy.alwaysTrapezoids);
-    quickSum += Math.exp(node.logValue - top);
-    carefulSum += Math.exp(values[index] - top);
+    quickSum += exp(node.logValue - top);
+    carefulSum += exp(values[index] - top);
   });
-  const correction = quickSum > 0 ? Math.log(carefulSum / quickSum) : 0;
+  const correction = quickSum > 0 ? log(carefulSum / quickSum) : 0;
   return values.map((value, index) => (Number.isNaN(value) ? nodes[index].logValue + correction : value));
 }
 

@@ -1,3 +1,4 @@
+import { cos, exp, hypot, sin, square } from '../../../math/elementary.ts';
 import { SPAN, type Strides } from './lattice-axes.ts';
 import type { LatticeNode } from './lattice.ts';
 import { neighbourDrops } from './modes.ts';
@@ -18,7 +19,7 @@ export function axisError(
   let total = 0;
   let error = 0;
   for (const node of nodes) {
-    const weight = Math.exp(node.logValue - top);
+    const weight = exp(node.logValue - top);
     const { before, after } = neighbourDrops(surface, node, stepI, stepJ);
     const position = stepI ? node.i : node.j;
     total += weight;
@@ -28,8 +29,8 @@ export function axisError(
     } else if (before + after > 1) {
       // A normal curve with second difference d is integrated to within 2·exp(−2π²/d).
       // At a peak, the parabola through the three nodes may rise above the middle one.
-      const overshoot = before > 0 && after > 0 ? Math.min(5, (before - after) ** 2 / (8 * (before + after))) : 0;
-      error += 2 * weight * Math.exp(overshoot - (2 * Math.PI ** 2) / (before + after));
+      const overshoot = before > 0 && after > 0 ? Math.min(5, square(before - after) / (8 * (before + after))) : 0;
+      error += 2 * weight * exp(overshoot - (2 * square(Math.PI)) / (before + after));
     }
   }
   return error / total;
@@ -42,16 +43,16 @@ export function axisError(
  */
 export function rippleError(nodes: readonly LatticeNode[], top: number, strides: Strides): number {
   const columns = new Map<number, number>();
-  for (const { i, logValue } of nodes) columns.set(i, (columns.get(i) ?? 0) + Math.exp(logValue - top));
+  for (const { i, logValue } of nodes) columns.set(i, (columns.get(i) ?? 0) + exp(logValue - top));
   const amplitude = (frequency: number): number => {
     let real = 0;
     let imaginary = 0;
     for (const [i, sum] of columns) {
       const weight = i % SPAN ? sum : sum / 2;
-      real += weight * Math.cos((frequency * i) / strides.i);
-      imaginary += weight * Math.sin((frequency * i) / strides.i);
+      real += weight * cos((frequency * i) / strides.i);
+      imaginary += weight * sin((frequency * i) / strides.i);
     }
-    return Math.hypot(real, imaginary);
+    return hypot(real, imaginary);
   };
   return Math.max(amplitude(Math.PI), amplitude(0.85 * Math.PI)) / (8 * amplitude(0));
 }

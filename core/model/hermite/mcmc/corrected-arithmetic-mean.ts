@@ -1,3 +1,4 @@
+import { exp, log } from '../../../math/elementary.ts';
 import { logSumExp, maximum } from '../../../math/log-sum.ts';
 import { LOG_TWO_PI } from '../../../math/normal.ts';
 import type { RandomStream } from '../../../math/random.ts';
@@ -29,7 +30,7 @@ function logDensityWithoutTheta(model: Model, statisticsAt: CohortStatistics): (
       const count = visitCountOf(statistics);
       if (count === 0) return 0;
       const logTau = x[axis++];
-      const tau = Math.exp(logTau);
+      const tau = exp(logTau);
       total += logGammaConstant + (priors.gammaShape + count / 2) * logTau - priors.gammaRate * tau;
       total -= 0.5 * (logDeterminantOf(statistics) + count * LOG_TWO_PI);
       return tau;
@@ -59,8 +60,8 @@ export function correctedArithmeticMean(
     chain.step();
     turningPoints[i] = chain.turningPoint;
     logRhos[i] = chain.logRho;
-    internalLogTaus[i] = Math.log(chain.internalTau);
-    externalLogTaus[i] = Math.log(chain.externalTau);
+    internalLogTaus[i] = log(chain.internalTau);
+    externalLogTaus[i] = log(chain.externalTau);
   }
   // A study that takes no part has a precision of 0, and no axis.
   const logTaus = [internalLogTaus, externalLogTaus].filter(([first]) => first > -Infinity);
@@ -81,5 +82,5 @@ export function correctedArithmeticMean(
     const logProposal = drawInto(x);
     return x.every(isInBox) ? logDensity(x) - logProposal : -Infinity;
   });
-  return logSumExp(logWeights) - Math.log(count) - Math.log(inside / Math.floor(count / 2));
+  return logSumExp(logWeights) - log(count) - log(inside / Math.floor(count / 2));
 }

@@ -1,3 +1,4 @@
+import { log2, pow } from '../../../math/elementary.ts';
 import { RandomStream } from '../../../math/random.ts';
 import type { Draws } from '../../draws.ts';
 import { countObservations, type Studies } from '../../study.ts';
@@ -23,7 +24,7 @@ const PILOT_ITERATIONS = 400;
 const NODES_PER_STEP = 4;
 const WIDEST_STRIDE = 64;
 
-const powerOfTwoBelow = (value: number): number => (2 ** Math.max(0, Math.floor(Math.log2(value)))) | 0;
+const powerOfTwoBelow = (value: number): number => pow(2, Math.max(0, Math.floor(log2(value)))) | 0;
 
 /** Marginal likelihoods and posterior draws by Markov chains. Every answer depends on its arguments alone. */
 export class ChainEngine {

@@ -1,3 +1,4 @@
+import { exp, log, square } from '../../../math/elementary.ts';
 import { LOG_TWO_PI } from '../../../math/normal.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import type { Draws } from '../../draws.ts';
@@ -55,7 +56,7 @@ export class GibbsChain {
     this.posterior = new CoefficientPosterior(model);
     this.proposedPosterior = new CoefficientPosterior(model);
     this.normals = new Float64Array(this.posterior.freeCount);
-    this.turningPoint = model.curve.plateauYears * random.uniform() ** 2;
+    this.turningPoint = model.curve.plateauYears * square(random.uniform());
     this.turningPointStep = FIRST_TURNING_POINT_STEP * timeScaleOf(model.priors);
     this.logRhoMean = logRhoPriorMean(model.priors);
     this.logRho = this.logRhoMean + Math.min(1, Math.sqrt(model.priors.logRhoVariance)) * (4 * random.uniform() - 3);
@@ -85,7 +86,7 @@ export class GibbsChain {
   /** The log likelihood of the internal study, at the present parameters. */
   internalLogLikelihood(): number {
     const { internal } = this.point;
-    const perVisit = Math.log(this.internalTau) - LOG_TWO_PI;
+    const perVisit = log(this.internalTau) - LOG_TWO_PI;
     return (
       0.5 * (visitCountOf(internal) * perVisit - logDeterminantOf(internal) - this.internalTau * this.internalSquares)
     );
@@ -122,7 +123,7 @@ export class GibbsChain {
   private logTurningPointDensity(turningPoint: number, point: Point, posterior: CoefficientPosterior): number {
     const { mean, sd } = this.model.priors.turningPoint;
     posterior.condition(point.internal, this.internalTau, point.external, this.externalTau);
-    return posterior.logIntegral() - 0.5 * ((turningPoint - mean) / sd) ** 2;
+    return posterior.logIntegral() - 0.5 * square((turningPoint - mean) / sd);
   }
 
   /** The first block: α, and then θ. */
@@ -134,7 +135,7 @@ export class GibbsChain {
     let isAccepted = false;
     if (proposed > 0 && proposed < this.model.curve.plateauYears) {
       this.statisticsAt(proposed, this.logRho, proposedPoint);
-      const ratio = Math.exp(this.logTurningPointDensity(proposed, proposedPoint, proposedPosterior) - current);
+      const ratio = exp(this.logTurningPointDensity(proposed, proposedPoint, proposedPosterior) - current);
       isAccepted =
         random.uniform() < (isJump ? (ratio * this.jump.density(turningPoint)) / this.jump.density(proposed) : ratio);
     }
@@ -170,7 +171,7 @@ export class GibbsChain {
     const count = visitCountOf(statistics);
     return count === 0
       ? 0
-      : -0.5 * logDeterminantOf(statistics) - (gammaShape + count / 2) * Math.log(gammaRate + squares / 2);
+      : -0.5 * logDeterminantOf(statistics) - (gammaShape + count / 2) * log(gammaRate + squares / 2);
   }
 
   /** The second block: log ρ, and then the precisions. */
@@ -181,7 +182,7 @@ export class GibbsChain {
     const isLong = random.uniform() < LONG_STRIDE_SHARE;
     const proposed = this.logRho + (isLong ? 6 : 1) * this.logRhoStep * random.normal();
     this.statisticsAt(this.turningPoint, proposed, proposedPoint);
-    const isAccepted = random.uniform() < Math.exp(this.logRhoDensity(proposed, proposedPoint) - current);
+    const isAccepted = random.uniform() < exp(this.logRhoDensity(proposed, proposedPoint) - current);
     if (!isLong && this.tuningRate > 0) this.logRhoStep *= this.stepChange(isAccepted);
     if (isAccepted) {
       this.logRho = proposed;
@@ -203,6 +204,6 @@ export class GibbsChain {
 
   /** Stochastic approximation: an acceptance lengthens the step and a refusal shortens it, by less as time goes on. */
   private stepChange(isAccepted: boolean): number {
-    return Math.exp(this.tuningRate * (Number(isAccepted) - TARGET_ACCEPTANCE));
+    return exp(this.tuningRate * (Number(isAccepted) - TARGET_ACCEPTANCE));
   }
 }

@@ -1,3 +1,4 @@
+import { log } from '../../../math/elementary.ts';
 import { logSumExp } from '../../../math/log-sum.ts';
 import type { GibbsChain } from './gibbs.ts';
 
@@ -12,5 +13,5 @@ export function harmonicMean(chain: GibbsChain, count: number): number {
     chain.step();
     logInverses[i] = -chain.internalLogLikelihood();
   }
-  return Math.log(count) - logSumExp(logInverses);
+  return log(count) - logSumExp(logInverses);
 }

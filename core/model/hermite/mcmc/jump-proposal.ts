@@ -1,4 +1,5 @@
 import { categorical } from '../../../math/categorical.ts';
+import { exp, log, square } from '../../../math/elementary.ts';
 import { maximum } from '../../../math/log-sum.ts';
 import type { RandomStream } from '../../../math/random.ts';
 
@@ -18,17 +19,17 @@ export class JumpProposal {
   constructor(plateauYears: number, logDensity: (turningPoint: number) => number) {
     this.plateauYears = plateauYears;
     const scan = new Float64Array(CELLS).map(
-      (_, cell) => logDensity(plateauYears * ((cell + 0.5) / CELLS) ** 2) + Math.log(cell + 0.5),
+      (_, cell) => logDensity(plateauYears * square((cell + 0.5) / CELLS)) + log(cell + 0.5),
     );
     const top = maximum(scan);
-    const flattened = scan.map((value) => Math.exp((value - top) / 2));
+    const flattened = scan.map((value) => exp((value - top) / 2));
     const total = flattened.reduce((sum, weight) => sum + weight);
     this.weights = flattened.map((weight) => ((1 - BLIND_SHARE) * weight) / total + BLIND_SHARE / CELLS);
     this.drawCell = categorical(this.weights);
   }
 
   draw(random: RandomStream): number {
-    return this.plateauYears * ((this.drawCell(random) + random.uniform()) / CELLS) ** 2;
+    return this.plateauYears * square((this.drawCell(random) + random.uniform()) / CELLS);
   }
 
   /** Up to a constant factor. */

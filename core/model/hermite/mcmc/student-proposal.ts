@@ -1,5 +1,6 @@
 import gammaln from '@stdlib/math-base-special-gammaln';
 import { choleskyOfTriangle, diagonalIndex } from '../../../math/cholesky.ts';
+import { log, log1p, square } from '../../../math/elementary.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import { mean } from '../../../math/summary.ts';
 
@@ -25,14 +26,13 @@ export function studentAround(
       .map(
         (b, j) =>
           mean(a.map((value, k) => (value - centres[i]) * (b[k] - centres[j]))) +
-          (i === j ? LEAST_VARIANCE * units[i] ** 2 : 0),
+          (i === j ? LEAST_VARIANCE * square(units[i]) : 0),
       ),
   );
   const factor = choleskyOfTriangle(covariance, size);
   const power = (DEGREES_OF_FREEDOM + size) / 2;
-  let logConstant =
-    gammaln(power) - gammaln(DEGREES_OF_FREEDOM / 2) - (size / 2) * Math.log(DEGREES_OF_FREEDOM * Math.PI);
-  for (let i = 0; i < size; i++) logConstant -= Math.log(factor[diagonalIndex(i)]);
+  let logConstant = gammaln(power) - gammaln(DEGREES_OF_FREEDOM / 2) - (size / 2) * log(DEGREES_OF_FREEDOM * Math.PI);
+  for (let i = 0; i < size; i++) logConstant -= log(factor[diagonalIndex(i)]);
   return (x) => {
     const stretch = Math.sqrt(DEGREES_OF_FREEDOM / (2 * random.gamma(DEGREES_OF_FREEDOM / 2)));
     let squares = 0;
@@ -42,6 +42,6 @@ export function studentAround(
       squares += z * z;
       for (let i = j; i < size; i++) x[i] += factor[diagonalIndex(i) - i + j] * z;
     }
-    return logConstant - power * Math.log1p(squares / DEGREES_OF_FREEDOM);
+    return logConstant - power * log1p(squares / DEGREES_OF_FREEDOM);
   };
 }

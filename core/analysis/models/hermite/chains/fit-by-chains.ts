@@ -1,4 +1,5 @@
 import type { Work } from '../../../../jobs/work.ts';
+import { pow, square } from '../../../../math/elementary.ts';
 import { maximum } from '../../../../math/log-sum.ts';
 import { RandomStream } from '../../../../math/random.ts';
 import { mean, standardDeviation } from '../../../../math/summary.ts';
@@ -45,7 +46,7 @@ export async function fitByChains(
   const drawn = chains.map(({ drawnMasks }) => Array.from(drawnMasks, membersOf));
   const { mean: inclusion, sd } = acrossChains(drawn.map((subsets) => inclusionAmong(subsets, candidates)));
   const inclusionError = inclusion.map((p, k) =>
-    Math.sqrt(Math.max(sd[k] ** 2, (p * (1 - p)) / settings.subsetDraws) / chains.length),
+    Math.sqrt(Math.max(square(sd[k]), (p * (1 - p)) / settings.subsetDraws) / chains.length),
   );
   const subsets = tallySubsets(drawn.flat());
   const chosen = acrossChains(chains.map(({ representative }) => inclusionAmong([representative], candidates)));
@@ -69,8 +70,8 @@ export async function fitByChains(
     numericalError: {
       logEvidence: maximum(checked),
       inclusion: maximum(inclusionError),
-      subsets: 2 ** candidates,
-      refinedSubsets: 2 ** candidates,
+      subsets: pow(2, candidates),
+      refinedSubsets: pow(2, candidates),
       checkedSubsets: checked.length,
       level: 0,
     },

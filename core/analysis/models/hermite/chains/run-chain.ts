@@ -1,6 +1,7 @@
 import { InputError } from '../../../../errors.ts';
 import type { ReportProgress } from '../../../../jobs/runner.ts';
 import { categorical } from '../../../../math/categorical.ts';
+import { pow } from '../../../../math/elementary.ts';
 import { RandomStream } from '../../../../math/random.ts';
 import { message } from '../../../../messages/message.ts';
 import { joinDraws, type Draws } from '../../../../model/draws.ts';
@@ -41,7 +42,7 @@ function estimateEvidence(
   report: ReportProgress,
 ): Pick<ChainOutput, 'logPredictive' | 'logExternal'> {
   const engine = chainEngineFor(problem);
-  const subsets = 2 ** problem.studies.external.length;
+  const subsets = pow(2, problem.studies.external.length);
   const logExternal = new Float64Array(subsets);
   const logPredictive = logExternal.map((_, mask) => {
     if (mask % Math.ceil(subsets / 64) === 0) report(mask / subsets);
