@@ -3,8 +3,15 @@ import { log } from '../math/elementary.ts';
 import { quantiles } from '../math/summary.ts';
 import { message, type Message } from '../messages/message.ts';
 import { courseOf, firstMove, transformed } from '../model/course.ts';
-import { followUp, STUDY_NAMES, valuesBetween } from '../model/study.ts';
-import { transformOf } from '../model/transforms.ts';
+import {
+  externalSeries,
+  followUp,
+  patientsByStudy,
+  STUDY_NAMES,
+  valuesBetween,
+  type Trajectory,
+} from '../model/study.ts';
+import { transformOf, type Transform } from '../model/transforms.ts';
 import { hasSay, modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
 import { checkSupported, prepareProblem } from './prepare-problem.ts';
@@ -30,32 +37,49 @@ function wrongDirection({ data, plan }: Setup): Message | undefined {
 }
 
 function farPlateau({ data, plan }: Setup): Message | undefined {
-  const reach = followUp([...data.internal, ...data.external]);
+  const reach = followUp([...data.internal, ...externalSeries(data)]);
   const ratio = plan.plateauYears / reach;
   if (ratio <= FAR_PLATEAU.late && ratio >= FAR_PLATEAU.early) return undefined;
   return message('plateau-far', { plateau: plan.plateauYears, reach, unit: plan.timeUnit });
 }
 
-/** Over the time that the trial covers, since the external study may rightly go elsewhere later. */
-function differentScales({ data, plan }: Setup): Message | undefined {
-  const { toModelled, isRatio } = transformOf(plan);
-  const values = STUDY_NAMES.map((study) => valuesBetween(data[study], -Infinity, followUp(data.internal)));
-  if (values.some(({ length }) => length < 4)) return undefined;
-  const [internal, external] = values.map((own) => {
-    const [low, median, high] = quantiles(own, [0.1, 0.5, 0.9]);
-    return { low, high, level: toModelled(median), width: toModelled(high) - toModelled(low) };
+/** The middle four fifths of some values. */
+function bulkOf(values: number[], { toModelled }: Transform): { range: number[]; level: number; width: number } {
+  const [low, median, high] = quantiles(values, [0.1, 0.5, 0.9]);
+  return { range: [low, high], level: toModelled(median), width: toModelled(high) - toModelled(low) };
+}
+
+const FEWEST_COMPARED = 4;
+
+/** Over the time that the trial covers, since an external study may rightly go elsewhere later. */
+function differentScales({ data, plan }: Setup): Message[] {
+  const transform = transformOf(plan);
+  const early = (series: readonly Trajectory[]): number[] => valuesBetween(series, -Infinity, followUp(data.internal));
+  if (early(data.internal).length < FEWEST_COMPARED) return [];
+  const internal = bulkOf(early(data.internal), transform);
+  const ofPatients = patientsByStudy(data.external).flatMap((_, study) => {
+    const values = early(data.external.filter(({ externalStudy = 0 }) => externalStudy === study));
+    return values.length < FEWEST_COMPARED ? [] : { name: data.externalNames?.[study], ...bulkOf(values, transform) };
   });
-  const wider = Math.max(internal.width, external.width);
-  const gap = Math.abs(internal.level - external.level);
-  const isApart = isRatio ? gap > log(OTHER_SCALE) : gap > (OTHER_SCALE / 2) * wider;
-  if (!isApart && wider <= OTHER_SCALE * Math.min(internal.width, external.width)) return undefined;
-  return message('scales-differ', { internal: [internal.low, internal.high], external: [external.low, external.high] });
+  const ofSummaries = (data.summaries ?? []).flatMap(({ name, times, means }) => {
+    const values = early([{ times, values: means }]);
+    // Means scatter far less than patients do, so only their level can be compared.
+    return values.length === 0 ? [] : { name, ...bulkOf(values, transform), width: internal.width };
+  });
+  return [...ofPatients, ...ofSummaries].flatMap(({ name, range, level, width }) => {
+    const wider = Math.max(internal.width, width);
+    const gap = Math.abs(internal.level - level);
+    const isApart = transform.isRatio ? gap > log(OTHER_SCALE) : gap > (OTHER_SCALE / 2) * wider;
+    if (!isApart && wider <= OTHER_SCALE * Math.min(internal.width, width)) return [];
+    return message('scales-differ', { internal: internal.range, external: range, name });
+  });
 }
 
 /** What can be seen without fitting anything: where the plan and the data do not suit each other. */
 export function misfitsOf(data: PatientData, plan: Plan, problem: Problem): Message[] {
   return [
-    ...warningsFrom([differentScales, wrongDirection, farPlateau], { data, plan }),
+    ...differentScales({ data, plan }),
+    ...warningsFrom([wrongDirection, farPlateau], { data, plan }),
     ...modelNamed(plan.model).misfits(problem, plan),
   ];
 }

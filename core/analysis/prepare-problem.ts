@@ -1,7 +1,8 @@
 import { InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
+import { fittedMeans } from '../model/published-means.ts';
 import { scaleOf, toFittedScale, UNCHANGED, type ScaleSpecs } from '../model/scale.ts';
-import { STUDY_NAMES, type Trajectory } from '../model/study.ts';
+import { externalSeries, STUDY_NAMES, type Trajectory } from '../model/study.ts';
 import { MODEL_NAMES, modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
 import { studyFile, type PatientData, type Problem } from './problem.ts';
@@ -18,6 +19,12 @@ function compareSeries(a: Float64Array, b: Float64Array): number {
   return first < 0 ? 0 : a[first] - b[first];
 }
 
+function compareBaselines({ baseline: a = [] }: Trajectory, { baseline: b = [] }: Trajectory): number {
+  const first = a.findIndex((value, i) => value !== b[i]);
+  if (first < 0) return 0;
+  return a[first] < b[first] ? -1 : 1;
+}
+
 /**
  * Orders patients by their numbers alone, so that neither names nor row order can move a sum or a random draw. Values
  * that the scale mirrors are compared mirrored, so that an outcome and its mirror image get the same random numbers.
@@ -29,13 +36,16 @@ export function inCanonicalOrder<Patient extends Trajectory>(
   const sign = Math.sign(scale.change(1));
   return patients.toSorted(
     (a, b) =>
-      a.times.length - b.times.length || compareSeries(a.times, b.times) || sign * compareSeries(a.values, b.values),
+      a.times.length - b.times.length ||
+      compareSeries(a.times, b.times) ||
+      sign * compareSeries(a.values, b.values) ||
+      compareBaselines(a, b),
   );
 }
 
 export function checkSupported(data: PatientData, { model, engine }: Plan): void {
   for (const study of STUDY_NAMES) {
-    if (data[study].length > 0) continue;
+    if ((study === 'internal' ? data.internal : externalSeries(data)).length > 0) continue;
     throw new InputError(
       `${studyFile(data, study)}: there are no ${study} patients. BASE needs both studies: add rows with "${study}" in the column "study", or give the ${study} study as a file of its own.`,
     );
@@ -61,14 +71,31 @@ export function prepareProblem(data: PatientData, plan: Plan): PreparedProblem {
   const internalScale = scaleOf(scales.internal);
   const externalScale = scaleOf(scales.external);
   const external = inCanonicalOrder(data.external, externalScale);
+  // Studies are numbered by their numbers too, so the order in which they are given changes nothing.
+  const givenStudies = [...new Set(external.map(({ externalStudy = 0 }) => externalStudy))];
+  const givenSeries = data.summaries?.map((summary) => fittedMeans(summary, externalScale));
   const studies = {
     internal: inCanonicalOrder(data.internal, internalScale).map((patient) => toFittedScale(patient, internalScale)),
-    external: external.map((patient) => toFittedScale(patient, externalScale)),
+    external: external.map((patient) => ({
+      ...toFittedScale(patient, externalScale),
+      externalStudy: givenStudies.indexOf(patient.externalStudy ?? 0),
+    })),
+    summaries: givenSeries && inCanonicalOrder(givenSeries),
   };
+  const namedStudies = [
+    ...givenStudies
+      .toSorted((a, b) => a - b)
+      .map((given) => ({ name: data.externalNames?.[given] ?? 'external', study: givenStudies.indexOf(given) })),
+    ...(data.summaries ?? []).map(({ name }, k) => ({
+      name,
+      study: givenStudies.length + (studies.summaries ?? []).findIndex((series) => series === givenSeries?.[k]),
+    })),
+  ];
+  const names = { studies: namedStudies, covariates: data.covariates ?? [] };
   const model = modelNamed(plan.model).specOf(plan, studies, studyFile(data, 'internal'));
   const positionOf = new Map(external.map((patient, position) => [patient, position]));
   return {
-    problem: { model, studies, scales, seed: plan.seed, reportYears: reportTimes(plan) },
+    problem: { model, studies, names, scales, seed: plan.seed, reportYears: reportTimes(plan) },
     positions: data.external.map((patient) => positionOf.get(patient) as number),
   };
 }

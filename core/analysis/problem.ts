@@ -1,7 +1,7 @@
 import { labelAmong } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
 import type { ScaleSpecs } from '../model/scale.ts';
-import type { MoreEvidence, Studies, StudyName } from '../model/study.ts';
+import type { FittedStudies, MoreEvidence, Studies, StudyName } from '../model/study.ts';
 
 /** A model as plain data, which can cross to a worker and be stored. Each model adds fields of its own. */
 export interface ModelSpec {
@@ -18,7 +18,9 @@ export interface Fitted<Spec extends ModelSpec = ModelSpec> {
 
 /** All that the workers need: the model, and nameless patients on the fitted scale. */
 export interface Problem<Spec extends ModelSpec = ModelSpec> extends Fitted<Spec> {
-  studies: Studies;
+  studies: FittedStudies;
+  /** What results call the evidence. Studies are in the order given, each with its number in `studies`. */
+  names: { studies: { name: string; study: number }[]; covariates: string[] };
   seed: number;
   reportYears: number[];
   /** A power prior: the exact engine raises the external likelihood to this power, from 0 to 1. */

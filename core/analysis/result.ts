@@ -89,7 +89,9 @@ export interface Mode {
   estimate: Summary;
   /** The expected number of relevant patients. */
   relevant: number;
+  /** Of the first external study and, where there are several, of each. */
   studyDiffers: number;
+  studiesDiffer?: number[];
   /** The probability that the other external patients end above the trial's course. */
   othersLieAbove: number;
 }
@@ -102,14 +104,39 @@ export interface Modes {
   density: [mean: number, density: number][];
 }
 
+/** One external study under `averaged`, where there are several or one is published. Differences are on the modelled scale. */
+export interface StudyFinding {
+  name: string;
+  /** None for published means. */
+  patients: number;
+  /** Its level less the trial's, and the mean of that on the fitted scale, which charts take off. */
+  level: Summary;
+  fittedLevel: number;
+  /** The mean of all its patients, at the trial's level and with the trial's covariates, up to its last visit. */
+  course: TrendPoint[];
+  /** The headline of `averaged`, fitted again without it. */
+  without: TrendPoint;
+}
+
+/** What one SD more of a number does to a patient, or what being in a category does beside the trial's average. */
+export interface CovariateEffect {
+  name: string;
+  category?: string;
+  sd?: number;
+  atStart: Summary;
+  atHeadline: Summary;
+}
+
 /** What a model that gives them a course of their own finds of the patients who are not relevant, under `averaged`. */
 export interface Departures {
   priorStudyDiffers: number;
-  /** How far the external study lies above the trial on the fitted scale. Charts take it off. */
+  /** How far the first external study lies above the trial on the fitted scale. Charts take it off. */
   fittedStudyLevel: number;
   /** Their mean, at the trial's level. Empty if hardly any draw has such a patient. */
   course: TrendPoint[];
   modes?: Modes;
+  /** In the order of `selection.studies`. */
+  studies?: StudyFinding[];
 }
 
 /** Under the mcmc engine, the first two are the largest SD of a likely subset's log odds across chains, and standard error. */
@@ -192,6 +219,8 @@ export interface RunResult {
   /** Under the published model: what the internal residuals show of the parts that it leaves out. */
   residualShares?: ResidualShares;
   departures?: Departures;
+  /** On the modelled scale, under a model that adjusts for covariates. */
+  covariateEffects?: CovariateEffect[];
   numericalError: NumericalError;
   chains?: ChainsResult;
   subsetSampling?: SubsetSampling;

@@ -1,7 +1,7 @@
 import { accountOf } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
-import type { Work } from '../jobs/work.ts';
 import { evenlySpaced } from '../evenly-spaced.ts';
+import type { Work } from '../jobs/work.ts';
 import { pow } from '../math/elementary.ts';
 import { worded } from '../messages/message.ts';
 import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
@@ -13,7 +13,7 @@ import type { Fit } from './fit.ts';
 import { misfitsOf } from './misfit.ts';
 import { fitProblem, modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
-import { prepareProblem } from './prepare-problem.ts';
+import { prepareProblem, type PreparedProblem } from './prepare-problem.ts';
 import { resultHashOf } from './result-hash.ts';
 import {
   ANALYSIS_NAMES,
@@ -31,11 +31,16 @@ const TOP_SUBSETS = 10;
 /** A subset that was drawn fewer times than this may be far less probable than its share of the draws. */
 const FEWEST_VISITS = 10;
 
-function namedSelection(fit: Fit, externalSubjects: string[], positions: readonly number[]): SelectionResult {
+function namedSelection(
+  fit: Fit,
+  externalSubjects: string[],
+  { problem, positions }: PreparedProblem,
+): SelectionResult {
   const namesOf = (members: readonly number[]): string[] => {
     const isMember = new Set(members);
     return externalSubjects.filter((_, index) => isMember.has(positions[index]));
   };
+  const { studiesDiffer } = fit;
   const least = fit.subsetSampling ? FEWEST_VISITS / fit.subsetSampling.keptSubsets : 0;
   return {
     externalSubjects,
@@ -48,7 +53,7 @@ function namedSelection(fit: Fit, externalSubjects: string[], positions: readonl
       .map(({ members, probability }) => ({ subjects: namesOf(members), probability })),
     information: fit.information,
     priorInclusion: fit.priorInclusion,
-    studies: fit.studiesDiffer?.map((differs) => ({ name: 'external', differs })),
+    studies: studiesDiffer && problem.names.studies.map(({ name, study }) => ({ name, differs: studiesDiffer[study] })),
   };
 }
 
@@ -125,7 +130,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promis
     selection: namedSelection(
       fit,
       data.external.map(({ subject }) => subject),
-      positions,
+      { problem, positions },
     ),
     analyses,
     predictiveCheck: { internal, external },

@@ -28,14 +28,16 @@ export function warningsFrom<Given>(warners: readonly Warner<Given>[], findings:
 /** A visit this close to a time counts as reaching it: in years, and at most this share of the plateau time. */
 const VISIT_WINDOW = { years: 0.1, share: 1 / 30 };
 
-export function nobodySelected({ fit }: Findings): Message | undefined {
+export function nobodySelected({ problem, fit }: Findings): Message | undefined {
+  // Published means are borrowed from whoever is selected.
+  if (problem.studies.summaries?.length) return undefined;
   if (fit.draws.selected.borrowed.some((count) => count > 0)) return undefined;
   return message('nobody-selected', { highest: maximum(fit.inclusion) });
 }
 
 export function unreachedYears({ plan, problem, fit }: Findings): Message | undefined {
-  const { internal, external } = problem.studies;
-  const reach = followUp([...internal, ...fit.representative.map((member) => external[member])]);
+  const { internal, external, summaries = [] } = problem.studies;
+  const reach = followUp([...internal, ...summaries, ...fit.representative.map((member) => external[member])]);
   const window = Math.min(VISIT_WINDOW.years, VISIT_WINDOW.share * plan.plateauYears);
   const years = problem.reportYears.filter((year) => year > reach + window).sort((a, b) => a - b);
   return years.length > 0 ? message('years-unreached', { years, reach, unit: plan.timeUnit }) : undefined;
@@ -70,7 +72,8 @@ export function unsettledSubsets(
 ): Message | undefined {
   if (!result.subsetSampling) return undefined;
   const { rhat, iterations, burnIn } = result.subsetSampling;
-  const error = quantiles(result.selection.inclusionError ?? [0], [settledShare])[0];
+  const { inclusionError = [] } = result.selection;
+  const error = inclusionError.length > 0 ? quantiles(inclusionError, [settledShare])[0] : 0;
   if (rhat <= HIGHEST_SUBSET_RHAT && error <= NOTABLE_ERROR) return undefined;
   return message('subsets-unsettled', {
     rhat,

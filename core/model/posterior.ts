@@ -1,12 +1,13 @@
 import type { RandomStream } from '../math/random.ts';
 import { summarise, type Summary } from '../math/summary.ts';
 import type { Draws } from './draws.ts';
-import type { StudyName } from './study.ts';
+import type { StudyName, Traits } from './study.ts';
 import type { Transform } from './transforms.ts';
 
 /** What one draw says of patients, on the fitted scale. A simulated value is the mean plus an error. */
 export interface World {
-  meanAt(study: StudyName, time: number): number;
+  /** For one who is like `patient` in their study and covariates; or else of the first study, and the trial's average. */
+  meanAt(study: StudyName, time: number, patient?: Traits): number;
   /** One new patient's errors at these visits. */
   drawErrors(study: StudyName, times: ArrayLike<number>, random: RandomStream): Float64Array;
 }

@@ -86,9 +86,10 @@ export function predictiveCheck(
 
   const replicates = Array.from({ length: PREDICTIVE_REPLICATES }, (_, replicate) => {
     const world = posterior.worldOf(replicate % posterior.count);
-    const simulated = patients.map(({ times }) => {
+    const simulated = patients.map((patient) => {
+      const { times } = patient;
       const values = world.drawErrors(study, times, random);
-      for (let i = 0; i < times.length; i++) values[i] += world.meanAt(study, times[i]);
+      for (let i = 0; i < times.length; i++) values[i] += world.meanAt(study, times[i], patient);
       return values;
     });
     return featuresOf(simulated, periodOf, counts, scale);

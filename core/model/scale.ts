@@ -45,6 +45,7 @@ export function scaleOf(spec: ScaleSpec): Scale {
   };
 }
 
-export function toFittedScale({ times, values }: Trajectory, scale: Scale): Trajectory {
-  return { times, values: values.map(scale.toFitted) };
+/** Leaves behind the patient's name, and whatever else no model uses. */
+export function toFittedScale({ times, values, externalStudy, baseline }: Trajectory, scale: Scale): Trajectory {
+  return { times, values: values.map(scale.toFitted), externalStudy, baseline };
 }

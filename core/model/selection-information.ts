@@ -36,7 +36,8 @@ export function selectionInformation(
   const logIn = log(prior);
   const logOut = log1p(-prior);
   const bitsAt = (p: number): number => bitsOf(p, logIn) + bitsOf(1 - p, logOut);
-  const bitsPerPatient = Math.max(0, mean(inclusion.map(bitsAt)));
+  // Published means alone leave nobody to select.
+  const bitsPerPatient = Math.max(0, mean(inclusion.map(bitsAt)) || 0);
   const clearBits = mean(
     [CLEAR_ODDS, 1 / CLEAR_ODDS].map((factor) => bitsAt((factor * prior) / (factor * prior + 1 - prior))),
   );
@@ -50,9 +51,9 @@ export function selectionInformation(
     bits: Math.max(joint ?? 0, bitsPerPatient * inclusion.length),
     isLowerBound: !subsets,
     bitsPerPatient,
-    meanShift: mean(shifts),
-    largestShift: Math.max(...shifts),
+    meanShift: mean(shifts) || 0,
+    largestShift: Math.max(0, ...shifts),
     clearlyMoved: inclusion.filter((p) => Math.abs(log(p / (1 - p)) - logIn + logOut) >= log(CLEAR_ODDS)).length,
-    hardlyMoved: bitsPerPatient < clearBits,
+    hardlyMoved: inclusion.length > 0 && bitsPerPatient < clearBits,
   };
 }

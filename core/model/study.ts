@@ -1,11 +1,15 @@
-/** One patient's visits, in increasing time (years). */
-export interface Trajectory {
-  times: Float64Array;
-  values: Float64Array;
+/** What is known of a patient beside their visits. */
+export interface Traits {
   /** Of an external patient, where there are several external studies: the index of theirs. The first if absent. */
   externalStudy?: number;
   /** A value for each of the plan's covariates, in its order: a number, or the name of a category. */
   baseline?: (number | string)[];
+}
+
+/** One patient's visits, in increasing time (years). */
+export interface Trajectory extends Traits {
+  times: Float64Array;
+  values: Float64Array;
 }
 
 /** An external study that is known only by its published means, in increasing time (years). */
@@ -22,6 +26,35 @@ export interface Studies<Patient extends Trajectory = Trajectory> {
   internal: Patient[];
   /** The patients of every external study. */
   external: Patient[];
+}
+
+/** Published means as a model takes them: a series on the fitted scale. See `published-means.ts`. */
+export interface MeanSeries extends Trajectory {
+  counts: Float64Array;
+  /** Of one patient's value, by the published SD. NaN where there is none. */
+  variances: Float64Array;
+  /** What a change of scale adds to the variance of each mean. */
+  conversionVariances: Float64Array;
+}
+
+/** What a model is fitted to. The external studies are numbered with those of patients first, and then the summaries. */
+export interface FittedStudies extends Studies {
+  summaries?: MeanSeries[];
+}
+
+/** The external patients, and each published study as one more series. */
+export function externalSeries<Patient, Summary>(studies: {
+  external: Patient[];
+  summaries?: Summary[];
+}): (Patient | Summary)[] {
+  return [...studies.external, ...(studies.summaries ?? [])];
+}
+
+/** The number of patients in each external study that has any. */
+export function patientsByStudy(external: readonly Trajectory[]): number[] {
+  const counts: number[] = [];
+  for (const { externalStudy = 0 } of external) counts[externalStudy] = (counts[externalStudy] ?? 0) + 1;
+  return Array.from(counts, (count) => count ?? 0);
 }
 
 /** The evidence beside the patients' visits. Plain data, with one external study and no covariates, have none of it. */
@@ -43,7 +76,7 @@ export function countObservations(patients: readonly Trajectory[]): number {
 }
 
 /** The last visit of any of the patients; 0 when there are none. */
-export function followUp(patients: readonly Trajectory[]): number {
+export function followUp(patients: readonly Pick<Trajectory, 'times'>[]): number {
   return patients.reduce((last, { times }) => Math.max(last, times[times.length - 1]), 0);
 }
 

@@ -2,7 +2,7 @@ import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { RandomStream } from '../../core/math/random.ts';
-import { mean, summarise, sumOf } from '../../core/math/summary.ts';
+import { mean, standardDeviation, summarise, sumOf } from '../../core/math/summary.ts';
 import { denseMixture, denseSetPrior, SCATTER_CENTRE } from '../support/dense-mixture.ts';
 import { dot, logMultivariateNormal } from '../support/dense.ts';
 
@@ -13,11 +13,12 @@ const { trialCourse } = load('courses');
 const { designOf } = load('design');
 const { enumerate, logWeightsInCell } = load('enumerate');
 const { fitScatter } = load('fit-scatter');
-const { gridOf } = load('grid');
+const { Grid } = load('grid');
 const { runChain } = load('run-chain');
 const { logScatterPrior, scatterOf } = load('scatter-prior');
 const { drawScatter, scheduleOf } = load('scatter');
 const { mixtureSpec } = load('spec');
+const { drawGivenDepartures } = load('given-departures');
 
 const SETTINGS = { plateauYears: 6, studyDiffers: 0.15, inclusion: 0.5 };
 const LOG_SCATTER = Float64Array.from(SCATTER_CENTRE, (value, k) => value + 0.4 * Math.sin(3 * k + 1));
@@ -41,8 +42,8 @@ describe.each([6, 5, 3, 1, 20])('with the plateau at year %d', (plateauYears) =>
   test('the evidence of every set under every prior is that of one dense normal', () => {
     const studies = simulated(1, 3, [0, 0.5, 1], 3);
     const settings = { ...SETTINGS, plateauYears };
-    const grid = gridOf(designOf(mixtureSpec(studies, settings), studies), [LOG_SCATTER], true);
-    const ours = grid.cells.flatMap((cell) => [...logWeightsInCell(grid, cell)]);
+    const grid = new Grid(designOf(mixtureSpec(studies, settings), studies), [LOG_SCATTER], true);
+    const ours = grid.everyCell().flatMap((cell) => [...logWeightsInCell(grid, cell)]);
     const dense = denseMixture(studies, settings);
     const patients = [...studies.internal, ...studies.external];
     const covariances = patients.map(({ times }, k) => dense.covariance(times, [...LOG_SCATTER], k >= 3));
@@ -66,8 +67,101 @@ describe.each([6, 5, 3, 1, 20])('with the plateau at year %d', (plateauYears) =>
     );
     expect(ours).toHaveLength(expected.length);
     ours.forEach((value, k) => expect(value - logScatterPrior(LOG_SCATTER)).toBeCloseTo(expected[k], 7));
-    expect(sumOf(enumerate(grid))).toBeCloseTo(1, 12);
+    expect(sumOf(enumerate(grid).weights)).toBeCloseTo(1, 12);
   });
+});
+
+test('with several studies, published means and covariates, the evidence is still that of one dense normal', () => {
+  const { internal, external } = simulated(4, 4, [0, 0.5, 1], 3);
+  const patients = [...internal, ...external].map((patient, k) => ({
+    ...patient,
+    externalStudy: k === 5 ? 1 : 0,
+    baseline: [40 + ((k * 7) % 11), 'abc'[(k * k) % 3]],
+  }));
+  const published = {
+    times: Float64Array.of(0, 1, 3, 5.5),
+    values: Float64Array.of(0.1, 0.8, 0.7, 0.2),
+    counts: Float64Array.of(30, 40, 22, 9),
+    variances: Float64Array.of(0.5, NaN, 2, 1),
+    conversionVariances: Float64Array.of(0, 0.01, 0, 0.02),
+  };
+  const studies = { internal: patients.slice(0, 4), external: patients.slice(4), summaries: [published] };
+  const grid = new Grid(designOf(mixtureSpec(studies, SETTINGS), studies), [LOG_SCATTER], true);
+  const cells = grid.everyCell();
+  expect(cells).toHaveLength(4 * 27);
+
+  const dense = denseMixture({ internal, external: [...external, published] }, SETTINGS);
+  const ages = patients.map(({ baseline }) => baseline[0]);
+  const raw = patients.map(({ baseline: [age, group] }) => [age / standardDeviation(ages), +(group === 'a'), +(group === 'b')]);
+  const coded = raw.map((row) => row.map((value, j) => value - mean(raw.slice(0, 4).map((other) => other[j]))));
+  const ofOne = dense.covariance(published.times, [...LOG_SCATTER], true);
+  const sds = ofOne.map((row, i) => {
+    const freedom = Number.isNaN(published.variances[i]) ? 0 : published.counts[i] - 1;
+    return Math.sqrt((freedom * (published.variances[i] || 0) + 4 * row[i]) / (freedom + 4));
+  });
+  const ofMeans = ofOne.map((row, i) =>
+    row.map((value, j) => {
+      const correlation = value / Math.sqrt(ofOne[i][i] * ofOne[j][j]);
+      const shared = Math.min(published.counts[i], published.counts[j]);
+      const ofPatients = (correlation * sds[i] * sds[j] * shared) / (published.counts[i] * published.counts[j]);
+      return ofPatients + (i === j ? published.conversionVariances[i] : 0);
+    }),
+  );
+  const series = [
+    ...patients.map((patient, k) => ({
+      ...patient,
+      study: k < 4 ? -1 : patient.externalStudy,
+      coded: coded[k],
+      covariance: dense.covariance(patient.times, [...LOG_SCATTER], k >= 4),
+    })),
+    { ...published, study: 2, coded: [0, 0, 0], covariance: ofMeans },
+  ];
+  const scaled = (values, by) => values.map((value, k) => value * by[k]);
+  function expected({ course, forms }, group, mask) {
+    const priors = [dense.coursePriors[course], ...forms.map((form) => dense.studyPriors[form]), dense.groupPriors[group]];
+    const visits = series.flatMap((own, k) =>
+      [...own.times].map((time, visit) => {
+        const u = dense.clock(time);
+        const departs = k >= 4 && k < 7 && (mask >> (k - 4)) & 1;
+        const flags = [0, 1, 2].map((study) => own.study === study).concat(departs);
+        const x = [
+          ...scaled(dense.course(time), priors[0].sds),
+          ...own.coded.flatMap((value) => [0.5 * value, 0.25 * value * Math.sqrt(u), 0.25 * value * u]),
+          ...flags.flatMap((flag, j) => scaled(dense.departure(time), priors[j + 1].sds).map((value) => value * flag)),
+        ];
+        return { own, visit, x };
+      }),
+    );
+    const covariance = visits.map((a) =>
+      visits.map((b) => dot(a.x, b.x) + (a.own === b.own ? a.own.covariance[a.visit][b.visit] : 0)),
+    );
+    const departing = (mask & 1) + ((mask >> 1) & 1) + (mask >> 2);
+    const prior = priors.reduce((product, { probability }) => product * probability, denseSetPrior(departing, 3));
+    const values = visits.map(({ own, visit }) => own.values[visit]);
+    return logMultivariateNormal(values, covariance) + Math.log(prior);
+  }
+  // Each cell is set against two of its sixteen sets and priors, in turn.
+  cells.forEach((cell, k) => {
+    const ours = logWeightsInCell(grid, cell);
+    for (const at of [(5 * k) % 16, (5 * k + 7) % 16])
+      expect(ours[at] - logScatterPrior(LOG_SCATTER)).toBeCloseTo(expected(cell, at >> 3, at & 7), 7);
+  });
+});
+
+test('the forms of four studies are sampled, given who departs, as their listing weighs them', () => {
+  const studies = simulated(5, 15, [0, 0, 0.4, 0.4, 0.2, 0.2, 0, 0.6], 6);
+  studies.external.forEach((patient, k) => (patient.externalStudy = k >> 1));
+  const grid = new Grid(designOf(mixtureSpec(studies, SETTINGS), studies), [LOG_SCATTER], true);
+  const { cells, weights } = enumerate(grid);
+  const ofSet = cells.map((_, k) => weights[512 * k + 128] + weights[512 * k + 256 + 128]);
+  const drawn = [];
+  const random = new RandomStream(1, 'forms');
+  for (let chain = 0; chain < 5; chain++)
+    drawGivenDepartures(grid, Uint8Array.of(0, 0, 0, 0, 0, 0, 0, 1), 1000, random, (_, { forms }) => drawn.push(forms));
+  for (const study of [0, 1, 2, 3]) {
+    const listed = sumOf(ofSet.filter((_, k) => cells[k].forms[study] > 0)) / sumOf(ofSet);
+    expect(Math.abs(mean(drawn.map((forms) => Number(forms[study] > 0))) - listed)).toBeLessThan(0.03);
+  }
 });
 
 test('simulated patients have the covariance that the likelihood assumes', () => {
@@ -107,8 +201,10 @@ test.each([
   ['nobody drifts', [0, 0, 0, 0, 0, 0, 0, 0]],
   ['half drift', [0, 0.6, 0, 0.6, 0, 0.6, 0, 0.6]],
   ['all drift', [0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5]],
-])('the sampler agrees with enumeration when %s', (_, drifts) => {
+  ['one of two studies drifts', [0, 0, 0, 0.5, 0.4, 0.4, 0.4, 0.4], 4],
+])('the sampler agrees with enumeration when %s', (_, drifts, studySize = drifts.length) => {
   const studies = simulated(3, 15, drifts, 6);
+  studies.external.forEach((patient, k) => (patient.externalStudy = Math.floor(k / studySize)));
   const spec = mixtureSpec(studies, SETTINGS);
   const design = designOf(spec, studies);
   const trial = trialScatterFit(design);
@@ -119,7 +215,9 @@ test.each([
     const inclusion = sumOf(exact.probabilities.filter((___, mask) => (mask >> patient) & 1));
     expect(Math.abs(mean(sampled.relevanceByBatch.map((batch) => batch[patient])) - inclusion)).toBeLessThan(0.02);
   });
-  expect(Math.abs(mean(sampled.traces.studyDiffers) - exact.studyDiffers)).toBeLessThan(0.02);
+  exact.studiesDiffer.forEach((differs, study) =>
+    expect(Math.abs(mean(sampled.traces.studiesDiffer[study]) - differs)).toBeLessThan(0.02),
+  );
   const [listed, drawn] = [exact, sampled].map(({ draws }) => summarise(trialCourse(spec, draws)(5)));
   expect(Math.abs(drawn.mean - listed.mean)).toBeLessThan(0.06 * listed.sd);
   expect(Math.abs(drawn.sd / listed.sd - 1)).toBeLessThan(0.06);

@@ -103,6 +103,12 @@ export function denseMixture({ internal, external }, { plateauYears: plateau, st
   }
 
   return {
+    clock,
+    course,
+    departure,
+    coursePriors,
+    studyPriors: [same, ...departurePriors(100, studyDiffers)],
+    groupPriors: departurePriors(0.5, 1),
     row,
     covariance,
     patientProducts,

@@ -32,8 +32,8 @@ const NO_RESULT = 'A simulation, which gives no result for the trial itself.';
 
 /** The usual drifts suit five years of follow-up. A much shorter study needs faster ones to drift as far. */
 function quickerDrifts(project: Project, order: SimulationOrder): number[] | undefined {
-  const { visits, scenarios } = studyFor(project, order).design as OwnDesign;
-  const reach = maximum(visits.external.map((times) => times[times.length - 1]));
+  const { visits, summaries = [], scenarios } = studyFor(project, order).design as OwnDesign;
+  const reach = maximum([...visits.external.flat(), ...summaries.flatMap(({ times }) => times)]);
   if (reach >= 2) return undefined;
   const axis = axisOf(order.plan);
   const drifts = new Set(scenarios.map(({ drift }) => drift));

@@ -33,6 +33,11 @@ export const borrowing: CheckDefinition<BorrowingRequest, BorrowingResult> = {
 
   async compute({ data, plan, request, parent }, work) {
     const { selection, numericalError } = parent().result;
+    if (selection.externalSubjects.length === 0) {
+      throw new InputError(
+        'This check moves one external patient at a time, and published means have none. The results show what leaving out each study would change.',
+      );
+    }
     if (selection.externalSubjects.length > MOST_MOVED) {
       throw new InputError(
         `This check refits the model once for each external patient, and takes at most ${MOST_MOVED.toLocaleString('en')}. Among more, no single patient moves the answer.`,

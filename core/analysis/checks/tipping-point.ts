@@ -3,7 +3,7 @@ import { InputError } from '../../errors.ts';
 import { log, pow } from '../../math/elementary.ts';
 import { estimateOf, type Summary } from '../../math/summary.ts';
 import { scaleOf } from '../../model/scale.ts';
-import { followUp } from '../../model/study.ts';
+import { externalSeries, followUp, type Trajectory } from '../../model/study.ts';
 import { transformOf, type Transform } from '../../model/transforms.ts';
 import { STANDARD_ERRORS } from '../computation.ts';
 import { fitProblem } from '../models/lookup.ts';
@@ -80,15 +80,15 @@ export interface TippingResult {
 }
 
 export function withLateShift(problem: Problem, shift: number): Problem {
-  const { internal, external } = problem.studies;
+  const { internal, external, summaries } = problem.studies;
   const from = followUp(internal);
-  const to = followUp(external);
+  const to = followUp(externalSeries(problem.studies));
   const slope = scaleOf(problem.scales.internal).fittedChange(shift) / (to - from);
-  const shifted = external.map(({ times, values }) => ({
-    times,
-    values: values.map((value, i) => value + slope * Math.max(0, times[i] - from)),
-  }));
-  return { ...problem, studies: { internal, external: shifted } };
+  const shifted = <Series extends Trajectory>(series: Series): Series => ({
+    ...series,
+    values: series.values.map((value, i) => value + slope * Math.max(0, series.times[i] - from)),
+  });
+  return { ...problem, studies: { internal, external: external.map(shifted), summaries: summaries?.map(shifted) } };
 }
 
 /** Each trial is a whole analysis, selection included, so patients who shift too far can drop out. */
@@ -103,7 +103,7 @@ export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
   async compute({ data, plan, request }, work) {
     const { problem } = prepareProblem(data(), plan);
     const from = followUp(problem.studies.internal);
-    const to = followUp(problem.studies.external);
+    const to = followUp(externalSeries(problem.studies));
     const year = targetYear(request.year, plan);
     if (to <= from)
       throw new InputError(

@@ -5,7 +5,7 @@ import type { Message } from '../../messages/message.ts';
 import type { Draws } from '../../model/draws.ts';
 import type { Posterior } from '../../model/posterior.ts';
 import type { ScaleSpecs } from '../../model/scale.ts';
-import type { Studies } from '../../model/study.ts';
+import type { FittedStudies } from '../../model/study.ts';
 import type { TimeAxis } from '../../time-axis.ts';
 import type { CheckName } from '../checks/names.ts';
 import type { CommonPlan, Engine } from '../common-plan.ts';
@@ -92,7 +92,7 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, Keys extend
 
   scalesOf(data: PatientData, plan: CommonPlan & Keys): ScaleSpecs;
   /** `studies` are on the fitted scale, and `file` names the internal one in errors. */
-  specOf(plan: CommonPlan & Keys, studies: Studies, file: string): Spec;
+  specOf(plan: CommonPlan & Keys, studies: FittedStudies, file: string): Spec;
   /** What can be seen at once to suit it badly, and what it cannot be fitted to at all. Both come before any fit. */
   misfits(problem: Problem<Spec>, plan: CommonPlan & Keys): Message[];
   refusals(problem: Problem<Spec>, plan: CommonPlan & Keys): Message[];

@@ -3,7 +3,7 @@ import { square } from '../../math/elementary.ts';
 import { message } from '../../messages/message.ts';
 import type { Draws } from '../../model/draws.ts';
 import { meanAt, type Posterior } from '../../model/posterior.ts';
-import { followUp, type StudyName } from '../../model/study.ts';
+import { externalSeries, followUp, type StudyName, type Traits } from '../../model/study.ts';
 import type { RunInputs } from '../computation.ts';
 import { modelNamed, posteriorOf } from '../models/lookup.ts';
 import { prepareProblem } from '../prepare-problem.ts';
@@ -18,11 +18,15 @@ export interface Scenario {
   drift: number;
 }
 
-/** The world that trials are simulated from. It holds no patient's name or values. */
+/** The world that trials are simulated from. It holds no patient's name or outcome. */
 export interface OwnDesign extends Fitted {
   /** One draw of the model's parameters. */
   truth: Record<string, number>;
   visits: Record<StudyName, number[][]>;
+  /** Of the same patients, where there are covariates or several studies. */
+  traits?: Record<StudyName, Traits[]>;
+  /** Each published study follows the curve or drifts as a whole, and so counts as one more candidate. */
+  summaries?: { times: number[]; counts: number[]; hasSd: boolean[] }[];
   lastInternalVisit: number;
   year: number;
   /** The first has no drift, and serves for every onset and number of relevant patients. */
@@ -66,11 +70,14 @@ function scenariosOf(request: RequestFor<'own'>, candidates: number, errorSd: nu
 /** Takes the curve and the noise from the parent run's `selected` analysis, and the visits from its data. */
 export function ownDesignOf(request: RequestFor<'own'>, { plan, data, parent }: RunInputs): OwnDesign {
   const { result, draws } = parent();
-  const { internal, external } = prepareProblem(data(), plan).problem.studies;
+  const { studies, names } = prepareProblem(data(), plan).problem;
+  const { internal, external, summaries } = studies;
+  const hasTraits = names.studies.length > 1 || names.covariates.length > 0;
+  const traitsOf = ({ externalStudy, baseline }: Traits): Traits => ({ externalStudy, baseline });
   const { model, scales } = result;
   const truth = modelNamed(model.name).typicalDraw(draws, centralDraw(result, draws.selected));
   // A new request names its time. One from an earlier release meant the last whole year of external follow-up.
-  const reach = Math.min(model.plateauYears, followUp(external));
+  const reach = Math.min(model.plateauYears, followUp(externalSeries(studies)));
   const year = request.year ?? (Math.floor(reach + 0.1) || reach);
   const [errorSd] = truthOf({ model, scales, truth }).scatterAt(year);
   return {
@@ -78,8 +85,14 @@ export function ownDesignOf(request: RequestFor<'own'>, { plan, data, parent }: 
     scales,
     truth,
     visits: { internal: internal.map(({ times }) => [...times]), external: external.map(({ times }) => [...times]) },
+    traits: hasTraits ? { internal: internal.map(traitsOf), external: external.map(traitsOf) } : undefined,
+    summaries: summaries?.map(({ times, counts, variances }) => ({
+      times: [...times],
+      counts: [...counts],
+      hasSd: Array.from(variances, (variance) => !Number.isNaN(variance)),
+    })),
     lastInternalVisit: followUp(internal),
     year,
-    scenarios: scenariosOf(request, external.length, errorSd),
+    scenarios: scenariosOf(request, externalSeries(studies).length, errorSd),
   };
 }

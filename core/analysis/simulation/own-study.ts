@@ -1,8 +1,15 @@
 import type { RandomStream } from '../../math/random.ts';
-import { estimateOf, mean } from '../../math/summary.ts';
+import { estimateOf, mean, standardDeviation } from '../../math/summary.ts';
 import { scaleOf } from '../../model/scale.ts';
-import type { Studies, StudyName, Trajectory } from '../../model/study.ts';
+import {
+  patientsByStudy,
+  type PublishedMeans,
+  type StudyName,
+  type Traits,
+  type Trajectory,
+} from '../../model/study.ts';
 import type { Plan } from '../plan.ts';
+import type { PatientData } from '../problem.ts';
 import { byAnalysis } from '../result.ts';
 import { fitTrial } from './fit-trial.ts';
 import { covers, measuresOf, type Measures } from './measures.ts';
@@ -15,30 +22,56 @@ export function trueMeanOf(design: OwnDesign): number {
   return truth.transform.meansOf(Float64Array.of(centre), () => truth.scatterAt(design.year))[0];
 }
 
-/** One trial, with each study on its own scale. Which patients drift is drawn afresh, as their follow-up differs. */
+/** A larger published study is simulated at this size. Its means are by then far surer than the trial's. */
+const MOST_PUBLISHED_PATIENTS = 2000;
+
+/** Those who are still seen at each time are the first so many. */
+function publishedFrom(
+  patientOf: () => Trajectory,
+  { times, counts, hasSd }: NonNullable<OwnDesign['summaries']>[number],
+): PublishedMeans {
+  const sizes = Float64Array.from(counts, (count) => Math.min(count, MOST_PUBLISHED_PATIENTS));
+  const patients = Array.from({ length: Math.max(2, ...sizes) }, patientOf);
+  const valuesAt = (visit: number, size: number): number[] =>
+    patients.slice(0, size).map(({ values }) => values[visit]);
+  return {
+    times: Float64Array.from(times),
+    counts: sizes,
+    means: sizes.map((size, visit) => mean(valuesAt(visit, size))),
+    sds: sizes.map((size, visit) => (hasSd[visit] ? standardDeviation(valuesAt(visit, Math.max(2, size))) : NaN)),
+  };
+}
+
+/**
+ * One trial, with each study on its own scale. Which patients drift is drawn afresh, as their follow-up differs. Published
+ * studies come last in `isDrifting`.
+ */
 export function ownTrial(
   design: OwnDesign,
   { onset, relevant, drift }: Scenario,
   random: RandomStream,
-): Studies & { isDrifting: boolean[] } {
-  const { scales, visits } = design;
+): PatientData & { isDrifting: boolean[] } {
+  const { scales, visits, traits, summaries = [] } = design;
   const world = truthOf(design).worldOf(0);
   const start = onset === 'late' ? design.lastInternalVisit : 0;
-  const patient = (study: StudyName, times: number[], slope: number): Trajectory => {
+  const patient = (study: StudyName, times: number[], drifts: boolean, own: Traits = {}): Trajectory => {
+    const slope = drifts ? scaleOf(scales.internal).fittedChange(drift) : 0;
     const errors = world.drawErrors(study, times, random);
     const fitted = errors.map(
-      (error, i) => world.meanAt(study, times[i]) + slope * Math.max(0, times[i] - start) + error,
+      (error, i) => world.meanAt(study, times[i], own) + slope * Math.max(0, times[i] - start) + error,
     );
-    return { times: Float64Array.from(times), values: fitted.map(scaleOf(scales[study]).toOutcome) };
+    return { ...own, times: Float64Array.from(times), values: fitted.map(scaleOf(scales[study]).toOutcome) };
   };
-  const isDrifting = Array.from(random.permutation(visits.external.length), (rank) => rank >= relevant);
-  return {
-    internal: visits.internal.map((times) => patient('internal', times, 0)),
-    external: visits.external.map((times, k) =>
-      patient('external', times, isDrifting[k] ? scaleOf(scales.internal).fittedChange(drift) : 0),
-    ),
-    isDrifting,
-  };
+  const candidates = visits.external.length + summaries.length;
+  const isDrifting = Array.from(random.permutation(candidates), (rank) => rank >= relevant);
+  const internal = visits.internal.map((times, k) => patient('internal', times, false, traits?.internal[k]));
+  const external = visits.external.map((times, k) => patient('external', times, isDrifting[k], traits?.external[k]));
+  const published = design.summaries?.map((summary, k) => {
+    const own = { externalStudy: patientsByStudy(external).length + k };
+    const patientOf = (): Trajectory => patient('external', summary.times, isDrifting[external.length + k], own);
+    return { name: `published ${k + 1}`, ...publishedFrom(patientOf, summary) };
+  });
+  return { internal, external, summaries: published, isDrifting };
 }
 
 export async function replicateOwn(

@@ -30,6 +30,8 @@ export interface SimulationResult extends Partial<PaperFigures> {
   /** The standard error of each of the paper's figures. */
   monteCarloError?: PaperFigures;
   design?: Pick<OwnDesign, 'model' | 'year' | 'lastInternalVisit'> & {
+    /** The number of published studies. */
+    published?: number;
     internal: number;
     external: number;
     trueMean: number;
@@ -62,6 +64,7 @@ function accountOf(design: OwnDesign): SimulationResult['design'] {
     lastInternalVisit,
     internal,
     external,
+    published: design.summaries?.length,
     trueMean: trueMeanOf(design),
     errorSd: truthOf(design).scatterAt(year)[0],
   };

@@ -1,12 +1,12 @@
 import { timeAxis, type AxisUnit } from '../../time-axis.ts';
-import { listed, percent, significant } from '../../wording.ts';
+import { listed, percent, quoted, significant } from '../../wording.ts';
 import { wording } from '../voice.ts';
 
 /** Warnings of a model that lets external patients, and their whole study, depart from the trial. */
 export const DEPARTURE_MESSAGES = {
-  'study-level-differs': wording<{ internal: number; external: number }>(
-    ({ internal, external }, say) =>
-      `The studies are at different levels: over the time that they share, the trial averages ${significant(internal)} and the external study ${significant(external)}. ` +
+  'study-level-differs': wording<{ internal: number; external: number; name?: string }>(
+    ({ internal, external, name }, say) =>
+      `The studies are at different levels: over the time that they share, the trial averages ${significant(internal)} and ${name ? quoted(name) : 'the external study'} ${significant(external)}. ` +
       'As measured, the model takes the difference for a constant, so that a fall of one unit in the external study means one unit in the trial. ' +
       say.advice(
         `If it comes from a dose or an assay, and so multiplies the values, set ${say.setting('transform')} to ${say.choice('transform', 'log')}.`,
@@ -19,6 +19,40 @@ export const DEPARTURE_MESSAGES = {
       `The whole external study probably departs from the trial’s course: the probability is ${percent(probability)}. Nobody is selected, so ${say.analysis('selected')} equals ${say.analysis('none')}. ` +
       say.advice(
         `Quote ${say.analysis('averaged')}, which corrects for the departure as far as the shared time shows it, and not ${say.analysis('pooled')}. Check that both studies use the same unit and the same time zero.`,
+      ),
+  ),
+
+  'studies-differ': wording<{ studies: { name: string; differs: number }[] }>(
+    ({ studies }, say) =>
+      `${listed(studies.map(({ name, differs }) => `${quoted(name)} (probability ${percent(differs)})`))} probably ${studies.length > 1 ? 'depart' : 'departs'} from the trial’s course as a whole. ` +
+      `${say.analysis('averaged')} corrects for that as far as the other evidence shows it, and ${say.analysis('pooled')} does not. ` +
+      say.advice('Check that all the studies use the same unit and the same time zero.'),
+  ),
+
+  'too-many-studies': wording<{ count: number; most: number }>(
+    ({ count, most }) =>
+      `There are ${count} external studies, and the limit is ${most}. Join those that are alike, such as the sites of one study, or leave some out.`,
+  ),
+
+  'summary-needs-sd': wording<{ name: string; year: number; unit?: AxisUnit }>(
+    ({ name, year, unit }, say) =>
+      `${quoted(name)} gives no SD at ${timeAxis(unit).at(year)}. The log scale needs one beside every published mean, because a mean of values can be turned into a mean of their logarithms only if their spread is known. ` +
+      `Add the SDs, leave that study out, or set ${say.setting('transform')} to ${say.choice('transform', 'none')}.`,
+    'transform',
+  ),
+
+  'summary-not-positive': wording<{ name: string; year: number; unit?: AxisUnit }>(
+    ({ name, year, unit }, say) =>
+      `${quoted(name)} gives a mean of zero or less at ${timeAxis(unit).at(year)}, which has no logarithm. ` +
+      `Give the means of the values as measured, or set ${say.setting('transform')} to ${say.choice('transform', 'none')}.`,
+    'transform',
+  ),
+
+  'summary-sds-small': wording<{ name: string }>(
+    ({ name }, say) =>
+      `The SDs of ${quoted(name)} are less than a third of those of the trial’s patients, so its means get much weight. ` +
+      say.advice(
+        'Check that they are SDs and not standard errors. A standard error times the square root of n is the SD.',
       ),
   ),
 

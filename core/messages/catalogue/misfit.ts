@@ -1,5 +1,5 @@
 import { timeAxis, type AxisUnit } from '../../time-axis.ts';
-import { significant } from '../../wording.ts';
+import { quoted, significant } from '../../wording.ts';
 import { wording, type Voice } from '../voice.ts';
 
 // The app shows the proposals beside these.
@@ -41,9 +41,9 @@ export const MISFIT_MESSAGES = {
     'prior.turningPoint',
   ),
 
-  'scales-differ': wording<{ internal: number[]; external: number[] }>(
-    ({ internal, external }, say) =>
-      `The studies are on very different scales. Over the time that they share, most internal values run from ${range(internal)}, and most external ones from ${range(external)}. ` +
+  'scales-differ': wording<{ internal: number[]; external: number[]; name?: string }>(
+    ({ internal, external, name }, say) =>
+      `The studies are on very different scales. Over the time that they share, most internal values run from ${range(internal)}, and most ${name ? `of ${quoted(name)}` : 'external ones'} from ${range(external)}. ` +
       say.advice(
         'Check that the same measurement was read from both, since aligning the studies would hide a wrong column.',
       ),

@@ -6,7 +6,7 @@ import { withoutExternal, type Design } from './design.ts';
 import { drawEnumerated, enumerate, exactRelevance, type ExactRelevance } from './enumerate.ts';
 import { fitScatter, fitScatterGiven } from './fit-scatter.ts';
 import { drawGivenDepartures } from './given-departures.ts';
-import { gridOf } from './grid.ts';
+import { Grid } from './grid.ts';
 import type { ScatterFit } from './scatter-mode.ts';
 import { scatterNodes } from './scatter-nodes.ts';
 import { PRIOR_LOG_SCATTER } from './scatter-prior.ts';
@@ -20,7 +20,7 @@ function drawAt(design: Design, fit: ScatterFit, count: number, random: RandomSt
   const allowsDepartures = departs !== undefined;
   const scatter = scatterNodes(fit, patients);
   const { draws, sink } = collectDraws(design, allowsDepartures, scatter, count, random);
-  const grid = gridOf(design, scatter.nodes, allowsDepartures, scatter.logVolumes);
+  const grid = new Grid(design, scatter.nodes, allowsDepartures, scatter.logVolumes);
   drawGivenDepartures(grid, departs ?? new Uint8Array(patients), count, random, sink);
   return draws;
 }
@@ -30,21 +30,19 @@ export function drawTrialAlone(design: Design, trial: ScatterFit, count: number,
   return drawAt(withoutExternal(design), trial, count, random);
 }
 
-/** `pooled`: neither a patient nor the study departs, though the study keeps a level of its own. */
+/** `pooled`: neither a patient nor a study departs, though each study keeps a level of its own. */
 export function drawPooled(design: Design, trial: ScatterFit, count: number, random: RandomStream): Draws {
   return drawAt(design, fitScatterGiven(design, trial.mode), count, random);
 }
 
-/** `selected`: these patients follow their study, and the others depart from it. The study may still differ. */
-export function drawGivenMembers(
+/** `selected`: the patients with a flag of 1 depart from their study, and the others follow it. A study may still differ. */
+export function drawGivenWhoDeparts(
   design: Design,
   trial: ScatterFit,
-  members: readonly number[],
+  departs: Uint8Array,
   count: number,
   random: RandomStream,
 ): Draws {
-  const departs = new Uint8Array(design.external.patients).fill(1);
-  for (const member of members) departs[member] = 0;
   return drawAt(design, fitScatterGiven(design, trial.mode, departs), count, random, departs);
 }
 
@@ -56,9 +54,9 @@ export function drawAveraged(
   random: RandomStream,
 ): ExactRelevance & { draws: Draws } {
   const scatter = scatterNodes(fitScatter(design, trial.mode), design.external.patients);
-  const grid = gridOf(design, scatter.nodes, true, scatter.logVolumes);
-  const weights = enumerate(grid);
+  const grid = new Grid(design, scatter.nodes, true, scatter.logVolumes);
+  const enumeration = enumerate(grid);
   const { draws, sink } = collectDraws(design, true, scatter, count, random);
-  drawEnumerated(grid, weights, count, random, sink);
-  return { ...exactRelevance(grid, weights), draws };
+  drawEnumerated(enumeration, count, random, sink);
+  return { ...exactRelevance(enumeration), draws };
 }

@@ -1,4 +1,5 @@
 import { square } from '../../math/elementary.ts';
+import { EFFECT_SIZE, effectShapes } from './covariates.ts';
 import { clockOf, type MixtureSpec } from './spec.ts';
 
 /** A stretch of √clock, over which a course's slope changes evenly. */
@@ -14,6 +15,10 @@ export interface Basis {
   /** How many of the stretches the trial saw. */
   seenByTrial: number;
   courseSize: number;
+  /** The coefficients that every study has in common: the course's, and then the covariates' effects. */
+  commonSize: number;
+  /** Fills in those of a patient who has these coded covariates. */
+  common(years: number, covariates: readonly number[], row: Float64Array, from?: number): void;
   course(years: number, row: Float64Array, from?: number): void;
   departure(years: number, row: Float64Array, from?: number): void;
 }
@@ -58,15 +63,25 @@ export function basisOf(spec: MixtureSpec): Basis {
   ];
   const rounding = Math.min(ROUNDING, trialEnd);
   const atTrialEnd = { from: trialEnd - rounding, to: trialEnd + rounding };
+  const courseSize = 2 + stretches.length;
+  function course(years: number, row: Float64Array, from = 0): void {
+    const root = Math.sqrt(clock(years));
+    row[from] = 1;
+    row[from + 1] = root;
+    for (let k = 0; k < stretches.length; k++) row[from + 2 + k] = bend(root, stretches[k]);
+  }
   return {
     stretches,
     seenByTrial,
-    courseSize: 2 + stretches.length,
-    course(years, row, from = 0) {
-      const root = Math.sqrt(clock(years));
-      row[from] = 1;
-      row[from + 1] = root;
-      for (let k = 0; k < stretches.length; k++) row[from + 2 + k] = bend(root, stretches[k]);
+    courseSize,
+    commonSize: courseSize + EFFECT_SIZE * (spec.covariates?.columns.length ?? 0),
+    course,
+    common(years, covariates, row, from = 0) {
+      course(years, row, from);
+      if (covariates.length === 0) return;
+      const shapes = effectShapes(clock(years));
+      let at = from + courseSize;
+      for (const value of covariates) for (const shape of shapes) row[at++] = value * shape;
     },
     departure(years, row, from = 0) {
       const time = clock(years);

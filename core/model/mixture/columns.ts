@@ -1,14 +1,13 @@
 import type { RandomStream } from '../../math/random.ts';
 import type { Draws } from '../draws.ts';
 import { DEPARTURE_SIZE, type Basis } from './basis.ts';
-import type { Design } from './design.ts';
+import { presentStudies, type Design } from './design.ts';
 import type { DrawSink } from './grid.ts';
 import type { ScatterNodes } from './scatter-nodes.ts';
 import { SCATTER_PARTS, SCATTER_PRIORS } from './scatter-prior.ts';
 
-// The columns of the model's draws, on the fitted scale. Beside those named here there are `borrowed`, the number of
-// relevant patients; `departing`, the number who depart from their study; and `studyDiffers`, 0 or 1. An analysis leaves
-// out the columns that it fixes at 0.
+// The columns of the model's draws, on the fitted scale. Beside those named here there is `borrowed`, the number of
+// relevant patients. An analysis leaves out the columns that it fixes at 0.
 
 const numbered = (prefix: string, count: number): string[] => Array.from({ length: count }, (_, k) => `${prefix}${k}`);
 
@@ -16,8 +15,29 @@ export function courseColumns({ courseSize }: Basis): string[] {
   return numbered('course', courseSize);
 }
 
-/** The external study's difference from the trial. The first is its level. */
-export const STUDY_COLUMNS = numbered('study', DEPARTURE_SIZE);
+/** `EFFECT_SIZE` for each column of the covariates. */
+export function effectColumns({ courseSize, commonSize }: Basis): string[] {
+  return numbered('effect', commonSize - courseSize);
+}
+
+export interface StudyColumns {
+  /** Its difference from the trial. The first is its level. */
+  difference: string[];
+  /** The number of its patients who depart from it. */
+  departing: string;
+  /** 1 if it differs by more than a level, and otherwise 0. */
+  differs: string;
+}
+
+export function studyColumns(study: number): StudyColumns {
+  const named = (name: string): string => (study === 0 ? name : `${name}Of${study + 1}`);
+  return {
+    difference: numbered('study', DEPARTURE_SIZE).map(named),
+    departing: named('departing'),
+    differs: named('studyDiffers'),
+  };
+}
+
 /** The departing patients' difference from their study. */
 export const DEPARTURE_COLUMNS = numbered('departure', DEPARTURE_SIZE);
 /** The entries of a `LogScatter`. */
@@ -25,32 +45,47 @@ export const SCATTER_COLUMNS = SCATTER_PRIORS.map(({ name }) => `log${name[0].to
 
 /** Room for `count` draws, and a sink that fills it in random order. */
 export function collectDraws(
-  { basis, external: { patients } }: Design,
+  design: Design,
   allowsDepartures: boolean,
   scatter: ScatterNodes,
   count: number,
   random: RandomStream,
 ): { draws: Draws; sink: DrawSink } {
+  const { basis, studySizes } = design;
+  const isPresent = presentStudies(design);
   const draws: Draws = {};
   const add = (names: string[]): Float64Array[] => names.map((name) => (draws[name] = new Float64Array(count)));
-  const ofStudy = allowsDepartures ? STUDY_COLUMNS : STUDY_COLUMNS.slice(0, Math.min(1, patients));
-  const shared = add([...courseColumns(basis), ...ofStudy]);
-  const departure = add(allowsDepartures ? DEPARTURE_COLUMNS : []);
-  const logScatters = add(patients > 0 ? SCATTER_COLUMNS : SCATTER_COLUMNS.slice(0, SCATTER_PARTS.length));
-  add(allowsDepartures ? ['borrowed', 'departing', 'studyDiffers'] : ['borrowed']);
+  const common = add([...courseColumns(basis), ...effectColumns(basis)]);
+  const differences = isPresent.map((is, study) =>
+    add(studyColumns(study).difference.slice(0, is && allowsDepartures ? DEPARTURE_SIZE : Number(is))),
+  );
+  const departure = add(allowsDepartures && design.external.patients > 0 ? DEPARTURE_COLUMNS : []);
+  const logScatters = add(isPresent.includes(true) ? SCATTER_COLUMNS : SCATTER_COLUMNS.slice(0, SCATTER_PARTS.length));
+  const [borrowed] = add(['borrowed']);
+  const tallies = studySizes.map((_, study) => {
+    const { departing, differs } = studyColumns(study);
+    return add(allowsDepartures ? [departing, differs] : []);
+  });
   const logScatter = new Float64Array(SCATTER_COLUMNS.length);
   const order = random.permutation(count);
   let filled = 0;
   const sink: DrawSink = (coefficients, { node, prior }, _, departing) => {
+    const { shared } = coefficients;
     const draw = order[filled++];
     scatter.drawAround(node, random, logScatter);
-    for (let k = 0; k < shared.length; k++) shared[k][draw] = coefficients.shared[k];
+    for (let k = 0; k < common.length; k++) common[k][draw] = shared[k];
     for (let k = 0; k < departure.length; k++) departure[k][draw] = coefficients.departure[k];
     for (let k = 0; k < logScatters.length; k++) logScatters[k][draw] = logScatter[k];
-    draws.borrowed[draw] = prior.studyDiffers ? 0 : patients - departing;
-    if (!allowsDepartures) return;
-    draws.departing[draw] = departing;
-    draws.studyDiffers[draw] = Number(prior.studyDiffers);
+    for (let study = 0, first = common.length; study < studySizes.length; study++) {
+      const { sds, differs } = prior.studies[study];
+      const columns = differences[study];
+      for (let k = 0; k < sds.length && k < columns.length; k++) columns[k][draw] = shared[first + k];
+      first += sds.length;
+      if (!differs) borrowed[draw] += studySizes[study] - departing[study];
+      if (!allowsDepartures) continue;
+      tallies[study][0][draw] = departing[study];
+      tallies[study][1][draw] = Number(differs);
+    }
   };
   return { draws, sink };
 }

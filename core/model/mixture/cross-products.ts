@@ -6,7 +6,8 @@ import { STUDY_NAMES } from '../study.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
 import type { Design } from './design.ts';
 import { scatterOf, type LogScatter } from './scatter-prior.ts';
-import { whiten } from './scatter.ts';
+import { emptyWhitened, whiten, type Whitened } from './scatter.ts';
+import { whitenSummary } from './summaries.ts';
 
 /** All that the likelihood needs of the data at one scatter: the cross-products of the whitened rows of the design. */
 export interface CrossProducts {
@@ -14,13 +15,19 @@ export interface CrossProducts {
   width: number;
   /** The column where the departure's basis starts. */
   departureFrom: number;
-  /** Over all patients, as a lower triangle. */
+  /** Over all the data, as a lower triangle. */
   total: Float64Array;
   /** For each external patient, a block: the `DEPARTURE_SIZE` whole rows of the departure's columns. */
   blocks: Float64Array[];
+  studyOf: Int32Array;
+  /** For each external study, the block of all that it holds. */
+  studyBlocks: Float64Array[];
   /** The log likelihood when every coefficient is 0. */
   logLikelihoodAtZero: number;
 }
+
+/** Some external patients: for each study, the sum of their blocks. */
+export type Group = Float64Array[];
 
 function sumProducts(rows: Float64Array, width: number, visits: number, into: Float64Array): void {
   into.fill(0);
@@ -34,38 +41,60 @@ function sumProducts(rows: Float64Array, width: number, visits: number, into: Fl
 }
 
 export function crossProductsOf(design: Design, logScatter: LogScatter): CrossProducts {
+  const { studyOf, studySizes } = design;
   const { width } = design.internal;
-  const departureFrom = design.basis.courseSize;
+  const departureFrom = design.basis.commonSize;
   const total = new Float64Array(triangleLength(width));
   const own = new Float64Array(total.length);
   const placesOfBlock = Int32Array.from({ length: DEPARTURE_SIZE * width }, (_, at) =>
     triangleIndex(departureFrom + Math.floor(at / width), at % width),
   );
   const allBlocks = new Float64Array(design.external.patients * placesOfBlock.length);
-  const blocks: Float64Array[] = [];
+  const blocks = Array.from(studyOf, (_, k) =>
+    allBlocks.subarray(k * placesOfBlock.length, (k + 1) * placesOfBlock.length),
+  );
+  const studyBlocks = studySizes.map(() => new Float64Array(placesOfBlock.length));
   let logDeterminant = 0;
+  const addDeterminant = ({ logVariances }: Whitened, weight: number): void => {
+    logDeterminant += weight * (sumOf(logVariances) + logVariances.length * LOG_TWO_PI);
+  };
+  const addSeries = (rows: Float64Array, visits: number, weight: number, block?: Float64Array): void => {
+    sumProducts(rows, width, visits, own);
+    addMultiple(total, own, weight);
+    if (block) for (let at = 0; at < block.length; at++) block[at] = weight * own[placesOfBlock[at]];
+  };
+
   for (const study of STUDY_NAMES) {
-    const { schedule, rows, patients, weight } = design[study];
-    const whitened = { rows: new Float64Array(rows.length), logVariances: new Float64Array(rows.length / width) };
+    const { schedule, patients, weight } = design[study];
+    const whitened = emptyWhitened(design[study]);
     whiten(schedule, scatterOf(logScatter, study), design[study], whitened);
-    logDeterminant += weight * (sumOf(whitened.logVariances) + whitened.logVariances.length * LOG_TWO_PI);
+    addDeterminant(whitened, weight);
     for (let patient = 0; patient < patients; patient++) {
       const first = schedule.starts[patient];
-      sumProducts(whitened.rows.subarray(first * width), width, schedule.starts[patient + 1] - first, own);
-      addMultiple(total, own, weight);
-      if (study === 'internal') continue;
-      const block = allBlocks.subarray(patient * placesOfBlock.length, (patient + 1) * placesOfBlock.length);
-      for (let at = 0; at < block.length; at++) block[at] = weight * own[placesOfBlock[at]];
-      blocks.push(block);
+      const block = study === 'external' ? blocks[patient] : undefined;
+      addSeries(whitened.rows.subarray(first * width), schedule.starts[patient + 1] - first, weight, block);
+      if (block) addMultiple(studyBlocks[studyOf[patient]], block, 1);
     }
   }
-  const sumOfSquares = total[total.length - 1];
-  return { width, departureFrom, total, blocks, logLikelihoodAtZero: -(logDeterminant + sumOfSquares) / 2 };
+  for (const summary of design.summaries) {
+    const whitened = whitenSummary(summary, scatterOf(logScatter, 'external'));
+    addDeterminant(whitened, summary.weight);
+    addSeries(whitened.rows, whitened.logVariances.length, summary.weight, studyBlocks[summary.study]);
+  }
+  const logLikelihoodAtZero = -(logDeterminant + total[total.length - 1]) / 2;
+  return { width, departureFrom, total, blocks, studyOf, studyBlocks, logLikelihoodAtZero };
 }
 
-/** The sum of the blocks of the patients who depart: those whose flag is 1. */
-export function sumBlocks({ width, blocks }: CrossProducts, departs: ArrayLike<number>): Float64Array {
-  const sum = new Float64Array(DEPARTURE_SIZE * width);
-  blocks.forEach((block, patient) => departs[patient] && addMultiple(sum, block, 1));
-  return sum;
+/** The patients whose flag is 1. */
+export function groupOf({ blocks, studyOf, studyBlocks }: CrossProducts, flags: ArrayLike<number>): Group {
+  const group = studyBlocks.map(({ length }) => new Float64Array(length));
+  blocks.forEach((block, patient) => flags[patient] && addMultiple(group[studyOf[patient]], block, 1));
+  return group;
+}
+
+/** It leaves holes for the other studies. */
+export function groupOfOne({ blocks, studyOf }: CrossProducts, patient: number): Group {
+  const group: Group = [];
+  group[studyOf[patient]] = blocks[patient];
+  return group;
 }

@@ -6,7 +6,7 @@ import type { RandomStream } from '../../math/random.ts';
 import { allocateDraws } from '../../math/stratified.ts';
 import { sumOf } from '../../math/summary.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
-import { sumBlocks } from './cross-products.ts';
+import { groupOf, groupOfOne, type Group } from './cross-products.ts';
 import {
   departureEvidence,
   drawCoefficients,
@@ -22,12 +22,12 @@ import { logDeparturePrior } from './priors.ts';
 const TRIANGLE = triangleLength(DEPARTURE_SIZE);
 
 /** The information that two patients lose by departing together, as a lower triangle. */
-function sharedLoss({ size, products: { width } }: Cell, a: DepartureEvidence, b: DepartureEvidence): Float64Array {
+function sharedLoss({ size }: Cell, a: DepartureEvidence, b: DepartureEvidence): Float64Array {
   const loss = new Float64Array(TRIANGLE);
   for (let i = 0, at = 0; i < DEPARTURE_SIZE; i++) {
     for (let j = 0; j <= i; j++, at++)
       loss[at] =
-        dot(a.overlap, b.overlap, size, i * width, j * width) + dot(a.overlap, b.overlap, size, j * width, i * width);
+        dot(a.overlap, b.overlap, size, i * size, j * size) + dot(a.overlap, b.overlap, size, j * size, i * size);
   }
   return loss;
 }
@@ -38,7 +38,7 @@ function sharedLoss({ size, products: { width } }: Cell, a: DepartureEvidence, b
  */
 export function logWeightsInCell(grid: Grid, cell: Cell): Float64Array {
   const { patients, departurePriors } = grid;
-  const alone = cell.products.blocks.map((block) => departureEvidence(cell, block));
+  const alone = cell.products.blocks.map((_, patient) => departureEvidence(cell, groupOfOne(cell.products, patient)));
   const losses = alone.map((later, k) => alone.slice(0, k).map((earlier) => sharedLoss(cell, earlier, later)));
   const bySize = Array.from({ length: patients + 1 }, (_, size) => ({
     logWeight: cell.logWeight + logDeparturePrior(grid.ratePrior, patients, size),
@@ -69,59 +69,67 @@ function combine(into: Float64Array, a: Float64Array, sign: number, b: Float64Ar
   for (let at = 0; at < into.length; at++) into[at] = a[at] + sign * b[at];
 }
 
-/** The posterior probability of each cell, departure prior and set, with the set changing fastest. */
-export function enumerate(grid: Grid): Float64Array {
+/** The whole posterior. `weights` has the probability of each cell, departure prior and set, with the set changing fastest. */
+export interface Enumeration {
+  grid: Grid;
+  cells: Cell[];
+  weights: Float64Array;
+}
+
+export function enumerate(grid: Grid): Enumeration {
+  const cells = grid.everyCell();
   const perCell = grid.departurePriors.length << grid.patients;
-  const logWeights = new Float64Array(grid.cells.length * perCell);
-  grid.cells.forEach((cell, k) => logWeights.set(logWeightsInCell(grid, cell), k * perCell));
-  return normaliseLogWeights(logWeights);
+  const logWeights = new Float64Array(cells.length * perCell);
+  cells.forEach((cell, k) => logWeights.set(logWeightsInCell(grid, cell), k * perCell));
+  return { grid, cells, weights: normaliseLogWeights(logWeights) };
 }
 
 /** Who is relevant, by the exact posterior. */
 export interface ExactRelevance {
-  /** The probability that exactly these patients are relevant, by bit mask. Nobody is when the study differs. */
+  /** The probability that exactly these patients are relevant, by bit mask. Nobody is whose study differs. */
   probabilities: Float64Array;
-  studyDiffers: number;
+  studiesDiffer: number[];
 }
 
-export function exactRelevance(grid: Grid, weights: Float64Array): ExactRelevance {
+export function exactRelevance({ grid, cells, weights }: Enumeration): ExactRelevance {
   const sets = 1 << grid.patients;
   const probabilities = new Float64Array(sets);
-  let studyDiffers = 0;
+  const studiesDiffer = grid.forms.map(() => 0);
   for (let part = 0; part * sets < weights.length; part++) {
     const own = weights.subarray(part * sets, (part + 1) * sets);
-    if (grid.cells[Math.floor(part / grid.departurePriors.length)].prior.studyDiffers) studyDiffers += sumOf(own);
-    else for (let mask = 0; mask < sets; mask++) probabilities[sets - 1 - mask] += own[mask];
+    const { studies } = cells[Math.floor(part / grid.departurePriors.length)].prior;
+    const eligible = grid.design.studyOf.reduce((mask, study, k) => mask | (Number(!studies[study].differs) << k), 0);
+    for (let mask = 0; mask < sets; mask++) probabilities[eligible & ~mask] += own[mask];
+    const weight = sumOf(own);
+    studies.forEach(({ differs }, study) => differs && (studiesDiffer[study] += weight));
   }
-  probabilities[0] += studyDiffers;
-  return { probabilities, studyDiffers: Math.min(1, studyDiffers) };
+  return { probabilities, studiesDiffer: studiesDiffer.map((probability) => Math.min(1, probability)) };
 }
 
 /** Independent draws from the whole posterior. */
 export function drawEnumerated(
-  grid: Grid,
-  weights: Float64Array,
+  { grid, cells, weights }: Enumeration,
   count: number,
   random: RandomStream,
   sink: DrawSink,
 ): void {
-  const { patients, cells, departurePriors } = grid;
+  const { patients, departurePriors } = grid;
   const counts = allocateDraws(weights, count, random);
   const departs = new Uint8Array(patients);
   const evidence = emptyDepartureEvidence(grid.nodes[0]);
   const posterior = emptyPosterior(DEPARTURE_SIZE);
   const coefficients = emptyCoefficients(grid.nodes[0]);
   for (let mask = 0; mask < 1 << patients; mask++) {
-    let departing = 0;
-    for (let patient = 0; patient < patients; patient++) departing += departs[patient] = (mask >> patient) & 1;
-    const blocks: Float64Array[] = [];
+    for (let patient = 0; patient < patients; patient++) departs[patient] = (mask >> patient) & 1;
+    const departing = grid.countByStudy(departs);
+    const groups: Group[] = [];
     for (let part = 0; part < cells.length * departurePriors.length; part++) {
       const share = counts[(part << patients) + mask];
       if (share === 0) continue;
       const cell = cells[Math.floor(part / departurePriors.length)];
       const prior = departurePriors[part % departurePriors.length];
-      blocks[cell.node] ??= sumBlocks(cell.products, departs);
-      departureEvidence(cell, blocks[cell.node], prior.sds.length, evidence);
+      groups[cell.node] ??= groupOf(cell.products, departs);
+      departureEvidence(cell, groups[cell.node], prior.sds.length, evidence);
       integrate(evidence.information, evidence.pull, prior, posterior);
       for (let draw = 0; draw < share; draw++) {
         drawCoefficients(cell, evidence, posterior, random, coefficients);

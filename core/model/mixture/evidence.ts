@@ -1,11 +1,18 @@
 // Given the scatter, the priors and who departs, the model is linear and normal, so its coefficients integrate out.
 // The shared ones are eliminated first, once for all subsets; what is left is as small as the departure's basis.
-import { choleskyOfTriangle, diagonalIndex, solveLower, solveUpper, triangleLength } from '../../math/cholesky.ts';
+import {
+  choleskyOfTriangle,
+  diagonalIndex,
+  solveLower,
+  solveUpper,
+  triangleIndex,
+  triangleLength,
+} from '../../math/cholesky.ts';
 import { dot } from '../../math/dot.ts';
 import { log } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
-import type { CrossProducts } from './cross-products.ts';
+import type { CrossProducts, Group } from './cross-products.ts';
 import type { NormalPrior, SharedPrior } from './priors.ts';
 
 /** The normal posterior of some coefficients: its precision is factor·factorᵀ, and its mean is factor⁻ᵀ·score. */
@@ -52,63 +59,118 @@ export interface SharedFit extends NormalPosterior {
   logEvidence: number;
 }
 
+/** The shared coefficients are the common ones, and then those that its prior allows each study. Studies share no data. */
 export function fitShared(products: CrossProducts, prior: SharedPrior): SharedFit {
-  const { total, width, logLikelihoodAtZero } = products;
-  const posterior = emptyPosterior(prior.sds.length);
-  const logIntegral = integrate(total, total.subarray(triangleLength(width - 1)), prior, posterior);
+  const { total, width, departureFrom, studyBlocks, logLikelihoodAtZero } = products;
+  const size = prior.sds.length;
+  const posterior = emptyPosterior(size);
+  // The posterior's own arrays hold the information and the pull, until the integral replaces them.
+  const { factor: information, score: pull } = posterior;
+  information.set(total.subarray(0, triangleLength(departureFrom)));
+  for (let j = 0; j < departureFrom; j++) pull[j] = total[triangleIndex(width - 1, j)];
+  let first = departureFrom;
+  prior.studies.forEach(({ sds }, study) => {
+    for (let i = 0; i < sds.length; i++) {
+      const row = studyBlocks[study].subarray(i * width, (i + 1) * width);
+      information.set(row.subarray(0, departureFrom), triangleIndex(first + i, 0));
+      information.set(row.subarray(departureFrom, departureFrom + i + 1), triangleIndex(first + i, first));
+      pull[first + i] = row[width - 1];
+    }
+    first += sds.length;
+  });
+  const logIntegral = integrate(information, pull, prior, posterior);
   return { ...posterior, products, prior, logEvidence: logLikelihoodAtZero + logIntegral };
 }
 
 /** What some patients say of the course that they would share, once the shared coefficients are integrated out. */
 export interface DepartureEvidence {
-  /** A row for each coefficient of the departure: how much of it the shared coefficients could stand in for. */
+  /** A row of the fit's size for each coefficient of the departure: how much of it the shared ones could stand in for. */
   overlap: Float64Array;
   information: Float64Array;
   pull: Float64Array;
 }
 
-export function emptyDepartureEvidence({ width }: CrossProducts): DepartureEvidence {
+/** The most shared coefficients that any prior has. */
+function mostShared({ departureFrom, studyBlocks }: CrossProducts): number {
+  return departureFrom + DEPARTURE_SIZE * studyBlocks.length;
+}
+
+export function emptyDepartureEvidence(products: CrossProducts): DepartureEvidence {
   return {
-    overlap: new Float64Array(DEPARTURE_SIZE * width),
+    overlap: new Float64Array(DEPARTURE_SIZE * mostShared(products)),
     information: new Float64Array(triangleLength(DEPARTURE_SIZE)),
     pull: new Float64Array(DEPARTURE_SIZE),
   };
 }
 
-/** `block` is the sum of the departing patients' blocks. Only the departure's first `rows` coefficients are filled in. */
-export function departureEvidence(
-  { products, factor, score, size }: SharedFit,
-  block: Float64Array,
-  rows: number = DEPARTURE_SIZE,
-  into: DepartureEvidence = emptyDepartureEvidence(products),
-): DepartureEvidence {
+/** Adds up a group's blocks into the first `rows` rows, with their columns in the order of the fit's coefficients. */
+export function gatherGroup(fit: SharedFit, group: Group, rows: number, into: DepartureEvidence): void {
+  const { products, prior, size } = fit;
   const { width, departureFrom } = products;
   const { overlap, information, pull } = into;
-  overlap.set(block);
+  overlap.fill(0, 0, rows * size);
+  information.fill(0);
+  pull.fill(0);
+  for (let study = 0, first = departureFrom; study < group.length; study++) {
+    const block = group[study] as Float64Array | undefined;
+    const own = prior.studies[study].sds.length;
+    for (let i = 0, at = 0; block && i < rows; i++) {
+      const row = i * width;
+      for (let j = 0; j < departureFrom; j++) overlap[i * size + j] += block[row + j];
+      for (let j = 0; j < own; j++) overlap[i * size + first + j] = block[row + departureFrom + j];
+      for (let j = 0; j <= i; j++, at++) information[at] += block[row + departureFrom + j];
+      pull[i] += block[row + width - 1];
+    }
+    first += own;
+  }
+}
+
+/** For the group that departs. Only the departure's first `rows` coefficients are filled in. */
+export function departureEvidence(
+  fit: SharedFit,
+  group: Group,
+  rows: number = DEPARTURE_SIZE,
+  into: DepartureEvidence = emptyDepartureEvidence(fit.products),
+): DepartureEvidence {
+  const { factor, score, size } = fit;
+  const { overlap, information, pull } = into;
+  gatherGroup(fit, group, rows, into);
   for (let i = 0, at = 0; i < rows; i++) {
-    const row = i * width;
+    const row = i * size;
     solveLower(factor, size, overlap, row);
-    pull[i] = block[row + width - 1] - dot(overlap, score, size, row);
-    for (let j = 0; j <= i; j++, at++)
-      information[at] = block[row + departureFrom + j] - dot(overlap, overlap, size, row, j * width);
+    pull[i] -= dot(overlap, score, size, row);
+    for (let j = 0; j <= i; j++, at++) information[at] -= dot(overlap, overlap, size, row, j * size);
   }
   return into;
 }
 
-/** One draw of every coefficient. Those that their prior leaves out are 0. */
+/** One draw of every coefficient. */
 export interface Coefficients {
-  /** The trial's course, and then the study's departure. */
+  /** In the order of the fit's. */
   shared: Float64Array;
+  /** Those that its prior leaves out are 0. */
   departure: Float64Array;
 }
 
-export function emptyCoefficients({ width }: Pick<CrossProducts, 'width'>): Coefficients {
-  return { shared: new Float64Array(width - 1), departure: new Float64Array(DEPARTURE_SIZE) };
+export function emptyCoefficients(products: CrossProducts): Coefficients {
+  return { shared: new Float64Array(mostShared(products)), departure: new Float64Array(DEPARTURE_SIZE) };
+}
+
+/** For each study, what multiplies a row of the design, given numbers in the order of the fit's coefficients. */
+export function byStudy({ products, prior }: SharedFit, shared: Float64Array): Float64Array[] {
+  const { width, departureFrom } = products;
+  let first = departureFrom;
+  return prior.studies.map(({ sds }) => {
+    const own = new Float64Array(width - 1);
+    own.set(shared.subarray(0, departureFrom));
+    own.set(shared.subarray(first, (first += sds.length)), departureFrom);
+    return own;
+  });
 }
 
 /** Draws the departure from its posterior, and then the shared coefficients given it. */
 export function drawCoefficients(
-  fit: SharedFit,
+  { size, score, factor }: SharedFit,
   { overlap }: DepartureEvidence,
   posterior: NormalPosterior,
   random: RandomStream,
@@ -117,11 +179,10 @@ export function drawCoefficients(
   departure.fill(0);
   for (let i = 0; i < posterior.size; i++) departure[i] = posterior.score[i] + random.normal();
   solveUpper(posterior.factor, posterior.size, departure);
-  shared.fill(0);
-  for (let j = 0; j < fit.size; j++) {
-    let sum = fit.score[j] + random.normal();
-    for (let i = 0; i < posterior.size; i++) sum -= overlap[i * fit.products.width + j] * departure[i];
+  for (let j = 0; j < size; j++) {
+    let sum = score[j] + random.normal();
+    for (let i = 0; i < posterior.size; i++) sum -= overlap[i * size + j] * departure[i];
     shared[j] = sum;
   }
-  solveUpper(fit.factor, fit.size, shared);
+  solveUpper(factor, size, shared);
 }

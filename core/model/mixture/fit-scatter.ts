@@ -6,8 +6,9 @@ import { mean } from '../../math/summary.ts';
 import { STUDY_NAMES } from '../study.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
 import type { Design } from './design.ts';
+import { byStudy } from './evidence.ts';
 import { drawGivenDepartures } from './given-departures.ts';
-import { gridOf, type DrawSink, type Grid } from './grid.ts';
+import { Grid, type DrawSink } from './grid.ts';
 import { DepartureChain } from './sampler.ts';
 import { scatterMode, type Residuals, type ScatterFit } from './scatter-mode.ts';
 import { MOST_PATIENTS_WITH_NODES, type ScatterModes } from './scatter-nodes.ts';
@@ -35,16 +36,19 @@ function residualsOf(design: Design, draw: (count: number, sink: DrawSink) => vo
     external: { width: count, rows: new Float64Array(count * visitsOf('external')) },
   };
   let column = 0;
-  draw(count, ({ shared, departure }, _, departs) => {
+  draw(count, ({ shared, departure }, cell, departs) => {
+    const ofStudies = byStudy(cell, shared);
     for (const study of STUDY_NAMES) {
       const { rows, width, patients, schedule } = design[study];
       for (let patient = 0; patient < patients; patient++) {
         const isDeparting = study === 'external' && departs[patient] === 1;
+        // The trial's rows have zeros where the studies differ.
+        const coefficients = ofStudies[study === 'external' ? design.studyOf[patient] : 0];
         for (let visit = schedule.starts[patient]; visit < schedule.starts[patient + 1]; visit++) {
           const row = visit * width;
-          const own = isDeparting ? dot(rows, departure, DEPARTURE_SIZE, row + design.basis.courseSize) : 0;
+          const own = isDeparting ? dot(rows, departure, DEPARTURE_SIZE, row + design.basis.commonSize) : 0;
           residuals[study].rows[visit * count + column] =
-            rows[row + width - 1] - dot(rows, shared, width - 1, row) - own;
+            rows[row + width - 1] - dot(rows, coefficients, width - 1, row) - own;
         }
       }
     }
@@ -56,7 +60,7 @@ function residualsOf(design: Design, draw: (count: number, sink: DrawSink) => vo
 function fitByRounds(design: Design, allowsDepartures: boolean, start: LogScatter, drawSome: DrawSome): ScatterFit {
   let logScatter = start;
   for (let round = 1; ; round++) {
-    const grid = gridOf(design, [logScatter], allowsDepartures);
+    const grid = new Grid(design, [logScatter], allowsDepartures);
     // Not the plan's seed: the exact probabilities of a run must not depend on it.
     const random = new RandomStream(0, 'mixture/scatter');
     const residuals = residualsOf(design, (count, sink) => drawSome(grid, count, random, sink));
@@ -74,14 +78,32 @@ export function fitScatterGiven(design: Design, start: LogScatter, departs?: Uin
   );
 }
 
+/** Of any cell with nobody departing, found by climbing from these forms, one study at a time. */
+function bestLogWeight(grid: Grid, forms: number[]): number {
+  let best = grid.cellAt({ node: 0, course: 0, forms });
+  for (let last; last !== best;) {
+    last = best;
+    for (const [study, own] of grid.forms.entries()) {
+      const from = best.forms;
+      const cells = grid.courses.flatMap((_, course) =>
+        own.map((__, form) => grid.cellAt({ node: 0, course, forms: from.with(study, form) })),
+      );
+      for (const cell of cells) if (cell.logWeight > best.logWeight) best = cell;
+    }
+  }
+  return best.logWeight;
+}
+
 /**
  * Averaged over who departs. `start` should be the trial's own scatter: one fitted to both studies has already been
  * inflated by whoever departs, and would hide them.
  */
 export function fitScatter(design: Design, start: LogScatter): ScatterModes {
   const { patients } = design.external;
+  if (patients === 0) return fitScatterGiven(design, start, new Uint8Array());
   let departs: Uint8Array | undefined;
   let logWeights: number[] = [];
+  let forms: number[] = [];
   const fit = fitByRounds(design, true, start, (grid, count, random, sink) => {
     const chain = new DepartureChain(grid, departs ?? startingDepartures(grid, 0), random);
     for (let sweep = 0; sweep < BURN_IN; sweep++) chain.sweep();
@@ -91,11 +113,11 @@ export function fitScatter(design: Design, start: LogScatter): ScatterModes {
       return chain.penalisedLogWeight();
     });
     departs = chain.departs;
+    forms = chain.cell.forms;
   });
   // Two groups with a narrow scatter can look just like one group with a wider one, so that is a second mode.
   const asOneGroup = fitScatterGiven(design, start, new Uint8Array(patients));
   if (patients <= MOST_PATIENTS_WITH_NODES) return { ...fit, rival: asOneGroup };
   // In a large study no chain could pass between the two. The narrow scatter stands only if it explains the data better.
-  const { cells } = gridOf(design, [asOneGroup.mode], true);
-  return mean(logWeights) > Math.max(...cells.map(({ logWeight }) => logWeight)) ? fit : asOneGroup;
+  return mean(logWeights) > bestLogWeight(new Grid(design, [asOneGroup.mode], true), forms) ? fit : asOneGroup;
 }

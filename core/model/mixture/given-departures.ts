@@ -1,13 +1,25 @@
 import { normaliseLogWeights } from '../../math/log-sum.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { allocateDraws } from '../../math/stratified.ts';
-import { sumOf } from '../../math/summary.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
-import { sumBlocks } from './cross-products.ts';
+import { groupOf } from './cross-products.ts';
 import { departureEvidence, drawCoefficients, emptyCoefficients, emptyPosterior, integrate } from './evidence.ts';
 import type { DrawSink, Grid } from './grid.ts';
+import { DepartureChain } from './sampler.ts';
 
-/** Independent draws, given exactly who departs. */
+/** The forms of up to three studies are listed. Those of more are sampled. */
+const MOST_LISTED_FORMS = 27;
+const BURN_IN = 20;
+const SWEEPS = { fewest: 20, most: 1000 };
+
+function drawByChain(grid: Grid, departs: Uint8Array, count: number, random: RandomStream, sink: DrawSink): void {
+  const chain = new DepartureChain(grid, departs, random, { isGroupFixed: true });
+  const sweeps = Math.max(SWEEPS.fewest, Math.min(SWEEPS.most, count));
+  const drawsBy = (sweep: number): number => Math.floor((count * Math.max(0, sweep)) / sweeps);
+  for (let sweep = -BURN_IN; sweep < sweeps; sweep++) chain.sweep(drawsBy(sweep + 1) - drawsBy(sweep), sink);
+}
+
+/** Draws, given exactly who departs. */
 export function drawGivenDepartures(
   grid: Grid,
   departs: Uint8Array,
@@ -15,9 +27,10 @@ export function drawGivenDepartures(
   random: RandomStream,
   sink: DrawSink,
 ): void {
-  const blocks = grid.nodes.map((products) => sumBlocks(products, departs));
-  const parts = grid.cells.flatMap((cell) => {
-    const evidence = departureEvidence(cell, blocks[cell.node]);
+  if (grid.formCount > MOST_LISTED_FORMS) return drawByChain(grid, departs, count, random, sink);
+  const groups = grid.nodes.map((products) => groupOf(products, departs));
+  const parts = grid.everyCell().flatMap((cell) => {
+    const evidence = departureEvidence(cell, groups[cell.node]);
     return grid.departurePriors.map((prior) => {
       const posterior = emptyPosterior(DEPARTURE_SIZE);
       const logWeight = cell.logWeight + integrate(evidence.information, evidence.pull, prior, posterior);
@@ -26,7 +39,7 @@ export function drawGivenDepartures(
   });
   const counts = allocateDraws(normaliseLogWeights(parts.map(({ logWeight }) => logWeight)), count, random);
   const coefficients = emptyCoefficients(grid.nodes[0]);
-  const departing = sumOf(departs);
+  const departing = grid.countByStudy(departs);
   parts.forEach(({ cell, evidence, posterior }, part) => {
     for (let draw = 0; draw < counts[part]; draw++) {
       drawCoefficients(cell, evidence, posterior, random, coefficients);

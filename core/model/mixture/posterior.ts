@@ -4,24 +4,35 @@ import { countDraws, type Draws } from '../draws.ts';
 import type { Posterior } from '../posterior.ts';
 import { scaleOf, type ScaleSpecs } from '../scale.ts';
 import { basisOf } from './basis.ts';
-import { courseColumns, SCATTER_COLUMNS, STUDY_COLUMNS } from './columns.ts';
-import { departureOf, trialCourse, trialScatter, worldsOf, type OverTime } from './courses.ts';
+import { courseColumns, DEPARTURE_COLUMNS, SCATTER_COLUMNS, studyColumns } from './columns.ts';
+import { departureOf, trialCourse, trialScatter, worldsOf } from './courses.ts';
+import { mixVariance } from './effects.ts';
 import { coursePriors } from './priors.ts';
 import { PRIOR_LOG_SCATTER } from './scatter-prior.ts';
 import type { MixtureSpec } from './spec.ts';
 
+/** An external study's level less the trial's, on the modelled scale. */
+export function studyLevel(scales: ScaleSpecs, draws: Draws, study: number): Float64Array {
+  const trialLevel = scaleOf(scales.internal).level(0);
+  const { level } = scaleOf(scales.external);
+  return draws[studyColumns(study).difference[0]].map((fitted) => level(fitted) - trialLevel);
+}
+
 export function mixturePosterior(spec: MixtureSpec, scales: ScaleSpecs, draws: Draws): Posterior {
   const internal = scaleOf(scales.internal);
-  const external = scaleOf(scales.external);
   const course = trialCourse(spec, draws);
   const scatter = trialScatter(spec, draws);
-  const scatterAt: OverTime = (years) => scatter(years).map(internal.width);
+  const ofMix = spec.covariates && mixVariance(spec, spec.covariates, draws, internal);
+  function scatterAt(years: number): Float64Array {
+    const added = ofMix?.(years);
+    return scatter(years).map((sd, draw) => internal.width(added ? Math.sqrt(sd * sd + added[draw]) : sd));
+  }
 
   function parameters(): Draws {
     const found: Draws = { sdAtStart: scatterAt(0), sdAtPlateau: scatterAt(spec.plateauYears) };
-    const level = draws[STUDY_COLUMNS[0]] as Float64Array | undefined;
-    if (level) found.studyLevel = level.map((fitted) => external.level(fitted) - internal.level(0));
-    if ('departing' in draws) found.departure = departureOf(spec, draws)(spec.spanYears).map(internal.change);
+    // Several studies have their levels in a table of their own.
+    if (studyColumns(0).difference[0] in draws && !spec.studySizes) found.studyLevel = studyLevel(scales, draws, 0);
+    if (DEPARTURE_COLUMNS[0] in draws) found.departure = departureOf(spec, draws)(spec.spanYears).map(internal.change);
     return found;
   }
 

@@ -1,6 +1,7 @@
 import { logBeta } from '../../math/beta.ts';
 import { exp } from '../../math/elementary.ts';
 import { DEPARTURE_STRETCHES, type Basis, type Stretch } from './basis.ts';
+import { EFFECT_SDS, EFFECT_SIZE } from './covariates.ts';
 import type { MixtureSpec } from './spec.ts';
 
 // Every SD here is in SDs of the trial's values, and every slope is per unit of the model's clock.
@@ -11,9 +12,14 @@ export interface NormalPrior {
   sds: number[];
 }
 
-/** A prior on what all subsets share: the trial's course, and then the external study's departure from it. */
+/** On an external study's difference from the trial. */
+export interface StudyPrior extends NormalPrior {
+  differs: boolean;
+}
+
+/** A prior on what all subsets share: the trial's course and the covariates' effects, and then each study's difference. */
 export interface SharedPrior extends NormalPrior {
-  studyDiffers: boolean;
+  studies: StudyPrior[];
 }
 
 const VAGUE = 5;
@@ -63,22 +69,31 @@ export function coursePriors({ stretches, seenByTrial }: Basis): NormalPrior[] {
   );
 }
 
-export function sharedPriors(basis: Basis, studyDiffers: number): SharedPrior[] {
-  const ofStudy = [
-    { probability: 1 - studyDiffers, sds: [STUDY_LEVEL_SD], studyDiffers: false },
+const LEVEL_ALONE: StudyPrior = { probability: 1, sds: [STUDY_LEVEL_SD], differs: false };
+
+/** The forms that a study's difference may take, given the probability that it is more than a level. */
+export function studyPriors(differs: number): StudyPrior[] {
+  return [
+    { ...LEVEL_ALONE, probability: 1 - differs },
     ...departurePriors(STUDY_LEVEL_SD).map(({ probability, sds }) => ({
-      probability: probability * studyDiffers,
+      probability: probability * differs,
       sds,
-      studyDiffers: true,
+      differs: true,
     })),
   ].filter(({ probability }) => probability > 0);
-  return coursePriors(basis).flatMap((course) =>
-    ofStudy.map((study) => ({
-      probability: course.probability * study.probability,
-      sds: [...course.sds, ...study.sds],
-      studyDiffers: study.studyDiffers,
-    })),
-  );
+}
+
+export function sharedPrior(
+  { courseSize, commonSize }: Basis,
+  course: NormalPrior,
+  studies: StudyPrior[],
+): SharedPrior {
+  const effects = Array.from({ length: commonSize - courseSize }, (_, k) => EFFECT_SDS[k % EFFECT_SIZE]);
+  return {
+    probability: studies.reduce((product, { probability }) => product * probability, course.probability),
+    sds: [...course.sds, ...effects, ...studies.flatMap(({ sds }) => sds)],
+    studies,
+  };
 }
 
 /** The two shapes of a beta distribution, as counts of imagined patients. */
@@ -103,7 +118,7 @@ export function logDeparturePrior({ departing, following }: RatePrior, patients:
   return logBeta(departing + count, following + patients - count) - logBeta(departing, following);
 }
 
-/** The prior probability that one given set of `count` patients, and no other, is relevant. */
+/** With one external study, the prior probability that one given set of `count` patients, and no other, is relevant. */
 export function relevantSetPrior(spec: MixtureSpec, count: number): number {
   const { externalPatients, studyDiffers } = spec;
   const ofPatients = exp(logDeparturePrior(departureRatePrior(spec), externalPatients, externalPatients - count));

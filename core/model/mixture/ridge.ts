@@ -4,7 +4,8 @@ import { solveLower, solveUpper, triangleIndex } from '../../math/cholesky.ts';
 import { dot } from '../../math/dot.ts';
 import { exp, log, pow, square } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
-import type { Coefficients } from './evidence.ts';
+import type { Group } from './cross-products.ts';
+import { byStudy, emptyDepartureEvidence, gatherGroup, type Coefficients } from './evidence.ts';
 import type { Cell } from './grid.ts';
 import type { NormalPrior, RatePrior } from './priors.ts';
 
@@ -60,7 +61,7 @@ export class Ridge {
   private departureSquares = 0;
   /** The shared coefficients' distance from their fit with nobody departing, and its change with the shift, in SDs. */
   private distance = new Float64Array();
-  private distancePerShift = new Float64Array();
+  private distancePerShift: Float64Array = new Float64Array();
 
   constructor(patients: number, ratePrior: RatePrior) {
     this.fits = new Float64Array(patients);
@@ -69,10 +70,9 @@ export class Ridge {
     this.ratePrior = ratePrior;
   }
 
-  /** `everyone` is the sum of all the patients' blocks. */
-  centreOn(cell: Cell, everyone: Float64Array, prior: NormalPrior, draw: Coefficients, logOdds: number): void {
+  centreOn(cell: Cell, everyone: Group, prior: NormalPrior, draw: Coefficients, logOdds: number): void {
     const { factor, score, size, products } = cell;
-    const { width, departureFrom, blocks } = products;
+    const { width, departureFrom, blocks, studyOf } = products;
     const { shared, departure } = draw;
     const rows = prior.sds.length;
     this.startRate = rateOf(logOdds);
@@ -83,15 +83,19 @@ export class Ridge {
       for (let i = j; i < size; i++) sum += factor[triangleIndex(i, j)] * shared[i];
       return sum;
     });
-    const row = new Float64Array(width);
-    this.distancePerShift = alongDeparture(everyone, departure, rows, row).slice(0, size);
+    const gathered = emptyDepartureEvidence(products);
+    gatherGroup(cell, everyone, rows, gathered);
+    this.distancePerShift = alongDeparture(gathered.overlap, departure, rows, new Float64Array(size));
     solveLower(factor, size, this.distancePerShift);
     const sharedPerShift = this.distancePerShift.slice();
     solveUpper(factor, size, sharedPerShift);
+    const drawn = byStudy(cell, shared);
+    const perShift = byStudy(cell, sharedPerShift);
+    const row = new Float64Array(width);
     for (let patient = 0; patient < blocks.length; patient++) {
       alongDeparture(blocks[patient], departure, rows, row);
-      this.fits[patient] = row[width - 1] - dot(row, shared, size);
-      this.shifts[patient] = dot(row, sharedPerShift, size);
+      this.fits[patient] = row[width - 1] - dot(row, drawn[studyOf[patient]], width - 1);
+      this.shifts[patient] = dot(row, perShift[studyOf[patient]], width - 1);
       this.costs[patient] = dot(row, departure, rows, departureFrom) / 2;
     }
   }

@@ -1,9 +1,9 @@
-import { addMultiple, dot } from '../../math/dot.ts';
+import { dot } from '../../math/dot.ts';
 import type { RandomStream } from '../../math/random.ts';
 import type { Draws } from '../draws.ts';
 import { collectDraws } from './columns.ts';
 import type { Design } from './design.ts';
-import { gridOf } from './grid.ts';
+import { Grid } from './grid.ts';
 import { DepartureChain } from './sampler.ts';
 import { scatterNodes, type ScatterModes } from './scatter-nodes.ts';
 import { startingDepartures } from './starts.ts';
@@ -21,8 +21,8 @@ export interface ChainOutput {
   draws: Draws;
   /** Each patient's probability of being relevant, in each of a few equal stretches of the chain. */
   relevanceByBatch: Float64Array[];
-  /** At each iteration: the number of relevant patients, whether the study differs, and the trial's plateau. */
-  traces: Record<'borrowed' | 'studyDiffers' | 'plateau', Float64Array>;
+  /** At each iteration: the number of relevant patients, the trial's plateau, and for each study whether it differs. */
+  traces: { borrowed: Float64Array; plateau: Float64Array; studiesDiffer: Float64Array[] };
   /** At each iteration, the relevant patients as a bit mask. Empty for a study so large that no set would recur. */
   masks: number[];
   /** The share of iterations in which who departs changed. */
@@ -40,17 +40,18 @@ export function runChain(
   random: RandomStream,
   report: (fraction: number) => void = () => undefined,
 ): ChainOutput {
+  const { studyOf, studySizes } = design;
   const { patients } = design.external;
   const scatter = scatterNodes(fit, patients);
-  const grid = gridOf(design, scatter.nodes, true, scatter.logVolumes);
+  const grid = new Grid(design, scatter.nodes, true, scatter.logVolumes);
   const chain = new DepartureChain(grid, startingDepartures(grid, index), random);
   const { draws, sink } = collectDraws(design, true, scatter, count, random);
   const atPlateau = new Float64Array(design.basis.courseSize);
   design.basis.course(design.spec.plateauYears, atPlateau);
   const traces = {
     borrowed: new Float64Array(iterations),
-    studyDiffers: new Float64Array(iterations),
     plateau: new Float64Array(iterations),
+    studiesDiffer: studySizes.map(() => new Float64Array(iterations)),
   };
   const relevanceByBatch = Array.from({ length: BATCHES }, () => new Float64Array(patients));
   const masks: number[] = [];
@@ -62,16 +63,19 @@ export function runChain(
     chain.sweep(drawsBy(iteration + 1) - drawsBy(iteration), sink);
     if (iteration % 50 === 0) report((iteration + burnIn) / (iterations + burnIn));
     if (iteration < 0) continue;
-    const { studyDiffers } = chain.cell.prior;
-    traces.studyDiffers[iteration] = Number(studyDiffers);
-    traces.borrowed[iteration] = studyDiffers ? 0 : patients - chain.departing;
+    const differs = chain.cell.prior.studies.map((study) => study.differs);
+    differs.forEach((flag, study) => {
+      traces.studiesDiffer[study][iteration] = Number(flag);
+      if (!flag) traces.borrowed[iteration] += studySizes[study] - chain.departing[study];
+    });
     traces.plateau[iteration] = dot(atPlateau, chain.coefficients.shared, atPlateau.length);
     if (before.some((flag, patient) => flag !== chain.departs[patient])) moves++;
     if (patients <= MOST_PATIENTS_IN_MASK)
-      masks.push(studyDiffers ? 0 : chain.departs.reduce((mask, flag, patient) => mask | ((1 - flag) << patient), 0));
+      masks.push(chain.departs.reduce((mask, flag, k) => mask | (Number(!flag && !differs[studyOf[k]]) << k), 0));
     const batch = Math.floor((BATCHES * iteration) / iterations);
     const length = Math.ceil(((batch + 1) * iterations) / BATCHES) - Math.ceil((batch * iterations) / BATCHES);
-    if (!studyDiffers) addMultiple(relevanceByBatch[batch], chain.following, 1 / length);
+    for (let patient = 0; patient < patients; patient++)
+      if (!differs[studyOf[patient]]) relevanceByBatch[batch][patient] += chain.following[patient] / length;
   }
   return { draws, relevanceByBatch, traces, masks, moved: moves / iterations };
 }

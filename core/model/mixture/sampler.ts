@@ -5,7 +5,7 @@ import { normaliseLogWeights } from '../../math/log-sum.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { sumOf } from '../../math/summary.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
-import { sumBlocks } from './cross-products.ts';
+import { groupOf, type Group } from './cross-products.ts';
 import {
   departureEvidence,
   drawCoefficients,
@@ -23,16 +23,18 @@ import { Ridge, type RidgePoint } from './ridge.ts';
 /** A Markov chain over who departs, for studies too large to list every set. */
 export class DepartureChain {
   readonly departs: Uint8Array;
-  departing: number;
+  /** For each study. */
+  readonly departing: number[];
   /** Each patient's probability of following their study, given the rest of the last sweep. */
   readonly following: Float64Array;
   cell: Cell;
   private prior: NormalPrior;
   private readonly grid: Grid;
   private readonly random: RandomStream;
-  /** For each scatter, the sum of the departing patients' blocks, and of everyone's. */
-  private blocks: Float64Array[];
-  private readonly totals: Float64Array[];
+  private readonly isGroupFixed: boolean;
+  /** For each scatter, the patients who depart, and all of them. */
+  private groups: Group[];
+  private readonly everyone: Group[];
   private readonly evidence: DepartureEvidence;
   private readonly posterior = emptyPosterior(DEPARTURE_SIZE);
   readonly coefficients: Coefficients;
@@ -41,17 +43,19 @@ export class DepartureChain {
   /** Room for a number for each patient. */
   private readonly logOdds: Float64Array;
 
-  constructor(grid: Grid, start: Uint8Array, random: RandomStream) {
+  /** With a fixed group, it draws only the priors and the coefficients. */
+  constructor(grid: Grid, start: Uint8Array, random: RandomStream, { isGroupFixed = grid.patients === 0 } = {}) {
+    this.isGroupFixed = isGroupFixed;
     this.grid = grid;
     this.random = random;
     this.departs = start.slice();
-    this.departing = sumOf(start);
+    this.departing = grid.countByStudy(start);
     this.following = new Float64Array(grid.patients);
     this.logOdds = new Float64Array(grid.patients);
     this.ridge = new Ridge(grid.patients, grid.ratePrior);
-    this.blocks = grid.nodes.map((products) => sumBlocks(products, start));
-    this.totals = grid.nodes.map((products) => sumBlocks(products, new Uint8Array(grid.patients).fill(1)));
-    this.cell = grid.cells[grid.cells.length >> 1];
+    this.groups = grid.nodes.map((products) => groupOf(products, start));
+    this.everyone = grid.nodes.map((products) => groupOf(products, new Uint8Array(grid.patients).fill(1)));
+    this.cell = grid.firstCell();
     this.prior = grid.departurePriors[0];
     this.evidence = emptyDepartureEvidence(grid.nodes[0]);
     this.coefficients = emptyCoefficients(grid.nodes[0]);
@@ -60,14 +64,15 @@ export class DepartureChain {
   /** One sweep, which hands `count` draws of the coefficients to the sink. */
   sweep(count = 0, sink?: DrawSink): void {
     if (this.grid.nodes.length > 1) this.drawScatter();
-    this.drawPriorsAndSide();
+    this.drawAllPriors();
+    if (this.grid.forms.length > 1) this.grid.forms.forEach((_, study) => this.drawFormOf(study));
     const { cell, evidence, posterior, coefficients } = this;
-    this.weigh(cell, this.blocks[cell.node], this.prior);
+    this.weigh(cell, this.groups[cell.node], this.prior);
     for (let draw = 0; draw < Math.max(1, count); draw++) {
       drawCoefficients(cell, evidence, posterior, this.random, coefficients);
       if (draw < count) sink?.(coefficients, cell, this.departs, this.departing);
     }
-    this.drawDepartures();
+    if (!this.isGroupFixed) this.drawDepartures();
   }
 
   /**
@@ -80,8 +85,8 @@ export class DepartureChain {
     return logWeight + size / 2 + this.ridge.logFit(this.point, this.logOdds) - penalty;
   }
 
-  private weigh(cell: Cell, block: Float64Array, prior: NormalPrior): number {
-    const { information, pull } = departureEvidence(cell, block, prior.sds.length, this.evidence);
+  private weigh(cell: Cell, group: Group, prior: NormalPrior): number {
+    const { information, pull } = departureEvidence(cell, group, prior.sds.length, this.evidence);
     return cell.logWeight + integrate(information, pull, prior, this.posterior);
   }
 
@@ -90,27 +95,50 @@ export class DepartureChain {
   }
 
   private drawScatter(): void {
-    const cells = this.grid.cells.filter(({ prior }) => prior === this.cell.prior);
-    this.cell = cells[this.pick(cells.map((cell) => this.weigh(cell, this.blocks[cell.node], this.prior)))];
+    const { course, forms } = this.cell;
+    const cells = this.grid.nodes.map((_, node) => this.grid.cellAt({ node, course, forms }));
+    this.cell = cells[this.pick(cells.map((cell) => this.weigh(cell, this.groups[cell.node], this.prior)))];
+  }
+
+  /** The prior of the course, and the studies' forms, all turned on together by some number of places. */
+  private drawAllPriors(): void {
+    const { grid } = this;
+    const { node, forms } = this.cell;
+    const counts = grid.forms.map(({ length }) => length);
+    const turns = Math.max(...counts);
+    const leading = forms[counts.indexOf(turns)];
+    const turned = Array.from({ length: turns }, (_, turn) =>
+      forms.map((form, study) => (form + turn + turns - leading) % counts[study]),
+    );
+    const cells = grid.courses.flatMap((_, course) => turned.map((own) => grid.cellAt({ node, course, forms: own })));
+    this.drawCellAndSide(cells, [...counts.keys()]);
+  }
+
+  private drawFormOf(study: number): void {
+    const { node, course, forms } = this.cell;
+    const cells = this.grid.forms[study].map((_, form) =>
+      this.grid.cellAt({ node, course, forms: forms.with(study, form) }),
+    );
+    this.drawCellAndSide(cells, [study]);
   }
 
   /**
-   * With the coefficients integrated out, draws the priors, and whether the two groups swap. Which of them follows the
-   * trial is the posterior's second mode, and changing one patient at a time would seldom reach it.
+   * With the coefficients integrated out, draws one of the cells, the departure's prior, and whether the two groups of
+   * these studies swap. Which group follows the trial is the posterior's second mode, and changing one patient at a time
+   * would seldom reach it.
    */
-  private drawPriorsAndSide(): void {
-    const { grid } = this;
+  private drawCellAndSide(cells: readonly Cell[], studies: readonly number[]): void {
+    const { grid, departing } = this;
     const { node } = this.cell;
-    const cells = grid.cells.filter((cell) => cell.node === node);
-    const sides = [
-      { block: this.blocks[node], departing: this.departing },
-      { block: this.othersBlock(node), departing: grid.patients - this.departing },
-    ];
+    const { studySizes, studyOf } = grid.design;
+    const swapped = departing.map((count, study) => (studies.includes(study) ? studySizes[study] - count : count));
+    const sides = [{ group: this.groups[node], departing }];
+    if (!this.isGroupFixed) sides.push({ group: this.swappedGroup(node, studies), departing: swapped });
     const logWeights: number[] = [];
-    for (const { block, departing } of sides) {
-      const logPrior = logDeparturePrior(grid.ratePrior, grid.patients, departing);
+    for (const side of sides) {
+      const logPrior = logDeparturePrior(grid.ratePrior, grid.patients, sumOf(side.departing));
       for (const cell of cells) {
-        const { information, pull } = departureEvidence(cell, block, DEPARTURE_SIZE, this.evidence);
+        const { information, pull } = departureEvidence(cell, side.group, DEPARTURE_SIZE, this.evidence);
         for (const prior of grid.departurePriors)
           logWeights.push(logPrior + cell.logWeight + integrate(information, pull, prior, this.posterior));
       }
@@ -118,26 +146,30 @@ export class DepartureChain {
     const picked = this.pick(logWeights);
     this.prior = grid.departurePriors[picked % grid.departurePriors.length];
     this.cell = cells[Math.floor(picked / grid.departurePriors.length) % cells.length];
-    if (picked < logWeights.length / 2) return;
-    this.blocks = this.blocks.map((_, k) => this.othersBlock(k));
-    this.departing = grid.patients - this.departing;
-    for (let patient = 0; patient < grid.patients; patient++) this.departs[patient] ^= 1;
+    if (picked < logWeights.length / sides.length) return;
+    this.groups = this.groups.map((_, k) => this.swappedGroup(k, studies));
+    for (const study of studies) departing[study] = swapped[study];
+    for (let patient = 0; patient < grid.patients; patient++)
+      if (studies.includes(studyOf[patient])) this.departs[patient] ^= 1;
   }
 
-  private othersBlock(node: number): Float64Array {
-    const block = this.totals[node].slice();
-    addMultiple(block, this.blocks[node], -1);
-    return block;
+  private swappedGroup(node: number, studies: readonly number[]): Group {
+    return this.groups[node].map((block, study) => {
+      if (!studies.includes(study)) return block;
+      const others = this.everyone[node][study].slice();
+      addMultiple(others, block, -1);
+      return others;
+    });
   }
 
   private drawDepartures(): void {
     const { grid, random, departs, cell, ridge, logOdds } = this;
     // Under a prior near 0 or 1, a gamma draw can underflow.
     const logGamma = (shape: number): number => log(random.gamma(shape + 1)) + log(random.uniform()) / shape;
+    const departing = sumOf(this.departing);
     const logRateOdds =
-      logGamma(grid.ratePrior.departing + this.departing) -
-      logGamma(grid.ratePrior.following + grid.patients - this.departing);
-    ridge.centreOn(cell, this.totals[cell.node], this.prior, this.coefficients, logRateOdds);
+      logGamma(grid.ratePrior.departing + departing) - logGamma(grid.ratePrior.following + grid.patients - departing);
+    ridge.centreOn(cell, this.everyone[cell.node], this.prior, this.coefficients, logRateOdds);
     this.point = ridge.travel(logRateOdds, random, logOdds);
     ridge.fillLogOdds(this.point, logOdds);
     for (let patient = 0; patient < grid.patients; patient++) {
@@ -146,9 +178,10 @@ export class DepartureChain {
       const change = Number(random.uniform() < probability) - departs[patient];
       if (change === 0) continue;
       departs[patient] += change;
-      this.departing += change;
+      const study = grid.design.studyOf[patient];
+      this.departing[study] += change;
       for (let node = 0; node < grid.nodes.length; node++)
-        addMultiple(this.blocks[node], grid.nodes[node].blocks[patient], change);
+        addMultiple(this.groups[node][study], grid.nodes[node].blocks[patient], change);
     }
   }
 }

@@ -1,3 +1,4 @@
+import { diagonalIndex, triangleIndex, triangleLength } from '../../math/cholesky.ts';
 import { exp, expm1, log } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { clockOf, type MixtureSpec } from './spec.ts';
@@ -143,6 +144,23 @@ export function whiten(schedule: Schedule, scatter: Scatter, { width, rows }: Vi
       ff -= f * f;
     }
   }
+}
+
+/** Of one patient's values, as a lower triangle, at the visits of a schedule of one. */
+export function covarianceOf({ logClocks, slowGaps, fastGaps }: Schedule, scatter: Scatter): Float64Array {
+  const grown = logClocks.map((logClock) => grownAt(logClock, scatter.growthPower));
+  const covariance = new Float64Array(triangleLength(grown.length));
+  for (let i = 0; i < grown.length; i++) {
+    let slow = scatter.slow;
+    let fast = scatter.fast;
+    for (let j = i; j >= 0; j--) {
+      covariance[triangleIndex(i, j)] = scatter.level + scatter.growth * grown[i] * grown[j] + slow + fast;
+      slow *= exp(-slowGaps[j] / scatter.slowRange);
+      fast *= exp(-fastGaps[j] / scatter.fastRange);
+    }
+    covariance[diagonalIndex(i)] += scatter.noise;
+  }
+  return covariance;
 }
 
 /** One new patient's differences from their course, at the visits of a schedule of one. */

@@ -1,15 +1,19 @@
 import { square } from '../../math/elementary.ts';
-import { followUp, type Studies } from '../study.ts';
+import { externalSeries, followUp, patientsByStudy, type FittedStudies } from '../study.ts';
+import { covariateCoding, type CovariateCoding } from './covariates.ts';
 
 /** The mixture model as plain data. docs/mixture.md gives the method, in these names. */
 export interface MixtureSpec {
   plateauYears: number;
-  /** The last visit of either study, or the plateau if that comes first. The model's clock reads 1 then. */
+  /** The last visit of any study, or the plateau if that comes first. The model's clock reads 1 then. */
   spanYears: number;
   /** The trial's last visit, and no later than the span. */
   trialYears: number;
   externalPatients: number;
-  /** The prior probability that the whole external study departs from the trial's course. */
+  /** The patients of each external study, with 0 for published means. Read it with `studySizesOf`. */
+  studySizes?: number[];
+  covariates?: CovariateCoding;
+  /** The prior probability that a whole external study departs from the trial's course. */
   studyDiffers: number;
   /** Sets the prior on the share of external patients who depart from their study: see `departureRatePrior`. */
   inclusion: number;
@@ -19,17 +23,25 @@ export type MixtureSettings = Pick<MixtureSpec, 'plateauYears' | 'studyDiffers' 
 
 export const USUAL_STUDY_DIFFERS = 0.15;
 
-export function mixtureSpec({ internal, external }: Studies, settings: MixtureSettings): MixtureSpec {
+export function mixtureSpec(studies: FittedStudies, settings: MixtureSettings): MixtureSpec {
+  const { internal, external, summaries = [] } = studies;
   const { plateauYears, studyDiffers, inclusion } = settings;
-  const spanYears = Math.min(plateauYears, Math.max(followUp(internal), followUp(external)) || plateauYears);
+  const spanYears = Math.min(plateauYears, followUp([...internal, ...externalSeries(studies)]) || plateauYears);
+  const studySizes = [...patientsByStudy(external), ...summaries.map(() => 0)];
   return {
     plateauYears,
     spanYears,
     trialYears: Math.min(spanYears, followUp(internal)),
     externalPatients: external.length,
+    studySizes: studySizes.length > 1 ? studySizes : undefined,
+    covariates: covariateCoding(studies),
     studyDiffers,
     inclusion,
   };
+}
+
+export function studySizesOf({ studySizes, externalPatients }: MixtureSpec): number[] {
+  return studySizes ?? [externalPatients];
 }
 
 /** At least this last part of the time to the plateau goes to slowing down. */

@@ -1,4 +1,5 @@
-import { departureEvidence } from './evidence.ts';
+import { groupOfOne } from './cross-products.ts';
+import { departureEvidence, emptyDepartureEvidence } from './evidence.ts';
 import type { Grid } from './grid.ts';
 
 /** The ranks of the patients who depart at first, as shares of the study. Chains take these in turn. */
@@ -10,9 +11,13 @@ const STARTS = [
 ];
 
 /** A start for a chain. The patients are ranked by how much more steeply than the pooled course they rise. */
-export function startingDepartures({ cells, patients }: Grid, chain: number): Uint8Array {
-  const cell = cells[cells.length >> 1];
-  const slopes = cell.products.blocks.map((block) => departureEvidence(cell, block, 2).pull[1]);
+export function startingDepartures(grid: Grid, chain: number): Uint8Array {
+  const { patients } = grid;
+  const cell = grid.firstCell();
+  const evidence = emptyDepartureEvidence(cell.products);
+  const slopes = cell.products.blocks.map(
+    (_, patient) => departureEvidence(cell, groupOfOne(cell.products, patient), 2, evidence).pull[1],
+  );
   const ranked = [...slopes.keys()].sort((a, b) => slopes[a] - slopes[b]);
   const { from, to } = STARTS[chain % STARTS.length];
   const departs = new Uint8Array(patients);

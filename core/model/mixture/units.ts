@@ -16,7 +16,7 @@ function orientationOf(patients: readonly Trajectory[], centre: number, spread: 
 }
 
 /**
- * The units that the priors are stated in: value = centre + spread × fitted. Each study is centred on its own mean, and
+ * The units that the priors are stated in: value = centre + spread × fitted. The trial and the external evidence are each centred on their own mean, and
  * both are divided by the SD of the trial's values. The spread has a sign, so that mirrored data are fitted as the very
  * same numbers. It is 0 if the trial's values are all the same.
  */

@@ -80,6 +80,11 @@ function worstCase(cells: readonly Cell[], plan: Plan, decimals: number): Block 
   return valueOf(worst, 'averaged.coverage') < POOR_COVERAGE ? warning(text) : paragraph(text);
 }
 
+function candidatesOf({ external, published = 0 }: Design): string {
+  if (published === 0) return `${external} patients`;
+  return `${external + published} ${external > 0 ? 'patients and ' : ''}published studies`;
+}
+
 function scenarioSection(drifting: readonly Cell[], still: Cell, design: Design, plan: Plan): Section {
   const axis = axisOf(plan);
   const { onset, relevant }: Scenario = (drifting[0] ?? still).scenario;
@@ -94,7 +99,7 @@ function scenarioSection(drifting: readonly Cell[], still: Cell, design: Design,
     title:
       drifting.length === 0
         ? 'No drift'
-        : `${onset === 'late' ? 'Drift after the trial ends' : 'Drift from treatment'}, with ${relevant} of ${design.external} patients relevant`,
+        : `${onset === 'late' ? 'Drift after the trial ends' : 'Drift from treatment'}, with ${relevant} of ${candidatesOf(design)} relevant`,
     blocks: [
       ...(onset === 'late' ? [paragraph(late)] : []),
       worstCase(cells, plan, decimals),
@@ -143,6 +148,9 @@ export function ownSections({ request, plan, cells }: SimulationResult, design: 
   const introduction = [
     paragraph(
       `In each of ${counted(cells.length, 'scenario')}, ${counted(request.reps, 'trial')} had your own ${design.internal} internal and ${design.external} external patients' visit times. ` +
+        (design.published
+          ? 'Each published study was simulated at its own times and size, and counts below as one patient, who follows the curve or drifts. '
+          : '') +
         `The true curve, the correlation and the noise (an internal SD of ${significant(design.errorSd)}${transformOf(plan).isRatio ? ', in logs' : ''}) are those of your Selected analysis under the ${design.model.name} model. ` +
         `Irrelevant patients leave that curve at a steady rate, the drift. ${methodText(plan)}`,
     ),

@@ -1,6 +1,5 @@
 import { quantiles } from '../../../math/summary.ts';
 import type { Draws } from '../../../model/draws.ts';
-import { DEPARTURE_COLUMNS, SCATTER_COLUMNS, STUDY_COLUMNS } from '../../../model/mixture/columns.ts';
 import { mixturePosterior, priorDraws } from '../../../model/mixture/posterior.ts';
 import { USUAL_STUDY_DIFFERS } from '../../../model/mixture/spec.ts';
 import { UNCHANGED } from '../../../model/scale.ts';
@@ -8,22 +7,22 @@ import type { ByAnalysis } from '../../result.ts';
 import type { ModelDefinition } from '../definition.ts';
 import { describeMixture } from './description.ts';
 import { fitMixture } from './fit.ts';
-import { levelsDiffer, reviewMixture } from './review.ts';
+import { mixtureMisfits } from './misfits.ts';
+import { reviewMixture } from './review.ts';
 import { mixtureSchema, scalesOf, specOf, studyDiffersOf, type MixtureKeys, type NamedMixtureSpec } from './spec.ts';
-import { chainTask, drawGiven, enumerateTask, givenTask, pooledTask, scatterTask } from './tasks.ts';
+import { aloneTask, chainTask, drawGiven, enumerateTask, givenTask, pooledTask, scatterTask } from './tasks.ts';
 
 const TRIED_STUDY_PRIORS = [0, 0.05, USUAL_STUDY_DIFFERS, 0.3, 0.5];
 
 /** A world in which nobody departs: the simulation adds the drift itself. */
 function typicalDraw({ selected, pooled }: ByAnalysis<Draws>, central: number): Record<string, number> {
-  const departures = [...STUDY_COLUMNS, ...DEPARTURE_COLUMNS, 'departing', 'studyDiffers'];
-  const medianOf = (name: string): [string, number] => [name, quantiles(selected[name] ?? pooled[name], [0.5])[0]];
-  return Object.fromEntries([
-    ...Object.entries(selected).flatMap(([name, column]) =>
-      departures.includes(name) ? [] : [[name, column[central]]],
-    ),
-    ...[STUDY_COLUMNS[0], ...SCATTER_COLUMNS].map(medianOf),
-  ]) as Record<string, number>;
+  const truth: Record<string, number> = { borrowed: selected.borrowed[central] };
+  // `pooled` has no departure, but has the level of every study.
+  for (const name of Object.keys(pooled)) {
+    const isOfCurve = /^(course|effect)/.test(name);
+    truth[name] ??= isOfCurve ? selected[name][central] : quantiles(selected[name] ?? pooled[name], [0.5])[0];
+  }
+  return truth;
 }
 
 /** This project's extension of the paper: patients who are not relevant have a course of their own. */
@@ -48,7 +47,7 @@ export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
       label: 'Prior chance that the study differs',
       unsaid: USUAL_STUDY_DIFFERS,
       explanation:
-        'How likely it is, before the data are seen, that the whole external study follows another course than the trial. Higher widens the interval.',
+        'How likely it is, before the data are seen, that a whole external study follows another course than the trial. Higher widens the interval.',
       whyDefault: 'With it, the 95% interval held on five real cohorts, whether or not the whole study drifted.',
     },
   ],
@@ -90,9 +89,9 @@ export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
 
   scalesOf,
   specOf,
-  misfits: levelsDiffer,
+  misfits: mixtureMisfits,
   refusals: () => [],
-  tasks: [enumerateTask, scatterTask, chainTask, givenTask, pooledTask],
+  tasks: [enumerateTask, scatterTask, chainTask, givenTask, aloneTask, pooledTask],
   fit: fitMixture,
   review: reviewMixture,
   drawGiven,

@@ -1,11 +1,12 @@
-import { mean } from '../../../math/summary.ts';
+import { mean, sumOf } from '../../../math/summary.ts';
 import { twoModes } from '../../../math/two-modes.ts';
 import { countDraws, sliceDraws, type Draws } from '../../../model/draws.ts';
-import { STUDY_COLUMNS } from '../../../model/mixture/columns.ts';
-import { departureOf } from '../../../model/mixture/courses.ts';
+import { studyColumns } from '../../../model/mixture/columns.ts';
+import { departureOf, studyDeparture, type OverTime } from '../../../model/mixture/courses.ts';
 import { mixturePosterior } from '../../../model/mixture/posterior.ts';
 import { meanAt, summariseOutcome } from '../../../model/posterior.ts';
 import { scaleOf } from '../../../model/scale.ts';
+import { followUp } from '../../../model/study.ts';
 import type { Departures, Mode, Modes, TrendPoint } from '../../result.ts';
 import { chartTimes } from '../../times.ts';
 import type { MixtureProblem } from './spec.ts';
@@ -14,25 +15,36 @@ import type { MixtureProblem } from './spec.ts';
 const MOST_COURSE_DRAWS = 4000;
 const FEWEST_COURSE_DRAWS = 20;
 
-/** With the trial's level and scatter, so that only the course differs. It ends with the visits that show it. */
-function departingCourse({ model, scales }: MixtureProblem, draws: Draws): TrendPoint[] {
+export function drawsForCharts(draws: Draws): Draws {
+  return sliceDraws(draws, 0, Math.min(MOST_COURSE_DRAWS, countDraws(draws)));
+}
+
+/**
+ * The trial's course plus a departure, with the trial's level and scatter, so that only the course differs. It ends with
+ * the visits that show it, and leaves out the draws that have no such departure.
+ */
+export function departedCourse(
+  { model, scales }: MixtureProblem,
+  draws: Draws,
+  departure: OverTime,
+  until: number,
+): TrendPoint[] {
   const trial = mixturePosterior(model, scales, draws);
-  const departure = departureOf(model, draws);
   const { change } = scaleOf(scales.internal);
   const centreAt = (year: number): Float64Array => {
     const departures = departure(year);
     return trial.centreAt(year).map((centre, draw) => centre + change(departures[draw]));
   };
-  const hasDeparture = draws.borrowed.map((count) => Number(count < model.externalPatients));
-  if (hasDeparture.filter(Boolean).length < FEWEST_COURSE_DRAWS) return [];
-  return [...chartTimes(model.plateauYears).filter((year) => year < model.spanYears), model.spanYears].map((year) => {
+  const hasDeparture = departure(0).map((value) => Number(!Number.isNaN(value)));
+  if (sumOf(hasDeparture) < FEWEST_COURSE_DRAWS) return [];
+  return [...chartTimes(model.plateauYears).filter((year) => year < until), until].map((year) => {
     const means = meanAt({ ...trial, centreAt }, year).filter((_, draw) => hasDeparture[draw]);
     return { year, ...summariseOutcome(means, trial.transform) };
   });
 }
 
 /** At the headline time. They are sought on the modelled scale, where a long tail cannot hide one. */
-function modesOf({ model, scales, reportYears }: MixtureProblem, draws: Draws): Modes | undefined {
+function modesOf({ model, scales, names, reportYears }: MixtureProblem, draws: Draws): Modes | undefined {
   const posterior = mixturePosterior(model, scales, draws);
   const { transform } = posterior;
   const year = reportYears[reportYears.length - 1];
@@ -40,15 +52,19 @@ function modesOf({ model, scales, reportYears }: MixtureProblem, draws: Draws): 
   const modelled = means.map(transform.toModelled);
   const found = twoModes(modelled);
   if (!found) return undefined;
-  const departures = departureOf(model, draws)(model.spanYears).map(scaleOf(scales.internal).change);
+  const ofOthers =
+    model.externalPatients > 0 ? departureOf(model, draws) : studyDeparture(model, draws, names.studies[0].study);
+  const departures = ofOthers(model.spanYears).map(scaleOf(scales.internal).change);
   const modeOf = (isAbove: boolean): Mode => {
     const own = (values: Float64Array): Float64Array =>
       values.filter((_, draw) => modelled[draw] > found.valley === isAbove);
+    const studiesDiffer = names.studies.map(({ study }) => mean(own(draws[studyColumns(study).differs])));
     return {
       probability: own(means).length / means.length,
       estimate: summariseOutcome(own(means), transform),
       relevant: mean(own(draws.borrowed)),
-      studyDiffers: mean(own(draws.studyDiffers)),
+      studyDiffers: studiesDiffer[0],
+      studiesDiffer: studiesDiffer.length > 1 ? studiesDiffer : undefined,
       othersLieAbove: mean(own(departures).map((departure) => Number(departure > 0))),
     };
   };
@@ -65,10 +81,13 @@ function modesOf({ model, scales, reportYears }: MixtureProblem, draws: Draws): 
 
 /** What the draws of `averaged` say of the patients who are not relevant. */
 export function departuresOf(problem: MixtureProblem, draws: Draws): Departures {
+  const { model, names, studies } = problem;
+  const few = drawsForCharts(draws);
+  const until = Math.min(model.spanYears, Math.max(model.trialYears, followUp(studies.external)));
   return {
-    priorStudyDiffers: problem.model.studyDiffers,
-    fittedStudyLevel: mean(draws[STUDY_COLUMNS[0]]),
-    course: departingCourse(problem, sliceDraws(draws, 0, Math.min(MOST_COURSE_DRAWS, countDraws(draws)))),
+    priorStudyDiffers: model.studyDiffers,
+    fittedStudyLevel: mean(draws[studyColumns(names.studies[0].study).difference[0]]),
+    course: departedCourse(problem, few, departureOf(model, few), until),
     modes: modesOf(problem, draws),
   };
 }

@@ -1,6 +1,7 @@
 import type { Work } from '../../../jobs/work.ts';
-import { log2 } from '../../../math/elementary.ts';
+import { log2, pow } from '../../../math/elementary.ts';
 import { priorRelevance, relevantSetPrior } from '../../../model/mixture/priors.ts';
+import { studySizesOf, type MixtureSpec } from '../../../model/mixture/spec.ts';
 import { selectionInformation, type SelectionInformation } from '../../../model/selection-information.ts';
 import { membersOf, representativeSubset } from '../../../model/selection.ts';
 import type { CommonPlan } from '../../common-plan.ts';
@@ -9,10 +10,10 @@ import { MOST_ENUMERATED } from '../../problem.ts';
 import { subsetsSchema } from '../../sampler-settings.ts';
 import { sampleAveraged, type Averaged } from './sample.ts';
 import type { MixtureProblem } from './spec.ts';
-import { enumerateTask, givenTask, pooledTask } from './tasks.ts';
+import { aloneTask, enumerateTask, givenTask, pooledTask } from './tasks.ts';
 
 async function enumerateAveraged(problem: MixtureProblem, count: number, work: Work): Promise<Averaged> {
-  const [{ probabilities, studyDiffers, draws }] = await work.map(enumerateTask, problem, [count]);
+  const [{ probabilities, studiesDiffer, draws }] = await work.map(enumerateTask, problem, [count]);
   const subsets = Array.from(probabilities, (probability, mask) => ({ members: membersOf(mask), probability }));
   const inclusion = problem.studies.external.map(() => 0);
   for (const { members, probability } of subsets) for (const member of members) inclusion[member] += probability;
@@ -20,7 +21,7 @@ async function enumerateAveraged(problem: MixtureProblem, count: number, work: W
   return {
     draws,
     inclusion: inclusion.map((probability) => Math.min(1, probability)),
-    studiesDiffer: [studyDiffers],
+    studiesDiffer,
     subsets: subsets.sort((a, b) => b.probability - a.probability),
     numericalError: {
       logEvidence: 0,
@@ -38,7 +39,7 @@ function informationOf({ model }: MixtureProblem, selection: Omit<Averaged, 'dra
   const { inclusion, subsets, subsetSampling } = selection;
   // A prior of 0 is that of a study that is sure to differ, and no data can move it.
   const information = selectionInformation(inclusion, Math.max(priorRelevance(model), Number.EPSILON));
-  if (subsetSampling) return { ...information, bits: information.bitsPerPatient };
+  if (subsetSampling || model.studySizes) return { ...information, bits: information.bitsPerPatient };
   const priors = Array.from({ length: inclusion.length + 1 }, (_, count) => relevantSetPrior(model, count));
   const bits = subsets
     .filter(({ probability }) => probability > 0)
@@ -46,20 +47,33 @@ function informationOf({ model }: MixtureProblem, selection: Omit<Averaged, 'dra
   return { ...information, bits: Math.max(0, bits), isLowerBound: false };
 }
 
-export async function fitMixture(problem: MixtureProblem, plan: CommonPlan, work: Work): Promise<Fit> {
+/** The forms of more studies than this are too many to list, however few the patients. */
+const MOST_ENUMERATED_STUDIES = 4;
+
+/** Each further study has three forms, and so triples the work. */
+function canEnumerate(model: MixtureSpec): boolean {
+  const studies = studySizesOf(model).length;
+  const work = pow(3, studies - 1) * pow(2, model.externalPatients);
+  return studies <= MOST_ENUMERATED_STUDIES && work <= pow(2, MOST_ENUMERATED);
+}
+
+export function fitAveraged(problem: MixtureProblem, plan: CommonPlan, work: Work): Promise<Averaged> {
   const settings = subsetsSchema.parse(plan.subsets ?? {});
-  const isSampled = settings.method === 'sample' || problem.studies.external.length > MOST_ENUMERATED;
+  return settings.method === 'sample' || !canEnumerate(problem.model)
+    ? sampleAveraged(problem, settings, plan.draws, work)
+    : enumerateAveraged(problem, plan.draws, work.part(0, 1, 'Weighing every subset'));
+}
+
+export async function fitMixture(problem: MixtureProblem, plan: CommonPlan, work: Work): Promise<Fit> {
   const count = plan.draws;
   const [{ draws: averaged, ...selection }, [none], [pooled]] = await Promise.all([
-    isSampled
-      ? sampleAveraged(problem, settings, count, work.part(0, 0.85))
-      : enumerateAveraged(problem, count, work.part(0, 0.85, 'Weighing every subset')),
-    work.unreported().map(givenTask, problem, [{ members: [], count }]),
+    fitAveraged(problem, plan, work.part(0, 0.85)),
+    work.unreported().map(aloneTask, problem, [count]),
     work.unreported().map(pooledTask, problem, [count]),
   ]);
   const representative = representativeSubset(selection.inclusion);
   const [selected] =
-    representative.length > 0
+    representative.length > 0 || problem.studies.summaries?.length
       ? await work
           .part(0.85, 1, 'Drawing from the posterior')
           .map(givenTask, problem, [{ members: representative, count }])

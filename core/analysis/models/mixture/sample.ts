@@ -14,9 +14,9 @@ import { chainTask, scatterTask } from './tasks.ts';
 /** The whole posterior: who is relevant, and the draws of `averaged`. */
 export type Averaged = Omit<Selection, 'representative' | 'information'> & { draws: Draws };
 
-/** An iteration costs in proportion to the patients, and with many of them no single probability matters much. */
-function usualIterations(patients: number): number {
-  return Math.max(300, Math.min(5000, 100 * Math.round(1000 / patients)));
+/** An iteration costs in proportion to the patients and the studies. With many patients no single probability matters much. */
+function usualIterations(patients: number, studies: number): number {
+  return Math.max(300, 100 * Math.round(Math.min(50 / studies, 1000 / patients)));
 }
 
 /** A flag that seldom changes has no R-hat to speak of. */
@@ -30,7 +30,7 @@ export async function sampleAveraged(
 ): Promise<Averaged> {
   const { external } = problem.studies;
   const { burnIn } = settings;
-  const iterations = settings.iterations ?? usualIterations(external.length);
+  const iterations = settings.iterations ?? usualIterations(external.length, problem.names.studies.length);
   const streams = Array.from({ length: settings.chains }, (_, k) => `mixture/chain/${k + 1}`);
   const drawsBefore = (chain: number): number => Math.floor((count * chain) / streams.length);
   const [scatter] = await work.part(0, 0.2, 'Fitting the scatter').map(scatterTask, problem, [undefined]);
@@ -52,13 +52,18 @@ export async function sampleAveraged(
   const batches = chains.flatMap(({ relevanceByBatch }) => relevanceByBatch);
   const byPatient = external.map((_, patient) => batches.map((batch) => batch[patient]));
   const inclusionError = byPatient.map((estimates) => standardDeviation(estimates) / Math.sqrt(batches.length));
-  const [sizes, flags, plateaus] = (['borrowed', 'studyDiffers', 'plateau'] as const).map((name) =>
-    chains.map(({ traces }) => traces[name]),
+  const sizes = chains.map(({ traces }) => traces.borrowed);
+  const plateaus = chains.map(({ traces }) => traces.plateau);
+  const flags = chains[0].traces.studiesDiffer.map((_, study) =>
+    chains.map(({ traces }) => traces.studiesDiffer[study]),
   );
-  const studyDiffers = mean(flags.map(mean));
-  const isStudyOpen = studyDiffers * (1 - studyDiffers) > LEAST_FLAG_VARIANCE;
-  const ofTrend = isStudyOpen ? [plateaus, flags] : [plateaus];
-  const watched = isStudyOpen || studyDiffers < 0.5 ? [...ofTrend, sizes] : ofTrend;
+  const studiesDiffer = flags.map((own) => mean(own.map(mean)));
+  const variances = studiesDiffer.map((probability) => probability * (1 - probability));
+  const isOpen = variances.map((variance) => variance > LEAST_FLAG_VARIANCE);
+  const differsError = flags.map((own, study) => Math.sqrt(variances[study] / (essMean(own) ?? Infinity)));
+  const ofTrend = [plateaus, ...flags.filter((_, study) => isOpen[study])];
+  const mayBorrow = studiesDiffer.some((probability, study) => isOpen[study] || probability < 0.5);
+  const watched = mayBorrow ? [...ofTrend, sizes] : ofTrend;
   const subsets = tallySubsets(chains.flatMap(({ masks }) => masks.map(membersOf)));
   const keptSubsets = chains.length * iterations;
   return {
@@ -68,11 +73,11 @@ export async function sampleAveraged(
     ),
     inclusion: byPatient.map((estimates) => Math.min(1, mean(estimates))),
     inclusionError,
-    studiesDiffer: [studyDiffers],
+    studiesDiffer,
     subsets,
     numericalError: {
       logEvidence: 0,
-      inclusion: maximum(inclusionError),
+      inclusion: maximum([...inclusionError, ...differsError]),
       subsets: subsets.length,
       refinedSubsets: subsets.length,
       checkedSubsets: 0,

@@ -4,8 +4,9 @@ import { message } from '../../../messages/message.ts';
 import { transformed } from '../../../model/course.ts';
 import { mixtureSpec, USUAL_STUDY_DIFFERS, type MixtureSpec } from '../../../model/mixture/spec.ts';
 import { mixtureUnits } from '../../../model/mixture/units.ts';
+import { modelledMeans } from '../../../model/published-means.ts';
 import type { ScaleSpec, ScaleSpecs } from '../../../model/scale.ts';
-import type { Studies, StudyName } from '../../../model/study.ts';
+import { patientsByStudy, type FittedStudies, type StudyName } from '../../../model/study.ts';
 import { transformOf } from '../../../model/transforms.ts';
 import type { CommonPlan } from '../../common-plan.ts';
 import { studyFile, type ModelSpec, type PatientData, type Problem } from '../../problem.ts';
@@ -17,7 +18,7 @@ export const mixtureSchema = z.strictObject({
     .max(1)
     .optional()
     .describe(
-      `The prior probability that the whole external study departs from the trial's course; ${USUAL_STUDY_DIFFERS} if absent.`,
+      `The prior probability that a whole external study departs from the trial's course; ${USUAL_STUDY_DIFFERS} if absent.`,
     ),
 });
 
@@ -33,18 +34,38 @@ export function studyDiffersOf({ mixture }: MixtureKeys): number {
   return mixture?.studyDiffers ?? USUAL_STUDY_DIFFERS;
 }
 
-export function specOf(plan: MixturePlan, studies: Studies): NamedMixtureSpec {
+export function specOf(plan: MixturePlan, studies: FittedStudies): NamedMixtureSpec {
   const { plateauYears, prior } = plan;
   const settings = { plateauYears, inclusion: prior.inclusion, studyDiffers: studyDiffersOf(plan) };
   return { name: 'mixture', ...mixtureSpec(studies, settings) };
 }
 
+/** Each adds nine coefficients and three forms to every step of a chain. */
+const MOST_STUDIES = 12;
+
+function checkEvidence(data: PatientData, plan: CommonPlan): void {
+  const { summaries = [] } = data;
+  const count = patientsByStudy(data.external).length + summaries.length;
+  if (count > MOST_STUDIES) throw new InputError(message('too-many-studies', { count, most: MOST_STUDIES }));
+  if (!transformOf(plan).isRatio) return;
+  for (const { name, times, means, sds } of summaries) {
+    const row = means.findIndex((mean, k) => mean <= 0 || Number.isNaN(sds[k]));
+    if (row < 0) continue;
+    const values = { name, year: times[row], unit: plan.timeUnit };
+    throw new InputError(message(means[row] > 0 ? 'summary-needs-sd' : 'summary-not-positive', values), {
+      setting: 'transform',
+    });
+  }
+}
+
 /** The units of the priors. They align nothing: the external study's level is a parameter of the model. */
 export function scalesOf(data: PatientData, plan: CommonPlan): ScaleSpecs {
+  checkEvidence(data, plan);
   const transform = transformOf(plan);
+  const summaries = (data.summaries ?? []).map((summary) => modelledMeans(summary, transform));
   const units = mixtureUnits({
     internal: transformed(data.internal, transform),
-    external: transformed(data.external, transform),
+    external: [...transformed(data.external, transform), ...summaries],
   });
   if (units.internal.spread === 0) {
     const file = studyFile(data, 'internal');

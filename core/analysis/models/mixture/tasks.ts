@@ -4,7 +4,7 @@ import { RandomStream } from '../../../math/random.ts';
 import type { Draws } from '../../../model/draws.ts';
 import {
   drawAveraged,
-  drawGivenMembers,
+  drawGivenWhoDeparts,
   drawPooled,
   drawTrialAlone,
   trialScatterFit,
@@ -39,13 +39,29 @@ function drawEveryone(problem: MixtureProblem, count: number): Draws {
   return drawPooled(design, trial, count, new RandomStream(problem.seed, 'mixture/pooled'));
 }
 
-/** Borrowing from nobody is the trial alone. A power prior discounts every patient alike, and lets nobody depart. */
-export function drawGiven(problem: MixtureProblem, members: number[], count: number): Draws {
+function drawAlone(problem: MixtureProblem, count: number): Draws {
   const { design, trial } = groundworkOf(problem);
-  if (members.length === 0) return drawTrialAlone(design, trial, count, new RandomStream(problem.seed, 'mixture/none'));
-  if (problem.externalWeight !== undefined) return drawEveryone(problem, count);
-  return drawGivenMembers(design, trial, members, count, new RandomStream(problem.seed, 'mixture/selected'));
+  return drawTrialAlone(design, trial, count, new RandomStream(problem.seed, 'mixture/none'));
 }
+
+/**
+ * A study none of whose patients is a member is left out, so borrowing from nobody is the trial alone, with any
+ * published means. A power prior discounts all the external evidence alike, and lets nobody depart.
+ */
+export function drawGiven(problem: MixtureProblem, members: number[], count: number): Draws {
+  const { model, studies, externalWeight } = problem;
+  if (externalWeight !== undefined) return (externalWeight > 0 ? drawEveryone : drawAlone)(problem, count);
+  if (members.length === 0 && !studies.summaries?.length) return drawAlone(problem, count);
+  const { design, trial } = groundworkOf(problem);
+  const chosen = new Set(members.map((member) => studies.external[member]));
+  const chosenStudies = new Set([...chosen].map(({ externalStudy }) => externalStudy));
+  const external = studies.external.filter(({ externalStudy }) => chosenStudies.has(externalStudy));
+  const narrowed = external.length < studies.external.length ? designOf(model, { ...studies, external }) : design;
+  const departs = Uint8Array.from(external, (patient) => Number(!chosen.has(patient)));
+  return drawGivenWhoDeparts(narrowed, trial, departs, count, new RandomStream(problem.seed, 'mixture/selected'));
+}
+
+export const aloneTask = defineTask('mixtureAlone', drawAlone);
 
 export const givenTask = defineTask(
   'mixtureGiven',

@@ -1,0 +1,88 @@
+// What a fit says of each external study, where there are several or one is published.
+import type { Work } from '../../../jobs/work.ts';
+import { mean, summarise } from '../../../math/summary.ts';
+import type { Draws } from '../../../model/draws.ts';
+import { studyColumns } from '../../../model/mixture/columns.ts';
+import { studyDeparture } from '../../../model/mixture/courses.ts';
+import { mixturePosterior, studyLevel } from '../../../model/mixture/posterior.ts';
+import { mixtureSpec, studySizesOf } from '../../../model/mixture/spec.ts';
+import { summariseMeanAt } from '../../../model/posterior.ts';
+import { followUp, patientsByStudy, type FittedStudies, type Trajectory } from '../../../model/study.ts';
+import type { CommonPlan } from '../../common-plan.ts';
+import type { Fit } from '../../fit.ts';
+import type { StudyFinding, TrendPoint } from '../../result.ts';
+import { departedCourse, drawsForCharts } from './departures.ts';
+import { fitAveraged } from './fit.ts';
+import type { MixtureProblem } from './spec.ts';
+
+/** Their Monte Carlo error is then about a sixtieth of a posterior SD. */
+const MOST_DRAWS_WITHOUT = 4000;
+
+/** Its patients, or its one series of means. */
+export function seriesOfStudy({ external, summaries = [] }: FittedStudies, study: number): Trajectory[] {
+  const patients = external.filter(({ externalStudy = 0 }) => externalStudy === study);
+  return patients.length > 0 ? patients : [summaries[study - patientsByStudy(external).length]];
+}
+
+function withoutStudy(problem: MixtureProblem, dropped: number): MixtureProblem {
+  const { internal, external, summaries } = problem.studies;
+  const own = new Set(seriesOfStudy(problem.studies, dropped));
+  const renumbered = (study = 0): number => study - Number(study > dropped);
+  const studies = {
+    internal,
+    external: external
+      .filter((patient) => !own.has(patient))
+      .map((patient) => ({ ...patient, externalStudy: renumbered(patient.externalStudy) })),
+    summaries: summaries?.filter((series) => !own.has(series)),
+  };
+  const kept = problem.names.studies.filter(({ study }) => study !== dropped);
+  return {
+    ...problem,
+    studies,
+    names: { ...problem.names, studies: kept.map(({ name, study }) => ({ name, study: renumbered(study) })) },
+    model: { ...problem.model, ...mixtureSpec(studies, problem.model) },
+  };
+}
+
+function headlineOf({ model, scales, reportYears }: MixtureProblem, draws: Draws): TrendPoint {
+  const year = reportYears[reportYears.length - 1];
+  return { year, ...summariseMeanAt(mixturePosterior(model, scales, draws), year) };
+}
+
+/** A whole fit again, with its scatter and its selection, as a scenario that drops the study would make. */
+async function headlineWithout(
+  problem: MixtureProblem,
+  study: number,
+  plan: CommonPlan,
+  work: Work,
+): Promise<TrendPoint> {
+  const smaller = withoutStudy(problem, study);
+  const { draws } = await fitAveraged(smaller, { ...plan, draws: Math.min(plan.draws, MOST_DRAWS_WITHOUT) }, work);
+  return headlineOf(smaller, draws);
+}
+
+export async function studyFindings(
+  problem: MixtureProblem,
+  plan: CommonPlan,
+  { draws }: Fit,
+  work: Work,
+): Promise<StudyFinding[] | undefined> {
+  const { model, scales, names, studies } = problem;
+  const isSole = names.studies.length === 1;
+  if (isSole && model.externalPatients > 0) return undefined;
+  const without = isSole
+    ? [headlineOf(problem, draws.none)]
+    : await Promise.all(names.studies.map(({ study }) => headlineWithout(problem, study, plan, work)));
+  const few = drawsForCharts(draws.averaged);
+  return names.studies.map(({ name, study }, k) => {
+    const until = Math.min(model.spanYears, followUp(seriesOfStudy(studies, study)));
+    return {
+      name,
+      patients: studySizesOf(model)[study],
+      level: summarise(studyLevel(scales, draws.averaged, study)),
+      fittedLevel: mean(draws.averaged[studyColumns(study).difference[0]]),
+      course: departedCourse(problem, few, studyDeparture(model, few, study), until),
+      without: without[k],
+    };
+  });
+}
