@@ -16,7 +16,15 @@ export interface Place {
   /** The preparation step that is offered as the cure. */
   step?: string;
   /** Those of its fields that the fault settles. */
-  stepFields?: { column?: string; drop?: string[]; from?: string; to?: string };
+  stepFields?: {
+    column?: string;
+    drop?: string[];
+    from?: string;
+    to?: string;
+    covariate?: string;
+    action?: string;
+    recoded?: string[];
+  };
 }
 
 /** Something the user can put right. The message names the place and the cure, and is shown without a stack trace. */

@@ -66,11 +66,6 @@ export function spelt(character: string): string {
   return `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`;
 }
 
-/** Two studies' files often share a name, such as adlb.xpt, and are then told apart by their study. */
-export function fileLabel(name: string, role: string, names: readonly string[]): string {
-  return names.indexOf(name) === names.lastIndexOf(name) ? name : `${name} (${role} study)`;
-}
-
 /** Users' text inside a message: short, and with control characters spelt out. */
 export function quoted(text: string | number | null): string {
   const whole = String(text ?? '');

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { dataSettingsSchema, stepSchema } from '../data/settings.ts';
+import { dataSettingsSchema, EVIDENCE_KEYS, stepSchema } from '../data/settings.ts';
 import { AXIS_UNITS } from '../time-axis.ts';
 import { mcmcSchema, MOST_DRAWS, subsetsSchema } from './sampler-settings.ts';
 
@@ -96,6 +96,7 @@ export const commonPlanSchema = z.strictObject({
     .record(z.string(), z.string())
     .optional()
     .describe('Why a setting departs from its default, by its key, such as "prior.inclusion".'),
+  ...EVIDENCE_KEYS,
   data: dataSettingsSchema.optional().describe('How to read the files.'),
   prepare: z.array(stepSchema).optional().describe('Declared changes to the data.'),
 });

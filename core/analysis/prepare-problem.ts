@@ -4,6 +4,7 @@ import { fittedMeans } from '../model/published-means.ts';
 import { scaleOf, toFittedScale, UNCHANGED, type ScaleSpecs } from '../model/scale.ts';
 import { externalSeries, STUDY_NAMES, type Trajectory } from '../model/study.ts';
 import { MODEL_NAMES, modelNamed } from './models/lookup.ts';
+import { checkOneStudy } from './one-study.ts';
 import type { Plan } from './plan.ts';
 import { studyFile, type PatientData, type Problem } from './problem.ts';
 import { reportTimes } from './times.ts';
@@ -44,6 +45,7 @@ export function inCanonicalOrder<Patient extends Trajectory>(
 }
 
 export function checkSupported(data: PatientData, { model, engine }: Plan): void {
+  checkOneStudy(data, model);
   for (const study of STUDY_NAMES) {
     if ((study === 'internal' ? data.internal : externalSeries(data)).length > 0) continue;
     throw new InputError(

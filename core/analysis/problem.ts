@@ -1,5 +1,6 @@
 import { labelAmong } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
+import { kindOf, ofKind } from '../data/roles.ts';
 import type { ScaleSpecs } from '../model/scale.ts';
 import type { FittedStudies, MoreEvidence, Studies, StudyName } from '../model/study.ts';
 
@@ -35,6 +36,6 @@ export type PatientData = Studies & MoreEvidence & Partial<Pick<DataSet, 'files'
 
 /** What a message calls the file that holds a study. */
 export function studyFile({ files = [] }: PatientData, study: StudyName): string {
-  const file = files.find(({ role }) => role === study || role === 'data');
+  const file = files.find(({ role }) => kindOf(role) === study || role === 'data') ?? ofKind(files, 'summaries').at(0);
   return file ? labelAmong(files, file) : 'The data';
 }

@@ -1,9 +1,12 @@
 import { quantiles } from '../math/summary.ts';
 import { worded, type Message } from '../messages/message.ts';
-import { countObservations, followUp, type Trajectory } from '../model/study.ts';
-import { fileLabel, listed } from '../wording.ts';
-import type { DataSet, FileReading } from './data-set.ts';
+import { countObservations, followUp, patientsOfStudy, type Trajectory } from '../model/study.ts';
+import { listed } from '../wording.ts';
+import type { DataSet } from './data-set.ts';
+import type { ExternalStudy } from './external-studies.ts';
+import type { FileReading } from './file-reading.ts';
 import type { DataWarning, Exclusion } from './ledger.ts';
+import { fileLabel } from './roles.ts';
 
 export interface StudyAccount {
   subjects: number;
@@ -13,6 +16,9 @@ export interface StudyAccount {
   longestFollowUp: number;
 }
 
+/** An external study's figures are absent if it is left out. Of published means, `observations` counts the means. */
+export interface ExternalAccount extends ExternalStudy, Partial<StudyAccount> {}
+
 /** What a run would use and what it would leave out: the output of `inspect`. */
 export interface DataAccount {
   subjects: number;
@@ -20,6 +26,9 @@ export interface DataAccount {
   valueSum: number;
   excluded: Exclusion[];
   studies: { internal: StudyAccount; external: StudyAccount };
+  /** Absent for plain data, which have one external study and no name for it. */
+  externalStudies?: ExternalAccount[];
+  covariates?: string[];
   files: FileReading[];
   warnings: string[];
   /** The same warnings as data, each led by its file and rows. */
@@ -41,6 +50,21 @@ function studyAccount(patients: readonly Trajectory[]): StudyAccount {
         : 0,
     longestFollowUp: followUp(patients),
   };
+}
+
+function externalAccount(data: DataSet, study: ExternalStudy): ExternalAccount {
+  const published = data.summaries?.find(({ name }) => name === study.name);
+  if (published) {
+    const { times, counts } = published;
+    return {
+      ...study,
+      subjects: Math.max(...counts),
+      observations: times.length,
+      longestFollowUp: times[times.length - 1],
+    };
+  }
+  const position = data.externalNames?.indexOf(study.name) ?? -1;
+  return position < 0 ? study : { ...study, ...studyAccount(patientsOfStudy(data.external, position)) };
 }
 
 export function describeRanges(ranges: Exclusion['ranges'], most = 6): string {
@@ -72,6 +96,8 @@ export function accountOf(data: DataSet): DataAccount {
     valueSum: sums.reduce((sum, value) => sum + value, 0),
     excluded: data.excluded,
     studies: { internal: studyAccount(data.internal), external: studyAccount(data.external) },
+    ...(data.externalStudies && { externalStudies: data.externalStudies.map((study) => externalAccount(data, study)) }),
+    ...(data.covariates && { covariates: data.covariates }),
     files: data.files,
     warnings: messages.map((each) => worded(each)),
     messages,

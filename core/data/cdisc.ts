@@ -2,7 +2,7 @@ import { message } from '../messages/message.ts';
 import { counted } from '../wording.ts';
 import { isBelowLimit } from './below-limit.ts';
 import { corrects } from './edition.ts';
-import type { Ledger, Visit } from './ledger.ts';
+import { patientKey, type Ledger, type Visit } from './ledger.ts';
 import { isMissing } from './numbers.ts';
 import { parameterFilter } from './parameters.ts';
 import type { FileSettings } from './settings.ts';
@@ -63,12 +63,12 @@ export function observedRows(ledger: Ledger, indices: number[], settings: FileSe
 /** ADaM lists one measurement again under visit names such as "End of Treatment", often with no DTYPE. */
 export function withoutRelistedVisits(ledger: Ledger, visits: Visit[]): Visit[] {
   const repeated = new Set<Visit>();
-  for (const own of Map.groupBy(visits, ({ subject }) => subject).values()) {
+  for (const own of Map.groupBy(visits, patientKey).values()) {
     // The sort is stable, so the first of equal visits stays first.
-    own.sort((a, b) => Number(a.study > b.study) - Number(a.study < b.study) || a.time - b.time || a.value - b.value);
+    own.sort((a, b) => a.time - b.time || a.value - b.value);
     for (let k = 1; k < own.length; k++) {
-      const { study, time, value } = own[k - 1];
-      if (own[k].time === time && own[k].value === value && own[k].study === study) repeated.add(own[k]);
+      const { time, value } = own[k - 1];
+      if (own[k].time === time && own[k].value === value) repeated.add(own[k]);
     }
   }
   if (repeated.size === 0) return visits;

@@ -1,6 +1,6 @@
 import { quantiles } from '../math/summary.ts';
 import { message } from '../messages/message.ts';
-import { followUp, STUDY_NAMES, valuesBetween, type Studies } from '../model/study.ts';
+import { followUp, valuesBetween } from '../model/study.ts';
 import type { Transform } from '../model/transforms.ts';
 import { counted, quotedList, significant } from '../wording.ts';
 import { codesAmong } from './guards/codes.ts';
@@ -11,53 +11,48 @@ import type { Patient } from './patients.ts';
 const FAR_OUT = 6;
 const LONG_FOLLOW_UP = 30;
 
-/** Warns of what is readable but suspect. Nothing is changed. */
-export function checkPatients(ledger: Ledger, studies: Studies<Patient>, { toModelled }: Transform): void {
+/** Warns of what is readable but suspect in one study's patients. Nothing is changed. */
+export function checkPatients(ledger: Ledger, patients: readonly Patient[], { toModelled }: Transform): void {
   const indexOf = (row: number): number => row - ledger.table.firstRow;
-  for (const study of STUDY_NAMES) {
-    const patients = studies[study];
-    if (patients.length === 0) continue;
+  const rowsWhere = (matches: (value: number) => boolean): number[] =>
+    patients.flatMap(({ values, rows }) =>
+      values.some(matches) ? [...rows.filter((_, i) => matches(values[i]))] : [],
+    );
+  const all = valuesBetween(patients, -Infinity, Infinity);
+  const codes = codesAmong(all);
+  if (codes.size > 0) {
+    const coded = rowsWhere((value) => codes.has(value));
+    ledger.warn(message('missing-value-codes', { codes: [...codes], count: coded.length }), coded.map(indexOf));
+  }
 
-    const rowsWhere = (matches: (value: number) => boolean): number[] =>
-      patients.flatMap(({ values, rows }) =>
-        values.some(matches) ? [...rows.filter((_, i) => matches(values[i]))] : [],
-      );
-    const all = valuesBetween(patients, -Infinity, Infinity);
-    const codes = codesAmong(all);
-    if (codes.size > 0) {
-      const coded = rowsWhere((value) => codes.has(value));
-      ledger.warn(message('missing-value-codes', { codes: [...codes], count: coded.length }), coded.map(indexOf));
-    }
+  const [low, high] = quantiles(all, [0.25, 0.75]);
+  // On the log scale, a value many times the usual is no surprise.
+  const reach = FAR_OUT * (toModelled(high) - toModelled(low));
+  const isFarOut = (value: number): boolean =>
+    !codes.has(value) &&
+    high > low &&
+    Math.max(toModelled(low) - toModelled(value), toModelled(value) - toModelled(high)) > reach;
+  const farOut = rowsWhere(isFarOut);
+  if (farOut.length > 0) {
+    ledger.warn(
+      `Far outside the usual range of ${significant(low)} to ${significant(high)}: ${counted(farOut.length, 'value')}. Check for a typing slip, another unit or a code for "missing"; one such value can move the whole curve.`,
+      farOut.map(indexOf),
+    );
+  }
 
-    const [low, high] = quantiles(all, [0.25, 0.75]);
-    // On the log scale, a value many times the usual is no surprise.
-    const reach = FAR_OUT * (toModelled(high) - toModelled(low));
-    const isFarOut = (value: number): boolean =>
-      !codes.has(value) &&
-      high > low &&
-      Math.max(toModelled(low) - toModelled(value), toModelled(value) - toModelled(high)) > reach;
-    const farOut = rowsWhere(isFarOut);
-    if (farOut.length > 0) {
-      ledger.warn(
-        `Far outside the usual range of ${significant(low)} to ${significant(high)}: ${counted(farOut.length, 'value')}. Check for a typing slip, another unit or a code for "missing"; one such value can move the whole curve.`,
-        farOut.map(indexOf),
-      );
-    }
+  const single = patients.filter(({ times }) => times.length === 1);
+  if (single.length > 0) {
+    ledger.warn(
+      `Only one visit for ${counted(single.length, 'patient')}: ${quotedList(single.map(({ subject }) => subject))}. Check that the identifiers are spelt right.`,
+      single.map(({ rows }) => indexOf(rows[0])),
+    );
+  }
 
-    const single = patients.filter(({ times }) => times.length === 1);
-    if (single.length > 0) {
-      ledger.warn(
-        `Only one visit for ${counted(single.length, 'patient')}: ${quotedList(single.map(({ subject }) => subject))}. Check that the identifiers are spelt right.`,
-        single.map(({ rows }) => indexOf(rows[0])),
-      );
-    }
-
-    const years = followUp(patients);
-    if (years > LONG_FOLLOW_UP) {
-      ledger.warn(
-        message('long-follow-up', { years }),
-        patients.filter(({ times }) => times.at(-1) === years).map(({ rows }) => indexOf(rows[rows.length - 1])),
-      );
-    }
+  const years = followUp(patients);
+  if (years > LONG_FOLLOW_UP) {
+    ledger.warn(
+      message('long-follow-up', { years }),
+      patients.filter(({ times }) => times.at(-1) === years).map(({ rows }) => indexOf(rows[rows.length - 1])),
+    );
   }
 }

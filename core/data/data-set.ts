@@ -1,36 +1,23 @@
 import { errorAt, InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
 import type { MoreEvidence, Studies } from '../model/study.ts';
-import { transformOf } from '../model/transforms.ts';
-import { fileLabel, quotedList } from '../wording.ts';
-import { isAdam, withoutRelistedVisits } from './cdisc.ts';
-import { checkPatients } from './checks.ts';
-import { corrects, CURRENT_EDITION } from './edition.ts';
-import { Ledger, type DataWarning, type Exclusion } from './ledger.ts';
-import { checkPatientCount, checkTableSize } from './limits.ts';
-import { checkLogarithms } from './log-scale.ts';
-import { layoutColumns, mappedColumns, resolveMapping, type LayoutOf, type Mapping } from './mapping.ts';
-import { groupPatients, type Patient } from './patients.ts';
-import { excludeByTime, readTimes } from './read-times.ts';
-import { readValues } from './read-values.ts';
+import { attachCovariates } from './covariates/attach.ts';
+import { BaselineFile } from './covariates/baseline-file.ts';
+import { CURRENT_EDITION } from './edition.ts';
+import { checkNamesDiffer, checkStudiesExist, StudyRegister, type ExternalStudy } from './external-studies.ts';
+import { baselineReading, patientReading, summaryReading, type FileReading } from './file-reading.ts';
+import { settingsFor } from './file-settings.ts';
+import { inFile } from './in-file.ts';
+import { qualifiedSubject, type DataWarning, type Exclusion, type Ledger } from './ledger.ts';
+import type { Patient } from './patients.ts';
+import { leaveOutStudies, readPatients, studiesOf, type Enrolled, type PatientFile } from './read-patients.ts';
 import { readTable } from './readers/read-table.ts';
-import { selectVisits } from './select-rows.ts';
+import { fileLabel, hasBothStudies, kindOf, ofKind, type FileKind } from './roles.ts';
 import type { DataPlan, FileSettings, Step } from './settings.ts';
-import type { SourceFile, SourceRole, Table, TableFormat } from './table.ts';
-import { settleUnits, unitKey } from './units.ts';
-
-/** How one file was read, in words. */
-export interface FileReading {
-  role: SourceRole;
-  file: string;
-  format: TableFormat;
-  table: string;
-  subject: string;
-  time: string;
-  value: string;
-  /** The outcome's unit, where the file or a step states it. */
-  unit?: string;
-}
+import { readSummaries, type SummaryFile } from './summaries.ts';
+import type { SourceFile, Table } from './table.ts';
+import { unitKey } from './units.ts';
+import { checkStepsWereUsed } from './used-steps.ts';
 
 export interface DataSet extends Studies<Patient>, MoreEvidence {
   /** The edition of the reader that read it. */
@@ -38,6 +25,8 @@ export interface DataSet extends Studies<Patient>, MoreEvidence {
   files: FileReading[];
   excluded: Exclusion[];
   warnings: DataWarning[];
+  /** Every external study in the files, even if it is left out. Absent with `externalNames`. */
+  externalStudies?: ExternalStudy[];
   /** A later cut of the internal study, which a backtest compares with and never fits. */
   later?: DataSet;
 }
@@ -47,146 +36,165 @@ export interface ReadOptions {
   edition?: number;
   /** Lets a lone file have no study column, as when it is only being inspected. Its patients count as internal. */
   studyIsOptional?: boolean;
-  /** For a file that the steps were not written for, in which some may find nothing. */
+  /** For a file that the plan was not written for, in which a step or a study's name may find nothing. */
   stepsMayMiss?: boolean;
   /** Stands in for `readTable`, so that a caller can keep tables between calls. */
   tableOf?: (source: SourceFile, settings: FileSettings) => Table;
 }
 
-export function settingsFor(role: SourceRole, { data = {} }: DataPlan): FileSettings {
-  const { internal, external, ...shared } = data;
-  const own = role === 'data' ? undefined : { internal, external }[role];
-  return { ...shared, ...own, columns: { ...shared.columns, ...own?.columns } };
+interface ReadFiles {
+  visits: PatientFile[];
+  summaries: SummaryFile[];
+  baselines: BaselineFile[];
 }
 
-function describeUnit(table: Table, { unit, unitColumn, hasLabels }: LayoutOf<'elapsed'>): string {
-  if (unitColumn !== undefined) return `the unit that ${table.columns[unitColumn]} gives`;
-  return hasLabels || !unit ? 'the unit of each label' : unit.replace('studyDays', 'study days (treatment is day 1)');
+/** The same study twice would count as twice the evidence. */
+function checkFilesDiffer(sources: readonly SourceFile[], plan: DataPlan): void {
+  const external = ofKind(sources, 'external');
+  const isPicked = plan.prepare?.some(({ step, externalStudy }) => step === 'filter' && externalStudy !== undefined);
+  const settingsOf = ({ role }: SourceFile): string => JSON.stringify(settingsFor(role, plan, sources));
+  const isTwin = (a: SourceFile, b: SourceFile): boolean =>
+    Buffer.compare(a.bytes, b.bytes) === 0 && settingsOf(a) === settingsOf(b);
+  const twin = external.find((source, k) => external.slice(0, k).some((other) => isTwin(source, other)));
+  if (twin && !isPicked)
+    throw errorAt(
+      { file: twin.name, role: twin.role },
+      'this is the same as an earlier external file, and its patients would count twice. Give it once.',
+    );
 }
 
-function describeReading(
-  role: SourceRole,
-  table: Table,
-  { subject, site, layout }: Mapping,
-  { parameter }: FileSettings,
-): FileReading {
-  const names = layoutColumns(layout).map((column) => table.columns[column]);
-  const unit = layout.kind === 'elapsed' && describeUnit(table, layout);
+function readFiles(sources: readonly SourceFile[], plan: DataPlan, options: ReadOptions): ReadFiles {
+  const { tableOf = ({ name, bytes }, settings) => readTable(name, bytes, settings), edition } = options;
+  const context = { plan, register: new StudyRegister(plan), files: sources };
+  function each<File>(
+    kinds: FileKind[],
+    read: (table: Table, source: SourceFile, settings: FileSettings) => File,
+  ): File[] {
+    return sources
+      .filter(({ role }) => kinds.includes(kindOf(role)))
+      .map((source) => {
+        const settings = { ...settingsFor(source.role, plan, sources), edition };
+        return inFile(source.role, () => read(tableOf(source, settings), source, settings));
+      });
+  }
   return {
-    role,
-    file: table.file,
-    format: table.format,
-    table: table.name,
-    subject: (site === undefined ? '' : `${table.columns[site]}/`) + table.columns[subject],
-    time: { wide: 'one column a visit', dates: `${names[0]} less ${names[1]}`, elapsed: `${names[0]}, in ${unit}` }[
-      layout.kind
-    ],
-    value:
-      (layout.kind === 'wide' ? names.join(', ') : table.columns[layout.value]) + (parameter ? ` (${parameter})` : ''),
+    visits: each(['data', 'internal', 'external'], (table, { role }, settings) =>
+      readPatients(table, role, settings, context, role === 'data' && !options.studyIsOptional),
+    ),
+    summaries: each(['summaries'], (table, { role }, settings) => readSummaries(table, role, settings, context)),
+    baselines: each(['baseline'], (table, { role }, settings) => new BaselineFile(table, role, settings)),
   };
 }
 
-function warnOfUnreadColumns(ledger: Ledger, mapping: Mapping): void {
-  const used = new Set(mappedColumns(mapping));
-  const unread = ledger.table.columns.filter((name, column) => name !== '' && !used.has(column));
-  if (unread.length > 0) ledger.warn(message('unread-columns', { columns: unread }));
+function studiesAmong({ visits, summaries }: ReadFiles): ExternalStudy[] {
+  return [
+    ...visits.flatMap((file) => file.studies),
+    ...summaries.flatMap((file) => file.studies.map(({ study }) => study)),
+  ];
 }
 
-/** A patient or visit that is named and not found is most likely misspelt, and would stay in unnoticed. */
-function checkStepsWereUsed(steps: readonly Step[], ledgers: readonly Ledger[]): void {
-  steps.forEach((step, position) => {
-    if (ledgers.some((ledger) => ledger.usedSteps.has(step))) return;
-    const values = { position: position + 1, kind: step.step };
-    if ('subject' in step) {
-      throw new InputError(message('step-matches-no-patient', { ...values, subject: step.subject }), {
-        setting: 'prepare',
-      });
-    }
-    ledgers[0].warn(message('step-changed-nothing', values));
-  });
-}
-
-function readSource(
-  source: SourceFile,
-  plan: DataPlan,
-  options: ReadOptions,
-): { ledger: Ledger; studies: Studies<Patient>; reading: FileReading } {
-  const { tableOf = ({ name, bytes }, settings) => readTable(name, bytes, settings) } = options;
-  const { role } = source;
-  const settings = { ...settingsFor(role, plan), edition: options.edition };
-  const table = tableOf(source, settings);
-  const mapping = resolveMapping(table, settings, role === 'data' && !options.studyIsOptional);
-  const { layout } = mapping;
-  checkPatientCount(table, mapping.subject);
-  if (layout.kind === 'wide') checkTableSize(table.file, table.rows.length * layout.visits.length - 1, 1);
-  const ledger = new Ledger(table, role, plan.prepare ?? []);
-  for (const note of table.notes) ledger.warn(note);
-  if (layout.kind === 'wide' && !settings.visits) warnOfUnreadColumns(ledger, mapping);
-
-  let visits = selectVisits(ledger, mapping, settings, role === 'data' ? undefined : role);
-  visits = excludeByTime(ledger, readTimes(ledger, visits, mapping, settings), layout, settings);
-  visits = readValues(ledger, visits, mapping, settings);
-  const unit = corrects(settings, 'units') ? settleUnits(ledger, visits, layout, settings) : undefined;
-  if (isAdam(table) && !settings.keepDerived) visits = withoutRelistedVisits(ledger, visits);
-  const studies = groupPatients(ledger, visits, mapping, settings);
-  if (plan.transform === 'log') checkLogarithms(ledger, visits, studies);
-  if (studies.internal.length + studies.external.length === 0) {
-    const reasons = ledger.exclusions().map(({ reason }) => reason);
-    const fault =
-      reasons.length > 0
-        ? `every row was left out (${quotedList(reasons)}). Check the columns and the preparation steps`
-        : 'there are no rows below the column names. Export the data again';
-    throw errorAt({ file: table.file }, `${fault}.`);
-  }
-  checkPatients(ledger, studies, transformOf(plan));
-  return { ledger, studies, reading: { ...describeReading(role, table, mapping, settings), unit } };
-}
-
-/** Leads an error with its study as well, where both files have one name. */
-function inSource(
-  { detail, place }: InputError,
-  { name, role }: SourceFile,
+/** The external studies in the files, even where the plan's names for them or its covariates are at fault. */
+export function externalStudiesIn(
   sources: readonly SourceFile[],
-): InputError {
-  const label = fileLabel(
-    name,
-    role,
-    sources.map((source) => source.name),
-  );
-  const lead = detail.lead?.startsWith(name) ? label + detail.lead.slice(name.length) : detail.lead;
-  return new InputError({ ...detail, lead }, { ...place, role });
+  plan: DataPlan,
+  options: ReadOptions = {},
+): ExternalStudy[] {
+  return studiesAmong(readFiles(sources, plan, options));
 }
 
-/** Reads the files and applies the plan's preparation. Every row ends up used, or excluded with a reason. */
-export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, options: ReadOptions = {}): DataSet {
-  const steps = plan.prepare ?? [];
-  const parts = sources.map((source) => {
-    try {
-      return readSource(source, plan, options);
-    } catch (error) {
-      throw error instanceof InputError ? inSource(error, source, sources) : error;
-    }
-  });
-  const ledgers = parts.map(({ ledger }) => ledger);
-  // With one study still to come, a step may be meant for that one.
-  if (!options.stepsMayMiss && (sources.length > 1 || sources[0]?.role === 'data')) checkStepsWereUsed(steps, ledgers);
-  const units = parts.flatMap(({ reading }) => reading.unit ?? []);
+/** Where two external studies share an identifier, every external patient is led by their study's name. */
+function tellApart(patients: readonly Enrolled[]): void {
+  const external = patients.filter(({ study }) => study === 'external');
+  if (new Set(external.map(({ identifier }) => identifier)).size === external.length) return;
+  for (const own of external) own.patient.subject = qualifiedSubject(own, own.identifier);
+}
+
+/** Empty for plain data: one external study that the plan does not name. */
+function describeStudies(all: ExternalStudy[], { visits, summaries }: ReadFiles): Partial<DataSet> {
+  if (
+    all.length < 2 &&
+    all.every(({ kind, name, label, citation }) => kind === 'patients' && name === label && !citation)
+  )
+    return {};
+  const patients = visits.flatMap((file) => file.patients);
+  const used = all.filter((study) => patients.some(({ external }) => external === study));
+  for (const { patient, external } of used.length > 1 ? patients : [])
+    if (external) patient.externalStudy = used.indexOf(external);
+  const published = summaries.flatMap(({ studies }) => studies.flatMap(({ means }) => means ?? []));
+  return {
+    externalStudies: all,
+    externalNames: used.map(({ name }) => name),
+    ...(published.length > 0 && { summaries: published }),
+  };
+}
+
+function assemble(sources: readonly SourceFile[], plan: DataPlan, options: ReadOptions): DataSet {
+  const { covariates = [] } = plan;
+  checkFilesDiffer(sources, plan);
+  const files = readFiles(sources, plan, options);
+  const { visits, summaries, baselines } = files;
+  const ledgers: Ledger[] = [...visits, ...summaries, ...baselines].map(({ ledger }) => ledger);
+  const studies = studiesAmong(files);
+  checkNamesDiffer(studies);
+  // With one study still to come, a step or a name may be meant for that one.
+  const isWhole = !options.stepsMayMiss && hasBothStudies(sources);
+  if (isWhole) for (const warning of checkStudiesExist(studies, plan)) ledgers[0].warn(warning);
+
+  tellApart(visits.flatMap(({ patients }) => patients));
+  const hasCovariates = covariates.length > 0 && visits.length > 0;
+  for (const file of hasCovariates ? baselines : []) inFile(file.ledger.role, () => file.join(visits));
+  for (const file of visits) leaveOutStudies(file);
+  if (hasCovariates) attachCovariates(visits, baselines, plan);
+  const patients = visits.flatMap((file) => file.patients);
+  for (const file of hasCovariates ? baselines : []) file.excludeAllBut(patients);
+
+  if (isWhole) checkStepsWereUsed(plan, ledgers);
+  const units = visits.flatMap(({ unit, patients: own }) => (own.length > 0 && unit) || []);
   if (new Set(units.map(unitKey)).size > 1) ledgers[0].warn(message('files-in-other-units', { units }));
   return {
     edition: options.edition ?? CURRENT_EDITION,
-    internal: parts.flatMap(({ studies }) => studies.internal),
-    external: parts.flatMap(({ studies }) => studies.external),
-    files: parts.map(({ reading }) => reading),
+    ...describeStudies(studies, files),
+    ...studiesOf(patients),
+    ...(hasCovariates && { covariates }),
+    files: [
+      ...visits.map(patientReading),
+      ...summaries.map(summaryReading),
+      ...baselines.map((file) => baselineReading(file, covariates)),
+    ],
     excluded: ledgers.flatMap((ledger) => ledger.exclusions()),
     warnings: ledgers.flatMap((ledger) => ledger.warnings),
   };
 }
 
-/** Reads a later cut as the original file was read, except by row numbers and time limits, which were that file's own. */
+/** Leads an error with its file's role as well, where two files have one name. */
+function withFileLabel({ detail, place }: InputError, sources: readonly SourceFile[]): InputError {
+  const source = sources.find(({ role }) => role === place.role);
+  if (!source || !detail.lead?.startsWith(source.name)) return new InputError(detail, place);
+  const names = sources.map(({ name }) => name);
+  return new InputError(
+    { ...detail, lead: fileLabel(source.name, source.role, names) + detail.lead.slice(source.name.length) },
+    place,
+  );
+}
+
+/** Reads the files and applies the plan's preparation. Every row ends up used, or excluded with a reason. */
+export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, options: ReadOptions = {}): DataSet {
+  try {
+    return assemble(sources, plan, options);
+  } catch (error) {
+    throw error instanceof InputError ? withFileLabel(error, sources) : error;
+  }
+}
+
+/**
+ * Reads a later cut as the original file was read, except by row numbers and time limits, which were that file's own.
+ * It is only compared with, so it needs no covariates.
+ */
 export function readLaterCut(source: SourceFile, plan: DataPlan, edition?: number): DataSet {
   const prepare = plan.prepare?.flatMap((step): Step[] => {
     if (step.step === 'window') return step.fromYear === undefined ? [] : [{ ...step, toYear: undefined }];
     return step.step === 'excludeVisit' && step.row !== undefined ? [] : [step];
   });
-  return buildDataSet([source], { ...plan, prepare }, { edition, studyIsOptional: true, stepsMayMiss: true });
+  const own = { ...plan, prepare, covariates: undefined };
+  return buildDataSet([source], own, { edition, studyIsOptional: true, stepsMayMiss: true });
 }

@@ -19,6 +19,8 @@ const CORRECTED_IN = {
   /** Limits in a column of text, under a DTYPE, or as special missing values. */
   belowLimit: 2,
   treatmentDateOnce: 2,
+  /** Several labels of external rows are several studies, under a model that takes them. */
+  severalStudies: 3,
 };
 
 /** That of the runs which record none. */

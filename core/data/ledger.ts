@@ -1,15 +1,22 @@
 import { asMessage, type Message } from '../messages/message.ts';
 import type { StudyName } from '../model/study.ts';
 import { counted } from '../wording.ts';
+import { isCalled, type ExternalStudy } from './external-studies.ts';
+import type { SourceRole } from './roles.ts';
 import type { Step, StepOf } from './settings.ts';
-import type { SourceRole, Table } from './table.ts';
+import type { Table } from './table.ts';
+
+/** The study that a row belongs to. `external` says which, of those that are. */
+export interface Owner {
+  study: StudyName;
+  external?: ExternalStudy;
+}
 
 /** One measurement on its way from a table to a data set. In a wide layout, a row holds several. */
-export interface Visit {
+export interface Visit extends Owner {
   /** Its index in the table's rows, and the column of its value. */
   index: number;
   column: number;
-  study: StudyName;
   subject: string;
   /** In years. Both are NaN until they are read. */
   time: number;
@@ -55,14 +62,25 @@ export class Ledger {
   readonly warnings: DataWarning[] = [];
   /** The steps that have changed or left out something. */
   readonly usedSteps = new Set<Step>();
-  private readonly role: SourceRole;
-  private readonly steps: readonly Step[];
+  readonly role: SourceRole;
+  private steps: readonly Step[] = [];
+  private readonly reached = new Map<Step, Set<string>>();
   private readonly excluded = new Map<string, number[]>();
 
-  constructor(table: Table, role: SourceRole, steps: readonly Step[]) {
+  constructor(table: Table, role: SourceRole) {
     this.table = table;
     this.role = role;
-    this.steps = steps.filter((step) => role === 'data' || (step.study ?? role) === role);
+  }
+
+  /** Keeps those of the steps that are not for the other study's file. */
+  takeSteps(steps: readonly Step[]): void {
+    const study = this.role === 'internal' ? 'internal' : 'external';
+    this.steps = steps.filter((step) => this.role === 'data' || (step.study ?? study) === study);
+  }
+
+  /** The names of the external studies in which a step has left out a visit. */
+  studiesReachedBy(step: Step): string[] {
+    return [...(this.reached.get(step) ?? [])];
   }
 
   stepsOf<Kind extends Step['step']>(kind: Kind): StepOf<Kind>[] {
@@ -70,13 +88,13 @@ export class Ledger {
   }
 
   /** The first step of a kind that applies to the study. */
-  stepFor<Kind extends Step['step']>(kind: Kind, study: StudyName): StepOf<Kind> | undefined {
-    return this.stepsOf(kind).find((step) => appliesTo(step, study));
+  stepFor<Kind extends Step['step']>(kind: Kind, owner: Owner): StepOf<Kind> | undefined {
+    return this.stepsOf(kind).find((step) => appliesTo(step, owner));
   }
 
   /** Whether a step is going to leave this visit out, for being before treatment. */
-  willLeaveEarly({ time, study }: Visit): boolean {
-    return time < 0 && this.stepFor('beforeTreatment', study)?.action === 'exclude';
+  willLeaveEarly(visit: Visit): boolean {
+    return visit.time < 0 && this.stepFor('beforeTreatment', visit)?.action === 'exclude';
   }
 
   rowOf(index: number): number {
@@ -94,8 +112,10 @@ export class Ledger {
   /** The visits that remain when those that match, within the step's study, are left out. */
   without(visits: Visit[], matches: (visit: Visit) => boolean, reason: string, step?: Step): Visit[] {
     return visits.filter((visit) => {
-      const leaves = appliesTo(step, visit.study) && matches(visit);
+      const leaves = appliesTo(step, visit) && matches(visit);
       if (leaves) this.exclude(visit.index, reason, step);
+      if (leaves && step && visit.external)
+        this.reached.set(step, (this.reached.get(step) ?? new Set<string>()).add(visit.external.name));
       return !leaves;
     });
   }
@@ -131,6 +151,31 @@ export function withoutMissing(
   return ledger.without(visits, isLacking, `No ${what}`);
 }
 
-export function appliesTo(step: Step | undefined, study: StudyName | undefined): boolean {
-  return step?.study === undefined || step.study === study;
+export function appliesTo(step: Step | undefined, owner: Owner | undefined): boolean {
+  if (step?.externalStudy !== undefined)
+    return owner?.external !== undefined && isCalled(owner.external, step.externalStudy);
+  return step?.study === undefined || step.study === owner?.study;
+}
+
+/** The same for a patient's visits, and for no others in the file. */
+export function patientKey({ external, subject }: Visit): string {
+  return `${external?.label ?? ''}\n${subject}`;
+}
+
+export function studyNameOf({ external }: Owner): string {
+  return external?.name ?? 'internal';
+}
+
+/** An identifier that is led by its external study: `Rival/P01`. */
+export function qualifiedSubject(owner: Owner, subject: string): string {
+  return `${studyNameOf(owner)}/${subject}`;
+}
+
+/** A step may name a patient as the file does, or as the results do. */
+export function isPatient(visit: Visit, called: string): boolean {
+  const { subject, external } = visit;
+  return (
+    subject === called ||
+    (external !== undefined && called.endsWith(subject) && called === qualifiedSubject(visit, subject))
+  );
 }

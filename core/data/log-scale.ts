@@ -2,7 +2,7 @@ import { errorAt } from '../errors.ts';
 import { message } from '../messages/message.ts';
 import type { Studies } from '../model/study.ts';
 import { placeOf } from './cell-readers.ts';
-import type { Ledger, Visit } from './ledger.ts';
+import { patientKey, type Ledger, type Visit } from './ledger.ts';
 import type { Patient } from './patients.ts';
 
 /** Refuses a value that is used and has no logarithm. `visits` are those that the patients were built from. */
@@ -14,9 +14,7 @@ export function checkLogarithms(ledger: Ledger, visits: readonly Visit[], studie
   const { table } = ledger;
   const faultyRows = new Set(rows);
   const used = visits.find(({ index }) => faultyRows.has(ledger.rowOf(index))) as Visit;
-  const candidates = visits.filter(
-    ({ study, subject, value }) => value <= 0 && study === used.study && subject === used.subject,
-  );
+  const candidates = visits.filter((visit) => visit.value <= 0 && patientKey(visit) === patientKey(used));
   // Where repeats were combined, the cell at fault may be in another row than the one that was kept.
   const { index, column, value, substituted } =
     candidates.find((visit) => visit.index === used.index) ??

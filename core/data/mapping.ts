@@ -70,7 +70,7 @@ export function findColumn(table: Table, role: ColumnRole, settings: FileSetting
   throw errorAt({ file: table.file, setting }, message('which-column', { role, columns }));
 }
 
-function requireColumn(table: Table, role: ColumnRole, settings: FileSettings): number {
+export function requireColumn(table: Table, role: ColumnRole, settings: FileSettings): number {
   const column = findColumn(table, role, settings);
   if (column !== undefined) return column;
   throw errorAt(
@@ -79,7 +79,7 @@ function requireColumn(table: Table, role: ColumnRole, settings: FileSettings): 
   );
 }
 
-function requireUnit(table: Table, column: number, unit: TimeUnit | undefined): TimeUnit {
+export function requireUnit(table: Table, column: number, unit: TimeUnit | undefined): TimeUnit {
   if (unit) return unit;
   throw errorAt(
     { file: table.file, column: table.columns[column], setting: 'timeUnit' },

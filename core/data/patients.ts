@@ -1,7 +1,7 @@
 import { errorAt } from '../errors.ts';
 import { mean, quantiles } from '../math/summary.ts';
 import { message } from '../messages/message.ts';
-import { DAYS_PER_YEAR, type Studies, type Trajectory } from '../model/study.ts';
+import { DAYS_PER_YEAR, type StudyName, type Trajectory } from '../model/study.ts';
 import { isAdam, isSdtm } from './cdisc.ts';
 import { placeOf } from './cell-readers.ts';
 import { checkClashes } from './guards/clashes.ts';
@@ -53,7 +53,7 @@ class PatientBuilder {
 
   private handleBeforeTreatment(visits: Visit[]): Visit[] {
     const { ledger } = this;
-    const step = ledger.stepFor('beforeTreatment', visits[0].study);
+    const step = ledger.stepFor('beforeTreatment', visits[0]);
     // CDISC puts baselines before treatment by design; in any other file a negative time may be a slip.
     if (!step && !isAdam(ledger.table) && !isSdtm(ledger.table)) {
       const place = placeOf(ledger.table, visits[0].index, timeColumnOf(this.layout, visits[0]));
@@ -80,7 +80,7 @@ class PatientBuilder {
   private combine(repeats: Visit[]): Visit {
     const { ledger } = this;
     const [first] = repeats;
-    const step = ledger.stepFor('combineRepeats', first.study);
+    const step = ledger.stepFor('combineRepeats', first);
     this.clashes.push(repeats);
     // Refused once all the clashes are known, since together they may show their cause.
     if (!step) return first;
@@ -90,27 +90,36 @@ class PatientBuilder {
   }
 }
 
-/** Patients are in order of first appearance. */
+/** Patients are in order of first appearance, the trial's first. Each comes with one of their visits. */
 export function groupPatients(
   ledger: Ledger,
   visits: readonly Visit[],
   mapping: Mapping,
   settings: FileSettings,
-): Studies<Patient> {
-  const groups = { internal: new Map<string, Visit[]>(), external: new Map<string, Visit[]>() };
+): { patient: Patient; first: Visit }[] {
+  // Grouped by study and then by identifier, since a key made of both is slow for millions of visits.
+  const byStudy = new Map<Visit['external'], Map<string, Visit[]>>();
+  const groups: Record<StudyName, Visit[][]> = { internal: [], external: [] };
   for (const visit of visits) {
-    const group = groups[visit.study].get(visit.subject);
+    if (!byStudy.has(visit.external)) byStudy.set(visit.external, new Map());
+    const known = byStudy.get(visit.external) as Map<string, Visit[]>;
+    const group = known.get(visit.subject);
     if (group) group.push(visit);
-    else groups[visit.study].set(visit.subject, [visit]);
+    else {
+      const started = [visit];
+      known.set(visit.subject, started);
+      groups[visit.study].push(started);
+    }
   }
 
   const builder = new PatientBuilder(ledger, mapping.layout);
-  const build = (study: Map<string, Visit[]>): Patient[] =>
-    [...study.values()].flatMap((group) => builder.build(group) ?? []);
-  const studies = { internal: build(groups.internal), external: build(groups.external) };
+  const patients = [...groups.internal, ...groups.external].flatMap((group) => {
+    const patient = builder.build(group);
+    return patient ? [{ patient, first: group[0] }] : [];
+  });
   checkClashes(ledger, builder.clashes, visits, mapping, settings);
   if (builder.keptUnasked.length > 0) {
     ledger.warn(message('kept-before-treatment', { count: builder.keptUnasked.length }), builder.keptUnasked);
   }
-  return studies;
+  return patients;
 }

@@ -2,7 +2,8 @@ import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { codeOf, errorAt, InputError, messageOf } from '../errors.ts';
 import { LIMITS, overLimit } from './limits.ts';
-import type { SourceFile, SourceRole } from './table.ts';
+import type { SourceRole } from './roles.ts';
+import type { SourceFile } from './table.ts';
 
 const EXPLANATIONS: Record<string, string> = {
   ENOENT: 'there is no such file. Check the name and the folder.',

@@ -5,7 +5,7 @@ import { listed, quoted } from '../wording.ts';
 import { numberReader, placeOf } from './cell-readers.ts';
 import { corrects } from './edition.ts';
 import { checkVisitCodes } from './guards/codes.ts';
-import { withoutMissing, type Ledger, type Visit } from './ledger.ts';
+import { isPatient, withoutMissing, type Ledger, type Visit } from './ledger.ts';
 import { timeColumnOf, type Layout, type LayoutOf, type Mapping } from './mapping.ts';
 import { isMissing } from './numbers.ts';
 import { readDates } from './read-dates.ts';
@@ -89,7 +89,7 @@ export function excludeByTime(ledger: Ledger, all: Visit[], layout: Layout, sett
   for (const step of ledger.stepsOf('excludeVisit')) {
     const subject = subjectOf(step.subject);
     const isMeant = (visit: Visit): boolean =>
-      visit.subject === subject &&
+      isPatient(visit, subject) &&
       (step.row === undefined || ledger.rowOf(visit.index) === step.row) &&
       (step.year === undefined || Math.abs(visit.time - step.year) < HALF_DAY);
     visits = ledger.without(visits, isMeant, 'Visit excluded', step);

@@ -5,11 +5,11 @@ import { imputedLimitTest } from './cdisc.ts';
 import { numberReader, placeOf } from './cell-readers.ts';
 import { corrects } from './edition.ts';
 import { withoutFootnote } from './footnotes.ts';
-import { appliesTo, withoutMissing, type Ledger, type Visit } from './ledger.ts';
+import { labelMatcher } from './labels.ts';
+import { appliesTo, patientKey, withoutMissing, type Ledger, type Visit } from './ledger.ts';
 import { limitTextReader, type LimitText } from './limit-text.ts';
 import { layoutColumns, type Mapping } from './mapping.ts';
 import { isMissing, isSpecialMissing, writtenNumberOf } from './numbers.ts';
-import { labelMatcher } from './select-rows.ts';
 import type { FileSettings, StepOf } from './settings.ts';
 import { markAt, type Cell, type CellMark } from './table.ts';
 
@@ -31,7 +31,7 @@ function withoutMergedCopies(ledger: Ledger, visits: Visit[]): Visit[] {
 function withoutImputedTwins(ledger: Ledger, visits: Visit[], hasValue: (visit: Visit) => boolean): Visit[] {
   const isImputedLimit = imputedLimitTest(ledger.table);
   const isImputed = ({ index }: Visit): boolean => isImputedLimit(ledger.table.rows[index]);
-  const keyOf = ({ study, time, subject }: Visit): string => `${study} ${time} ${subject}`;
+  const keyOf = (visit: Visit): string => `${visit.time} ${patientKey(visit)}`;
   const imputed = new Set(visits.filter(isImputed).map(keyOf));
   if (imputed.size === 0) return visits;
   const collected = new Set(visits.filter((visit) => !isImputed(visit) && hasValue(visit)).map(keyOf));
@@ -101,7 +101,7 @@ class ValueReader {
       // A value that is about to be left out, such as "<1" at screening, need not be readable. The readable ones
       // go later, with their patient, so that an empty one is still counted under "No value".
       if (!ledger.willLeaveEarly(visit)) throw error;
-      ledger.exclude(visit.index, 'Before treatment', ledger.stepFor('beforeTreatment', visit.study));
+      ledger.exclude(visit.index, 'Before treatment', ledger.stepFor('beforeTreatment', visit));
       return false;
     }
   }
@@ -148,7 +148,7 @@ class ValueReader {
     if (this.substitutes.length === 0) return undefined;
     const cell = this.cellOf(visit);
     const matching = (text: Cell): ValueReader['substitutes'][number] | undefined =>
-      this.substitutes.find(({ step, matches }) => appliesTo(step, visit.study) && matches(text));
+      this.substitutes.find(({ step, matches }) => appliesTo(step, visit) && matches(text));
     if (!limit) return matching(cell);
     return matching(limit.text) ?? (isMissing(cell) ? undefined : matching(cell));
   }

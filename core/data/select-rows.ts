@@ -1,32 +1,21 @@
 import { errorAt } from '../errors.ts';
-import { message } from '../messages/message.ts';
-import { STUDY_NAMES, type StudyName } from '../model/study.ts';
 import { observedRows } from './cdisc.ts';
 import { placeOf } from './cell-readers.ts';
 import { corrects } from './edition.ts';
 import { checkCalculated } from './guards/formulas.ts';
 import { checkOneSite, checkOneTest } from './guards/split-columns.ts';
 import { checkSummaryRows } from './guards/summary-rows.ts';
-import { appliesTo, type Ledger, type Visit } from './ledger.ts';
+import { labelMatcher } from './labels.ts';
+import { appliesTo, isPatient, type Ledger, type Visit } from './ledger.ts';
 import { columnNamed, layoutColumns, mappedColumns, type Layout, type Mapping } from './mapping.ts';
 import { parameterColumn } from './parameters.ts';
 import type { FileSettings } from './settings.ts';
+import { unknownStudy, type RowStudies } from './study-labels.ts';
 import { subjectOf, subjectReader } from './subjects.ts';
-import { folded, isEmptyRow, memoised, type Cell, type Table } from './table.ts';
-
-/** A label matches a cell in any letter case, and a number however many decimals it is written with. */
-export function labelMatcher(labels: string | number | (string | number)[]): (cell: Cell) => boolean {
-  const wanted = [labels].flat();
-  return memoised((cell) =>
-    wanted.some(
-      (label) =>
-        folded(label) === folded(cell) || (typeof label === 'number' && cell !== null && Number(cell) === label),
-    ),
-  );
-}
+import { isEmptyRow, type Cell, type Table } from './table.ts';
 
 /** The rows that hold data: not empty, not the header again, and not a footnote below the table. */
-function dataRows(ledger: Ledger, mapping: Mapping): number[] {
+export function dataRows(ledger: Ledger, mapping: Mapping): number[] {
   const { rows, columns } = ledger.table;
   const isText = (cell: Cell): boolean => typeof cell === 'string';
   const isNote = (row: Cell[]): boolean =>
@@ -65,44 +54,8 @@ function checkIsData(table: Table, index: number, { subject, layout }: Mapping):
   }
 }
 
-function studyReader(
-  table: Table,
-  column: number | undefined,
-  settings: FileSettings,
-  only?: StudyName,
-): (index: number) => StudyName | undefined {
-  if (column === undefined) return () => only ?? 'internal';
-  const matchers = STUDY_NAMES.map((study) => labelMatcher(settings.studyLabels?.[study] ?? study));
-  const studyOf = memoised((cell) => {
-    const found = STUDY_NAMES.filter((_, position) => matchers[position](cell));
-    if (found.length > 1)
-      throw errorAt(
-        { file: table.file, setting: 'studyLabels' },
-        message('label-of-both-studies', { label: String(cell) }),
-      );
-    return found[0] ?? only;
-  });
-  return (index) => studyOf(table.rows[index][column] ?? null);
-}
-
-function unknownStudy(table: Table, index: number, column: number): Error {
-  const cell = table.rows[index][column];
-  if (cell === null)
-    return errorAt(placeOf(table, index, column), 'the study is missing. Fill it in on every row, or delete the row.');
-  const choices = [...new Set(table.rows.map((row) => String(row[column] ?? '')))].filter(Boolean);
-  return errorAt(
-    { ...placeOf(table, index, column, 'studyLabels'), choices: choices.slice(0, 100) },
-    message('which-study', { label: String(cell), choices }),
-  );
-}
-
 /** The rows that pass every filter. */
-function filteredRows(
-  ledger: Ledger,
-  indices: number[],
-  layout: Layout,
-  studyAt: (index: number) => StudyName | undefined,
-): number[] {
+function filteredRows(ledger: Ledger, indices: number[], layout: Layout, { ownerAt }: RowStudies): number[] {
   const { table } = ledger;
   const filters = ledger.stepsOf('filter').map((step) => ({
     step,
@@ -114,7 +67,7 @@ function filteredRows(
   return indices.filter((index) => {
     const filter = filters.find(
       ({ step, column, matches }) =>
-        appliesTo(step, studyAt(index)) && matches(table.rows[index][column] ?? null) === (step.keep === undefined),
+        appliesTo(step, ownerAt(index)) && matches(table.rows[index][column] ?? null) === (step.keep === undefined),
     );
     for (let k = 0; filter && k < visitsInRow; k++)
       ledger.exclude(index, `Filtered on ${filter.step.column}`, filter.step);
@@ -123,16 +76,11 @@ function filteredRows(
 }
 
 /** The rows that the plan asks for, once it is sure that they are patients' rows of one test. */
-function chosenRows(
-  ledger: Ledger,
-  mapping: Mapping,
-  settings: FileSettings,
-  studyAt: (index: number) => StudyName | undefined,
-): number[] {
+function chosenRows(ledger: Ledger, mapping: Mapping, settings: FileSettings, studies: RowStudies): number[] {
   const { table } = ledger;
   const all = dataRows(ledger, mapping);
   const observed = observedRows(ledger, all, settings);
-  const indices = filteredRows(ledger, observed, mapping.layout, studyAt);
+  const indices = filteredRows(ledger, observed, mapping.layout, studies);
   if (!corrects(settings, 'guards')) return indices;
   const filtered = ledger.stepsOf('filter').map((step) => columnNamed(table, step.column));
   checkCalculated(table, [-1], [...table.columns.keys()]);
@@ -147,21 +95,20 @@ function chosenRows(
 }
 
 /** Applies all that is decided on a row's text, and returns its visits with their times and values still unread. */
-export function selectVisits(ledger: Ledger, mapping: Mapping, settings: FileSettings, only?: StudyName): Visit[] {
+export function selectVisits(ledger: Ledger, mapping: Mapping, settings: FileSettings, studies: RowStudies): Visit[] {
   const { table } = ledger;
   const { layout } = mapping;
-  const studyAt = studyReader(table, mapping.study, settings, only);
-  const subjectAt = {
-    internal: subjectReader(table, mapping, settings),
-    external: subjectReader(table, mapping, settings),
-  };
+  const { only } = studies;
+  const subjectReaders = new Map(
+    [undefined, ...studies.external].map((own) => [own, subjectReader(table, mapping, settings)]),
+  );
   const slots = layout.kind === 'wide' ? layout.visits : [{ column: layout.value, years: NaN }];
   const lastColumn = Math.max(mapping.subject, mapping.study ?? 0, ...layoutColumns(layout));
 
   let visits: Visit[] = [];
-  for (const index of chosenRows(ledger, mapping, settings, studyAt)) {
+  for (const index of chosenRows(ledger, mapping, settings, studies)) {
     const row = table.rows[index];
-    const study = studyAt(index);
+    const owner = studies.ownerAt(index);
     checkIsData(table, index, mapping);
     if (row.length <= lastColumn) {
       throw errorAt(
@@ -169,19 +116,22 @@ export function selectVisits(ledger: Ledger, mapping: Mapping, settings: FileSet
         `the row ends after ${row.length} of ${table.columns.length} cells. Give every row all its cells, empty where a value is missing.`,
       );
     }
-    if (!study) throw unknownStudy(table, index, mapping.study as number);
+    if (!owner) throw unknownStudy(table, index, mapping.study as number);
+    const { study, external } = owner;
     if (only && study !== only) {
       throw errorAt(
         placeOf(table, index, mapping.study as number),
         `the row belongs to the ${study} study, but the file was given as the ${only} one. Swap the files, or give one file with both studies.`,
       );
     }
-    const subject = subjectAt[study](index);
-    for (const { column, years } of slots) visits.push({ index, column, study, subject, time: years, value: NaN });
+    const subject = (subjectReaders.get(external) as (index: number) => string)(index);
+    for (const { column, years } of slots)
+      visits.push({ index, column, study, external, subject, time: years, value: NaN });
   }
+  studies.review(ledger, visits);
   for (const step of ledger.stepsOf('excludePatient')) {
     const subject = subjectOf(step.subject);
-    visits = ledger.without(visits, (visit) => visit.subject === subject, 'Patient excluded', step);
+    visits = ledger.without(visits, (visit) => isPatient(visit, subject), 'Patient excluded', step);
   }
   if (corrects(settings, 'guards')) {
     if (table.marks) checkCalculated(table, [...new Set(visits.map(({ index }) => index))], mappedColumns(mapping));

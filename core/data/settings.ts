@@ -1,6 +1,8 @@
 import * as z from 'zod';
+import { NUMBERED_ROLE } from './roles.ts';
 
 const name = z.string().trim().min(1);
+const studyName = name.max(120);
 const label = z.union([z.string(), z.number()]);
 const labels = z.union([label, z.array(label).min(1)]);
 
@@ -9,6 +11,16 @@ export type TimeUnit = (typeof TIME_UNITS)[number];
 
 export const COLUMN_ROLES = ['study', 'subject', 'time', 'value', 'visitDate', 'treatmentDate'] as const;
 export type ColumnRole = (typeof COLUMN_ROLES)[number];
+
+const columnsSchema = z.strictObject({
+  study: name.optional(),
+  subject: name.optional(),
+  site: name.optional(),
+  time: name.optional(),
+  value: name.optional(),
+  visitDate: name.optional(),
+  treatmentDate: name.optional(),
+});
 
 const fileSettingsSchema = z.strictObject({
   table: name.optional().describe('The sheet of a workbook, or the data set of a SAS transport file.'),
@@ -20,16 +32,7 @@ const fileSettingsSchema = z.strictObject({
     .optional()
     .describe('Whether each row of a text file starts with a row name that has no header, as R writes.'),
   decimal: z.enum(['.', ',']).optional().describe('The decimal mark of numbers written as text.'),
-  columns: z
-    .strictObject({
-      study: name.optional(),
-      subject: name.optional(),
-      site: name.optional(),
-      time: name.optional(),
-      value: name.optional(),
-      visitDate: name.optional(),
-      treatmentDate: name.optional(),
-    })
+  columns: columnsSchema
     .optional()
     .describe(
       'The column that plays each part. Time is either one column or a visit date less a treatment date. Give the site only where sites number their own patients.',
@@ -45,7 +48,14 @@ const fileSettingsSchema = z.strictObject({
   studyLabels: z
     .strictObject({ internal: labels.optional(), external: labels.optional() })
     .optional()
-    .describe('What the study column calls each study.'),
+    .describe(
+      'What the study column calls each study. Under the mixture model, each external label is a study of its own.',
+    ),
+  poolLabels: z.boolean().optional().describe('Whether the external labels of a file are all one study.'),
+  covariateColumns: z
+    .array(z.strictObject({ covariate: name, column: name }))
+    .optional()
+    .describe('For each "covariate" that a file has under another name, that "column".'),
   similarSubjects: z
     .enum(['same', 'different'])
     .optional()
@@ -55,21 +65,45 @@ const fileSettingsSchema = z.strictObject({
     .describe('The test to analyse: a PARAMCD, an LBTESTCD, or a value of a column such as "test".'),
   keepDerived: z.boolean().optional().describe('ADaM and SDTM: keep derived and carried-forward rows.'),
 });
-export type FileSettings = z.infer<typeof fileSettingsSchema> & {
+
+const ownSettingsSchema = fileSettingsSchema.extend({
+  columns: columnsSchema.extend({ mean: name.optional(), n: name.optional(), sd: name.optional() }).optional(),
+  study: name.optional().describe('Of a patient-level file: "internal", "external", or the name of an external study.'),
+});
+export type FileSettings = z.infer<typeof ownSettingsSchema> & {
   /** The edition of the reader; today's if absent. It comes from a saved run, never from a plan. */
   edition?: number;
 };
 
 export const dataSettingsSchema = fileSettingsSchema.extend({
   internal: fileSettingsSchema.optional().describe('Settings for the internal file alone.'),
-  external: fileSettingsSchema.optional().describe('Settings for the external file alone.'),
+  external: fileSettingsSchema
+    .optional()
+    .describe('Settings for the external file alone, or for all of them if there are several.'),
+  files: z
+    .record(z.string().regex(NUMBERED_ROLE), ownSettingsSchema)
+    .optional()
+    .describe(
+      'Settings for one file, by its kind and its place among those of that kind: "external2", "summaries1" or "baseline1". Summaries also have the columns "mean", "n" and "sd", and a patient-level file has the "study" that it is of.',
+    ),
+  studies: z
+    .array(
+      z.strictObject({ label, name: studyName.optional(), citation: z.string().trim().min(1).max(2000).optional() }),
+    )
+    .optional()
+    .describe(
+      'A "name" and a "citation" for each external study, by its "label": what its file calls it, or else "External 1", "External 2" and so on.',
+    ),
 });
 type DataSettings = z.infer<typeof dataSettingsSchema>;
 
 const common = {
   reason: z.string().trim().min(1, 'every step needs a reason'),
   study: z.enum(['internal', 'external']).optional(),
+  externalStudy: studyName.optional(),
 };
+
+export const COVARIATE_ACTIONS = ['excludeMissing', 'fillMissing', 'firstValue', 'recode', 'asCategories'] as const;
 
 export const stepSchema = z.discriminatedUnion('step', [
   z
@@ -115,9 +149,43 @@ export const stepSchema = z.discriminatedUnion('step', [
     ...common,
   }),
   z.strictObject({ step: z.literal('combineRepeats'), using: z.enum(['mean', 'median', 'first', 'last']), ...common }),
+  z
+    .strictObject({
+      step: z.literal('covariate'),
+      covariate: name,
+      action: z.enum(COVARIATE_ACTIONS),
+      from: labels.optional(),
+      to: label.nullable().optional(),
+      ...common,
+    })
+    .refine(
+      ({ action, from, to }) => action !== 'recode' || (from !== undefined && to !== undefined),
+      'give "from" and "to", which is null for missing',
+    ),
 ]);
 export type Step = z.infer<typeof stepSchema>;
 export type StepOf<Kind extends Step['step']> = Extract<Step, { step: Kind }>;
+
+/** The keys of a plan that say which evidence is used. */
+export const EVIDENCE_KEYS = {
+  covariates: z
+    .array(name)
+    .max(20)
+    .refine(
+      (names) => new Set(names.map((each) => each.toLowerCase())).size === names.length,
+      'name each covariate once',
+    )
+    .optional()
+    .describe(
+      'Columns of baseline values, in the files of visits or in a patient-level file. Only the mixture model adjusts for them.',
+    ),
+  leaveOutStudies: z.array(studyName).optional().describe('The names of the external studies that are left out.'),
+  soleStudy: studyName
+    .optional()
+    .describe(
+      'The name of the external study that the published and robust models use, where there are several. The mixture model uses all.',
+    ),
+};
 
 /** The part of a plan that turns files into a data set. */
 export interface DataPlan {
@@ -125,4 +193,9 @@ export interface DataPlan {
   prepare?: Step[];
   /** Under `log`, every value that is used must be above zero. */
   transform?: 'none' | 'log';
+  /** Some models take only one external study. */
+  model?: string;
+  covariates?: string[];
+  leaveOutStudies?: string[];
+  soleStudy?: string;
 }

@@ -14,8 +14,15 @@ export function subjectOf(cell: Cell): string {
 }
 
 /** Where sites number their own patients, an identifier is led by its site: `102/1`. */
-export function identifierIn(row: readonly Cell[], { subject, site }: Mapping): Cell {
+export function identifierIn(row: readonly Cell[], { subject, site }: Pick<Mapping, 'subject' | 'site'>): Cell {
   return site === undefined ? row[subject] : `${row[site]}/${row[subject]}`;
+}
+
+/** An identifier without what may be only its spelling: letter case, leading zeros and runs of spaces. */
+export function looseSubject(subject: string, hasSite: boolean): string {
+  return folded(subject)
+    .replace(hasSite ? /(?<=^|\/)0+(?=\d)/g : /^0+(?=\d+$)/, '')
+    .replace(/\s+/g, ' ');
 }
 
 /** Stops `P01` and `p01`, or `7` and `007`, from becoming two patients unnoticed. */
@@ -35,9 +42,10 @@ export function subjectReader(table: Table, mapping: Mapping, settings: FileSett
       );
     }
     let subject = subjectOf(cell);
-    const key = folded(corrects(settings, 'cellsAsSeen') ? withoutFootnote(subject) : subject)
-      .replace(mapping.site === undefined ? /^0+(?=\d+$)/ : /(?<=^|\/)0+(?=\d)/g, '')
-      .replace(/\s+/g, ' ');
+    const key = looseSubject(
+      corrects(settings, 'cellsAsSeen') ? withoutFootnote(subject) : subject,
+      mapping.site !== undefined,
+    );
     const earlier = spellings.get(key) ?? subject;
     spellings.set(key, earlier);
     if (earlier !== subject && !settings.similarSubjects) {

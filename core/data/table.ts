@@ -1,8 +1,6 @@
 import { pow } from '../math/elementary.ts';
 import type { Message } from '../messages/message.ts';
-
-/** `data` holds both studies and has a column that tells them apart. */
-export type SourceRole = 'data' | 'internal' | 'external';
+import type { SourceRole } from './roles.ts';
 
 export interface SourceFile {
   role: SourceRole;

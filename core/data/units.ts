@@ -6,7 +6,7 @@ import { placeOf } from './cell-readers.ts';
 import { appliesTo, type Ledger, type Visit } from './ledger.ts';
 import { columnNamed, type Layout } from './mapping.ts';
 import { isMissing } from './numbers.ts';
-import type { FileSettings } from './settings.ts';
+import type { FileSettings, StepOf } from './settings.ts';
 import { valueUnitColumn } from './side-columns.ts';
 import { folded, markAt, memoised, type Cell } from './table.ts';
 
@@ -23,27 +23,33 @@ export function unitKey(cell: Cell): string {
         .replace(/^(percent|pct)$/, '%');
 }
 
+/** Rounded, so that 0.41 × 100 is 41 and not a hair under it. */
+export function converted(value: number, { factor, offset = 0 }: StepOf<'convertUnit'>): number {
+  return Number((value * factor + offset).toPrecision(15));
+}
+
 type UnitReader = (visit: Visit) => Cell;
 
 /** Applies the first conversion that fits each visit. A value that a step substituted is in its row's own unit. */
 function convert(ledger: Ledger, visits: readonly Visit[], unitAt: UnitReader): void {
   const { table } = ledger;
   const keyOf = memoised(unitKey);
-  const converted = new Set<Visit>();
+  const done = new Set<Visit>();
   for (const step of ledger.stepsOf('convertUnit')) {
     const column = step.column === undefined ? undefined : columnNamed(table, step.column);
     const labelAt: UnitReader = column === undefined ? unitAt : ({ index }) => table.rows[index][column] ?? null;
-    const open = visits.filter((visit) => appliesTo(step, visit.study) && !converted.has(visit));
+    const open = visits.filter((visit) => appliesTo(step, visit) && !done.has(visit));
     // Where a study states no unit at all, a step that names the study is taken at its word.
     const isForAll =
-      step.study !== undefined && column === undefined && open.every((visit) => keyOf(labelAt(visit)) === '');
+      (step.study ?? step.externalStudy) !== undefined &&
+      column === undefined &&
+      open.every((visit) => keyOf(labelAt(visit)) === '');
     const matching = isForAll ? open : open.filter((visit) => keyOf(labelAt(visit)) === keyOf(step.from));
     if (matching.length === 0) continue;
     for (const visit of matching) {
-      // Rounded, so that 0.41 × 100 is 41 and not a hair under it.
-      visit.value = Number((visit.value * step.factor + (step.offset ?? 0)).toPrecision(15));
+      visit.value = converted(visit.value, step);
       visit.unit = step.to;
-      converted.add(visit);
+      done.add(visit);
     }
     ledger.usedSteps.add(step);
     ledger.warn(

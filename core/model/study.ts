@@ -71,6 +71,11 @@ export type StudyName = (typeof STUDY_NAMES)[number];
 
 export { DAYS_PER_YEAR } from '../time-axis.ts';
 
+/** Those of the external patients whose study has this index. */
+export function patientsOfStudy<Patient extends Trajectory>(external: readonly Patient[], index: number): Patient[] {
+  return external.filter(({ externalStudy = 0 }) => externalStudy === index);
+}
+
 export function countObservations(patients: readonly Trajectory[]): number {
   return patients.reduce((count, patient) => count + patient.times.length, 0);
 }

@@ -1,5 +1,6 @@
 import { resolvePlan, type Plan } from '../analysis/plan.ts';
-import type { SourceFile, SourceRole } from '../data/table.ts';
+import { inRoleOrder, roleInWords, type SourceRole } from '../data/roles.ts';
+import type { SourceFile } from '../data/table.ts';
 import { describeValue, differencesBetween, type Difference } from '../differences.ts';
 import { getBlob, putBlob } from './blobs.ts';
 import { sha256 } from './chain.ts';
@@ -20,8 +21,6 @@ export interface Draft {
 /** The role of a backtest's extra file. It never stands in a draft. */
 export const LATER_CUT = 'later' as SourceRole;
 
-const ROLE_ORDER: SourceRole[] = ['data', 'internal', 'external'];
-
 type DraftRow = Record<keyof Draft, string>;
 
 function parseDraft({ inputs, plan }: DraftRow): Draft {
@@ -41,8 +40,7 @@ export function listDrafts(project: Project): Draft[] {
 }
 
 export function putDraft(project: Project, { inputs, plan }: Draft): number {
-  const ordered = inputs.toSorted((a, b) => ROLE_ORDER.indexOf(a.role) - ROLE_ORDER.indexOf(b.role));
-  return project.insert('drafts', { inputs: JSON.stringify(ordered), plan: JSON.stringify(plan) });
+  return project.insert('drafts', { inputs: JSON.stringify(inRoleOrder(inputs)), plan: JSON.stringify(plan) });
 }
 
 export function inputOf({ role, name, bytes }: SourceFile): StoredInput {
@@ -53,15 +51,21 @@ export function loadSources(project: Project, inputs: readonly StoredInput[]): S
   return inputs.map(({ role, name, sha256: hash }) => ({ role, name, bytes: getBlob(project, hash) }));
 }
 
-/** Adds a file in place of any that it stands for: a file of both studies replaces all, and is replaced by either. */
+/** A file of both studies stands for the trial's and the first external one. */
+export function standsFor(first: SourceRole, second: SourceRole): boolean {
+  const roles = [first, second];
+  return first === second || (roles.includes('data') && (roles.includes('internal') || roles.includes('external')));
+}
+
+/** Adds a file in place of any that it stands for. */
 export function importSource(project: Project, source: SourceFile, reason = ''): void {
   project.transact(() => {
     const { inputs, plan } = readDraft(project);
     const input = { role: source.role, name: source.name, sha256: putBlob(project, source.bytes) };
-    const replaced = inputs.filter(({ role }) => role === input.role || role === 'data' || input.role === 'data');
+    const replaced = inputs.filter(({ role }) => standsFor(role, input.role));
     if (JSON.stringify(replaced) === JSON.stringify([input])) return;
     putDraft(project, { inputs: [...inputs.filter((other) => !replaced.includes(other)), input], plan });
-    const what = input.role === 'data' ? 'both studies' : `the ${input.role} study`;
+    const what = input.role === 'data' ? 'both studies' : `the ${roleInWords(input.role)}`;
     project.record({
       action: 'data.imported',
       summary: `Imported ${input.name} as ${what}`,
@@ -100,6 +104,30 @@ export function removeSource(project: Project, role: SourceRole): void {
       action: 'data.removed',
       summary: `Set aside ${removed.name}; its bytes stay in the project`,
       before: removed,
+    });
+  });
+}
+
+/** Makes these the draft's files, and sets any others aside. */
+export function importOnly(project: Project, sources: readonly SourceFile[], reason = ''): void {
+  project.transact(() => {
+    for (const source of sources) importSource(project, source, reason);
+    for (const { role } of readDraft(project).inputs)
+      if (!sources.some((source) => source.role === role)) removeSource(project, role);
+  });
+}
+
+/** Gives files other roles, as when those after one that was set aside move up. */
+export function changeRoles(project: Project, roles: ReadonlyMap<SourceRole, SourceRole>): void {
+  project.transact(() => {
+    const { inputs, plan } = readDraft(project);
+    const moved = inputs.map((input) => ({ ...input, role: roles.get(input.role) ?? input.role }));
+    putDraft(project, { inputs: moved, plan });
+    project.record({
+      action: 'data.imported',
+      summary: 'Numbered the remaining files again',
+      before: inputs,
+      after: moved,
     });
   });
 }

@@ -29,6 +29,7 @@ export function departuresFrom(lock: Draft, draft: Draft): Difference[] {
     reasons: undefined,
     outcome: undefined,
     timeUnit: undefined,
+    data: { ...plan.data, studies: plan.data?.studies?.flatMap(({ label, name }) => (name ? { label, name } : [])) },
     prepare: plan.prepare?.map(({ reason, ...step }) => step),
     file: lock.inputs.length > 0 ? Object.fromEntries(inputs.map(({ role, sha256 }) => [role, sha256])) : undefined,
   });

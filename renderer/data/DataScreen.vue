@@ -3,8 +3,8 @@ import { ElButton } from 'element-plus';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import type { FileDescription } from '../../core/actions/read/describe-data.ts';
-import type { SourceRole } from '../../core/data/table.ts';
-import { ROLE_LABELS } from '../../core/report/labels/data.ts';
+import type { SourceRole } from '../../core/data/roles.ts';
+import { roleLabel } from '../../core/report/labels/data.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';
 import DataTable from '../blocks/DataTable.vue';
 import { download } from '../shared/download.ts';
@@ -16,10 +16,10 @@ import { useApp } from '../stores/app.ts';
 import { confirmations, keyOf, naming } from './confirm.ts';
 import DropZone from './DropZone.vue';
 import FileCard from './FileCard.vue';
+import { importFile } from './import-file.ts';
 import PreparationCard from './PreparationCard.vue';
 import TEMPLATE from './template.csv?raw';
 import { useDescription } from './use-description.ts';
-import { importFile } from './import-file.ts';
 
 const HINTS: Record<SourceRole, string> = {
   internal: 'The new trial, with the short follow-up.',
@@ -85,7 +85,7 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
       <DropZone
         v-for="role in zones"
         :key="role"
-        :title="ROLE_LABELS[role]"
+        :title="roleLabel(role)"
         :hint="HINTS[role]"
         @files="load(role, $event)"
       />

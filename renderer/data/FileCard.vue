@@ -5,7 +5,7 @@ import type { FileDescription } from '../../core/actions/read/describe-data.ts';
 import { valueAt } from '../../core/differences.ts';
 import type { Place } from '../../core/errors.ts';
 import { outcomeLabel } from '../../core/report/labels/analysis.ts';
-import { FILE_FIELD_LABELS, ROLE_LABELS, UNIT_LABELS } from '../../core/report/labels/data.ts';
+import { FILE_FIELD_LABELS, roleLabel, UNIT_LABELS } from '../../core/report/labels/data.ts';
 import DataTable from '../blocks/DataTable.vue';
 import ChoiceField from '../shared/ChoiceField.vue';
 import { confirmations } from './confirm.ts';
@@ -89,10 +89,10 @@ function setLayout(next?: Layout): void {
 </script>
 
 <template>
-  <section class="card" :aria-label="ROLE_LABELS[file.role]">
+  <section class="card" :aria-label="roleLabel(file.role)">
     <div class="row spread">
       <div class="row">
-        <h2>{{ ROLE_LABELS[file.role] }}: {{ file.name }}</h2>
+        <h2>{{ roleLabel(file.role) }}: {{ file.name }}</h2>
         <span v-if="place" class="tag caution">Needs attention</span>
         <span v-else-if="confirmations(file).length > 0" class="tag">Guessed from the names: please check</span>
         <span v-else-if="file.preview" class="tag good">Confirmed</span>

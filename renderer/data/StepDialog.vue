@@ -18,7 +18,7 @@ const ACTIONS = { exclude: 'Leave them out', keep: 'Keep them', lastAsBaseline: 
 const COMBINATIONS = { mean: 'Their mean', median: 'Their median', first: 'The first', last: 'The last' };
 
 const place = description.fault?.place;
-const { drop, ...fields } = place?.stepFields ?? {};
+const { drop, recoded, ...fields } = place?.stepFields ?? {};
 const kind = ref((place?.step ?? 'excludePatient') as Kind);
 const text = reactive<Record<string, string | undefined>>({
   mode: drop ? 'drop' : 'keep',
@@ -34,7 +34,7 @@ const units = fields.from === undefined ? [] : (place?.choices ?? []);
 const columns = computed(() => [...new Set(description.files.flatMap(({ preview }) => preview?.columns ?? []))]);
 
 const details = computed((): Record<string, unknown> | undefined => {
-  const { subject, column, mode = '', action, using, written, from, to } = text;
+  const { subject, column, mode = '', action, using, written, from, to, covariate } = text;
   const { row, year, fromYear, toYear, value = null, factor, offset } = numbers;
   const byKind = {
     filter: column && values.value.length > 0 && { column, [mode]: values.value },
@@ -45,6 +45,7 @@ const details = computed((): Record<string, unknown> | undefined => {
     combineRepeats: { using },
     substitute: written && { text: written, value },
     convertUnit: from && to && factor !== undefined && { from, to, factor, offset, column: text.unitColumn },
+    covariate: covariate && { covariate },
   };
   return (text.reason?.trim() && byKind[kind.value]) || undefined;
 });

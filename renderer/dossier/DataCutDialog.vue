@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { ElDialog } from 'element-plus';
-import type { SourceRole } from '../../core/data/table.ts';
-import { ROLE_LABELS } from '../../core/report/labels/data.ts';
+import type { SourceRole } from '../../core/data/roles.ts';
+import { roleLabel } from '../../core/report/labels/data.ts';
 import DropZone from '../data/DropZone.vue';
 import { importFile } from '../data/import-file.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
@@ -31,7 +31,7 @@ async function replace(role: SourceRole, files: File[]): Promise<void> {
         <DropZone
           v-for="{ role, name } in app.project?.draft.inputs"
           :key="role"
-          :title="ROLE_LABELS[role]"
+          :title="roleLabel(role)"
           :hint="`Now ${name}`"
           @files="replace(role, $event)"
         />

@@ -8,7 +8,7 @@ function rowsOf(node, path) {
   const { properties = {} } = node.anyOf?.find((choice) => choice.properties) ?? node;
   return Object.entries(properties).flatMap(([name, child]) => {
     const key = path ? `${path}.${name}` : name;
-    const inner = /^data\.(in|ex)ternal$/.test(key) ? [] : rowsOf(child, key);
+    const inner = /^data\.((in|ex)ternal|files)$/.test(key) ? [] : rowsOf(child, key);
     const choices = child.enum ? ` One of ${child.enum.map((choice) => `\`${choice}\``).join(', ')}.` : '';
     const usual = child.default === undefined || typeof child.default === 'object' ? '' : `\`${child.default}\``;
     // A key with nothing of its own to say is named in the row above it.

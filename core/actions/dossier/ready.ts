@@ -1,17 +1,35 @@
-import { checkDossierPlan, scenarioPlan, ledBy } from '../../analysis/dossier-plan.ts';
+import { checkDossierPlan, ledBy, scenarioPlan } from '../../analysis/dossier-plan.ts';
 import { screenPlan } from '../../analysis/misfit.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import { buildDataSet, type DataSet } from '../../data/data-set.ts';
+import { readsAlike } from '../../data/file-settings.ts';
+import {
+  hasBothStudies,
+  kindOf,
+  ofKind,
+  positionOf,
+  REPEATABLE_KINDS,
+  roleAt,
+  type FileKind,
+  type SourceRole,
+} from '../../data/roles.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { InputError } from '../../errors.ts';
 import { message, type Message } from '../../messages/message.ts';
-import { importSource, loadSources, readDraft, savePlan, type Draft } from '../../store/drafts.ts';
+import {
+  importSource,
+  loadSources,
+  readDraft,
+  savePlan,
+  standsFor,
+  type Draft,
+  type StoredInput,
+} from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import type { Standing } from '../../store/standing.ts';
 import { quoted } from '../../wording.ts';
 import { DataCache } from '../read/data-cache.ts';
 import { importIntoDraft } from '../run/import-file.ts';
-import { hasBothStudies } from '../run/lock.ts';
 import { dossierStanding } from './standing.ts';
 
 /** Refuses at once what would fail the dossier half-way. Returns the base case's misfits. */
@@ -25,12 +43,6 @@ export function screenDossier(sources: readonly SourceFile[], data: DataSet, pla
     );
   }
   return misfits;
-}
-
-/** Whether two plans make the same data of the same files. */
-export function readsAlike(first: Plan, second: Plan): boolean {
-  const reading = ({ data, prepare, transform }: Plan): string => JSON.stringify([data, prepare, transform]);
-  return reading(first) === reading(second);
 }
 
 interface Readied {
@@ -51,6 +63,22 @@ export function readiedDraft(project: Project, reason: string, cache: DataCache)
   return { draft, data, misfits, standing: dossierStanding(project, draft, reason) };
 }
 
+/** The files with the roles that they take in a project. Each kind is replaced whole, or it would be unclear which file is meant. */
+function amongHeld(given: readonly SourceFile[], held: readonly StoredInput[]): SourceFile[] {
+  const has = (files: readonly { role: SourceRole }[], kind: FileKind): boolean => ofKind(files, kind).length > 0;
+  const keepsBoth = has(held, 'data') && has(held, 'external') && !has(given, 'data') && !has(given, 'internal');
+  const sources = given.map((source) =>
+    keepsBoth && kindOf(source.role) === 'external'
+      ? { ...source, role: roleAt('external', positionOf(source.role) + 1) }
+      : source,
+  );
+  const unmatched = held.filter(({ role }) => !sources.some((source) => standsFor(source.role, role)));
+  const kind = REPEATABLE_KINDS.find((each) => has(sources, each) && has(unmatched, each));
+  if (kind)
+    throw new InputError(message('give-every-file', { kind, names: ofKind(held, kind).map(({ name }) => name) }));
+  return sources;
+}
+
 /** Brings files and a plan into the draft, unless a dossier on them would be refused. Returns the base case's misfits. */
 export function takeIntoDraft(
   project: Project,
@@ -60,7 +88,8 @@ export function takeIntoDraft(
 ): Message[] {
   return project.transact(() => {
     // A plan that is given says how its files are read. Otherwise the last one is carried over to them.
-    for (const source of given.sources) (given.plan ? importSource : importIntoDraft)(project, source, reason);
+    for (const source of amongHeld(given.sources, readDraft(project).inputs))
+      (given.plan ? importSource : importIntoDraft)(project, source, reason);
     if (given.plan) savePlan(project, given.plan, reason);
     return readiedDraft(project, reason, cache).misfits;
   });

@@ -3,6 +3,7 @@ import { CHECKS } from '../../analysis/checks/table.ts';
 import type { PlannedScenario } from '../../analysis/dossier-keys.ts';
 import { checksOf, namesScenario, scenarioPlan, type NamedCheck } from '../../analysis/dossier-plan.ts';
 import type { DataSet } from '../../data/data-set.ts';
+import { readsAlike } from '../../data/file-settings.ts';
 import { differencesBetween } from '../../differences.ts';
 import { InputError } from '../../errors.ts';
 import { Work } from '../../jobs/work.ts';
@@ -22,7 +23,7 @@ import { counted, listed, quoted } from '../../wording.ts';
 import { DataCache } from '../read/data-cache.ts';
 import { runCheck } from '../run/check.ts';
 import { runOnce } from '../run/reuse.ts';
-import { readiedDraft, readsAlike } from './ready.ts';
+import { readiedDraft } from './ready.ts';
 import { filesOf } from './standing.ts';
 
 export interface DossierOutcome {

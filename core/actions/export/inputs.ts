@@ -1,4 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
+import { kindOf } from '../../data/roles.ts';
 import type { SourceFile } from '../../data/table.ts';
 import type { Work } from '../../jobs/work.ts';
 import { describeRuntime } from '../../report/tables/record.ts';
@@ -25,7 +26,7 @@ export async function exportInputs(project: Project, destination: Destination, w
   const { run } = readAnalysisRun(project, runId);
   const { last, dossier } = readRecord(project, destination);
   const sources = loadSources(project, run.inputs);
-  const flags = sources.map((source) => `--${source.role} ${pathOf(source)}`).join(' ');
+  const flags = sources.map((source) => `--${kindOf(source.role)} ${pathOf(source)}`).join(' ');
   const about = [
     `The files and the plan of run ${runId}. Fingerprint ${last.hash}`,
     CAUTION,

@@ -1,8 +1,10 @@
 import { buildDataSet, type DataSet } from '../../data/data-set.ts';
 import { CURRENT_EDITION } from '../../data/edition.ts';
+import { readingOf } from '../../data/file-settings.ts';
 import { readTable } from '../../data/readers/read-table.ts';
-import type { DataPlan, FileSettings } from '../../data/settings.ts';
-import type { SourceFile, SourceRole, Table } from '../../data/table.ts';
+import type { SourceRole } from '../../data/roles.ts';
+import type { FileSettings } from '../../data/settings.ts';
+import type { SourceFile, Table } from '../../data/table.ts';
 import type { Message } from '../../messages/message.ts';
 import { loadSources, type Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
@@ -44,7 +46,7 @@ export class DataCache {
 
   dataSetOf(project: Project, draft: Draft, edition = CURRENT_EDITION): DataSet {
     const { inputs, plan } = draft;
-    return this.dataSets.get([inputs, plan.data, plan.prepare, (plan as DataPlan).transform, edition], () =>
+    return this.dataSets.get([inputs, readingOf(plan), edition], () =>
       buildDataSet(this.sourcesOf(project, draft), plan, { edition, tableOf: this.tableOf }),
     );
   }

@@ -2,9 +2,11 @@ import { checkStudies } from '../../analysis/misfit.ts';
 import { isStandardised } from '../../analysis/plan.ts';
 import { scalesOf } from '../../analysis/prepare-problem.ts';
 import { accountOf, labelAmong } from '../../data/account.ts';
-import { settingsFor, type DataSet } from '../../data/data-set.ts';
+import type { DataSet } from '../../data/data-set.ts';
+import { settingsFor } from '../../data/file-settings.ts';
+import { hasBothStudies, type SourceRole } from '../../data/roles.ts';
 import type { FileSettings } from '../../data/settings.ts';
-import type { SourceRole, Table } from '../../data/table.ts';
+import type { Table } from '../../data/table.ts';
 import { ifSettled, InputError } from '../../errors.ts';
 import { worded } from '../../messages/message.ts';
 import { spaghettiFigure } from '../../report/charts/patients.ts';
@@ -15,7 +17,6 @@ import { accountText, exclusionTable, studiesTable } from '../../report/tables/d
 import type { Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import type { WireError } from '../../wire-error.ts';
-import { hasBothStudies } from '../run/lock.ts';
 import type { DataCache } from './data-cache.ts';
 import { previewOf, rowsTable, warnedRows, type FilePreview } from './preview.ts';
 
@@ -67,7 +68,7 @@ function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFil
 
 export function describeData(project: Project, draft: Draft, cache: DataCache): DataDescription {
   const files = draft.inputs.map(({ role, name }): ReadFile => {
-    const settings = settingsFor(role, draft.plan);
+    const settings = settingsFor(role, draft.plan, draft.inputs);
     const table = ifSettled(() => cache.tableOf(cache.sourceOf(project, draft, role), settings));
     return { role, name, settings, table, preview: table && previewOf(table, role, settings) };
   });

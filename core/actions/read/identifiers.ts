@@ -1,7 +1,8 @@
 import type { Plan } from '../../analysis/plan.ts';
-import { settingsFor } from '../../data/data-set.ts';
+import { settingsFor } from '../../data/file-settings.ts';
 import { findColumn } from '../../data/mapping.ts';
 import { readTable } from '../../data/readers/read-table.ts';
+import { kindOf } from '../../data/roles.ts';
 import type { Cell, Table } from '../../data/table.ts';
 import { ifSettled } from '../../errors.ts';
 import { listDrafts, loadSources } from '../../store/drafts.ts';
@@ -25,8 +26,8 @@ export function allIdentifiers(project: Project): Set<string> {
       ({ prepare = [] }) => prepare,
     );
     for (const step of steps) if ('subject' in step) identifiers.add(String(step.subject));
-    for (const input of inputs) {
-      const settings = settingsFor(input.role, plan);
+    for (const input of inputs.filter(({ role }) => kindOf(role) !== 'summaries')) {
+      const settings = settingsFor(input.role, plan, inputs);
       const filtered = steps.flatMap((step) => (step.step === 'filter' ? [step.column] : []));
       const key = JSON.stringify([
         input.sha256,

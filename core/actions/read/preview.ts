@@ -1,8 +1,9 @@
 import type { DataWarning } from '../../data/ledger.ts';
 import { findColumn, resolveMapping, timeUnitsOf } from '../../data/mapping.ts';
 import { namedParameters, parameterColumn, type Parameter } from '../../data/parameters.ts';
+import type { SourceRole } from '../../data/roles.ts';
 import { COLUMN_ROLES, type FileSettings } from '../../data/settings.ts';
-import { folded, markAt, type SourceRole, type Table } from '../../data/table.ts';
+import { folded, markAt, type Table } from '../../data/table.ts';
 import { ifSettled } from '../../errors.ts';
 import type { ReportTable } from '../../report/table.ts';
 

@@ -4,6 +4,7 @@ import type { Plan } from '../../analysis/plan.ts';
 import type { Proposal } from '../../analysis/proposals/proposal.ts';
 import { proposalsFor, withProposals, wouldChange } from '../../analysis/proposals/propose.ts';
 import type { DataSet } from '../../data/data-set.ts';
+import { hasBothStudies } from '../../data/roles.ts';
 import { InputError } from '../../errors.ts';
 import { worded } from '../../messages/message.ts';
 import { settingState } from '../../report/labels/setting-states.ts';
@@ -11,7 +12,6 @@ import { APP_VOICE, toScreenError } from '../../report/labels/voices.ts';
 import type { Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import type { WireError } from '../../wire-error.ts';
-import { hasBothStudies } from '../run/lock.ts';
 import { DataCache } from './data-cache.ts';
 
 /** A proposal as the Plan screen shows it. */

@@ -24,18 +24,23 @@ export function readRunData(project: Project, { inputs, plan }: Draft, edition: 
   const sources = loadSources(project, inputs);
   const later = sources.find(({ role }) => role === LATER_CUT);
   const own = sources.filter(({ role }) => role !== LATER_CUT);
-  const role = own.length > 1 ? 'internal' : 'data';
+  const role = own[0]?.role === 'internal' ? 'internal' : 'data';
   return { ...buildDataSet(own, plan, { edition }), later: later && readLaterCut({ ...later, role }, plan, edition) };
 }
 
 function numbersOf({ internal, external }: DataSet): string {
-  return jsonHash([internal, external].map((study) => study.map(({ times, values }) => [[...times], [...values]])));
+  return jsonHash(
+    [internal, external].map((study) =>
+      study.map(({ times, values, externalStudy }) => [[...times], [...values], externalStudy]),
+    ),
+  );
 }
 
 function describeReading(data: DataSet): string {
   const { observations, subjects, valueSum, studies } = accountOf(data);
   const years = Math.max(studies.internal.longestFollowUp, studies.external.longestFollowUp);
-  return `${counted(observations, 'observation')} of ${counted(subjects, 'patient')}, up to year ${significant(years)} and summing to ${significant(valueSum, 8)}`;
+  const several = (data.externalNames?.length ?? 0) > 1 ? ` with ${data.externalNames?.length} external studies` : '';
+  return `${counted(observations, 'observation')} of ${counted(subjects, 'patient')}${several}, up to year ${significant(years)} and summing to ${significant(valueSum, 8)}`;
 }
 
 /** A warning, if today's reader would ask a question about a saved run's files, or read other numbers from them. */

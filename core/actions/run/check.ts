@@ -4,6 +4,7 @@ import { CHECKS, settleRequest } from '../../analysis/checks/table.ts';
 import { namesCheck } from '../../analysis/dossier-plan.ts';
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
+import { readsAlike } from '../../data/file-settings.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
@@ -45,11 +46,9 @@ async function runVariations(
   const outcome: CheckOutcome = { runIds: [], refused: [] };
   for (const [k, { factor, label, plan }] of variations.entries()) {
     const order = { ...base, plan, label, request: { ...base.request, factor } };
-    // A variation of the preparation reads the files again.
-    const isSameData = JSON.stringify(plan.prepare) === JSON.stringify(base.plan.prepare);
     const part = work.part(k / variations.length, (k + 1) / variations.length, label);
     try {
-      outcome.runIds.push(await runOnce(project, order, part, isSameData ? data : undefined));
+      outcome.runIds.push(await runOnce(project, order, part, readsAlike(plan, base.plan) ? data : undefined));
     } catch (error) {
       if (!(error instanceof InputError) || error.place.file === project.path) throw error;
       outcome.refused.push({ label, cause: error.detail });
@@ -77,7 +76,7 @@ export async function runCheck(
   const base = { inputs: run.inputs, plan, parentId: runId, label, reason, standing };
   async function single(changes: Partial<RunOrder>): Promise<CheckOutcome> {
     const order = { ...base, ...changes, standing };
-    const own = changes.inputs ? undefined : data;
+    const own = !changes.inputs && readsAlike(order.plan, plan) ? data : undefined;
     const id = reuses ? await runOnce(project, order, work, own) : (await executeRun(project, order, work, own)).runId;
     return { runIds: [id], refused: [] };
   }

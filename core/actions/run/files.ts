@@ -6,7 +6,7 @@ import { buildDataSet } from '../../data/data-set.ts';
 import type { SourceFile } from '../../data/table.ts';
 import type { Work } from '../../jobs/work.ts';
 import type { Message } from '../../messages/message.ts';
-import { importSource, inputOf, savePlan } from '../../store/drafts.ts';
+import { importOnly, inputOf, savePlan } from '../../store/drafts.ts';
 import { openProject, using } from '../../store/open.ts';
 import { standingOf, type Standing } from '../../store/standing.ts';
 import { executeRun, type SavedRun } from './execute.ts';
@@ -35,7 +35,7 @@ export async function runFiles(
     const draft = { inputs: sources.map(inputOf), plan };
     const standing = standingOf(project, draft, reason);
     project.transact(() => {
-      for (const source of sources) importSource(project, source, reason);
+      importOnly(project, sources, reason);
       savePlan(project, plan, reason);
     });
     const saved = await executeRun(project, { ...draft, reason }, work, data);

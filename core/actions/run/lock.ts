@@ -1,15 +1,12 @@
 import { checkDossierPlan } from '../../analysis/dossier-plan.ts';
 import { screenPlan } from '../../analysis/misfit.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
+import { hasBothStudies } from '../../data/roles.ts';
 import type { Message } from '../../messages/message.ts';
 import { readDraft } from '../../store/drafts.ts';
 import { lockPlan } from '../../store/locks.ts';
 import type { Project } from '../../store/project.ts';
 import { DataCache } from '../read/data-cache.ts';
-
-export function hasBothStudies(inputs: readonly { role: string }[]): boolean {
-  return inputs.length > 1 || inputs[0]?.role === 'data';
-}
 
 /** Locks the draft, unless it holds data on which a run would be refused. Returns the misfits. */
 export function lockDraft(project: Project, reason?: string, cache = new DataCache()): Message[] {

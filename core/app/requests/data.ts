@@ -1,12 +1,19 @@
 import * as z from 'zod';
 import { describeData } from '../../actions/read/describe-data.ts';
-import { importIntoDraft, withoutSettingsOf } from '../../actions/run/import-file.ts';
+import { importIntoDraft, removeFromDraft } from '../../actions/run/import-file.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { LIMITS, overLimit } from '../../data/limits.ts';
-import { readDraft, removeSource, savePlan } from '../../store/drafts.ts';
+import { NUMBERED_ROLE, type SourceRole } from '../../data/roles.ts';
+import { readDraft } from '../../store/drafts.ts';
 import { defineRequest, pathField } from '../define-request.ts';
 
-const role = z.enum(['data', 'internal', 'external']);
+const role = z.union([
+  z.enum(['data', 'internal', 'external']),
+  z
+    .string()
+    .regex(NUMBERED_ROLE)
+    .refine((text) => text !== 'external1'),
+]) as z.ZodType<SourceRole>;
 
 export const dataRequests = {
   /** Asked before a file is read into memory. */
@@ -19,13 +26,7 @@ export const dataRequests = {
     importIntoDraft(project, source);
   }),
 
-  removeFile: defineRequest({ role }, ({ project }, input) =>
-    project.transact(() => {
-      removeSource(project, input.role);
-      const { inputs, plan } = readDraft(project);
-      savePlan(project, resolvePlan(withoutSettingsOf(input.role, plan, inputs[0]?.role)), 'The file was set aside.');
-    }),
-  ),
+  removeFile: defineRequest({ role }, ({ project }, input) => removeFromDraft(project, input.role)),
 
   describeData: defineRequest({}, ({ project, data }) => {
     const { inputs, plan } = readDraft(project);

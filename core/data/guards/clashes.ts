@@ -89,7 +89,7 @@ export function checkClashes(
     );
   });
   const cause = corrects(settings, 'guards') ? causeOf(table, clashes, visits, candidates) : undefined;
-  const undeclared = clashes.find(([{ study }]) => !ledger.stepFor('combineRepeats', study));
+  const undeclared = clashes.find(([visit]) => !ledger.stepFor('combineRepeats', visit));
   const [first, second] = undeclared ?? clashes[0];
   const clash = { subject: first.subject, row: ledger.rowOf(first.index), years: first.time };
   if (!cause) {

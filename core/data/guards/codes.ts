@@ -10,7 +10,7 @@ const VALUE_CODE = /^(-[1789]|-?(9+[6-9]|88+|77+|666+)|-?9+\.9+)$/;
 const VISIT_CODE = /(?<![\d.,])(-9|-?(9+[6-9]|88+|777+|9\d\d\d?(?=[.,]\d)|900|9000))([.,]\d+)?(?!\d)/;
 const FEWEST_OTHERS = 4;
 
-function rangeOf(numbers: readonly number[]): [low: number, high: number] {
+export function rangeOf(numbers: readonly number[]): [low: number, high: number] {
   let low = Infinity;
   let high = -Infinity;
   for (const number of numbers) {

@@ -1,7 +1,7 @@
 import { errorAt } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
 import { nameKey } from '../column-names.ts';
-import type { Ledger, Visit } from '../ledger.ts';
+import { patientKey, type Ledger, type Visit } from '../ledger.ts';
 import { mappedColumns, type Mapping } from '../mapping.ts';
 import { isMissing } from '../numbers.ts';
 import { parameterColumn, parametersIn, PLAIN_TEST_NAMES, STANDARD_TEST_NAMES } from '../parameters.ts';
@@ -88,12 +88,13 @@ export function checkOneSite(ledger: Ledger, visits: readonly Visit[], mapping: 
     (column) => !mappedColumns(mapping).includes(column) || (column === mapping.study && settings.studyLabels),
   );
   for (const column of columns) {
-    const firstSites = { internal: new Map<string, Cell>(), external: new Map<string, Cell>() };
-    for (const { index, study, subject } of visits) {
+    const firstSites = new Map<string, Cell>();
+    for (const visit of visits) {
+      const { index, subject } = visit;
       const site = table.rows[index][column] ?? null;
       if (label(site) === '') continue;
-      const first = firstSites[study].get(subject);
-      if (first === undefined) firstSites[study].set(subject, site);
+      const first = firstSites.get(patientKey(visit));
+      if (first === undefined) firstSites.set(patientKey(visit), site);
       else if (label(first) !== label(site)) {
         throw errorAt(
           { file: table.file, row: ledger.rowOf(index), column: table.columns[column], setting: 'columns.site' },

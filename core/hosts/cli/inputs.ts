@@ -1,32 +1,27 @@
 import { parsePlanText, resolvePlan, type Plan } from '../../analysis/plan.ts';
 import { readFileBytes, readSourceFile } from '../../data/read-file.ts';
 import { decodeText } from '../../data/readers/decode.ts';
-import type { SourceFile, SourceRole } from '../../data/table.ts';
-import { STUDY_NAMES } from '../../model/study.ts';
-import { usageError } from './options.ts';
+import { hasBothStudies, withRoles, type GivenFiles } from '../../data/roles.ts';
+import type { SourceFile } from '../../data/table.ts';
+import { TEXT, TEXTS, usageError } from './options.ts';
+
+const WHICH_FILES = 'Give either --data FILE, or both --internal FILE and --external FILE (or --summaries FILE).';
 
 export function readPlan({ plan: path, parameter }: { plan?: string; parameter?: string }): Plan {
   const plan = path === undefined ? resolvePlan({}) : parsePlanText(decodeText(path, readFileBytes(path)).text, path);
   return parameter === undefined ? plan : resolvePlan({ ...plan, data: { ...plan.data, parameter } });
 }
 
-export function readSources({
-  data,
-  internal,
-  external,
-}: {
-  data?: string;
-  internal?: string;
-  external?: string;
-}): SourceFile[] {
-  if (data && !internal && !external) return [readSourceFile('data', data)];
-  if (!data && internal && external)
-    return [readSourceFile('internal', internal), readSourceFile('external', external)];
-  throw usageError('Give either --data FILE, or both --internal FILE and --external FILE.');
-}
+/** The flags that name a run's files. */
+export const FILE_OPTIONS = { data: TEXT, internal: TEXT, external: TEXTS, summaries: TEXTS, baseline: TEXTS };
 
 /** Whichever files are given, for a project that may hold the others. */
-export function readGivenSources(flags: Partial<Record<SourceRole, string>>): SourceFile[] {
-  if (flags.data) return readSources(flags);
-  return STUDY_NAMES.flatMap((role) => (flags[role] ? [readSourceFile(role, flags[role])] : []));
+export function readGivenSources(flags: GivenFiles<string>): SourceFile[] {
+  if (flags.data && flags.internal) throw usageError(WHICH_FILES);
+  return withRoles(flags).map(([role, path]) => readSourceFile(role, path));
+}
+
+export function readSources(flags: GivenFiles<string>): SourceFile[] {
+  if (!hasBothStudies(withRoles(flags).map(([role]) => ({ role })))) throw usageError(WHICH_FILES);
+  return readGivenSources(flags);
 }

@@ -8,6 +8,7 @@ type Parsed<Options extends ParseArgsOptionsConfig> = ReturnType<
 >;
 
 export const TEXT = { type: 'string' } as const;
+export const TEXTS = { type: 'string', multiple: true } as const;
 export const SWITCH = { type: 'boolean' } as const;
 
 export function usageError(message: string): InputError {

@@ -66,6 +66,11 @@ Keep the record (each takes --project FILE)
 Check this installation
   base-hta qualify  [--out FILE.pdf] [--overwrite]
 
+More evidence (run, inspect, lock and dossier take each of these as often as needed)
+  --external FILE   another external study
+  --summaries FILE  published means, with the columns study, time, mean, n and, if known, sd
+  --baseline FILE   a patient-level file, such as ADSL, that holds the plan's "covariates"
+
 A TIME is in years, unless it ends in m, w or d, as in 28w.
 All but serve and user take --json, and those that compute take --workers N.
 The plainest data file is CSV with the columns study (internal or external), subject, time (years) and value.

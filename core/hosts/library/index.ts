@@ -7,7 +7,8 @@ import { proposalsFor } from '../../analysis/proposals/propose.ts';
 import { accountOf } from '../../data/account.ts';
 import { buildDataSet } from '../../data/data-set.ts';
 import { readSourceFile } from '../../data/read-file.ts';
-import type { SourceFile, SourceRole } from '../../data/table.ts';
+import { withRoles } from '../../data/roles.ts';
+import type { SourceFile } from '../../data/table.ts';
 import { InputError } from '../../errors.ts';
 import { Work } from '../../jobs/work.ts';
 import { APPENDIX_FORMATS, appendixOptionsSchema } from '../../report/export-options.ts';
@@ -32,14 +33,7 @@ export type * from './types.ts';
 const LEAST_NODE = 24;
 
 function sourcesOf(studies: Studies): SourceFile[] {
-  const files: [SourceRole, DataFile][] =
-    'data' in studies
-      ? [['data', studies.data]]
-      : [
-          ['internal', studies.internal],
-          ['external', studies.external],
-        ];
-  return files.map(([role, file]) =>
+  return withRoles<DataFile>('data' in studies ? { ...studies, internal: undefined } : studies).map(([role, file]) =>
     typeof file === 'string' ? readSourceFile(role, file) : { role, name: file.name, bytes: file.bytes },
   );
 }

@@ -3,8 +3,16 @@
 /** A path, or a file's name and content. */
 export type DataFile = string | { name: string; bytes: Uint8Array };
 
-/** One file that holds both studies, or one for each. */
-export type Studies = { data: DataFile } | { internal: DataFile; external: DataFile };
+/** One file, or several in their order. */
+export type DataFiles = DataFile | DataFile[];
+
+/** One file that holds both studies, or one for each. Published means may stand beside the external patients, or for them. */
+export type Studies = ({ data: DataFile } | { internal: DataFile }) & {
+  external?: DataFiles;
+  summaries?: DataFiles;
+  /** Patient-level files, such as ADSL, that hold the plan's covariates. */
+  baseline?: DataFiles;
+};
 
 /** The keys are those of docs/plan.schema.json, and all are optional. */
 export type Plan = Record<string, unknown>;

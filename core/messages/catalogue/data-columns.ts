@@ -8,6 +8,9 @@ const ROLE_WORDS: Record<string, string> = {
   value: 'the outcome',
   visitDate: 'the visit date',
   treatmentDate: 'the treatment date',
+  mean: 'the mean',
+  n: 'the number of patients behind each mean',
+  sd: 'the SD',
 };
 
 const ifNoDifference = (say: Voice): string =>

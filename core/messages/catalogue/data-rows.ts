@@ -71,6 +71,11 @@ export const DATA_ROW_MESSAGES = {
       `${stepName(position, kind, say)} matches no row of patient ${quoted(subject)}. Check the patient, the study and the visit, or remove the step.`,
   ),
 
+  'step-matches-several': wording<{ position: number; kind: string; subject: string | number; studies: string[] }>(
+    ({ position, kind, subject, studies }, say) =>
+      `${stepName(position, kind, say)} matches a patient ${quoted(subject)} in each of ${quotedList(studies)}. Say which, as in ${quoted(`${studies[0]}/${subject}`)}.`,
+  ),
+
   'step-changed-nothing': wording<{ position: number; kind: string }>(
     ({ position, kind }, say) => `${stepName(position, kind, say)} changed nothing.`,
   ),

@@ -1,11 +1,18 @@
+import { kindOf, positionOf, type FileKind, type SourceRole } from '../../data/roles.ts';
 import type { Step, TimeUnit } from '../../data/settings.ts';
-import type { SourceRole } from '../../data/table.ts';
 
-export const ROLE_LABELS: Record<SourceRole, string> = {
+export const KIND_LABELS: Record<FileKind, string> = {
   data: 'Both studies',
   internal: 'Internal study',
   external: 'External study',
+  summaries: 'Published summaries',
+  baseline: 'Patient-level file',
 };
+
+export function roleLabel(role: SourceRole): string {
+  const position = positionOf(role);
+  return KIND_LABELS[kindOf(role)] + (position > 1 ? ` ${position}` : '');
+}
 
 /** By the setting's key under `data`. */
 export const FILE_FIELD_LABELS = {
@@ -18,6 +25,12 @@ export const FILE_FIELD_LABELS = {
   'columns.value': 'Outcome column',
   'columns.visitDate': 'Visit date column',
   'columns.treatmentDate': 'Treatment date column',
+  'columns.mean': 'Mean column',
+  'columns.n': 'Column of n',
+  'columns.sd': 'SD column',
+  study: 'Patients of',
+  covariateColumns: 'Covariate columns',
+  poolLabels: 'Pool the external labels',
   timeUnit: 'Unit of time',
   dateOrder: 'Order in dates',
   visits: 'Visit columns',
@@ -49,4 +62,5 @@ export const STEP_LABELS: Record<Step['step'], string> = {
   combineRepeats: 'Combine repeated times',
   substitute: 'Substitute a value',
   convertUnit: 'Convert a unit',
+  covariate: 'Prepare a covariate',
 };

@@ -1,6 +1,7 @@
 import { MODEL_LABELS, MODEL_NAMES } from '../../analysis/models/lookup.ts';
+import { roleInWords, type SourceRole } from '../../data/roles.ts';
 import type { TimeUnit } from '../../data/settings.ts';
-import { FILE_FIELD_LABELS, ROLE_LABELS, UNIT_LABELS } from './data.ts';
+import { FILE_FIELD_LABELS, roleLabel, UNIT_LABELS } from './data.ts';
 import { planSetting } from './plan-settings.ts';
 
 const OTHER_LABELS = new Map([
@@ -16,11 +17,15 @@ const OTHER_LABELS = new Map([
   ['outcome.name', 'Name of the outcome'],
   ['outcome.unit', 'Unit of the outcome'],
   ['data.columns', 'Columns'],
+  ['data.files', 'Settings of single files'],
+  ['data.studies', 'Names and citations of the external studies'],
+  ['covariates', 'Covariates'],
+  ['leaveOutStudies', 'Studies left out'],
+  ['soleStudy', 'Study for a one-study model'],
   ['prior.turningPoint', 'Turning point'],
   ['mcmc', 'The paper’s chains'],
   ...MODEL_NAMES.map((name) => [name, `${MODEL_LABELS[name]} model`] as const),
   ...Object.entries(FILE_FIELD_LABELS).map(([key, label]) => [`data.${key}`, label] as const),
-  ...Object.entries(ROLE_LABELS).map(([role, label]) => [`file.${role}`, `${label}: file`] as const),
 ]);
 
 export const REASON_LEAD = 'Reason for ';
@@ -29,6 +34,9 @@ export const REASON_LEAD = 'Reason for ';
 export function keyLabel(key: string): string {
   const [, study, setting] = /^data\.(internal|external)\.(.+)/.exec(key) ?? [];
   if (study) return `${keyLabel(`data.${setting}`)}, ${study} study`;
+  const [, role, own] = /^data\.files\.(\w+)\.(.+)/.exec(key) ?? [];
+  if (role) return keyLabel(`data.${own}`) + (own === 'study' ? '' : `, ${roleInWords(role as SourceRole)}`);
+  if (key.startsWith('file.')) return `${roleLabel(key.slice('file.'.length) as SourceRole)}: file`;
   if (key.startsWith('reasons.')) return `${REASON_LEAD}“${keyLabel(key.slice('reasons.'.length))}”`;
   return OTHER_LABELS.get(key) ?? planSetting(key)?.label ?? key;
 }

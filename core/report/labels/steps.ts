@@ -1,4 +1,4 @@
-import type { Step } from '../../data/settings.ts';
+import type { Step, StepOf } from '../../data/settings.ts';
 import { listed } from '../../wording.ts';
 
 const BEFORE_TREATMENT = {
@@ -7,10 +7,24 @@ const BEFORE_TREATMENT = {
   lastAsBaseline: 'Use the last visit before treatment as time 0, and leave out earlier ones',
 };
 
+const inQuotes = (values: string | number | (string | number)[] = []): string =>
+  listed([values].flat().map((value) => `"${value}"`));
+
+function covariateAction({ covariate, action, from, to = null }: StepOf<'covariate'>): string {
+  const given = to === null ? undefined : inQuotes(to);
+  return {
+    excludeMissing: `Leave out patients with no ${covariate}`,
+    fillMissing: `Where ${covariate} is missing, take ${given ?? 'the median or the commonest category of the patient’s study'}`,
+    firstValue: `Where ${covariate} varies within a patient, take its value at the first visit`,
+    recode: `In ${covariate}, read ${inQuotes(from)} as ${given ?? 'missing'}`,
+    asCategories: `Take the values of ${covariate} for categories`,
+  }[action];
+}
+
 function actionOf(step: Step): string {
   switch (step.step) {
     case 'filter':
-      return `${step.keep === undefined ? 'Leave out' : 'Keep only'} rows where ${step.column} is ${listed([step.keep ?? step.drop ?? []].flat().map((value) => `"${value}"`))}`;
+      return `${step.keep === undefined ? 'Leave out' : 'Keep only'} rows where ${step.column} is ${inQuotes(step.keep ?? step.drop)}`;
     case 'excludePatient':
       return `Leave out patient "${step.subject}"`;
     case 'excludeVisit':
@@ -25,9 +39,12 @@ function actionOf(step: Step): string {
       return BEFORE_TREATMENT[step.action];
     case 'combineRepeats':
       return `Where a patient has several values at one time, take the ${step.using}`;
+    case 'covariate':
+      return covariateAction(step);
   }
 }
 
 export function describeStep(step: Step): string {
-  return actionOf(step) + (step.study ? ` (${step.study} study)` : '');
+  const scope = step.externalStudy ?? (step.study && `${step.study} study`);
+  return actionOf(step) + (scope ? ` (${scope})` : '');
 }

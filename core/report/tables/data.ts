@@ -1,15 +1,28 @@
 import type { Plan } from '../../analysis/plan.ts';
-import { describeRanges, labelAmong, type DataAccount } from '../../data/account.ts';
+import { describeRanges, labelAmong, type DataAccount, type StudyAccount } from '../../data/account.ts';
+import type { ExternalStudy } from '../../data/external-studies.ts';
 import type { Step } from '../../data/settings.ts';
-import { STUDY_NAMES } from '../../model/study.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, significant } from '../../wording.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
 import { describeStep } from '../labels/steps.ts';
 import type { ReportTable } from '../table.ts';
 
-export function studiesTable({ studies }: DataAccount, plan: Pick<Plan, 'timeUnit'>): ReportTable {
+function studyLabel({ name, kind, leftOutBy }: ExternalStudy): string {
+  return name + (leftOutBy ? ' (left out)' : kind === 'summaries' ? ' (published means)' : '');
+}
+
+export function studiesTable({ studies, externalStudies }: DataAccount, plan: Pick<Plan, 'timeUnit'>): ReportTable {
   const { unit, of } = axisOf(plan);
+  const time = (years?: number): number | null => (years === undefined ? null : of(years));
+  const row = (name: string, own: Partial<StudyAccount>): ReportTable['rows'][number] => [
+    name,
+    own.subjects ?? null,
+    own.observations ?? null,
+    time(own.medianFollowUp),
+    time(own.longestFollowUp),
+  ];
+  const external = externalStudies?.map((study) => row(studyLabel(study), study));
   const decimals = unit === 'years' ? 2 : 1;
   return {
     id: 'Studies',
@@ -21,9 +34,12 @@ export function studiesTable({ studies }: DataAccount, plan: Pick<Plan, 'timeUni
       { label: `Median follow-up (${unit})`, decimals },
       { label: `Longest follow-up (${unit})`, decimals },
     ],
-    rows: STUDY_NAMES.map((study) => {
-      const { subjects, observations, medianFollowUp, longestFollowUp } = studies[study];
-      return [STUDY_LABELS[study], subjects, observations, of(medianFollowUp), of(longestFollowUp)];
+    rows: [
+      row(STUDY_LABELS.internal, studies.internal),
+      ...(external ?? [row(STUDY_LABELS.external, studies.external)]),
+    ],
+    ...(externalStudies?.some(({ kind, leftOutBy }) => kind === 'summaries' && !leftOutBy) && {
+      note: 'For published means, the patients are the largest n, and each mean counts as one visit.',
     }),
   };
 }

@@ -1,3 +1,4 @@
+import { fileLabel } from '../../data/roles.ts';
 import type { Software } from '../../software.ts';
 import type { Dossier } from '../../store/dossiers.ts';
 import type { StoredInput } from '../../store/drafts.ts';
@@ -5,7 +6,6 @@ import type { Replay, RunSummary } from '../../store/runs.ts';
 import type { Signature } from '../../store/signatures.ts';
 import type { Standing } from '../../store/standing.ts';
 import type { TrailEvent } from '../../store/trail.ts';
-import { fileLabel } from '../../wording.ts';
 import type { ReportTable } from '../table.ts';
 import { BYTE_ORDER_MARK, delimitedLine } from '../writers/csv.ts';
 

@@ -4,23 +4,21 @@ import { runDossier } from '../../../actions/dossier/run.ts';
 import { DataCache } from '../../../actions/read/data-cache.ts';
 import { readDossierView } from '../../../actions/read/views.ts';
 import { refusalsOf } from '../../../actions/run/check.ts';
-import { hasBothStudies } from '../../../actions/run/lock.ts';
 import { leadingAnalysis, resolvePlan } from '../../../analysis/plan.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
+import { hasBothStudies } from '../../../data/roles.ts';
 import { InputError } from '../../../errors.ts';
 import { message, worded } from '../../../messages/message.ts';
 import { scenarioRows, type ScenarioRow } from '../../../report/dossier/scenario-rows.ts';
 import { dossierSections } from '../../../report/dossier/sections.ts';
 import type { DossierView } from '../../../report/views.ts';
 import { openProject, using } from '../../../store/open.ts';
-import { readGivenSources, readPlan } from '../inputs.ts';
+import { FILE_OPTIONS, readGivenSources, readPlan } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printable, printJson, printWarnings, textBlocks } from '../terminal.ts';
 import { withWork } from '../with-work.ts';
 const OPTIONS = {
-  data: TEXT,
-  internal: TEXT,
-  external: TEXT,
+  ...FILE_OPTIONS,
   plan: TEXT,
   project: TEXT,
   reason: TEXT,

@@ -3,15 +3,14 @@ import { shownProposals, type ShownProposal } from '../../../actions/read/review
 import { proposalsFor, withProposals } from '../../../analysis/proposals/propose.ts';
 import { accountOf } from '../../../data/account.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
-import { readSourceFile } from '../../../data/read-file.ts';
+import { kindOf } from '../../../data/roles.ts';
 import { accountText, exclusionTable, readingTable, studiesTable } from '../../../report/tables/data.ts';
-import { readPlan, readSources } from '../inputs.ts';
+import { FILE_OPTIONS, readGivenSources, readPlan } from '../inputs.ts';
 import { parseOptions, SWITCH, TEXT, usageError } from '../options.ts';
 import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
 
 const OPTIONS = {
-  internal: TEXT,
-  external: TEXT,
+  ...FILE_OPTIONS,
   parameter: TEXT,
   plan: TEXT,
   out: TEXT,
@@ -31,12 +30,9 @@ export async function main(args: string[]): Promise<number> {
     values: flags,
     positionals: [file],
   } = parseOptions(args, OPTIONS, 1);
-  if (!file && !flags.internal && !flags.external) throw usageError('Name the file to inspect.');
-  const lone = (['internal', 'external'] as const).filter((study) => flags[study]);
-  const sources =
-    !file && lone.length === 1
-      ? [readSourceFile(lone[0], flags[lone[0]] as string)]
-      : readSources({ ...flags, data: file });
+  if (file && flags.data) throw usageError('Name the file once.');
+  const sources = readGivenSources({ ...flags, data: file ?? flags.data });
+  if (sources.every(({ role }) => kindOf(role) === 'baseline')) throw usageError('Name the file to inspect.');
   const plan = readPlan(flags);
   const data = buildDataSet(sources, plan, { studyIsOptional: true });
   const account = accountOf(data);
@@ -58,7 +54,7 @@ export async function main(args: string[]): Promise<number> {
     print(
       accountText(account),
       textTable(readingTable(account)),
-      ...(hasBoth ? [textTable(studiesTable(account, plan))] : []),
+      ...(hasBoth || account.externalStudies ? [textTable(studiesTable(account, plan))] : []),
       account.excluded.length > 0 ? textTable(exclusionTable(account)) : 'No row is left out.',
       ...(proposals.length > 0 ? [proposalsText(shownProposals(proposals, plan)), nextStep] : []),
     );

@@ -3,11 +3,12 @@ import { lockDraft } from '../../../actions/run/lock.ts';
 import { screenPlan } from '../../../analysis/misfit.ts';
 import { resolvePlan } from '../../../analysis/plan.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
+import { withRoles } from '../../../data/roles.ts';
 import { worded } from '../../../messages/message.ts';
-import { importSource, savePlan } from '../../../store/drafts.ts';
+import { importOnly, savePlan } from '../../../store/drafts.ts';
 import { currentLock } from '../../../store/locks.ts';
 import { openProject, using } from '../../../store/open.ts';
-import { readPlan, readSources } from '../inputs.ts';
+import { FILE_OPTIONS, readPlan, readSources } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printJson, printWarnings } from '../terminal.ts';
 
@@ -17,15 +18,13 @@ export function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, {
     project: TEXT,
     plan: TEXT,
-    data: TEXT,
-    internal: TEXT,
-    external: TEXT,
+    ...FILE_OPTIONS,
     reason: TEXT,
     json: SWITCH,
   });
   const path = required(flags.project, 'project');
   const plan = flags.plan === undefined ? undefined : readPlan(flags);
-  const sources = flags.data || flags.internal || flags.external ? readSources(flags) : [];
+  const sources = withRoles(flags).length > 0 ? readSources(flags) : [];
   // Bad input is refused before a project file is made.
   if (sources.length > 0 && !existsSync(path)) {
     const first = plan ?? resolvePlan({});
@@ -33,7 +32,7 @@ export function main(args: string[]): Promise<number> {
   }
   return using(openProject(path, { create: true }), (project) => {
     const misfits = project.transact(() => {
-      for (const source of sources) importSource(project, source, flags.reason);
+      if (sources.length > 0) importOnly(project, sources, flags.reason);
       if (plan) savePlan(project, plan, flags.reason);
       return lockDraft(project, flags.reason);
     });

@@ -7,15 +7,13 @@ import { numericalErrorText } from '../../../report/sections/computation.ts';
 import { studyDiffersText } from '../../../report/sections/departures.ts';
 import { STANDING_LABELS } from '../../../report/tables/record.ts';
 import { inclusionInBrief, inclusionTable, trendTables } from '../../../report/tables/results.ts';
-import { readPlan, readSources } from '../inputs.ts';
+import { FILE_OPTIONS, readPlan, readSources } from '../inputs.ts';
 import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
 import { withWork } from '../with-work.ts';
 
 const OPTIONS = {
-  data: TEXT,
-  internal: TEXT,
-  external: TEXT,
+  ...FILE_OPTIONS,
   plan: TEXT,
   parameter: TEXT,
   project: TEXT,

@@ -1,0 +1,32 @@
+import type { Plan } from '../../analysis/plan.ts';
+import { settingsFor, settingsKeyOf } from '../../data/file-settings.ts';
+import { readTable } from '../../data/readers/read-table.ts';
+import { kindOf, type SourceRole } from '../../data/roles.ts';
+import type { FileSettings } from '../../data/settings.ts';
+import { resolveSummaryMapping } from '../../data/summary-columns.ts';
+import type { SourceFile } from '../../data/table.ts';
+import { withValueAt } from '../../differences.ts';
+import { ifSettled } from '../../errors.ts';
+
+/** How each file is read, by its role. */
+export type SettingsByRole = Map<SourceRole, FileSettings>;
+
+/** Each file's settings in full, so that they no longer lean on what the plan says of other files. */
+export function settingsOfEach(sources: readonly SourceFile[], plan: Plan): SettingsByRole {
+  return new Map(
+    sources.map(({ role, name, bytes }) => {
+      const settings = settingsFor(role, plan, sources);
+      if (kindOf(role) !== 'summaries' || !plan.data?.timeUnit) return [role, settings];
+      const mapping = ifSettled(() => resolveSummaryMapping(readTable(name, bytes, settings), settings, plan));
+      return [role, { ...settings, timeUnit: mapping?.layout.unit }];
+    }),
+  );
+}
+
+/** The plan with just these settings for its files. `files` are all that it is for. */
+export function withFileSettings(plan: Plan, settings: SettingsByRole, files: readonly { role: SourceRole }[]): Plan {
+  const studies = plan.data?.studies;
+  let next: Plan = { ...plan, data: settings.get('data') };
+  for (const [role, own] of settings) if (role !== 'data') next = withValueAt(next, settingsKeyOf(role, files), own);
+  return studies ? withValueAt(next, 'data.studies', studies) : next;
+}

@@ -1,0 +1,46 @@
+import { message } from '../../messages/message.ts';
+import { takesOneStudy } from '../external-studies.ts';
+import { studyNameOf } from '../ledger.ts';
+import { leaveOutPatients, type PatientFile } from '../read-patients.ts';
+import type { DataPlan } from '../settings.ts';
+import type { BaselineFile } from './baseline-file.ts';
+import { poorOverlap } from './overlap.ts';
+import { CovariateReader, type CovariateValue } from './values.ts';
+
+/** Gives every patient a value of each of the plan's covariates, or leaves them out where a step says so. */
+export function attachCovariates(
+  files: readonly PatientFile[],
+  baselines: readonly BaselineFile[],
+  plan: DataPlan,
+): void {
+  const { covariates = [], prepare = [] } = plan;
+  const steps = prepare.filter((step) => step.step === 'covariate');
+  const readers = covariates.map((name) => new CovariateReader(name, files, baselines, steps));
+  for (const [k, reader] of readers.entries()) {
+    for (const file of files) {
+      leaveOutPatients(file, (patient) => {
+        const step = reader.exclusionOf(file, patient);
+        return step && { reason: `No ${covariates[k]}`, step };
+      });
+    }
+  }
+  const columns = readers.map((reader) => reader.read());
+  const all = files.flatMap(({ patients }) => patients);
+  for (const own of all) own.patient.baseline = columns.map((column) => column.get(own) as CovariateValue);
+
+  const trial = all.filter(({ study }) => study === 'internal');
+  for (const [k, covariate] of covariates.entries()) {
+    const valuesOf = (patients: typeof all): CovariateValue[] =>
+      patients.map((own) => columns[k].get(own) as CovariateValue);
+    if (new Set(columns[k].values()).size === 1) files[0].ledger.warn(message('covariate-constant', { covariate }));
+    for (const { ledger, patients } of trial.length > 0 ? files : []) {
+      const external = patients.filter(({ study }) => study === 'external');
+      for (const own of Map.groupBy(external, (patient) => patient.external).values()) {
+        const warning = poorOverlap(covariate, studyNameOf(own[0]), valuesOf(trial), valuesOf(own));
+        if (warning) ledger.warn(warning);
+      }
+    }
+  }
+  if (takesOneStudy(plan))
+    files[0].ledger.warn(message('covariates-not-adjusted', { model: plan.model ?? 'published' }));
+}

@@ -1,0 +1,121 @@
+import { errorAt } from '../../errors.ts';
+import { message } from '../../messages/message.ts';
+import { placeOf } from '../cell-readers.ts';
+import { isCalled } from '../external-studies.ts';
+import { Ledger, studyNameOf } from '../ledger.ts';
+import { columnNamed, requireColumn } from '../mapping.ts';
+import { isMissing } from '../numbers.ts';
+import type { Enrolled, PatientFile } from '../read-patients.ts';
+import type { SourceRole } from '../roles.ts';
+import type { FileSettings } from '../settings.ts';
+import { identifierIn, looseSubject, subjectOf } from '../subjects.ts';
+import { folded, isEmptyRow, type Cell, type Table } from '../table.ts';
+
+/** The columns that identify a patient. */
+interface Keys {
+  subject: number;
+  site?: number;
+}
+
+/** A file with a row for each patient, such as ADSL, joined to the patients of the files of visits. */
+export class BaselineFile {
+  readonly ledger: Ledger;
+  readonly settings: FileSettings;
+  /** The names of the columns that it was joined on. */
+  readonly joinedOn = new Set<string>();
+  private readonly studyColumn: number | undefined;
+  private readonly rows = new Map<Enrolled, number[]>();
+
+  constructor(table: Table, role: SourceRole, settings: FileSettings) {
+    this.ledger = new Ledger(table, role);
+    this.settings = settings;
+    const given = settings.columns?.study ?? table.columns.find((name) => folded(name) === 'study');
+    this.studyColumn = given === undefined || settings.study ? undefined : columnNamed(table, given, 'columns.study');
+    for (const note of table.notes) this.ledger.warn(note);
+  }
+
+  rowsOf(patient: Enrolled): number[] {
+    return this.rows.get(patient) ?? [];
+  }
+
+  /** `files` must hold the patients of studies that are left out too, since their rows are not another study's. */
+  join(files: readonly PatientFile[]): void {
+    const { table } = this.ledger;
+    const takers = new Map<number, Enrolled>();
+    for (const file of files) {
+      const patients = file.patients.filter((patient) => isOfStudy(patient, this.settings.study));
+      if (patients.length === 0) continue;
+      const rowsOf = this.rowFinder(this.keysFor(file));
+      for (const patient of patients) {
+        const own = rowsOf(patient.identifier).filter((index) => this.mayBeOf(index, patient));
+        this.rows.set(patient, own);
+        for (const index of own) {
+          const other = takers.get(index) ?? patient;
+          takers.set(index, patient);
+          if (other === patient) continue;
+          const studies = [other, patient].map(studyNameOf);
+          throw errorAt(
+            { file: table.file, row: this.ledger.rowOf(index), setting: 'study' },
+            message('whose-baseline-row', { subject: patient.identifier, studies }),
+          );
+        }
+      }
+    }
+    if (takers.size === 0) this.ledger.warn(message('nobody-joined', {}));
+  }
+
+  /** Accounts for the rows that gave no patient of the analysis anything. */
+  excludeAllBut(patients: readonly Enrolled[]): void {
+    const used = new Set(patients.flatMap((patient) => this.rowsOf(patient)));
+    this.ledger.table.rows.forEach((row, index) => {
+      if (!used.has(index) && !isEmptyRow(row)) this.ledger.exclude(index, 'Of no patient in the analysis');
+    });
+  }
+
+  /** ADSL has both USUBJID and SUBJID, so the column that the visits' file uses is the one to take. */
+  private keysFor({ ledger, mapping }: PatientFile): Keys {
+    const { table } = this.ledger;
+    const { columns } = this.settings;
+    const namesake = (column: number): string | undefined =>
+      table.columns.find((name) => folded(name) === folded(ledger.table.columns[column]));
+    const named = { ...columns, subject: columns?.subject ?? namesake(mapping.subject) };
+    const subject = requireColumn(table, 'subject', { ...this.settings, columns: named });
+    this.joinedOn.add(table.columns[subject]);
+    if (mapping.site === undefined) return { subject };
+    return { subject, site: columnNamed(table, columns?.site ?? ledger.table.columns[mapping.site], 'columns.site') };
+  }
+
+  private rowFinder(keys: Keys): (identifier: string) => number[] {
+    const { table } = this.ledger;
+    const keyOf = (cell: Cell): string =>
+      this.settings.similarSubjects === 'same'
+        ? looseSubject(subjectOf(cell), keys.site !== undefined)
+        : subjectOf(cell);
+    const filled = [...table.rows.keys()].filter((index) => !isMissing(table.rows[index][keys.subject]));
+    const groupedBy = (key: (cell: Cell) => string): Map<string, number[]> =>
+      Map.groupBy(filled, (index) => key(identifierIn(table.rows[index], keys)));
+    const exact = groupedBy(keyOf);
+    if (this.settings.similarSubjects) return (identifier) => exact.get(keyOf(identifier)) ?? [];
+    // A spreadsheet turns 007 into 7, and the patient would then seem to be missing.
+    const loosely = (cell: Cell): string => looseSubject(subjectOf(cell), keys.site !== undefined);
+    const similar = groupedBy(loosely);
+    return (identifier) => {
+      const [index] = exact.has(identifier) ? [] : (similar.get(loosely(identifier)) ?? []);
+      if (index === undefined) return exact.get(identifier) ?? [];
+      const subject = subjectOf(identifierIn(table.rows[index], keys));
+      throw errorAt(
+        placeOf(table, index, keys.subject, 'similarSubjects'),
+        message('similar-subjects', { subject, earlier: identifier }),
+      );
+    };
+  }
+
+  private mayBeOf(index: number, patient: Enrolled): boolean {
+    const label = this.ledger.table.rows[index][this.studyColumn ?? -1] ?? null;
+    return label === null || folded(label) === folded(patient.label) || isOfStudy(patient, String(label));
+  }
+}
+
+function isOfStudy({ study, external }: Enrolled, called: string | undefined): boolean {
+  return called === undefined || folded(called) === study || (external !== undefined && isCalled(external, called));
+}

@@ -1,0 +1,98 @@
+import { errorAt, type InputError } from '../../errors.ts';
+import { message } from '../../messages/message.ts';
+import { placeOf } from '../cell-readers.ts';
+import { checkCalculated } from '../guards/formulas.ts';
+import type { Ledger } from '../ledger.ts';
+import { columnNamed, mappedColumns } from '../mapping.ts';
+import { isMissing } from '../numbers.ts';
+import type { Enrolled, PatientFile } from '../read-patients.ts';
+import type { FileSettings } from '../settings.ts';
+import { folded, type Cell } from '../table.ts';
+import type { BaselineFile } from './baseline-file.ts';
+
+/** A file that may hold covariates. */
+export interface CovariateSource {
+  ledger: Ledger;
+  settings: FileSettings;
+}
+
+/** A cell that gives a patient's covariate. */
+export interface Found {
+  source: CovariateSource;
+  index: number;
+  column: number;
+  cell: Cell;
+}
+
+/** An error at a cell of any file, which a step on the covariate would cure. */
+export function faultAt(
+  { source: { ledger }, index, column }: Omit<Found, 'cell'>,
+  content: Parameters<typeof errorAt>[1],
+  stepFields?: InputError['place']['stepFields'],
+): InputError {
+  return errorAt({ ...placeOf(ledger.table, index, column), role: ledger.role, stepFields }, content);
+}
+
+export function covariateColumn(
+  { ledger: { table }, settings }: CovariateSource,
+  covariate: string,
+): number | undefined {
+  const given = settings.covariateColumns?.find((entry) => folded(entry.covariate) === folded(covariate))?.column;
+  const isThere = table.columns.some((name) => folded(name) === folded(covariate));
+  return given !== undefined || isThere ? columnNamed(table, given ?? covariate, 'covariateColumns') : undefined;
+}
+
+/** Finds one covariate's cells for the patients of one file. A patient-level file that has the patient comes first. */
+export class CovariateFinder {
+  private readonly file: PatientFile;
+  private readonly own: number | undefined;
+  private readonly joined: { baseline: BaselineFile; column: number }[];
+
+  constructor(file: PatientFile, baselines: readonly BaselineFile[], covariate: string) {
+    this.file = file;
+    this.own = covariateColumn(file, covariate);
+    this.joined = baselines.flatMap((baseline) => {
+      const column = covariateColumn(baseline, covariate);
+      return column === undefined ? [] : [{ baseline, column }];
+    });
+    const { table, role } = file.ledger;
+    if (this.own === undefined && this.joined.length === 0) {
+      const columns = table.columns.filter(Boolean);
+      throw errorAt(
+        { file: table.file, role, setting: 'covariateColumns', text: covariate },
+        message('no-covariate-column', { covariate, columns }),
+      );
+    }
+    if (this.own !== undefined && mappedColumns({ ...file.mapping, site: undefined }).includes(this.own))
+      throw errorAt({ file: table.file, role, column: table.columns[this.own] }, message('covariate-plays-a-part', {}));
+  }
+
+  /** The cells that are filled in, earliest visit first. */
+  cellsOf(patient: Enrolled): Found[] {
+    const joined = this.joinedCells(patient).filter(({ cell }) => !isMissing(cell));
+    return joined.length > 0 ? joined : this.ownCells(patient).filter(({ cell }) => !isMissing(cell));
+  }
+
+  /** Where a patient's value should have been. Undefined for one who is in no patient-level file that has the column. */
+  emptyCellOf(patient: Enrolled): Found | undefined {
+    return this.joinedCells(patient).at(0) ?? this.ownCells(patient).at(0);
+  }
+
+  get joinedFiles(): string[] {
+    return this.joined.map(({ baseline }) => baseline.ledger.table.file);
+  }
+
+  private joinedCells(patient: Enrolled): Found[] {
+    return this.joined.flatMap(({ baseline, column }) => cellsAt(baseline, baseline.rowsOf(patient), column));
+  }
+
+  private ownCells({ indices }: Enrolled): Found[] {
+    return this.own === undefined ? [] : cellsAt(this.file, indices, this.own);
+  }
+}
+
+function cellsAt(source: CovariateSource, indices: readonly number[], column: number): Found[] {
+  const { table } = source.ledger;
+  checkCalculated(table, indices, [column]);
+  return indices.map((index) => ({ source, index, column, cell: table.rows[index][column] ?? null }));
+}

@@ -1,0 +1,69 @@
+import type { BaselineFile } from './covariates/baseline-file.ts';
+import { covariateColumn } from './covariates/find.ts';
+import type { Ledger } from './ledger.ts';
+import { layoutColumns, type LayoutOf } from './mapping.ts';
+import type { PatientFile } from './read-patients.ts';
+import type { SourceRole } from './roles.ts';
+import type { SummaryFile } from './summaries.ts';
+import type { Table, TableFormat } from './table.ts';
+
+/** How one file was read, in words. */
+export interface FileReading {
+  role: SourceRole;
+  file: string;
+  format: TableFormat;
+  table: string;
+  subject: string;
+  time: string;
+  value: string;
+  /** The outcome's unit, where the file or a step states it. */
+  unit?: string;
+}
+
+function fileOf({ role, table }: Ledger): Pick<FileReading, 'role' | 'file' | 'format' | 'table'> {
+  return { role, file: table.file, format: table.format, table: table.name };
+}
+
+function describeUnit(table: Table, { unit, unitColumn, hasLabels }: LayoutOf<'elapsed'>): string {
+  if (unitColumn !== undefined) return `the unit that ${table.columns[unitColumn]} gives`;
+  return hasLabels || !unit ? 'the unit of each label' : unit.replace('studyDays', 'study days (treatment is day 1)');
+}
+
+export function patientReading({ ledger, mapping, settings, unit: outcomeUnit }: PatientFile): FileReading {
+  const { table } = ledger;
+  const { subject, site, layout } = mapping;
+  const { parameter } = settings;
+  const names = layoutColumns(layout).map((column) => table.columns[column]);
+  const unit = layout.kind === 'elapsed' && describeUnit(table, layout);
+  return {
+    ...fileOf(ledger),
+    subject: (site === undefined ? '' : `${table.columns[site]}/`) + table.columns[subject],
+    time: { wide: 'one column a visit', dates: `${names[0]} less ${names[1]}`, elapsed: `${names[0]}, in ${unit}` }[
+      layout.kind
+    ],
+    value:
+      (layout.kind === 'wide' ? names.join(', ') : table.columns[layout.value]) + (parameter ? ` (${parameter})` : ''),
+    unit: outcomeUnit,
+  };
+}
+
+export function summaryReading({ ledger, mapping: { layout, n, sd } }: SummaryFile): FileReading {
+  const { columns } = ledger.table;
+  return {
+    ...fileOf(ledger),
+    subject: `Counted in ${columns[n]}`,
+    time: `${columns[layout.time]}, in ${describeUnit(ledger.table, layout)}`,
+    value: columns[layout.value] + (sd === undefined ? ', with no SD' : `, with the SD in ${columns[sd]}`),
+  };
+}
+
+export function baselineReading(file: BaselineFile, covariates: readonly string[]): FileReading {
+  const { columns } = file.ledger.table;
+  const read = covariates.flatMap((covariate) => columns[covariateColumn(file, covariate) ?? -1] ?? []);
+  return {
+    ...fileOf(file.ledger),
+    subject: [...file.joinedOn].join(', '),
+    time: 'Baseline',
+    value: `Covariates: ${read.join(', ') || 'none'}`,
+  };
+}
