@@ -21,6 +21,19 @@ const SAME_BITS_EVERYWHERE = {
   message: 'The last bits of this differ between runtimes. Use core/math/elementary.ts.',
 };
 
+/** What the types of core/report/prose.ts cannot refuse. */
+const UNDECLARED_DISCLOSURES = [
+  {
+    selector: 'ObjectExpression > Property[key.name="title"][value.type!="Literal"]',
+    message: 'A title that is not fixed words must declare its values: write ...titled`…`.',
+  },
+  {
+    selector: ':matches(ConditionalExpression, LogicalExpression) > TaggedTemplateExpression[tag.name="prose"]',
+    message:
+      'Words that a condition chooses give that condition away. Declare them, as in ofSelection(…) or publicly(…).',
+  },
+];
+
 export default defineConfig(
   { ignores: ['out', 'dist', 'test-results'] },
   js.configs.recommended,
@@ -39,6 +52,12 @@ export default defineConfig(
   {
     files: ['{core,examples}/**/*.ts'],
     rules: { 'no-restricted-syntax': ['error', ONE_VARIABLE_EACH, SAME_BITS_EVERYWHERE] },
+  },
+  {
+    files: ['core/report/{charts,checks,dossier,sections,simulation,tables}/**'],
+    // The analysis plan is never marked or redacted.
+    ignores: ['core/report/dossier/plan-document.ts'],
+    rules: { 'no-restricted-syntax': ['error', ONE_VARIABLE_EACH, SAME_BITS_EVERYWHERE, ...UNDECLARED_DISCLOSURES] },
   },
   { files: ['**/*.vue'], languageOptions: { parserOptions: { parser: typescript.parser } } },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

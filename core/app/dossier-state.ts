@@ -1,11 +1,10 @@
-import { dossierStanding, filesOf } from '../actions/dossier/standing.ts';
+import { dossierStanding, hasOtherFiles } from '../actions/dossier/standing.ts';
 import { resolvePlan } from '../analysis/plan.ts';
 import { differencesBetween } from '../differences.ts';
 import { ifSettled } from '../errors.ts';
 import { hasUnfinishedDossier, listDossiers, type Dossier } from '../store/dossiers.ts';
 import type { Draft } from '../store/drafts.ts';
 import type { Project } from '../store/project.ts';
-import { readRun } from '../store/runs.ts';
 import { signedDossierIds } from '../store/signatures.ts';
 
 /** What the screens know of a project's dossier without reading it. */
@@ -23,9 +22,8 @@ export function dossierState(project: Project, draft: Draft): DossierState {
   const dossiers = listDossiers(project);
   const signed = signedDossierIds(project);
   const last = dossiers.at(-1);
-  const differsFrom = ({ plan, baseRunId }: Dossier): boolean =>
-    differencesBetween(resolvePlan(plan), draft.plan).length > 0 ||
-    filesOf(readRun(project, baseRunId).inputs) !== filesOf(draft.inputs);
+  const differsFrom = (dossier: Dossier): boolean =>
+    differencesBetween(resolvePlan(dossier.plan), draft.plan).length > 0 || hasOtherFiles(project, dossier, draft);
   return {
     versions: dossiers.map(({ id, change, baseRunId, savedAt, user }) => ({
       id,

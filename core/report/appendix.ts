@@ -3,10 +3,12 @@ import { worded } from '../messages/message.ts';
 import { quoted, quotedList } from '../wording.ts';
 import { REDACTED, withConfidentiality } from './confidentiality/marking.ts';
 import type { Secret } from './confidentiality/secrets.ts';
+import { declaredWarning } from './confidentiality/warnings.ts';
 import type { Block, DeclaredBlock, DeclaredSection, Section } from './document.ts';
 import type { AppendixOptions } from './export-options.ts';
 import { APPENDIX_VOICE } from './labels/voices.ts';
 import { legible } from './legible.ts';
+import { plain } from './prose.ts';
 import { ANNEXES } from './sections/order.ts';
 import { runRecordSection, type RunRecord } from './sections/record.ts';
 
@@ -37,9 +39,9 @@ function checkNames(names: readonly string[], sections: readonly Section[]): voi
 function forReviewer(section: DeclaredSection): DeclaredSection {
   const blocks = section.blocks.map((block): DeclaredBlock => {
     if (block.kind !== 'warning' || !block.message) return block;
-    const { message, remedy, ...rest } = block;
-    const finding = worded(message, APPENDIX_VOICE);
-    return { ...rest, text: remedy ? `${finding.replace(/[^.?!]$/, '$&.')} ${remedy}` : finding };
+    const { message, code, remedy, ...rest } = block;
+    const words = declaredWarning(code, worded(message, APPENDIX_VOICE).replace(/[^.?!]$/, '$&.'), remedy);
+    return { ...rest, text: plain(words), pieces: [words] };
   });
   return { ...section, blocks };
 }
@@ -108,20 +110,22 @@ export function buildAppendix(
     isDraft(record) && `This is a draft: the ${dossier ? 'version' : 'run'} has not been signed.`,
     ...valid.map((signature) => {
       const later = laterThan(signature);
-      const signed = confidential.includes('record') ? '' : `Signed by ${signature.signer} as ${signature.meaning}.`;
+      const signed = confidential.includes('record')
+        ? ''
+        : legible(`Signed by ${signature.signer} as ${signature.meaning}.`);
       const limit = `The signature covers the analysis alone. These sections hold results that came later, and are not signed: ${later.join('; ')}.`;
       return later.length > 0 ? `${signed} ${limit}`.trim() : signed;
     }),
     marking &&
       (redact
         ? `Confidential content has been replaced by ${REDACTED}.`
-        : `Confidential content is highlighted and underlined.${options.textCleared ? '' : ' So far as titles, captions and charts repeat a name that is so marked, it is confidential there too.'}`),
+        : 'Confidential content is highlighted and underlined.'),
     pseudonyms && 'Patients’ identifiers have been replaced by pseudonyms.',
     left.length > 0 && `Left out of this copy: ${left.map((section) => section.title).join('; ')}.`,
   ];
   return {
     title,
-    remarks: legible(remarks.filter((remark): remark is string => Boolean(remark))),
+    remarks: remarks.filter((remark): remark is string => Boolean(remark)),
     header: [isDraft(record) && 'DRAFT: not signed', isPartlySigned && 'Signed in part', marking]
       .filter(Boolean)
       .join(' · '),

@@ -1,35 +1,30 @@
 import type { Message } from '../messages/message.ts';
 import type { Chart } from './charts/chart.ts';
+import { plain, type Prose, type Titled, type Topic } from './prose.ts';
 import { withMedianNote, type ReportTable } from './table.ts';
 
 /** The one model behind the screens, the terminal and every appendix. It is plain data, and all its text is literal. */
 
-export interface ReportFigure {
+export interface ReportFigure extends Titled {
   /** Names the saved image. */
   id: string;
-  title: string;
   chart: Chart;
   note?: string;
 }
 
-/**
- * What a block gives away. A figure that is confidential in one section is then marked wherever it is repeated.
- * `text` is whatever the analyst typed, which is confidential whenever anything is, until they clear it.
- */
-export type Topic = 'data' | 'plan' | 'selection' | 'estimates' | 'simulation' | 'text';
-
 export type Block = (
   | { kind: 'paragraph' | 'command'; text: string }
-  | { kind: 'warning'; text: string; message?: Message; remedy?: string }
+  | { kind: 'warning'; text: string; message?: Message; code?: string; remedy?: Prose }
   | { kind: 'list'; items: string[] }
   | { kind: 'table'; table: ReportTable }
   | { kind: 'figure'; figure: ReportFigure }
 ) & {
+  /** What it gives away. Words that were not written as `prose` are confidential as a whole when any of this is. */
   discloses?: Topic[];
+  /** Of its text, or of each of its items. */
+  pieces?: Prose[];
   /** Of a table or a figure. In words, each confidential piece is marked by itself. */
   isConfidential?: boolean;
-  /** All of its words are the analyst's. */
-  isTyped?: boolean;
   /** The analyst's own words on a section of the dossier. */
   isCommentary?: boolean;
   /** Set on the table that takes the place of a redacted table or figure. */
@@ -39,9 +34,8 @@ export type Block = (
   caption?: { series: 'Table' | 'Figure'; number: number };
 };
 
-export interface Section {
+export interface Section extends Titled {
   id: string;
-  title: string;
   blocks: Block[];
   /** The section that it is chosen, and made confidential, with. */
   partOf?: string;
@@ -55,9 +49,6 @@ export interface Section {
 export type DeclaredBlock = Block & { discloses: Topic[] };
 export type DeclaredSection = Omit<Section, 'blocks'> & { blocks: DeclaredBlock[] };
 
-/** For what may quote anything, such as the trail. */
-export const ALL_TOPICS: Topic[] = ['data', 'plan', 'selection', 'estimates', 'simulation', 'text'];
-
 export function disclosing(topics: readonly Topic[], block: Block): DeclaredBlock {
   return { ...block, discloses: [...(block.discloses ?? []), ...topics] };
 }
@@ -67,13 +58,19 @@ export function about(section: Section, topics: Topic[], others: Topic[] = []): 
   return { ...section, topics, blocks: section.blocks.map((block) => disclosing([...topics, ...others], block)) };
 }
 
-/** For the product's own fixed words, which are the same in every project. */
+/** For the product's own fixed words, and for `prose`, whose values speak for themselves. */
 export const disclosingNothing = (block: Block): DeclaredBlock => disclosing([], block);
 
-export const paragraph = (text: string): Block => ({ kind: 'paragraph', text });
-export const warning = (text: string): Block => ({ kind: 'warning', text });
+const wordsOf = (words: string | Prose): { text: string; pieces?: Prose[] } =>
+  typeof words === 'string' ? { text: words } : { text: plain(words), pieces: [words] };
+
+export const paragraph = (words: string | Prose): Block => ({ kind: 'paragraph', ...wordsOf(words) });
+export const warning = (words: string | Prose): Block => ({ kind: 'warning', ...wordsOf(words) });
 export const command = (text: string): Block => ({ kind: 'command', text });
-export const list = (items: string[]): Block => ({ kind: 'list', items });
+export function list(items: readonly (string | Prose)[]): Block {
+  const pieces = items.map((item) => (typeof item === 'string' ? [{ text: item }] : item));
+  return { kind: 'list', items: pieces.map(plain), pieces };
+}
 export const table = (content: ReportTable): Block => ({ kind: 'table', table: withMedianNote(content) });
 export const figure = (content: ReportFigure): Block => ({ kind: 'figure', figure: content });
 

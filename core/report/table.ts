@@ -1,4 +1,5 @@
 import { fixed } from '../wording.ts';
+import type { Titled } from './prose.ts';
 
 /** An estimate with its 95% interval: one cell on a page, three in a spreadsheet. */
 export interface Interval {
@@ -18,14 +19,15 @@ export interface ReportColumn {
 }
 
 /** A table as the terminal, the screens and every export show it. */
-export interface ReportTable {
+export interface ReportTable extends Titled {
   /** Names the sheet and its range in a workbook. */
   id: string;
-  title: string;
   columns: ReportColumn[];
   rows: ReportCell[][];
   note?: string;
 }
+
+export const isInterval = (cell: ReportCell): cell is Interval => typeof cell === 'object' && cell !== null;
 
 export function formatInterval({ estimate, lower, upper, isMedian }: Interval, decimals: number): string {
   return `${fixed(estimate, decimals)}${isMedian ? '*' : ''} (${fixed(lower, decimals)} to ${fixed(upper, decimals)})`;
@@ -41,7 +43,7 @@ const MEDIAN_NOTE =
 
 /** The table, with a note on its medians if it has any. */
 export function withMedianNote(table: ReportTable): ReportTable {
-  const hasMedian = table.rows.some((row) => row.some((cell) => typeof cell === 'object' && cell?.isMedian));
+  const hasMedian = table.rows.some((row) => row.some((cell) => isInterval(cell) && cell.isMedian));
   if (!hasMedian || table.note?.includes(MEDIAN_NOTE)) return table;
   return { ...table, note: [table.note, MEDIAN_NOTE].filter(Boolean).join(' ') };
 }
@@ -50,7 +52,6 @@ export function withMedianNote(table: ReportTable): ReportTable {
 export function withPlainNumbers(
   table: ReportTable,
 ): Omit<ReportTable, 'rows'> & { rows: (string | number | null)[][] } {
-  const isInterval = (cell: ReportCell): cell is Interval => typeof cell === 'object' && cell !== null;
   const isSplit = table.columns.map((_, k) => table.rows.some((row) => isInterval(row[k])));
   return {
     ...table,

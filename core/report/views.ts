@@ -1,8 +1,9 @@
 import { SCENARIO } from '../analysis/checks/names.ts';
 import type { Arrays } from '../analysis/computation.ts';
-import type { Plan } from '../analysis/plan.ts';
+import { runPlanOf, type Plan } from '../analysis/plan.ts';
 import type { RunResult } from '../analysis/result.ts';
 import type { DataSet } from '../data/data-set.ts';
+import { differencesBetween } from '../differences.ts';
 import type { Dossier } from '../store/dossiers.ts';
 import type { StoredRun } from '../store/runs.ts';
 
@@ -39,9 +40,18 @@ export interface DossierView {
   earlier?: DossierView;
 }
 
+/** The analysis with only these of its scenarios and checks. */
+export function narrowedTo(view: AnalysisView, runIds: readonly number[]): AnalysisView {
+  return { ...view, children: view.children.filter(({ run }) => runIds.includes(run.id)) };
+}
+
 /** Which check a run belongs to, or that it is a scenario. */
 export function checkOf({ run }: Pick<RunView, 'run'>): string | undefined {
   return run.kind === 'analysis' ? (run.request as { check?: string } | null)?.check : run.kind;
+}
+
+export function hasPlan(view: RunView, plan: Plan): boolean {
+  return differencesBetween(view.plan, runPlanOf(plan)).length === 0;
 }
 
 /** Whether a run is the analysis again with nothing changed but its model. A scenario may change more. */

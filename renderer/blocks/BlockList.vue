@@ -44,7 +44,7 @@ function isPaired(k: number): boolean {
 .blocks > .paired {
   flex-basis: 440px;
 }
-.confidential :deep(:is(p, li, pre, td)) {
+.confidential :deep(:is(p, li, pre, th, td)) {
   background: var(--marked);
   text-decoration: underline;
 }

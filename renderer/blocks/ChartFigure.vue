@@ -4,8 +4,10 @@ import { computed, onBeforeUnmount, onMounted, ref, useTemplateRef, watchEffect 
 import { init } from '../../core/report/charts/draw.ts';
 import { chartHeight, chartOption } from '../../core/report/charts/option.ts';
 import { DARK_CHART, LIGHT_CHART } from '../../core/report/charts/theme.ts';
+import { unmarked } from '../../core/report/confidentiality/spans.ts';
 import type { ReportFigure } from '../../core/report/document.ts';
 import { useAppearance } from '../stores/appearance.ts';
+import MarkedText from './MarkedText.vue';
 import { nearest, type Pointed } from './nearest.ts';
 import { saveChart } from './save-chart.ts';
 
@@ -56,7 +58,7 @@ function point({ clientX, clientY }: MouseEvent): void {
 <template>
   <figure class="stack">
     <figcaption class="row spread">
-      <h3>{{ figure.title }}</h3>
+      <h3><MarkedText :text="figure.title" /></h3>
       <span class="row">
         <ElButton
           v-for="format in ['svg', 'png'] as const"
@@ -64,7 +66,7 @@ function point({ clientX, clientY }: MouseEvent): void {
           link
           type="primary"
           size="small"
-          :aria-label="`Save ${format.toUpperCase()}: ${figure.title}`"
+          :aria-label="`Save ${format.toUpperCase()}: ${unmarked(figure.title)}`"
           @click="saveChart(figure, format)"
         >
           Save {{ format.toUpperCase() }}
@@ -77,7 +79,7 @@ function point({ clientX, clientY }: MouseEvent): void {
       @mouseleave="tip = undefined"
       @click="tip?.subject && emit('pick', tip.subject)"
     >
-      <div ref="plot" class="plot" role="img" :aria-label="figure.title" :style="{ height: `${height}px` }" />
+      <div ref="plot" class="plot" role="img" :aria-label="unmarked(figure.title)" :style="{ height: `${height}px` }" />
       <div
         v-if="tip"
         class="tip small"
@@ -87,10 +89,10 @@ function point({ clientX, clientY }: MouseEvent): void {
           [tip.x > width / 2 ? 'right' : 'left']: `${Math.min(tip.x, width - tip.x) + 12}px`,
         }"
       >
-        <strong>{{ tip.title }}</strong> {{ tip.text }}
+        <strong>{{ unmarked(tip.title) }}</strong> {{ tip.text }}
       </div>
     </div>
-    <p v-if="figure.note" class="small muted">{{ figure.note }}</p>
+    <p v-if="figure.note" class="small muted"><MarkedText :text="figure.note" /></p>
   </figure>
 </template>
 

@@ -25,13 +25,13 @@ async function copy(): Promise<void> {
 <template>
   <div class="stack whole">
     <div v-if="!isPlain" class="row spread">
-      <h3>{{ table.title }}</h3>
-      <ElButton link type="primary" size="small" :aria-label="`Copy for Excel: ${table.title}`" @click="copy">
+      <h3><MarkedText :text="table.title" /></h3>
+      <ElButton link type="primary" size="small" :aria-label="`Copy for Excel: ${unmarked(table.title)}`" @click="copy">
         <span aria-live="polite">{{ said || 'Copy for Excel' }}</span>
       </ElButton>
     </div>
     <div class="scrolls" tabindex="0">
-      <table :aria-label="table.title">
+      <table :aria-label="unmarked(table.title)">
         <thead>
           <tr>
             <th
@@ -40,7 +40,7 @@ async function copy(): Promise<void> {
               scope="col"
               :class="{ number: column.decimals !== undefined }"
             >
-              {{ column.label }}
+              <MarkedText :text="column.label" />
             </th>
           </tr>
         </thead>
@@ -53,7 +53,7 @@ async function copy(): Promise<void> {
         </tbody>
       </table>
     </div>
-    <p v-if="table.note" class="small muted">{{ table.note }}</p>
+    <p v-if="table.note" class="small muted"><MarkedText :text="table.note" /></p>
   </div>
 </template>
 

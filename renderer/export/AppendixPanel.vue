@@ -4,6 +4,7 @@ import { computed, reactive, ref } from 'vue';
 import type { Subject } from '../../core/actions/read/record.ts';
 import type { AppendixFormat } from '../../core/report/export-options.ts';
 import BlockList from '../blocks/BlockList.vue';
+import MarkedText from '../blocks/MarkedText.vue';
 import ChoiceField from '../shared/ChoiceField.vue';
 import LoadingCard from '../shared/LoadingCard.vue';
 import NumberField from '../shared/NumberField.vue';
@@ -106,10 +107,10 @@ function saveAs(format: AppendixFormat): void {
       <div class="row spread">
         <span class="tag">Preview</span><span v-if="preview.header" class="tag caution">{{ preview.header }}</span>
       </div>
-      <h2>{{ preview.title }}</h2>
-      <p class="muted">{{ preview.remarks.join(' ') }}</p>
+      <h2><MarkedText :text="preview.title" /></h2>
+      <p class="muted"><MarkedText :text="preview.remarks.join(' ')" /></p>
       <template v-for="section in preview.sections" :key="section.id">
-        <h2>{{ section.title }}</h2>
+        <h2><MarkedText :text="section.title" /></h2>
         <BlockList :blocks="section.blocks" />
       </template>
       <p class="small muted">{{ preview.footer }}</p>

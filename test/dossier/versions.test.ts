@@ -7,7 +7,7 @@ import { lockDraft } from '../../core/actions/run/lock.ts';
 import { CancelledError } from '../../core/errors.ts';
 import { appendixOptionsSchema } from '../../core/report/export-options.ts';
 import { hasUnfinishedDossier, listDossiers, readDossier } from '../../core/store/dossiers.ts';
-import { listRuns, nameRun, readResult } from '../../core/store/runs.ts';
+import { listRuns, nameRun, readResult, readRun } from '../../core/store/runs.ts';
 import { sign, signaturesOn } from '../../core/store/signatures.ts';
 import { readTrail } from '../../core/store/trail.ts';
 import { addUser } from '../../core/store/users.ts';
@@ -186,4 +186,20 @@ test.each([
   editPlan(project, changes);
   await expect(dossierOf(project)).rejects.toThrow(fault);
   expect(listRuns(project)).toEqual([]);
+});
+
+test('the other model is run once, and the sensitivity set still shows it', async () => {
+  const checks = [{ check: 'other-model' }, { check: 'sensitivity', question: 'How sure is it?' }];
+  const own = projectWithData(scratch.path('once.base'), FIRST_CUT, {
+    ...DOSSIER_PLAN,
+    model: 'mixture',
+    scenarios: [],
+    checks,
+  });
+  const appendix = appendixOf(own, subjectOf(own, await dossierOf(own)));
+  const others = listRuns(own).filter(({ id }) => readRun(own, id).plan.model !== 'mixture');
+  expect(others).toHaveLength(1);
+  expect(tableOf(appendix, 'Sensitivity').rows.at(-1).slice(0, 2)).toEqual(['The published model', others[0].id]);
+  expect(textOf(appendix, 'response:Sensitivity')).not.toMatch(/Not run|repeats the analysis/);
+  own.close();
 });

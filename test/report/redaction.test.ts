@@ -2,8 +2,12 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { commentOn } from '../../core/actions/dossier/comment.ts';
 import { exportAppendix, WRITERS } from '../../core/actions/export/appendix.ts';
 import { lockDraft } from '../../core/actions/run/lock.ts';
+import { withConfidentiality } from '../../core/report/confidentiality/marking.ts';
 import { spansOf } from '../../core/report/confidentiality/spans.ts';
+import { about, paragraph } from '../../core/report/document.ts';
 import { appendixOptionsSchema } from '../../core/report/export-options.ts';
+import { countOf, ofData, prose } from '../../core/report/prose.ts';
+import { printChart } from '../../core/report/writers/print-chart.ts';
 import { importSource } from '../../core/store/drafts.ts';
 import { inlineWork } from '../support/analyse.ts';
 import { scratchFolder } from '../support/cli.ts';
@@ -114,15 +118,68 @@ test('a redacted copy loses its figures, and keeps its sentences and caveats', (
   expect(textOf(appendix, 'summary')).toContain(
     'At year 7.31, the mean Zqoutcome, in Zqunit, is estimated at [Redacted] (95% interval [Redacted] to [Redacted]).',
   );
+  // A constant is no secret, even beside one.
+  expect(textOf(redacted('data'), 'selection')).toContain(
+    'Those above 0.5 are selected: [Redacted] of [Redacted] patients.',
+  );
+  expect(textOf(redacted('data'), 'summary')).toContain('the mean is assumed flat from year 7.31.');
   expect(textOf(appendix, 'limitations')).toMatch(/the trend rests on the assumed shape of the curve and not on data/);
   expect(printable(appendixOf(project, subject))).toContain(mean.toFixed(2));
   expect(printable(appendix)).not.toContain(mean.toFixed(2));
 });
 
-test('a marked copy marks just what the redacted one leaves out', () => {
-  const marked = textOf(appendixOf(project, subject, { confidential: ['data'] }));
-  const blackedOut = spansOf(marked).map(({ text, isConfidential }) => (isConfidential ? '[Redacted]' : text));
-  expect(blackedOut.join('')).toBe(textOf(redacted('data')));
+test('a marked copy marks just what the redacted one leaves out, in its titles and charts too', async () => {
+  const appendix = appendixOf(project, subject, { confidential: ['data'] });
+  // A count of one leaves its plural.
+  const left = spansOf(textOf(appendix)).map(({ text, isConfidential }) =>
+    isConfidential ? (text.match(/^1 (period|value)$/)?.[1].concat('s') ?? '') : text,
+  );
+  const lettersOf = (text) => text.replace(/\[Redacted]|[\s.]/g, '');
+  expect(lettersOf(left.join(''))).toBe(lettersOf(textOf(redacted('data'))));
+
+  const sections = appendix.sections.map((section) => ({
+    ...section,
+    blocks: section.blocks.filter(({ isConfidential }) => !isConfidential),
+  }));
+  expect(printable({ ...appendix, sections }).replace(/\ue000.*?\ue001/g, '')).not.toContain('Zq');
+  const { chart } = sections.flatMap(({ blocks }) => blocks).find((block) => block.figure?.id === 'scenarios').figure;
+  const { svg } = printChart(chart);
+  // The scenario's name, and the outcome's on the axis.
+  expect(svg.match(/fill="#c9f3f5"/g)).toHaveLength(2);
+  expect(svg).not.toMatch(/[\ue000\ue001]/);
+  const runs = officeParts(await WRITERS.docx(appendix))['word/document.xml'].match(/<w:r>.*?<\/w:r>/g);
+  expect(runs.filter((run) => /<w:t[ >].*Zq/.test(run) && !run.includes('<w:highlight'))).toEqual([]);
+});
+
+test('a redacted copy does not tell in words whether anybody was selected', async () => {
+  const copies = [];
+  for (const drift of [0, 60]) {
+    const rows = trialRows({ internal: 6, external: 3, relevant: 3, visits: 9 }).map((row) =>
+      row[0] === 'external' && row[2] > 0.5 ? row.with(3, row[3] + drift * row[2]) : row,
+    );
+    const own = projectWithData(scratch.path(`drift-${drift}.base`), rows, { ...SMALL_PLAN, checks: [] });
+    const version = subjectOf(own, await dossierOf(own));
+    const hidden = appendixOf(own, version, { confidential: ['selection', 'trend', 'validation'], redact: true });
+    copies.push({ full: textOf(appendixOf(own, version)), hidden });
+    own.close();
+  }
+  expect(copies.map(({ full }) => full.includes('Nobody is selected'))).toEqual([false, true]);
+  for (const id of ['summary', 'selection', 'predictive', 'computation'])
+    expect(textOf(copies[1].hidden, id).trim()).toBe(textOf(copies[0].hidden, id).trim());
+  expect(printable(copies[0].hidden)).not.toContain('selected external patients');
+  expect(textOf(copies[1].hidden)).not.toMatch(/nobody is|none is|fits these data poorly/i);
+});
+
+test('words that were not written as prose go whole, and a count of one is not given away', () => {
+  const blocks = [
+    paragraph('Two groups were found.'),
+    paragraph(prose`Found: ${countOf(ofData, 1, 'group')}, at 0.5.`),
+  ];
+  const sections = [about({ id: 'new', title: 'New', blocks }, ['data'])];
+  const options = appendixOptionsSchema.parse({ confidential: ['new'], redact: true });
+  expect(textOf(withConfidentiality({ title: '', sections, secrets: [] }, options))).toBe(
+    '[Redacted] Found: [Redacted] groups, at 0.5.',
+  );
 });
 
 test('pseudonyms reach a second identifier, and leave a quantity alone', () => {

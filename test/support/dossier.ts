@@ -1,5 +1,7 @@
+import { readiedDraft } from '../../core/actions/dossier/ready.ts';
 import { runDossier } from '../../core/actions/dossier/run.ts';
 import { readAppendixContent } from '../../core/actions/read/appendix.ts';
+import { DataCache } from '../../core/actions/read/data-cache.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { buildAppendix } from '../../core/report/appendix.ts';
 import { appendixOptionsSchema } from '../../core/report/export-options.ts';
@@ -8,7 +10,7 @@ import { readDraft, savePlan } from '../../core/store/drafts.ts';
 import { inlineWork } from './analyse.ts';
 
 export const dossierOf = async (project, reason = '', work = inlineWork()) =>
-  (await runDossier(project, reason, work)).dossierId;
+  (await runDossier(project, readiedDraft(project, reason, new DataCache()), reason, work)).dossierId;
 
 export function editPlan(project, changes) {
   savePlan(project, resolvePlan({ ...readDraft(project).plan, ...changes }));

@@ -1,5 +1,6 @@
 import { InputError } from '../../errors.ts';
 import { dossierSections } from '../../report/dossier/sections.ts';
+import type { DossierView } from '../../report/views.ts';
 import { readDossier, saveDossier } from '../../store/dossiers.ts';
 import type { Project } from '../../store/project.ts';
 import { quoted, quotedList } from '../../wording.ts';
@@ -8,6 +9,16 @@ import { readDossierView } from '../read/views.ts';
 
 const LONGEST_COMMENT = 20_000;
 
+function titleOfSection(view: DossierView, sectionId: string): string {
+  const titles = new Map(dossierSections(view).map(({ id, title }) => [id, title]));
+  const title = titles.get(sectionId);
+  if (title === undefined)
+    throw new InputError(
+      `The dossier has no section ${quoted(sectionId)}. Choose from ${quotedList(titles.keys(), 40)}.`,
+    );
+  return title;
+}
+
 /** Saves the analyst's words on one section as a new, unsigned version, and returns its number. Empty words remove them. */
 export function commentOn(project: Project, sectionId: string, words: string, cache?: DataCache): number {
   const text = words.replaceAll('\r\n', '\n').trim();
@@ -15,17 +26,10 @@ export function commentOn(project: Project, sectionId: string, words: string, ca
     throw new InputError(
       `A commentary can have at most ${LONGEST_COMMENT.toLocaleString('en')} characters. Shorten it, or share it among the sections.`,
     );
+  // Making the sections takes a while, and so is done before others are kept from writing.
+  const title = titleOfSection(readDossierView(project, readDossier(project).id, cache), sectionId);
   return project.transact(() => {
     const dossier = readDossier(project);
-    const sections = dossierSections(readDossierView(project, dossier.id, cache));
-    const section = sections.find(({ id }) => id === sectionId);
-    if (!section)
-      throw new InputError(
-        `The dossier has no section ${quoted(sectionId)}. Choose from ${quotedList(
-          sections.map(({ id }) => id),
-          40,
-        )}.`,
-      );
     const { [sectionId]: before, ...others } = dossier.commentary;
     const comment = text === '' ? undefined : { text, baseRunId: dossier.baseRunId };
     if (JSON.stringify(before) === JSON.stringify(comment)) return dossier.id;
@@ -34,7 +38,7 @@ export function commentOn(project: Project, sectionId: string, words: string, ca
       {
         ...dossier,
         commentary: comment ? { ...others, [sectionId]: comment } : others,
-        change: `Commentary on ${quoted(section.title)}`,
+        change: `Commentary on ${quoted(title)}`,
       },
       { before: { commentary: before?.text }, after: { commentary: text } },
     );

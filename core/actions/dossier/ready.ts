@@ -45,21 +45,21 @@ export function screenDossier(sources: readonly SourceFile[], data: DataSet, pla
   return misfits;
 }
 
-interface Readied {
+export interface Readied {
   draft: Draft;
   data: DataSet;
   standing: Standing;
   misfits: Message[];
 }
 
-/** The draft, once it is known that a dossier can be run on it. */
-export function readiedDraft(project: Project, reason: string, cache: DataCache): Readied {
+/** The draft, once it is known that a dossier can be run on it. `screened` is what `screenDossier` has said of it. */
+export function readiedDraft(project: Project, reason: string, cache: DataCache, screened?: Message[]): Readied {
   project.requireSound();
   const { inputs, plan } = readDraft(project);
   if (!hasBothStudies(inputs)) throw new InputError(message('no-data-yet', {}));
   const draft = { inputs, plan: resolvePlan(plan) };
   const data = cache.dataSetOf(project, draft);
-  const misfits = screenDossier(loadSources(project, inputs), data, draft.plan);
+  const misfits = screened ?? screenDossier(loadSources(project, inputs), data, draft.plan);
   return { draft, data, misfits, standing: dossierStanding(project, draft, reason) };
 }
 
@@ -79,18 +79,18 @@ function amongHeld(given: readonly SourceFile[], held: readonly StoredInput[]): 
   return sources;
 }
 
-/** Brings files and a plan into the draft, unless a dossier on them would be refused. Returns the base case's misfits. */
+/** Brings files and a plan into the draft, unless a dossier on them would be refused. */
 export function takeIntoDraft(
   project: Project,
-  given: { sources: readonly SourceFile[]; plan?: Plan },
+  given: { sources: readonly SourceFile[]; plan?: Plan; screened?: Message[] },
   reason: string,
   cache: DataCache,
-): Message[] {
+): Readied {
   return project.transact(() => {
     // A plan that is given says how its files are read. Otherwise the last one is carried over to them.
     for (const source of amongHeld(given.sources, readDraft(project).inputs))
       (given.plan ? importSource : importIntoDraft)(project, source, reason);
     if (given.plan) savePlan(project, given.plan, reason);
-    return readiedDraft(project, reason, cache).misfits;
+    return readiedDraft(project, reason, cache, given.screened);
   });
 }

@@ -5,7 +5,6 @@ import { checksOf, namesScenario, scenarioPlan, type NamedCheck } from '../../an
 import type { DataSet } from '../../data/data-set.ts';
 import { readsAlike } from '../../data/file-settings.ts';
 import { differencesBetween } from '../../differences.ts';
-import { InputError } from '../../errors.ts';
 import { Work } from '../../jobs/work.ts';
 import { sumOf } from '../../math/summary.ts';
 import {
@@ -20,11 +19,10 @@ import type { Project } from '../../store/project.ts';
 import { readRun } from '../../store/runs.ts';
 import { dependentStanding } from '../../store/standing.ts';
 import { counted, listed, quoted } from '../../wording.ts';
-import { DataCache } from '../read/data-cache.ts';
-import { runCheck } from '../run/check.ts';
+import { refusalIn, runCheck } from '../run/check.ts';
 import { runOnce } from '../run/reuse.ts';
-import { readiedDraft } from './ready.ts';
-import { filesOf } from './standing.ts';
+import type { Readied } from './ready.ts';
+import { hasOtherFiles } from './standing.ts';
 
 export interface DossierOutcome {
   dossierId: number;
@@ -35,7 +33,7 @@ export interface DossierOutcome {
 interface Step {
   name: string;
   cost: number;
-  run(baseRunId: number, work: Work): Promise<Omit<DossierPart, 'name'>>;
+  run(baseRunId: number, work: Work, earlier: readonly DossierPart[]): Promise<Omit<DossierPart, 'name'>>;
 }
 
 function scenarioStep(project: Project, { inputs, plan }: Draft, data: DataSet, scenario: PlannedScenario): Step {
@@ -66,16 +64,17 @@ function checkStep(project: Project, { check, name, settings = {}, question }: N
   return {
     name,
     cost: CHECKS[check].cost ?? 1,
-    async run(runId, work) {
+    async run(runId, work, earlier) {
+      // The sensitivity set varies the model too. A response is printed by itself, and so lends no run.
+      const shared = earlier.flatMap((part) => (part.check === 'other-model' && !part.question ? part.runIds : []));
       try {
         return {
           check,
           question,
-          ...(await runCheck(project, { runId, name: check, request: settings, reuses: true }, work)),
+          ...(await runCheck(project, { runId, name: check, request: settings, reuses: true, shared }, work)),
         };
       } catch (error) {
-        if (!(error instanceof InputError) || error.place.file === project.path) throw error;
-        return { check, question, runIds: [], refused: [{ label: name, cause: error.detail }] };
+        return { check, question, runIds: [], refused: [refusalIn(error, project, name)] };
       }
     },
   };
@@ -102,12 +101,11 @@ function describeChange(
  */
 export async function runDossier(
   project: Project,
+  { draft, data, standing }: Readied,
   reason: string,
   work: Work,
-  cache = new DataCache(),
 ): Promise<DossierOutcome> {
-  const { draft, data, standing } = readiedDraft(project, reason, cache);
-  const { inputs, plan } = draft;
+  const { plan } = draft;
   const steps = [
     ...(plan.scenarios ?? []).map((scenario) => scenarioStep(project, draft, data, scenario)),
     ...checksOf(plan).map((check) => checkStep(project, check)),
@@ -124,13 +122,13 @@ export async function runDossier(
   let done = 1;
   for (const { name, cost, run } of steps) {
     await work.part(done / total, 1, name).pause(0);
-    parts.push({ name, ...(await run(baseRunId, work.part(done / total, (done + cost) / total, name))) });
+    parts.push({ name, ...(await run(baseRunId, work.part(done / total, (done + cost) / total, name), parts)) });
     done += cost;
   }
 
   return project.transact(() => {
     const last = latestDossier(project);
-    const isNewCut = last && filesOf(readRun(project, last.baseRunId).inputs) !== filesOf(inputs);
+    const isNewCut = last && hasOtherFiles(project, last, draft);
     const content = {
       baseRunId,
       plan,

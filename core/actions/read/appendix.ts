@@ -5,10 +5,11 @@ import { InputError } from '../../errors.ts';
 import type { AppendixContent } from '../../report/appendix.ts';
 import { Pseudonyms } from '../../report/confidentiality/pseudonyms.ts';
 import { typedInto, type Secret } from '../../report/confidentiality/secrets.ts';
-import { disclosingNothing, paragraph, type Topic } from '../../report/document.ts';
+import { disclosingNothing, paragraph } from '../../report/document.ts';
 import { dossierTitle } from '../../report/dossier/question.ts';
 import { dossierSections, responseSections } from '../../report/dossier/sections.ts';
 import type { AppendixOptions } from '../../report/export-options.ts';
+import { publicly, type Topic } from '../../report/prose.ts';
 import { aboutSimulation, analysisSections } from '../../report/sections/analysis.ts';
 import type { RunRecord } from '../../report/sections/record.ts';
 import { simulationSections } from '../../report/simulation/sections.ts';
@@ -21,7 +22,7 @@ import { allIdentifiers } from './identifiers.ts';
 import { readRecord, type Subject } from './record.ts';
 import { readAnalysis, readDossierView, readView } from './views.ts';
 
-const CREDIT = { id: 'model', title: 'Method', blocks: [disclosingNothing(paragraph(PAPER_CREDIT))] };
+const CREDIT = { id: 'model', title: 'Method', blocks: [disclosingNothing(paragraph(publicly(PAPER_CREDIT)))] };
 
 /** With the pseudonyms that it was given, if any. */
 type NamedContent = AppendixContent & { names?: Pseudonyms };

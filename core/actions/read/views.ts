@@ -50,9 +50,14 @@ export function readAnalysis(
   const edition = editionOf(project, run);
   const withCuts = children.filter((child) => child.run.inputs.length > run.inputs.length);
   const drafts = [view, ...withCuts].map((each) => ({ inputs: each.run.inputs, plan: each.plan }));
+  const changes = cache.readingChangesOf(project, drafts, edition);
   return {
     ...view,
-    result: { ...result, messages: [...cache.readingChangesOf(project, drafts, edition), ...result.messages] },
+    result: {
+      ...result,
+      messages: [...changes, ...result.messages],
+      warningCodes: [...changes.map(() => 'data'), ...result.warningCodes],
+    },
     data: cache.dataSetOf(project, { inputs: run.inputs, plan }, edition),
     decimals: outcomeDecimals(result),
     children,

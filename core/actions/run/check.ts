@@ -10,7 +10,7 @@ import { InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
 import { worded } from '../../messages/message.ts';
 import type { Voice } from '../../messages/voice.ts';
-import type { AnalysisView } from '../../report/views.ts';
+import { hasPlan, narrowedTo, type AnalysisView } from '../../report/views.ts';
 import type { Refusal } from '../../store/dossiers.ts';
 import { importLaterCut } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
@@ -25,6 +25,8 @@ export interface CheckOrder {
   request: unknown;
   /** Takes a saved run that asked the very same, as a dossier does. */
   reuses?: boolean;
+  /** Saved analyses that stand in for any variation with the same plan. */
+  shared?: readonly number[];
   /** For a backtest. */
   laterCut?: Pick<SourceFile, 'name' | 'bytes'>;
 }
@@ -35,10 +37,16 @@ export interface CheckOutcome {
   refused: Refusal[];
 }
 
-/** Saves each variation as an analysis. One that an earlier try finished is not run again. */
+/** What these data do not allow is a refusal. Any other error, and a fault of the project file, is thrown again. */
+export function refusalIn(error: unknown, project: Project, label: string): Refusal {
+  if (!(error instanceof InputError) || error.place.file === project.path) throw error;
+  return { label, cause: error.detail };
+}
+
+/** Saves each variation as an analysis. One that an earlier try finished, or that the view has, is not run again. */
 async function runVariations(
   project: Project,
-  { data }: AnalysisView,
+  { data, children: shared }: AnalysisView,
   base: RunOrder & { request: object; standing: Standing },
   variations: readonly Variation[],
   work: Work,
@@ -48,10 +56,12 @@ async function runVariations(
     const order = { ...base, plan, label, request: { ...base.request, factor } };
     const part = work.part(k / variations.length, (k + 1) / variations.length, label);
     try {
-      outcome.runIds.push(await runOnce(project, order, part, readsAlike(plan, base.plan) ? data : undefined));
+      const same = shared.find((child) => hasPlan(child, plan));
+      outcome.runIds.push(
+        same?.run.id ?? (await runOnce(project, order, part, readsAlike(base.plan, plan) ? data : undefined)),
+      );
     } catch (error) {
-      if (!(error instanceof InputError) || error.place.file === project.path) throw error;
-      outcome.refused.push({ label, cause: error.detail });
+      outcome.refused.push(refusalIn(error, project, label));
     }
   }
   return outcome;
@@ -60,7 +70,7 @@ async function runVariations(
 /** Runs a check on an analysis, and saves it as one or more runs linked to that one. */
 export async function runCheck(
   project: Project,
-  { runId, name, request: given, laterCut, reuses }: CheckOrder,
+  { runId, name, request: given, laterCut, reuses, shared = [] }: CheckOrder,
   work: Work,
 ): Promise<CheckOutcome> {
   const view = readAnalysis(project, runId);
@@ -87,7 +97,7 @@ export async function runCheck(
   }
   const variations = check.analyses(view, request);
   if (variations.length === 1) return single({ ...variations[0], request: { check: name } });
-  return runVariations(project, view, { ...base, request: { check: name } }, variations, work);
+  return runVariations(project, narrowedTo(view, shared), { ...base, request: { check: name } }, variations, work);
 }
 
 export function refusalsOf({ refused }: Pick<CheckOutcome, 'refused'>, voice?: Voice): string[] {

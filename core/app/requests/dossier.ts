@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { commentOn } from '../../actions/dossier/comment.ts';
+import { readiedDraft } from '../../actions/dossier/ready.ts';
 import { runDossier } from '../../actions/dossier/run.ts';
 import { readDossierView } from '../../actions/read/views.ts';
 import { formOf, type Form } from '../../analysis/checks/fields.ts';
@@ -53,7 +54,9 @@ function describeScenario(plan: Plan, scenario: PlannedScenario): string {
 
 export const dossierRequests = {
   startDossier: defineRequest({ reason: textField }, (session, { reason }) =>
-    session.runJob('dossier', 'The dossier', (work) => runDossier(session.project, reason, work, session.data)),
+    session.runJob('dossier', 'The dossier', async (work) =>
+      runDossier(session.project, readiedDraft(session.project, reason, session.data), reason, work),
+    ),
   ),
 
   readDossier: defineRequest({ dossierId: idField }, ({ project, data }, { dossierId }) => {

@@ -1,6 +1,7 @@
 import type { EChartsOption, SeriesOption, XAXisComponentOption } from 'echarts';
 import { log10, pow } from '../../math/elementary.ts';
 import { significant } from '../../wording.ts';
+import { hasMarks, unmarked } from '../confidentiality/spans.ts';
 import type { BarChart, Chart, LineChart } from './chart.ts';
 import { barSeries, lineSeries, markSeries } from './series.ts';
 import { colourOf, type ChartTheme } from './theme.ts';
@@ -17,6 +18,11 @@ export const CHARACTER_WIDTH = 0.58;
 
 const shortened = (name: string): string =>
   name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 14)}…${name.slice(-13)}` : name;
+
+/** A chart cannot underline part of a label, so one with a confidential name in it is highlighted and framed whole. */
+function markOf(label: string, { marked, text }: ChartTheme, padding = [2, 3]): object {
+  return hasMarks(label) ? { backgroundColor: marked, borderColor: text, borderWidth: 0.5, padding } : {};
+}
 
 function legendEntries({ series }: LineChart): LineChart['series'] {
   return series.filter(({ name }, k) => name !== '' && series.findIndex((other) => other.name === name) === k);
@@ -41,10 +47,15 @@ export function chartHeight(chart: Chart, theme: ChartTheme, width: number): num
 function valueAxis(name: string, theme: ChartTheme, range?: [number, number]): XAXisComponentOption {
   return {
     type: 'value',
-    name,
+    name: unmarked(name),
     nameLocation: 'middle',
     nameGap: 28,
-    nameTextStyle: { color: theme.text, fontSize: theme.fontSize, lineHeight: theme.fontSize + 2 },
+    nameTextStyle: {
+      color: theme.text,
+      fontSize: theme.fontSize,
+      lineHeight: theme.fontSize + 2,
+      ...markOf(name, theme),
+    },
     scale: true,
     ...(range && roundScale(range)),
     axisLine: { show: true, onZero: false, lineStyle: { color: theme.axis } },
@@ -118,10 +129,12 @@ function linesOption(chart: LineChart, theme: ChartTheme, width: number): EChart
       itemWidth: LEGEND_ICON,
       itemHeight: 4,
       selectedMode: false,
+      formatter: unmarked,
       textStyle: { color: theme.text, fontSize: theme.fontSize, height: 2, lineHeight: 2 },
       data: legendEntries(chart).map(({ name, colour }) => ({
         name,
         icon: 'rect',
+        textStyle: markOf(name, theme, [7, 3]),
         itemStyle: { color: colourOf(colour, theme), opacity: 1, borderWidth: 0 },
       })),
     },
@@ -135,7 +148,7 @@ function linesOption(chart: LineChart, theme: ChartTheme, width: number): EChart
 }
 
 function barsOption(chart: BarChart, theme: ChartTheme): EChartsOption {
-  const names = chart.bars.map(({ name }) => shortened(name));
+  const names = chart.bars.map(({ name }) => shortened(unmarked(name)));
   const longest = Math.max(4, ...names.map((name) => name.length));
   const ends = chart.bars.flatMap(({ from, to }) => [from, to]);
   const range = chart.range ?? [Math.min(...ends), Math.max(...ends)];
@@ -149,7 +162,7 @@ function barsOption(chart: BarChart, theme: ChartTheme): EChartsOption {
     yAxis: {
       type: 'category',
       inverse: true,
-      data: [...names.keys()].map(String),
+      data: chart.bars.map(({ name }, k) => ({ value: String(k), textStyle: markOf(name, theme) })),
       axisLine: { onZero: false, lineStyle: { color: theme.axis } },
       axisTick: { show: false },
       axisLabel: {

@@ -1,4 +1,5 @@
 import type { CustomSeriesOption, SeriesOption } from 'echarts';
+import { unmarked } from '../confidentiality/spans.ts';
 import type { BarChart, Mark, Series } from './chart.ts';
 import { colourOf, type ChartTheme } from './theme.ts';
 
@@ -115,7 +116,7 @@ export function markSeries(marks: readonly Mark[], theme: ChartTheme, top: 'star
   const data = marks.map(({ x, y, label }, k) => ({
     ...(x === undefined ? { yAxis: y } : { xAxis: x }),
     label: {
-      formatter: () => label,
+      formatter: () => unmarked(label),
       // Upright marks after the first are labelled along the line, so that near neighbours do not collide.
       position: x !== undefined && k === 0 ? top : ('insideEndTop' as const),
     },

@@ -1,3 +1,4 @@
+import { CONFIDENTIAL_COLOUR } from '../confidentiality/spans.ts';
 import type { Colour } from './chart.ts';
 
 export interface ChartTheme {
@@ -6,6 +7,8 @@ export interface ChartTheme {
   axis: string;
   grid: string;
   grey: string;
+  /** Behind what is confidential. */
+  marked: string;
   palette: string[];
   fontFamily: string;
   fontSize: number;
@@ -21,6 +24,7 @@ export const LIGHT_CHART: ChartTheme = {
   axis: '#7b8794',
   grid: '#e8ecef',
   grey: '#77828d',
+  marked: `#${CONFIDENTIAL_COLOUR}`,
   palette: ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#5e3c99', '#222222'],
 };
 
@@ -31,6 +35,7 @@ export const DARK_CHART: ChartTheme = {
   axis: '#8593a1',
   grid: '#2c353e',
   grey: '#93a0ac',
+  marked: '#17484d',
   palette: ['#56b4e9', '#f58536', '#2cc99b', '#e29ac2', '#f0d442', '#3d86c6', '#b2a1e6', '#f2f2f2'],
 };
 

@@ -8,6 +8,7 @@ import { axisOf } from '../../time-axis.ts';
 import { counted, listed } from '../../wording.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
+import { countOf, joined, ofData, ofPlan, ofTopics, prose, publicly, type Prose } from '../prose.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
@@ -15,16 +16,19 @@ import { coversObserved, heldPeriodLabel, observedOf, observedSeries, timeOf } f
 
 const SOURCES: Record<Held['source'], string> = { hidden: 'hidden', later: 'later cut', published: 'published' };
 
-function scoreOf({ model, predictions }: BacktestFit, held: readonly Held[]): string {
-  const hits = (name: 'averaged' | 'selected'): number =>
-    held.filter((one, k) => coversObserved(predictions[name][k], one)).length;
-  return `under the ${model} model the Averaged interval covers ${hits('averaged')} and the Selected ${hits('selected')}`;
+function scoreOf({ model, predictions }: BacktestFit, held: readonly Held[]): Prose {
+  const hits = (name: 'averaged' | 'selected'): Prose =>
+    ofTopics('data', 'estimates', 'fit')(held.filter((one, k) => coversObserved(predictions[name][k], one)).length);
+  return prose`under the ${ofPlan(model)} model the Averaged interval covers ${hits('averaged')} and the Selected ${hits('selected')}`;
 }
 
 function laterAccount({ compared, earlier, excluded }: NonNullable<BacktestResult['later']>): Block {
   const reasons = excluded.map(({ reason, rows }) => `${counted(rows, 'row')} (${reason})`);
   return paragraph(
-    `The later cut adds ${counted(compared, 'internal visit')} after the run’s data end. Its other ${counted(earlier, 'visit')} are earlier or external, and are not compared.${reasons.length > 0 ? ` Left out of it: ${listed(reasons)}.` : ''}`,
+    joined([
+      prose`The later cut adds ${countOf(ofData, compared, 'internal visit')} after the run’s data end. Its other ${countOf(ofData, earlier, 'visit')} are earlier or external, and are not compared.`,
+      reasons.length > 0 && ofData(`Left out of it: ${listed(reasons)}.`),
+    ]),
   );
 }
 
@@ -34,10 +38,10 @@ export function backtestBlocks(
 ): Block[] {
   const { seenUntil, held, fits, unfitted, later } = result;
   const axis = axisOf(plan);
-
+  const scores = fits.map((fit) => scoreOf(fit, held));
   const blocks = [
     paragraph(
-      `In run ${id}, the models saw the internal study up to ${axis.singular} ${timeOf(seenUntil, axis)}, and predicted ${counted(held.length, 'value')} that they had not seen. Of these, ${fits.map((fit) => scoreOf(fit, held)).join('; ')}. A few values from one trial can expose a model, but cannot prove it.`,
+      prose`In run ${publicly(id)}, the models saw the internal study up to ${publicly(axis.singular)} ${ofTopics('data', 'plan')(timeOf(seenUntil, axis))}, and predicted ${countOf(ofData, held.length, 'value')} that they had not seen. Of these, ${joined(scores, '; ')}. A few values from one trial can expose a model, but cannot prove it.`,
     ),
     ...(later ? [laterAccount(later)] : []),
     ...unfitted.map(({ model, reason }) => warningOf(storedText(`The ${model} model could not be fitted. ${reason}`))),
@@ -87,5 +91,5 @@ export function backtestBlocks(
       note: 'Observed is the mean of the patients’ averages in the period, with its own 95% confidence interval; the prediction is for the same visits. A narrow miss may be that sampling error. The refits use the exact engine.',
     }),
   ];
-  return blocks.map((block) => disclosing(['data'], block));
+  return blocks.map((block) => disclosing(['data', 'fit'], block));
 }

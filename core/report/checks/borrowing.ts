@@ -4,6 +4,7 @@ import { axisOf } from '../../time-axis.ts';
 import { fixed } from '../../wording.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
+import { ofEstimates, ofPlan, ofSelection, plain, prose, publicly, timeAt, titled } from '../prose.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
 
@@ -15,7 +16,7 @@ export function borrowingBlocks(
 ): Block[] {
   const { decimals, plan } = view;
   const { year, selected, influence } = result;
-  const when = axisOf(plan).at(year);
+  const when = timeAt(ofPlan, axisOf(plan), year);
   const patients = influence
     .map((one, k) => ({
       ...one,
@@ -32,14 +33,14 @@ export function borrowingBlocks(
   }));
   return [
     paragraph(
-      `In run ${id}, each selected patient was left out in turn, and each of the others forced in. The Selected mean in ${when} is ${fixed(estimateOf(selected), decimals)}. It moves most, to ${fixed(most.moved, decimals)}, when ${most.name} is ${most.isSelected ? 'left out' : 'forced in'}.`,
+      prose`In run ${publicly(id)}, each selected patient was left out in turn, and each of the others forced in. The Selected mean in ${when} is ${ofEstimates(fixed(estimateOf(selected), decimals))}. It moves most, to ${ofEstimates(fixed(most.moved, decimals))}, when ${ofSelection(most.name)} is ${ofSelection(most.isSelected ? 'left out' : 'forced in')}.`,
     ),
     figure({
       id: 'influence',
       title: 'The Selected mean with one patient left out or forced in',
       chart: {
         kind: 'bars',
-        valueLabel: `${outcomeLabel(plan)} in ${when}`,
+        valueLabel: `${outcomeLabel(plan)} in ${plain(when)}`,
         bars,
         mark: { x: estimateOf(selected), label: 'Selected' },
         decimals,
@@ -48,7 +49,7 @@ export function borrowingBlocks(
     }),
     table({
       id: 'Influence',
-      title: `Each patient’s influence in ${when}: posterior mean and 95% interval`,
+      ...titled`Each patient’s influence in ${when}: posterior mean and 95% interval`,
       columns: [
         { label: 'Patient' },
         { label: 'Selected' },

@@ -2,10 +2,11 @@ import type { ComparatorsRequest, ComparatorsResult, LogLinear } from '../../ana
 import { expm1 } from '../../math/elementary.ts';
 import { storedText } from '../../messages/message.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
-import { counted, fixed } from '../../wording.ts';
+import { fixed } from '../../wording.ts';
 import type { Series } from '../charts/chart.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
+import { countOf, ofData, ofTopics, prose, publicly, timeAt, type Prose } from '../prose.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
@@ -13,9 +14,10 @@ import { warningOf } from '../warning-block.ts';
 const MOST_TIMES = 3;
 const MIXED = 'Log-linear mixed model';
 
-function mixedText({ fit, patients, observations }: LogLinear, fromYear: number, axis: TimeAxis): string {
+function mixedText({ fit, patients, observations }: LogLinear, fromYear: number, axis: TimeAxis): Prose {
+  const ofSlope = ofTopics('data', 'estimates');
   const change = 100 * expm1(fit.slope * axis.toYears(1));
-  return `The log-linear mixed model gives each internal patient a straight line on the log scale, and uses no external data. Fitted by REML to ${counted(observations, 'visit')} of ${counted(patients, 'patient')} from ${axis.at(fromYear)} on, it ${change < 0 ? 'falls' : 'rises'} by ${fixed(Math.abs(change), 1)}% a ${axis.singular}, without end. It estimates the geometric mean, which lies below the mean, and its interval takes the straight line for granted.`;
+  return prose`The log-linear mixed model gives each internal patient a straight line on the log scale, and uses no external data. Fitted by REML to ${countOf(ofData, observations, 'visit')} of ${countOf(ofData, patients, 'patient')} from ${timeAt(ofTopics('data', 'plan'), axis, fromYear)} on, it ${ofSlope(change < 0 ? 'falls' : 'rises')} by ${ofSlope(`${fixed(Math.abs(change), 1)}%`)} a ${publicly(axis.singular)}, without end. It estimates the geometric mean, which lies below the mean, and its interval takes the straight line for granted.`;
 }
 
 export function comparatorBlocks(
@@ -60,7 +62,7 @@ export function comparatorBlocks(
   ];
   return [
     paragraph(
-      `Run ${id} sets other methods beside BASE. A power prior borrows from every external patient at one fixed weight, with the same curve and priors: weight 0 is No borrowing, and weight 1 is Pooled.`,
+      prose`Run ${publicly(id)} sets other methods beside BASE. A power prior borrows from every external patient at one fixed weight, with the same curve and priors: weight 0 is No borrowing, and weight 1 is Pooled.`,
     ),
     disclosing(
       ['data'],

@@ -17,7 +17,8 @@ import { counted, fixed, listed } from '../../wording.ts';
 import type { Series } from '../charts/chart.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
-import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
+import { declaredOutcome, outcomeDecimals } from '../labels/analysis.ts';
+import { ofEstimates, ofPlan, ofSelection, prose, publicly, titled } from '../prose.ts';
 import { ESTIMATOR_LABELS } from '../sections/chains.ts';
 import type { ReportTable } from '../table.ts';
 import { meanInterval, timeColumn } from '../tables/results.ts';
@@ -41,7 +42,7 @@ function trendVerdict(gaps: ByAnalysis<number[]>, names: AnalysisName[], involve
   const largest = maximum(names.flatMap((name) => gaps[name]));
   return apart.length === 0
     ? paragraph(
-        `The engines agree on ${labelsOf(names)} within Monte Carlo error: no reported mean, median or interval end differs by more than ${fixed(largest, 1)} standard errors.`,
+        prose`The engines agree on ${publicly(labelsOf(names))} within Monte Carlo error: no reported mean, median or interval end differs by more than ${ofEstimates(fixed(largest, 1))} standard errors.`,
       )
     : warningOf(message('engines-differ', { analyses: apart, gap: largest, involvesSelection }));
 }
@@ -60,7 +61,7 @@ function selectionVerdict(exact: RunResult, chains: RunResult): Block {
       : 'They select the same patients.';
   if (apart.length === 0)
     return paragraph(
-      `By ${ESTIMATOR_LABELS[estimator]}, every inclusion probability is within ${fixed(maximum(differences), 3)} of the exact engine's. ${choice}`,
+      prose`By ${ofPlan(ESTIMATOR_LABELS[estimator])}, every inclusion probability is within ${ofSelection(fixed(maximum(differences), 3))} of the exact engine's. ${ofSelection(choice)}`,
     );
   const finding = `By ${ESTIMATOR_LABELS[estimator]}, the inclusion probability differs from the exact engine's by more than ${NOTABLE_DIFFERENCE} for ${counted(apart.length, 'patient')} (${listed(apart, 8)}), and by up to ${fixed(maximum(differences), 2)}. ${choice}`;
   return warningOf(message('selections-differ', { finding, estimator }));
@@ -92,7 +93,7 @@ function trendComparison(exact: CheckedRun, chains: RunResult, gaps: ByAnalysis<
   const axis = axisOf(exact.plan);
   return {
     id: 'CrossCheckTrend',
-    title: `${outcomeLabel(exact.plan)} by each engine: posterior mean and 95% interval`,
+    ...titled`${declaredOutcome(exact.plan)} by each engine: posterior mean and 95% interval`,
     columns: [
       { label: 'Analysis' },
       timeColumn(axis, exact.result.analyses.none.reported),

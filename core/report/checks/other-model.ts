@@ -3,6 +3,7 @@ import { ANALYSIS_LABELS, type RunResult } from '../../analysis/result.ts';
 import { axisOf } from '../../time-axis.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
+import { joined, ofPlan, prose, publicly, titled } from '../prose.ts';
 import { meanInterval, timeColumn } from '../tables/results.ts';
 import type { AnalysisView, RunView } from '../views.ts';
 
@@ -22,15 +23,17 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
     trendLine(one.result.analyses.averaged.curve, { name: `${MODEL_LABELS[one.plan.model]} model`, colour }),
   );
   const sentences = [
-    ...models.flatMap(({ run, plan }) =>
-      run === view.run ? [] : [`Run ${run.id} repeats the analysis under the ${plan.model} model.`],
-    ),
-    `The ${view.plan.model} model is the base case.`,
-    ...models.map(({ plan }) => modelNamed(plan.model).inBrief),
-    'Where they disagree, the answer rests on the assumptions in which they differ.',
+    ...models
+      .filter(({ run }) => run !== view.run)
+      .map(
+        ({ run, plan }) => prose`Run ${publicly(run.id)} repeats the analysis under the ${ofPlan(plan.model)} model.`,
+      ),
+    prose`The ${ofPlan(view.plan.model)} model is the base case.`,
+    ...models.map(({ plan }) => ofPlan(modelNamed(plan.model).inBrief)),
+    prose`Where they disagree, the answer rests on the assumptions in which they differ.`,
   ];
   return [
-    paragraph(sentences.join(' ')),
+    paragraph(joined(sentences)),
     figure({
       id: 'other-model',
       title: 'The Averaged trend under each model',
@@ -38,7 +41,7 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
     }),
     table({
       id: 'OtherModel',
-      title: `${models.length > 2 ? 'The' : 'Both'} models by ${axis.singular}: posterior mean and 95% interval`,
+      ...titled`${publicly(models.length > 2 ? 'The' : 'Both')} models by ${publicly(axis.singular)}: posterior mean and 95% interval`,
       columns: [timeColumn(axis, cells[0].trend), ...cells.map(({ label }) => ({ label, decimals }))],
       rows: cells[0].trend.map(({ year }, k) => [axis.of(year), ...cells.map(({ trend }) => meanInterval(trend[k]))]),
     }),

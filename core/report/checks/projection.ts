@@ -7,10 +7,11 @@ import { evenlySpaced } from '../../evenly-spaced.ts';
 import type { Summary } from '../../math/summary.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
-import { counted, percent } from '../../wording.ts';
+import { percent } from '../../wording.ts';
 import { outcomeChart, timeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, warning, type Block } from '../document.ts';
 import { describeWaning } from '../labels/analysis.ts';
+import { countOf, ofPlan, prose, publicly, timeAt, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
@@ -24,7 +25,7 @@ const sharesOf = ({ above, below }: CyclePoint): Summary[] => below ?? above;
 
 function cyclesTable(
   id: string,
-  title: string,
+  title: Prose,
   cycles: readonly CyclePoint[],
   { thresholds, side = 'above' }: Request,
   { plan, decimals }: AnalysisView,
@@ -34,7 +35,7 @@ function cyclesTable(
   const isWhole = cycles.every(({ year }) => Number.isInteger(axis.of(year)));
   return {
     id,
-    title,
+    ...titled`${title}`,
     columns: [
       { label: axis.heading, decimals: isWhole ? 0 : 2 },
       { label: 'Basis' },
@@ -61,7 +62,7 @@ function crossingsTable(
     years === null ? `over ${axis.number(horizonYears)}` : axis.of(years);
   return {
     id: side === 'above' ? 'TimeToFall' : 'TimeToRise',
-    title: `${axis.heading}s until the mean ${side === 'above' ? 'falls below' : 'rises back above'} each level`,
+    ...titled`${publicly(axis.heading)}s until the mean ${ofPlan(side === 'above' ? 'falls below' : 'rises back above')} each level`,
     columns: [
       { label: 'Level' },
       { label: `Chance of ${side === 'above' ? 'falling' : 'rising'} by ${axis.at(horizonYears)}`, decimals: 3 },
@@ -120,7 +121,7 @@ export function projectionBlocks(
   );
   return [
     paragraph(
-      `Run ${id} carries ${counted(draws, 'draw')} of the ${ANALYSIS_LABELS[request.analysis]} analysis to ${axis.at(cycles[cycles.length - 1].year, 3)}. Past the plateau at ${axis.at(plan.plateauYears)} it is an assumption, not an estimate: ${describeWaning(request, plan)}.`,
+      prose`Run ${publicly(id)} carries ${countOf(ofPlan, draws, 'draw')} of the ${ofPlan(ANALYSIS_LABELS[request.analysis])} analysis to ${timeAt(ofPlan, axis, cycles[cycles.length - 1].year, 3)}. Past the plateau at ${timeAt(ofPlan, axis, plan.plateauYears)} it is an assumption, not an estimate: ${ofPlan(describeWaning(request, plan))}.`,
     ),
     ...negativeWarning(cycles),
     figure({
@@ -139,16 +140,18 @@ export function projectionBlocks(
     }),
     figure({
       id: 'shares',
-      title: `The share of patients ${side} each level`,
+      ...titled`The share of patients ${ofPlan(side)} each level`,
       chart: timeChart(plan, { yLabel: 'Share of patients', series: shares, marks, yRange: [0, 1], decimals: 3 }),
     }),
     table(crossingsTable(result, request, axis)),
     table(
       cyclesTable(
         'Projection',
-        shown === cycles
-          ? 'The mean and the shares at each cycle'
-          : `The mean and the shares at whole ${axis.unit}; the workbook has every cycle`,
+        publicly(
+          shown === cycles
+            ? 'The mean and the shares at each cycle'
+            : `The mean and the shares at whole ${axis.unit}; the workbook has every cycle`,
+        ),
         shown,
         request,
         view,
@@ -158,7 +161,7 @@ export function projectionBlocks(
       ? []
       : [
           {
-            ...table(cyclesTable('EveryCycle', 'The mean and the shares at every cycle', cycles, request, view)),
+            ...table(cyclesTable('EveryCycle', prose`The mean and the shares at every cycle`, cycles, request, view)),
             isForSheets: true,
           },
         ]),

@@ -3,6 +3,7 @@ import { CHECKS } from '../../analysis/checks/table.ts';
 import type { RunResult } from '../../analysis/result.ts';
 import { listed } from '../../wording.ts';
 import { disclosing, paragraph, type Block, type Section } from '../document.ts';
+import { prose, publicly, titled, titleOf, type Titled } from '../prose.ts';
 import { numericalErrorText } from '../sections/computation.ts';
 import { STANDING_LABELS } from '../tables/record.ts';
 import { checkOf, type AnalysisView, type CheckView, type RunView } from '../views.ts';
@@ -19,9 +20,9 @@ type Builder = (view: AnalysisView, runs: RunView[]) => Block[];
 
 /** Two runs of one check must not print under the same caption. */
 function namingRun(block: Block, runId: number): Block {
-  const named = <Exhibit extends { title: string }>(exhibit: Exhibit): Exhibit => ({
+  const named = <Exhibit extends Titled>(exhibit: Exhibit): Exhibit => ({
     ...exhibit,
-    title: `${exhibit.title} (run ${runId})`,
+    ...titled`${titleOf(exhibit)} (run ${publicly(runId)})`,
   });
   if (block.kind === 'table') return { ...block, table: named(block.table) };
   return block.kind === 'figure' ? { ...block, figure: named(block.figure) } : block;
@@ -47,7 +48,7 @@ function engineComparison(view: AnalysisView, runs: RunView[]): Block[] {
   }));
   const blocks = view.plan.engine === 'exact' ? crossCheckBlocks(own, other) : crossCheckBlocks(other, own);
   const lead = paragraph(
-    `Run ${runs[runs.length - 1].run.id} computes the same analysis with the other engine. ${numericalErrorText(other.result)}`,
+    prose`Run ${publicly(runs[runs.length - 1].run.id)} computes the same analysis with the other engine. ${numericalErrorText(other.result)}`,
   );
   return [lead, ...blocks].map((block) => disclosing(['selection'], block));
 }
@@ -72,7 +73,7 @@ function standingBlocks(runs: readonly RunView[]): Block[] {
       groups.size > 1 ? ` (${own.length > 1 ? 'runs' : 'run'} ${listed(own.map(({ run }) => run.id))})` : '';
     return `${STANDING_LABELS[status]}${which}.`;
   });
-  return [paragraph(`Standing of this check: ${sentences.join(' ')}`)];
+  return [paragraph(prose`Standing of this check: ${publicly(sentences.join(' '))}`)];
 }
 
 export function runsOfCheck({ children }: AnalysisView, name: CheckName): RunView[] {
@@ -87,7 +88,7 @@ export function checkSections(view: AnalysisView): Section[] {
       ? [
           {
             id,
-            title: CHECKS[id].title,
+            ...titled`${publicly(CHECKS[id].title)}`,
             blocks: [...standingBlocks(runs), ...BUILDERS[id](view, runs)],
             runIds: runs.map(({ run }) => run.id),
           },

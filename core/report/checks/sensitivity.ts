@@ -4,13 +4,14 @@ import type { RunResult, TrendPoint } from '../../analysis/result.ts';
 import { headlineTime } from '../../analysis/times.ts';
 import { estimateOf } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted, fixed, listed } from '../../wording.ts';
+import { fixed, listed } from '../../wording.ts';
 import type { BarChart } from '../charts/chart.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, warning, type Block } from '../document.ts';
-import { outcomeLabel } from '../labels/analysis.ts';
+import { declaredHeadline, outcomeLabel } from '../labels/analysis.ts';
+import { countOf, joined, ofEstimates, ofPlan, prose, type Prose } from '../prose.ts';
 import { meanInterval } from '../tables/results.ts';
-import type { AnalysisView, RunView } from '../views.ts';
+import { checkOf, hasPlan, type AnalysisView, type RunView } from '../views.ts';
 
 const PAPER_PRIORS_NOTE =
   'The paper’s informative prior has level variance 10 and gamma(0.1, 0.1); its vague one 1,000 and gamma(0.001, 0.001). The slope variance changes in step.';
@@ -55,11 +56,21 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
   const { result: base, plan, decimals } = view;
   const year = headlineTime(plan);
   const when = axisOf(plan).at(year);
-  const planned = variationsOf(plan).map(({ label }) => label);
-  const runs = (saved as RunView<RunResult>[])
-    .filter(({ run }, k) => !saved.slice(k + 1).some((later) => later.run.label === run.label))
-    .map((one) => ({ ...one, label: one.run.label, factor: (one.run.request as { factor: string }).factor }))
-    .sort((a, b) => planned.indexOf(a.label) - planned.indexOf(b.label));
+  const variations = variationsOf(plan);
+  const planned = variations.map(({ label }) => label);
+  const own = saved.map((one) => ({
+    ...one,
+    label: one.run.label,
+    factor: (one.run.request as { factor: string }).factor,
+  }));
+  // In a dossier, the check of the other model lends its run.
+  const lent = variations.flatMap(({ label, factor = '', plan: varied }) =>
+    view.children.flatMap((one) =>
+      checkOf(one) === 'other-model' && hasPlan(one, varied) ? [{ ...one, label, factor }] : [],
+    ),
+  );
+  const latest = new Map([...lent, ...own].map((one) => [one.label, one as typeof one & RunView<RunResult>]));
+  const runs = [...latest.values()].sort((a, b) => planned.indexOf(a.label) - planned.indexOf(b.label));
   const missing = planned.filter((label) => !runs.some((run) => run.label === label));
   const meanOf = (one: RunView<RunResult>): number => estimateOf(estimateAt(one, 'averaged', year));
 
@@ -79,13 +90,17 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
   // A later plateau can leave the headline alone, and still move the level that lasts.
   const plateaus = [view, ...runs].map(({ result }) => estimateOf(plateauOf(result)));
   const isWider = Math.min(...plateaus) < low || Math.max(...plateaus) > high;
-  const plateauText = isWider
-    ? ` At each variation’s own plateau, it runs from ${fixed(Math.min(...plateaus), decimals)} to ${fixed(Math.max(...plateaus), decimals)}.`
-    : '';
+  const shown = (value: number): Prose => ofEstimates(fixed(value, decimals));
+  const ofPlateaus = prose`At each variation’s own plateau, it runs from ${shown(Math.min(...plateaus))} to ${shown(Math.max(...plateaus))}.`;
 
   return [
     paragraph(
-      `The analysis was run again with one assumption changed at a time. Over ${counted(runs.length, 'variation')}, the Averaged mean in ${when} runs from ${fixed(low, decimals)} to ${fixed(high, decimals)}, against ${fixed(meanOf(view), decimals)} as planned. It is most sensitive to the ${bars[0].name.toLowerCase()}.${plateauText}`,
+      joined([
+        prose`The analysis was run again with one assumption changed at a time.`,
+        prose`Over ${countOf(ofPlan, runs.length, 'variation')}, the Averaged mean in ${declaredHeadline(plan)} runs from ${shown(low)} to ${shown(high)}, against ${shown(meanOf(view))} as planned.`,
+        prose`It is most sensitive to the ${ofEstimates(bars[0].name.toLowerCase())}.`,
+        isWider && ofEstimates(ofPlateaus),
+      ]),
     ),
     ...(missing.length > 0
       ? [

@@ -12,6 +12,7 @@ import { axisOf } from '../../time-axis.ts';
 import { fixed } from '../../wording.ts';
 import { disclosing, figure, paragraph, table, type Block } from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
+import { figuresOf, ofData, ofEstimates, ofPlan, ofTopics, prose, publicly, timeAt } from '../prose.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
 
@@ -31,11 +32,13 @@ export function tippingBlocks(
   const verdict = tipping
     ? `That ${holds ? 'fails' : 'would hold'} if the external patients’ values were ${size(tipping.shift)} ${moved} (the change lies between ${size(tipping.between[0])} and ${size(tipping.between[1])}), or ${size(tipping.shift / axis.of(to - from))} a ${axis.singular}.`
     : `No shift that was tried changes that, up to ${size(largest)} ${moved}. Patients who shift far enough are no longer borrowed from.`;
+  // A level that was left to the results lies near the estimate.
+  const ofLevel = ofTopics('plan', 'estimates');
   const ordered = trials.toSorted((a, b) => a.shift - b.shift);
   const shiftLabel = `Shift at the last external visit${transform.isRatio ? ' (%)' : ''}`;
   return [
     paragraph(
-      `Run ${id} tests the conclusion that ${STATISTIC_LABELS[request.statistic].toLowerCase()} of the ${ANALYSIS_LABELS[request.analysis]} analysis is ${request.side ?? 'above'} ${request.level} in ${axis.at(year)}. As the data stand it ${holds ? 'holds' : 'does not hold'}. ${verdict}`,
+      prose`Run ${publicly(id)} tests the conclusion that ${ofPlan(STATISTIC_LABELS[request.statistic].toLowerCase())} of the ${ofPlan(ANALYSIS_LABELS[request.analysis])} analysis is ${ofPlan(request.side ?? 'above')} ${ofLevel(request.level)} in ${timeAt(ofPlan, axis, year)}. As the data stand it ${ofEstimates(holds ? 'holds' : 'does not hold')}. ${ofEstimates(figuresOf(ofData, verdict))}`,
     ),
     figure({
       id: 'tipping-point',

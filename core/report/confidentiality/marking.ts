@@ -1,72 +1,86 @@
-import type { Block, DeclaredSection, Section, Topic } from '../document.ts';
+import type { Block, DeclaredBlock, DeclaredSection, Section } from '../document.ts';
 import type { AppendixOptions } from '../export-options.ts';
+import { plain, titleOf, type Piece, type Prose, type Titled, type Topic } from '../prose.ts';
 import { patternOf, type Secret } from './secrets.ts';
 import { marked } from './spans.ts';
 
 export const REDACTED = '[Redacted]';
-export const CONFIDENTIAL_COLOUR = 'c9f3f5';
 
-const QUOTATION = String.raw`"(?:[^"\\]|\\.)*"`;
-/** Any number that is not part of a name such as m1. */
-const NUMBER = String.raw`(?<![\p{L}\d.])[-<>±]?\d(?:,?\d)*(?:\.\d+)?(?:e[+-]?\d+)?%?`;
-const LEVEL_OF_INTERVAL = /^95% (interval|band|range|confidence)/;
-const AFTER_RUN = /\b(run|version|event) $/i;
-const AFTER_TIME = /\b(year|month|week|day) $/i;
-
-/** What a copy keeps back, and how. */
+/** What one place in a copy keeps back, and how. */
 interface Concealment {
-  topics: Topic[];
-  /** Gives the text that takes a confidential piece's place. */
-  hide(piece: string): string;
-  /** Matches the names and typed words that are confidential. */
+  redact: boolean;
+  /** Whether what discloses these topics is confidential here. */
+  hides(topics: readonly Topic[]): boolean;
+  /** Whether the block as a whole is. */
+  isConfidential: boolean;
+  /** Matches the names and typed words that are confidential wherever they stand. */
   secrets: RegExp;
-  /** Matches those, and also every number and whatever stands in plain quotation marks. */
-  values: RegExp;
 }
 
-/** Hides the secrets in a text, and its figures too if `withFigures`. */
-function concealed(text: string, { topics, hide, secrets, values }: Concealment, withFigures: boolean): string {
-  if (!withFigures) return text.replace(secrets, (found) => hide(found));
-  const areTimesOpen = !topics.includes('plan') && !topics.includes('data');
-  const isOpen = (at: number): boolean =>
-    LEVEL_OF_INTERVAL.test(text.slice(at)) ||
-    AFTER_RUN.test(text.slice(0, at)) ||
-    (areTimesOpen && AFTER_TIME.test(text.slice(0, at)));
-  return text.replace(values, (found: string, number: string | undefined, at: number) =>
-    number && isOpen(at) ? found : hide(found),
-  );
+function withoutSecrets(text: string, { redact, secrets }: Concealment): string {
+  return text.replace(secrets, (found) => (redact ? REDACTED : marked(found)));
 }
 
-/** A sentence keeps its words and loses its figures. What the analyst typed could say anything, and goes whole. */
-function concealedWords(block: Block, how: Concealment, isConfidential: boolean): Block {
-  const conceal = (text: string): string =>
-    block.isTyped ? (isConfidential ? how.hide(text) : text) : concealed(text, how, isConfidential);
-  if (block.kind === 'list') return { ...block, items: block.items.map(conceal) };
-  return 'text' in block ? { ...block, text: conceal(block.text) } : block;
+/** Text without declared pieces, or that has been changed since they were declared, goes whole with its block. */
+function concealed(text: string, declared: Prose | undefined, how: Concealment): string {
+  const pieces: Prose = declared && plain(declared) === text ? declared : [{ text }];
+  const isHidden = ({ discloses }: Piece): boolean => (discloses ? how.hides(discloses) : how.isConfidential);
+  // Confidential pieces with only spaces between them become one, so that a copy does not show how many there were.
+  const stretches: { text: string; isHidden: boolean; leaves?: string }[] = [];
+  for (const piece of pieces.filter((one) => one.text !== '')) {
+    const last = stretches.at(-1);
+    if (isHidden(piece) && stretches.length > 1 && !last?.isHidden && last?.text === ' ') {
+      stretches.pop();
+      stretches[stretches.length - 1].text += ` ${piece.text}`;
+    } else if (last?.isHidden === isHidden(piece)) last.text += piece.text;
+    else stretches.push({ text: piece.text, isHidden: isHidden(piece), leaves: piece.leaves });
+  }
+  const hide = (secret: string, leaves = ''): string => {
+    const stop = secret.endsWith('.') ? '.' : '';
+    return how.redact ? REDACTED + leaves + stop : marked(secret);
+  };
+  return stretches.map((one) => (one.isHidden ? hide(one.text, one.leaves) : withoutSecrets(one.text, how))).join('');
+}
+
+function withConcealedTitle<Content extends Titled>(content: Content, how: Concealment): Content {
+  return { ...content, title: concealed(content.title, titleOf(content), how), titlePieces: undefined };
+}
+
+/** Keys whose values are the product's own and never shown, and the title, which is concealed by itself. */
+const SKIPPED_KEYS = ['id', 'kind', 'style', 'colour', 'title'];
+
+function concealedExhibit<Exhibit extends Titled>(exhibit: Exhibit, how: Concealment): Exhibit {
+  const titled = withConcealedTitle(exhibit, how);
+  if (how.isConfidential) return titled;
+  return JSON.parse(JSON.stringify(titled), (key, item: unknown) =>
+    typeof item === 'string' && !SKIPPED_KEYS.includes(key) ? withoutSecrets(item, how) : item,
+  ) as Exhibit;
 }
 
 /** Nothing of a confidential table or figure is kept but its title, since even its rows could be counted. */
 function redactedExhibit(block: Block & { kind: 'table' | 'figure' }, how: Concealment): Block {
-  const { id, title } = block.kind === 'table' ? block.table : block.figure;
-  const table = { id, title: concealed(title, how, true), columns: [{ label: 'Confidential' }], rows: [[REDACTED]] };
+  const { id, title } = withConcealedTitle(block.kind === 'table' ? block.table : block.figure, how);
+  const table = { id, title, columns: [{ label: 'Confidential' }], rows: [[REDACTED]] };
   return { kind: 'table', table, isConfidential: true, standsFor: block.kind, isForSheets: block.isForSheets };
 }
 
-/** Keys whose values are the product's own, and are never shown. */
-const UNSHOWN_KEYS = ['id', 'kind', 'style', 'colour'];
-
-function withoutSecrets<Content>(content: Content, how: Concealment): Content {
-  return JSON.parse(JSON.stringify(content), (key, item: unknown) =>
-    typeof item === 'string' && !UNSHOWN_KEYS.includes(key) ? concealed(item, how, false) : item,
-  ) as Content;
+function concealedBlock({ pieces = [], ...block }: DeclaredBlock, how: Concealment): Block {
+  const { isConfidential, redact } = how;
+  if (block.kind === 'list') return { ...block, items: block.items.map((item, k) => concealed(item, pieces[k], how)) };
+  if ('text' in block) return { ...block, text: concealed(block.text, pieces[0], how) };
+  if (isConfidential && redact) return redactedExhibit(block, how);
+  return block.kind === 'table'
+    ? { ...block, isConfidential, table: concealedExhibit(block.table, how) }
+    : { ...block, isConfidential, figure: concealedExhibit(block.figure, how) };
 }
 
-function concealedBlock(block: Block, how: Concealment, isConfidential: boolean, redact: boolean): Block {
-  if (block.kind !== 'table' && block.kind !== 'figure') return concealedWords(block, how, isConfidential);
-  if (isConfidential) return redact ? redactedExhibit(block, how) : { ...block, isConfidential };
-  if (block.kind === 'figure') return redact ? { ...block, figure: withoutSecrets(block.figure, how) } : block;
-  const { table } = block;
-  return { ...block, table: redact ? withoutSecrets(table, how) : { ...table, rows: withoutSecrets(table.rows, how) } };
+/** Paragraphs and warnings of which nothing is left become one paragraph, so that they cannot be told apart or counted. */
+function withGapsJoined(blocks: readonly Block[]): Block[] {
+  const isGap = (block?: Block): boolean => !!block && 'text' in block && block.text.replace(/\.$/, '') === REDACTED;
+  return blocks.flatMap((block, k): Block[] => {
+    if (!isGap(block)) return [block];
+    return isGap(blocks[k - 1]) ? [] : [{ kind: 'paragraph', text: REDACTED }];
+  });
 }
 
 /**
@@ -82,8 +96,8 @@ function topicsOf(sections: readonly Section[], { confidential, textCleared }: A
 }
 
 /**
- * Marks, or redacts, what is confidential: the sections that are named, every block elsewhere that discloses their
- * topics, and the secrets of those topics wherever they stand.
+ * Marks, or redacts, what is confidential: every value in the sections that are named, whatever discloses their topics
+ * elsewhere, and the secrets of those topics wherever they stand.
  */
 export function withConfidentiality(
   { title, sections, secrets }: { title: string; sections: readonly DeclaredSection[]; secrets: readonly Secret[] },
@@ -92,23 +106,25 @@ export function withConfidentiality(
   const { confidential, redact } = options;
   if (confidential.length === 0) return { title, sections: [...sections] };
   const topics = topicsOf(sections, options);
-  const pattern = patternOf(secrets, topics);
-  const how = {
-    topics,
-    hide: redact ? () => REDACTED : marked,
-    secrets: new RegExp(pattern, 'gu'),
-    values: new RegExp(`${pattern}|${QUOTATION}|(${NUMBER})`, 'gu'),
+  const elsewhere: Concealment = {
+    redact,
+    hides: (own) => own.some((topic) => topics.includes(topic)),
+    isConfidential: false,
+    secrets: new RegExp(patternOf(secrets, topics), 'gu'),
   };
-  const heading = (text: string): string => (redact ? concealed(text, how, false) : text);
+  const inNamed: Concealment = {
+    ...elsewhere,
+    hides: (own) => own.some((topic) => topic !== 'text' || topics.includes(topic)),
+  };
   return {
-    title: heading(title),
+    title: withoutSecrets(title, elsewhere),
     sections: sections.map((section) => {
       const isNamed = confidential.includes(section.id) || confidential.includes(section.partOf ?? '');
-      const blocks = section.blocks.map((block) => {
-        const isConfidential = isNamed || block.discloses.some((topic) => topics.includes(topic));
-        return concealedBlock(block, how, isConfidential, redact);
-      });
-      return { ...section, title: heading(section.title), blocks };
+      const how = isNamed ? inNamed : elsewhere;
+      const blocks = section.blocks.map((block) =>
+        concealedBlock(block, { ...how, isConfidential: isNamed || how.hides(block.discloses) }),
+      );
+      return { ...withConcealedTitle(section, how), blocks: withGapsJoined(blocks) };
     }),
   };
 }

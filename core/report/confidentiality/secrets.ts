@@ -1,7 +1,7 @@
 import type { Plan } from '../../analysis/plan.ts';
 import { quoted } from '../../wording.ts';
-import type { Topic } from '../document.ts';
 import { legible } from '../legible.ts';
+import type { Topic } from '../prose.ts';
 
 /** A name or some typed words, which are confidential wherever they stand once any of their topics is. */
 export interface Secret {

@@ -2,6 +2,8 @@
 const OPEN = '\ue000';
 const CLOSE = '\ue001';
 
+export const CONFIDENTIAL_COLOUR = 'c9f3f5';
+
 export interface Span {
   text: string;
   isConfidential: boolean;
@@ -16,5 +18,7 @@ export function spansOf(text: string, isWhollyConfidential = false): Span[] {
     .map((piece, k) => ({ text: piece, isConfidential: isWhollyConfidential || k % 2 === 1 }));
   return spans.filter((span) => span.text !== '' || spans.length === 1);
 }
+
+export const hasMarks = (text: string): boolean => text.includes(OPEN);
 
 export const unmarked = (text: string): string => text.replace(/[\ue000\ue001]/g, '');

@@ -1,7 +1,6 @@
 import { scenarioChanges } from '../../analysis/dossier-plan.ts';
 import { headlineTime } from '../../analysis/times.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
-import { axisOf } from '../../time-axis.ts';
 import { counted, listed } from '../../wording.ts';
 import {
   disclosing,
@@ -11,6 +10,8 @@ import {
   type DeclaredBlock,
   type DeclaredSection,
 } from '../document.ts';
+import { declaredHeadline } from '../labels/analysis.ts';
+import { joined, ofEstimates, prose, publicly, type Prose } from '../prose.ts';
 import { inclusionComparison, trendComparison } from '../sections/compare-runs.ts';
 import { formatInterval } from '../table.ts';
 import { differencesTable } from '../tables/changes.ts';
@@ -23,11 +24,11 @@ import { leadingEstimate } from './scenario-rows.ts';
 /** The patients are listed whose inclusion probability moved by this much, or whose selection changed. */
 const NOTABLE_MOVE = 0.05;
 
-function headlineChange(pair: readonly AnalysisView[], names: readonly string[]): string {
+function headlineChange(pair: readonly AnalysisView[], names: readonly string[]): Prose {
   const { plan, decimals } = pair[1];
   const year = headlineTime(plan);
-  const [before, after] = pair.map((view) => formatInterval(leadingEstimate(view, year), decimals));
-  return `This version rests on other data than ${names[0].toLowerCase()} did. The base case at ${axisOf(plan).at(year)}, with its 95% interval, was ${before}, and is now ${after}.`;
+  const [before, after] = pair.map((view) => ofEstimates(formatInterval(leadingEstimate(view, year), decimals)));
+  return prose`This version rests on other data than ${publicly(names[0].toLowerCase())} did. The base case at ${declaredHeadline(plan)}, with its 95% interval, was ${before}, and is now ${after}.`;
 }
 
 function selectionChanges(pair: readonly [AnalysisView, AnalysisView], names: readonly string[]): DeclaredBlock[] {
@@ -59,11 +60,11 @@ export function changesSection(view: DossierView, earlier: DossierView): Declare
   const names = [`Version ${earlier.dossier.id}`, 'This version'];
   const visits = STUDY_NAMES.map((study) => visitChanges(earlier.base.data[study], view.base.data[study]));
   const settings = scenarioChanges(earlier.base.plan, view.base.plan);
-  const ofData = [
-    paragraph(STUDY_NAMES.map((study, k) => visitChangesText(study, visits[k])).join(' ')),
+  const onData = [
+    paragraph(joined(STUDY_NAMES.map((study, k) => visitChangesText(study, visits[k])))),
     table(followUpComparison(pair, names)),
   ];
-  const ofEstimates = [
+  const onEstimates = [
     ...earlierPredictionBlocks(earlier.base, names[0], visits[STUDY_NAMES.indexOf('internal')].arrived, view.base),
     table({ ...trendComparison(pair, names), title: 'The base case in each version: mean and 95% interval' }),
     table(scenarioComparison(pair, names)),
@@ -73,16 +74,16 @@ export function changesSection(view: DossierView, earlier: DossierView): Declare
     id: 'changes',
     title: 'What changed',
     blocks: [
-      disclosing(['estimates'], paragraph(headlineChange(pair, names))),
-      ...ofData.map((block) => disclosing(['data'], block)),
+      disclosingNothing(paragraph(headlineChange(pair, names))),
+      ...onData.map((block) => disclosing(['data'], block)),
       settings.length > 0
         ? disclosing(
             ['plan', 'data'],
             table(differencesTable('Settings that changed as well', settings, names[0], names[1])),
           )
-        : disclosingNothing(paragraph('The base case’s settings are the same.')),
+        : disclosingNothing(paragraph(prose`The base case’s settings are the same.`)),
       ...selectionChanges(pair, names),
-      ...ofEstimates.map((block) => disclosing(['estimates', 'data', 'plan'], block)),
+      ...onEstimates.map((block) => disclosing(['estimates', 'data', 'plan'], block)),
     ],
   };
 }

@@ -5,6 +5,7 @@ import { countObservations, STUDY_NAMES, type StudyName } from '../../model/stud
 import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, listed } from '../../wording.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
+import { ofData, prose, publicly, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
 
@@ -53,7 +54,7 @@ export function visitChanges(before: readonly Patient[], after: readonly Patient
   };
 }
 
-export function visitChangesText(study: StudyName, changes: VisitChanges): string {
+export function visitChangesText(study: StudyName, changes: VisitChanges): Prose {
   const { addedPatients, removedPatients, arrived, removedVisits, changedValues } = changes;
   const counts: [number, string, string][] = [
     [addedPatients, 'patient is new', 'patients are new'],
@@ -63,7 +64,7 @@ export function visitChangesText(study: StudyName, changes: VisitChanges): strin
     [changedValues, 'earlier value has changed', 'earlier values have changed'],
   ];
   const found = counts.filter(([count]) => count > 0).map((words) => counted(...words));
-  return `In the ${study} study, ${found.length > 0 ? listed(found) : 'nothing has changed'}.`;
+  return prose`In the ${publicly(study)} study, ${ofData(found.length > 0 ? listed(found) : 'nothing has changed')}.`;
 }
 
 /** `names` are those of the two versions. */

@@ -4,10 +4,10 @@ import { leadingAnalysis } from '../../analysis/plan.ts';
 import type { Patient } from '../../data/patients.ts';
 import { estimateOf } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted } from '../../wording.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { coversObserved, heldPeriodLabel, observedOf, observedSeries } from '../checks/observed.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
+import { countOf, ofData, ofTopics, prose, publicly } from '../prose.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
@@ -33,7 +33,7 @@ export function earlierPredictionBlocks(
   const line = trendLine(earlier.result.analyses[analysis].curve, { name: `${name}, with 95% band`, colour: 0 });
   return [
     paragraph(
-      `${name} predicted the trial’s new visits without having seen them. Its 95% interval covers the observed mean in ${hits} of ${counted(held.length, 'period')}.`,
+      prose`${publicly(name)} predicted the trial’s new visits without having seen them. Its 95% interval covers the observed mean in ${ofTopics('data', 'estimates', 'fit')(hits)} of ${countOf(ofData, held.length, 'period')}.`,
     ),
     figure({
       id: 'earlier-prediction',

@@ -1,11 +1,13 @@
 import { CHECKS } from '../../analysis/checks/table.ts';
 import { headlineTime } from '../../analysis/times.ts';
 import type { DossierPart } from '../../store/dossiers.ts';
-import { axisOf } from '../../time-axis.ts';
 import { checkSections } from '../checks/sections.ts';
 import { forPages } from '../document.ts';
-import { formatCell, type Interval, type ReportCell, type ReportTable } from '../table.ts';
-import type { AnalysisView, DossierView } from '../views.ts';
+import { declaredHeadline } from '../labels/analysis.ts';
+import { prose, titled, type Prose } from '../prose.ts';
+import { formatCell, isInterval, type Interval, type ReportTable } from '../table.ts';
+import { narrowedTo, type AnalysisView, type DossierView } from '../views.ts';
+import { declaredName } from './responses.ts';
 import { leadingEstimate, scenarioRows } from './scenario-rows.ts';
 
 /** An estimate that both versions may have, by a name that is the same in both. */
@@ -13,7 +15,7 @@ type Estimates = Map<string, { cells: string[]; estimate: Interval }>;
 
 function sideBySide(
   id: string,
-  title: string,
+  title: Prose,
   labels: string[],
   [before, after]: Estimates[],
   names: readonly string[],
@@ -21,7 +23,7 @@ function sideBySide(
 ): ReportTable {
   return {
     id,
-    title,
+    ...titled`${title}`,
     columns: [...labels.map((label) => ({ label })), ...[...names, 'Change'].map((label) => ({ label, decimals }))],
     rows: [...new Map([...after, ...before])].map(([key, { cells }]) => {
       const was = before.get(key)?.estimate;
@@ -41,27 +43,24 @@ export function scenarioComparison(pair: readonly AnalysisView[], names: readonl
         { cells: [name], estimate: leadingEstimate(view, year) },
       ]),
     );
-  const title = `Each scenario at ${axisOf(plan).at(year)}: mean and 95% interval`;
+  const title = prose`Each scenario at ${declaredHeadline(plan)}: mean and 95% interval`;
   return sideBySide('ScenarioChanges', title, ['Scenario'], pair.map(estimatesOf), names, decimals);
 }
 
-const isEstimate = (cell: ReportCell): cell is Interval => typeof cell === 'object' && cell !== null;
-
 /** Each interval in the printed tables of a check, named by its column and by the cells that lead its row. */
 function estimatesOfCheck(base: AnalysisView, { runIds }: DossierPart): { estimates: Estimates; decimals: number } {
-  const alone = { ...base, children: base.children.filter(({ run }) => runIds.includes(run.id)) };
-  const tables = checkSections(alone)
+  const tables = checkSections(narrowedTo(base, runIds))
     .flatMap(({ blocks }) => forPages(blocks))
     .flatMap((block) => (block.kind === 'table' ? [block.table] : []));
   const found = tables.flatMap(({ id, columns, rows }) =>
     rows.flatMap((row) => {
       const lead = row.flatMap((cell, k) =>
-        k === 0 && !isEstimate(cell) ? [`${columns[0].label}: ${formatCell(cell, columns[0])}`] : [],
+        k === 0 && !isInterval(cell) ? [`${columns[0].label}: ${formatCell(cell, columns[0])}`] : [],
       );
-      const words = row.slice(1, row.findLastIndex(isEstimate)).filter((cell) => typeof cell === 'string');
+      const words = row.slice(1, row.findLastIndex(isInterval)).filter((cell) => typeof cell === 'string');
       const where = [...lead, ...words].join(', ');
       return row.flatMap((estimate, k) =>
-        isEstimate(estimate)
+        isInterval(estimate)
           ? [
               {
                 key: [id, where, columns[k].label].join('\n'),
@@ -91,7 +90,7 @@ export function checkComparisons(pair: readonly DossierView[], names: readonly s
     const before = estimatesOfCheck({ ...pair[0].base, decimals: pair[1].base.decimals }, twin);
     const after = estimatesOfCheck(pair[1].base, part);
     if (after.estimates.size === 0) return [];
-    const title = `${part.name} in each version: estimate and 95% interval`;
+    const title = prose`${declaredName(part)} in each version: estimate and 95% interval`;
     return [
       sideBySide(
         'CheckChanges',

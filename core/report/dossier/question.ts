@@ -1,14 +1,19 @@
 import { modelNamed } from '../../analysis/models/lookup.ts';
-import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
-import { ANALYSIS_LABELS } from '../../analysis/result.ts';
-import { headlineTime } from '../../analysis/times.ts';
+import type { Plan } from '../../analysis/plan.ts';
 import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
 import type { StoredInput } from '../../store/drafts.ts';
 import type { Standing } from '../../store/standing.ts';
-import { axisOf } from '../../time-axis.ts';
-import { disclosing, paragraph, table, type DeclaredBlock, type DeclaredSection } from '../document.ts';
-import { STUDY_LABELS } from '../labels/analysis.ts';
+import {
+  disclosing,
+  disclosingNothing,
+  paragraph,
+  table,
+  type DeclaredBlock,
+  type DeclaredSection,
+} from '../document.ts';
+import { declaredHeadline, declaredLeading, STUDY_LABELS } from '../labels/analysis.ts';
 import { keyLabel } from '../labels/keys.ts';
+import { ofPlan, prose, publicly, typed, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import type { DossierView } from '../views.ts';
 
@@ -21,14 +26,19 @@ export function dossierTitle({ title, outcome }: Plan): string {
 /** Plain text as the analyst typed it, a paragraph for each line. */
 export function typedParagraphs(text: string, lead = ''): DeclaredBlock[] {
   const lines = text.split('\n').filter((line) => line.trim() !== '');
-  return lines.map((line, k) => ({ ...disclosing(['text'], paragraph(k === 0 ? lead + line : line)), isTyped: true }));
+  // The words go with their block, since they may quote a confidential section even when they have been cleared.
+  return lines.map((line, k) => disclosing(['text'], paragraph([...publicly(k === 0 ? lead : ''), { text: line }])));
 }
 
 /** The analyst's question or, without one, the question that the plan implies. */
 export function questionBlocks(plan: Plan): DeclaredBlock[] {
   if (plan.question?.trim()) return typedParagraphs(plan.question);
-  const text = `What is the mean ${plan.outcome?.name || 'outcome'} of the trial’s patients at ${axisOf(plan).at(headlineTime(plan))}?`;
-  return [disclosing(['plan'], paragraph(text))];
+  const outcome = plan.outcome?.name ? typed(plan.outcome.name) : publicly('outcome');
+  return [
+    disclosingNothing(
+      paragraph(prose`What is the mean ${outcome} of the trial’s patients at ${declaredHeadline(plan)}?`),
+    ),
+  ];
 }
 
 export function namedStudiesTable({ studyNames }: Plan, inputs: readonly StoredInput[]): ReportTable {
@@ -49,15 +59,17 @@ export function namedStudiesTable({ studyNames }: Plan, inputs: readonly StoredI
   };
 }
 
-function standingText({ status, lockedAt = '', differences, reason }: Standing): string {
-  const locked = `the analysis plan that was locked on ${lockedAt.slice(0, 10)}`;
-  if (status === 'unlocked') return 'No analysis plan was locked, so nothing here is pre-specified.';
-  if (status === 'pre-specified') return `The base case is pre-specified: it follows ${locked}, before any result.`;
+function standingText({ status, lockedAt = '', differences, reason }: Standing): Prose {
+  const locked = prose`the analysis plan that was locked on ${publicly(lockedAt.slice(0, 10))}`;
+  if (status === 'unlocked') return prose`No analysis plan was locked, so nothing here is pre-specified.`;
+  if (status === 'pre-specified')
+    return prose`The base case is pre-specified: it follows ${locked}, before any result.`;
   if (status === 'new-data')
-    return `The base case follows the settings of ${locked}, on other data than were locked with it.`;
+    return prose`The base case follows the settings of ${locked}, on other data than were locked with it.`;
   if (status !== 'departure')
-    return `The base case follows ${locked}. Results existed by then, so it does not count as pre-specified.`;
-  return `The base case departs from ${locked}, in: ${differences.map(({ key }) => keyLabel(key)).join('; ')}. The reason given: ${reason}`;
+    return prose`The base case follows ${locked}. Results existed by then, so it does not count as pre-specified.`;
+  const settings = ofPlan(differences.map(({ key }) => keyLabel(key)).join('; '));
+  return prose`The base case departs from ${locked}, in: ${settings}. The reason given: ${typed(reason)}`;
 }
 
 export function questionSection({ dossier: { plan }, base }: DossierView): DeclaredSection {
@@ -69,10 +81,9 @@ export function questionSection({ dossier: { plan }, base }: DossierView): Decla
     blocks: [
       ...questionBlocks(plan),
       disclosing(['data'], table(namedStudiesTable(plan, inputs))),
-      disclosing(
-        ['plan'],
+      disclosingNothing(
         paragraph(
-          `The answer rests on the ${label} model and its ${ANALYSIS_LABELS[leadingAnalysis(plan)]} analysis. ${standingText(standing)}`,
+          prose`The answer rests on the ${ofPlan(label)} model and its ${declaredLeading(plan)} analysis. ${standingText(standing)}`,
         ),
       ),
     ],

@@ -1,12 +1,11 @@
+import { CHECKS } from '../../analysis/checks/table.ts';
 import { leadingAnalysis } from '../../analysis/plan.ts';
 import { headlineTime } from '../../analysis/times.ts';
 import type { DossierPart } from '../../store/dossiers.ts';
-import { axisOf } from '../../time-axis.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { checkSections } from '../checks/sections.ts';
 import {
   about,
-  ALL_TOPICS,
   disclosing,
   figure,
   paragraph,
@@ -15,8 +14,10 @@ import {
   type DeclaredBlock,
   type DeclaredSection,
 } from '../document.ts';
+import { declaredHeadline } from '../labels/analysis.ts';
+import { ALL_TOPICS, ofEstimates, prose, publicly, titled, typed, type Prose } from '../prose.ts';
 import { formatInterval } from '../table.ts';
-import type { AnalysisView, DossierView } from '../views.ts';
+import { narrowedTo, type AnalysisView, type DossierView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
 import { typedParagraphs } from './question.ts';
 import { leadingEstimate, scenarioRows } from './scenario-rows.ts';
@@ -24,6 +25,11 @@ import { scenarioTable, scenarioWarnings, topicsOfChanges } from './scenarios.ts
 
 /** A comma would part it in two, where sections are listed on the command line. */
 export const responseId = ({ name }: Pick<DossierPart, 'name'>): string => `response:${name.replaceAll(',', '')}`;
+
+/** A check that the analyst did not name bears the product's title. */
+export function declaredName({ name, check }: DossierPart): Prose {
+  return (check && name === CHECKS[check].title ? publicly : typed)(name);
+}
 
 /** What these data did not allow. */
 export function refusalBlocks(parts: readonly DossierPart[]): DeclaredBlock[] {
@@ -36,13 +42,13 @@ export function refusalBlocks(parts: readonly DossierPart[]): DeclaredBlock[] {
 function scenarioAnswer(base: AnalysisView): Block[] {
   const rows = scenarioRows(base);
   const year = headlineTime(base.plan);
-  const [usual, own] = rows.map(({ view }) => formatInterval(leadingEstimate(view, year), base.decimals));
+  const [usual, own] = rows.map(({ view }) => ofEstimates(formatInterval(leadingEstimate(view, year), base.decimals)));
   const lines = rows.map(({ name, view }, colour) =>
     trendLine(view.result.analyses[leadingAnalysis(view.plan)].curve, { name, colour }),
   );
   return [
     paragraph(
-      `Under this scenario the mean at ${axisOf(base.plan).at(year)}, with its 95% interval, is ${own}. In the base case it is ${usual}.`,
+      prose`Under this scenario the mean at ${declaredHeadline(base.plan)}, with its 95% interval, is ${own}. In the base case it is ${usual}.`,
     ),
     disclosing(topicsOfChanges(base, rows), table({ ...scenarioTable(base, rows), id: 'Response' })),
     figure({
@@ -56,10 +62,16 @@ function scenarioAnswer(base: AnalysisView): Block[] {
 
 /** One scenario or check by itself, under the question that it answers. */
 export function responseSection({ base }: DossierView, part: DossierPart): DeclaredSection {
-  const { name, question = '', check, runIds } = part;
-  const alone = { ...base, children: base.children.filter(({ run }) => runIds.includes(run.id)) };
-  const answer = check ? checkSections(alone).flatMap(({ blocks }) => blocks) : scenarioAnswer(alone);
+  const { question = '', check, runIds } = part;
+  const alone = narrowedTo(base, runIds);
+  const answer = check
+    ? checkSections(alone).flatMap(({ id, blocks }) => (id === check ? blocks : []))
+    : scenarioAnswer(alone);
   const blocks = [...answer, ...refusalBlocks([part])];
-  const section = about({ id: responseId(part), title: `Response: ${name}`, blocks }, ['estimates'], ['plan']);
+  const section = about(
+    { id: responseId(part), ...titled`Response: ${declaredName(part)}`, blocks },
+    ['estimates'],
+    ['plan'],
+  );
   return { ...section, blocks: [...typedParagraphs(question, 'The question: '), ...section.blocks] };
 }

@@ -2,19 +2,11 @@ import { scenarioChanges } from '../../analysis/dossier-plan.ts';
 import { headlineTime } from '../../analysis/times.ts';
 import { quantiles } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted, fixed, listed, listedInRanges } from '../../wording.ts';
+import { fixed, listed, listedInRanges } from '../../wording.ts';
 import type { Colour } from '../charts/chart.ts';
-import {
-  disclosing,
-  figure,
-  paragraph,
-  table,
-  type Block,
-  type ReportFigure,
-  type Section,
-  type Topic,
-} from '../document.ts';
-import { outcomeLabel } from '../labels/analysis.ts';
+import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
+import { declaredHeadline, declaredOutcome, outcomeLabel } from '../labels/analysis.ts';
+import { ofEstimates, prose, publicly, titled, type Prose, type Topic } from '../prose.ts';
 import type { Interval, ReportTable } from '../table.ts';
 import { describeChanges } from '../tables/changes.ts';
 import { STANDING_LABELS } from '../tables/record.ts';
@@ -23,7 +15,6 @@ import { warningOf } from '../warning-block.ts';
 import { BASE_CASE, leadingEstimate, scenarioRows, type ScenarioRow } from './scenario-rows.ts';
 
 const COLOURS: Record<ScenarioRow['group'], Colour> = { base: 0, own: 1, standard: 'grey' };
-const GROUP_LABELS: Record<ScenarioRow['group'], string> = { base: '', own: 'Own', standard: 'Standard' };
 
 /** An interval is drawn up to this many typical widths from the estimates. */
 const WIDEST_RATIO = 2;
@@ -40,8 +31,10 @@ export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]):
   const usual = leadingEstimate(base, year).estimate;
   const hasPlateau = isPlateauShown(base, rows);
   const hasStanding = rows.some(({ view }) => view.run.standing.status !== 'unlocked');
-  const changesOf = ({ group, view }: ScenarioRow): string =>
-    group === 'own' ? describeChanges(scenarioChanges(plan, view.plan), axis) : GROUP_LABELS[group];
+  const changesOf = ({ group, view }: ScenarioRow): string => {
+    if (group === 'own') return describeChanges(scenarioChanges(plan, view.plan), axis);
+    return group === 'standard' ? 'Standard' : '';
+  };
   const notes = [
     'The difference is from the base case’s estimate.',
     rows.some(({ group }) => group === 'standard') && 'A standard scenario changes only what its name says.',
@@ -49,7 +42,7 @@ export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]):
   ];
   return {
     id: 'Scenarios',
-    title: `${outcomeLabel(plan)} at ${axis.at(year)} under each scenario: mean and 95% interval`,
+    ...titled`${declaredOutcome(plan)} at ${declaredHeadline(plan)} under each scenario: mean and 95% interval`,
     columns: [
       { label: 'Scenario' },
       { label: 'What it changes' },
@@ -124,16 +117,16 @@ function scenarioFigure({ plan, decimals }: AnalysisView, rows: readonly Scenari
   };
 }
 
-function rangeText({ plan, decimals }: AnalysisView, rows: readonly ScenarioRow[]): string {
+function rangeText({ plan, decimals }: AnalysisView, rows: readonly ScenarioRow[]): Prose {
   const year = headlineTime(plan);
   const [usual, ...others] = rows.map(({ name, view }) => ({ name, value: leadingEstimate(view, year).estimate }));
   const ranked = others.toSorted((a, b) => a.value - b.value);
-  const shown = ({ name, value }: typeof usual): string => `${fixed(value, decimals)} (${name})`;
-  const span =
-    ranked.length === 1
-      ? `The one scenario gives ${shown(ranked[0])}.`
-      : `Over ${counted(ranked.length, 'scenario')}, the estimate runs from ${shown(ranked[0])} to ${shown(ranked[ranked.length - 1])}.`;
-  return `At ${axisOf(plan).at(year)} the base case gives ${fixed(usual.value, decimals)}. ${span}`;
+  const estimate = ({ value }: typeof usual): Prose => ofEstimates(fixed(value, decimals));
+  // Which scenario is the lowest is a result too.
+  const shown = (one: typeof usual): Prose => prose`${estimate(one)} (${ofEstimates(one.name)})`;
+  const base = prose`At ${declaredHeadline(plan)} the base case gives ${estimate(usual)}.`;
+  if (ranked.length === 1) return prose`${base} The one scenario gives ${shown(ranked[0])}.`;
+  return prose`${base} Over ${publicly(ranked.length)} scenarios, the estimate runs from ${shown(ranked[0])} to ${shown(ranked[ranked.length - 1])}.`;
 }
 
 /** The warnings that the analyst's own scenarios raise, and the base case does not. */
@@ -141,11 +134,13 @@ export function scenarioWarnings({ result }: AnalysisView, rows: readonly Scenar
   return rows
     .filter(({ group }) => group === 'own')
     .flatMap(({ name, view }) =>
-      view.result.messages
-        .filter((_, k) => !result.warningCodes.includes(view.result.warningCodes[k]))
-        .map((raised) => ({ ...raised, lead: [`Under “${name}”`, raised.lead].filter(Boolean).join(', ') })),
+      view.result.messages.flatMap((raised, k) => {
+        const code = view.result.warningCodes[k];
+        const lead = [`Under “${name}”`, raised.lead].filter(Boolean).join(', ');
+        return result.warningCodes.includes(code) ? [] : [warningOf({ ...raised, lead }, code)];
+      }),
     )
-    .map((raised) => disclosing(['data', 'selection'], warningOf(raised)));
+    .map((block) => disclosing(['data', 'selection', 'fit'], block));
 }
 
 /** The one table and chart of the analyst's own scenarios, beside the standard ones. */
@@ -153,7 +148,7 @@ export function scenariosSection(base: AnalysisView): Section {
   const rows = scenarioRows(base);
   const blocks =
     rows.length === 1
-      ? [paragraph('No scenario was run beside the base case.')]
+      ? [paragraph(prose`No scenario was run beside the base case.`)]
       : [
           paragraph(rangeText(base, rows)),
           figure(scenarioFigure(base, rows)),

@@ -3,7 +3,7 @@ import { about, type DeclaredSection } from '../document.ts';
 import { analysisSections } from '../sections/analysis.ts';
 import { limitationsSection } from '../sections/limitations.ts';
 import { inReportOrder } from '../sections/order.ts';
-import type { DossierView } from '../views.ts';
+import { narrowedTo, type DossierView } from '../views.ts';
 import { changesSection } from './changes.ts';
 import { questionSection, typedParagraphs } from './question.ts';
 import { refusalBlocks, responseSection } from './responses.ts';
@@ -31,8 +31,11 @@ export function dossierSections(view: DossierView): DeclaredSection[] {
   const { dossier, base, earlier } = view;
   const planned = dossier.parts.filter((part) => !isResponse(part));
   // A check that answers a question is printed under that question alone.
-  const children = base.children.filter(({ run }) => planned.some(({ runIds }) => runIds.includes(run.id)));
-  const [summary, ...details] = analysisSections({ ...base, children }, { withScenarios: false });
+  const unasked = narrowedTo(
+    base,
+    planned.flatMap(({ runIds }) => runIds),
+  );
+  const [summary, ...details] = analysisSections(unasked, { withScenarios: false });
   const scenarios = about(scenariosSection(base), ['estimates'], ['plan']);
   return inReportOrder([
     questionSection(view),

@@ -1,11 +1,13 @@
 import type { Scenario } from '../../analysis/checks/scenario.ts';
 import type { ParameterDefinition } from '../../analysis/models/definition.ts';
-import type { Plan } from '../../analysis/plan.ts';
-import type { ByAnalysis, RunResult } from '../../analysis/result.ts';
+import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
+import { ANALYSIS_LABELS, type ByAnalysis, type RunResult } from '../../analysis/result.ts';
+import { headlineTime } from '../../analysis/times.ts';
 import type { StudyName } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf, timeAxis } from '../../time-axis.ts';
 import { decimalsFor } from '../../wording.ts';
+import { ofPlan, publicly, timeAt, typed, type Prose } from '../prose.ts';
 
 export const ANALYSIS_MEANINGS: ByAnalysis<string> = {
   selected: 'borrows from the patients whose inclusion probability is above 0.5, as if that choice were certain',
@@ -19,6 +21,17 @@ export const STUDY_LABELS: Record<StudyName, string> = { internal: 'Internal', e
 export function outcomeLabel({ outcome }: Pick<Plan, 'outcome'>): string {
   return (outcome?.name || 'Outcome') + (outcome?.unit ? ` (${outcome.unit})` : '');
 }
+
+/** The label as a document declares it. */
+export function declaredOutcome(plan: Pick<Plan, 'outcome'>): Prose {
+  return (plan.outcome?.name || plan.outcome?.unit ? typed : publicly)(outcomeLabel(plan));
+}
+
+/** As in "year 6". */
+export const declaredHeadline = (plan: Plan): Prose => timeAt(ofPlan, axisOf(plan), headlineTime(plan));
+
+/** As in "Averaged". Which analysis leads is the plan's choice. */
+export const declaredLeading = (plan: Plan): Prose => ofPlan(ANALYSIS_LABELS[leadingAnalysis(plan)]);
 
 /** Four figures of the trend, and more where its intervals are narrow beside its level. */
 export function outcomeDecimals({ analyses }: RunResult): number {

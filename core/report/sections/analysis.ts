@@ -3,6 +3,7 @@ import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { checkSections } from '../checks/sections.ts';
 import { about, disclosing, figure, type DeclaredSection, type Section } from '../document.ts';
 import { scenariosSection } from '../dossier/scenarios.ts';
+import { publicly, titled, titleOf } from '../prose.ts';
 import { simulationSections } from '../simulation/sections.ts';
 import { checkOf, type AnalysisView } from '../views.ts';
 import { computationBlocks } from './computation.ts';
@@ -33,7 +34,7 @@ function ownDesignSections({ children }: AnalysisView): Section[] {
         ...section,
         runIds: [run.id],
         id: `${section.id}-${run.id}`,
-        title: `${section.title} (run ${run.id})`,
+        ...titled`${titleOf(section)} (run ${publicly(run.id)})`,
       })),
     );
 }
@@ -52,13 +53,12 @@ export function analysisSections(
 ): DeclaredSection[] {
   const computation = {
     id: 'computation',
-    title: view.result.chains ? 'Convergence' : 'Numerical error',
+    ...titled`${publicly(view.result.chains ? 'Convergence' : 'Numerical error')}`,
     blocks: computationBlocks(view),
   };
   const trend = trendSection(view);
-  const summary = summarySection(view);
   return inReportOrder([
-    { ...about(summary, [], ['plan']), topics: ['data', 'selection', 'estimates'] },
+    about(summarySection(view), ['data', 'selection', 'estimates'], ['plan', 'fit']),
     about(dataSection(view), ['data']),
     about(modelSection(view), ['plan']),
     about(settingsSection(view), ['plan']),
@@ -70,9 +70,9 @@ export function analysisSections(
       ['plan'],
     ),
     about(analysesSection(view), ['estimates'], ['plan']),
-    about(validationSection(view), [], ['data', 'estimates', 'plan']),
+    about(validationSection(view), ['fit'], ['data', 'estimates', 'plan']),
     about(parametersSection(view), ['estimates']),
-    about(predictiveSection(view), [], ['data', 'estimates']),
+    about(predictiveSection(view), ['fit'], ['data', 'estimates']),
     about(computation, [], ['selection', 'estimates', 'plan']),
     ...(withScenarios && view.children.some((child) => checkOf(child) === SCENARIO)
       ? [about(scenariosSection(view), ['estimates'], ['plan'])]

@@ -1,11 +1,12 @@
 import type { Trace } from '../../math/traces.ts';
 import type { Series } from '../charts/chart.ts';
 import { figure, type Block } from '../document.ts';
+import { plain, titled, type Prose } from '../prose.ts';
 
 /** A quantity's trace plot and rank plot. */
 export function traceFigures(
   id: string,
-  label: string,
+  label: Prose,
   { every, values, rankShares }: Trace,
   decimals: number,
 ): Block[] {
@@ -20,11 +21,11 @@ export function traceFigures(
   return [
     figure({
       id: `trace-${id}`,
-      title: `${label}: trace`,
+      ...titled`${label}: trace`,
       chart: {
         kind: 'lines',
         xLabel: 'Draw',
-        yLabel: label,
+        yLabel: plain(label),
         series: seriesOf(values, 'thin', (k) => k * every + 1),
         decimals,
       },
@@ -32,7 +33,7 @@ export function traceFigures(
     }),
     figure({
       id: `ranks-${id}`,
-      title: `${label}: ranks`,
+      ...titled`${label}: ranks`,
       chart: {
         kind: 'lines',
         xLabel: 'Rank among all draws (%)',

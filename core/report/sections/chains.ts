@@ -10,9 +10,10 @@ import {
   type RunResult,
 } from '../../analysis/result.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted, fixed } from '../../wording.ts';
+import { fixed } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
-import { outcomeDecimals, outcomeLabel, parameterLabel } from '../labels/analysis.ts';
+import { declaredOutcome, outcomeDecimals, parameterLabel } from '../labels/analysis.ts';
+import { countOf, joined, ofEstimates, ofPlan, ofSelection, prose, publicly, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { traceFigures } from './chains-figures.ts';
 
@@ -25,14 +26,17 @@ function labelOf({ quantity, year }: Diagnosis, plan: Plan): string {
     : `${axis.heading} ${axis.number(year)}`;
 }
 
-export function chainsText({ settings, drawsPerChain, diagnostics }: ChainsResult): string {
+export function chainsText({ settings, drawsPerChain, diagnostics }: ChainsResult): Prose {
   const all = Object.values(diagnostics).flat();
-  const grouped = (count: number): string => count.toLocaleString('en');
-  return (
-    `The paper's two steps were run in ${counted(settings.chains, 'chain')}. Each estimated every subset's marginal likelihood by ${ESTIMATOR_LABELS[settings.estimator]} (${grouped(settings.evidenceDraws)} draws after ${grouped(settings.evidenceBurnIn)}), ` +
-    `chose its subset from ${grouped(settings.subsetDraws)} draws, and kept ${grouped(drawsPerChain)} of ${grouped(settings.iterations)} Gibbs iterations after ${grouped(settings.burnIn)}. ` +
-    `Over all reported quantities, the highest R-hat is ${fixed(Math.max(...all.map(({ rhat }) => rhat ?? 1)), 3)} and the lowest effective sample size ${grouped(Math.round(Math.min(...all.map(leastEss))))}.`
-  );
+  const setting = (count: number): Prose => ofPlan(count.toLocaleString('en'));
+  const rhat = ofEstimates(fixed(Math.max(...all.map((diagnosis) => diagnosis.rhat ?? 1)), 3));
+  const ess = ofEstimates(Math.round(Math.min(...all.map(leastEss))).toLocaleString('en'));
+  return joined([
+    prose`The paper's two steps were run in ${countOf(ofPlan, settings.chains, 'chain')}.`,
+    prose`Each estimated every subset's marginal likelihood by ${ofPlan(ESTIMATOR_LABELS[settings.estimator])} (${setting(settings.evidenceDraws)} draws after ${setting(settings.evidenceBurnIn)}),`,
+    prose`chose its subset from ${setting(settings.subsetDraws)} draws, and kept ${setting(drawsPerChain)} of ${setting(settings.iterations)} Gibbs iterations after ${setting(settings.burnIn)}.`,
+    prose`Over all reported quantities, the highest R-hat is ${rhat} and the lowest effective sample size ${ess}.`,
+  ]);
 }
 
 export function chainSelectionTable(
@@ -42,7 +46,7 @@ export function chainSelectionTable(
   const hasSpread = settings.chains > 1;
   return {
     id: 'ChainSelection',
-    title: `Selection across ${counted(settings.chains, 'chain')}`,
+    ...titled`Selection across ${countOf(ofPlan, settings.chains, 'chain')}`,
     columns: [
       { label: 'Patient' },
       { label: 'Selection mean', decimals: 2 },
@@ -69,7 +73,7 @@ function diagnosticsTable(
 ): ReportTable {
   return {
     id: `Convergence_${name}`,
-    title: `Convergence: ${ANALYSIS_LABELS[name]}`,
+    ...titled`Convergence: ${publicly(ANALYSIS_LABELS[name])}`,
     columns: [
       { label: 'Quantity' },
       { label: 'R-hat', decimals: 3 },
@@ -109,17 +113,18 @@ export function chainBlocks(result: RunResult, chains: ChainsResult, plan: Plan)
   return [
     table(chainSelectionTable(result, chains)),
     paragraph(
-      `A quantity passes when its rank-normalised split R-hat is at most ${HIGHEST_RHAT}, and its bulk and tail effective sample sizes (ESS) are at least ${LOWEST_ESS}. ` +
-        `The errors are Monte Carlo standard errors; those of the mean at a time are in the unit of ${outcomeLabel(plan)}.` +
-        (chains.distinctChoices > 1
-          ? ' The chains chose different subsets, so Selected may fail however long they run.'
-          : ''),
+      joined([
+        prose`A quantity passes when its rank-normalised split R-hat is at most ${publicly(HIGHEST_RHAT)}, and its bulk and tail effective sample sizes (ESS) are at least ${publicly(LOWEST_ESS)}.`,
+        prose`The errors are Monte Carlo standard errors; those of the mean at a time are in the unit of ${declaredOutcome(plan)}.`,
+        chains.distinctChoices > 1 &&
+          ofSelection('The chains chose different subsets, so Selected may fail however long they run.'),
+      ]),
     ),
     ...ANALYSIS_NAMES.map((name) => table(diagnosticsTable(name, chains.diagnostics[name], plan, decimals))),
     ...[...shown].flatMap(({ name, diagnosis, trace }) =>
       traceFigures(
         `${name}-${diagnosis.quantity}${diagnosis.year ?? ''}`,
-        `${labelOf(diagnosis, plan)}, ${ANALYSIS_LABELS[name]}`,
+        prose`${ofPlan(labelOf(diagnosis, plan))}, ${publicly(ANALYSIS_LABELS[name])}`,
         trace,
         decimals - 1,
       ),

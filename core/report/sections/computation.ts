@@ -4,7 +4,8 @@ import { ANALYSIS_LABELS, type RunResult, type SubsetSampling } from '../../anal
 import { axisOf, timeAxis } from '../../time-axis.ts';
 import { counted, fixed, percent, significant } from '../../wording.ts';
 import { paragraph, table, type Block } from '../document.ts';
-import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
+import { declaredOutcome, outcomeDecimals } from '../labels/analysis.ts';
+import { countOf, joined, ofEstimates, ofPlan, ofSelection, prose, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { timeColumn } from '../tables/results.ts';
 import { traceFigures } from './chains-figures.ts';
@@ -12,52 +13,57 @@ import { chainBlocks, chainsText } from './chains.ts';
 
 const LEAST_CERTAIN = 10;
 
-function enumerationText({ numericalError }: RunResult): string {
+/** The number of subsets shows the number of external patients, and the errors show how sure the selection is. */
+const errorOf = (error: number): Prose => ofSelection(significant(error, 2));
+const subsetsOf = (count: number): Prose => countOf(ofSelection, count, 'subset');
+
+function enumerationText({ numericalError }: RunResult): Prose {
   const { subsets, refinedSubsets, checkedSubsets, logEvidence, inclusion } = numericalError;
-  return (
-    `All ${counted(subsets, 'subset')} were computed, ${refinedSubsets.toLocaleString('en')} of them at full accuracy and the negligible rest coarsely. ` +
-    `Computing ${checkedSubsets} again on a finer grid moved the log evidence by at most ${significant(logEvidence, 2)}, which would move an inclusion probability by at most ${significant(inclusion, 2)}.`
-  );
+  return joined([
+    prose`All ${subsetsOf(subsets)} were computed, ${ofSelection(refinedSubsets.toLocaleString('en'))} of them at full accuracy and the negligible rest coarsely.`,
+    prose`Computing ${ofSelection(checkedSubsets)} again on a finer grid moved the log evidence by at most ${errorOf(logEvidence)}, which would move an inclusion probability by at most ${errorOf(inclusion)}.`,
+  ]);
 }
 
-function samplingText(
-  { numericalError, selection }: RunResult,
-  { chains, iterations, burnIn, rhat }: SubsetSampling,
-): string {
-  return (
-    `The subsets were sampled, not listed: ${counted(chains, 'chain')} of ${counted(iterations, 'iteration')} after ${burnIn.toLocaleString('en')}, from starts that ran from nobody to everybody, met ${counted(numericalError.subsets, 'subset')}, each computed at full accuracy. ` +
-    `The highest R-hat is ${fixed(rhat, 3)}, and the Monte Carlo standard error of an inclusion probability is at most ${significant(Math.max(...(selection.inclusionError ?? [])), 2)}. ` +
-    `Computing ${numericalError.checkedSubsets} subsets again on a finer grid moved the log evidence by at most ${significant(numericalError.logEvidence, 2)}.`
-  );
+function chainsRun({ chains, iterations, burnIn }: SubsetSampling): Prose {
+  return prose`The subsets were sampled, not listed: ${countOf(ofPlan, chains, 'chain')} of ${countOf(ofPlan, iterations, 'iteration')} after ${ofPlan(burnIn.toLocaleString('en'))}`;
+}
+
+function chainsSettled({ rhat }: SubsetSampling, inclusionError: number): Prose {
+  return prose`The highest R-hat is ${ofSelection(fixed(rhat, 3))}, and the Monte Carlo standard error of an inclusion probability is at most ${errorOf(inclusionError)}.`;
+}
+
+function samplingText({ numericalError, selection }: RunResult, sampling: SubsetSampling): Prose {
+  return joined([
+    prose`${chainsRun(sampling)}, from starts that ran from nobody to everybody, met ${subsetsOf(numericalError.subsets)}, each computed at full accuracy.`,
+    chainsSettled(sampling, Math.max(...(selection.inclusionError ?? []))),
+    prose`Computing ${subsetsOf(numericalError.checkedSubsets)} again on a finer grid moved the log evidence by at most ${errorOf(numericalError.logEvidence)}.`,
+  ]);
 }
 
 /** A model that has no grid to refine gives its own account of its accuracy. */
-function ownMethodText({ numericalError, subsetSampling }: RunResult, accuracy: string): string {
-  if (!subsetSampling) return `All ${counted(numericalError.subsets, 'subset')} were computed. ${accuracy}`;
-  const { chains, iterations, burnIn, rhat } = subsetSampling;
-  return (
-    `The subsets were sampled, not listed: ${counted(chains, 'chain')} of ${counted(iterations, 'iteration')} after ${burnIn.toLocaleString('en')}, from different starts. ` +
-    `The highest R-hat is ${fixed(rhat, 3)}, and the Monte Carlo standard error of an inclusion probability is at most ${significant(numericalError.inclusion, 2)}. ${accuracy}`
-  );
+function ownMethodText({ numericalError, subsetSampling }: RunResult, accuracy: Prose): Prose {
+  if (!subsetSampling) return prose`All ${subsetsOf(numericalError.subsets)} were computed. ${accuracy}`;
+  return prose`${chainsRun(subsetSampling)}, from different starts. ${chainsSettled(subsetSampling, numericalError.inclusion)} ${accuracy}`;
 }
 
-function methodText(result: RunResult): string {
+function methodText(result: RunResult): Prose {
   const { chains, subsetSampling, model } = result;
   if (chains) return chainsText(chains);
   const { accuracy } = modelNamed(model.name).describe(model, timeAxis());
-  if (accuracy) return ownMethodText(result, accuracy);
+  if (accuracy) return ownMethodText(result, ofPlan(accuracy));
   return subsetSampling ? samplingText(result, subsetSampling) : enumerationText(result);
 }
 
-export function numericalErrorText(result: RunResult): string {
+export function numericalErrorText(result: RunResult): Prose {
   const { analyses } = result;
   // Where the median is quoted in place of the mean, so is its error.
   const errors = [analyses.selected, analyses.averaged].flatMap(({ reported, reportedError }) =>
     reportedError.map((error, k) => (reported[k].isSkewed ? { ...error, mean: error.median } : error)),
   );
-  const largest = (keys: ('mean' | 'lower' | 'upper')[]): string =>
-    significant(Math.max(...errors.flatMap((error) => keys.map((key) => error[key]))), 2);
-  return `${methodText(result)} The Monte Carlo standard error of the Selected and Averaged trends is at most ${largest(['mean'])} for a mean and ${largest(['lower', 'upper'])} for an interval's end.`;
+  const largest = (keys: ('mean' | 'lower' | 'upper')[]): Prose =>
+    ofEstimates(significant(Math.max(...errors.flatMap((error) => keys.map((key) => error[key]))), 2));
+  return prose`${methodText(result)} The Monte Carlo standard error of the Selected and Averaged trends is at most ${largest(['mean'])} for a mean and ${largest(['lower', 'upper'])} for an interval's end.`;
 }
 
 function drawErrorTable(result: RunResult, plan: Plan): ReportTable {
@@ -66,7 +72,7 @@ function drawErrorTable(result: RunResult, plan: Plan): ReportTable {
   const keys = { mean: 'mean', lower: '2.5%', upper: '97.5%' };
   return {
     id: 'MonteCarloError',
-    title: `${outcomeLabel(plan)}: Monte Carlo standard errors`,
+    ...titled`${declaredOutcome(plan)}: Monte Carlo standard errors`,
     columns: [
       timeColumn(axisOf(plan), result.analyses.selected.reported),
       ...names.flatMap((name) =>
@@ -94,18 +100,21 @@ function samplingBlocks(
     .slice(0, LEAST_CERTAIN);
   return [
     paragraph(
-      `The chains moved to another subset in ${percent(moved)} of iterations. Averaged rests on ${counted(keptSubsets, 'draw')} of the subset, worth about ${Math.round(effectiveSubsets).toLocaleString('en')} independent ones.` +
-        (undecided > 0
-          ? ` For ${counted(undecided, 'patient')} the probability is within two standard errors of 0.5, so another seed could change who is selected. The errors given for Selected take the selection as fixed; those for Averaged do not.`
-          : ''),
+      joined([
+        prose`The chains moved to another subset in ${ofSelection(percent(moved))} of iterations. Averaged rests on ${countOf(ofPlan, keptSubsets, 'draw')} of the subset, worth about ${ofSelection(Math.round(effectiveSubsets).toLocaleString('en'))} independent ones.`,
+        undecided > 0 &&
+          ofSelection(
+            `For ${counted(undecided, 'patient')} the probability is within two standard errors of 0.5, so another seed could change who is selected. The errors given for Selected take the selection as fixed; those for Averaged do not.`,
+          ),
+      ]),
     ),
     table({
       id: 'InclusionError',
-      title: `The ${leastCertain.length} largest Monte Carlo errors of an inclusion probability`,
+      title: 'The largest Monte Carlo errors of an inclusion probability',
       columns: [{ label: 'Patient' }, { label: 'Probability', decimals: 3 }, { label: 'Standard error', decimals: 3 }],
       rows: leastCertain.map((k) => [externalSubjects[k], inclusion[k], inclusionError[k]]),
     }),
-    ...traceFigures('subset-size', 'Patients in the subset', sizeTrace, 0),
+    ...traceFigures('subset-size', prose`Patients in the subset`, sizeTrace, 0),
   ];
 }
 

@@ -2,6 +2,7 @@ import { isStandardised } from '../../analysis/plan.ts';
 import { counted } from '../../wording.ts';
 import { spaghettiFigure } from '../charts/patients.ts';
 import { figure, paragraph, table, type Section } from '../document.ts';
+import { countOf, joined, ofData, prose } from '../prose.ts';
 import { exclusionTable, readingTable, stepsTable, studiesTable } from '../tables/data.ts';
 import type { AnalysisView } from '../views.ts';
 import { attendanceTable } from './follow-up.ts';
@@ -15,10 +16,14 @@ export function dataSection(view: AnalysisView): Section {
     title: 'Data',
     blocks: [
       paragraph(
-        `The analysis uses ${counted(account.observations, 'observation')} of ${counted(account.subjects, 'patient')}. ` +
-          (leftOut > 0
-            ? `${counted(leftOut, 'row was', 'rows were')} left out, for the reasons below.`
-            : 'No row was left out.'),
+        joined([
+          prose`The analysis uses ${countOf(ofData, account.observations, 'observation')} of ${countOf(ofData, account.subjects, 'patient')}.`,
+          ofData(
+            leftOut > 0
+              ? `${counted(leftOut, 'row was', 'rows were')} left out, for the reasons below.`
+              : 'No row was left out.',
+          ),
+        ]),
       ),
       table(studiesTable(account, plan)),
       table(attendanceTable(view)),

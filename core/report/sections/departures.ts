@@ -2,7 +2,7 @@ import { estimateAt } from '../../analysis/estimate-at.ts';
 import type { Departures, Mode, Modes } from '../../analysis/result.ts';
 import { estimateOf, sumOf } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted, fixed, percent } from '../../wording.ts';
+import { fixed, percent } from '../../wording.ts';
 import {
   endsOf,
   followUpMarks,
@@ -14,6 +14,18 @@ import {
 } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
+import {
+  countOf,
+  joined,
+  ofEstimates,
+  ofPlan,
+  ofSelection,
+  ofTopics,
+  prose,
+  timeAt,
+  titled,
+  type Prose,
+} from '../prose.ts';
 import { formatInterval } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
@@ -21,11 +33,14 @@ import { rescaledExternal } from './trend.ts';
 
 const MOST_PLAINLY_DRAWN = 30;
 
+/** That there are two modes is itself a result. */
+export const ofModes = ofTopics('selection', 'estimates');
+
 /** For the summary too. Empty under a model that cannot say. */
-export function studyDiffersText({ result: { selection, departures } }: Pick<AnalysisView, 'result'>): string {
-  if (!selection.studies || !departures) return '';
+export function studyDiffersText({ result: { selection, departures } }: Pick<AnalysisView, 'result'>): Prose {
+  if (!selection.studies || !departures) return [];
   const [{ differs }] = selection.studies;
-  return `The probability that the whole external study departs from the trial’s course is ${percent(differs)}, from a prior of ${percent(departures.priorStudyDiffers)}.`;
+  return prose`The probability that the whole external study departs from the trial’s course is ${ofSelection(percent(differs))}, from a prior of ${ofPlan(percent(departures.priorStudyDiffers))}.`;
 }
 
 function courseBlocks(view: AnalysisView, { course }: Departures): Block[] {
@@ -39,17 +54,20 @@ function courseBlocks(view: AnalysisView, { course }: Departures): Block[] {
   ];
   const external = rescaledExternal(view);
   const [theirs, trials] = [last, estimateAt(view, 'averaged', last.year)].map((point) =>
-    formatInterval(meanInterval(point), decimals),
+    ofEstimates(formatInterval(meanInterval(point), decimals)),
   );
   const patientStyle = external.length > MOST_PLAINLY_DRAWN ? 'faint' : 'thin';
   const isUnseen = inclusion.every((probability) => probability > 0.5);
   return [
     paragraph(
-      `Of ${counted(inclusion.length, 'external patient')}, about ${fixed(inclusion.length - sumOf(inclusion), inclusion.length > 100 ? 0 : 1)} are expected to depart, alone or with their study. ` +
-        `At ${axisOf(plan).at(last.year, 2)} their course is at ${theirs}, and the trial’s at ${trials}.` +
-        (isUnseen
-          ? ' No one patient is more likely than not to depart, so that course is little more than what the data cannot rule out.'
-          : ''),
+      joined([
+        prose`Of ${countOf(ofSelection, inclusion.length, 'external patient')}, about ${ofSelection(fixed(inclusion.length - sumOf(inclusion), inclusion.length > 100 ? 0 : 1))} are expected to depart, alone or with their study.`,
+        prose`At ${timeAt(ofTopics('data', 'plan'), axisOf(plan), last.year, 2)} their course is at ${ofSelection(theirs)}, and the trial’s at ${trials}.`,
+        isUnseen &&
+          ofSelection(
+            'No one patient is more likely than not to depart, so that course is little more than what the data cannot rule out.',
+          ),
+      ]),
     ),
     figure({
       id: 'departures',
@@ -94,7 +112,7 @@ function modeBlocks({ plan, decimals }: AnalysisView, { year, lower, upper, dens
     ),
     figure({
       id: 'modes',
-      title: `The two modes of the Averaged mean at ${when}`,
+      ...titled`${ofModes(`The two modes of the Averaged mean at ${when}`)}`,
       chart: {
         kind: 'lines',
         xLabel: outcomeLabel(plan),
@@ -109,7 +127,7 @@ function modeBlocks({ plan, decimals }: AnalysisView, { year, lower, upper, dens
     }),
     table({
       id: 'Modes',
-      title: `Each mode at ${when}: posterior mean and 95% interval`,
+      ...titled`${ofModes(`Each mode at ${when}: posterior mean and 95% interval`)}`,
       columns: [
         { label: 'Mode' },
         { label: 'Probability', decimals: 2 },
@@ -135,11 +153,8 @@ export function departureSections(view: AnalysisView): Section[] {
   const { departures } = view.result;
   if (!departures) return [];
   const blocks = [
-    disclosing(
-      ['plan'],
-      paragraph(
-        `${studyDiffersText(view)} Only the time that the studies share can move it much. The Sensitivity check shows how the answer moves with that prior.`,
-      ),
+    paragraph(
+      prose`${studyDiffersText(view)} Only the time that the studies share can move it much. The Sensitivity check shows how the answer moves with that prior.`,
     ),
     ...courseBlocks(view, departures).map((block) => disclosing(['data'], block)),
     ...(departures.modes ? modeBlocks(view, departures.modes) : []),

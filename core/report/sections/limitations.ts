@@ -1,35 +1,41 @@
 import { isStandardised, type Plan } from '../../analysis/plan.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { disclosing, disclosingNothing, list, paragraph, type DeclaredSection } from '../document.ts';
+import { ofPlan, prose, type Prose } from '../prose.ts';
 import type { AnalysisView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
 import { remedyFor } from './remedies.ts';
 
-function limitationsOf(plan: Plan): string[] {
+function limitationsOf(plan: Plan): Prose[] {
   return [
-    'The mean is assumed flat from the plateau time on. That is an assumption, not a finding.',
-    'Late values rest on the external patients. If the whole study departs from the trial only after the time that they share, no model can tell, and the intervals can miss.',
-    'Selected treats the choice of patients as certain. Averaged carries that doubt.',
+    prose`The mean is assumed flat from the plateau time on. That is an assumption, not a finding.`,
+    prose`Late values rest on the external patients. If the whole study departs from the trial only after the time that they share, no model can tell, and the intervals can miss.`,
+    prose`Selected treats the choice of patients as certain. Averaged carries that doubt.`,
     ...(isStandardised(plan)
       ? [
-          'Standardising takes each study’s early mean and SD as known. With few external patients that error can be large, and it is in no interval.',
+          ofPlan(
+            'Standardising takes each study’s early mean and SD as known. With few external patients that error can be large, and it is in no interval.',
+          ),
         ]
       : []),
     ...(transformOf(plan).isRatio
       ? [
-          'The arithmetic mean takes the logs to be normal. If a few patients rise far above the rest, it and its interval can be too low.',
+          ofPlan(
+            'The arithmetic mean takes the logs to be normal. If a few patients rise far above the rest, it and its interval can be too low.',
+          ),
         ]
       : []),
-    'Errors are normal on the scale that is fitted, and visits are taken to be missing at random. Patients who leave because their values worsen make the trend too hopeful.',
+    prose`Errors are normal on the scale that is fitted, and visits are taken to be missing at random. Patients who leave because their values worsen make the trend too hopeful.`,
   ];
 }
 
 export function limitationsSection(view: AnalysisView): DeclaredSection {
   const { result, plan } = view;
-  // A warning may quote any figure of the run.
-  const warnings = result.messages.map((message, k) =>
-    disclosing(['data', 'plan', 'selection', 'estimates'], warningOf(message, remedyFor(result.warningCodes[k], view))),
-  );
+  const warnings = result.messages.map((message, k) => {
+    const code = result.warningCodes[k];
+    return warningOf(message, code, remedyFor(code, view));
+  });
+  const raised = warnings.length > 0 ? warnings : [paragraph('This run raised no warning.')];
   return {
     id: 'limitations',
     title: 'Warnings and limitations',
@@ -37,8 +43,9 @@ export function limitationsSection(view: AnalysisView): DeclaredSection {
     runIds:
       warnings.length > 0 ? view.children.filter(({ run }) => run.kind === 'analysis').map(({ run }) => run.id) : [],
     blocks: [
-      ...(warnings.length > 0 ? warnings : [disclosingNothing(paragraph('This run raised no warning.'))]),
-      disclosingNothing(paragraph('These limits hold whatever the data:')),
+      // A warning may quote any figure of the run.
+      ...raised.map((block) => disclosing(['data', 'plan', 'selection', 'estimates', 'fit'], block)),
+      disclosingNothing(paragraph(prose`These limits hold whatever the data:`)),
       disclosingNothing(list(limitationsOf(plan))),
     ],
   };

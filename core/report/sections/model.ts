@@ -11,6 +11,7 @@ import { timeChart } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, outcomeLabel, STUDY_LABELS } from '../labels/analysis.ts';
 import { settingStates } from '../labels/setting-states.ts';
+import { figuresOf, ofData, ofPlan, prose, publicly, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
 import { priorWeightFigure } from './prior-weight.ts';
@@ -58,7 +59,7 @@ function scalesTable({ result, plan, decimals: usual }: AnalysisView): Block {
   const decimals = isRatio ? 3 : usual;
   return table({
     id: 'Scales',
-    title: `The early ${isRatio ? 'log ' : ''}values that standardise each study`,
+    ...titled`The early ${ofPlan(isRatio ? 'log values' : 'values')} that standardise each study`,
     columns: [{ label: 'Study' }, { label: 'Mean', decimals }, { label: 'SD', decimals }],
     rows: STUDY_NAMES.map((study) => {
       const scale = scaleOf(result.scales[study]);
@@ -94,10 +95,10 @@ export function priorFigure(plan: Plan, fitted?: Fitted): ReportFigure {
 }
 
 /** The summary names the companion even when it was not run, so that is always defined. */
-function otherModelTexts({ plan, children }: AnalysisView): string[] {
+function otherModelTexts({ plan, children }: AnalysisView): Prose[] {
   const quoted = new Set([companionOf(plan.model), ...children.map((child) => child.plan.model)]);
   quoted.delete(plan.model);
-  return [...quoted].map((name) => `The report also refers to another model. ${modelNamed(name).inBrief}`);
+  return [...quoted].map((name) => prose`The report also refers to another model. ${ofPlan(modelNamed(name).inBrief)}`);
 }
 
 export function modelSection(view: AnalysisView): Section {
@@ -109,10 +110,10 @@ export function modelSection(view: AnalysisView): Section {
     title: 'Methods',
     blocks: [
       paragraph(credit),
-      paragraph([`The base case uses the ${plan.model} model.`, ...points].join(' ')),
+      paragraph(prose`The base case uses the ${ofPlan(plan.model)} model. ${ofPlan(points.join(' '))}`),
       ...outcomeTexts(plan).map((text) => paragraph(text)),
-      ...fromData.map((text) => disclosing(['data'], paragraph(text))),
-      paragraph(['Each run gives four analyses.', ...analyses].join(' ')),
+      ...fromData.map((text) => paragraph(ofPlan(figuresOf(ofData, text)))),
+      paragraph(prose`Each run gives four analyses. ${publicly(analyses.join(' '))}`),
       ...otherModelTexts(view).map((text) => paragraph(text)),
       disclosing(['data', 'estimates'], figure(priorWeightFigure(view))),
     ],

@@ -7,9 +7,13 @@ import { axisOf } from '../../time-axis.ts';
 import { fixed } from '../../wording.ts';
 import { outcomeChart } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { joined, ofSelection, ofTopics, prose, publicly, titled } from '../prose.ts';
 import type { AnalysisView } from '../views.ts';
 
 const WHOSE: Record<StudyName, string> = { internal: 'internal patients', external: 'selected external patients' };
+
+/** The external study has features only if some of its patients are selected. */
+export const ofTally = ofTopics('fit', 'selection', 'estimates');
 
 function featuresOf(
   { periods, patientSpread, visitChange }: PredictiveCheck,
@@ -32,11 +36,13 @@ function featuresOf(
 function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals: usual }: AnalysisView): Block[] {
   // Differences of logs are small, whatever the outcome's unit.
   const decimals = transformOf(plan).isRatio ? Math.max(2, usual) : usual;
+  // The external study is checked only if somebody is selected.
+  const declare = study === 'external' ? ofSelection : publicly;
   const periods = check.periods.map((period) => ({ ...period, x: (period.from + period.to) / 2 }));
   return [
     figure({
       id: `predictive-${study}`,
-      title: `Observed and simulated means of the ${WHOSE[study]}`,
+      ...titled`${declare(`Observed and simulated means of the ${WHOSE[study]}`)}`,
       chart: outcomeChart({ plan, decimals }, [
         {
           name: 'Simulated, with 95% range',
@@ -49,7 +55,7 @@ function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals:
     }),
     table({
       id: study === 'internal' ? 'PredictiveInternal' : 'PredictiveExternal',
-      title: `The ${WHOSE[study]}: observed, and the simulated median and 95% range`,
+      ...titled`${declare(`The ${WHOSE[study]}: observed, and the simulated median and 95% range`)}`,
       columns: [
         { label: 'Feature' },
         { label: 'Observed', decimals },
@@ -79,7 +85,12 @@ export function predictiveSection(view: AnalysisView): Section {
     title: 'Posterior predictive check',
     blocks: [
       paragraph(
-        `The patients were simulated again from the Selected fit, at their own visit times. Of ${features} features of the real data, ${outside === 0 ? 'none lies' : `${outside} ${outside > 1 ? 'lie' : 'lies'}`} outside the simulated 95% range; a model that fits leaves about one in twenty outside. A good fit to the observed period does not prove the extrapolation.${isThinned ? ` Of the selected external patients, ${mostReplicated} were checked.` : ''}`,
+        joined([
+          prose`The patients were simulated again from the Selected fit, at their own visit times.`,
+          prose`Of ${ofTally(features)} features of the real data, ${ofTally(outside === 0 ? 'none lies' : `${outside} ${outside > 1 ? 'lie' : 'lies'}`)} outside the simulated 95% range; a model that fits leaves about one in twenty outside.`,
+          prose`A good fit to the observed period does not prove the extrapolation.`,
+          isThinned && ofSelection(`Of the selected external patients, ${mostReplicated} were checked.`),
+        ]),
       ),
       ...checks.flatMap(({ study, check }) =>
         studyBlocks(study, check, view).map((block) => disclosing(study === 'external' ? ['selection'] : [], block)),

@@ -4,15 +4,8 @@ import type { StoredRun } from '../../store/runs.ts';
 import type { Signature } from '../../store/signatures.ts';
 import type { TrailEvent } from '../../store/trail.ts';
 import { listed, listedInRanges } from '../../wording.ts';
-import {
-  ALL_TOPICS,
-  command,
-  disclosing,
-  disclosingNothing,
-  paragraph,
-  table,
-  type DeclaredSection,
-} from '../document.ts';
+import { command, disclosing, disclosingNothing, paragraph, table, type DeclaredSection } from '../document.ts';
+import { ALL_TOPICS, prose, publicly } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { differencesTable, readableEvent } from '../tables/changes.ts';
 import {
@@ -93,9 +86,9 @@ export function runRecordSection(record: RunRecord): DeclaredSection {
       ...[
         signatures.length > 0
           ? table(signaturesTable(signatures))
-          : paragraph(`Nobody has signed this ${record.dossier ? 'version' : 'run'}.`),
+          : paragraph(prose`Nobody has signed this ${publicly(record.dossier ? 'version' : 'run')}.`),
         paragraph(
-          `The fingerprint at the foot of each page stands for the project up to event ${last.id}. With the project file, this command checks it, and computes every run again from its stored files and seeds:`,
+          prose`The fingerprint at the foot of each page stands for the project up to event ${publicly(last.id)}. With the project file, this command checks it, and computes every run again from its stored files and seeds:`,
         ),
         command('base-hta verify --project PROJECT.base --replay --fingerprint FINGERPRINT'),
       ].map(disclosingNothing),

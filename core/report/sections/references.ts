@@ -1,6 +1,7 @@
 import { PAPER_REFERENCE } from '../../analysis/models/credit.ts';
 import { PRODUCT_NAME, VERSION } from '../../software.ts';
 import { disclosingNothing, list, type DeclaredSection } from '../document.ts';
+import { publicly } from '../prose.ts';
 
 /** Where a claim about a model's record on real patients can be checked. */
 export const RECORD_SOURCE = `${PRODUCT_NAME} manual, “Models and priors”`;
@@ -13,12 +14,14 @@ export function referencesSection(): DeclaredSection {
     title: 'References',
     blocks: [
       disclosingNothing(
-        list([
-          `${PAPER_REFERENCE}.`,
-          `${RECORD_SOURCE}, ${release}. Each model’s coverage and error on public cohorts of real patients, with the sources of those data.`,
-          `${PRODUCT_NAME} manual, “Methods” and “The mixture model”, ${release}. The models in full, and the works that they draw on.`,
-          `${PRODUCT_NAME} manual, “Validation”, ${release}. The paper’s simulations, repeated with this software.`,
-        ]),
+        list(
+          [
+            `${PAPER_REFERENCE}.`,
+            `${RECORD_SOURCE}, ${release}. Each model’s coverage and error on public cohorts of real patients, with the sources of those data.`,
+            `${PRODUCT_NAME} manual, “Methods” and “The mixture model”, ${release}. The models in full, and the works that they draw on.`,
+            `${PRODUCT_NAME} manual, “Validation”, ${release}. The paper’s simulations, repeated with this software.`,
+          ].map(publicly),
+        ),
       ),
     ],
   };

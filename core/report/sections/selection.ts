@@ -7,9 +7,10 @@ import type { Summary } from '../../math/summary.ts';
 import { CLEAR_ODDS } from '../../model/selection-information.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted, fixed, listed } from '../../wording.ts';
+import { fixed, listed } from '../../wording.ts';
 import type { Chart } from '../charts/chart.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { countOf, joined, ofSelection, prose, publicly } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { inclusionInBrief, inclusionTable, timeColumn } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
@@ -85,11 +86,15 @@ function informationText({ information, externalSubjects }: SelectionResult): Bl
   const { bits, isLowerBound, meanShift, clearlyMoved, hardlyMoved } = information;
   return [
     paragraph(
-      `How much the selection knows: the data moved the subset probabilities ${isLowerBound ? 'at least ' : ''}${fixed(bits, 1)} bits from their prior (Kullback–Leibler divergence; at a prior of 0.5, one bit settles one patient). ` +
-        `An inclusion probability moved by ${fixed(meanShift, 2)} on average, and the odds of ${clearlyMoved} of ${counted(externalSubjects.length, 'patient')} at least ${CLEAR_ODDS}-fold.` +
-        (hardlyMoved
-          ? ' That is hardly any movement: the selection mostly repeats its prior.'
-          : ' Moving is not finding: real patients differ enough to move it even when all are relevant.'),
+      joined([
+        prose`How much the selection knows: the data moved the subset probabilities ${ofSelection(`${isLowerBound ? 'at least ' : ''}${fixed(bits, 1)}`)} bits from their prior (Kullback–Leibler divergence; at a prior of 0.5, one bit settles one patient).`,
+        prose`An inclusion probability moved by ${ofSelection(fixed(meanShift, 2))} on average, and the odds of ${ofSelection(clearlyMoved)} of ${countOf(ofSelection, externalSubjects.length, 'patient')} at least ${publicly(CLEAR_ODDS)}-fold.`,
+        ofSelection(
+          hardlyMoved
+            ? 'That is hardly any movement: the selection mostly repeats its prior.'
+            : 'Moving is not finding: real patients differ enough to move it even when all are relevant.',
+        ),
+      ]),
     ),
   ];
 }
@@ -122,11 +127,8 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
     id: 'selection',
     title: 'Whom it borrowed from',
     blocks: [
-      disclosing(
-        ['data'],
-        paragraph(
-          `${meaning} Those above 0.5 are selected: ${selection.representative.length.toLocaleString('en')} of ${counted(selection.externalSubjects.length, 'patient')}.`,
-        ),
+      paragraph(
+        prose`${publicly(meaning)} Those above 0.5 are selected: ${ofSelection(selection.representative.length.toLocaleString('en'))} of ${countOf(ofSelection, selection.externalSubjects.length, 'patient')}.`,
       ),
       ...informationText(selection),
       disclosing(

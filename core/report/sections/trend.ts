@@ -17,7 +17,8 @@ import {
   trendLine,
 } from '../charts/curves.ts';
 import { disclosing, figure, list, table, type ReportFigure, type Section } from '../document.ts';
-import { ANALYSIS_MEANINGS, outcomeLabel } from '../labels/analysis.ts';
+import { ANALYSIS_MEANINGS, declaredOutcome } from '../labels/analysis.ts';
+import { publicly, titled } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { timeColumn, trendTables } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
@@ -107,7 +108,7 @@ function detailTable({ result, plan, decimals }: AnalysisView): ReportTable {
   const keys = { mean: 'Mean', sd: 'SD', lower: '2.5%', median: 'Median', upper: '97.5%' } as const;
   return {
     id: 'TrendDetail',
-    title: `${outcomeLabel(plan)} by ${axis.singular}: posterior summaries`,
+    ...titled`${declaredOutcome(plan)} by ${publicly(axis.singular)}: posterior summaries`,
     columns: [
       { label: 'Analysis' },
       timeColumn(axis, result.analyses.none.reported),
@@ -139,7 +140,7 @@ export function analysesSection(view: AnalysisView): Section {
     id: 'analyses',
     title: 'The four analyses',
     blocks: [
-      list(ANALYSIS_NAMES.map((name) => `${ANALYSIS_LABELS[name]} ${ANALYSIS_MEANINGS[name]}.`)),
+      list(ANALYSIS_NAMES.map((name) => publicly(`${ANALYSIS_LABELS[name]} ${ANALYSIS_MEANINGS[name]}.`))),
       disclosing(['data'], figure(comparisonFigure(view))),
       table(detailTable(view)),
     ],

@@ -8,6 +8,7 @@ import { tallyFit } from '../../model/predictive-check.ts';
 import { axisOf } from '../../time-axis.ts';
 import { coversObserved } from '../checks/observed.ts';
 import { paragraph, table, type Section } from '../document.ts';
+import { publicly } from '../prose.ts';
 import type { ReportCell } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import { isUnderOtherModel, type AnalysisView, type RunView } from '../views.ts';
@@ -44,7 +45,7 @@ export function validationSection(view: AnalysisView): Section {
     title: 'Validation',
     runIds: [...models.slice(1), ...tests].map(({ run }) => run.id),
     blocks: [
-      paragraph(lead),
+      paragraph(publicly(lead)),
       table({
         id: 'Validation',
         title: 'The models’ fit and backtest error, side by side',

@@ -2,6 +2,7 @@ import { hasSay } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import { isShare } from '../../analysis/simulation/measures.ts';
 import type { SimulationCell } from '../../analysis/simulation/result.ts';
+import { ofPlan, prose, type Prose } from '../prose.ts';
 import type { Interval, ReportCell } from '../table.ts';
 
 export const INTERVAL_NOTE =
@@ -25,9 +26,9 @@ export function cellOf(cell: SimulationCell, key: string): ReportCell {
   return cell.estimates[key]?.error === null ? cell.estimates[key].value : (intervalOf(cell, key) ?? null);
 }
 
-export function methodText({ model, engine, prior, seed }: Plan): string {
+export function methodText({ model, engine, prior, seed }: Plan): Prose {
   const levels = hasSay(model, 'prior.levelVariance')
-    ? `a level variance of ${prior.levelVariance.toLocaleString('en')} and `
-    : '';
-  return `Each was analysed by the ${model} model and the ${engine} engine, with ${levels}an inclusion prior of ${prior.inclusion}. The seed is ${seed}.`;
+    ? ofPlan(`a level variance of ${prior.levelVariance.toLocaleString('en')} and `)
+    : [];
+  return prose`Each was analysed by the ${ofPlan(model)} model and the ${ofPlan(engine)} engine, with ${levels}an inclusion prior of ${ofPlan(prior.inclusion)}. The seed is ${ofPlan(seed)}.`;
 }

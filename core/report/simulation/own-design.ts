@@ -5,10 +5,25 @@ import type { SimulationCell, SimulationResult } from '../../analysis/simulation
 import { expm1 } from '../../math/elementary.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted, decimalsFor, fixed, percent, significant } from '../../wording.ts';
+import { decimalsFor, fixed, percent, significant } from '../../wording.ts';
 import type { Mark, Series } from '../charts/chart.ts';
 import { figure, paragraph, table, warning, type Block, type Section } from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
+import {
+  countOf,
+  figuresOf,
+  joined,
+  ofData,
+  ofEstimates,
+  ofPlan,
+  ofSelection,
+  ofSimulation,
+  ofTopics,
+  prose,
+  publicly,
+  timeAt,
+  titled,
+} from '../prose.ts';
 import type { Interval } from '../table.ts';
 import { cellOf, INTERVAL_NOTE, intervalOf, methodText } from './cells.ts';
 
@@ -57,7 +72,7 @@ function metricFigure(id: string, metric: string, cells: readonly Cell[], plan: 
   const isOffScale = metric !== 'coverage' && topOf(series.slice(3)) > 5 * topOf(series.slice(0, 3));
   return figure({
     id: `${id}-${metric}`,
-    title: `${label} against drift`,
+    ...titled`${publicly(label)} against drift`,
     chart: {
       kind: 'lines',
       xLabel: `Drift in ${driftUnit(plan)}`,
@@ -91,22 +106,21 @@ function scenarioSection(drifting: readonly Cell[], still: Cell, design: Design,
   const cells = [still, ...drifting].sort((a, b) => a.scenario.drift - b.scenario.drift);
   const id = `${onset}${relevant}`;
   const decimals = Math.max(0, decimalsFor(design.errorSd * (transformOf(plan).isRatio ? design.trueMean : 1)) - 1);
-  const late =
-    `These patients follow the true curve until the last internal visit, at ${axis.span(design.lastInternalVisit, 2)}, and drift only then. Nothing in the trial can show that, so BASE cannot detect it; ` +
-    'where it does leave them out, that rests on the assumed shape of the curve. This is the cost of assuming that patients who agree early agree late.';
+  const late = joined([
+    prose`These patients follow the true curve until the last internal visit, at ${ofData(axis.span(design.lastInternalVisit, 2))}, and drift only then. Nothing in the trial can show that, so BASE cannot detect it;`,
+    prose`where it does leave them out, that rests on the assumed shape of the curve. This is the cost of assuming that patients who agree early agree late.`,
+  ]);
+  const kind = prose`${publicly(onset === 'late' ? 'Drift after the trial ends' : 'Drift from treatment')}, with ${ofSelection(relevant)} of ${figuresOf(ofSelection, candidatesOf(design))} relevant`;
   return {
     id: `simulation-${id}`,
-    title:
-      drifting.length === 0
-        ? 'No drift'
-        : `${onset === 'late' ? 'Drift after the trial ends' : 'Drift from treatment'}, with ${relevant} of ${candidatesOf(design)} relevant`,
+    ...titled`${drifting.length === 0 ? publicly('No drift') : kind}`,
     blocks: [
       ...(onset === 'late' ? [paragraph(late)] : []),
       worstCase(cells, plan, decimals),
       ...Object.keys(METRICS).map((metric) => metricFigure(`simulation-${id}`, metric, cells, plan, decimals)),
       table({
         id: `Simulation_${id}`,
-        title: `The mean in ${axis.at(design.year)}`,
+        ...titled`The mean in ${timeAt(ofPlan, axis, design.year)}`,
         columns: [
           { label: 'Drift' },
           { label: 'Analysis' },
@@ -147,19 +161,25 @@ export function ownSections({ request, plan, cells }: SimulationResult, design: 
   const groups = [...Map.groupBy(drifting, ({ scenario }) => `${scenario.onset} ${scenario.relevant}`).values()];
   const introduction = [
     paragraph(
-      `In each of ${counted(cells.length, 'scenario')}, ${counted(request.reps, 'trial')} had your own ${design.internal} internal and ${design.external} external patients' visit times. ` +
-        (design.published
-          ? 'Each published study was simulated at its own times and size, and counts below as one patient, who follows the curve or drifts. '
-          : '') +
-        `The true curve, the correlation and the noise (an internal SD of ${significant(design.errorSd)}${transformOf(plan).isRatio ? ', in logs' : ''}) are those of your Selected analysis under the ${design.model.name} model. ` +
-        `Irrelevant patients leave that curve at a steady rate, the drift. ${methodText(plan)}`,
+      joined([
+        prose`In each of ${countOf(ofSimulation, cells.length, 'scenario')}, ${countOf(ofSimulation, request.reps, 'trial')} had your own ${ofData(design.internal)} internal and ${ofSelection(design.external)} external patients' visit times.`,
+        Boolean(design.published) &&
+          publicly(
+            'Each published study was simulated at its own times and size, and counts below as one patient, who follows the curve or drifts.',
+          ),
+        prose`The true curve, the correlation and the noise (an internal SD of ${ofTopics('data', 'estimates')(`${significant(design.errorSd)}${transformOf(plan).isRatio ? ', in logs' : ''}`)}) are those of your Selected analysis under the ${ofPlan(design.model.name)} model.`,
+        prose`Irrelevant patients leave that curve at a steady rate, the drift. ${methodText(plan)}`,
+      ]),
     ),
     paragraph(
-      `The target is the mean in ${axisOf(plan).at(design.year)}, which is truly ${significant(design.trueMean, 4)}. Scenarios share their random numbers. ` +
-        (isStandardised(plan)
-          ? 'Each trial is standardised afresh, so even the figures without drift include the error of that step, and any bias that it brings when the two studies differ in noise or early visits. '
-          : '') +
-        'Apart from the drift, the simulated patients obey the model exactly, so real ones will give worse figures; a backtest shows by how much.',
+      joined([
+        prose`The target is the mean in ${timeAt(ofPlan, axisOf(plan), design.year)}, which is truly ${ofEstimates(significant(design.trueMean, 4))}. Scenarios share their random numbers.`,
+        isStandardised(plan) &&
+          ofPlan(
+            'Each trial is standardised afresh, so even the figures without drift include the error of that step, and any bias that it brings when the two studies differ in noise or early visits.',
+          ),
+        prose`Apart from the drift, the simulated patients obey the model exactly, so real ones will give worse figures; a backtest shows by how much.`,
+      ]),
     ),
   ];
   return [

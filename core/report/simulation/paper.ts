@@ -1,8 +1,8 @@
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { RequestFor } from '../../analysis/simulation/request.ts';
 import type { SimulationCell, SimulationResult } from '../../analysis/simulation/result.ts';
-import { counted } from '../../wording.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
+import { countOf, joined, ofSimulation, prose, publicly, titled } from '../prose.ts';
 import { cellOf, INTERVAL_NOTE, methodText } from './cells.ts';
 
 const CENSORED = 'Internal patients are followed for 2 years and external ones for 5.';
@@ -39,7 +39,7 @@ function metricTable(
 ): Block {
   return table({
     id,
-    title,
+    ...titled`${publicly(title)}`,
     columns: [{ label: 'Metric' }, ...groups.map(([label]) => ({ label, decimals }))],
     rows: Object.entries(metrics).map(([metric, label]) => [
       label,
@@ -65,7 +65,7 @@ function barsOf(
   }));
   return figure({
     id: `simulation-${metric}`,
-    title,
+    ...titled`${publicly(title)}`,
     chart: { kind: 'bars', valueLabel: title, bars, mark, decimals: mark ? 2 : 3, range: mark && [0, 1] },
   });
 }
@@ -97,8 +97,10 @@ export function paperBlocks(
   };
   return [
     paragraph(
-      `${counted(reps, 'trial')} of 57 internal and 10 external patients came from process ${dgp} of the BASE paper (Pan, Shi, Zhang, Shen and Ye), with ρ = ${rhoWeeks} weeks. ` +
-        `Of the external patients, ${k1} share the true curve; any others ${others}. ${visits} ${methodText(plan)} Values were not standardised.`,
+      joined([
+        prose`${countOf(ofSimulation, reps, 'trial')} of 57 internal and 10 external patients came from process ${ofSimulation(dgp)} of the BASE paper (Pan, Shi, Zhang, Shen and Ye), with ρ = ${ofSimulation(rhoWeeks)} weeks.`,
+        prose`Of the external patients, ${ofSimulation(k1)} share the true curve; any others ${ofSimulation(others)}. ${ofSimulation(visits)} ${methodText(plan)} Values were not standardised.`,
+      ]),
     ),
     metricTable(
       cell,

@@ -4,6 +4,7 @@ import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { VALIDITY_METHODS } from '../../analysis/simulation/validity-study.ts';
 import { counted } from '../../wording.ts';
 import { figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { figuresOf, ofSimulation, titled } from '../prose.ts';
 import { cellOf, INTERVAL_NOTE } from './cells.ts';
 import { ownSections } from './own-design.ts';
 import { paperBlocks } from './paper.ts';
@@ -50,7 +51,10 @@ function validityBlocks(request: ValidityRequest, { cells: [cell], plan }: Simul
   }));
   return [
     paragraph(
-      `In each of ${counted(request.reps, 'replication')} there were ${validityText(request)} The seed is ${plan.seed}.`,
+      figuresOf(
+        ofSimulation,
+        `In each of ${counted(request.reps, 'replication')} there were ${validityText(request)} The seed is ${plan.seed}.`,
+      ),
     ),
     table({
       id: 'SimulationValidity',
@@ -82,5 +86,5 @@ export function simulationSections(result: SimulationResult): Section[] {
   const { request, design } = result;
   if (request.study === 'own') return design ? ownSections(result, design) : [];
   const blocks = request.study === 'paper' ? paperBlocks(request, result) : validityBlocks(request, result);
-  return [{ id: 'simulation', title: `Simulation: ${simulationTitle(request)}`, blocks }];
+  return [{ id: 'simulation', ...titled`Simulation: ${ofSimulation(simulationTitle(request))}`, blocks }];
 }

@@ -11,6 +11,7 @@ import { choiceLabel, keyLabel, REASON_LEAD } from '../labels/keys.ts';
 import { planSetting } from '../labels/plan-settings.ts';
 import { describeStep } from '../labels/steps.ts';
 import { APP_VOICE } from '../labels/voices.ts';
+import { publicly, titled } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 
 function inWords(key: string, value: unknown): string {
@@ -53,7 +54,7 @@ export function differencesTable(
 ): ReportTable {
   return {
     id: 'Differences',
-    title,
+    ...titled`${publicly(title)}`,
     columns: [{ label: 'Setting' }, { label: before }, { label: after }],
     rows: differences.map((change) => [
       keyLabel(change.key) + (planSetting(change.key)?.kind ? ' (years)' : ''),

@@ -6,6 +6,7 @@ import type { Replay, RunSummary } from '../../store/runs.ts';
 import type { Signature } from '../../store/signatures.ts';
 import type { Standing } from '../../store/standing.ts';
 import type { TrailEvent } from '../../store/trail.ts';
+import { publicly, titled } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { BYTE_ORDER_MARK, delimitedLine } from '../writers/csv.ts';
 
@@ -96,7 +97,7 @@ export function signaturesTable(signatures: readonly Signature[]): ReportTable {
 export function trailTable(events: readonly TrailEvent[], title = 'Audit trail'): ReportTable {
   return {
     id: 'Trail',
-    title,
+    ...titled`${publicly(title)}`,
     columns: [
       { label: 'Event', decimals: 0 },
       { label: 'When' },

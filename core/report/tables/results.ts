@@ -8,7 +8,8 @@ import {
 } from '../../analysis/result.ts';
 import { estimateOf, type Summary } from '../../math/summary.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
-import { outcomeDecimals, outcomeLabel } from '../labels/analysis.ts';
+import { declaredOutcome, outcomeDecimals } from '../labels/analysis.ts';
+import { ofPlan, publicly, titled } from '../prose.ts';
 import { withMedianNote, type Interval, type ReportColumn, type ReportTable } from '../table.ts';
 
 export function meanInterval(summary: Summary): Interval {
@@ -71,14 +72,14 @@ export function trendTables(result: RunResult, plan: Plan, decimals = outcomeDec
   });
   const means = {
     id: 'Trend',
-    title: `${outcomeLabel(plan)} by ${axis.singular}: ${geometric ? 'arithmetic' : 'posterior'} mean and 95% interval`,
+    ...titled`${declaredOutcome(plan)} by ${publicly(axis.singular)}: ${ofPlan(geometric ? 'arithmetic' : 'posterior')} mean and 95% interval`,
     ...contentOf((analysis) => analysis.reported),
     note: 'Selected treats the choice of patients as certain; Averaged allows for the doubt.',
   };
   if (!geometric) return [means];
   const geometricMeans = {
     id: 'Geometric',
-    title: `${outcomeLabel(plan)} by ${axis.singular}: geometric mean and 95% interval`,
+    ...titled`${declaredOutcome(plan)} by ${publicly(axis.singular)}: ${ofPlan('geometric')} mean and 95% interval`,
     ...contentOf((analysis) => analysis.geometric as TrendPoint[]),
     note: 'The geometric mean is the value of a typical patient. The arithmetic mean is higher, because a few patients lie far above it.',
   };

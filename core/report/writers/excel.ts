@@ -1,7 +1,6 @@
-import type { Cell, Workbook, Worksheet } from 'exceljs';
+import type { Cell, Row, Workbook, Worksheet } from 'exceljs';
 import { captionOf, WARNING_LEAD, type Appendix } from '../appendix.ts';
-import { CONFIDENTIAL_COLOUR } from '../confidentiality/marking.ts';
-import { spansOf } from '../confidentiality/spans.ts';
+import { CONFIDENTIAL_COLOUR, spansOf, unmarked } from '../confidentiality/spans.ts';
 import type { Block } from '../document.ts';
 import { formatCell, withPlainNumbers, type ReportTable } from '../table.ts';
 import { repack } from './office-zip.ts';
@@ -21,7 +20,7 @@ const PAPER_SIZES = { a4: 9, letter: undefined };
 
 function mark(cell: Cell): void {
   cell.fill = { type: 'pattern', pattern: 'solid', fgColor: { argb: `ff${CONFIDENTIAL_COLOUR}` } };
-  cell.font = { name: 'Calibri', size: 11, underline: true };
+  cell.font = { name: 'Calibri', size: 11, ...cell.font, underline: true };
 }
 
 /** A cell takes one fill, so the whole of it is highlighted, and the confidential pieces are underlined. */
@@ -32,9 +31,15 @@ function markPieces(cell: Cell): void {
   cell.value = {
     richText: spans.map(({ text, isConfidential }) => ({
       text,
-      font: { name: 'Calibri', size: 11, underline: isConfidential },
+      font: { ...cell.font, underline: isConfidential },
     })),
   };
+}
+
+function addTitle(sheet: Worksheet, title: string): Row {
+  const row = Object.assign(sheet.addRow([cellText(title)]), { font: TITLE_FONT });
+  markPieces(row.getCell(1));
+  return row;
 }
 
 function addSheet(workbook: Workbook, id: string, { header, footer, paper }: Appendix): Worksheet {
@@ -55,7 +60,8 @@ function fillTable(sheet: Worksheet, table: ReportTable, block: Block): void {
     Math.min(70, 3 + Math.max(8, Math.min(14, 1.15 * label.length), ...texts.map((row) => 1.1 * row[k].length))),
   );
   widths.forEach((width, k) => (sheet.getColumn(k + 1).width = width));
-  sheet.addRow([cellText(captionOf(block, title))]).font = TITLE_FONT;
+  const markAsDue = block.isConfidential ? mark : markPieces;
+  addTitle(sheet, captionOf(block, title));
   sheet.addRow([]);
   const labels = columns.map(({ label }) => label);
   const header = sheet.addRow(labels.map(cellText));
@@ -64,6 +70,7 @@ function fillTable(sheet: Worksheet, table: ReportTable, block: Block): void {
     widths.map((width) => width - 3),
   );
   header.eachCell((cell, k) => styleHeader(cell, columns[k - 1].decimals !== undefined));
+  header.eachCell(markAsDue);
   rows.forEach((values, index) => {
     const row = sheet.addRow(values.map((value) => (typeof value === 'string' ? cellText(value) : value)));
     row.height = heightFor(texts[index], widths);
@@ -73,8 +80,7 @@ function fillTable(sheet: Worksheet, table: ReportTable, block: Block): void {
       cell.numFmt =
         typeof cell.value === 'number' ? (0).toFixed(decimals) : String(cell.value).length < 255 ? '@' : 'General';
       cell.alignment = { vertical: 'top', wrapText: true, ...(typeof cell.value === 'string' && TEXT_ALIGNMENT) };
-      if (block.isConfidential) mark(cell);
-      else markPieces(cell);
+      markAsDue(cell);
     });
   });
   const range = `$A$${HEADER_ROW}:$${sheet.getColumn(columns.length).letter}$${HEADER_ROW + rows.length}`;
@@ -90,7 +96,7 @@ function fillTable(sheet: Worksheet, table: ReportTable, block: Block): void {
     widths.reduce((a, b) => a + b),
   );
   if (columns.length > 1) sheet.mergeCells(sheet.rowCount, 1, sheet.rowCount, columns.length);
-  if (block.isConfidential) mark(cell);
+  markAsDue(cell);
 }
 
 function textsOf(block: Block): string[] {
@@ -102,28 +108,28 @@ function textsOf(block: Block): string[] {
 
 /** A contents sheet, the appendix's words on a second, and then one table a sheet. Figures are left to the other formats. */
 export async function writeExcel(appendix: Appendix): Promise<Uint8Array> {
-  const workbook = newWorkbook(appendix.title);
+  const workbook = newWorkbook(unmarked(appendix.title));
   const [contents, words] = ['Contents', 'Text'].map((name) => addSheet(workbook, name, appendix));
   for (const sheet of [contents, words]) {
     sheet.getColumn(1).width = TEXT_WIDTH;
     sheet.views = [{ showGridLines: false }];
   }
   contents.getColumn(2).width = 30;
-  contents.addRow([cellText(appendix.title)]).font = TITLE_FONT;
-  for (const remark of [...appendix.remarks, appendix.footer]) addText(contents, remark);
+  addTitle(contents, appendix.title);
+  for (const remark of [...appendix.remarks, appendix.footer]) markPieces(addText(contents, remark));
   contents.addRow([]);
   contents.addRow(['Table', 'Sheet']).eachCell((cell) => styleHeader(cell, false));
   const links: string[] = [];
   const list = (caption: string, { name }: Worksheet): void => {
     const row = contents.addRow([cellText(caption), name]);
+    markPieces(row.getCell(1));
     links.push(`<hyperlink ref="B${row.number}" location="'${name}'!A1" display="${name}"/>`);
     row.getCell(2).font = { name: 'Calibri', size: 11, color: TITLE_FONT.color };
   };
   list('The summary, warnings and other text', words);
 
   for (const { title, blocks } of appendix.sections) {
-    if (blocks.some((block) => textsOf(block).length > 0))
-      Object.assign(words.addRow([title]), { font: TITLE_FONT, height: 28 });
+    if (blocks.some((block) => textsOf(block).length > 0)) addTitle(words, title).height = 28;
     for (const block of blocks) {
       for (const text of textsOf(block)) markPieces(addText(words, text));
       if (block.kind !== 'table' || block.standsFor === 'figure') continue;

@@ -3,8 +3,7 @@ import type { Content, ContentText, CustomTableLayout, TableCell, TDocumentDefin
 import { PRODUCT_NAME } from '../../software.ts';
 import { captionOf, WARNING_LEAD, type Appendix } from '../appendix.ts';
 import { PRINT_CHART } from '../charts/theme.ts';
-import { CONFIDENTIAL_COLOUR } from '../confidentiality/marking.ts';
-import { spansOf } from '../confidentiality/spans.ts';
+import { CONFIDENTIAL_COLOUR, spansOf, unmarked } from '../confidentiality/spans.ts';
 import { forPages, type Block, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { withinFont } from './fonts.ts';
@@ -36,8 +35,8 @@ const TABLE_LAYOUT: CustomTableLayout = {
   paddingBottom: () => 2,
 };
 
-function textOf(text: string, block: Block): ContentText {
-  const spans = spansOf(text, block.isConfidential).map((span) => ({
+function textOf(text: string, block?: Block): ContentText {
+  const spans = spansOf(text, block?.isConfidential).map((span) => ({
     text: span.text,
     ...(span.isConfidential && MARKED),
   }));
@@ -50,9 +49,11 @@ function tableContent(table: ReportTable, block: Block, width: number): Content[
     const caption = captionOf(block, table.title) + (part > 0 ? ' (further columns)' : '');
     const body: TableCell[][] = [
       header.map((_, k): TableCell =>
-        k === 0 ? { text: caption, style: 'caption', colSpan: header.length, margin: [-CELL_PADDING, 4, 0, 1] } : {},
+        k === 0
+          ? { ...textOf(caption), style: 'caption', colSpan: header.length, margin: [-CELL_PADDING, 4, 0, 1] }
+          : {},
       ),
-      header.map((text, k) => ({ text, bold: true, alignment: alignment(k) })),
+      header.map((text, k) => ({ ...textOf(text, block), bold: true, alignment: alignment(k) })),
       ...rows.map((row) => row.map((text, k) => ({ ...textOf(text, block), alignment: alignment(k) }))),
     ];
     // pdfmake drops what does not fit of a row that it may not break, so only rows far shorter than a page are kept whole.
@@ -80,8 +81,8 @@ function blockContent(block: Block, width: number): Content[] {
       const { title, chart, note } = block.figure;
       const caption = captionOf(block, title) + (block.isConfidential ? ' (confidential)' : '');
       return [
-        { ...textOf(caption, block), style: 'caption', margin: [0, 6, 0, 4] },
-        { svg: printChart(chart).svg, fit: [width, 560], font: PRINT_CHART.fontFamily },
+        { ...textOf(caption), style: 'caption', margin: [0, 6, 0, 4] },
+        { svg: printChart(chart, block.isConfidential).svg, fit: [width, 560], font: PRINT_CHART.fontFamily },
         ...(note ? [{ ...textOf(note, block), style: 'note' }] : []),
       ];
     }
@@ -105,10 +106,11 @@ function isShort(block: Block): boolean {
 /** The heading goes with the first block, so that it never ends a page. Before a long one, it starts a page. */
 function sectionContent({ title, blocks }: Section, width: number): Content[] {
   const heading = {
-    text: title,
+    ...textOf(title),
     style: 'heading',
     tocItem: true,
     outline: true,
+    outlineText: unmarked(title),
     tocMargin: [0, 0, 0, 2],
   } as ContentText;
   return forPages(blocks).map((block, k) => ({
@@ -123,7 +125,7 @@ export function writePdf({ date, ...appendix }: Appendix): Promise<Uint8Array> {
   const { title, remarks, header, footer, paper, sections } = withinFont(appendix);
   const width = PAGE_WIDTHS[paper] - 2 * MARGIN;
   const definition: TDocumentDefinitions = {
-    info: { title: appendix.title, creator: PRODUCT_NAME, producer: PRODUCT_NAME, creationDate: date },
+    info: { title: unmarked(appendix.title), creator: PRODUCT_NAME, producer: PRODUCT_NAME, creationDate: date },
     language: 'en-GB',
     pageSize: paper === 'a4' ? 'A4' : 'LETTER',
     pageMargins: [MARGIN, MARGIN, MARGIN, MARGIN],
@@ -148,8 +150,8 @@ export function writePdf({ date, ...appendix }: Appendix): Promise<Uint8Array> {
       margin: [MARGIN, 20, MARGIN, 0],
     }),
     content: withEastAsianFont([
-      { text: title, fontSize: 18, bold: true, color: ACCENT, margin: [0, 0, 0, 8] },
-      { stack: remarks.map((text) => ({ text })), color: MUTED },
+      { ...textOf(title), fontSize: 18, bold: true, color: ACCENT, margin: [0, 0, 0, 8] },
+      { stack: remarks.map((text) => textOf(text)), color: MUTED },
       { toc: { title: { text: 'Contents', style: 'heading' } } },
       ...sections.flatMap((section) => sectionContent(section, width)),
     ]),

@@ -11,6 +11,6 @@ setPlatformAPI({
   measureText: (text) => ({ width: PRINT_CHART.fontSize * (text === '国' ? 1.2 : text.length * CHARACTER_WIDTH) }),
 });
 
-export function printChart(chart: Chart): Drawing {
-  return drawChart(chart, PRINT_CHART, WIDTH);
+export function printChart(chart: Chart, isConfidential = false): Drawing {
+  return drawChart(chart, isConfidential ? { ...PRINT_CHART, background: PRINT_CHART.marked } : PRINT_CHART, WIDTH);
 }

@@ -1,5 +1,5 @@
 import type { IStylesOptions } from 'docx';
-import { CONFIDENTIAL_COLOUR } from '../confidentiality/marking.ts';
+import { CONFIDENTIAL_COLOUR } from '../confidentiality/spans.ts';
 
 const ACCENT = '0b5d85';
 const MUTED = '53606c';

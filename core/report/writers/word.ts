@@ -17,8 +17,8 @@ import {
 import { estimatePageNumbersWith } from 'docx/layout';
 import { PRODUCT_NAME } from '../../software.ts';
 import { WARNING_LEAD, type Appendix } from '../appendix.ts';
-import { spansOf } from '../confidentiality/spans.ts';
-import { forPages, type Block, type ReportFigure } from '../document.ts';
+import { hasMarks, spansOf, unmarked } from '../confidentiality/spans.ts';
+import { forPages, type Block, type ReportFigure, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { withinFont } from './fonts.ts';
 import { repack } from './office-zip.ts';
@@ -35,8 +35,8 @@ const TWIPS_PER_PIXEL = 15;
 const ROWS_KEPT_TOGETHER = 18;
 
 /** Marked directly as well as by style, so that the marks survive pasting into a template that lacks the style. */
-function runsOf(text: string, { isConfidential }: Block): TextRun[] {
-  return spansOf(text, isConfidential).flatMap((span) => {
+function runsOf(text: string, block?: Block): TextRun[] {
+  return spansOf(text, block?.isConfidential).flatMap((span) => {
     const marks = span.isConfidential ? ({ style: 'Confidential', highlight: 'cyan', underline: {} } as const) : {};
     return span.text.split('\n').map((line, k) => new TextRun({ text: line, break: k > 0 ? 1 : undefined, ...marks }));
   });
@@ -60,14 +60,14 @@ function tableChildren(table: ReportTable, block: Block, width: number): FileChi
             style: index === 0 ? 'TableHeading' : 'TableText',
             alignment: isNumber[k] ? 'right' : undefined,
             keepNext: (rows.length <= ROWS_KEPT_TOGETHER && index < rows.length) || undefined,
-            children: index === 0 ? [new TextRun(text)] : runsOf(text, block),
+            children: runsOf(text, block),
           });
           return new TableCell({ width: { size: columnWidths[k], type: 'dxa' }, children: [content] });
         }),
       });
     return [
       part === 0
-        ? captionParagraph(block, [new TextRun(table.title)])
+        ? captionParagraph(block, runsOf(table.title))
         : new Paragraph({ style: 'Caption', text: 'Further columns' }),
       new Table({
         style: TABLE_STYLE,
@@ -87,16 +87,16 @@ async function figureChildren(
   block: Block,
   pageWidth: number,
 ): Promise<FileChild[]> {
-  const { svg, width, height } = printChart(withinFont(chart));
+  const { svg, width, height } = printChart(withinFont(chart), block.isConfidential);
   const scale = Math.min(pageWidth / TWIPS_PER_PIXEL / width, 760 / height);
   const image = new ImageRun({
     type: 'png',
     data: await rasterise(svg, 2),
     transformation: { width: scale * width, height: scale * height },
-    altText: { id: String(block.caption?.number), name: id, description: title },
+    altText: { id: String(block.caption?.number), name: id, description: unmarked(title) },
   });
   return [
-    captionParagraph(block, runsOf(title + (block.isConfidential ? ' (confidential)' : ''), block)),
+    captionParagraph(block, runsOf(title + (block.isConfidential ? ' (confidential)' : ''))),
     new Paragraph({ children: [image], keepNext: note !== undefined }),
     ...(note ? [new Paragraph({ style: 'Note', children: runsOf(note, block) })] : []),
   ];
@@ -117,7 +117,16 @@ function blockChildren(block: Block, width: number): FileChild[] | Promise<FileC
 }
 
 /** The library gives every table borders of its own, which would hide those of its style. */
-const withoutOwnBorders = (xml: string): string[] => [xml.replace(/<w:tblBorders>.*?<\/w:tblBorders>/g, '')];
+const withoutOwnBorders = (xml: string): string => xml.replace(/<w:tblBorders>.*?<\/w:tblBorders>/g, '');
+
+/** The library copies the headings into the contents without their marks, so such a line is marked whole. */
+function withMarkedContents(xml: string, sections: readonly Section[]): string {
+  const marks = '<w:rPr><w:highlight w:val="cyan"/><w:u w:val="single"/></w:rPr>';
+  let line = 0;
+  return xml.replace(/<w:pStyle w:val="TOC1"\/>.*?<w:r>(?=<w:t )/g, (lead) =>
+    hasMarks(sections[line++].title) ? lead + marks : lead,
+  );
+}
 
 export async function writeWord({
   title,
@@ -131,18 +140,18 @@ export async function writeWord({
   const width = PAGES[paper].width - 2 * MARGIN;
   const contents = { hyperlink: true, headingStyleRange: '1-1' };
   const children: FileChild[] = [
-    new Paragraph({ heading: 'Title', text: title }),
-    ...remarks.map((text) => new Paragraph({ text })),
+    new Paragraph({ heading: 'Title', children: runsOf(title) }),
+    ...remarks.map((text) => new Paragraph({ children: runsOf(text) })),
     new Paragraph({ style: 'TOCHeading', text: 'Contents' }),
     new TableOfContents('Contents', contents),
   ];
   for (const section of sections) {
-    children.push(new Paragraph({ heading: 'Heading1', text: section.title }));
+    children.push(new Paragraph({ heading: 'Heading1', children: runsOf(section.title) }));
     for (const block of forPages(section.blocks)) children.push(...(await blockChildren(block, width)));
   }
   const pageLine = new TextRun({ children: [`${footer} · Page `, PageNumber.CURRENT, ' of ', PageNumber.TOTAL_PAGES] });
   const document = new Document({
-    title,
+    title: unmarked(title),
     creator: PRODUCT_NAME,
     lastModifiedBy: PRODUCT_NAME,
     styles: wordStyles(),
@@ -161,7 +170,7 @@ export async function writeWord({
   });
   return Buffer.concat([
     ...repack(await Packer.toBuffer(document), date, {
-      'word/document.xml': withoutOwnBorders,
+      'word/document.xml': (xml) => [withMarkedContents(withoutOwnBorders(xml), sections)],
       'word/styles.xml': withTableStyle,
     }),
   ]);

@@ -7,8 +7,9 @@ import { refusalsOf } from '../../../actions/run/check.ts';
 import { leadingAnalysis, resolvePlan } from '../../../analysis/plan.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
 import { hasBothStudies } from '../../../data/roles.ts';
+import type { SourceFile } from '../../../data/table.ts';
 import { InputError } from '../../../errors.ts';
-import { message, worded } from '../../../messages/message.ts';
+import { message, worded, type Message } from '../../../messages/message.ts';
 import { scenarioRows, type ScenarioRow } from '../../../report/dossier/scenario-rows.ts';
 import { dossierSections } from '../../../report/dossier/sections.ts';
 import type { DossierView } from '../../../report/views.ts';
@@ -52,6 +53,11 @@ function jsonOf({ dossier, base }: DossierView): object {
   };
 }
 
+function screenGiven(sources: readonly SourceFile[], plan = resolvePlan({})): Message[] {
+  if (!hasBothStudies(sources)) throw new InputError(message('no-data-yet', {}));
+  return screenDossier(sources, buildDataSet(sources, plan), plan);
+}
+
 /** What is not given stays as the project has it, so a new data cut needs only its file. */
 export async function main(args: string[]): Promise<number> {
   const { values: flags } = parseOptions(args, OPTIONS);
@@ -59,17 +65,14 @@ export async function main(args: string[]): Promise<number> {
   const path = required(flags.project, 'project');
   const given = { plan: flags.plan === undefined ? undefined : readPlan(flags), sources: readGivenSources(flags) };
   const isNewProject = !existsSync(path) || statSync(path).size === 0;
-  if (isNewProject) {
-    // Bad input is refused before a project file is made.
-    const plan = given.plan ?? resolvePlan({});
-    if (!hasBothStudies(given.sources)) throw new InputError(message('no-data-yet', {}));
-    screenDossier(given.sources, buildDataSet(given.sources, plan), plan);
-  }
+  // Bad input is refused before a project file is made.
+  const screened = isNewProject ? screenGiven(given.sources, given.plan) : undefined;
   return using(openProject(path, { create: isNewProject }), async (project) => {
     const cache = new DataCache();
-    const saidBefore = takeIntoDraft(project, given, reason, cache).map((misfit) => worded(misfit));
+    const readied = takeIntoDraft(project, { ...given, screened }, reason, cache);
+    const saidBefore = readied.misfits.map((misfit) => worded(misfit));
     printWarnings(saidBefore);
-    const { dossierId, isNew } = await withWork(flags.workers, (work) => runDossier(project, reason, work, cache));
+    const { dossierId, isNew } = await withWork(flags.workers, (work) => runDossier(project, readied, reason, work));
     const view = readDossierView(project, dossierId, cache);
     const fingerprint = project.head().hash;
     if (flags.json) printJson({ ...jsonOf(view), isNew, fingerprint });

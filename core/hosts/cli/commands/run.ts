@@ -2,6 +2,7 @@ import { runFiles } from '../../../actions/run/files.ts';
 import { modelNamed } from '../../../analysis/models/lookup.ts';
 import type { RunResult } from '../../../analysis/result.ts';
 import { worded, type Message } from '../../../messages/message.ts';
+import { plain } from '../../../report/prose.ts';
 import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
 import { studyDiffersText } from '../../../report/sections/departures.ts';
@@ -60,11 +61,11 @@ export async function main(args: string[]): Promise<number> {
     const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
     print(
       textTable(inclusionInBrief(result) ?? inclusionTable(result)),
-      ...(result.departures ? [wrapped(studyDiffersText({ result }))] : []),
+      ...(result.departures ? [wrapped(plain(studyDiffersText({ result })))] : []),
       ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
       ...trendTables(result, plan).map(textTable),
       ...(caution ? [wrapped(`${caution} "base-hta check other-model" sets the ${companion} model beside it.`)] : []),
-      wrapped(numericalErrorText(result)),
+      wrapped(plain(numericalErrorText(result))),
       `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,
     );
   }
