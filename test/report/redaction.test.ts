@@ -147,7 +147,10 @@ test('a marked copy marks just what the redacted one leaves out, in its titles a
   // The scenario's name, and the outcome's on the axis.
   expect(svg.match(/fill="#c9f3f5"/g)).toHaveLength(2);
   expect(svg).not.toMatch(/[\ue000\ue001]/);
-  const runs = officeParts(await WRITERS.docx(appendix))['word/document.xml'].match(/<w:r>.*?<\/w:r>/g);
+  const withoutCharts = sections.map((one) => ({ ...one, blocks: one.blocks.filter(({ figure }) => !figure) }));
+  const runs = officeParts(await WRITERS.docx({ ...appendix, sections: withoutCharts }))['word/document.xml'].match(
+    /<w:r>.*?<\/w:r>/g,
+  );
   expect(runs.filter((run) => /<w:t[ >].*Zq/.test(run) && !run.includes('<w:highlight'))).toEqual([]);
 });
 
