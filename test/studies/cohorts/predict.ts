@@ -8,16 +8,20 @@ import { summarise } from '../../../core/math/summary.ts';
 import { meanAt } from '../../../core/model/posterior.ts';
 import { TARGET_YEAR } from './splits.ts';
 
-const DRAWS = 4000;
+export const DRAWS = 4000;
+
+/** A logged cohort's patients as they were measured. */
+export function measured({ isLogged }, { internal, external }) {
+  const unlogged = (patient) => (isLogged ? { ...patient, values: patient.values.map(Math.exp) } : patient);
+  return { internal: internal.map(unlogged), external: external.map(unlogged) };
+}
 
 /** Fits a split on the default plan. A logged cohort is given to the product as measured, with the log scale. */
 export async function predict(cohort, data, model, work) {
   const { isLogged, thresholds } = cohort;
-  const measured = (patients) =>
-    patients.map(({ times, values }) => ({ times, values: isLogged ? values.map(Math.exp) : values }));
   const plan = resolvePlan({ model, draws: DRAWS, transform: isLogged ? 'log' : undefined });
   const { problem, positions } = prepareProblem(
-    { internal: measured(data.internal), external: measured(data.external) },
+    measured(cohort, data),
     plan,
   );
   const fit = await fitProblem(problem, plan, work);

@@ -33,7 +33,7 @@ export const SCENARIOS = {
   'half-step': { share: 0.5, size: DRIFT, shape: asAStep },
   'all-late': { share: 1, size: DRIFT, shape: afterTheCut },
   // The same data as the last, but here the trial's patients fall too, so the external study is right.
-  'late-in-both': { share: 1, size: DRIFT, shape: afterTheCut, isInTrial: true },
+  'late-in-both': { share: 1, size: DRIFT, shape: afterTheCut, shiftsTrial: true },
 };
 
 /** Every cohort's time is rescaled to put its target here, where the default plan's priors suit it. */
@@ -45,15 +45,17 @@ const HALF_WINDOW = 0.5;
 const MOST_VISITS = 36;
 
 function readPatients({ file, from = 0, isLogged }) {
-  const lines = readFileSync(sharedPath('public-data', file), 'utf8').trim().split('\n').slice(1);
+  const [header, ...lines] = readFileSync(sharedPath('public-data', file), 'utf8').trim().split(/\r?\n/);
+  const columnsOf = (cells) => Object.fromEntries(header.split(',').map((name, k) => [name, cells[k]]));
   const rows = lines
-    .map((line) => line.split(',', 3).map(Number))
+    .map((line) => line.split(','))
+    .map((cells) => [...cells.slice(0, 3).map(Number), cells])
     // A haematocrit of zero is a missing value; an acuity of zero is real.
     .filter(([, time, value]) => time >= from && (value > 0 || from === 0));
   return [...Map.groupBy(rows, ([subject]) => subject).values()].map((own) => {
     const visits = [...Map.groupBy(own, ([, time]) => time)].sort(([a], [b]) => a - b);
     const values = Float64Array.from(visits, ([, repeats]) => mean(repeats.map(([, , value]) => value)));
-    return { times: Float64Array.from(visits, ([time]) => time), values: isLogged ? values.map(Math.log) : values };
+    return { times: Float64Array.from(visits, ([time]) => time), values: isLogged ? values.map(Math.log) : values, columns: columnsOf(own[0][3]) };
   });
 }
 
@@ -92,21 +94,27 @@ function seenUntil({ times, values }, end, cohort, shiftAt = () => 0) {
   };
 }
 
-/** A split has the same patients under every scenario and model. */
-export function splitOf(cohort, scenario, { split, seed, externalSize = 10 }) {
-  const { share, size, shape, isInTrial } = SCENARIOS[scenario];
+/**
+ * A split has the same patients under every scenario and model. With `isInTrial`, the trial is drawn from the patients
+ * whose columns pass it, and the external study from the others.
+ */
+export function splitOf(cohort, scenario, { split, seed, externalSize = 10, isInTrial, covariates = [] }) {
+  const { share, size, shape, shiftsTrial } = SCENARIOS[scenario];
   const order = new RandomStream(seed, `${cohort.name}/${split}`).permutation(cohort.patients.length);
   const drawn = [...order].map((k) => cohort.patients[k]);
-  const trial = drawn.slice(0, TRIAL_SIZE);
+  const trial = drawn.filter(({ columns }) => !isInTrial || isInTrial(columns)).slice(0, TRIAL_SIZE);
+  const others = isInTrial ? drawn.filter(({ columns }) => !isInTrial(columns)) : drawn.slice(TRIAL_SIZE);
+  const baselineOf = ({ columns }) => covariates.map((name) => (Number.isNaN(Number(columns[name])) ? columns[name] : Number(columns[name])));
+  const seen = (patient, end, shiftAt) => ({ ...seenUntil(patient, end, cohort, shiftAt), baseline: baselineOf(patient) });
   const drifting = Math.round(share * externalSize);
   const drift = (time) => size * cohort.sd * shape(time, cohort);
-  const shift = isInTrial ? drift(cohort.target) : 0;
+  const shift = shiftsTrial ? drift(cohort.target) : 0;
   return {
     data: {
-      internal: trial.map((patient) => seenUntil(patient, cohort.cut, cohort)),
-      external: drawn
-        .slice(TRIAL_SIZE, TRIAL_SIZE + externalSize)
-        .map((patient, k) => seenUntil(patient, cohort.externalUntil, cohort, k < drifting ? drift : undefined)),
+      internal: trial.map((patient) => seen(patient, cohort.cut)),
+      external: others
+        .slice(0, externalSize)
+        .map((patient, k) => seen(patient, cohort.externalUntil, k < drifting ? drift : undefined)),
     },
     // Each patient counts once, however often seen.
     truth: {

@@ -5,19 +5,19 @@ import { THRESHOLD_SHARES } from './splits.ts';
 
 /** Gneiting and Raftery's interval score, for a 95% interval: the width, plus this many times any miss. */
 const MISS_PENALTY = 40;
-const SCORES = ['Covers', 'Mean error', 'Median width', 'Score'];
+export const SCORES = ['Covers', 'Mean error', 'Median width', 'Score'];
 
-const decimals = (value) => value.toFixed(2);
+export const decimals = (value) => value.toFixed(2);
 const line = (cells) => `| ${cells.join(' | ')} |`;
 
-function markdown(title, headings, rows) {
+export function markdown(title, headings, rows) {
   return rows.length > 0
     ? [title, '', line(headings), line(headings.map(() => '---')), ...rows.map(line)].join('\n')
     : '';
 }
 
 /** The trials that share each combination of the keys, in order of first appearance. */
-function groups(trials, ...keys) {
+export function groups(trials, ...keys) {
   return [...Map.groupBy(trials, (trial) => keys.map((key) => trial[key]).join('|'))].map(([names, own]) => [
     names.split('|'),
     own,
@@ -35,7 +35,7 @@ function scoresOf(cases) {
   ].map(decimals);
 }
 
-function meanScores(trials, name = 'averaged') {
+export function meanScores(trials, name = 'averaged') {
   return scoresOf(
     trials.map(({ analyses, truth, sd }) => ({
       ...analyses[name].mean,
