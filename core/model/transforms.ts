@@ -29,7 +29,9 @@ export const TRANSFORMS = {
     // The mean of a log-normal distribution.
     meansOf(centres, sds) {
       const scatter = sds();
-      return centres.map((centre, draw) => cappedExp(centre + (scatter[draw] * scatter[draw]) / 2));
+      const means = new Float64Array(centres.length);
+      for (let draw = 0; draw < means.length; draw++) means[draw] = cappedExp(centres[draw] + (scatter[draw] * scatter[draw]) / 2);
+      return means;
     },
     isRatio: true,
   },

@@ -8,7 +8,7 @@ import { basisOf, DEPARTURE_SIZE } from './basis.ts';
 import { courseColumns, DEPARTURE_COLUMNS, effectColumns, SCATTER_COLUMNS, studyColumns } from './columns.ts';
 import { codedRow } from './covariates.ts';
 import { SCATTER_PARTS, scatterOf } from './scatter-prior.ts';
-import { drawScatter, grownAt, scheduleOf, type Schedule } from './scatter.ts';
+import { drawScatter, grownAt, scheduleOf, type Scatter, type Schedule } from './scatter.ts';
 import { clockOf, studySizesOf, type MixtureSpec } from './spec.ts';
 
 /** One number for each draw. */
@@ -30,19 +30,26 @@ export function trialCourse(spec: MixtureSpec, draws: Draws): OverTime {
   };
 }
 
-/** The SD of one trial patient's value, given their covariates. */
-export function trialScatter(spec: MixtureSpec, draws: Draws): OverTime {
+function exponentials(logs: Float64Array): Float64Array {
+  const values = new Float64Array(logs.length);
+  for (let draw = 0; draw < values.length; draw++) values[draw] = exp(logs[draw]);
+  return values;
+}
+
+/** Of one trial patient's value, given their covariates. */
+export function trialVariance(spec: MixtureSpec, draws: Draws): OverTime {
   const clock = clockOf(spec);
-  const [level, growth, slow, fast, noise, power] = (
-    ['level', 'growth', 'slow', 'fast', 'noise', 'growthPower'] as const
-  ).map((part) => draws[SCATTER_COLUMNS[SCATTER_PARTS.indexOf(part)]].map(exp));
-  const steady = level.map((variance, draw) => variance + slow[draw] + fast[draw] + noise[draw]);
+  const partOf = (part: keyof Scatter): Float64Array => exponentials(draws[SCATTER_COLUMNS[SCATTER_PARTS.indexOf(part)]]);
+  const growth = partOf('growth');
+  const power = partOf('growthPower');
+  const steady = partOf('level');
+  for (const part of ['slow', 'fast', 'noise'] as const) addMultiple(steady, partOf(part), 1);
   return (years) => {
     const logClock = log(clock(years));
-    const sds = new Float64Array(steady.length);
-    for (let draw = 0; draw < sds.length; draw++)
-      sds[draw] = Math.sqrt(steady[draw] + growth[draw] * square(grownAt(logClock, power[draw])));
-    return sds;
+    const variances = new Float64Array(steady.length);
+    for (let draw = 0; draw < variances.length; draw++)
+      variances[draw] = steady[draw] + growth[draw] * square(grownAt(logClock, power[draw]));
+    return variances;
   };
 }
 

@@ -6,8 +6,9 @@ import { STUDY_NAMES } from '../study.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
 import type { Design } from './design.ts';
 import { scatterOf, type LogScatter } from './scatter-prior.ts';
-import { emptyWhitened, whiten, type Whitened } from './scatter.ts';
+import { scheduled } from './scatter.ts';
 import { whitenSummary } from './summaries.ts';
+import { emptyWhitened, whiten, type Whitened } from './whiten.ts';
 
 /** All that the likelihood needs of the data at one scatter: the cross-products of the whitened rows of the design. */
 export interface CrossProducts {
@@ -67,7 +68,7 @@ export function crossProductsOf(design: Design, logScatter: LogScatter): CrossPr
   for (const study of STUDY_NAMES) {
     const { schedule, patients, weight } = design[study];
     const whitened = emptyWhitened(design[study]);
-    whiten(schedule, scatterOf(logScatter, study), design[study], whitened);
+    whiten(scheduled(schedule, scatterOf(logScatter, study)), design[study], whitened);
     addDeterminant(whitened, weight);
     for (let patient = 0; patient < patients; patient++) {
       const first = schedule.starts[patient];

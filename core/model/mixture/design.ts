@@ -1,8 +1,9 @@
 import { patientsByStudy, type FittedStudies, type MeanSeries, type StudyName, type Trajectory } from '../study.ts';
 import { basisOf, DEPARTURE_SIZE, type Basis } from './basis.ts';
 import { codedRow } from './covariates.ts';
-import { scheduleOf, type Schedule, type VisitTable } from './scatter.ts';
+import { scheduleOf, type Schedule } from './scatter.ts';
 import { studySizesOf, type MixtureSpec } from './spec.ts';
+import type { VisitTable } from './whiten.ts';
 
 /** Patients' visits. A row holds the common basis, the departure's (zeros in the trial), and last the value. */
 export interface StudyDesign extends VisitTable {

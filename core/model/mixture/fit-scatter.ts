@@ -1,11 +1,9 @@
 // Fits the scatter with the departures in the model, by Monte Carlo EM: draw the residuals given a scatter, find the
 // most probable scatter given them, and repeat.
-import { dot } from '../../math/dot.ts';
+import { addMultiple, dot } from '../../math/dot.ts';
 import { RandomStream } from '../../math/random.ts';
 import { mean } from '../../math/summary.ts';
-import { STUDY_NAMES } from '../study.ts';
-import { DEPARTURE_SIZE } from './basis.ts';
-import type { Design } from './design.ts';
+import type { Design, StudyDesign } from './design.ts';
 import { byStudy } from './evidence.ts';
 import { drawGivenDepartures } from './given-departures.ts';
 import { Grid, type DrawSink } from './grid.ts';
@@ -14,6 +12,7 @@ import { scatterMode, type Residuals, type ScatterFit } from './scatter-mode.ts'
 import { MOST_PATIENTS_WITH_NODES, type ScatterModes } from './scatter-nodes.ts';
 import type { LogScatter } from './scatter-prior.ts';
 import { startingDepartures } from './starts.ts';
+import type { VisitTable } from './whiten.ts';
 
 const MOST_ROUNDS = 4;
 /** A round that raises the log posterior by less is the last. */
@@ -27,6 +26,21 @@ const SWEEPS = 80;
 
 type DrawSome = (grid: Grid, count: number, random: RandomStream, sink: DrawSink) => void;
 
+function fillResiduals(
+  { rows, width, patients, schedule: { starts } }: StudyDesign,
+  coefficientsOf: (patient: number) => Float64Array,
+  into: VisitTable,
+  column: number,
+): void {
+  for (let patient = 0; patient < patients; patient++) {
+    const coefficients = coefficientsOf(patient);
+    for (let visit = starts[patient]; visit < starts[patient + 1]; visit++) {
+      const row = visit * width;
+      into.rows[visit * into.width + column] = rows[row + width - 1] - dot(rows, coefficients, width - 1, row);
+    }
+  }
+}
+
 function residualsOf(design: Design, draw: (count: number, sink: DrawSink) => void): Residuals {
   const visitsOf = (study: keyof Residuals): number => design[study].schedule.logClocks.length;
   const wanted = Math.round(RESIDUALS_WANTED / (visitsOf('internal') + visitsOf('external')));
@@ -38,20 +52,12 @@ function residualsOf(design: Design, draw: (count: number, sink: DrawSink) => vo
   let column = 0;
   draw(count, ({ shared, departure }, cell, departs) => {
     const ofStudies = byStudy(cell, shared);
-    for (const study of STUDY_NAMES) {
-      const { rows, width, patients, schedule } = design[study];
-      for (let patient = 0; patient < patients; patient++) {
-        const isDeparting = study === 'external' && departs[patient] === 1;
-        // The trial's rows have zeros where the studies differ.
-        const coefficients = ofStudies[study === 'external' ? design.studyOf[patient] : 0];
-        for (let visit = schedule.starts[patient]; visit < schedule.starts[patient + 1]; visit++) {
-          const row = visit * width;
-          const own = isDeparting ? dot(rows, departure, DEPARTURE_SIZE, row + design.basis.commonSize) : 0;
-          residuals[study].rows[visit * count + column] =
-            rows[row + width - 1] - dot(rows, coefficients, width - 1, row) - own;
-        }
-      }
-    }
+    // The trial's rows have zeros where the studies differ.
+    fillResiduals(design.internal, () => ofStudies[0], residuals.internal, column);
+    const departed = ofStudies.map((own) => own.slice());
+    for (const own of departed) addMultiple(own.subarray(design.basis.commonSize), departure, 1);
+    const coefficientsOf = (patient: number): Float64Array => (departs[patient] ? departed : ofStudies)[design.studyOf[patient]];
+    fillResiduals(design.external, coefficientsOf, residuals.external, column);
     column++;
   });
   return residuals;

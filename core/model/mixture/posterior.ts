@@ -1,15 +1,22 @@
 import { categorical } from '../../math/categorical.ts';
+import { addMultiple } from '../../math/dot.ts';
 import { RandomStream } from '../../math/random.ts';
 import { countDraws, type Draws } from '../draws.ts';
 import type { Posterior } from '../posterior.ts';
 import { scaleOf, type ScaleSpecs } from '../scale.ts';
 import { basisOf } from './basis.ts';
 import { courseColumns, DEPARTURE_COLUMNS, SCATTER_COLUMNS, studyColumns } from './columns.ts';
-import { departureOf, trialCourse, trialScatter, worldsOf } from './courses.ts';
+import { departureOf, trialCourse, trialVariance, worldsOf } from './courses.ts';
 import { mixVariance } from './effects.ts';
 import { coursePriors } from './priors.ts';
 import { PRIOR_LOG_SCATTER } from './scatter-prior.ts';
 import type { MixtureSpec } from './spec.ts';
+
+/** In place. A typed array's `map` takes several times as long, and every chart calls this for each of its points. */
+function rescaled(values: Float64Array, offset: number, factor: number): Float64Array {
+  for (let draw = 0; draw < values.length; draw++) values[draw] = offset + factor * values[draw];
+  return values;
+}
 
 /** An external study's level less the trial's, on the modelled scale. */
 export function studyLevel(scales: ScaleSpecs, draws: Draws, study: number): Float64Array {
@@ -21,11 +28,13 @@ export function studyLevel(scales: ScaleSpecs, draws: Draws, study: number): Flo
 export function mixturePosterior(spec: MixtureSpec, scales: ScaleSpecs, draws: Draws): Posterior {
   const internal = scaleOf(scales.internal);
   const course = trialCourse(spec, draws);
-  const scatter = trialScatter(spec, draws);
+  const variance = trialVariance(spec, draws);
   const ofMix = spec.covariates && mixVariance(spec, spec.covariates, draws, internal);
   function scatterAt(years: number): Float64Array {
-    const added = ofMix?.(years);
-    return scatter(years).map((sd, draw) => internal.width(added ? Math.sqrt(sd * sd + added[draw]) : sd));
+    const sds = variance(years);
+    if (ofMix) addMultiple(sds, ofMix(years), 1);
+    for (let draw = 0; draw < sds.length; draw++) sds[draw] = Math.sqrt(sds[draw]);
+    return rescaled(sds, 0, internal.width(1));
   }
 
   function parameters(): Draws {
@@ -40,7 +49,7 @@ export function mixturePosterior(spec: MixtureSpec, scales: ScaleSpecs, draws: D
     count: countDraws(draws),
     plateauYears: spec.plateauYears,
     transform: internal.transform,
-    centreAt: (years) => course(years).map(internal.level),
+    centreAt: (years) => rescaled(course(years), internal.level(0), internal.change(1)),
     scatterAt,
     parameters,
     worldOf: worldsOf(spec, draws),

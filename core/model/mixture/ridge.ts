@@ -1,10 +1,10 @@
 // Few patients far from their study look much like many near it. Drawing who departs, and then the rate, creeps along
 // that ridge; these Metropolis steps travel it with who departs summed out.
 import { solveLower, solveUpper, triangleIndex } from '../../math/cholesky.ts';
-import { dot } from '../../math/dot.ts';
+import { addMultiple } from '../../math/dot.ts';
 import { exp, log, pow, square } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
-import type { Group } from './cross-products.ts';
+import type { CrossProducts, Group } from './cross-products.ts';
 import { byStudy, emptyDepartureEvidence, gatherGroup, type Coefficients } from './evidence.ts';
 import type { Cell } from './grid.ts';
 import type { NormalPrior, RatePrior } from './priors.ts';
@@ -38,17 +38,6 @@ function sumSoftPlus(values: Float64Array): number {
   return sum + log(product);
 }
 
-/** The sum of the block's rows, each times its coefficient of the departure. */
-function alongDeparture(block: Float64Array, departure: Float64Array, rows: number, into: Float64Array): Float64Array {
-  const width = into.length;
-  for (let column = 0; column < width; column++) {
-    let sum = 0;
-    for (let row = 0, at = column; row < rows; row++, at += width) sum += departure[row] * block[at];
-    into[column] = sum;
-  }
-  return into;
-}
-
 /** The posterior around one draw. The shared coefficients move with the point, to keep the external study's mean. */
 export class Ridge {
   /** For each patient, the parts of the log likelihood ratio for departing. */
@@ -72,7 +61,6 @@ export class Ridge {
 
   centreOn(cell: Cell, everyone: Group, prior: NormalPrior, draw: Coefficients, logOdds: number): void {
     const { factor, score, size, products } = cell;
-    const { width, departureFrom, blocks, studyOf } = products;
     const { shared, departure } = draw;
     const rows = prior.sds.length;
     this.startRate = rateOf(logOdds);
@@ -85,18 +73,46 @@ export class Ridge {
     });
     const gathered = emptyDepartureEvidence(products);
     gatherGroup(cell, everyone, rows, gathered);
-    this.distancePerShift = alongDeparture(gathered.overlap, departure, rows, new Float64Array(size));
+    this.distancePerShift = new Float64Array(size);
+    for (let row = 0; row < rows; row++) addMultiple(this.distancePerShift, gathered.overlap, departure[row], row * size);
     solveLower(factor, size, this.distancePerShift);
     const sharedPerShift = this.distancePerShift.slice();
     solveUpper(factor, size, sharedPerShift);
-    const drawn = byStudy(cell, shared);
-    const perShift = byStudy(cell, sharedPerShift);
-    const row = new Float64Array(width);
+    this.weighPatients(products, departure, byStudy(cell, shared), byStudy(cell, sharedPerShift));
+  }
+
+  /** Most of a large study's time is spent here. A departure's size is a multiple of three, so rows go three at a time. */
+  private weighPatients(
+    { width, departureFrom, blocks, studyOf }: CrossProducts,
+    departure: Float64Array,
+    drawnByStudy: readonly Float64Array[],
+    perShiftByStudy: readonly Float64Array[],
+  ): void {
+    const { fits, shifts, costs, departureSize } = this;
     for (let patient = 0; patient < blocks.length; patient++) {
-      alongDeparture(blocks[patient], departure, rows, row);
-      this.fits[patient] = row[width - 1] - dot(row, drawn[studyOf[patient]], width - 1);
-      this.shifts[patient] = dot(row, perShift[studyOf[patient]], width - 1);
-      this.costs[patient] = dot(row, departure, rows, departureFrom) / 2;
+      const block = blocks[patient];
+      const drawn = drawnByStudy[studyOf[patient]];
+      const perShift = perShiftByStudy[studyOf[patient]];
+      let fit = 0;
+      let shift = 0;
+      let cost = 0;
+      for (let row = 0; row < departureSize; row += 3) {
+        const a = departure[row];
+        const b = departure[row + 1];
+        const c = departure[row + 2];
+        for (let column = 0, at = row * width; column < width; column++, at++) {
+          const along = a * block[at] + b * block[at + width] + c * block[at + 2 * width];
+          if (column === width - 1) fit += along;
+          else {
+            fit -= along * drawn[column];
+            shift += along * perShift[column];
+            if (column >= departureFrom) cost += along * departure[column - departureFrom];
+          }
+        }
+      }
+      fits[patient] = fit;
+      shifts[patient] = shift;
+      costs[patient] = cost / 2;
     }
   }
 

@@ -20,7 +20,8 @@ import {
   TERMS_OF_PARTS,
   type LogScatter,
 } from './scatter-prior.ts';
-import { emptyWhitened, whiten, type VisitTable, type Whitened } from './scatter.ts';
+import { scheduled, type ScheduledScatter } from './scatter.ts';
+import { emptyWhitened, whiten, type VisitTable, type Whitened } from './whiten.ts';
 
 /** For each study, a column of residuals for each draw of the coefficients and of who departs. */
 export type Residuals = Record<StudyName, VisitTable>;
@@ -47,6 +48,7 @@ class ScatterSearch {
   private readonly design: Design;
   private readonly residuals: Residuals;
   private readonly whitened: Record<StudyName, Whitened>;
+  private readonly scatters: Partial<Record<StudyName, ScheduledScatter>> = {};
   private readonly slopes: Record<StudyName, Whitened[]>;
 
   constructor(design: Design, residuals: Residuals) {
@@ -65,7 +67,8 @@ class ScatterSearch {
     for (const study of STUDY_NAMES) {
       const { schedule, weight } = this.design[study];
       const { rows, logVariances } = this.whitened[study];
-      whiten(schedule, scatterOf(point, study), this.residuals[study], this.whitened[study]);
+      this.scatters[study] = scheduled(schedule, scatterOf(point, study));
+      whiten(this.scatters[study], this.residuals[study], this.whitened[study]);
       sum -= (weight * (sumOf(logVariances) + dot(rows, rows, rows.length) / this.residuals[study].width)) / 2;
     }
     return sum;
@@ -107,7 +110,7 @@ class ScatterSearch {
     return this.slopes[study].map((slope, k) => {
       const part = SCATTER_PARTS[k];
       const nudged = { ...scatter, [part]: scatter[part] * exp(NUDGE) };
-      whiten(this.design[study].schedule, nudged, this.residuals[study], slope);
+      whiten(scheduled(this.design[study].schedule, nudged, this.scatters[study]), this.residuals[study], slope);
       toSlope(slope.rows, this.whitened[study].rows);
       toSlope(slope.logVariances, this.whitened[study].logVariances);
       return slope;

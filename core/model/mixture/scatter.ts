@@ -57,106 +57,51 @@ export function scheduleOf(spec: MixtureSpec, patients: readonly { times: ArrayL
   return { starts, logClocks, slowGaps, fastGaps };
 }
 
-/** A row of `width` numbers for each visit. */
-export interface VisitTable {
-  width: number;
-  rows: Float64Array;
+function keptOver(gaps: Float64Array, range: number): Float64Array {
+  const kept = new Float64Array(gaps.length);
+  for (let visit = 0; visit < kept.length; visit++) kept[visit] = exp(-gaps[visit] / range);
+  return kept;
 }
 
-/** A table in which each row has been replaced by its error of prediction from the patient's earlier rows, in SDs. */
-export interface Whitened {
-  rows: Float64Array;
-  /** Of each prediction. Their sum is the log determinant of the covariance. */
-  logVariances: Float64Array;
+function grownOver(logClocks: Float64Array, growthPower: number): Float64Array {
+  const grown = new Float64Array(logClocks.length);
+  for (let visit = 0; visit < grown.length; visit++) grown[visit] = grownAt(logClocks[visit], growthPower);
+  return grown;
 }
 
-export function emptyWhitened({ width, rows }: VisitTable): Whitened {
-  return { rows: new Float64Array(rows.length), logVariances: new Float64Array(rows.length / width) };
+/** A scatter, laid over some visits. */
+export interface ScheduledScatter extends Scatter {
+  starts: Int32Array;
+  /** For each visit: how much of each wander is left from the visit before, and the size of the growing difference. */
+  slowKept: Float64Array;
+  fastKept: Float64Array;
+  grown: Float64Array;
 }
 
-/**
- * Multiplies each patient's rows by the inverse Cholesky factor of their covariance, in one pass of a Kalman filter.
- * Its four states are the level (l), the growth (g), and the slow (s) and fast (f) wanders; `lg` is the covariance of
- * the first two given the visits so far, and so on.
- */
-export function whiten(schedule: Schedule, scatter: Scatter, { width, rows }: VisitTable, into: Whitened): void {
+/** Takes from `like` whichever shapes it shares, since they cost as much as the filter itself. */
+export function scheduled(schedule: Schedule, scatter: Scatter, like?: ScheduledScatter): ScheduledScatter {
   const { starts, logClocks, slowGaps, fastGaps } = schedule;
-  const { slow, fast, noise, slowRange, fastRange, growthPower } = scatter;
-  const whitened = into.rows;
-  const states = new Float64Array(4 * width);
-  for (let patient = 0; patient + 1 < starts.length; patient++) {
-    states.fill(0);
-    let ll = scatter.level;
-    let gg = scatter.growth;
-    let ss = slow;
-    let ff = fast;
-    let lg = 0;
-    let ls = 0;
-    let lf = 0;
-    let gs = 0;
-    let gf = 0;
-    let sf = 0;
-    for (let visit = starts[patient]; visit < starts[patient + 1]; visit++) {
-      const slowKept = exp(-slowGaps[visit] / slowRange);
-      const fastKept = exp(-fastGaps[visit] / fastRange);
-      ls *= slowKept;
-      gs *= slowKept;
-      lf *= fastKept;
-      gf *= fastKept;
-      sf *= slowKept * fastKept;
-      ss = slow + slowKept * slowKept * (ss - slow);
-      ff = fast + fastKept * fastKept * (ff - fast);
-
-      // Each state's covariance with the value at this visit, over that value's SD.
-      const grown = grownAt(logClocks[visit], growthPower);
-      let l = ll + grown * lg + ls + lf;
-      let g = lg + grown * gg + gs + gf;
-      let s = ls + grown * gs + ss + sf;
-      let f = lf + grown * gf + sf + ff;
-      const variance = l + grown * g + s + f + noise;
-      const perSd = 1 / Math.sqrt(variance);
-      into.logVariances[visit] = log(variance);
-      l *= perSd;
-      g *= perSd;
-      s *= perSd;
-      f *= perSd;
-
-      for (let at = visit * width, state = 0; state < states.length; at++, state += 4) {
-        const slowState = slowKept * states[state + 2];
-        const fastState = fastKept * states[state + 3];
-        const error = perSd * (rows[at] - states[state] - grown * states[state + 1] - slowState - fastState);
-        whitened[at] = error;
-        states[state] += l * error;
-        states[state + 1] += g * error;
-        states[state + 2] = slowState + s * error;
-        states[state + 3] = fastState + f * error;
-      }
-
-      ll -= l * l;
-      lg -= l * g;
-      ls -= l * s;
-      lf -= l * f;
-      gg -= g * g;
-      gs -= g * s;
-      gf -= g * f;
-      ss -= s * s;
-      sf -= s * f;
-      ff -= f * f;
-    }
-  }
+  const { slowRange, fastRange, growthPower } = scatter;
+  return {
+    ...scatter,
+    starts,
+    slowKept: like?.slowRange === slowRange ? like.slowKept : keptOver(slowGaps, slowRange),
+    fastKept: like?.fastRange === fastRange ? like.fastKept : keptOver(fastGaps, fastRange),
+    grown: like?.growthPower === growthPower ? like.grown : grownOver(logClocks, growthPower),
+  };
 }
 
 /** Of one patient's values, as a lower triangle, at the visits of a schedule of one. */
-export function covarianceOf({ logClocks, slowGaps, fastGaps }: Schedule, scatter: Scatter): Float64Array {
-  const grown = logClocks.map((logClock) => grownAt(logClock, scatter.growthPower));
+export function covarianceOf(scatter: ScheduledScatter): Float64Array {
+  const { grown, slowKept, fastKept } = scatter;
   const covariance = new Float64Array(triangleLength(grown.length));
   for (let i = 0; i < grown.length; i++) {
     let slow = scatter.slow;
     let fast = scatter.fast;
     for (let j = i; j >= 0; j--) {
       covariance[triangleIndex(i, j)] = scatter.level + scatter.growth * grown[i] * grown[j] + slow + fast;
-      slow *= exp(-slowGaps[j] / scatter.slowRange);
-      fast *= exp(-fastGaps[j] / scatter.fastRange);
+      slow *= slowKept[j];
+      fast *= fastKept[j];
     }
     covariance[diagonalIndex(i)] += scatter.noise;
   }

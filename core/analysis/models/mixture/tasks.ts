@@ -16,22 +16,21 @@ import type { ScatterFit } from '../../../model/mixture/scatter-mode.ts';
 import type { ScatterModes } from '../../../model/mixture/scatter-nodes.ts';
 import type { MixtureProblem } from './spec.ts';
 
-interface Groundwork {
-  design: Design;
-  /** The trial's own scatter, from which every other starts. */
-  trial: ScatterFit;
+const designs = new WeakMap<MixtureProblem, Design>();
+const trialScatters = new WeakMap<MixtureProblem, ScatterFit>();
+
+function designFor(problem: MixtureProblem): Design {
+  const design = designs.get(problem) ?? designOf(problem.model, problem.studies, problem.externalWeight);
+  designs.set(problem, design);
+  return design;
 }
 
-const groundworks = new WeakMap<MixtureProblem, Groundwork>();
-
-function groundworkOf(problem: MixtureProblem): Groundwork {
-  let groundwork = groundworks.get(problem);
-  if (!groundwork) {
-    const design = designOf(problem.model, problem.studies, problem.externalWeight);
-    groundwork = { design, trial: trialScatterFit(design) };
-    groundworks.set(problem, groundwork);
-  }
-  return groundwork;
+/** With the trial's own scatter, from which every other starts. A worker computes both once for a problem. */
+function groundworkOf(problem: MixtureProblem): { design: Design; trial: ScatterFit } {
+  const design = designFor(problem);
+  const trial = trialScatters.get(problem) ?? trialScatterFit(design);
+  trialScatters.set(problem, trial);
+  return { design, trial };
 }
 
 function drawEveryone(problem: MixtureProblem, count: number): Draws {
@@ -84,5 +83,5 @@ export const scatterTask = defineTask('mixtureScatter', (problem: MixtureProblem
 export const chainTask = defineTask(
   'mixtureChain',
   (problem: MixtureProblem, job: ChainJob & { scatter: ScatterModes; stream: string }, report: ReportProgress) =>
-    runChain(groundworkOf(problem).design, job.scatter, job, new RandomStream(problem.seed, job.stream), report),
+    runChain(designFor(problem), job.scatter, job, new RandomStream(problem.seed, job.stream), report),
 );
