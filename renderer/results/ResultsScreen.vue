@@ -18,7 +18,7 @@ import SummaryTab from './SummaryTab.vue';
 const TABS = {
   Summary: [],
   'Four analyses': ['analyses'],
-  Borrowing: ['departures', 'selection'],
+  Borrowing: ['studies', 'covariates', 'departures', 'selection'],
   Parameters: ['parameters'],
   'Model fit': ['predictive'],
   Accuracy: ['computation', 'limitations'],

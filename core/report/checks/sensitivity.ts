@@ -151,7 +151,7 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
           { label: 'Variation' },
           { label: 'Run', decimals: 0 },
           { label: 'Patients selected', decimals: 0 },
-          ...(base.selection.studies ? [{ label: 'Study differs', decimals: 2 }] : []),
+          ...(base.selection.studies?.length === 1 ? [{ label: 'Study differs', decimals: 2 }] : []),
           ...[`Averaged, ${when}`, `Selected, ${when}`, 'Averaged, at its plateau'].map((label) => ({
             label,
             decimals,
@@ -161,7 +161,7 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
           one.label,
           one.run.id,
           one.result.selection.representative.length,
-          ...(base.selection.studies ? [one.result.selection.studies?.[0].differs ?? null] : []),
+          ...(base.selection.studies?.length === 1 ? [one.result.selection.studies?.[0].differs ?? null] : []),
           ...[estimateAt(one, 'averaged', year), estimateAt(one, 'selected', year), plateauOf(one.result)].map(
             meanInterval,
           ),

@@ -34,6 +34,8 @@ const DISCLOSURES: Partial<Record<MessageCode | 'data', Disclosure>> = {
   'selection-uninformative': SELECTION,
   'selection-borderline': SELECTION,
   'study-differs': SELECTION,
+  'studies-differ': { finding: ['selection'], figures: ['text'] },
+  'summary-sds-small': { finding: ['data'], figures: ['text'] },
   'scales-differ': DATA,
   'study-level-differs': DATA,
   data: DATA,

@@ -17,6 +17,7 @@ import { parametersSection } from './parameters.ts';
 import { predictiveSection } from './predictive.ts';
 import { referencesSection } from './references.ts';
 import { selectionSection } from './selection.ts';
+import { studySections } from './studies.ts';
 import { summarySection } from './summary.ts';
 import { analysesSection, trendSection } from './trend.ts';
 import { validationSection } from './validation.ts';
@@ -63,6 +64,7 @@ export function analysisSections(
     about(modelSection(view), ['plan']),
     about(settingsSection(view), ['plan']),
     about(selectionSection(view), ['selection'], ['plan']),
+    ...studySections(view).map((section) => about(section, [], ['data', 'selection', 'estimates', 'plan', 'text'])),
     ...departureSections(view).map((section) => about(section, [], ['selection', 'estimates', 'plan'])),
     about(
       { ...trend, blocks: [...trend.blocks, disclosing(['data'], figure(observedMeansFigure(view)))] },

@@ -2,7 +2,7 @@ import { estimateAt } from '../../analysis/estimate-at.ts';
 import type { Departures, Mode, Modes } from '../../analysis/result.ts';
 import { estimateOf, sumOf } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
-import { fixed, percent } from '../../wording.ts';
+import { fixed, listed, percent } from '../../wording.ts';
 import {
   endsOf,
   followUpMarks,
@@ -24,6 +24,7 @@ import {
   prose,
   timeAt,
   titled,
+  typed,
   type Prose,
 } from '../prose.ts';
 import { formatInterval } from '../table.ts';
@@ -39,8 +40,13 @@ export const ofModes = ofTopics('selection', 'estimates');
 /** For the summary too. Empty under a model that cannot say. */
 export function studyDiffersText({ result: { selection, departures } }: Pick<AnalysisView, 'result'>): Prose {
   if (!selection.studies || !departures) return [];
+  const prior = ofPlan(percent(departures.priorStudyDiffers));
+  if (departures.studies) {
+    const each = selection.studies.map(({ name, differs }) => prose`${ofSelection(percent(differs))} for ${typed(name)}`);
+    return prose`The probability that a whole external study departs from the trial’s course is ${joined(each, ', ')}, from a prior of ${prior}.`;
+  }
   const [{ differs }] = selection.studies;
-  return prose`The probability that the whole external study departs from the trial’s course is ${ofSelection(percent(differs))}, from a prior of ${ofPlan(percent(departures.priorStudyDiffers))}.`;
+  return prose`The probability that the whole external study departs from the trial’s course is ${ofSelection(percent(differs))}, from a prior of ${prior}.`;
 }
 
 function courseBlocks(view: AnalysisView, { course }: Departures): Block[] {
@@ -87,12 +93,15 @@ function courseBlocks(view: AnalysisView, { course }: Departures): Block[] {
         ],
         { marks: followUpMarks(data), yRange: rangeAround(external, endsOf(lines)) },
       ),
-      note: `The Averaged analysis, with 95% bands. The thin lines are the external patients, in the trial’s colour if they are selected. The external study is moved to the trial’s level.${thinningNote(data)}`,
+      note: `The Averaged analysis, with 95% bands. The thin lines are the external patients, in the trial’s colour if they are selected. ${result.departures?.studies ? 'Each' : 'The'} external study is moved to the trial’s level.${thinningNote(data)}`,
     }),
   ];
 }
 
-function readingOf({ studyDiffers, othersLieAbove }: Mode): string {
+function readingOf({ studyDiffers, studiesDiffer, othersLieAbove }: Mode, { result }: AnalysisView): string {
+  const differing = (result.selection.studies ?? []).filter((_, k) => (studiesDiffer?.[k] ?? 0) > 0.5);
+  if (differing.length > 0) return `${listed(differing.map(({ name }) => name))} ${differing.length > 1 ? 'depart' : 'departs'} as a whole`;
+  if (result.selection.externalSubjects.length === 0 && studyDiffers <= 0.5) return 'The trial follows the published means';
   const side = othersLieAbove > 0.5 ? 'above' : 'below';
   if (studyDiffers > 0.5) return `The whole study departs, and lies ${side} the trial’s course`;
   return othersLieAbove > 0.8 || othersLieAbove < 0.2
@@ -100,7 +109,8 @@ function readingOf({ studyDiffers, othersLieAbove }: Mode): string {
     : 'The trial follows most of the external patients';
 }
 
-function modeBlocks({ plan, decimals }: AnalysisView, { year, lower, upper, density }: Modes): Block[] {
+function modeBlocks(view: AnalysisView, { year, lower, upper, density }: Modes): Block[] {
+  const { plan, decimals } = view;
   const when = axisOf(plan).at(year);
   const named = [
     { name: 'Lower', ...lower },
@@ -133,7 +143,7 @@ function modeBlocks({ plan, decimals }: AnalysisView, { year, lower, upper, dens
         { label: 'Probability', decimals: 2 },
         { label: outcomeLabel(plan), decimals },
         { label: 'Relevant patients', decimals: 1 },
-        { label: 'Study differs', decimals: 2 },
+        { label: lower.studiesDiffer ? 'First study differs' : 'Study differs', decimals: 2 },
         { label: 'Reading' },
       ],
       rows: named.map((mode) => [
@@ -142,7 +152,7 @@ function modeBlocks({ plan, decimals }: AnalysisView, { year, lower, upper, dens
         meanInterval(mode.estimate),
         mode.relevant,
         mode.studyDiffers,
-        readingOf(mode),
+        readingOf(mode, view),
       ]),
     }),
   ];
@@ -152,12 +162,14 @@ function modeBlocks({ plan, decimals }: AnalysisView, { year, lower, upper, dens
 export function departureSections(view: AnalysisView): Section[] {
   const { departures } = view.result;
   if (!departures) return [];
+    const ofStudy = prose`${studyDiffersText(view)} Only the time that the studies share can move it much. The Sensitivity check shows how the answer moves with that prior.`;
+  const hasPatients = view.result.selection.externalSubjects.length > 0;
   const blocks = [
-    paragraph(
-      prose`${studyDiffersText(view)} Only the time that the studies share can move it much. The Sensitivity check shows how the answer moves with that prior.`,
-    ),
-    ...courseBlocks(view, departures).map((block) => disclosing(['data'], block)),
+    // Several studies have a section of their own.
+    ...(departures.studies ? [] : [paragraph(ofStudy)]),
+    ...(hasPatients ? courseBlocks(view, departures).map((block) => disclosing(['data'], block)) : []),
     ...(departures.modes ? modeBlocks(view, departures.modes) : []),
   ];
+  if (blocks.length === 0) return [];
   return [{ id: 'departures', title: 'The patients who depart', blocks }];
 }

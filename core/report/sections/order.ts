@@ -7,6 +7,8 @@ const BEFORE_CHECKS = [
   'data',
   'model',
   'trend',
+  'studies',
+  'covariates',
   'selection',
   'departures',
   'scenarios',

@@ -17,6 +17,7 @@ const OF_THE_SELECTION = [
   'selection-uninformative',
   'selection-borderline',
   'study-differs',
+  'studies-differ',
   'two-modes',
 ];
 const OF_THE_CHAINS = ['chains-unconverged', 'chains-disagree', 'harmonic-mean', 'single-chain'];

@@ -27,9 +27,10 @@ import type { AnalysisView } from '../views.ts';
 export function rescaledExternal({ data, result: { scales, departures } }: AnalysisView): Patient[] {
   const internal = scaleOf(scales.internal);
   const external = scaleOf(scales.external);
-  const level = departures?.fittedStudyLevel ?? 0;
-  const rescale = (value: number): number => internal.toOutcome(external.toFitted(value) - level);
-  return data.external.map((patient) => ({ ...patient, values: patient.values.map(rescale) }));
+  return data.external.map((patient) => {
+    const level = departures?.studies?.[patient.externalStudy ?? 0].fittedLevel ?? departures?.fittedStudyLevel ?? 0;
+    return { ...patient, values: patient.values.map((value) => internal.toOutcome(external.toFitted(value) - level)) };
+  });
 }
 
 /** One line for each external patient, in the order of the inclusion probabilities. */

@@ -6,6 +6,7 @@ import { plain } from '../../../report/prose.ts';
 import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
 import { studyDiffersText } from '../../../report/sections/departures.ts';
+import { studiesTable } from '../../../report/sections/studies.ts';
 import { STANDING_LABELS } from '../../../report/tables/record.ts';
 import { inclusionInBrief, inclusionTable, trendTables } from '../../../report/tables/results.ts';
 import { FILE_OPTIONS, readPlan, readSources } from '../inputs.ts';
@@ -58,10 +59,12 @@ export async function main(args: string[]): Promise<number> {
     });
   } else {
     const { caution, companion } = modelNamed(plan.model);
+    const ofStudies = studiesTable(result, plan);
     const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
     print(
       textTable(inclusionInBrief(result) ?? inclusionTable(result)),
       ...(result.departures ? [wrapped(plain(studyDiffersText({ result })))] : []),
+      ...(ofStudies ? [textTable(ofStudies)] : []),
       ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
       ...trendTables(result, plan).map(textTable),
       ...(caution ? [wrapped(`${caution} "base-hta check other-model" sets the ${companion} model beside it.`)] : []),
