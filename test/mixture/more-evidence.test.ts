@@ -1,11 +1,11 @@
 import { expect, test } from 'vitest';
-import { ownDesignOf } from '../../core/analysis/simulation/own-design.ts';
-import { ownTrial } from '../../core/analysis/simulation/own-study.ts';
 import { withLateShift } from '../../core/analysis/checks/tipping-point.ts';
 import { posteriorOf } from '../../core/analysis/models/lookup.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { prepareProblem } from '../../core/analysis/prepare-problem.ts';
 import { runAnalysis } from '../../core/analysis/run-analysis.ts';
+import { ownDesignOf } from '../../core/analysis/simulation/own-design.ts';
+import { ownTrial } from '../../core/analysis/simulation/own-study.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { mean, standardDeviation } from '../../core/math/summary.ts';
 import { meanAt } from '../../core/model/posterior.ts';
@@ -35,15 +35,24 @@ function published(name, patients) {
 }
 
 const dataOf = (evidence) => ({ files: [], excluded: [], warnings: [], external: [], ...evidence });
-const analyse = (evidence, changes) => runAnalysis(dataOf(evidence), resolvePlan({ ...PLAN, ...changes }), inlineWork());
+const analyse = (evidence, changes) =>
+  runAnalysis(dataOf(evidence), resolvePlan({ ...PLAN, ...changes }), inlineWork());
 const inStudy = (externalStudy) => () => ({ externalStudy });
 const internal = cohort('trial', 25, 2);
-const trialLevel = mean(internal.flatMap(({ times, values }) => [...values].map((value, k) => value - truth(times[k]))));
+/** The truth is taken at the level that this trial's patients happen to have. */
+const trialLevel = mean(
+  internal.flatMap(({ times, values }) => [...values].map((value, k) => value - truth(times[k]))),
+);
 
 test('each study has its own level, course and chance of differing, in whatever order they are given', async () => {
   const like = (study) => cohort('like', 3, 5, () => 20, inStudy(study));
   const waning = (study) => cohort('waning', 3, 4, (time) => -4 * time, inStudy(study));
-  const summaries = [published('Rival', cohort('rival', 40, 5, () => -5))];
+  const summaries = [
+    published(
+      'Rival',
+      cohort('rival', 40, 5, () => -5),
+    ),
+  ];
   const evidence = { internal, external: [...like(0), ...waning(1)], externalNames: ['Like', 'Waning'], summaries };
   const { result, draws } = await analyse(evidence);
   const [ofLike, ofWaning, ofRival] = result.selection.studies;
@@ -52,7 +61,7 @@ test('each study has its own level, course and chance of differing, in whatever 
   expect(result.selection.representative).toEqual(['like0', 'like1', 'like2']);
   const [first, second, third] = result.departures.studies;
   const holds = ({ lower, upper }, value) => lower < value && value < upper;
-  expect([holds(first.level, 20), holds(second.level, 0), holds(third.level, -5)]).toEqual([true, true, true]);
+  expect([first, second, third].filter(({ level }, k) => !holds(level, [20, 0, -5][k] - trialLevel))).toEqual([]);
   expect(holds(second.course.at(-1), truth(4) + trialLevel - 16)).toBe(true);
   expect(holds(result.analyses.averaged.reported[0], truth(5) + trialLevel)).toBe(true);
 
@@ -71,12 +80,16 @@ test('each study has its own level, course and chance of differing, in whatever 
 
   const shifted = withLateShift(inOrder.problem, 3).studies.summaries[0].values;
   const moved = shifted.map((value, k) => value - inOrder.problem.studies.summaries[0].values[k]);
-  expect([...moved].map(scaleOf(result.scales.internal).change)).toEqual([0, 0, 0, 1, 2, 3].map((x) => expect.closeTo(x, 9)));
+  expect([...moved].map(scaleOf(result.scales.internal).change)).toEqual(
+    [0, 0, 0, 1, 2, 3].map((x) => expect.closeTo(x, 9)),
+  );
 
   const inputs = { plan: resolvePlan(PLAN), data: () => evidence, parent: () => ({ result, draws }) };
   const design = ownDesignOf({ onsets: ['throughout'] }, inputs);
   const trial = ownTrial(design, design.scenarios[0], new RandomStream(1, 'trial'));
-  const levels = [0, 1].map((study) => mean(trial.external.filter((one) => one.externalStudy === study).map(({ values }) => values[0])));
+  const levels = [0, 1].map((study) =>
+    mean(trial.external.filter((one) => one.externalStudy === study).map(({ values }) => values[0])),
+  );
   expect(Math.abs(Math.abs(levels[0] - levels[1]) - 20)).toBeLessThan(8);
   expect(Math.abs(trial.summaries[0].means[0] - 25)).toBeLessThan(3);
 });
@@ -99,11 +112,16 @@ test('on the log scale, a published mean and SD give the mean of the logs, with 
   const random = new RandomStream(1, 'log-normal');
   const count = 400;
   const estimates = Array.from({ length: 1500 }, () => {
-    const patients = Array.from({ length: count }, () => ({ times: Float64Array.of(0), values: [Math.exp(2 + 0.6 * random.normal())] }));
+    const patients = Array.from({ length: count }, () => ({
+      times: Float64Array.of(0),
+      values: [Math.exp(2 + 0.6 * random.normal())],
+    }));
     return modelledMeans(published('', patients), TRANSFORMS.log);
   });
   const centres = estimates.map(({ values }) => values[0]);
-  const claimed = mean(estimates.map(({ variances, conversionVariances }) => variances[0] / count + conversionVariances[0]));
+  const claimed = mean(
+    estimates.map(({ variances, conversionVariances }) => variances[0] / count + conversionVariances[0]),
+  );
   expect(Math.abs(mean(centres) - 2)).toBeLessThan(0.005);
   expect(Math.abs(standardDeviation(centres) ** 2 / claimed - 1)).toBeLessThan(0.12);
 });
@@ -112,11 +130,17 @@ test('summaries that cannot be used are refused with the reason, and doubtful on
   const summary = published('Rival', cohort('rival', 12, 5));
   const prepare = (summaries, changes) => () =>
     prepareProblem({ internal, external: [], summaries }, resolvePlan({ ...PLAN, ...changes }));
-  expect(prepare([{ ...summary, sds: summary.sds.with(2, NaN) }], { transform: 'log' })).toThrow(/"Rival" gives no SD at year 2/);
-  expect(prepare([{ ...summary, means: summary.means.with(1, 0) }], { transform: 'log' })).toThrow(/zero or less at year 1/);
+  expect(prepare([{ ...summary, sds: summary.sds.with(2, NaN) }], { transform: 'log' })).toThrow(
+    /"Rival" gives no SD at year 2/,
+  );
+  expect(prepare([{ ...summary, means: summary.means.with(1, 0) }], { transform: 'log' })).toThrow(
+    /zero or less at year 1/,
+  );
   expect(prepare(new Array(13).fill(summary))).toThrow(/13 external studies, and the limit is 12/);
   const errors = { ...summary, sds: summary.sds.map((sd) => sd / 5) };
-  expect((await analyse({ internal, summaries: [errors] }, { draws: 100 })).result.warningCodes).toContain('summary-sds-small');
+  expect((await analyse({ internal, summaries: [errors] }, { draws: 100 })).result.warningCodes).toContain(
+    'summary-sds-small',
+  );
 });
 
 test('with a covariate, the estimate is for the trial’s own mix, though the external study has another', async () => {
@@ -142,7 +166,10 @@ test('with a covariate, the estimate is for the trial’s own mix, though the ex
   // On the log scale, the arithmetic mean is the plain average over the trial's patients.
   const logged = await analyse(evidence, { transform: 'log', draws: 100 });
   const posterior = posteriorOf(logged.result, logged.draws.averaged);
-  const alike = posteriorOf({ ...logged.result, model: { ...logged.result.model, covariates: undefined } }, logged.draws.averaged);
+  const alike = posteriorOf(
+    { ...logged.result, model: { ...logged.result.model, covariates: undefined } },
+    logged.draws.averaged,
+  );
   const { level } = scaleOf(logged.result.scales.internal);
   for (const year of [0, 0.7, 5]) {
     const centres = evidence.internal.map((patient) => level(posterior.worldOf(0).meanAt('internal', year, patient)));

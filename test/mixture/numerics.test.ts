@@ -88,11 +88,15 @@ test('with several studies, published means and covariates, the evidence is stil
   const studies = { internal: patients.slice(0, 4), external: patients.slice(4), summaries: [published] };
   const grid = new Grid(designOf(mixtureSpec(studies, SETTINGS), studies), [LOG_SCATTER], true);
   const cells = grid.everyCell();
-  expect(cells).toHaveLength(4 * 27);
+  expect(cells).toHaveLength(4 * 2 * 27);
 
   const dense = denseMixture({ internal, external: [...external, published] }, SETTINGS);
   const ages = patients.map(({ baseline }) => baseline[0]);
-  const raw = patients.map(({ baseline: [age, group] }) => [age / standardDeviation(ages), +(group === 'a'), +(group === 'b')]);
+  const raw = patients.map(({ baseline: [age, group] }) => [
+    age / standardDeviation(ages),
+    +(group === 'a'),
+    +(group === 'b'),
+  ]);
   const coded = raw.map((row) => row.map((value, j) => value - mean(raw.slice(0, 4).map((other) => other[j]))));
   const ofOne = dense.covariance(published.times, [...LOG_SCATTER], true);
   const sds = ofOne.map((row, i) => {
@@ -118,7 +122,12 @@ test('with several studies, published means and covariates, the evidence is stil
   ];
   const scaled = (values, by) => values.map((value, k) => value * by[k]);
   function expected({ course, forms }, group, mask) {
-    const priors = [dense.coursePriors[course], ...forms.map((form) => dense.studyPriors[form]), dense.groupPriors[group]];
+    const [ofLevel, ofSlope] = course % 2 ? [1, 0.7] : [0.3, 0.15];
+    const priors = [
+      dense.coursePriors[course >> 1],
+      ...forms.map((form) => dense.studyPriors[form]),
+      dense.groupPriors[group],
+    ];
     const visits = series.flatMap((own, k) =>
       [...own.times].map((time, visit) => {
         const u = dense.clock(time);
@@ -126,7 +135,7 @@ test('with several studies, published means and covariates, the evidence is stil
         const flags = [0, 1, 2].map((study) => own.study === study).concat(departs);
         const x = [
           ...scaled(dense.course(time), priors[0].sds),
-          ...own.coded.flatMap((value) => [0.5 * value, 0.25 * value * Math.sqrt(u), 0.25 * value * u]),
+          ...own.coded.flatMap((value) => [ofLevel * value, ofSlope * value * Math.sqrt(u), ofSlope * value * u]),
           ...flags.flatMap((flag, j) => scaled(dense.departure(time), priors[j + 1].sds).map((value) => value * flag)),
         ];
         return { own, visit, x };
@@ -136,15 +145,17 @@ test('with several studies, published means and covariates, the evidence is stil
       visits.map((b) => dot(a.x, b.x) + (a.own === b.own ? a.own.covariance[a.visit][b.visit] : 0)),
     );
     const departing = (mask & 1) + ((mask >> 1) & 1) + (mask >> 2);
-    const prior = priors.reduce((product, { probability }) => product * probability, denseSetPrior(departing, 3));
+    const prior = priors.reduce((product, { probability }) => product * probability, 0.5 * denseSetPrior(departing, 3));
     const values = visits.map(({ own, visit }) => own.values[visit]);
     return logMultivariateNormal(values, covariance) + Math.log(prior);
   }
-  // Each cell is set against two of its sixteen sets and priors, in turn.
+  // Each cell is set against one of its sixteen sets and priors, in turn.
   cells.forEach((cell, k) => {
-    const ours = logWeightsInCell(grid, cell);
-    for (const at of [(5 * k) % 16, (5 * k + 7) % 16])
-      expect(ours[at] - logScatterPrior(LOG_SCATTER)).toBeCloseTo(expected(cell, at >> 3, at & 7), 7);
+    const at = (5 * k) % 16;
+    expect(logWeightsInCell(grid, cell)[at] - logScatterPrior(LOG_SCATTER)).toBeCloseTo(
+      expected(cell, at >> 3, at & 7),
+      7,
+    );
   });
 });
 

@@ -17,11 +17,9 @@ export interface CovariateCoding {
   trialMix: { share: number; row: number[] }[];
 }
 
-/** The prior SDs of a column's effect: on the level, on a slope in √clock, and on a slope in the clock. */
-export const EFFECT_SDS = [0.5, 0.25, 0.25];
-export const EFFECT_SIZE = EFFECT_SDS.length;
+export const EFFECT_SIZE = 3;
 
-/** The functions of time that an effect is made of. */
+/** The functions of time that a column's effect is made of: a level, and two slopes. */
 export function effectShapes(clock: number): number[] {
   return [1, Math.sqrt(clock), clock];
 }

@@ -2,7 +2,7 @@ import { crossProductsOf, type CrossProducts } from './cross-products.ts';
 import { presentStudies, type Design } from './design.ts';
 import { fitShared, type Coefficients, type SharedFit } from './evidence.ts';
 import {
-  coursePriors,
+  commonPriors,
   DEPARTURE_PRIORS,
   departureRatePrior,
   sharedPrior,
@@ -43,6 +43,7 @@ export class Grid {
   readonly patients: number;
   /** One for each scatter. */
   readonly nodes: CrossProducts[];
+  /** The priors of the course, with those of the covariates' effects. */
   readonly courses: NormalPrior[];
   /** For each study. */
   readonly forms: StudyPrior[][];
@@ -62,7 +63,7 @@ export class Grid {
     this.patients = design.external.patients;
     this.nodes = scatters.map((logScatter) => crossProductsOf(design, logScatter));
     this.logNodeWeights = scatters.map((logScatter, node) => logScatterPrior(logScatter) + (logVolumes[node] ?? 0));
-    this.courses = coursePriors(design.basis);
+    this.courses = commonPriors(design.basis);
     this.forms = presentStudies(design).map((isPresent) =>
       studyPriors(allowsDepartures && isPresent ? design.spec.studyDiffers : 0),
     );
@@ -81,7 +82,7 @@ export class Grid {
     let cell = this.kept.get(key);
     if (!cell) {
       const studies = forms.map((form, study) => this.forms[study][form]);
-      const fit = fitShared(this.nodes[node], sharedPrior(this.design.basis, this.courses[course], studies));
+      const fit = fitShared(this.nodes[node], sharedPrior(this.courses[course], studies));
       cell = { ...fit, node, course, forms, logWeight: fit.logEvidence + this.logNodeWeights[node] };
       if (this.kept.size === MOST_KEPT_CELLS) this.kept.clear();
       this.kept.set(key, cell);

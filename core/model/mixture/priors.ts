@@ -1,7 +1,7 @@
 import { logBeta } from '../../math/beta.ts';
 import { exp } from '../../math/elementary.ts';
 import { DEPARTURE_STRETCHES, type Basis, type Stretch } from './basis.ts';
-import { EFFECT_SDS, EFFECT_SIZE } from './covariates.ts';
+import { EFFECT_SIZE } from './covariates.ts';
 import type { MixtureSpec } from './spec.ts';
 
 // Every SD here is in SDs of the trial's values, and every slope is per unit of the model's clock.
@@ -69,6 +69,24 @@ export function coursePriors({ stretches, seenByTrial }: Basis): NormalPrior[] {
   );
 }
 
+/** Most covariates matter little, and are best shrunk hard. A few matter much, and shrinking those would bias the answer. */
+const EFFECT_PRIORS: NormalPrior[] = [
+  { probability: 0.5, sds: [0.3, 0.15, 0.15] },
+  { probability: 0.5, sds: [1, 0.7, 0.7] },
+];
+
+/** On the trial's course, and then the covariates' effects. */
+export function commonPriors(basis: Basis): NormalPrior[] {
+  const effects = basis.commonSize - basis.courseSize;
+  if (effects === 0) return coursePriors(basis);
+  return coursePriors(basis).flatMap((course) =>
+    EFFECT_PRIORS.map(({ probability, sds }) => ({
+      probability: course.probability * probability,
+      sds: [...course.sds, ...Array.from({ length: effects }, (_, k) => sds[k % EFFECT_SIZE])],
+    })),
+  );
+}
+
 const LEVEL_ALONE: StudyPrior = { probability: 1, sds: [STUDY_LEVEL_SD], differs: false };
 
 /** The forms that a study's difference may take, given the probability that it is more than a level. */
@@ -83,15 +101,10 @@ export function studyPriors(differs: number): StudyPrior[] {
   ].filter(({ probability }) => probability > 0);
 }
 
-export function sharedPrior(
-  { courseSize, commonSize }: Basis,
-  course: NormalPrior,
-  studies: StudyPrior[],
-): SharedPrior {
-  const effects = Array.from({ length: commonSize - courseSize }, (_, k) => EFFECT_SDS[k % EFFECT_SIZE]);
+export function sharedPrior(common: NormalPrior, studies: StudyPrior[]): SharedPrior {
   return {
-    probability: studies.reduce((product, { probability }) => product * probability, course.probability),
-    sds: [...course.sds, ...effects, ...studies.flatMap(({ sds }) => sds)],
+    probability: studies.reduce((product, { probability }) => product * probability, common.probability),
+    sds: [...common.sds, ...studies.flatMap(({ sds }) => sds)],
     studies,
   };
 }
