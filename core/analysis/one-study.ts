@@ -2,11 +2,29 @@ import { takesOneStudy } from '../data/external-studies.ts';
 import { InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
 import type { MoreEvidence } from '../model/study.ts';
+import { underModel, type ModelName } from './models/lookup.ts';
+import type { Plan } from './plan.ts';
 
 /** Refuses, under a model that takes one external study of patients, evidence that it would pool or pass over. */
-export function checkOneStudy({ externalNames: names = [], summaries = [] }: MoreEvidence, model: string): void {
+export function checkOneStudy(
+  { externalNames: names = [], summaries = [] }: MoreEvidence,
+  model: string,
+  isBeside = false,
+): void {
   if (!takesOneStudy({ model }) || (names.length < 2 && summaries.length === 0)) return;
-  if (names.length === 0) throw new InputError(message('needs-external-patients', { model }));
+  if (names.length === 0)
+    throw new InputError(message('needs-external-patients', { model, isBeside }), { setting: 'soleStudy' });
   const published = summaries.map(({ name }) => name);
-  throw new InputError(message('which-sole-study', { model, names, published }), { choices: names });
+  throw new InputError(message('which-sole-study', { model, names, published, isBeside }), { choices: names });
+}
+
+/** The plan for a model that is run beside the plan's own. Where just one study has patients, there is nothing to choose. */
+export function planBeside(plan: Plan, model: ModelName, data: MoreEvidence, study = plan.soleStudy): Plan {
+  const own = underModel(plan, model);
+  if (!takesOneStudy(own)) return own;
+  const { externalNames = [], summaries = [] } = data;
+  const soleStudy = study ?? (externalNames.length === 1 && summaries.length > 0 ? externalNames[0] : undefined);
+  if (soleStudy !== undefined && (externalNames.length > 0 || summaries.length === 0)) return { ...own, soleStudy };
+  checkOneStudy(data, model, true);
+  return own;
 }

@@ -7,6 +7,7 @@ import type { ResidualShares } from '../model/hermite/reml.ts';
 import type { PredictiveCheck } from '../model/predictive-check.ts';
 import type { ScaleSpecs } from '../model/scale.ts';
 import type { SelectionInformation } from '../model/selection-information.ts';
+import type { Comparability } from './comparability.ts';
 import type { ModelSpec } from './problem.ts';
 import type { McmcSettings } from './sampler-settings.ts';
 
@@ -224,6 +225,8 @@ export interface RunResult {
   numericalError: NumericalError;
   chains?: ChainsResult;
   subsetSampling?: SubsetSampling;
+  /** Absent from the results of early releases. */
+  comparability?: Comparability;
   data: DataAccount;
   model: ModelSpec;
   scales: ScaleSpecs;

@@ -8,6 +8,7 @@ import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';
 import { maskOf, membersOf } from '../model/selection.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
+import { comparabilityOf } from './comparability.ts';
 import { inflated } from './convergence.ts';
 import type { Fit } from './fit.ts';
 import { misfitsOf } from './misfit.ts';
@@ -125,13 +126,14 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promis
     monteCarloError: monteCarloErrorOf(fit, name, summaries[index].monteCarloError),
     reportedError: monteCarloErrorOf(fit, name, summaries[index].reportedError),
   }));
+  const selection = namedSelection(
+    fit,
+    data.external.map(({ subject }) => subject),
+    { problem, positions },
+  );
   const result = {
     resultHash: resultHashOf(fit, analyses, model),
-    selection: namedSelection(
-      fit,
-      data.external.map(({ subject }) => subject),
-      { problem, positions },
-    ),
+    selection,
     analyses,
     predictiveCheck: { internal, external },
     ...review.extras,
@@ -142,6 +144,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promis
       selectionSd: picked(fit.chains.selectionSd, positions),
     },
     subsetSampling: fit.subsetSampling,
+    comparability: comparabilityOf(data, selection.representative),
     data: accountOf(data),
     model: problem.model,
     scales: problem.scales,

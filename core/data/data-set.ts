@@ -4,7 +4,7 @@ import type { MoreEvidence, Studies } from '../model/study.ts';
 import { attachCovariates } from './covariates/attach.ts';
 import { BaselineFile } from './covariates/baseline-file.ts';
 import { CURRENT_EDITION } from './edition.ts';
-import { checkNamesDiffer, checkStudiesExist, StudyRegister, type ExternalStudy } from './external-studies.ts';
+import { checkNamesDiffer, checkStudiesExist, isPlain, StudyRegister, type ExternalStudy } from './external-studies.ts';
 import { baselineReading, patientReading, summaryReading, type FileReading } from './file-reading.ts';
 import { settingsFor } from './file-settings.ts';
 import { inFile } from './in-file.ts';
@@ -109,13 +109,9 @@ function tellApart(patients: readonly Enrolled[]): void {
   for (const own of external) own.patient.subject = qualifiedSubject(own, own.identifier);
 }
 
-/** Empty for plain data: one external study that the plan does not name. */
+/** Empty for plain data. */
 function describeStudies(all: ExternalStudy[], { visits, summaries }: ReadFiles): Partial<DataSet> {
-  if (
-    all.length < 2 &&
-    all.every(({ kind, name, label, citation }) => kind === 'patients' && name === label && !citation)
-  )
-    return {};
+  if (isPlain(all)) return {};
   const patients = visits.flatMap((file) => file.patients);
   const used = all.filter((study) => patients.some(({ external }) => external === study));
   for (const { patient, external } of used.length > 1 ? patients : [])

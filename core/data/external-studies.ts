@@ -27,6 +27,14 @@ export function isCalled({ name, label }: Pick<ExternalStudy, 'name' | 'label'>,
   return [name, label].some((own) => folded(own) === folded(called));
 }
 
+/** Whether these are the studies of plain data: at most one, of patients, which the plan does not name. */
+export function isPlain(studies: readonly ExternalStudy[]): boolean {
+  return (
+    studies.length < 2 &&
+    studies.every(({ kind, name, label, citation }) => kind === 'patients' && name === label && !citation)
+  );
+}
+
 export function whyLeftOut({ name, leftOutBy }: ExternalStudy): string {
   return leftOutBy === 'soleStudy'
     ? `Of ${name}, and this model takes only one external study`

@@ -74,7 +74,7 @@ export function roleInWords(role: SourceRole): string {
   const position = positionOf(role);
   const number = position > 1 ? ` ${position}` : '';
   const kind = kindOf(role);
-  if (kind === 'summaries') return `published summaries${number}`;
+  if (kind === 'summaries') return `published means${number}`;
   return kind === 'baseline' ? `patient-level file${number}` : `${kind} study${number}`;
 }
 

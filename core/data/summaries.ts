@@ -38,6 +38,11 @@ interface Row {
   sd: number;
 }
 
+/** The label of a file's means when it has no study column. */
+export function unlabelledName(role: SourceRole): string {
+  return `Published ${positionOf(role)}`;
+}
+
 /** The rows of each study, in order of first appearance. */
 function rowsByStudy(
   ledger: Ledger,
@@ -49,7 +54,7 @@ function rowsByStudy(
   const { study: column, citation: citationColumn, layout } = mapping;
   const indices = dataRows(ledger, { subject: layout.time, layout });
   const labelAt = (index: number): string => {
-    if (column === undefined) return `Published ${positionOf(role)}`;
+    if (column === undefined) return unlabelledName(role);
     const cell = table.rows[index][column] ?? null;
     const place = placeOf(table, index, column);
     if (cell === null) throw errorAt(place, 'the study is missing. Fill it in on every row, or delete the row.');

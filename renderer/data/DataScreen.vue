@@ -3,7 +3,7 @@ import { ElButton } from 'element-plus';
 import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
 import type { FileDescription } from '../../core/actions/read/describe-data.ts';
-import type { SourceRole } from '../../core/data/roles.ts';
+import { hasBothStudies, type SourceRole } from '../../core/data/roles.ts';
 import { roleLabel } from '../../core/report/labels/data.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';
 import DataTable from '../blocks/DataTable.vue';
@@ -17,11 +17,14 @@ import { confirmations, keyOf, naming } from './confirm.ts';
 import DropZone from './DropZone.vue';
 import FileCard from './FileCard.vue';
 import { importFile } from './import-file.ts';
+import MeansDialog from './MeansDialog.vue';
+import MoreEvidenceCard from './MoreEvidenceCard.vue';
+import OneStudyChoice from './OneStudyChoice.vue';
 import PreparationCard from './PreparationCard.vue';
 import TEMPLATE from './template.csv?raw';
 import { useDescription } from './use-description.ts';
 
-const HINTS: Record<SourceRole, string> = {
+const HINTS: Partial<Record<SourceRole, string>> = {
   internal: 'The new trial, with the short follow-up.',
   external: 'The older study, with the long follow-up.',
   data: 'One file, with a column that tells the two apart.',
@@ -34,13 +37,15 @@ const { error: actionError, isBusy, run } = useAction();
 const isReplacing = ref(false);
 
 const files = computed(() => description.value?.files ?? []);
-const isComplete = computed(() => files.value.length > 1 || files.value[0]?.role === 'data');
+const isComplete = computed(() => hasBothStudies(files.value));
 const zones = computed((): SourceRole[] => {
   if (files.value.length === 0 || isReplacing.value) return ['internal', 'external', 'data'];
   return isComplete.value ? [] : [files.value[0].role === 'internal' ? 'external' : 'internal'];
 });
 const guesses = computed(() => files.value.flatMap(confirmations));
 const isAddingStep = ref(false);
+/** The role of the published means that are being typed in. */
+const typedRole = ref<SourceRole>();
 
 function load(role: SourceRole, chosen: File[]): void {
   void run(async () => {
@@ -86,7 +91,7 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
         v-for="role in zones"
         :key="role"
         :title="roleLabel(role)"
-        :hint="HINTS[role]"
+        :hint="HINTS[role] ?? ''"
         @files="load(role, $event)"
       />
     </div>
@@ -100,14 +105,26 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
       <div v-if="description.fault?.place?.step">
         <ElButton size="small" @click="isAddingStep = true">Add such a step</ElButton>
       </div>
+      <OneStudyChoice :place="description.fault?.place" />
     </NoticeBox>
     <FileCard
       v-for="file in files"
       :key="file.role"
       :file="file"
       :place="description.fault?.place?.role === file.role ? description.fault.place : undefined"
+      :studies="description.studies"
       @edit="edit(file, $event)"
+      @replace="load(file.role, $event)"
+      @retype="typedRole = file.role"
       @remove="run(() => app.request('removeFile', { role: file.role }))"
+    />
+    <MoreEvidenceCard v-if="files.length > 0" :description="description" @type="typedRole = $event" />
+    <MeansDialog
+      v-if="typedRole"
+      :role="typedRole"
+      :grid="files.find(({ role }) => role === typedRole)?.preview?.grid"
+      :study="description.studies.find(({ role }) => role === typedRole)"
+      @close="typedRole = undefined"
     />
     <section v-if="description.account" class="card">
       <h2>What a run would use</h2>

@@ -1,17 +1,14 @@
 <script setup lang="ts">
-import { ElButton } from 'element-plus';
-import { ref, useTemplateRef } from 'vue';
+import { ref } from 'vue';
+import FileButton from './FileButton.vue';
 
 defineProps<{ title: string; hint: string }>();
 const emit = defineEmits<{ files: [files: File[]] }>();
-const input = useTemplateRef('input');
 const isOver = ref(false);
 
 function take(files?: FileList | null): void {
   isOver.value = false;
   if (files?.length) emit('files', [...files]);
-  // Cleared, so that the same file can be chosen again after it has been corrected.
-  if (input.value) input.value.value = '';
 }
 </script>
 
@@ -27,9 +24,8 @@ function take(files?: FileList | null): void {
   >
     <h2>{{ title }}</h2>
     <p class="muted">{{ hint }}</p>
-    <ElButton @click="input?.click()">Choose a file</ElButton>
+    <FileButton @files="emit('files', $event)">Choose a file</FileButton>
     <span class="small muted">or drop it here</span>
-    <input ref="input" type="file" hidden @change="take(input?.files)" />
   </div>
 </template>
 

@@ -2,13 +2,18 @@
 import { ElButton } from 'element-plus';
 import { computed, ref } from 'vue';
 import type { FileDescription } from '../../core/actions/read/describe-data.ts';
+import type { ExternalStudy } from '../../core/data/external-studies.ts';
+import { kindOf, NUMBERED_ROLE } from '../../core/data/roles.ts';
 import { valueAt } from '../../core/differences.ts';
 import type { Place } from '../../core/errors.ts';
 import { outcomeLabel } from '../../core/report/labels/analysis.ts';
 import { FILE_FIELD_LABELS, roleLabel, UNIT_LABELS } from '../../core/report/labels/data.ts';
 import DataTable from '../blocks/DataTable.vue';
 import ChoiceField from '../shared/ChoiceField.vue';
+import { useApp } from '../stores/app.ts';
 import { confirmations } from './confirm.ts';
+import CovariateColumns from './CovariateColumns.vue';
+import FileButton from './FileButton.vue';
 import ReadingOptions from './ReadingOptions.vue';
 import VisitColumns from './VisitColumns.vue';
 
@@ -22,22 +27,54 @@ const LAYOUT_KEYS: Record<Layout, Key[]> = {
   wide: ['timeUnit'],
 };
 
-/** `place` is where this file's open question lies. */
-const { file, place = undefined } = defineProps<{ file: FileDescription; place?: Place }>();
-const emit = defineEmits<{ edit: [changes: Record<string, unknown>]; remove: [] }>();
+const SUMMARY_KEYS: Key[] = ['columns.study', 'columns.time', 'timeUnit', 'columns.mean', 'columns.n', 'columns.sd'];
+/** What stands in the empty fields of a file that has no visits. */
+const WHEN_EMPTY: Partial<Record<Key, string>> = {
+  'columns.study': 'None',
+  'columns.sd': 'Not given',
+  'columns.subject': 'As in the visits',
+  study: 'Any study',
+};
 
+/** `place` is where this file's open question lies. */
+const {
+  file,
+  studies,
+  place = undefined,
+} = defineProps<{ file: FileDescription; studies: ExternalStudy[]; place?: Place }>();
+const emit = defineEmits<{
+  edit: [changes: Record<string, unknown>];
+  remove: [];
+  replace: [files: File[]];
+  retype: [];
+}>();
+
+const app = useApp();
+const kind = computed(() => kindOf(file.role));
+const hasVisits = computed(() => kind.value !== 'summaries' && kind.value !== 'baseline');
 const chosenLayout = ref<Layout>();
 const layout = computed(() => chosenLayout.value ?? file.preview?.layout ?? 'elapsed');
 const tables = computed(() => file.preview?.tables ?? (place?.setting === 'table' ? (place.choices ?? []) : []));
 const studyValues = computed(
   () => (place?.setting === 'studyLabels' && place.choices) || file.preview?.studyValues || [],
 );
-const hasLabels = computed(() => file.settings.studyLabels !== undefined || place?.setting === 'studyLabels');
+const externalValues = computed(() => studyValues.value.filter((value) => value.toLowerCase() !== 'internal'));
+const hasLabels = computed(
+  () =>
+    file.settings.studyLabels !== undefined ||
+    place?.setting === 'studyLabels' ||
+    (file.role !== 'internal' && externalValues.value.length > 1),
+);
+const mayPool = computed(
+  () => [file.settings.studyLabels?.external ?? externalValues.value].flat().length > 1 && hasLabels.value,
+);
 
 const keys = computed((): Key[] => {
   const { preview, role } = file;
   const sheet: Key[] = tables.value.length > 1 ? ['table'] : [];
-  if (!preview) return sheet;
+  if (!preview || preview.grid) return sheet;
+  if (kind.value === 'summaries') return [...sheet, ...SUMMARY_KEYS];
+  if (kind.value === 'baseline') return [...sheet, 'columns.subject', 'columns.study', 'study'];
   const optional: Key[] = [
     ...(preview.parameters.length > 0 ? ['parameter' as const] : []),
     ...(role === 'data' ? ['columns.study' as const] : []),
@@ -47,6 +84,13 @@ const keys = computed((): Key[] => {
 
 function choicesOf(key: Key): (string | [string, string])[] | Record<string, string> {
   if (key === 'timeUnit') return UNIT_LABELS;
+  if (key === 'study') {
+    const names = studies.flatMap((study) => (study.kind === 'patients' ? study.name : []));
+    return [
+      ['internal', 'The trial'],
+      ...(names.length > 1 ? names : [['external', 'The external study'] as [string, string]]),
+    ];
+  }
   if (key === 'dateOrder') return { dmy: 'Day first', mdy: 'Month first' };
   if (key === 'parameter')
     return (file.preview?.parameters ?? []).map(({ code, outcome }) =>
@@ -59,6 +103,10 @@ function isShownByFile(key: Key): boolean {
   return (
     key === 'dateOrder' || (key === 'timeUnit' && (layout.value === 'wide' || file.preview?.rowsGiveUnit === true))
   );
+}
+
+function whenEmpty(key: Key): string | undefined {
+  return isShownByFile(key) ? 'As the file shows' : hasVisits.value ? undefined : WHEN_EMPTY[key];
 }
 
 function valueOf(key: Key): string | undefined {
@@ -95,13 +143,19 @@ function setLayout(next?: Layout): void {
         <h2>{{ roleLabel(file.role) }}: {{ file.name }}</h2>
         <span v-if="place" class="tag caution">Needs attention</span>
         <span v-else-if="confirmations(file).length > 0" class="tag">Guessed from the names: please check</span>
-        <span v-else-if="file.preview" class="tag good">Confirmed</span>
+        <span v-else-if="file.preview && kind !== 'baseline'" class="tag good">Confirmed</span>
       </div>
-      <ElButton link type="primary" @click="emit('remove')">Remove</ElButton>
+      <div class="row">
+        <ElButton v-if="file.preview?.grid" link type="primary" @click="emit('retype')">Edit</ElButton>
+        <FileButton v-else-if="NUMBERED_ROLE.test(file.role)" link type="primary" @files="emit('replace', $event)"
+          >Replace</FileButton
+        >
+        <ElButton link type="primary" @click="emit('remove')">Remove</ElButton>
+      </div>
     </div>
     <div v-if="keys.length > 0" class="fields">
       <ChoiceField
-        v-if="file.preview"
+        v-if="file.preview && hasVisits"
         label="Time is given by"
         :choices="LAYOUTS"
         :model-value="layout"
@@ -112,8 +166,8 @@ function setLayout(next?: Layout): void {
         :key="key"
         :label="FILE_FIELD_LABELS[key]"
         :choices="choicesOf(key)"
-        :placeholder="isShownByFile(key) ? 'As the file shows' : 'Choose'"
-        :is-optional="isShownByFile(key)"
+        :placeholder="whenEmpty(key) ?? 'Choose'"
+        :is-optional="whenEmpty(key) !== undefined"
         :class="{ double: key === 'parameter' }"
         :is-wanted="place?.setting === key"
         :model-value="valueOf(key)"
@@ -127,6 +181,22 @@ function setLayout(next?: Layout): void {
         :is-wanted="place?.setting === 'studyLabels'"
         :model-value="[file.settings.studyLabels?.[study] ?? []].flat().map(String)"
         @update:model-value="emit('edit', { [`studyLabels.${study}`]: $event?.length ? $event : undefined })"
+      />
+      <ChoiceField
+        v-if="mayPool"
+        :label="FILE_FIELD_LABELS.poolLabels"
+        :choices="{ false: 'Separate studies', true: 'One study' }"
+        placeholder="As the model allows"
+        is-optional
+        :model-value="file.settings.poolLabels?.toString()"
+        @update:model-value="emit('edit', { poolLabels: $event ? $event === 'true' : undefined })"
+      />
+      <CovariateColumns
+        v-if="kind !== 'summaries'"
+        :file="file"
+        :covariates="app.project?.draft.plan.covariates ?? []"
+        :wanted="place?.setting === 'covariateColumns' ? place.text : undefined"
+        @edit="emit('edit', $event)"
       />
     </div>
     <VisitColumns

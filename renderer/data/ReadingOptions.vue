@@ -57,7 +57,7 @@ const emit = defineEmits<{ edit: [changes: Record<string, unknown>] }>();
         :model-value="file.settings.rowNames?.toString()"
         @update:model-value="emit('edit', { rowNames: $event ? $event === 'true' : undefined })"
       />
-      <template v-if="file.preview">
+      <template v-if="file.preview && !file.role.startsWith('summaries')">
         <ChoiceField
           :label="FILE_FIELD_LABELS['columns.site']"
           :choices="file.preview.columns"

@@ -25,7 +25,7 @@ async function replace(role: SourceRole, files: File[]): Promise<void> {
     <div class="stack">
       <p class="muted">
         Replace a file, and the whole dossier runs again. The new version says what changed, and the old one stays as it
-        is. To replace both files at once, use the Data screen.
+        is. To replace several files at once, use the Data screen.
       </p>
       <div class="zones">
         <DropZone
@@ -44,8 +44,7 @@ async function replace(role: SourceRole, files: File[]): Promise<void> {
 <style scoped>
 .zones {
   display: grid;
-  grid-auto-columns: minmax(0, 1fr);
-  grid-auto-flow: column;
+  grid-template-columns: repeat(auto-fit, minmax(180px, 1fr));
   gap: 14px;
 }
 </style>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { PlanReview } from '../../core/actions/read/review-plan.ts';
+import OneStudyChoice from '../data/OneStudyChoice.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 
 defineProps<{ review?: PlanReview }>();
@@ -7,7 +8,14 @@ defineProps<{ review?: PlanReview }>();
 
 <template>
   <NoticeBox :text="review?.fault?.message">
-    <RouterLink v-if="review?.fault?.place?.role" to="/data">Settle it on the Data screen</RouterLink>
+    <OneStudyChoice v-if="review?.fault?.place?.setting === 'soleStudy'" :place="review.fault.place" />
+    <RouterLink
+      v-else-if="
+        review?.fault?.place?.role || /^(leaveOutStudies|prepare|data)/.test(review?.fault?.place?.setting ?? '')
+      "
+      to="/data"
+      >Settle it on the Data screen</RouterLink
+    >
     <RouterLink v-else-if="$route.path !== '/plan'" to="/plan">Settle it on the Plan screen</RouterLink>
   </NoticeBox>
   <NoticeBox v-for="text in review?.misfits" :key="text" kind="warning" :text="text" />

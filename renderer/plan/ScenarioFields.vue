@@ -1,9 +1,10 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
 import { computed, nextTick, ref, shallowRef, useTemplateRef } from 'vue';
-import type { Step } from '../../core/data/settings.ts';
-import { valueAt, withValueAt } from '../../core/differences.ts';
+import type { DataPlan, Step } from '../../core/data/settings.ts';
+import { differencesBetween, valueAt, withValueAt } from '../../core/differences.ts';
 import type { SettingState } from '../../core/report/labels/setting-states.ts';
+import EvidenceFields from '../data/EvidenceFields.vue';
 import { useDescription } from '../data/use-description.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
@@ -63,6 +64,13 @@ function drop(key: string): void {
   set(key, undefined);
 }
 
+const basePlan = computed((): DataPlan => app.project?.draft.plan ?? {});
+
+/** An empty list is kept, since it takes the place of the base case's. */
+function setEvidence(key: keyof DataPlan, value?: string[] | string): void {
+  set(key, differencesBetween(basePlan.value[key], value).length > 0 ? value : undefined);
+}
+
 const steps = computed(() => (changes.value.prepare ?? app.project?.draft.plan.prepare ?? []) as Step[]);
 const leftOut = computed({
   get: () =>
@@ -101,6 +109,13 @@ const leftOut = computed({
       label="Leave out patients"
       placeholder="None"
       :choices="description.account.subjects"
+    />
+    <EvidenceFields
+      v-if="description"
+      :description="description"
+      :plan="{ ...basePlan, ...changes }"
+      :offers-covariates="!!(basePlan.covariates ?? changes.covariates)"
+      @set="setEvidence"
     />
   </div>
 </template>

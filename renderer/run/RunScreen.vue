@@ -4,9 +4,13 @@ import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
 import type { ProjectState } from '../../core/app/protocol.ts';
 import { inputLabels } from '../../core/report/tables/record.ts';
+import { listed } from '../../core/wording.ts';
 import DataTable from '../blocks/DataTable.vue';
+import OneStudyChoice from '../data/OneStudyChoice.vue';
 import { useDescription } from '../data/use-description.ts';
+import { useStartDossier } from '../dossier/use-start-dossier.ts';
 import ReviewNotices from '../plan/ReviewNotices.vue';
+import { usePlanned } from '../plan/use-planned.ts';
 import { useReview } from '../plan/use-review.ts';
 import EmptyState from '../shared/EmptyState.vue';
 import JobOutcome from '../shared/JobOutcome.vue';
@@ -15,8 +19,6 @@ import NoticeBox from '../shared/NoticeBox.vue';
 import ScreenHeader from '../shared/ScreenHeader.vue';
 import TextField from '../shared/TextField.vue';
 import { useApp } from '../stores/app.ts';
-import { useStartDossier } from '../dossier/use-start-dossier.ts';
-import { usePlanned } from '../plan/use-planned.ts';
 
 const app = useApp();
 const router = useRouter();
@@ -65,7 +67,7 @@ void import('../results/ResultsScreen.vue');
     <JobOutcome kind="analysis" />
     <section class="card">
       <h2>What will be run</h2>
-      <p>{{ inputLabels(project.draft.inputs).join(' and ') }}. {{ description?.account?.text }}</p>
+      <p>{{ listed(inputLabels(project.draft.inputs)) }}. {{ description?.account?.text }}</p>
       <p v-if="changed.length === 0">Every setting is at its default.</p>
       <ul v-else>
         <li v-for="line in changed" :key="line">{{ line }}</li>
@@ -77,7 +79,10 @@ void import('../results/ResultsScreen.vue');
         The base case is the {{ project.draft.plan.model }} model. <RouterLink to="/plan">The plan</RouterLink> chooses
         it.
       </p>
-      <p v-if="beside?.fault" class="muted">The {{ beside.model }} model cannot be run beside it. {{ beside.fault }}</p>
+      <template v-if="beside?.fault">
+        <p class="muted">The {{ beside.model }} model cannot be run beside it. {{ beside.fault.message }}</p>
+        <OneStudyChoice :place="beside.fault.place" is-beside />
+      </template>
       <template v-else-if="beside">
         <NoticeBox
           v-for="text in beside.misfits"

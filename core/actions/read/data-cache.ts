@@ -1,5 +1,6 @@
-import { buildDataSet, type DataSet } from '../../data/data-set.ts';
+import { buildDataSet, externalStudiesIn, type DataSet } from '../../data/data-set.ts';
 import { CURRENT_EDITION } from '../../data/edition.ts';
+import type { ExternalStudy } from '../../data/external-studies.ts';
 import { readingOf } from '../../data/file-settings.ts';
 import { readTable } from '../../data/readers/read-table.ts';
 import type { SourceRole } from '../../data/roles.ts';
@@ -49,6 +50,15 @@ export class DataCache {
     return this.dataSets.get([inputs, readingOf(plan), edition], () =>
       buildDataSet(this.sourcesOf(project, draft), plan, { edition, tableOf: this.tableOf }),
     );
+  }
+
+  /** As another plan reads the same files. It is not kept, so that it does not push out the draft's own. */
+  otherDataSetOf(project: Project, draft: Draft): DataSet {
+    return buildDataSet(this.sourcesOf(project, draft), draft.plan, { tableOf: this.tableOf });
+  }
+
+  externalStudiesOf(project: Project, draft: Draft): ExternalStudy[] {
+    return externalStudiesIn(this.sourcesOf(project, draft), draft.plan, { tableOf: this.tableOf });
   }
 
   /** How today's reader would differ on a saved analysis, or else on the later cut of one of its backtests. */

@@ -3,10 +3,11 @@ import { isStandardised } from '../../analysis/plan.ts';
 import { scalesOf } from '../../analysis/prepare-problem.ts';
 import { accountOf, labelAmong } from '../../data/account.ts';
 import type { DataSet } from '../../data/data-set.ts';
-import { settingsFor } from '../../data/file-settings.ts';
-import { hasBothStudies, type SourceRole } from '../../data/roles.ts';
+import { isPlain, type ExternalStudy } from '../../data/external-studies.ts';
+import { settingsFor, settingsKeyOf } from '../../data/file-settings.ts';
+import { hasBothStudies, kindOf, type SourceRole } from '../../data/roles.ts';
 import type { FileSettings } from '../../data/settings.ts';
-import type { Table } from '../../data/table.ts';
+import { folded, type Table } from '../../data/table.ts';
 import { ifSettled, InputError } from '../../errors.ts';
 import { worded } from '../../messages/message.ts';
 import { spaghettiFigure } from '../../report/charts/patients.ts';
@@ -24,6 +25,8 @@ export interface FileDescription {
   role: SourceRole;
   name: string;
   settings: FileSettings;
+  /** The plan key under which they are set for this file alone. */
+  settingsKey: string;
   /** Absent when the file cannot be read as it is. */
   preview?: FilePreview;
 }
@@ -31,6 +34,10 @@ export interface FileDescription {
 /** What the Data screen shows. */
 export interface DataDescription {
   files: FileDescription[];
+  /** Empty for plain data, and while a file cannot be read. */
+  studies: ExternalStudy[];
+  /** The columns that could be covariates. */
+  covariateChoices: string[];
   /** What stands in the way of a run, with the row that it concerns. */
   fault?: WireError & { rows?: ReportTable };
   account?: {
@@ -66,21 +73,35 @@ function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFil
   };
 }
 
+function covariateChoicesOf(files: readonly ReadFile[]): string[] {
+  const taken = new Set(files.flatMap(leadingColumns).map(folded));
+  const columns = files.flatMap(({ role, preview }) => (kindOf(role) === 'summaries' ? [] : (preview?.columns ?? [])));
+  return columns.filter((name) => taken.size < taken.add(folded(name)).size);
+}
+
 export function describeData(project: Project, draft: Draft, cache: DataCache): DataDescription {
   const files = draft.inputs.map(({ role, name }): ReadFile => {
     const settings = settingsFor(role, draft.plan, draft.inputs);
     const table = ifSettled(() => cache.tableOf(cache.sourceOf(project, draft, role), settings));
-    return { role, name, settings, table, preview: table && previewOf(table, role, settings) };
+    const preview = table && previewOf(table, role, settings, draft.plan);
+    return { role, name, settings, settingsKey: settingsKeyOf(role, draft.inputs), table, preview };
   });
-  const description: DataDescription = { files: files.map(({ table, ...file }) => file) };
+  const description: DataDescription = {
+    files: files.map(({ table, ...file }) => file),
+    studies: [],
+    covariateChoices: covariateChoicesOf(files),
+  };
   try {
     if (files.length === 0) return description;
     const data = cache.dataSetOf(project, draft);
+    description.studies = data.externalStudies ?? [];
     description.account = describeAccount(data, draft, files);
     // What a setting of the analysis would settle is left to the Plan screen, which proposes one.
     if (hasBothStudies(files)) checkStudies(data, draft.plan);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
+    const found = description.account ? [] : (ifSettled(() => cache.externalStudiesOf(project, draft)) ?? []);
+    if (!isPlain(found)) description.studies = found;
     const { role, row } = error.place;
     const file = files.find((candidate) => candidate.role === role);
     const rows =

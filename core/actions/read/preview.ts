@@ -1,9 +1,11 @@
 import type { DataWarning } from '../../data/ledger.ts';
 import { findColumn, resolveMapping, timeUnitsOf } from '../../data/mapping.ts';
 import { namedParameters, parameterColumn, type Parameter } from '../../data/parameters.ts';
-import type { SourceRole } from '../../data/roles.ts';
-import { COLUMN_ROLES, type FileSettings } from '../../data/settings.ts';
+import { kindOf, type SourceRole } from '../../data/roles.ts';
+import { COLUMN_ROLES, type DataPlan, type FileSettings } from '../../data/settings.ts';
+import { findSummaryColumn, SUMMARY_PARTS, summaryUnitsOf } from '../../data/summary-columns.ts';
 import { folded, markAt, type Table } from '../../data/table.ts';
+import { typedMeansOf, type TypedMeans } from '../../data/typed-means.ts';
 import { ifSettled } from '../../errors.ts';
 import type { ReportTable } from '../../report/table.ts';
 
@@ -27,6 +29,8 @@ export interface FilePreview {
   /** Whether the rows themselves give the unit of time, in a column or in labels such as "Week 4". */
   rowsGiveUnit: boolean;
   layout: 'elapsed' | 'dates' | 'wide';
+  /** Of published means that were typed in. */
+  grid?: TypedMeans;
 }
 
 /** Rows of the file by their numbers, as text, with the given columns first. */
@@ -69,7 +73,23 @@ function firstRows(table: Table, settings: FileSettings): number[] {
   return numbers;
 }
 
-export function previewOf(table: Table, role: SourceRole, settings: FileSettings): FilePreview {
+type Reading = Pick<FilePreview, 'reading' | 'layout' | 'rowsGiveUnit' | 'studyValues' | 'parameters'>;
+
+const NOTHING_READ: Reading = { reading: {}, layout: 'elapsed', rowsGiveUnit: false, studyValues: [], parameters: [] };
+
+function summaryReading(table: Table, settings: FileSettings, plan: DataPlan): Reading {
+  const found = new Map(SUMMARY_PARTS.map((part) => [part, ifSettled(() => findSummaryColumn(table, part, settings))]));
+  const columns = [...found].flatMap(([part, column]) => (column === undefined ? [] : [[part, table.columns[column]]]));
+  const time = found.get('time');
+  const units = time === undefined ? undefined : summaryUnitsOf(table, time, settings, plan);
+  return {
+    ...NOTHING_READ,
+    reading: { columns: Object.fromEntries(columns) as FileSettings['columns'], timeUnit: units?.unit },
+    rowsGiveUnit: units?.unitColumn !== undefined || units?.hasLabels === true,
+  };
+}
+
+function visitReading(table: Table, role: SourceRole, settings: FileSettings): Reading {
   const mapping = ifSettled(() => resolveMapping(table, settings, false));
   const found = Object.fromEntries(
     COLUMN_ROLES.map((part) => [part, ifSettled(() => findColumn(table, part, settings))]),
@@ -89,15 +109,35 @@ export function previewOf(table: Table, role: SourceRole, settings: FileSettings
   const studyValues = study === undefined ? [] : new Set(table.rows.map((row) => String(row[study] ?? '')));
   const units = layout === 'elapsed' && time !== undefined ? timeUnitsOf(table, time, settings) : undefined;
   return {
+    parameters: namedParameters(table, settings),
+    studyValues: [...studyValues].filter(Boolean).slice(0, MOST_LABELS),
+    reading: { columns, timeUnit: settings.timeUnit ?? units?.unit },
+    rowsGiveUnit: units?.unitColumn !== undefined || units?.hasLabels === true,
+    layout,
+  };
+}
+
+export function previewOf(table: Table, role: SourceRole, settings: FileSettings, plan: DataPlan): FilePreview {
+  const kind = kindOf(role);
+  // A patient-level file is joined on the columns that the files of visits use, so it has none to confirm.
+  const read =
+    kind === 'baseline'
+      ? NOTHING_READ
+      : kind === 'summaries'
+        ? summaryReading(table, settings, plan)
+        : visitReading(table, role, settings);
+  return {
+    ...read,
     format: table.format,
     table: table.name,
     tables: table.names,
     columns: table.columns.filter(Boolean),
-    parameters: namedParameters(table, settings),
-    studyValues: [...studyValues].filter(Boolean).slice(0, MOST_LABELS),
-    rows: rowsTable(table, `The first rows of ${table.file}`, firstRows(table, settings), Object.values(columns)),
-    reading: { columns, timeUnit: settings.timeUnit ?? units?.unit },
-    rowsGiveUnit: units?.unitColumn !== undefined || units?.hasLabels === true,
-    layout,
+    rows: rowsTable(
+      table,
+      `The first rows of ${table.file}`,
+      firstRows(table, settings),
+      Object.values(read.reading.columns ?? {}),
+    ),
+    grid: kind === 'summaries' ? typedMeansOf(table) : undefined,
   };
 }

@@ -1,5 +1,6 @@
 import { screenPlan } from '../../analysis/misfit.ts';
-import { companionOf, hasSay, underModel } from '../../analysis/models/lookup.ts';
+import { companionOf, hasSay } from '../../analysis/models/lookup.ts';
+import { planBeside } from '../../analysis/one-study.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import type { Proposal } from '../../analysis/proposals/proposal.ts';
 import { proposalsFor, withProposals, wouldChange } from '../../analysis/proposals/propose.ts';
@@ -31,7 +32,7 @@ export interface PlanReview {
   /** Those that would change the plan. */
   proposals: ShownProposal[];
   /** The model that a run sets beside the plan's, and what more there is to say of it. */
-  beside?: { model: string; fault?: string; misfits: string[] };
+  beside?: { model: string; fault?: WireError; misfits: string[] };
 }
 
 /** Times are shown in the proposed unit. */
@@ -45,14 +46,22 @@ export function shownProposals(proposals: readonly Proposal[], plan: Plan): Show
   });
 }
 
-function reviewCompanion(data: DataSet, plan: Plan, said: readonly string[]): PlanReview['beside'] {
+function reviewCompanion(
+  data: DataSet,
+  plan: Plan,
+  said: readonly string[],
+  dataFor: (plan: Plan) => DataSet,
+): PlanReview['beside'] {
   const model = companionOf(plan.model);
   try {
-    const misfits = screenPlan(data, underModel(plan, model)).map((misfit) => worded(misfit, APP_VOICE));
+    const own = planBeside(plan, model, data);
+    const misfits = screenPlan(data.externalStudies ? dataFor(own) : data, own).map((misfit) =>
+      worded(misfit, APP_VOICE),
+    );
     return { model, misfits: misfits.filter((misfit) => !said.includes(misfit)) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { model, fault: toScreenError(error).message, misfits: [] };
+    return { model, fault: toScreenError(error), misfits: [] };
   }
 }
 
@@ -65,7 +74,9 @@ export function reviewPlan(project: Project, draft: Draft, cache: DataCache): Pl
     const proposals = proposalsFor(data, plan).filter((proposal) => wouldChange(proposal, plan));
     review.proposals = shownProposals(proposals, plan);
     review.misfits = screenPlan(data, plan).map((misfit) => worded(misfit, APP_VOICE));
-    review.beside = reviewCompanion(data, plan, review.misfits);
+    review.beside = reviewCompanion(data, plan, review.misfits, (own) =>
+      cache.otherDataSetOf(project, { ...draft, plan: own }),
+    );
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     review.fault = toScreenError(error);

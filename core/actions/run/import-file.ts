@@ -145,19 +145,35 @@ export function importIntoDraft(project: Project, source: SourceFile, why?: stri
   });
 }
 
+/** A step or a scenario that names one of them stays, and is refused until it is mended. */
+function withoutStudies(plan: Plan, gone: readonly ExternalStudy[]): Plan {
+  if (gone.length === 0) return plan;
+  const stays = (called: string | number): boolean => !gone.some((study) => isCalled(study, String(called)));
+  const names = plan.data?.studies?.filter(({ label }) => stays(label));
+  const leftOut = plan.leaveOutStudies?.filter(stays);
+  return {
+    ...withValueAt(plan, 'data.studies', names?.length ? names : undefined),
+    leaveOutStudies: leftOut?.length ? leftOut : undefined,
+    soleStudy: plan.soleStudy !== undefined && stays(plan.soleStudy) ? plan.soleStudy : undefined,
+  };
+}
+
 /** Sets a file aside, with what the plan said of it and of its studies' names. */
 export function removeFromDraft(project: Project, role: SourceRole): void {
   project.transact(() => {
     const { inputs, plan } = readDraft(project);
     const before = loadSources(project, inputs);
-    const gone = plan.data?.studies ? studiesIn(before, plan).filter((study) => study.role === role) : [];
+    const gone =
+      (plan.data?.studies ?? plan.leaveOutStudies ?? plan.soleStudy)
+        ? studiesIn(before, plan).filter((study) => study.role === role)
+        : [];
     removeSource(project, role);
     const now = readDraft(project).inputs;
-    const names = plan.data?.studies?.filter(
-      ({ label }) => now.length > 0 && !gone.some((study) => study.label === String(label)),
+    savePlan(
+      project,
+      resolvePlan(withoutSettingsOf(role, before, withoutStudies(plan, gone), now)),
+      'The file was set aside.',
     );
-    const unnamed = plan.data?.studies ? withValueAt(plan, 'data.studies', names?.length ? names : undefined) : plan;
-    savePlan(project, resolvePlan(withoutSettingsOf(role, before, unnamed, now)), 'The file was set aside.');
     closeGaps(project);
   });
 }

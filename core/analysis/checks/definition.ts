@@ -1,4 +1,4 @@
-import type { Studies } from '../../model/study.ts';
+import type { MoreEvidence, Studies } from '../../model/study.ts';
 import type { Computation } from '../computation.ts';
 import type { Plan } from '../plan.ts';
 import type { RunResult } from '../result.ts';
@@ -8,7 +8,7 @@ import type { Fields } from './fields.ts';
 export interface Checked {
   plan: Plan;
   result: RunResult;
-  data: Studies;
+  data: Studies & MoreEvidence;
 }
 
 /** A whole analysis that a check runs under another plan. */

@@ -6,7 +6,7 @@ import type { AxisUnit } from '../../time-axis.ts';
 /** One thing that a check can be asked. Its flag, its line in the usage and its place in the form follow from this. */
 export interface Field<Value = unknown> {
   /** How it is typed in. A `time` is held in years, and `figures` are values with their times. */
-  kind: 'number' | 'time' | 'numbers' | 'choice' | 'waning' | 'figures';
+  kind: 'number' | 'time' | 'numbers' | 'choice' | 'waning' | 'figures' | 'study';
   schema: z.ZodType<Value>;
   flag: string;
   label: string;
@@ -68,8 +68,17 @@ export interface Form {
   timeUnit?: AxisUnit;
 }
 
-export function formOf(fields: Fields, start: object, { timeUnit }: Pick<Form, 'timeUnit'>): Form {
-  const entries = Object.entries(fields);
+/** A field that names an external study is shown only where there are several of these `studies` to choose from. */
+export function formOf(
+  fields: Fields,
+  start: object,
+  { timeUnit }: Pick<Form, 'timeUnit'>,
+  studies: readonly string[] = [],
+): Form {
+  const choices = Object.fromEntries(studies.map((name) => [name, name]));
+  const entries = Object.entries(fields).flatMap(([key, field]): [string, Field][] =>
+    field.kind !== 'study' ? [[key, field]] : studies.length > 1 ? [[key, { ...field, choices }]] : [],
+  );
   const usual = entries.map(([key, { schema }]) => [key, schema.safeParse(undefined).data]);
   return {
     timeUnit,

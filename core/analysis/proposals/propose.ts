@@ -1,8 +1,9 @@
 import { valueAt, withValueAt } from '../../differences.ts';
 import { courseOf, firstMove, transformed, type CoursePoint } from '../../model/course.ts';
-import { STUDY_NAMES, type Studies, type StudyName } from '../../model/study.ts';
+import { STUDY_NAMES, type MoreEvidence, type Studies, type StudyName } from '../../model/study.ts';
 import { TRANSFORMS } from '../../model/transforms.ts';
 import { timeAxis, type TimeAxis } from '../../time-axis.ts';
+import { listed } from '../../wording.ts';
 import { companionOf, hasSay } from '../models/lookup.ts';
 import { resolvePlan, type Plan } from '../plan.ts';
 import { proposeLogPriors } from './log-priors.ts';
@@ -31,22 +32,38 @@ function proposeDirection(
   };
 }
 
+function proposeModel({ externalNames = [], summaries, covariates }: MoreEvidence): Proposal[] {
+  const evidence = [
+    externalNames.length > 1 && 'several external studies',
+    summaries && 'published means',
+    covariates && 'covariates',
+  ];
+  const found = evidence.filter((each) => typeof each === 'string');
+  return found.length > 0
+    ? [{ key: 'model', value: 'mixture', reason: `It is the only model that takes ${listed(found)}.` }]
+    : [];
+}
+
 /**
  * The settings that these data suggest. They look at each study's mean course and scatter, and never at a fit or at
  * whom it would select. Each builds on those before it.
  */
-export function proposalsFor(studies: Studies, plan: Plan): Proposal[] {
-  if (STUDY_NAMES.some((study) => studies[study].length === 0)) return [];
+export function proposalsFor(studies: Studies & MoreEvidence, plan: Plan): Proposal[] {
+  if (studies.internal.length === 0 || (studies.external.length === 0 && !studies.summaries)) return [];
   const reach = reachOf(studies);
   if (!(reach > 0)) return [];
   const unit = proposeUnit(reach);
   const axis = timeAxis(unit.value);
   const scale = proposeTransform(studies);
+  const plateau = proposePlateau(reach, axis);
+  const model = proposeModel(studies);
+  // The rest is for the paper's curve, which needs external patients.
+  if (studies.external.length === 0) return [...model, unit, scale, plateau];
   const courseIn = (study: StudyName): CoursePoint[] => courseOf(transformed(studies[study], TRANSFORMS[scale.value]));
   const courses = { internal: courseIn('internal'), external: courseIn('external') };
   const direction = proposeDirection(courses, axis);
-  const plateau = proposePlateau(reach, axis);
   const course = [
+    ...model,
     unit,
     direction,
     scale,

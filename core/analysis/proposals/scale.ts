@@ -1,7 +1,7 @@
 import { exp, log } from '../../math/elementary.ts';
 import { mean, quantiles, standardDeviation, sumOf } from '../../math/summary.ts';
 import { courseOf, periodOf, transformed, type CoursePoint } from '../../model/course.ts';
-import { countObservations, type Studies, type Trajectory } from '../../model/study.ts';
+import { countObservations, type MoreEvidence, type Studies, type Trajectory } from '../../model/study.ts';
 import { TRANSFORMS, type TransformName } from '../../model/transforms.ts';
 import { counted, significant } from '../../wording.ts';
 import type { Proposal } from './proposal.ts';
@@ -30,7 +30,11 @@ function residualsOf(patients: readonly Trajectory[], course: readonly CoursePoi
 }
 
 /** Box and Cox's comparison: the normal likelihood of the values against that of their logs, allowing for the change of unit. */
-export function proposeTransform({ internal, external }: Studies): Proposal & { value: TransformName } {
+export function proposeTransform({
+  internal,
+  external,
+  summaries = [],
+}: Studies & MoreEvidence): Proposal & { value: TransformName } {
   const propose = (value: TransformName, reason: string): Proposal & { value: TransformName } => ({
     key: 'transform',
     value,
@@ -54,6 +58,11 @@ export function proposeTransform({ internal, external }: Studies): Proposal & { 
     return propose(
       'none',
       'Taking logs would not make the trial’s scatter noticeably more symmetric, or more even over time.',
+    );
+  if (summaries.some(({ means, sds }) => means.some((value) => value <= 0) || sds.some(Number.isNaN)))
+    return propose(
+      'none',
+      'The values are skewed, but the log scale needs every published mean to be positive and to have its SD.',
     );
   const [low, high] = quantiles(logResiduals, [0.05, 0.95]).map((residual) => significant(exp(residual), 2));
   return propose(

@@ -1,7 +1,14 @@
 import { square } from '../../math/elementary.ts';
 import { quantiles } from '../../math/summary.ts';
 import type { CoursePoint } from '../../model/course.ts';
-import { followUp, STUDY_NAMES, type Studies, type StudyName, type Trajectory } from '../../model/study.ts';
+import {
+  followUp,
+  STUDY_NAMES,
+  type MoreEvidence,
+  type Studies,
+  type StudyName,
+  type Trajectory,
+} from '../../model/study.ts';
 import { timeAxis, type AxisUnit, type TimeAxis } from '../../time-axis.ts';
 import { commonPlanSchema } from '../common-plan.ts';
 import { earlyValues } from '../standardise.ts';
@@ -19,13 +26,14 @@ const ENOUGH_EARLY_VALUES = 8;
 const rounded = (value: number): number => Number(value.toPrecision(2));
 
 /** How long the data last, leaving aside the odd patient who was followed much longer. */
-export function reachOf({ internal, external }: Studies): number {
+export function reachOf({ internal, external, summaries = [] }: Studies & MoreEvidence): number {
   const usual = (patients: readonly Trajectory[]): number =>
     quantiles(
       patients.map((patient) => followUp([patient])),
       [0.9],
     )[0];
-  return Math.max(usual(internal), usual(external));
+  const studies = [internal, ...Map.groupBy(external, ({ externalStudy }) => externalStudy).values()];
+  return Math.max(...studies.map(usual), ...summaries.map(({ times }) => times[times.length - 1]));
 }
 
 export function proposeUnit(reach: number): Proposal & { value: AxisUnit } {

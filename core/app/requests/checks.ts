@@ -31,7 +31,12 @@ function tabOf(name: CheckName, checked: Checked): CheckTab {
     purpose: support === true ? purpose(checked) : support,
     isOffered: support === true,
     takesLaterCut,
-    ...formOf(fields, { ...defaults?.(checked, {}), ...suggestions?.(checked) }, checked.plan),
+    ...formOf(
+      fields,
+      { ...defaults?.(checked, {}), ...suggestions?.(checked) },
+      checked.plan,
+      checked.data.externalNames,
+    ),
   };
 }
 

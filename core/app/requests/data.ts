@@ -1,11 +1,16 @@
 import * as z from 'zod';
 import { describeData } from '../../actions/read/describe-data.ts';
 import { importIntoDraft, removeFromDraft } from '../../actions/run/import-file.ts';
+import { nameStudy } from '../../actions/run/name-study.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { LIMITS, overLimit } from '../../data/limits.ts';
-import { NUMBERED_ROLE, type SourceRole } from '../../data/roles.ts';
+import { kindOf, NUMBERED_ROLE, type SourceRole } from '../../data/roles.ts';
+import { unlabelledName } from '../../data/summaries.ts';
+import { typedMeansFile } from '../../data/typed-means.ts';
+import { InputError } from '../../errors.ts';
 import { readDraft } from '../../store/drafts.ts';
-import { defineRequest, pathField } from '../define-request.ts';
+import { AXIS_UNITS } from '../../time-axis.ts';
+import { defineRequest, pathField, textField } from '../define-request.ts';
 
 const role = z.union([
   z.enum(['data', 'internal', 'external']),
@@ -27,6 +32,27 @@ export const dataRequests = {
   }),
 
   removeFile: defineRequest({ role }, ({ project }, input) => removeFromDraft(project, input.role)),
+
+  saveTypedMeans: defineRequest(
+    {
+      role,
+      name: textField,
+      citation: textField,
+      unit: z.enum(AXIS_UNITS),
+      rows: z.array(z.array(z.string().max(100)).length(4)).max(200),
+    },
+    ({ project }, { role: own, name, citation, ...grid }) =>
+      project.transact(() => {
+        if (kindOf(own) !== 'summaries') throw new InputError('Only published means can be typed in.');
+        importIntoDraft(project, typedMeansFile(own, grid));
+        nameStudy(project, { label: unlabelledName(own), name, citation });
+      }),
+  ),
+
+  nameStudy: defineRequest(
+    { label: textField, name: textField.optional(), citation: textField.optional() },
+    ({ project }, naming) => nameStudy(project, naming),
+  ),
 
   describeData: defineRequest({}, ({ project, data }) => {
     const { inputs, plan } = readDraft(project);

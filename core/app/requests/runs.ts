@@ -15,7 +15,7 @@ import { comparisonBlocks } from '../../report/sections/compare-runs.ts';
 import { externalLines, selectedTrendChart } from '../../report/sections/trend.ts';
 import { isUnderOtherModel } from '../../report/views.ts';
 import { unsavedAttempts, type RunSpecification } from '../../store/attempts.ts';
-import { importSource, loadSources, readDraft, savePlan } from '../../store/drafts.ts';
+import { importOnly, loadSources, readDraft, savePlan } from '../../store/drafts.ts';
 import { currentLock } from '../../store/locks.ts';
 import type { Project } from '../../store/project.ts';
 import { nameRun } from '../../store/runs.ts';
@@ -87,7 +87,8 @@ export const runRequests = {
       warnings: messages.filter(({ code }) => code !== 'poor-fit').map((warning) => worded(warning, APP_VOICE)),
       selection,
       /** The model that a cautioned result should have beside it, until it has. */
-      missingCompanion: modelNamed(view.plan.model).caution && !isBeside ? companion : undefined,
+      missingCompanion:
+        modelNamed(view.plan.model).caution && !isBeside && view.data.external.length > 0 ? companion : undefined,
       /** The models side by side, and the runs that could be made the base case in place of this one. */
       sideBySide: others.length > 0 ? otherModelBlocks(view, others) : [],
       otherModels: [...new Map(others.map(({ run, plan }) => [plan.model, run.id]))].map(([model, runId]) => ({
@@ -111,7 +112,7 @@ export const runRequests = {
     const { inputs, plan } = readAnalysisRun(project, runId).run;
     const reason = `Taken from run ${runId}.`;
     project.transact(() => {
-      for (const source of loadSources(project, inputs)) importSource(project, source, reason);
+      importOnly(project, loadSources(project, inputs), reason);
       // A run holds no scenarios or checks, so those of the draft stay.
       const { title, question, studyNames, scenarios, checks } = readDraft(project).plan;
       savePlan(project, resolvePlan({ ...plan, title, question, studyNames, scenarios, checks }), reason);

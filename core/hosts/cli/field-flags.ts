@@ -37,6 +37,7 @@ const KINDS: Record<Field['kind'], { read(text: string | undefined, flag: string
   time: { read: yearsFrom, shown: 'TIME' },
   numbers: { read: decimalList, shown: 'N,...' },
   choice: { read: (text) => text, shown: 'NAME' },
+  study: { read: (text) => text, shown: 'NAME' },
   waning: { read: waningOf, shown: '5%|LEVEL@TIME' },
   figures: { read: figuresOf, shown: 'VALUE@TIME,...' },
 };

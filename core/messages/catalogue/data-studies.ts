@@ -21,7 +21,9 @@ export const DATA_STUDY_MESSAGES = {
   'labels-kept-apart': wording<{ labels: string[] }>(
     ({ labels }, say) =>
       `Each of the labels ${quotedList(labels)} is an external study of its own. ` +
-      say.advice(`If they are one study, set ${say.setting('data.poolLabels')}${say.either(' to true', '')}.`),
+      say.advice(
+        `If they are one study, set ${say.setting('data.poolLabels')}${say.either(' to true', ' to “One study”')}.`,
+      ),
   ),
 
   'study-named-twice': wording<{ name: string; isLabel: boolean }>(
@@ -52,20 +54,22 @@ export const DATA_STUDY_MESSAGES = {
     'leaveOutStudies',
   ),
 
-  'which-sole-study': wording<{ model: string; names: string[]; published: string[] }>(
-    ({ model, names, published }, say) =>
+  'which-sole-study': wording<{ model: string; names: string[]; published: string[]; isBeside: boolean }>(
+    ({ model, names, published, isBeside }, say) =>
       `The ${model} model takes one external study of patients, and the data have ${counted(names.length + published.length, 'external study', 'external studies')}: ${quotedList([...names, ...published], 12)}. ` +
       say.advice(
-        `Set ${say.setting('soleStudy')} to ${names.length > 1 ? 'one of ' : ''}${quotedList(names, 12)}, or set ${say.setting('model')} to ${say.choice('model', 'mixture')}, which takes them all.`,
+        `Set ${say.setting('soleStudy')} to ${names.length > 1 ? 'one of ' : ''}${quotedList(names, 12)}` +
+          (isBeside
+            ? say.either(', or give "check other-model" --study NAME.', '.')
+            : `, or set ${say.setting('model')} to ${say.choice('model', 'mixture')}, which takes them all.`),
       ),
     'soleStudy',
   ),
 
-  'needs-external-patients': wording<{ model: string }>(
-    ({ model }, say) =>
+  'needs-external-patients': wording<{ model: string; isBeside: boolean }>(
+    ({ model, isBeside }, say) =>
       `The ${model} model borrows from external patients, and the only external evidence here is published means. ` +
-      say.advice(`They need ${say.setting('model')} set to ${say.choice('model', 'mixture')}.`),
-    'model',
+      say.advice(isBeside ? '' : `They need ${say.setting('model')} set to ${say.choice('model', 'mixture')}.`),
   ),
 
   'give-every-file': wording<{ kind: string; names: string[] }>(

@@ -5,7 +5,7 @@ export const KIND_LABELS: Record<FileKind, string> = {
   data: 'Both studies',
   internal: 'Internal study',
   external: 'External study',
-  summaries: 'Published summaries',
+  summaries: 'Published means',
   baseline: 'Patient-level file',
 };
 
@@ -30,7 +30,7 @@ export const FILE_FIELD_LABELS = {
   'columns.sd': 'SD column',
   study: 'Patients of',
   covariateColumns: 'Covariate columns',
-  poolLabels: 'Pool the external labels',
+  poolLabels: 'External labels are',
   timeUnit: 'Unit of time',
   dateOrder: 'Order in dates',
   visits: 'Visit columns',

@@ -21,7 +21,7 @@ const OTHER_LABELS = new Map([
   ['data.studies', 'Names and citations of the external studies'],
   ['covariates', 'Covariates'],
   ['leaveOutStudies', 'Studies left out'],
-  ['soleStudy', 'Study for a one-study model'],
+  ['soleStudy', 'Sole external study'],
   ['prior.turningPoint', 'Turning point'],
   ['mcmc', 'The paper’s chains'],
   ...MODEL_NAMES.map((name) => [name, `${MODEL_LABELS[name]} model`] as const),

@@ -7,6 +7,7 @@ import { chainSelectionTable } from '../../../report/sections/chains.ts';
 import { numericalErrorText } from '../../../report/sections/computation.ts';
 import { studyDiffersText } from '../../../report/sections/departures.ts';
 import { studiesTable } from '../../../report/sections/studies.ts';
+import { comparabilityTable } from '../../../report/tables/comparability.ts';
 import { STANDING_LABELS } from '../../../report/tables/record.ts';
 import { inclusionInBrief, inclusionTable, trendTables } from '../../../report/tables/results.ts';
 import { FILE_OPTIONS, readPlan, readSources } from '../inputs.ts';
@@ -66,6 +67,7 @@ export async function main(args: string[]): Promise<number> {
       ...(result.departures ? [wrapped(plain(studyDiffersText({ result })))] : []),
       ...(ofStudies ? [textTable(ofStudies)] : []),
       ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
+      ...(result.comparability ? [textTable(comparabilityTable(result.comparability, plan))] : []),
       ...trendTables(result, plan).map(textTable),
       ...(caution ? [wrapped(`${caution} "base-hta check other-model" sets the ${companion} model beside it.`)] : []),
       wrapped(plain(numericalErrorText(result))),

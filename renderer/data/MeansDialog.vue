@@ -1,0 +1,158 @@
+<script setup lang="ts">
+import { ElButton, ElDialog, ElInput } from 'element-plus';
+import { ref } from 'vue';
+import type { ExternalStudy } from '../../core/data/external-studies.ts';
+import type { SourceRole } from '../../core/data/roles.ts';
+import type { TypedMeans } from '../../core/data/typed-means.ts';
+import { AXIS_UNITS } from '../../core/time-axis.ts';
+import ChoiceField from '../shared/ChoiceField.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
+import TextField from '../shared/TextField.vue';
+import { useAction } from '../shared/use-action.ts';
+import { useApp } from '../stores/app.ts';
+
+/** `grid` and `study` are given when means that were typed before are edited. */
+const {
+  role,
+  grid = undefined,
+  study = undefined,
+} = defineProps<{ role: SourceRole; grid?: TypedMeans; study?: ExternalStudy }>();
+const emit = defineEmits<{ close: [] }>();
+
+const COLUMNS = ['Time', 'Mean', 'n', 'SD'];
+const FIRST_LINES = 5;
+const MOST_LINES = 200;
+
+const app = useApp();
+const { error, isBusy, run } = useAction();
+const name = ref(study?.name ?? '');
+const citation = ref(study?.citation ?? '');
+const unit = ref(grid?.unit ?? app.project?.draft.plan.timeUnit ?? 'years');
+const rows = ref(grid?.rows.map((row) => [...row]) ?? []);
+
+/** There is always an empty line to go on in. */
+function makeRoom(lines = FIRST_LINES): void {
+  const isFull = (): boolean => rows.value.at(-1)?.some((cell) => cell !== '') ?? true;
+  while ((rows.value.length < lines || isFull()) && rows.value.length < MOST_LINES)
+    rows.value.push(COLUMNS.map(() => ''));
+}
+makeRoom();
+
+/** A block of cells from a spreadsheet or a paper fills the grid from this cell on. A line of headings is passed over. */
+function paste(event: ClipboardEvent, line: number, column: number): void {
+  const text = event.clipboardData?.getData('text').replace(/[\r\n]+$/, '') ?? '';
+  const block = text
+    .split(/\r?\n/)
+    .map((each) => (text.includes('\t') ? each.split('\t') : each.trim().split(/\s*;\s*|\s+/)));
+  if (block.flat().length < 2 || (block.length === 1 && block[0].length === 2 && !text.includes('\t'))) return;
+  event.preventDefault();
+  const [first] = block;
+  const hasHeadings = !/\d/.test(first.join());
+  const cells = block.slice(hasHeadings ? 1 : 0);
+  const fits = line + cells.length <= MOST_LINES && cells.every((own) => column + own.length <= COLUMNS.length);
+  error.value = fits
+    ? ''
+    : 'What was pasted does not fit. Copy one line for each time, with only its time, mean, n and SD.';
+  if (!fits) return;
+  const order = hasHeadings
+    ? first.map((heading) => COLUMNS.findIndex((own) => own.toLowerCase() === heading.trim().toLowerCase()))
+    : [];
+  const places = first.map((_, k) => (order[k] >= 0 ? order[k] : column + k));
+  if (new Set(places).size < places.length) {
+    error.value = 'The pasted headings are not in the order of the grid. Paste the time, mean, n and SD in that order.';
+    return;
+  }
+  makeRoom(line + cells.length);
+  for (const [down, own] of cells.entries())
+    for (const [across, cell] of own.entries())
+      rows.value[line + down][places[across] ?? column + across] = cell.trim();
+  makeRoom();
+}
+
+async function save(): Promise<void> {
+  const typed = {
+    role,
+    name: name.value,
+    citation: citation.value,
+    unit: unit.value,
+    rows: rows.value.map((row) => [...row]),
+  };
+  if (await run(() => app.request('saveTypedMeans', typed))) emit('close');
+}
+</script>
+
+<template>
+  <ElDialog
+    :model-value="true"
+    title="Published means"
+    width="620"
+    top="4vh"
+    :close-on-click-modal="false"
+    @close="emit('close')"
+  >
+    <div class="stack">
+      <div class="top">
+        <TextField v-model="name" label="Name of the study" />
+        <ChoiceField v-model="unit" label="Unit of time" :choices="AXIS_UNITS" />
+      </div>
+      <TextField
+        v-model="citation"
+        label="Citation"
+        placeholder="The paper and its table, as the appendix should print them"
+      />
+      <div class="lines">
+        <table aria-label="The published means">
+          <thead>
+            <tr>
+              <th scope="col" class="small muted">Line</th>
+              <th v-for="heading in COLUMNS" :key="heading" scope="col" class="small">
+                {{ heading === 'SD' ? 'SD, if known' : heading }}
+              </th>
+            </tr>
+          </thead>
+          <tbody>
+            <tr v-for="(row, line) in rows" :key="line">
+              <th scope="row" class="small muted">{{ line + 1 }}</th>
+              <td v-for="(heading, column) in COLUMNS" :key="heading">
+                <ElInput
+                  v-model="row[column]"
+                  :aria-label="`${heading}, line ${line + 1}`"
+                  @input="makeRoom()"
+                  @paste="paste($event, line, column)"
+                />
+              </td>
+            </tr>
+          </tbody>
+        </table>
+      </div>
+      <p class="small muted">
+        Type, or paste cells from a spreadsheet. n is the number of patients behind each mean. The SD is that of the
+        patients, and not a standard error.
+      </p>
+      <NoticeBox :text="error" />
+    </div>
+    <template #footer>
+      <ElButton @click="emit('close')">Cancel</ElButton>
+      <ElButton type="primary" :loading="isBusy" @click="save">Save the means</ElButton>
+    </template>
+  </ElDialog>
+</template>
+
+<style scoped>
+.top {
+  display: grid;
+  grid-template-columns: 2fr 1fr;
+  gap: 14px;
+}
+.lines {
+  max-height: 38vh;
+  overflow-y: auto;
+}
+table {
+  width: 100%;
+  border-spacing: 4px 2px;
+}
+th {
+  text-align: left;
+}
+</style>
