@@ -20,6 +20,12 @@ const options = computed(() =>
   ).map((choice) => (typeof choice === 'string' ? [choice, choice] : choice)),
 );
 
+/**
+ * A list that is placed on the page moves when the page scrolls behind a dialog, and is put back a frame later. A click
+ * that is pressed before that and released after it falls on two options, and chooses neither.
+ */
+const PLACED_ON_THE_WINDOW = { strategy: 'fixed' } as const;
+
 /** The list keeps Escape to itself even while it is closed, and a dialog around it would never hear the key. */
 function passOnEscape({ target, key, code }: KeyboardEvent): void {
   if ((target as HTMLElement).ariaExpanded !== 'true')
@@ -39,6 +45,7 @@ function passOnEscape({ target, key, code }: KeyboardEvent): void {
       :allow-create="isOpen"
       :reserve-keyword="false"
       :persistent="false"
+      :popper-options="PLACED_ON_THE_WINDOW"
       default-first-option
     >
       <ElOption v-for="[value, text] in options" :key="value" :value="value" :label="text" />

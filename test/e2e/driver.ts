@@ -17,25 +17,11 @@ export function driverOf(host) {
     },
     tab: (name) => page.getByRole('tab', { name }).click(),
     async choose(label, option, scope = page) {
-      const field = scope.getByRole('combobox', { name: label, exact: true });
-      await field.waitFor({ state: 'attached' });
-      // A list that opens while its dialog still slides in moves afterwards, and a click on it can miss.
-      await expect(page.locator('.dialog-fade-enter-active')).toHaveCount(0);
-      await field.press('ArrowDown');
+      await scope.getByRole('combobox', { name: label, exact: true }).press('ArrowDown');
       await page.getByRole('option', { name: option, exact: typeof option === 'string' }).click();
-      await page.getByRole('heading').first().dispatchEvent('mousedown');
-    },
-    /** A click on a list that has only just opened over a dialog is sometimes lost, so it is made until it shows. */
-    async chooseInDialog(label, option) {
-      const dialog = page.getByRole('dialog');
-      const chosen = dialog.getByText(option, { exact: typeof option === 'string' }).first();
-      await expect(async () => {
-        if (!(await chosen.isVisible())) {
-          await dialog.getByRole('combobox', { name: label, exact: true }).press('ArrowDown');
-          await page.getByRole('option', { name: option, exact: typeof option === 'string' }).click({ timeout: 5000 });
-        }
-        await expect(chosen).toBeVisible({ timeout: 3000 });
-      }).toPass({ timeout: 60_000 });
+      // A list that takes several choices stays open until something else is clicked.
+      for (const type of ['mousedown', 'mouseup']) await page.getByRole('heading').first().dispatchEvent(type);
+      await expect(page.locator('.el-select__popper')).toHaveCount(0);
     },
     async type(label, text, scope = page) {
       const field = scope.getByRole('textbox', { name: label, exact: true });
@@ -65,7 +51,7 @@ export function driverOf(host) {
     async fillScenario(name, setting, value) {
       const dialog = page.getByRole('dialog');
       await app.type('Name', name, dialog);
-      await app.chooseInDialog('Change a setting', setting);
+      await app.choose('Change a setting', setting, dialog);
       await expect(dialog.getByRole('textbox', { name: setting })).toBeFocused();
       await app.keys('ControlOrMeta+a', value, 'Tab');
     },
@@ -78,7 +64,7 @@ export function driverOf(host) {
     /** As a user who is new to the project. */
     async sign(name, password, meaning = 'Author') {
       await button('Sign').click();
-      if (meaning !== 'Author') await app.chooseInDialog('Meaning', new RegExp(`^${meaning}`));
+      if (meaning !== 'Author') await app.choose('Meaning', new RegExp(`^${meaning}`));
       await app.type('Full name', name);
       if (!(await page.getByLabel('Repeat the password').isVisible())) await app.tick('my first signature');
       await page.getByLabel('Password', { exact: true }).fill(password);

@@ -7,7 +7,8 @@ import { ROOT, startCli } from '../support/cli.ts';
 const VIEWPORT = { width: 1280, height: 800 };
 
 export function launchChromium() {
-  const found = ['chromium', 'chromium-browser', 'google-chrome']
+  // The shell has no browser around its pages, and takes less of the processor.
+  const found = ['chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome']
     .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
     .find(existsSync);
   const executablePath = process.env.CHROMIUM ?? found;

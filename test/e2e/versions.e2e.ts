@@ -22,25 +22,35 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
 
   await page.getByRole('textbox', { name: 'Title of the dossier' }).click();
   await app.keys('Factor IX to year six', 'Tab', 'Does the effect last?', 'Tab', 'TRIAL-1', 'Tab', 'OLDER-1', 'Tab');
-  // Checked before any list has been opened, since one that is closing looks like an empty tooltip.
   await app.button('Add a scenario').click();
   await expect(dialog.getByRole('combobox', { name: 'Leave out patients' })).toBeAttached();
   await app.expectAccessible();
+  // The page behind a dialog can still scroll. A list that went with it would move from under a click.
+  await dialog.getByRole('combobox', { name: 'Leave out patients' }).press('ArrowDown');
+  const option = page.getByRole('option', { name: 'E1' });
+  await option.hover();
+  const movedBy = await option.evaluate((element) => {
+    const before = { page: scrollY, list: element.getBoundingClientRect().top };
+    scrollBy(0, -30);
+    return { page: scrollY - before.page, list: element.getBoundingClientRect().top - before.list };
+  });
+  expect(movedBy).toEqual({ page: -30, list: 0 });
+  await page.keyboard.press('Escape');
   await app.button('Cancel').click();
   await app.addScenario('Later plateau', 'Plateau time (years)', '8');
   await app.addScenario('Wary of borrowing', 'Prior chance of inclusion', '0.2');
   await app.button('Add a scenario').click();
   await app.type('Name', 'Without E1', dialog);
-  await app.chooseInDialog('Leave out patients', 'E1');
-  await app.button('Save the scenario').press('Enter');
+  await app.choose('Leave out patients', 'E1');
+  await app.button('Save the scenario').click();
   // Each change moves what lies below it, and a click that is made meanwhile can miss.
   await expect(app.heading('Without E1')).toBeVisible();
   await app.button('Remove Sensitivity').click();
   await expect(app.heading('Sensitivity')).toHaveCount(0);
   await app.button('Add a check').click();
-  await app.chooseInDialog('Check', 'Comparators');
+  await app.choose('Check', 'Comparators');
   await expect(dialog.getByRole('textbox', { name: 'Power prior weights' })).toBeVisible();
-  await app.button('Save the check').press('Enter');
+  await app.button('Save the check').click();
   await expect(page.getByRole('region', { name: 'Checks' }).getByRole('heading', { level: 3 })).toHaveText([
     'Other model',
     'Comparators',
