@@ -8,7 +8,7 @@ import { worded } from '../../core/messages/message.ts';
 import { crossCheckBlocks } from '../../core/report/checks/cross-check.ts';
 import { computationBlocks } from '../../core/report/sections/computation.ts';
 import { inlineWork } from '../support/analyse.ts';
-import { BRIEF_FIRST_STEP, expectFinite, expectSameTrends, tableIn, textOf } from '../support/engines.ts';
+import { BRIEF_CHAINS, BRIEF_FIRST_STEP, expectFinite, expectSameTrends, tableIn, textOf } from '../support/engines.ts';
 import { csvOf, QUICK_PLAN, sourceOf, trialRows } from '../support/trial.ts';
 
 const rows = trialRows({ external: 3, visits: 20 });
@@ -19,7 +19,6 @@ async function stored(changes, work = inlineWork(), someRows = rows) {
   return { plan, ...(await analysisComputation.compute({ plan, data }, work)) };
 }
 const byChains = (mcmc, changes = {}, ...more) => stored({ engine: 'mcmc', mcmc, ...changes }, ...more);
-const BRIEF = { ...BRIEF_FIRST_STEP, chains: 2, iterations: 100, thin: 1, burnIn: 50 };
 
 let exact, pajor, harmonic;
 beforeAll(async () => {
@@ -119,7 +118,7 @@ test('every reported quantity is diagnosed, and its Monte Carlo error comes from
 });
 
 test('short chains and a lone chain get warnings that name the cure', async () => {
-  const { result, plan } = await byChains({ ...BRIEF, chains: 1 });
+  const { result, plan } = await byChains({ ...BRIEF_CHAINS, chains: 1 });
   expect(result.warnings.join('\n')).toMatch(
     /not converged[^]*Raise "mcmc.iterations" to \d+[^]*Set "mcmc.chains" to 4/,
   );
@@ -127,7 +126,7 @@ test('short chains and a lone chain get warnings that name the cure', async () =
 });
 
 test('chains that choose differently are pooled, and the warning blames the choice', async () => {
-  const { result } = await byChains({ ...BRIEF, chains: 12 });
+  const { result } = await byChains({ ...BRIEF_CHAINS, chains: 12 });
   const { selectionMean, selectionSd, distinctChoices } = result.chains;
   expect(distinctChoices).toBeGreaterThan(1);
   selectionMean.forEach((p, k) => expect(selectionSd[k]).toBeCloseTo(Math.sqrt((p * (1 - p) * 12) / 11), 12));
@@ -137,8 +136,8 @@ test('chains that choose differently are pooled, and the warning blames the choi
 });
 
 test('row order changes no number, and each patient keeps its own', async () => {
-  const plain = await byChains(BRIEF);
-  const reversed = await byChains(BRIEF, {}, inlineWork(), rows.toReversed());
+  const plain = await byChains(BRIEF_CHAINS);
+  const reversed = await byChains(BRIEF_CHAINS, {}, inlineWork(), rows.toReversed());
   expect(reversed.result.resultHash).toBe(plain.result.resultHash);
   expect(reversed.result.chains.selectionMean).toEqual(plain.result.chains.selectionMean.toReversed());
   expect(reversed.arrays.logPredictive.mean[4]).toBe(plain.arrays.logPredictive.mean[1]);
@@ -152,11 +151,11 @@ test('each chain reports its progress, and the checkpoints of one problem never 
     onProgress: (progress) =>
       progress.parts?.forEach(({ name, fraction }) => fraction > 0 && fraction < 1 && parts.add(name)),
   });
-  await byChains(BRIEF, {}, work);
+  await byChains(BRIEF_CHAINS, {}, work);
   expect([...parts]).toEqual(['Chain 1', 'Chain 2']);
-  const other = await byChains(BRIEF, { plateauYears: 7 }, work);
+  const other = await byChains(BRIEF_CHAINS, { plateauYears: 7 }, work);
   expect(saved.size).toBe(4);
-  expect(other.result.resultHash).toBe((await byChains(BRIEF, { plateauYears: 7 })).result.resultHash);
+  expect(other.result.resultHash).toBe((await byChains(BRIEF_CHAINS, { plateauYears: 7 })).result.resultHash);
 });
 
 test.each([
@@ -165,7 +164,7 @@ test.each([
   ['values far beyond the prior', (row) => [row.with(3, row[3] * 1e4)]],
   ['one external patient', (row) => (row[0] === 'internal' || row[1] === 'E1' ? [row] : [])],
 ])('awkward data still give finite numbers by chains: %s', async (_, change) => {
-  const mcmc = { ...BRIEF, estimator: 'pajor', evidenceDraws: 400 };
+  const mcmc = { ...BRIEF_CHAINS, estimator: 'pajor', evidenceDraws: 400 };
   const run = await byChains(mcmc, {}, inlineWork(), rows.flatMap(change));
   expectFinite([run.result, computationBlocks(run)]);
   expect(run.arrays.logEvidence.joint.every(Number.isFinite)).toBe(true);

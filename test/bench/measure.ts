@@ -35,9 +35,10 @@ function measureOnce(args) {
 
 /** The whole command, from launch to exit: the median of the repeats, with the peaks of all its processes added up. */
 export async function measure(args, repeats = 1) {
+  const count = process.argv.includes('--once') ? 1 : repeats;
   const results = [];
-  for (let k = 0; k < repeats; k++) results.push(await measureOnce(args));
-  return results.sort((a, b) => a.seconds - b.seconds)[Math.floor(repeats / 2)];
+  for (let k = 0; k < count; k++) results.push(await measureOnce(args));
+  return results.sort((a, b) => a.seconds - b.seconds)[Math.floor(count / 2)];
 }
 
 export function report(name, { seconds, megabytes = 0 }, limits = {}) {

@@ -4,7 +4,8 @@ import { basename, join } from 'node:path';
 import { scratchFolder } from '../support/cli.ts';
 
 const GROUPS = readdirSync(join(import.meta.dirname, 'groups')).map((name) => basename(name, '.ts'));
-const wanted = process.argv.length > 2 ? process.argv.slice(2) : GROUPS;
+const named = process.argv.slice(2).filter((arg) => arg !== '--once');
+const wanted = named.length > 0 ? named : GROUPS;
 
 const unknown = wanted.find((group) => !GROUPS.includes(group));
 if (unknown) {

@@ -4,9 +4,10 @@ import { runCheck } from '../../core/actions/run/check.ts';
 import { withLateShift } from '../../core/analysis/checks/tipping-point.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { readResult, readRun } from '../../core/store/runs.ts';
-import { analyse, inlineWork } from '../support/analyse.ts';
+import { analyse, sharedWork } from '../support/analyse.ts';
 import { cli, cliJson, scratchFolder } from '../support/cli.ts';
 import { denseBasis, dot } from '../support/dense.ts';
+import { BRIEF_CHAINS } from '../support/engines.ts';
 import { projectWithData, runDraft, verify } from '../support/project.ts';
 import { csvOf, QUICK_PLAN, trialRows } from '../support/trial.ts';
 
@@ -24,7 +25,7 @@ afterAll(() => {
 });
 
 async function check(name, request = {}, laterCut = undefined) {
-  const { runIds } = await runCheck(project, { runId: 1, name, request, laterCut }, inlineWork());
+  const { runIds } = await runCheck(project, { runId: 1, name, request, laterCut }, sharedWork);
   return readResult(project, runIds[0]);
 }
 
@@ -165,7 +166,7 @@ test('the sensitivity set saves linked runs that each change one thing, and says
     '--data',
     late,
     '--plan',
-    scratch.write('plan.json', QUICK_PLAN),
+    scratch.write('plan.json', { ...QUICK_PLAN, engine: 'mcmc', mcmc: BRIEF_CHAINS }),
     '--project',
     scratch.path('late.base'),
   ]);

@@ -3,20 +3,22 @@ import { once } from 'node:events';
 import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
-import { APP_EXAMPLE, EXAMPLE, LAUNCHER, ROOT, scratchFolder } from '../support/cli.ts';
-import { commandsOf, PAGES, read } from './pages.ts';
+import { APP_EXAMPLE, APP_EXAMPLE_PLAN, EXAMPLE, LAUNCHER, ROOT, scratchFolder } from '../support/cli.ts';
+import { commandsOf, PAGES, QUALIFY_COMMAND, read } from './pages.ts';
 
 let scratch;
 
 beforeEach(() => {
   scratch = scratchFolder();
   cpSync(join(ROOT, 'examples'), scratch.path('examples'), { recursive: true });
-  // The examples with fewer patients, so that every command takes a moment.
+  // The examples with fewer patients and draws, so that every command takes a moment.
   for (const example of [EXAMPLE, APP_EXAMPLE]) {
     const lines = readFileSync(example, 'utf8').split('\n');
     const few = lines.filter((line, k) => k === 0 || /SYN-([IT]0\d|E0[123]),/.test(line));
     scratch.write(`examples/${basename(example)}`, few.join('\n'));
   }
+  const plan = JSON.parse(readFileSync(APP_EXAMPLE_PLAN, 'utf8'));
+  scratch.write(`examples/${basename(APP_EXAMPLE_PLAN)}`, { ...plan, draws: 500 });
   mkdirSync(scratch.path('bin'));
   // `xdg-open` stands in for the browser.
   for (const [name, script] of Object.entries({
@@ -52,7 +54,7 @@ const onUnix = test.skipIf(process.platform === 'win32');
 onUnix.each(PAGES.filter((page) => commandsOf(page).length > 0))(
   'the commands of %s work',
   async (page) => {
-    for (const command of commandsOf(page)) await run(command);
+    for (const command of commandsOf(page)) if (command !== QUALIFY_COMMAND) await run(command);
   },
   300_000,
 );

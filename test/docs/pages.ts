@@ -15,3 +15,6 @@ export function commandsOf(page) {
     .flatMap((block) => block.replaceAll('\\\n', ' ').trim().split('\n'))
     .filter((line) => line.trim() && !line.startsWith('#'));
 }
+
+/** The one line of the manual that is left to the package's tests, which run it on an installed copy. */
+export const QUALIFY_COMMAND = 'base-hta qualify --out qualification.pdf';

@@ -3,6 +3,8 @@ import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
+import { parseOptions } from '../../core/hosts/cli/options.ts';
+import { requestOf, STUDY_FLAGS } from '../../core/hosts/cli/simulation-flags.ts';
 import { validationCells } from '../studies/validation-cells.ts';
 import { validationPage } from '../studies/validation-page.ts';
 import { cliJson, LAUNCHER, npmRun, ROOT, scratchFolder } from '../support/cli.ts';
@@ -57,7 +59,7 @@ test('the calibration study ranks every replication', () => {
 });
 
 test('a benchmark reports, and every other one loads', async () => {
-  expect(npmRun('bench', ['example'])).toMatchObject({
+  expect(npmRun('bench', ['example', '--once'])).toMatchObject({
     status: 0,
     stdout: expect.stringMatching(/run: the example +[\d.]+ s/),
   });
@@ -65,8 +67,8 @@ test('a benchmark reports, and every other one loads', async () => {
     expect((await import(join(ROOT, 'test/bench/groups', file))).default).toBeTypeOf('function');
 });
 
-test('the crash loop runs by itself', () => {
-  expect(npmRun('test:crashes', ['1'])).toMatchObject({ status: 0, stdout: expect.stringContaining('kills: 1') });
+test('screenshots runs the tutorial’s test, which the end-to-end suite runs whole', () => {
+  expect(npmRun('screenshots', ['--list']).stdout).toMatch(/tutorial\.e2e\.ts[^]*Total: 1 test/);
 });
 
 onUnix('format and docs rewrite a copy of the checkout', () => {
@@ -101,7 +103,9 @@ onUnix('the Slurm script, under a stand-in for sbatch, gives the hash of the who
   chmodSync(scratch.write('base-hta', `#!/bin/sh\nexec "${process.execPath}" "${LAUNCHER}" "$@"\n`), 0o755);
   symlinkSync(join(ROOT, 'examples'), scratch.path('examples'));
   const [, script, , folder, ...flags] = blocksOf('docs/simulation.md', 'text')[0].trim().split(' ');
-  const small = flags.with(flags.indexOf('--reps') + 1, '2');
+  expect(requestOf(parseOptions(flags, STUDY_FLAGS).values)).toMatchObject({ study: 'paper' });
+  // The script passes any study on unread, so the quickest kind serves.
+  const small = ['--check', 'normal', '--reps', '20'];
   const env = { ...process.env, PATH: scratch.folder + delimiter + process.env.PATH };
   const submit = (...args) =>
     spawnSync('bash', [script, '2', folder, ...args], { cwd: scratch.folder, env, encoding: 'utf8' });

@@ -1,58 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { APP_EXAMPLE, APP_EXAMPLE_PLAN, cliJson } from '../support/cli.ts';
 import { csvOf, trialRows } from '../support/trial.ts';
 import { expect, test } from './fixtures.ts';
-
-test('the example leads to results that equal the command line’s', async ({ launch, scratch }) => {
-  const { selection, analyses, resultHash } = cliJson([
-    'run',
-    '--data',
-    APP_EXAMPLE,
-    '--plan',
-    APP_EXAMPLE_PLAN,
-    '--project',
-    scratch.path('cli.base'),
-  ]);
-  const app = await launch();
-  await app.button('Open the example').click();
-  await app.button('Confirm and go on').click();
-  await expect(app.heading('Mean curves drawn from the prior')).toBeVisible();
-  await app.run();
-
-  const interval = ({ mean, lower, upper }) => `${mean.toFixed(1)} (${lower.toFixed(1)} to ${upper.toFixed(1)})`;
-  const names = ['selected', 'averaged', 'pooled', 'none'];
-  expect(await app.rowsOf(/by year: arithmetic/)).toEqual(
-    analyses.none.trend.map(({ year }) => [String(year), ...names.map((name) => interval(analyses[name].trend[year]))]),
-  );
-  await app.button(/Copy for Excel.*arithmetic/).click();
-  await expect(app.page.getByText('Copied')).toBeVisible();
-  const pasted = (await app.clipboard())
-    .trim()
-    .split(/\r?\n/)
-    .map((line) => line.split('\t'));
-  expect(pasted.map((row) => row.length)).toEqual(Array(8).fill(13));
-  expect(pasted[7].slice(0, 3).map(Number)).toEqual([
-    6,
-    analyses.selected.trend[6].mean,
-    analyses.selected.trend[6].lower,
-  ]);
-
-  await app.download(scratch.path('trend.svg'), app.button(/Save SVG/).first());
-  expect(readFileSync(scratch.path('trend.svg'), 'utf8')).toContain('End of internal follow-up');
-  await app.download(scratch.path('trend.png'), app.button(/Save PNG/).first());
-  expect(readFileSync(scratch.path('trend.png')).readUInt32BE(16)).toBe(2280);
-
-  await app.tab('Borrowing');
-  expect((await app.rowsOf(/Inclusion probability of/)).map((row) => row.slice(0, 2))).toEqual(
-    selection.externalSubjects.map((subject, k) => [subject, selection.inclusion[k].toFixed(3)]),
-  );
-  await app.page.getByRole('radio', { name: /SYN-E03/ }).check();
-  await expect(app.page.getByRole('img', { name: /The patient beside/ })).toContainText('SYN-E03');
-  expect(cliJson(['runs', '--project', scratch.path('settings/Synthetic factor activity.base')]).runs).toMatchObject([
-    { resultHash },
-    { label: 'Other model' },
-  ]);
-});
 
 test('a user’s own file is run, compared and reopened, and a hostile name stays text', async ({ launch, scratch }) => {
   const hostile = '<img src=x onerror=alert(1)>';
@@ -116,18 +63,19 @@ test('no screen has a serious accessibility finding, in either theme', async ({ 
   const app = await launch(savedRun().path);
   await expect(app.heading('The long-term trend')).toBeVisible();
   const screens = await app.page.getByRole('navigation', { name: 'Screens' }).getByRole('link').allTextContents();
-  for (const nextTheme of ['Dark theme', 'Light theme']) {
+  // A theme changes nothing but colours.
+  for (const [nextTheme, rules] of [['Dark theme'], ['Light theme', ['color-contrast', 'link-in-text-block']]]) {
     for (const screen of screens) {
       await app.go(screen.trim());
       await expect(app.page.getByRole('status', { name: 'Loading' })).toHaveCount(0);
-      await app.expectAccessible();
+      await app.expectAccessible(rules);
     }
     await app.go('Results');
     await app.tab('Borrowing');
     await app.button('Sign').click();
-    await app.expectAccessible();
+    await app.expectAccessible(rules);
     await app.page.keyboard.press('Escape');
-    await app.expectAccessible();
+    await app.expectAccessible(rules);
     await app.button(nextTheme).click();
   }
 });

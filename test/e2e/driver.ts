@@ -77,10 +77,12 @@ export function driverOf(host) {
       await rows.first().waitFor();
       return rows.evaluateAll((all) => all.map((row) => [...row.cells].map((cell) => cell.textContent.trim())));
     },
-    async expectAccessible() {
+    /** By every rule, or by those that are named. */
+    async expectAccessible(rules) {
       // Colours are judged once they have stopped changing.
       await page.waitForFunction(() => document.getAnimations().every(({ playState }) => playState !== 'running'));
-      const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
+      const axe = new AxeBuilder({ page }).setLegacyMode();
+      const { violations } = await (rules ? axe.withRules(rules) : axe).analyze();
       const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical');
       expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html} ${nodes[0].failureSummary}`)).toEqual([]);
     },

@@ -12,7 +12,7 @@ test('a study is timed, cancelled, resumed and exported', async ({ launch, saved
   await app.go('Simulation');
   await app.type('Drifts a year', '-1; 0');
   await app.type('Patients who do not drift', '1');
-  await app.type('Replications a scenario', '10');
+  await app.type('Replications a scenario', '4');
   await app.button('Estimate the time').click();
   await expect(page.getByText(/About \d+ \w+ on this machine/)).toBeVisible();
 

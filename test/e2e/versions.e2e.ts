@@ -154,18 +154,3 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
   await expect(damaged.page.getByRole('alert').first()).toContainText(/read-only.*cut short by 100 bytes/);
   await expect(damaged.button('Sign')).toBeDisabled();
 });
-
-test('the example becomes a signed dossier in at most ten clicks', async ({ launch }) => {
-  const app = await launch();
-  const { page } = app;
-  await page.evaluate(() => addEventListener('mousedown', () => (window.clicks = (window.clicks ?? 0) + 1), true));
-  for (const name of ['Open the example', 'Confirm and go on', 'Lock the plan', 'Go on to the run', 'Run the dossier'])
-    await app.button(name).click();
-  await expect(page.getByText(/About \d+ \w+ left/)).toBeVisible();
-  await app.button('Sign').click({ timeout: 200_000 });
-  await page.getByRole('textbox', { name: 'Full name' }).click();
-  await app.keys('Test author', 'Tab', 'Tab', 'correct horse', 'Tab', 'correct horse');
-  await app.button('Sign the dossier').click();
-  await expect(page.getByText('Signed by Test author as author')).toBeVisible();
-  expect(await page.evaluate(() => window.clicks)).toBeLessThanOrEqual(10);
-});

@@ -120,9 +120,11 @@ test('the own design shows what late drift costs, and shards into its project', 
   expect(sections[2].blocks.filter(({ kind }) => kind === 'figure')).toHaveLength(4);
   expectFinite(sections);
 
-  const parts = ['1/2', '2/2'].map((shard) => shardOf([...own, '--workers', '1'], shard, `own-${shard[0]}.json`));
-  expect(cliJson(['merge', ...parts, ...project]).resultHash).toBe(result.resultHash);
-  expect(cliJson(['runs', ...project]).runs.map(({ parentId }) => parentId)).toEqual([null, 1, 1]);
+  // The shards of any model merge alike, so the quickest serves.
+  const quick = [...own, '--model', 'mixture', '--onsets', 'late', '--workers', '1'];
+  const parts = ['1/2', '2/2'].map((shard) => shardOf(quick, shard, `own-${shard[0]}.json`));
+  expect(cliJson(['merge', ...parts, ...project]).resultHash).toBe(cliJson(quick).resultHash);
+  expect(cliJson(['runs', ...project]).runs.map(({ parentId }) => parentId)).toEqual([null, 1, 1, 1]);
   expect(cli([...own.slice(0, -4), '--relevant', '3']).stderr).toMatch(/at most 2 can be relevant/);
 });
 

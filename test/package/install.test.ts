@@ -1,11 +1,13 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { hashFiles } from '../../core/qualify/manifest.ts';
+import { QUALIFY_COMMAND } from '../docs/pages.ts';
 import { ROOT, scratchFolder } from '../support/cli.ts';
 import { readPdf } from '../support/read-back.ts';
+import { csvOf, trialRows } from '../support/trial.ts';
 
 const scratch = scratchFolder();
 const installed = scratch.path('node_modules/base-hta');
@@ -61,11 +63,11 @@ test('installed in an empty folder, it runs the example, exports every format an
   }
 });
 
-test('installed globally, it runs the example', () => {
+test('installed globally, it runs an analysis', () => {
   execFileSync('npm', ['install', '--global', '--prefix', scratch.path('global'), tarball, ...QUIETLY], options);
   const { status, stdout } = spawnSync(
     scratch.path('global/bin/base-hta'),
-    ['run', '--data', EXAMPLE, '--project', 'global.base'],
+    ['run', '--data', scratch.write('trial.csv', csvOf(trialRows({ visits: 30 }))), '--project', 'global.base'],
     options,
   );
   expect([status, stdout]).toEqual([0, expect.stringContaining('Saved as run 1')]);
@@ -85,29 +87,15 @@ test('the library entry works as documented, and is typed', () => {
   expect(check(scratch.write('wrong.ts', script.replace('averaged', 'average')))).toContain("'average' does not exist");
 });
 
-function qualify(name) {
-  const { status, stdout } = baseHta('qualify', '--out', name, '--json');
-  const failed = JSON.parse(stdout).groups.filter(({ findings }) => findings.some(({ passed }) => !passed));
-  return { status, failed: failed.map(({ title }) => title.replace(/:.*/, '')) };
-}
-
 test('qualify passes on a clean install', async () => {
-  expect(qualify('clean.pdf')).toEqual({ status: 0, failed: [] });
-  expect((await readPdf(readFileSync(scratch.path('clean.pdf')))).text).toMatch(
+  const { status, stdout } = baseHta(...QUALIFY_COMMAND.split(' ').slice(1));
+  expect([status, stdout]).toEqual([0, expect.stringMatching(/^PASSED: all \d+ checks/)]);
+  expect((await readPdf(readFileSync(scratch.path('qualification.pdf')))).text).toMatch(
     /PASSED.*Run on 20\d\d-.*Computer: .*Installed in .*node_modules.*Expected Observed Tolerance/,
   );
 });
 
-test('qualify fails on an altered file', async () => {
-  const page = join(installed, 'out/renderer/index.html');
-  const original = readFileSync(page);
-  writeFileSync(page, `${original} `);
-  expect(qualify('altered.pdf')).toEqual({ status: 1, failed: ['Installed files'] });
-  expect((await readPdf(readFileSync(scratch.path('altered.pdf')))).text).toMatch(/FAILED.*index\.html/);
-  writeFileSync(page, original);
-});
-
-test('qualify fails on a wrong engine constant, even where the manifest agrees with it', () => {
+test('qualify fails on a wrong engine constant, even where the manifest agrees with it, and on an altered file', async () => {
   const folder = join(installed, 'out/node');
   const holding = readdirSync(folder, { recursive: true }).filter(
     (name) => name.endsWith('.js') && readFileSync(join(folder, name), 'utf8').includes('LOG_PRIOR_ORTHANT = '),
@@ -123,6 +111,18 @@ test('qualify fails on a wrong engine constant, even where the manifest agrees w
     join(folder, 'manifest.json'),
     JSON.stringify({ ...manifest, files: hashFiles(installed, manifest.roots) }),
   );
-  const { status, failed } = qualify('constant.pdf');
-  expect([status, ...new Set(failed)]).toEqual([1, 'Known answers']);
+  appendFileSync(join(installed, 'out/renderer/index.html'), ' ');
+
+  const { status, stdout } = baseHta('qualify', '--out', 'failed.pdf', '--json');
+  const { groups, verdict } = JSON.parse(stdout);
+  const failedIn = (name) =>
+    groups
+      .filter(({ title }) => title.startsWith(name))
+      .flatMap(({ findings }) => findings.filter(({ passed }) => !passed));
+  const [files, answers] = ['Installed files', 'Known answers'].map(failedIn);
+  expect(files.map(({ what }) => what)).toEqual([expect.stringMatching(/^SHA-256 over/), 'out/renderer/index.html']);
+  expect(answers.length).toBeGreaterThan(0);
+  // Both kinds count against it, and nothing else does.
+  expect([status, verdict]).toEqual([1, expect.stringContaining(`FAILED: ${files.length + answers.length} of`)]);
+  expect((await readPdf(readFileSync(scratch.path('failed.pdf')))).text).toMatch(/FAILED.*index\.html/);
 });

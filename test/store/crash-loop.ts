@@ -8,7 +8,7 @@ import { bundleScript } from '../support/bundle.ts';
 import { cliJson, scratchFolder } from '../support/cli.ts';
 
 /** Kills a process that is writing to a project, again and again, and checks the project each time. */
-export async function crashRepeatedly({ kills, seed }) {
+async function crashRepeatedly({ kills, seed }) {
   const scratch = scratchFolder();
   const victim = await bundleScript(join(import.meta.dirname, 'crash-victim.ts'));
   const random = new RandomStream(seed, 'crashes');
@@ -43,5 +43,4 @@ export async function crashRepeatedly({ kills, seed }) {
   }
 }
 
-if (import.meta.main)
-  console.log(await crashRepeatedly({ kills: Number(process.argv[2] ?? 200), seed: Number(process.argv[3] ?? 1) }));
+console.log(await crashRepeatedly({ kills: Number(process.argv[2] ?? 200), seed: Number(process.argv[3] ?? 1) }));

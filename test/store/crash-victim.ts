@@ -17,7 +17,8 @@ import { csvOf, sourceOf } from '../support/trial.ts';
 
 // Imports, runs, makes dossiers and signs until it is killed, and prints the fingerprint after each step that it reports as saved.
 
-const project = projectWithData(process.argv[2], SMALL_ROWS, DOSSIER_PLAN);
+// The mixture model is the quickest to fit.
+const project = projectWithData(process.argv[2], SMALL_ROWS, { ...DOSSIER_PLAN, model: 'mixture' });
 const report = (step) => writeSync(1, `${step} ${project.head().hash}\n`);
 if (listUsers(project).length === 0) addUser(project, 'Test Author', PASSWORD);
 const specification = {

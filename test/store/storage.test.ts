@@ -8,10 +8,10 @@ import { FORMAT_VERSION, formatOf } from '../../core/store/migrations.ts';
 import { openProject } from '../../core/store/open.ts';
 import { listRuns, readArrays, readResult } from '../../core/store/runs.ts';
 import { readTrail } from '../../core/store/trail.ts';
-import { cliJson, scratchFolder, startCli } from '../support/cli.ts';
+import { rememberingWork } from '../support/analyse.ts';
+import { cliJson, npmRun, scratchFolder, startCli } from '../support/cli.ts';
 import { projectWithData, SMALL_PLAN, SMALL_ROWS, tamper, verify } from '../support/project.ts';
 import { csvOf, sourceOf, trialRows } from '../support/trial.ts';
-import { crashRepeatedly } from './crash-loop.ts';
 
 let scratch;
 beforeEach(() => (scratch = scratchFolder()));
@@ -23,7 +23,8 @@ test.each(Array.from({ length: FORMAT_VERSION }, (_, k) => k + 1))(
     const kept = join(import.meta.dirname, `formats/format-${format}.base`);
     const path = scratch.path('kept.base');
     copyFileSync(kept, path);
-    const before = await verify(path, { replay: true });
+    const work = rememberingWork();
+    const before = await verify(path, { replay: true }, work);
     expect(before).toMatchObject({ ok: true, fault: null });
     expect(before.replays.length).toBeGreaterThan(0);
     expect(readFileSync(path).equals(readFileSync(kept))).toBe(true);
@@ -36,7 +37,7 @@ test.each(Array.from({ length: FORMAT_VERSION }, (_, k) => k + 1))(
     expect(readDraft(project).inputs).toHaveLength(1);
     if (format === 1) expect(readTrail(project)[0].summary).toMatch(/Run 1 was saved before the audit trail began/);
     project.close();
-    expect(await verify(path, { replay: true, fingerprint: before.fingerprint ?? undefined })).toMatchObject({
+    expect(await verify(path, { replay: true, fingerprint: before.fingerprint ?? undefined }, work)).toMatchObject({
       ok: true,
       replays: before.replays,
     });
@@ -125,7 +126,9 @@ test('a run shows as running while it lasts, and as interrupted after a crash', 
   project.close();
 });
 
-test('killed at random moments, a project keeps all that was reported as saved', async () => {
-  const { reported } = await crashRepeatedly({ kills: 6, seed: 1 });
-  expect(reported).toBeGreaterThan(0);
+test('killed at random moments, a project keeps all that was reported as saved', () => {
+  expect(npmRun('test:crashes', ['6'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/kills: 6, reported: [1-9]/),
+  });
 });

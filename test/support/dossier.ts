@@ -7,9 +7,9 @@ import { buildAppendix } from '../../core/report/appendix.ts';
 import { appendixOptionsSchema } from '../../core/report/export-options.ts';
 import { readDossier } from '../../core/store/dossiers.ts';
 import { readDraft, savePlan } from '../../core/store/drafts.ts';
-import { inlineWork } from './analyse.ts';
+import { sharedWork } from './analyse.ts';
 
-export const dossierOf = async (project, reason = '', work = inlineWork()) =>
+export const dossierOf = async (project, reason = '', work = sharedWork) =>
   (await runDossier(project, readiedDraft(project, reason, new DataCache()), reason, work)).dossierId;
 
 export function editPlan(project, changes) {

@@ -4,6 +4,9 @@ import { TELLING_GAP, trendGaps } from '../../core/analysis/checks/compare-engin
 /** Enough of the first step for tests that look only at the second. */
 export const BRIEF_FIRST_STEP = { evidenceDraws: 100, evidenceBurnIn: 50, subsetDraws: 20 };
 
+/** The quickest way to a run of the published model, for tests that never look at its numbers. */
+export const BRIEF_CHAINS = { ...BRIEF_FIRST_STEP, chains: 2, iterations: 100, thin: 1, burnIn: 50 };
+
 export function expectSameTrends(exact, chains, names) {
   for (const name of names)
     expect(Math.max(...trendGaps(exact.analyses[name], chains.analyses[name])), name).toBeLessThan(TELLING_GAP);

@@ -5,7 +5,7 @@ import { resolvePlan } from '../../core/analysis/plan.ts';
 import { NO_HASH, rowHash } from '../../core/store/chain.ts';
 import { importSource, readDraft, savePlan } from '../../core/store/drafts.ts';
 import { openProject } from '../../core/store/open.ts';
-import { inlineWork } from './analyse.ts';
+import { rememberingWork, sharedWork } from './analyse.ts';
 import { csvOf, QUICK_PLAN, sourceOf, trialRows } from './trial.ts';
 
 export const SMALL_ROWS = trialRows({ internal: 6, external: 3, visits: 10 });
@@ -19,17 +19,18 @@ export function projectWithData(path, rows = SMALL_ROWS, plan = SMALL_PLAN) {
   return project;
 }
 
-export const runDraft = (project, order = {}, work = inlineWork()) =>
+export const runDraft = (project, order = {}, work = sharedWork) =>
   executeRun(project, { ...readDraft(project), ...order }, work);
-export const verify = (path, options = {}) => verifyProject(path, options, inlineWork());
+export const verify = (path, options = {}, work = rememberingWork()) => verifyProject(path, options, work);
 
 /** Opens a project as someone with an SQLite tool would, with its guards off. */
 export function tamper(path, change) {
   const db = new Sqlite(path);
   db.pragma('foreign_keys = OFF');
   db.pragma('ignore_check_constraints = ON');
-  for (const name of db.prepare("SELECT name FROM sqlite_schema WHERE type = 'trigger'").pluck().all())
-    db.exec(`DROP TRIGGER ${name}`);
+  db.pragma('synchronous = OFF');
+  const triggers = db.prepare("SELECT name FROM sqlite_schema WHERE type = 'trigger'").pluck().all();
+  db.transaction(() => triggers.forEach((name) => db.exec(`DROP TRIGGER ${name}`)))();
   try {
     return change(db);
   } finally {
