@@ -21,8 +21,11 @@ export function allocateDraws(probabilities: ArrayLike<number>, total: number, r
   return counts;
 }
 
-/** Irrational steps that no sum of multiples brings back to a whole number. The first spreads its points best. */
-const STEPS = [(Math.sqrt(5) - 1) / 2, ...[2, 3, 7, 13, 19, 29].map((prime) => Math.sqrt(prime) % 1)];
+/** Of all equal steps round a circle, this spreads its points most evenly. */
+export const GOLDEN_SHARE = (Math.sqrt(5) - 1) / 2;
+
+/** Irrational steps that no sum of multiples brings back to a whole number. */
+const STEPS = [GOLDEN_SHARE, ...[2, 3, 7, 13, 19, 29].map((prime) => Math.sqrt(prime) % 1)];
 
 /**
  * Series of standard normals, in which every stretch of neighbours covers the distribution evenly: the quantiles of

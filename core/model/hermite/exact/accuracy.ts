@@ -6,8 +6,8 @@ export interface Accuracy {
   scanIntervals: number;
   /** The region that is summed grows outwards from the modes until the nodes lie this deep. */
   regionDepth: number;
-  /** Nodes within this depth get the careful integral over the precisions; the rest get the quick one. */
-  carefulDepth: number;
+  /** The fewest nodes at which the careful integral over the precisions corrects the quick one. */
+  carefulNodes: number;
   /** The grid is halved along an axis until the estimated relative error is below this. */
   tolerance: number;
   /** Integrate the precisions by trapezoids even where a gamma shape fits. */
@@ -18,7 +18,7 @@ export interface Accuracy {
 export const SCREENING: Accuracy = {
   scanIntervals: 32,
   regionDepth: 3,
-  carefulDepth: 0,
+  carefulNodes: 0,
   tolerance: 0.3,
   alwaysTrapezoids: false,
 };
@@ -28,7 +28,7 @@ export function accuracyAt(level: number): Accuracy {
   return {
     scanIntervals: 64 * pow(2, level),
     regionDepth: 9 + 2 * level,
-    carefulDepth: 3 + level,
+    carefulNodes: 6 * pow(2, level),
     tolerance: 0.003 / pow(3, level),
     alwaysTrapezoids: level > 0,
   };

@@ -1,4 +1,3 @@
-import { exp } from '../../../math/elementary.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import type { Draws } from '../../draws.ts';
 import { followUp, type Studies } from '../../study.ts';
@@ -44,14 +43,14 @@ export class ExactEngine {
 
   static slopeSupport(model: Model, studies: Studies, cohort: Cohort): SlopeSupport {
     const engine = new ExactEngine(model, studies, false);
-    const { surface, nodes, logWeights, logEvidence } = engine.integrate(cohort, accuracyAt(0));
+    const { surface, nodes } = engine.integrate(cohort, accuracyAt(0));
     const support = { risesAtStart: 0, fallsAtTurn: 0 };
-    nodes.forEach((node, index) => {
-      surface.moveTo(node).conditionAtMode();
+    for (const { i, j, probability } of nodes()) {
+      surface.moveTo(surface.lattice.node(i, j)).conditionAtMode();
       const { risesAtStart, fallsAtTurn } = engine.workspace.posterior.slopeProbabilities();
-      support.risesAtStart += exp(logWeights[index] - logEvidence) * risesAtStart;
-      support.fallsAtTurn += exp(logWeights[index] - logEvidence) * fallsAtTurn;
-    });
+      support.risesAtStart += probability * risesAtStart;
+      support.fallsAtTurn += probability * fallsAtTurn;
+    }
     return support;
   }
 
@@ -101,10 +100,7 @@ export class ExactEngine {
       ...this.membersWithWeight(members).map((member) => studies.external[member]),
     ]);
     const from = lattice.axes.indexOfTurningPoint(lastVisit);
-    const mass = integral.nodes.reduce(
-      (sum, { i }, index) => (i > from ? sum + exp(integral.logWeights[index] - integral.logEvidence) : sum),
-      0,
-    );
+    const mass = integral.nodes().reduce((sum, { i, probability }) => (i > from ? sum + probability : sum), 0);
     return count * mass < 0.1 ? Infinity : Math.max(FINEST_LATE_STRIDE, (SPAN - from) / 3);
   }
 

@@ -15,6 +15,16 @@ export interface Strides {
   j: number;
 }
 
+/** The trapezoid rule counts a node on an edge of the lattice for half. */
+export function edgeFactor(index: number): number {
+  return index === 0 || index === SPAN ? 0.5 : 1;
+}
+
+/** A zero for each column of a grid. They start as NaN, so that V8 stores them as real numbers from the first. */
+export function zerosAlongRow(stride: number): number[] {
+  return new Array<number>(((SPAN / stride) | 0) + 1).fill(NaN).fill(0);
+}
+
 /** Where the nodes of log ρ lie closest, measured from its prior mean. */
 const LOG_RHO_CENTRE = -1;
 /** Within about this distance of the centre the nodes are evenly spaced; beyond it they spread out. */

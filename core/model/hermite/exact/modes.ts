@@ -1,45 +1,100 @@
+import { exp } from '../../../math/elementary.ts';
+import type { Accuracy } from './accuracy.ts';
 import { SPAN, type Strides } from './lattice-axes.ts';
 import type { LatticeNode } from './lattice.ts';
 import type { Surface } from './surface.ts';
 
 /** How far below the best a scanned peak may lie and still be followed up: a narrow mode can look this much lower. */
 const SCAN_DEPTH = 30;
-const MOST_SCANNED_COLUMNS = 4;
+const MOST_COLUMNS = 3;
+/** A row stands for a peak if it passes within this depth of it. */
+export const ROW_SLACK = 1.5;
 
-/** The local maxima along one whole line of the grid. */
-function peaksAlong(stride: number, nodeAt: (position: number) => LatticeNode): LatticeNode[] {
-  const line: LatticeNode[] = [];
-  for (let position = 0; position <= SPAN; position += stride) line.push(nodeAt(position));
-  const valueAt = (index: number): number => (index < 0 || index === line.length ? -Infinity : line[index].logValue);
-  return line.filter((node, index) => node.logValue > valueAt(index - 1) && node.logValue >= valueAt(index + 1));
+export interface Scan {
+  peaks: LatticeNode[];
+  /** A grid that holds all the peaks. */
+  strides: Strides;
+  /** The j of each row that was scanned. */
+  rows: number[];
 }
 
-export function highest(nodes: readonly LatticeNode[]): LatticeNode {
+/** The local maxima along one whole line, from (i, j) on one edge of the lattice to the other edge. */
+function peaksAlong(surface: Surface, fromI: number, fromJ: number, stepI: number, stepJ: number): LatticeNode[] {
+  const peaks: LatticeNode[] = [];
+  let node = surface.at(fromI, fromJ);
+  let isRising = true;
+  for (let i = fromI + stepI, j = fromJ + stepJ; i <= SPAN && j <= SPAN; i += stepI, j += stepJ) {
+    const next = surface.at(i, j);
+    if (isRising && node.logValue >= next.logValue) peaks.push(node);
+    isRising = next.logValue > node.logValue;
+    node = next;
+  }
+  if (isRising) peaks.push(node);
+  return peaks;
+}
+
+function highest(nodes: readonly LatticeNode[]): LatticeNode {
   return nodes.reduce((best, node) => (node.logValue > best.logValue ? node : best));
+}
+
+/** Halves the stride along log ρ until it resolves a peak of a column, and returns the node nearest to that peak. */
+function resolvedPeak(surface: Surface, start: LatticeNode, strides: Strides, tolerance: number): LatticeNode {
+  for (let peak = start; ;) {
+    const { i, j } = peak;
+    if (j > 0) peak = higher(peak, surface.at(i, j - strides.j));
+    if (j < SPAN) peak = higher(peak, surface.at(i, j + strides.j));
+    if (peak.j !== j) continue;
+    const { before, after } = neighbourDrops(surface, peak, 0, strides.j);
+    if (strides.j === 1 || normalCurveError(before + after) <= tolerance) return peak;
+    strides.j >>= 1;
+  }
+}
+
+/** The trapezoid rule's relative error on a normal curve whose log has this second difference. */
+export function normalCurveError(secondDifference: number): number {
+  return 2 * exp((-2 * Math.PI * Math.PI) / secondDifference);
 }
 
 /**
  * Peaks along whole lines of the lattice. Either axis may have several modes, so each is scanned through the other's:
  * first a column (one α, every log ρ), then the row through each of its peaks, then the column of the best peak so far.
  */
-export function scanForPeaks(surface: Surface, strides: Strides, startI: number): LatticeNode[] {
-  const scannedColumns = new Set<number>();
-  const scannedRows = new Set<number>();
+export function scanForPeaks(surface: Surface, startI: number, accuracy: Accuracy): Scan {
+  // Kept as V8's small integers, since one double among the nodes' indices would slow them all.
+  const rowStride = (SPAN / accuracy.scanIntervals) | 0;
+  const strides = { i: rowStride, j: 2 * rowStride };
+  const rows: number[] = [];
   const peaks: LatticeNode[] = [];
-  let column = (Math.round(startI / strides.i) * strides.i) | 0;
-  while (!scannedColumns.has(column) && scannedColumns.size < MOST_SCANNED_COLUMNS) {
-    scannedColumns.add(column);
-    const rhoPeaks = peaksAlong(strides.j, (j) => surface.at(column, j));
-    peaks.push(...rhoPeaks);
-    const floor = highest(peaks).logValue - SCAN_DEPTH;
-    for (const { j, logValue } of rhoPeaks) {
-      if (logValue < floor || scannedRows.has(j)) continue;
-      scannedRows.add(j);
-      peaks.push(...peaksAlong(strides.i, (i) => surface.at(i, j)));
+  const scanRow = (j: number, stride: number): void => {
+    rows.push(j);
+    peaks.push(...peaksAlong(surface, 0, j, stride, 0));
+  };
+
+  // The first column only shows where to scan the first row, so it can be coarse.
+  const firstColumn = (Math.round(startI / rowStride) * rowStride) | 0;
+  const [first, ...others] = peaksAlong(surface, firstColumn, 0, 0, 4 * rowStride).sort(byHeight);
+  scanRow(resolvedPeak(surface, first, strides, accuracy.tolerance).j, rowStride);
+
+  const columns: number[] = [];
+  for (let best = highest(peaks); !columns.includes(best.i) && columns.length < MOST_COLUMNS; best = highest(peaks)) {
+    columns.push(best.i);
+    for (const peak of [...peaksAlong(surface, best.i, 0, 0, 2 * rowStride), ...others.splice(0)]) {
+      peaks.push(peak);
+      const depth = best.logValue - peak.logValue;
+      if (depth > SCAN_DEPTH || rows.some((j) => isOnSameRidge(surface, peak, j, 2 * rowStride))) continue;
+      scanRow(peak.j, depth > accuracy.regionDepth ? 4 * rowStride : rowStride);
     }
-    column = highest(peaks).i;
   }
-  return peaks;
+  return { peaks, strides, rows };
+}
+
+/** Whether the row at `j` passes next to a column's peak, and not far below it. */
+function isOnSameRidge(surface: Surface, peak: LatticeNode, j: number, stride: number): boolean {
+  return Math.abs(peak.j - j) <= 2 * stride && surface.at(peak.i, j).logValue > peak.logValue - ROW_SLACK;
+}
+
+export function byHeight(a: LatticeNode, b: LatticeNode): number {
+  return b.logValue - a.logValue;
 }
 
 /** Steps uphill to a node that is higher than its four neighbours. */

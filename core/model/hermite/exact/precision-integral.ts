@@ -63,6 +63,13 @@ export class PrecisionIntegral {
     return this.logConstant() + this.integrate(alwaysTrapezoids, visitor);
   }
 
+  /** `careful` less `quick`, for the price of one search for the modes. */
+  carefulLessQuick(alwaysTrapezoids: boolean): number {
+    const estimate = this.findModes();
+    if (!this.hasSmallShape && !this.hasRivalMode) return this.integrate(alwaysTrapezoids, null) - estimate;
+    return alwaysTrapezoids ? this.integrate(true, null) - this.integrate(false, null) : 0;
+  }
+
   /** Leaves the posterior of θ conditioned on the most probable precisions. */
   conditionAtMode(): void {
     this.findModes();

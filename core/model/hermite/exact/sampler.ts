@@ -16,10 +16,11 @@ const LEAST_GAMMA = 1e-100;
  */
 export function drawFromSurface(
   { model, posterior }: Workspace,
-  { surface, nodes, logWeights }: SurfaceIntegral,
+  integral: SurfaceIntegral,
   count: number,
   random: RandomStream,
 ): Draws {
+  const { surface } = integral;
   const draws = emptyDraws(model.curve, count);
   const coefficients = model.curve.coefficients.map((name) => draws[name]);
   // The last free coefficient is the plateau, which matters most, so it gets the most evenly spread series.
@@ -35,10 +36,14 @@ export function drawFromSurface(
 
   let next = 0;
   // In order of α, so that a thin tail of α gets its fair number of draws, and those are evenly spread.
-  const order = [...nodes.keys()].sort((a, b) => nodes[a].i - nodes[b].i || nodes[a].j - nodes[b].j);
-  allocateDraws(normaliseLogWeights(order.map((index) => logWeights[index])), count, random).forEach((atNode, rank) => {
+  const nodes = integral.nodes();
+  allocateDraws(
+    nodes.map(({ probability }) => probability),
+    count,
+    random,
+  ).forEach((atNode, rank) => {
     if (atNode === 0) return;
-    const node = nodes[order[rank]];
+    const node = surface.lattice.node(nodes[rank].i, nodes[rank].j);
     const precisions = surface.moveTo(node);
     const firstTaus: number[] = [];
     const secondTaus: number[] = [];

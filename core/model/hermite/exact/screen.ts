@@ -1,10 +1,9 @@
 import { exp, log } from '../../../math/elementary.ts';
-import { logSumExp, normaliseLogWeights } from '../../../math/log-sum.ts';
+import { logSumExp } from '../../../math/log-sum.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import { allocateDraws } from '../../../math/stratified.ts';
 import { visitCountOf } from '../statistics.ts';
 import type { Screen } from '../subset-target.ts';
-import type { LatticeNode } from './lattice.ts';
 import type { SurfaceIntegral } from './surface-integral.ts';
 import { precisionsOf, Surface, type Cohort, type Workspace } from './surface.ts';
 
@@ -38,14 +37,14 @@ export class NodeScreen implements Screen {
 
   constructor(workspace: Workspace, posteriors: readonly (Cohort & SurfaceIntegral)[], random: RandomStream) {
     const { lattice, studies } = workspace;
-    const mixture = posteriors
-      .flatMap(({ nodes, logWeights, logEvidence }) =>
-        nodes.map((node, k) => ({ node, logWeight: logWeights[k] - logEvidence })),
-      )
-      .sort((a, b) => a.node.i - b.node.i || a.node.j - b.node.j);
+    const mixture = posteriors.flatMap(({ nodes }) => nodes()).sort((a, b) => a.i - b.i || a.j - b.j);
     const total = nodesFor(studies.external.length);
-    const counts = allocateDraws(normaliseLogWeights(mixture.map(({ logWeight }) => logWeight)), total, random);
-    const drawn: LatticeNode[] = mixture.flatMap(({ node }, k) => new Array<LatticeNode>(counts[k]).fill(node));
+    const counts = allocateDraws(
+      mixture.map(({ probability }) => probability / posteriors.length),
+      total,
+      random,
+    );
+    const drawn = mixture.flatMap(({ i, j }, k) => Array.from({ length: counts[k] }, () => lattice.node(i, j)));
     const densities = posteriors.map((posterior) => {
       const surface = new Surface(workspace, posterior);
       return drawn.map(({ i, j }) => exp(surface.at(i, j).logValue - posterior.logEvidence));

@@ -1,8 +1,10 @@
-import { cos, exp, hypot, sin, square } from '../../../math/elementary.ts';
-import { SPAN, type Strides } from './lattice-axes.ts';
+import { cos, exp, square } from '../../../math/elementary.ts';
+import { SPAN } from './lattice-axes.ts';
 import type { LatticeNode } from './lattice.ts';
-import { neighbourDrops } from './modes.ts';
+import { neighbourDrops, normalCurveError } from './modes.ts';
 import type { Surface } from './surface.ts';
+
+const NEAR_HIGHEST_COSINE = cos(0.85 * Math.PI);
 
 /**
  * The estimated relative error of the trapezoid rule along one axis, whose stride is `stepI` or `stepJ`; the other is 0.
@@ -27,10 +29,9 @@ export function axisError(
       // Euler–Maclaurin: an edge costs a twelfth of the slope there.
       error += (weight * Math.min(6, Math.abs(before))) / 12;
     } else if (before + after > 1) {
-      // A normal curve with second difference d is integrated to within 2·exp(−2π²/d).
       // At a peak, the parabola through the three nodes may rise above the middle one.
       const overshoot = before > 0 && after > 0 ? Math.min(5, square(before - after) / (8 * (before + after))) : 0;
-      error += 2 * weight * exp(overshoot - (2 * square(Math.PI)) / (before + after));
+      error += weight * exp(overshoot) * normalCurveError(before + after);
     }
   }
   return error / total;
@@ -41,18 +42,19 @@ export function axisError(
  * the cube of the spacing. It is estimated from the ripple near the grid's highest frequency, which is twice as low
  * as the one that aliases into the sum. Two frequencies are tried, so that no lucky phase hides it.
  */
-export function rippleError(nodes: readonly LatticeNode[], top: number, strides: Strides): number {
-  const columns = new Map<number, number>();
-  for (const { i, logValue } of nodes) columns.set(i, (columns.get(i) ?? 0) + exp(logValue - top));
-  const amplitude = (frequency: number): number => {
-    let real = 0;
-    let imaginary = 0;
-    for (const [i, sum] of columns) {
-      const weight = i % SPAN ? sum : sum / 2;
-      real += weight * cos((frequency * i) / strides.i);
-      imaginary += weight * sin((frequency * i) / strides.i);
+export function rippleError(columnSums: readonly number[]): number {
+  const amplitude = (cosine: number): number => {
+    // Goertzel's recurrence, which needs no sine or cosine in the loop.
+    let last = 0;
+    let beforeLast = 0;
+    for (let column = 0; column < columnSums.length; column++) {
+      const next = columnSums[column] + 2 * cosine * last - beforeLast;
+      beforeLast = last;
+      last = next;
     }
-    return hypot(real, imaginary);
+    return Math.sqrt(square(last - cosine * beforeLast) + (1 - cosine * cosine) * square(beforeLast));
   };
-  return Math.max(amplitude(Math.PI), amplitude(0.85 * Math.PI)) / (8 * amplitude(0));
+  let total = 0;
+  for (let column = 0; column < columnSums.length; column++) total += columnSums[column];
+  return Math.max(amplitude(-1), amplitude(NEAR_HIGHEST_COSINE)) / (4 * total);
 }

@@ -1,0 +1,107 @@
+import { exp } from '../../../math/elementary.ts';
+import type { Accuracy } from './accuracy.ts';
+import { edgeFactor, SPAN, zerosAlongRow, type Strides } from './lattice-axes.ts';
+import type { LatticeNode } from './lattice.ts';
+import { byHeight, climb, hiddenHeight, ROW_SLACK, scanForPeaks } from './modes.ts';
+import type { Surface } from './surface.ts';
+import { axisError, rippleError } from './trapezoid-error.ts';
+
+/** No posterior needs this many nodes; the limit only keeps a pathological one from exhausting memory. */
+const MOST_NODES = 200_000;
+
+export interface Grid {
+  strides: Strides;
+  /** A node at or near each peak that matters. The rows through them are computed in full. */
+  seeds: LatticeNode[];
+  /** The highest log value. */
+  top: number;
+  /** The sum of exp(logValue − top) along a typical one of those rows. */
+  rowWeight: number;
+}
+
+/** The nodes above `floor` that connect to a seed along one axis, whose stride is `stepI` or `stepJ`; the other is 0. */
+function linesThrough(
+  surface: Surface,
+  seeds: readonly LatticeNode[],
+  stepI: number,
+  stepJ: number,
+  floor: number,
+): LatticeNode[] {
+  const pass = surface.lattice.newPass();
+  const nodes: LatticeNode[] = [];
+  for (const seed of seeds) {
+    if (seed.reachedInPass === pass) continue;
+    seed.reachedInPass = pass;
+    nodes.push(seed);
+    for (let direction = -1; direction <= 1; direction += 2) {
+      for (let { i, j } = seed; ;) {
+        if (stepI) i += direction * stepI;
+        else j += direction * stepJ;
+        if (i < 0 || i > SPAN || j < 0 || j > SPAN) break;
+        const node = surface.at(i, j);
+        if (node.logValue < floor || node.reachedInPass === pass) break;
+        node.reachedInPass = pass;
+        nodes.push(node);
+      }
+    }
+  }
+  return nodes;
+}
+
+/** A node beside the peak in one of `rows`, which have been computed already. Failing that, its own row joins them. */
+function seedFor(surface: Surface, peak: LatticeNode, rows: number[]): LatticeNode {
+  for (const j of rows) {
+    const node = surface.at(peak.i, j);
+    if (node.logValue > peak.logValue - ROW_SLACK) return node;
+  }
+  rows.push(peak.j);
+  return peak;
+}
+
+function sumOfWeights(nodes: readonly LatticeNode[], top: number): number {
+  let sum = 0;
+  for (const { logValue } of nodes) sum += exp(logValue - top);
+  return sum;
+}
+
+function columnSumsOf(nodes: readonly LatticeNode[], top: number, stride: number): number[] {
+  const sums = zerosAlongRow(stride);
+  for (const { i, logValue } of nodes) sums[(i / stride) | 0] += exp(logValue - top) * edgeFactor(i);
+  return sums;
+}
+
+/** Halves the grid until the trapezoid rule is accurate along the lines through the peaks. */
+export function chooseGrid(surface: Surface, startI: number, accuracy: Accuracy, finerThan?: Strides): Grid {
+  const { regionDepth, tolerance } = accuracy;
+  const scan = scanForPeaks(surface, startI, accuracy);
+  const { strides, rows } = scan;
+  while (strides.i > 1 && strides.i >= (finerThan?.i ?? Infinity)) strides.i >>= 1;
+  while (strides.j > 1 && strides.j >= (finerThan?.j ?? Infinity)) strides.j >>= 1;
+  for (let { peaks } = scan; ;) {
+    peaks = [...new Set(peaks.map((peak) => climb(surface, peak, strides)))].sort(byHeight);
+    const top = peaks[0].logValue;
+    const floor = top - regionDepth;
+    peaks = peaks.filter((peak) => peak.logValue + hiddenHeight(surface, peak, strides) > floor);
+    const seeds = peaks.map((peak) => seedFor(surface, peak, rows));
+    const highestOfRows = peaks.filter((_, k) => seeds.findIndex(({ j }) => j === seeds[k].j) === k);
+    const alongI = linesThrough(surface, seeds, strides.i, 0, floor);
+    const alongJ = linesThrough(surface, highestOfRows, 0, strides.j, floor);
+    // A finer grid can show a mode that the scan passed over.
+    const higher = [...alongI, ...alongJ].filter(({ logValue }) => logValue > top);
+    if (higher.length > 0) {
+      peaks.push(...higher);
+      continue;
+    }
+    const halveI =
+      strides.i > 1 &&
+      (axisError(surface, alongI, top, strides.i, 0) > tolerance ||
+        rippleError(columnSumsOf(alongI, top, strides.i)) > tolerance);
+    const halveJ = strides.j > 1 && axisError(surface, alongJ, top, 0, strides.j) > tolerance;
+    if (alongI.length * alongJ.length > MOST_NODES || !(halveI || halveJ)) {
+      const rowWeight = sumOfWeights(alongI, top) / highestOfRows.length;
+      return { strides, seeds, top, rowWeight };
+    }
+    if (halveI) strides.i >>= 1;
+    if (halveJ) strides.j >>= 1;
+  }
+}

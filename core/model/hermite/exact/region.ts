@@ -1,0 +1,159 @@
+import { exp, log } from '../../../math/elementary.ts';
+import { GOLDEN_SHARE } from '../../../math/stratified.ts';
+import { SPAN, zerosAlongRow, type Strides } from './lattice-axes.ts';
+import type { LatticeNode } from './lattice.ts';
+import type { Surface } from './surface.ts';
+
+/** One value of log ρ. Each column's weight is exp(logValue − top), or NaN if the region has not reached it. */
+export interface Row {
+  j: number;
+  weights: number[];
+  /** Shifts the columns that are computed, so that each row finds errors that the row before it passed over. */
+  offset: number;
+}
+
+/** Neighbouring columns of a row, from `first` to `last`. */
+interface Run {
+  row: Row;
+  first: number;
+  last: number;
+}
+
+export interface RegionLimits {
+  top: number;
+  /** The region ends in a rim of nodes that lie this far below the top. */
+  depth: number;
+  /** A stretch of a row is interpolated once the error of its summed weights is judged to be below this. */
+  allowedError: number;
+}
+
+/** The roundest column in the middle half of a stretch. Other cohorts choose it too, and share its statistics. */
+function middleOf(first: number, last: number): number {
+  const margin = Math.max(1, (last - first) >> 2);
+  const shift = 31 - Math.clz32((first + margin - 1) ^ (last - margin));
+  return ((last - margin) >> shift) << shift;
+}
+
+/**
+ * The grid nodes that connect to some computed rows and lie within a depth of the top, with their weights.
+ *
+ * α and ρ are nearly independent, so a row has nearly the shape of the row beside it, kinks and all. The log of their
+ * ratio is smooth along α. It is computed at a few columns and interpolated between them, with more columns wherever
+ * it is heavy and hard to foresee.
+ */
+export class Region {
+  private readonly surface: Surface;
+  private readonly strides: Strides;
+  private readonly top: number;
+  private readonly leastWeight: number;
+  private readonly allowedError: number;
+  private readonly rowAtJ = new Map<number, Row>();
+  /** In the order found, which is also the order in which the region spreads from them. */
+  readonly runs: Run[] = [];
+
+  constructor(surface: Surface, strides: Strides, seeds: readonly LatticeNode[], limits: RegionLimits) {
+    this.surface = surface;
+    this.strides = strides;
+    this.top = limits.top;
+    this.leastWeight = exp(-limits.depth);
+    this.allowedError = limits.allowedError;
+    for (const { i, j } of seeds) {
+      const row = this.rowAt(j);
+      const column = (i / strides.i) | 0;
+      if (!Number.isNaN(row.weights[column])) continue;
+      this.compute(row, column);
+      this.addRun(row, column, column);
+    }
+    for (let next = 0; next < this.runs.length; next++) {
+      const run = this.runs[next];
+      if (run.row.j > 0) this.spread(run, this.rowAt(run.row.j - strides.j));
+      if (run.row.j < SPAN) this.spread(run, this.rowAt(run.row.j + strides.j));
+    }
+  }
+
+  /** In order of log ρ. */
+  rows(): Row[] {
+    return [...this.rowAtJ.values()].sort((a, b) => a.j - b.j);
+  }
+
+  private rowAt(j: number): Row {
+    let row = this.rowAtJ.get(j);
+    if (!row) {
+      const weights = zerosAlongRow(this.strides.i).fill(NaN);
+      row = { j, offset: ((((j / this.strides.j) * GOLDEN_SHARE) % 1) * weights.length) | 0, weights };
+      this.rowAtJ.set(j, row);
+    }
+    return row;
+  }
+
+  /** Sets a node's weight from the surface, and returns its log. */
+  private compute(row: Row, column: number): number {
+    const logWeight = this.surface.at(column * this.strides.i, row.j).logValue - this.top;
+    row.weights[column] = exp(logWeight);
+    return logWeight;
+  }
+
+  /** Widens a run until it ends in the rim, at an edge, or against another run. */
+  private addRun(row: Row, from: number, to: number): void {
+    const { weights } = row;
+    let first = from;
+    let last = to;
+    while (first > 0 && weights[first] >= this.leastWeight && Number.isNaN(weights[first - 1]))
+      this.compute(row, --first);
+    while (last < weights.length - 1 && weights[last] >= this.leastWeight && Number.isNaN(weights[last + 1]))
+      this.compute(row, ++last);
+    this.runs.push({ row, first, last });
+  }
+
+  /** Fills in the nodes of `row` that lie beside the run, but not beside its rim. */
+  private spread({ row: source, first, last }: Run, row: Row): void {
+    for (let from = first; from <= last; from++) {
+      let to = from - 1;
+      while (to < last && source.weights[to + 1] >= this.leastWeight && Number.isNaN(row.weights[to + 1])) to++;
+      if (to < from) continue;
+      const fromRatio = this.logRatio(source, row, from);
+      const toRatio = this.logRatio(source, row, to);
+      this.fillBetween(source, row, from, to, fromRatio, toRatio, 0, 1 + Math.abs(Math.max(fromRatio, toRatio)));
+      this.addRun(row, from, to);
+      from = to;
+    }
+  }
+
+  private logRatio(source: Row, row: Row, column: number): number {
+    return this.compute(row, column) - log(source.weights[column]);
+  }
+
+  /**
+   * Fills in `row` between two computed columns, at which its log ratios to `source` are given. In between, the log
+   * ratio is taken to be a parabola of the given `bend`, give or take `doubt`.
+   */
+  private fillBetween(
+    source: Row,
+    row: Row,
+    from: number,
+    to: number,
+    fromRatio: number,
+    toRatio: number,
+    bend: number,
+    doubt: number,
+  ): void {
+    if (to - from < 2) return;
+    const slope = (toRatio - fromRatio) / (to - from);
+    let sourceSum = 0;
+    for (let column = from + 1; column < to; column++) sourceSum += source.weights[column];
+    if (sourceSum * exp(Math.max(fromRatio, toRatio) + doubt) * doubt < this.allowedError) {
+      for (let column = from + 1; column < to; column++)
+        row.weights[column] =
+          source.weights[column] * exp(fromRatio + (column - from) * (slope + bend * (to - column)));
+      return;
+    }
+    const middle = middleOf(from + row.offset, to + row.offset) - row.offset;
+    const middleRatio = this.logRatio(source, row, middle);
+    const foundBend = ((middleRatio - fromRatio) / (middle - from) - slope) / (to - middle);
+    const surprise = Math.abs(foundBend - bend) * (middle - from) * (to - middle);
+    // A surprise can be small by luck, so one midpoint removes only so much doubt.
+    const doubtLeft = Math.max(surprise / 2, doubt / 4);
+    this.fillBetween(source, row, from, middle, fromRatio, middleRatio, foundBend, doubtLeft);
+    this.fillBetween(source, row, middle, to, middleRatio, toRatio, foundBend, doubtLeft);
+  }
+}
