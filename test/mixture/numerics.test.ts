@@ -14,7 +14,7 @@ const { designOf } = load('design');
 const { enumerate, logWeightsInCell } = load('enumerate');
 const { fitScatter } = load('fit-scatter');
 const { Grid } = load('grid');
-const { runChain } = load('run-chain');
+const { chainGround, runChain } = load('run-chain');
 const { logScatterPrior, scatterOf } = load('scatter-prior');
 const { drawScatter, scheduleOf } = load('scatter');
 const { mixtureSpec } = load('spec');
@@ -221,7 +221,7 @@ test.each([
   const trial = trialScatterFit(design);
   const exact = drawAveraged(design, trial, 10_000, new RandomStream(1, 'exact'));
   const job = { chain: 0, burnIn: 200, iterations: 10_000, draws: 10_000 };
-  const sampled = runChain(design, fitScatter(design, trial.mode), job, new RandomStream(1, 'chain'));
+  const sampled = runChain(chainGround(design, fitScatter(design, trial.mode)), job, new RandomStream(1, 'chain'));
   drifts.forEach((__, patient) => {
     const inclusion = sumOf(exact.probabilities.filter((___, mask) => (mask >> patient) & 1));
     expect(Math.abs(mean(sampled.relevanceByBatch.map((batch) => batch[patient])) - inclusion)).toBeLessThan(0.02);

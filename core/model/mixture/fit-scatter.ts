@@ -56,14 +56,21 @@ function residualsOf(design: Design, draw: (count: number, sink: DrawSink) => vo
     fillResiduals(design.internal, () => ofStudies[0], residuals.internal, column);
     const departed = ofStudies.map((own) => own.slice());
     for (const own of departed) addMultiple(own.subarray(design.basis.commonSize), departure, 1);
-    const coefficientsOf = (patient: number): Float64Array => (departs[patient] ? departed : ofStudies)[design.studyOf[patient]];
+    const coefficientsOf = (patient: number): Float64Array =>
+      (departs[patient] ? departed : ofStudies)[design.studyOf[patient]];
     fillResiduals(design.external, coefficientsOf, residuals.external, column);
     column++;
   });
   return residuals;
 }
 
-function fitByRounds(design: Design, allowsDepartures: boolean, start: LogScatter, drawSome: DrawSome): ScatterFit {
+function fitByRounds(
+  design: Design,
+  allowsDepartures: boolean,
+  start: LogScatter,
+  drawSome: DrawSome,
+  mostRounds = MOST_ROUNDS,
+): ScatterFit {
   let logScatter = start;
   for (let round = 1; ; round++) {
     const grid = new Grid(design, [logScatter], allowsDepartures);
@@ -71,7 +78,7 @@ function fitByRounds(design: Design, allowsDepartures: boolean, start: LogScatte
     const random = new RandomStream(0, 'mixture/scatter');
     const residuals = residualsOf(design, (count, sink) => drawSome(grid, count, random, sink));
     const { mode, factor, rise } = scatterMode(design, residuals, logScatter);
-    if (rise < SETTLED || round === MOST_ROUNDS) return { mode, factor };
+    if (rise < SETTLED || round === mostRounds) return { mode, factor };
     logScatter = mode;
   }
 }
@@ -100,17 +107,16 @@ function bestLogWeight(grid: Grid, forms: number[]): number {
   return best.logWeight;
 }
 
-/**
- * Averaged over who departs. `start` should be the trial's own scatter: one fitted to both studies has already been
- * inflated by whoever departs, and would hide them.
- */
-export function fitScatter(design: Design, start: LogScatter): ScatterModes {
-  const { patients } = design.external;
-  if (patients === 0) return fitScatterGiven(design, start, new Uint8Array());
+/** Averaged over who departs, with how well the last round's chain explained the data, and its last forms. */
+function fitByChain(
+  design: Design,
+  start: LogScatter,
+  mostRounds?: number,
+): { fit: ScatterFit; logWeight: number; forms: number[] } {
   let departs: Uint8Array | undefined;
   let logWeights: number[] = [];
   let forms: number[] = [];
-  const fit = fitByRounds(design, true, start, (grid, count, random, sink) => {
+  const drawSome: DrawSome = (grid, count, random, sink) => {
     const chain = new DepartureChain(grid, departs ?? startingDepartures(grid, 0), random);
     for (let sweep = 0; sweep < BURN_IN; sweep++) chain.sweep();
     logWeights = Array.from({ length: count }, () => {
@@ -120,10 +126,27 @@ export function fitScatter(design: Design, start: LogScatter): ScatterModes {
     });
     departs = chain.departs;
     forms = chain.cell.forms;
-  });
+  };
+  const fit = fitByRounds(design, true, start, drawSome, mostRounds);
+  return { fit, logWeight: mean(logWeights), forms };
+}
+
+/** One round, from a scatter that was fitted to nearly the same data. */
+export function refitScatter(design: Design, near: LogScatter): ScatterFit {
+  return fitByChain(design, near, 1).fit;
+}
+
+/**
+ * Averaged over who departs. `start` should be the trial's own scatter: one fitted to both studies has already been
+ * inflated by whoever departs, and would hide them.
+ */
+export function fitScatter(design: Design, start: LogScatter): ScatterModes {
+  const { patients } = design.external;
+  if (patients === 0) return fitScatterGiven(design, start, new Uint8Array());
+  const { fit, logWeight, forms } = fitByChain(design, start);
   // Two groups with a narrow scatter can look just like one group with a wider one, so that is a second mode.
   const asOneGroup = fitScatterGiven(design, start, new Uint8Array(patients));
   if (patients <= MOST_PATIENTS_WITH_NODES) return { ...fit, rival: asOneGroup };
   // In a large study no chain could pass between the two. The narrow scatter stands only if it explains the data better.
-  return mean(logWeights) > bestLogWeight(new Grid(design, [asOneGroup.mode], true), forms) ? fit : asOneGroup;
+  return logWeight > bestLogWeight(new Grid(design, [asOneGroup.mode], true), forms) ? fit : asOneGroup;
 }

@@ -74,7 +74,8 @@ export class Ridge {
     const gathered = emptyDepartureEvidence(products);
     gatherGroup(cell, everyone, rows, gathered);
     this.distancePerShift = new Float64Array(size);
-    for (let row = 0; row < rows; row++) addMultiple(this.distancePerShift, gathered.overlap, departure[row], row * size);
+    for (let row = 0; row < rows; row++)
+      addMultiple(this.distancePerShift, gathered.overlap, departure[row], row * size);
     solveLower(factor, size, this.distancePerShift);
     const sharedPerShift = this.distancePerShift.slice();
     solveUpper(factor, size, sharedPerShift);
@@ -100,15 +101,16 @@ export class Ridge {
         const a = departure[row];
         const b = departure[row + 1];
         const c = departure[row + 2];
-        for (let column = 0, at = row * width; column < width; column++, at++) {
+        let at = row * width;
+        for (let column = 0; column < width - 1; column++, at++) {
           const along = a * block[at] + b * block[at + width] + c * block[at + 2 * width];
-          if (column === width - 1) fit += along;
-          else {
-            fit -= along * drawn[column];
-            shift += along * perShift[column];
-            if (column >= departureFrom) cost += along * departure[column - departureFrom];
-          }
+          fit -= along * drawn[column];
+          shift += along * perShift[column];
         }
+        fit += a * block[at] + b * block[at + width] + c * block[at + 2 * width];
+        at = row * width + departureFrom;
+        for (let k = 0; k < departureSize; k++, at++)
+          cost += departure[k] * (a * block[at] + b * block[at + width] + c * block[at + 2 * width]);
       }
       fits[patient] = fit;
       shifts[patient] = shift;

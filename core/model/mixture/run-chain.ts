@@ -5,7 +5,7 @@ import { collectDraws } from './columns.ts';
 import type { Design } from './design.ts';
 import { Grid } from './grid.ts';
 import { DepartureChain } from './sampler.ts';
-import { scatterNodes, type ScatterModes } from './scatter-nodes.ts';
+import { scatterNodes, type ScatterModes, type ScatterNodes } from './scatter-nodes.ts';
 import { startingDepartures } from './starts.ts';
 
 export interface ChainJob {
@@ -32,18 +32,26 @@ export interface ChainOutput {
 const BATCHES = 5;
 const MOST_PATIENTS_IN_MASK = 30;
 
+/** What the chains of one fit share. */
+export interface ChainGround {
+  grid: Grid;
+  scatter: ScatterNodes;
+}
+
+export function chainGround(design: Design, fit: ScatterModes): ChainGround {
+  const scatter = scatterNodes(fit, design.external.patients);
+  return { scatter, grid: new Grid(design, scatter.nodes, true, scatter.logVolumes) };
+}
+
 /** One chain of `averaged`. */
 export function runChain(
-  design: Design,
-  fit: ScatterModes,
+  { grid, scatter }: ChainGround,
   { chain: index, burnIn, iterations, draws: count }: ChainJob,
   random: RandomStream,
   report: (fraction: number) => void = () => undefined,
 ): ChainOutput {
+  const { design, patients } = grid;
   const { studyOf, studySizes } = design;
-  const { patients } = design.external;
-  const scatter = scatterNodes(fit, patients);
-  const grid = new Grid(design, scatter.nodes, true, scatter.logVolumes);
   const chain = new DepartureChain(grid, startingDepartures(grid, index), random);
   const { draws, sink } = collectDraws(design, true, scatter, count, random);
   const atPlateau = new Float64Array(design.basis.courseSize);

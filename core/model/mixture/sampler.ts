@@ -64,8 +64,7 @@ export class DepartureChain {
   /** One sweep, which hands `count` draws of the coefficients to the sink. */
   sweep(count = 0, sink?: DrawSink): void {
     if (this.grid.nodes.length > 1) this.drawScatter();
-    this.drawAllPriors();
-    if (this.grid.forms.length > 1) this.grid.forms.forEach((_, study) => this.drawFormOf(study));
+    this.drawPriors();
     const { cell, evidence, posterior, coefficients } = this;
     this.weigh(cell, this.groups[cell.node], this.prior);
     for (let draw = 0; draw < Math.max(1, count); draw++) {
@@ -100,52 +99,62 @@ export class DepartureChain {
     this.cell = cells[this.pick(cells.map((cell) => this.weigh(cell, this.groups[cell.node], this.prior)))];
   }
 
-  /** The prior of the course, and the studies' forms, all turned on together by some number of places. */
-  private drawAllPriors(): void {
+  /** The cells that have the course's prior changed, or every study's form turned on by the same number of places. */
+  private cellsAround({ courses = [this.cell.course], isTurned = false }): Cell[] {
     const { grid } = this;
     const { node, forms } = this.cell;
     const counts = grid.forms.map(({ length }) => length);
     const turns = Math.max(...counts);
     const leading = forms[counts.indexOf(turns)];
-    const turned = Array.from({ length: turns }, (_, turn) =>
-      forms.map((form, study) => (form + turn + turns - leading) % counts[study]),
-    );
-    const cells = grid.courses.flatMap((_, course) => turned.map((own) => grid.cellAt({ node, course, forms: own })));
-    this.drawCellAndSide(cells, [...counts.keys()]);
+    const turned = (turn: number): number[] => forms.map((form, k) => (form + turn + turns - leading) % counts[k]);
+    const choices = isTurned ? Array.from({ length: turns }, (_, turn) => turned(turn)) : [forms];
+    return courses.flatMap((course) => choices.map((own) => grid.cellAt({ node, course, forms: own })));
   }
 
-  private drawFormOf(study: number): void {
-    const { node, course, forms } = this.cell;
-    const cells = this.grid.forms[study].map((_, form) =>
-      this.grid.cellAt({ node, course, forms: forms.with(study, form) }),
-    );
-    this.drawCellAndSide(cells, [study]);
+  /** All at once with one study and no covariates. With more there are too many combinations, and they go in turn. */
+  private drawPriors(): void {
+    const { grid } = this;
+    const courses = [...grid.courses.keys()];
+    const studies = [...grid.forms.keys()];
+    if (studies.length === 1 && !grid.design.spec.covariates)
+      return this.drawCellAndSide(this.cellsAround({ courses, isTurned: true }), grid.departurePriors, studies);
+    this.drawCellAndSide([this.cell], grid.departurePriors, []);
+    this.drawCellAndSide(this.cellsAround({ courses }), [this.prior], []);
+    this.drawCellAndSide(this.cellsAround({ isTurned: true }), [this.prior], studies);
+    if (studies.length === 1) return;
+    for (const study of studies) {
+      const { node, course, forms } = this.cell;
+      const cells = grid.forms[study].map((_, form) => grid.cellAt({ node, course, forms: forms.with(study, form) }));
+      this.drawCellAndSide(cells, [this.prior], [study]);
+    }
   }
 
   /**
-   * With the coefficients integrated out, draws one of the cells, the departure's prior, and whether the two groups of
-   * these studies swap. Which group follows the trial is the posterior's second mode, and changing one patient at a time
+   * With the coefficients integrated out, draws one of the cells, one of the departure's priors, and whether the two groups
+   * of these studies swap. Which group follows the trial is the posterior's second mode, and changing one patient at a time
    * would seldom reach it.
    */
-  private drawCellAndSide(cells: readonly Cell[], studies: readonly number[]): void {
+  private drawCellAndSide(cells: readonly Cell[], priors: readonly NormalPrior[], studies: readonly number[]): void {
     const { grid, departing } = this;
     const { node } = this.cell;
     const { studySizes, studyOf } = grid.design;
     const swapped = departing.map((count, study) => (studies.includes(study) ? studySizes[study] - count : count));
     const sides = [{ group: this.groups[node], departing }];
-    if (!this.isGroupFixed) sides.push({ group: this.swappedGroup(node, studies), departing: swapped });
+    if (!this.isGroupFixed && studies.length > 0)
+      sides.push({ group: this.swappedGroup(node, studies), departing: swapped });
+    const rows = Math.max(...priors.map(({ sds }) => sds.length));
     const logWeights: number[] = [];
     for (const side of sides) {
       const logPrior = logDeparturePrior(grid.ratePrior, grid.patients, sumOf(side.departing));
       for (const cell of cells) {
-        const { information, pull } = departureEvidence(cell, side.group, DEPARTURE_SIZE, this.evidence);
-        for (const prior of grid.departurePriors)
+        const { information, pull } = departureEvidence(cell, side.group, rows, this.evidence);
+        for (const prior of priors)
           logWeights.push(logPrior + cell.logWeight + integrate(information, pull, prior, this.posterior));
       }
     }
     const picked = this.pick(logWeights);
-    this.prior = grid.departurePriors[picked % grid.departurePriors.length];
-    this.cell = cells[Math.floor(picked / grid.departurePriors.length) % cells.length];
+    this.prior = priors[picked % priors.length];
+    this.cell = cells[Math.floor(picked / priors.length) % cells.length];
     if (picked < logWeights.length / sides.length) return;
     this.groups = this.groups.map((_, k) => this.swappedGroup(k, studies));
     for (const study of studies) departing[study] = swapped[study];

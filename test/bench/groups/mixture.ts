@@ -24,13 +24,42 @@ function registry(count, every) {
   };
 }
 
+const COVARIATES = ['age', 'weight', 'duration', 'sex', 'region'];
+
+/** Five studies, of which the last drifts, and five covariates, of which age matters. */
+function allTheEvidence(count) {
+  const random = new RandomStream(1, 'mixture covariates');
+  const { internal, external } = registry(count, 5);
+  const rowsOfPatient = (study, { times, values }, k) => {
+    const age = 50 + 10 * random.normal();
+    const others = [
+      70 + 12 * random.normal(),
+      5 * random.uniform(),
+      'FM'[random.integer(2)],
+      'NESW'[random.integer(4)],
+    ];
+    return times.map((time, visit) => [
+      study,
+      `${study} ${k}`,
+      time,
+      values[visit] - 0.1 * (age - 50) * time,
+      age,
+      ...others,
+    ]);
+  };
+  const rows = [
+    ...internal.flatMap((patient, k) => rowsOfPatient('internal', patient, k)),
+    ...external.flatMap((patient, k) => rowsOfPatient(`external ${1 + (k % 5)}`, patient, k)),
+  ];
+  return csvOf(rows, ['study', 'subject', 'time', 'value', ...COVARIATES].join(','));
+}
+
 export default async function (scratch) {
-  const plan = scratch.write('mixture.json', { model: 'mixture' });
-  async function run(name, { internal, external }, limits, repeats) {
-    const data = scratch.write(
-      'mixture.csv',
-      csvOf([...rowsOf('internal', internal), ...rowsOf('external', external)]),
-    );
+  const run = (name, { internal, external }, limits, repeats) =>
+    runFile(name, csvOf([...rowsOf('internal', internal), ...rowsOf('external', external)]), {}, limits, repeats);
+  async function runFile(name, text, changes, limits, repeats) {
+    const plan = scratch.write('mixture.json', { model: 'mixture', ...changes });
+    const data = scratch.write('mixture.csv', text);
     const measured = await measure(
       ['run', '--data', data, '--plan', plan, '--project', scratch.path('bench.base'), '--json'],
       repeats,
@@ -49,6 +78,12 @@ export default async function (scratch) {
     await run('acuity, 890 external patients', split('acuity', 890), { seconds: 5 });
   } else console.log('The cohorts are skipped, because BASE_HTA_SHARED does not hold them');
   await run('16 external patients', registry(16, 3));
+  await runFile(
+    '5 studies, 1000 patients, 5 covariates',
+    allTheEvidence(1000),
+    { covariates: COVARIATES },
+    { seconds: 10 },
+  );
   for (const [count, limits] of [
     [1000, { seconds: 5 }],
     [10_000, { seconds: 60, megabytes: 1500 }],

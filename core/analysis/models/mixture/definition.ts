@@ -10,7 +10,16 @@ import { fitMixture } from './fit.ts';
 import { mixtureMisfits } from './misfits.ts';
 import { reviewMixture } from './review.ts';
 import { mixtureSchema, scalesOf, specOf, studyDiffersOf, type MixtureKeys, type NamedMixtureSpec } from './spec.ts';
-import { aloneTask, chainTask, drawGiven, enumerateTask, givenTask, pooledTask, scatterTask } from './tasks.ts';
+import {
+  aloneTask,
+  briefChainsTask,
+  chainTask,
+  drawGiven,
+  enumerateTask,
+  givenTask,
+  pooledTask,
+  scatterTask,
+} from './tasks.ts';
 
 const TRIED_STUDY_PRIORS = [0, 0.05, USUAL_STUDY_DIFFERS, 0.3, 0.5];
 
@@ -91,7 +100,7 @@ export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
   specOf,
   misfits: mixtureMisfits,
   refusals: () => [],
-  tasks: [enumerateTask, scatterTask, chainTask, givenTask, aloneTask, pooledTask],
+  tasks: [enumerateTask, scatterTask, chainTask, briefChainsTask, givenTask, aloneTask, pooledTask],
   fit: fitMixture,
   review: reviewMixture,
   drawGiven,

@@ -2,9 +2,10 @@
 import type { Work } from '../../../jobs/work.ts';
 import { mean, summarise } from '../../../math/summary.ts';
 import type { Draws } from '../../../model/draws.ts';
-import { studyColumns } from '../../../model/mixture/columns.ts';
+import { SCATTER_COLUMNS, studyColumns } from '../../../model/mixture/columns.ts';
 import { studyDeparture } from '../../../model/mixture/courses.ts';
 import { mixturePosterior, studyLevel } from '../../../model/mixture/posterior.ts';
+import { MOST_PATIENTS_WITH_NODES } from '../../../model/mixture/scatter-nodes.ts';
 import { mixtureSpec, studySizesOf } from '../../../model/mixture/spec.ts';
 import { summariseMeanAt } from '../../../model/posterior.ts';
 import { followUp, patientsByStudy, type FittedStudies, type Trajectory } from '../../../model/study.ts';
@@ -14,8 +15,9 @@ import type { StudyFinding, TrendPoint } from '../../result.ts';
 import { departedCourse, drawsForCharts } from './departures.ts';
 import { fitAveraged } from './fit.ts';
 import type { MixtureProblem } from './spec.ts';
+import { briefChainsTask } from './tasks.ts';
 
-/** Their Monte Carlo error is then about a sixtieth of a posterior SD. */
+/** Enough for one mean and its interval. */
 const MOST_DRAWS_WITHOUT = 4000;
 
 /** Its patients, or its one series of means. */
@@ -49,15 +51,20 @@ function headlineOf({ model, scales, reportYears }: MixtureProblem, draws: Draws
   return { year, ...summariseMeanAt(mixturePosterior(model, scales, draws), year) };
 }
 
-/** A whole fit again, with its scatter and its selection, as a scenario that drops the study would make. */
+/** A fit again, with its scatter and its selection, as a scenario that drops the study would make. */
 async function headlineWithout(
   problem: MixtureProblem,
   study: number,
   plan: CommonPlan,
+  averaged: Draws,
   work: Work,
 ): Promise<TrendPoint> {
   const smaller = withoutStudy(problem, study);
-  const { draws } = await fitAveraged(smaller, { ...plan, draws: Math.min(plan.draws, MOST_DRAWS_WITHOUT) }, work);
+  const count = Math.min(plan.draws, MOST_DRAWS_WITHOUT);
+  if (smaller.model.externalPatients <= MOST_PATIENTS_WITH_NODES)
+    return headlineOf(smaller, (await fitAveraged(smaller, { ...plan, draws: count }, work)).draws);
+  const near = Float64Array.from(SCATTER_COLUMNS, (name) => mean(averaged[name]));
+  const [draws] = await work.map(briefChainsTask, smaller, [{ near, count }]);
   return headlineOf(smaller, draws);
 }
 
@@ -72,7 +79,7 @@ export async function studyFindings(
   if (isSole && model.externalPatients > 0) return undefined;
   const without = isSole
     ? [headlineOf(problem, draws.none)]
-    : await Promise.all(names.studies.map(({ study }) => headlineWithout(problem, study, plan, work)));
+    : await Promise.all(names.studies.map(({ study }) => headlineWithout(problem, study, plan, draws.averaged, work)));
   const few = drawsForCharts(draws.averaged);
   return names.studies.map(({ name, study }, k) => {
     const until = Math.min(model.spanYears, followUp(seriesOfStudy(studies, study)));

@@ -1,7 +1,7 @@
 import type { ReportProgress } from '../../../jobs/runner.ts';
 import { defineTask } from '../../../jobs/task.ts';
 import { RandomStream } from '../../../math/random.ts';
-import type { Draws } from '../../../model/draws.ts';
+import { joinDraws, type Draws } from '../../../model/draws.ts';
 import {
   drawAveraged,
   drawGivenWhoDeparts,
@@ -10,27 +10,32 @@ import {
   trialScatterFit,
 } from '../../../model/mixture/analyses.ts';
 import { designOf, type Design } from '../../../model/mixture/design.ts';
-import { fitScatter } from '../../../model/mixture/fit-scatter.ts';
-import { runChain, type ChainJob } from '../../../model/mixture/run-chain.ts';
+import { fitScatter, refitScatter } from '../../../model/mixture/fit-scatter.ts';
+import { chainGround, runChain, type ChainGround, type ChainJob } from '../../../model/mixture/run-chain.ts';
 import type { ScatterFit } from '../../../model/mixture/scatter-mode.ts';
 import type { ScatterModes } from '../../../model/mixture/scatter-nodes.ts';
+import type { LogScatter } from '../../../model/mixture/scatter-prior.ts';
 import type { MixtureProblem } from './spec.ts';
 
 const designs = new WeakMap<MixtureProblem, Design>();
+const grounds = new WeakMap<MixtureProblem, ChainGround>();
 const trialScatters = new WeakMap<MixtureProblem, ScatterFit>();
 
-function designFor(problem: MixtureProblem): Design {
-  const design = designs.get(problem) ?? designOf(problem.model, problem.studies, problem.externalWeight);
-  designs.set(problem, design);
-  return design;
+/** A worker computes each of these once for a problem. */
+function keptFor<Value>(kept: WeakMap<MixtureProblem, Value>, problem: MixtureProblem, compute: () => Value): Value {
+  const value = kept.get(problem) ?? compute();
+  kept.set(problem, value);
+  return value;
 }
 
-/** With the trial's own scatter, from which every other starts. A worker computes both once for a problem. */
+function designFor(problem: MixtureProblem): Design {
+  return keptFor(designs, problem, () => designOf(problem.model, problem.studies, problem.externalWeight));
+}
+
+/** With the trial's own scatter, from which every other starts. */
 function groundworkOf(problem: MixtureProblem): { design: Design; trial: ScatterFit } {
   const design = designFor(problem);
-  const trial = trialScatters.get(problem) ?? trialScatterFit(design);
-  trialScatters.set(problem, trial);
-  return { design, trial };
+  return { design, trial: keptFor(trialScatters, problem, () => trialScatterFit(design)) };
 }
 
 function drawEveryone(problem: MixtureProblem, count: number): Draws {
@@ -80,8 +85,29 @@ export const scatterTask = defineTask('mixtureScatter', (problem: MixtureProblem
   return fitScatter(design, trial.mode);
 });
 
+/** The chains of a problem all have the same `scatter`, which is that of `scatterTask`. */
 export const chainTask = defineTask(
   'mixtureChain',
-  (problem: MixtureProblem, job: ChainJob & { scatter: ScatterModes; stream: string }, report: ReportProgress) =>
-    runChain(designFor(problem), job.scatter, job, new RandomStream(problem.seed, job.stream), report),
+  (problem: MixtureProblem, job: ChainJob & { scatter: ScatterModes; stream: string }, report: ReportProgress) => {
+    const ground = keptFor(grounds, problem, () => chainGround(designFor(problem), job.scatter));
+    return runChain(ground, job, new RandomStream(problem.seed, job.stream), report);
+  },
+);
+
+/** As many as there are starts. Each is short, since it is asked only for the trend. */
+const BRIEF_CHAINS = { chains: 4, burnIn: 40, iterations: 80 };
+
+/** Draws of `averaged` for a large study, given a scatter that was fitted to nearly the same data. */
+export const briefChainsTask = defineTask(
+  'mixtureBriefChains',
+  (problem: MixtureProblem, { near, count }: { near: LogScatter; count: number }): Draws => {
+    const design = designFor(problem);
+    const ground = chainGround(design, refitScatter(design, near));
+    const { chains, ...lengths } = BRIEF_CHAINS;
+    const random = new RandomStream(problem.seed, 'mixture/brief');
+    const draws = Math.ceil(count / chains);
+    return joinDraws(
+      Array.from({ length: chains }, (_, chain) => runChain(ground, { ...lengths, chain, draws }, random).draws),
+    );
+  },
 );
