@@ -1,9 +1,10 @@
-import { hostname, uptime } from 'node:os';
+import { hostname } from 'node:os';
 import type { RunKind } from '../analysis/computations.ts';
-import { codeOf, InputError } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import type { Software } from '../software.ts';
 import type { Draft } from './drafts.ts';
 import type { Project } from './project.ts';
+import { isRunning, markRunning, removeMark, staleMarks } from './running-marks.ts';
 import { stampNow } from './stamp.ts';
 import type { Standing } from './standing.ts';
 
@@ -32,32 +33,15 @@ interface AttemptRow {
   id: number;
   at: string;
   specification: string;
-  host: string;
-  process_id: number;
   outcome: AttemptOutcome | null;
   message: string | null;
 }
 
-/** The latest end counts: a run taken for interrupted from another computer may yet finish. */
+/** The latest end counts: a run on another computer, whose mark is not seen from here, may yet finish. */
 const UNSAVED_ATTEMPTS = `
   SELECT attempts.*, outcome, message FROM attempts
   LEFT JOIN attempt_ends ON attempt_ends.id = (SELECT max(id) FROM attempt_ends WHERE attempt_id = attempts.id)
   WHERE outcome IS NOT 'saved'`;
-
-const processStart = Date.now() - process.uptime() * 1000;
-const DAY_MS = 86_400_000;
-
-function mayStillRun({ at, host, process_id: processId }: AttemptRow): boolean {
-  const started = Date.parse(at);
-  if (host !== hostname()) return Date.now() - started < DAY_MS;
-  // Process numbers are reused, above all after a restart.
-  if (started < (processId === process.pid ? processStart : Date.now() - (uptime() + 5) * 1000)) return false;
-  try {
-    return process.kill(processId, 0);
-  } catch (error) {
-    return codeOf(error) === 'EPERM';
-  }
-}
 
 export function startAttempt(project: Project, specification: RunSpecification): number {
   return project.transact(() => {
@@ -78,6 +62,26 @@ export function startAttempt(project: Project, specification: RunSpecification):
   });
 }
 
+/** Starts an attempt that shows as running until `compute` has settled, or this process has ended. */
+export async function attempting<Value>(
+  project: Project,
+  specification: RunSpecification,
+  compute: (attemptId: number) => Promise<Value>,
+): Promise<Value> {
+  let unmark: (() => void) | undefined;
+  try {
+    // In one transaction, so that nobody sees the attempt without its mark.
+    const attemptId = project.transact(() => {
+      const id = startAttempt(project, specification);
+      unmark = markRunning(project.path, id);
+      return id;
+    });
+    return await compute(attemptId);
+  } finally {
+    unmark?.();
+  }
+}
+
 export function endAttempt(
   project: Project,
   id: number,
@@ -95,13 +99,15 @@ export function endAttempt(
 }
 
 export function unsavedAttempts(project: Project): Attempt[] {
-  return project.all<AttemptRow>(UNSAVED_ATTEMPTS).map((row) => ({
+  const attemptOf = (row: AttemptRow): Attempt => ({
     id: row.id,
     at: row.at,
     specification: JSON.parse(row.specification) as RunSpecification,
-    outcome: row.outcome ?? (mayStillRun(row) ? 'running' : 'interrupted'),
+    outcome: row.outcome ?? (isRunning(project.path, row.id) ? 'running' : 'interrupted'),
     message: row.message ?? '',
-  }));
+  });
+  // In one transaction, or a run that was saved between reading its row and looking for its mark would seem cut off.
+  return project.db.transaction(() => project.all<AttemptRow>(UNSAVED_ATTEMPTS).map(attemptOf))();
 }
 
 /** Whether the very same computation was started again later, which leaves nothing of this one to resume. */
@@ -114,14 +120,15 @@ export function isSuperseded(project: Project, id: number): boolean {
 /** Ends the attempts whose process has gone. A read-only project is left as it is, and they still show as interrupted. */
 export function markInterrupted(project: Project): void {
   const abandoned = (): AttemptRow[] =>
-    project.all<AttemptRow>(`${UNSAVED_ATTEMPTS} AND outcome IS NULL`).filter((row) => !mayStillRun(row));
-  if (abandoned().length === 0) return;
+    project.all<AttemptRow>(`${UNSAVED_ATTEMPTS} AND outcome IS NULL`).filter(({ id }) => !isRunning(project.path, id));
+  if (abandoned().length === 0 && staleMarks(project.path).length === 0) return;
   try {
-    project.transact(() =>
-      abandoned().forEach(({ id }) =>
-        endAttempt(project, id, 'interrupted', 'The program stopped before the run was saved.'),
-      ),
-    );
+    // Both are looked for again, now that no other process can be starting or ending an attempt.
+    project.transact(() => {
+      for (const { id } of abandoned())
+        endAttempt(project, id, 'interrupted', 'The program stopped before the run was saved.');
+      for (const id of staleMarks(project.path)) removeMark(project.path, id);
+    });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
   }

@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import { APPLICATION_ID, FORMAT_VERSION, formatOf } from './migrations.ts';
+import { sqlitePath } from './sqlite-path.ts';
 
 const BUSY_TIMEOUT_MS = 30_000;
 
@@ -31,12 +32,13 @@ export function openDatabase(path: string, mayCreate: boolean): Database {
         : `${path}: there is no such project. Check the name and the folder.`,
     );
   }
-  // Resolved, because SQLite gives names such as ":memory:" a meaning of their own.
-  const db = new Sqlite(resolve(path), { timeout: BUSY_TIMEOUT_MS });
+  const db = new Sqlite(sqlitePath(path), { timeout: BUSY_TIMEOUT_MS });
   try {
     db.transaction(() => checkIsProject(db, path))();
     // The default rollback journal is kept: unlike a write-ahead log, it leaves one file and is safe on network drives.
     db.pragma('synchronous = EXTRA');
+    // Without this, macOS leaves a commit in the drive's cache, where a power cut loses it.
+    db.pragma('fullfsync = ON');
     db.pragma('foreign_keys = ON');
     db.pragma('trusted_schema = OFF');
     return db;

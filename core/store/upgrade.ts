@@ -5,6 +5,7 @@ import { putDraft } from './drafts.ts';
 import { applyMigrations, FIRST_FORMAT_WITH_TRAIL, FORMAT_VERSION, formatOf } from './migrations.ts';
 import type { Project } from './project.ts';
 import { listRuns, readRun } from './runs.ts';
+import { sqlitePath } from './sqlite-path.ts';
 import { explainingFaults } from './storage-errors.ts';
 
 /** Copies the project beside itself, under a name that is not taken, and returns that name. */
@@ -16,7 +17,7 @@ export function backUp({ db, path }: Project): string {
   explainingFaults(path, () => {
     try {
       // SQLite must make the copy: opening and closing the file any other way would release its locks.
-      db.prepare('VACUUM INTO ?').run(partial);
+      db.prepare('VACUUM INTO ?').run(sqlitePath(partial));
       renameSync(partial, backup);
     } finally {
       if (existsSync(partial)) rmSync(partial);

@@ -5,7 +5,7 @@ import { afterEach, beforeEach, expect, test } from 'vitest';
 import { unsavedAttempts } from '../../core/store/attempts.ts';
 import { importSource, readDraft } from '../../core/store/drafts.ts';
 import { FORMAT_VERSION, formatOf } from '../../core/store/migrations.ts';
-import { openProject } from '../../core/store/open.ts';
+import { openProject, using } from '../../core/store/open.ts';
 import { listRuns, readArrays, readResult } from '../../core/store/runs.ts';
 import { readTrail } from '../../core/store/trail.ts';
 import { rememberingWork } from '../support/analyse.ts';
@@ -114,16 +114,29 @@ test('several processes can make and use one project at once', async () => {
   expect(await verify(scratch.path('p.base'))).toMatchObject({ ok: true, runs: 3, notes: [] });
 });
 
-test('a run shows as running while it lasts, and as interrupted after a crash', async () => {
-  const { child, exited, waitFor } = startCli(runArguments(trialRows({ external: 16 })));
+/** Makes the launcher hand over to the bundled Node. The Node that it starts has a channel to it, and is left alone. */
+const AS_NODE_20 = `--import=data:text/javascript,${encodeURIComponent(
+  'process.channel || Object.defineProperty(process.versions, "node", { value: "20.0.0" })',
+)}`;
+
+test.each([
+  ['a crash', ''],
+  ['its launcher under an older Node is killed', AS_NODE_20],
+])('a run shows as running while it lasts, and as interrupted after %s', async (_, NODE_OPTIONS) => {
+  const path = scratch.path('p.base');
+  const args = runArguments(trialRows({ external: 16 }));
+  const { child, exited, waitFor } = startCli(args, { env: { ...process.env, NODE_OPTIONS } });
   await waitFor('stderr', /Screening/);
-  expect(cliJson(['runs', '--project', scratch.path('p.base')]).attempts).toMatchObject([{ outcome: 'running' }]);
+  await using(openProject(path), (project) => {
+    expect(unsavedAttempts(project)).toMatchObject([{ outcome: 'running' }]);
+    expect(project.get('SELECT process_id FROM attempts').process_id === child.pid).toBe(NODE_OPTIONS === '');
+  });
   child.kill('SIGKILL');
+  // This waits for every process that shares the output, so one that lived on would have saved its run by then.
   await exited;
-  const project = openProject(scratch.path('p.base'));
-  expect(unsavedAttempts(project)).toMatchObject([{ outcome: 'interrupted' }]);
-  expect(readTrail(project).at(-1).action).toBe('run.interrupted');
-  project.close();
+  expect(cliJson(['runs', '--project', path])).toMatchObject({ runs: [], attempts: [{ outcome: 'interrupted' }] });
+  expect(await using(openProject(path), (project) => readTrail(project).at(-1).action)).toBe('run.interrupted');
+  expect(readdirSync(scratch.folder).filter((name) => name.startsWith('p.base'))).toEqual(['p.base']);
 });
 
 test('killed at random moments, a project keeps all that was reported as saved', () => {

@@ -21,6 +21,7 @@ import { Work } from '../../jobs/work.ts';
 import { message } from '../../messages/message.ts';
 import type { Project } from '../../store/project.ts';
 import { explainFault, explainingFaults } from '../../store/storage-errors.ts';
+import { requireFree, whenFree } from './held-files.ts';
 
 export interface ExportFile {
   path: string;
@@ -42,9 +43,14 @@ export interface WrittenFile {
 
 function isDatabase(path: string): boolean {
   const start = Buffer.alloc(15);
-  const descriptor = openSync(path, 'r');
-  readSync(descriptor, start);
-  closeSync(descriptor);
+  whenFree(path, () => {
+    const descriptor = openSync(path, 'r');
+    try {
+      readSync(descriptor, start);
+    } finally {
+      closeSync(descriptor);
+    }
+  });
   return start.toString('latin1') === 'SQLite format 3';
 }
 
@@ -63,6 +69,7 @@ export function checkDestination(path: string, overwrite = false): void {
       file: path,
       setting: 'overwrite',
     });
+  requireFree(path);
 }
 
 async function writePartial(partial: string, file: ExportFile): Promise<string> {
@@ -89,13 +96,13 @@ export async function writeWhole(
       written.push({ path: file.path, sha256: await writePartial(partials[k], file) });
     commit(written, () => {
       for (const { path } of files) checkDestination(path, overwrite);
-      files.forEach(({ path }, k) => renameSync(partials[k], path));
+      files.forEach(({ path }, k) => whenFree(path, () => renameSync(partials[k], path)));
     });
     return written;
   } catch (error) {
     throw explainFault(files[0].path, error);
   } finally {
-    for (const partial of partials) if (existsSync(partial)) rmSync(partial);
+    for (const partial of partials) if (existsSync(partial)) whenFree(partial, () => rmSync(partial));
   }
 }
 

@@ -6,7 +6,7 @@ import type { DataSet } from '../../data/data-set.ts';
 import { CancelledError, messageOf } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
 import { currentSoftware } from '../../software.ts';
-import { endAttempt, startAttempt, type RunSpecification } from '../../store/attempts.ts';
+import { attempting, endAttempt, type RunSpecification } from '../../store/attempts.ts';
 import { checkpointsFor } from '../../store/checkpoints.ts';
 import type { Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
@@ -55,22 +55,23 @@ export async function executeRun<Result = RunResult>(
   const standing =
     order.standing ?? (isDependent ? dependentStanding(project, reason) : standingOf(project, order, reason));
   const specification = { kind, inputs, plan, request, parentId, label, standing, software: currentSoftware() };
-  const attemptId = startAttempt(project, specification);
-  const started = performance.now();
-  try {
-    const resumable = work.with({ checkpoints: checkpointsFor(project, attemptId, specification) });
-    const computed = (await computationOf(kind).compute(
-      inputsFor(project, specification, data),
-      resumable,
-    )) as Computed<Result>;
-    return { ...computed, runId: saveRun(project, attemptId, specification, computed, performance.now() - started) };
-  } catch (error) {
+  return attempting(project, specification, async (attemptId) => {
+    const started = performance.now();
     try {
-      if (error instanceof CancelledError) endAttempt(project, attemptId, 'cancelled', 'Stopped by the user.');
-      else endAttempt(project, attemptId, 'failed', messageOf(error));
-    } catch {
-      // If the disk is the trouble, this fails too. The attempt then shows as interrupted, and the first error matters more.
+      const resumable = work.with({ checkpoints: checkpointsFor(project, attemptId, specification) });
+      const computed = (await computationOf(kind).compute(
+        inputsFor(project, specification, data),
+        resumable,
+      )) as Computed<Result>;
+      return { ...computed, runId: saveRun(project, attemptId, specification, computed, performance.now() - started) };
+    } catch (error) {
+      try {
+        if (error instanceof CancelledError) endAttempt(project, attemptId, 'cancelled', 'Stopped by the user.');
+        else endAttempt(project, attemptId, 'failed', messageOf(error));
+      } catch {
+        // If the disk is the trouble, this fails too. The attempt then shows as interrupted, and the first error matters more.
+      }
+      throw error;
     }
-    throw error;
-  }
+  });
 }
