@@ -4,8 +4,8 @@ import vue from '@vitejs/plugin-vue';
 import typescript from 'typescript';
 import { build, type InlineConfig, type Plugin } from 'vite';
 import { hashFiles, MANIFEST_NAME, type Manifest } from '../core/qualify/manifest.ts';
-import project from '../package.json' with { type: 'json' };
 import { writeNotices } from './notices.ts';
+import project from '../package.json' with { type: 'json' };
 
 const root = resolve(import.meta.dirname, '..');
 
@@ -43,6 +43,16 @@ function writeTypes(): void {
     );
     writeFileSync(join(root, `out/types/${name}.d.ts`), outputText.replaceAll('./types.ts', './types.js'));
   }
+}
+
+/** Electron takes an app's name and version from the package that it is started on. The root's `main` is the library. */
+function writeDesktopPackage(): void {
+  const { name, productName, version } = project;
+  mkdirSync(join(root, 'out/desktop'), { recursive: true });
+  writeFileSync(
+    join(root, 'out/desktop/package.json'),
+    JSON.stringify({ name, productName, version, main: '../electron/main.js' }, null, 1),
+  );
 }
 
 function writeManifest(folder: string, others: string[]): void {
@@ -88,6 +98,7 @@ await build({
 });
 
 writeTypes();
+writeDesktopPackage();
 writeNotices(root, bundled);
 // The launcher is left out, because npm rewrites its first line on some systems.
 writeManifest('out/node', ['examples/synthetic-haemophilia.csv', 'examples/synthetic-factor-activity.csv']);

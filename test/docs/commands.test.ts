@@ -1,8 +1,9 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { chmodSync, cpSync, mkdirSync, readFileSync } from 'node:fs';
 import { basename, delimiter, join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
+import { OFFLINE_INSTALLER, standInCheckout } from '../support/checkout.ts';
 import { APP_EXAMPLE, APP_EXAMPLE_PLAN, EXAMPLE, LAUNCHER, ROOT, scratchFolder } from '../support/cli.ts';
 import { commandsOf, PAGES, QUALIFY_COMMAND, read } from './pages.ts';
 
@@ -43,7 +44,6 @@ async function run(command) {
   child.stdout.on('data', (chunk) => {
     const address = /is at (http:\S+)\n/.exec((output += chunk))?.[1];
     if (address) answered ??= fetch(address).finally(() => process.kill(-child.pid, 'SIGINT'));
-    else if (output.includes('in Electron')) answered ??= Promise.resolve({ ok: process.kill(-child.pid, 'SIGINT') });
   });
   const [status] = await once(child, 'close');
   expect(answered ? (await answered).ok : status === 0, `${command}\n${output.slice(-1500)}`).toBe(true);
@@ -64,6 +64,6 @@ onUnix('the README’s commands work', async () => {
   expect(commands.slice(0, 2)).toEqual(['npm ci && npm start', 'npm ci && npm test']);
   // CI itself installs and tests.
   expect(read('.ci/run')).toMatch(/^npm ci\b[^]*^npm test$/m);
-  for (const name of ['build', 'out', 'package.json']) symlinkSync(join(ROOT, name), scratch.path(name));
+  standInCheckout(scratch, OFFLINE_INSTALLER);
   for (const command of ['npm start', ...commands.slice(2)]) await run(command);
 });

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extractAll } from '@electron/asar';
 import { validateConfiguration } from 'app-builder-lib/out/util/config/config.js';
@@ -16,11 +16,19 @@ test('the installers’ configuration fits electron-builder’s schema, and name
   await expect(validate({ ...config, nsis: { perMachin: false } })).rejects.toThrow(/configuration.nsis/);
   const paths = [
     config.icon,
+    config.linux.icon,
     config.extraMetadata.main,
     config.mac.entitlements,
     ...config.extraResources.map((item) => item.from ?? item),
   ];
   expect(paths.filter((path) => !existsSync(join(ROOT, path)))).toEqual([]);
+});
+
+test('there is an installer for both kinds of Mac, and none that turns the sandbox off', () => {
+  expect(config.mac.target.arch).toEqual(['arm64', 'x64']);
+  // electron-builder passes --no-sandbox in these two.
+  expect(config.linux.target.filter((target) => /appimage|snap/i.test(target))).toEqual([]);
+  expect(JSON.stringify(config)).not.toContain('sandbox');
 });
 
 test('the bill of materials lists bundled and installed libraries, each under a permissive licence', () => {
@@ -40,6 +48,13 @@ test('the bill of materials lists bundled and installed libraries, each under a 
   expect(read('out/THIRD-PARTY-LICENSES.txt')).toMatch(/echarts 6[^=]*Apache License/);
 });
 
+const STAND_IN_FPM = `
+  const { readFileSync, writeFileSync } = require('node:fs');
+  const after = (flag) => process.argv[process.argv.indexOf(flag) + 1];
+  const files = process.argv.filter((arg) => /=\\/usr\\/share\\/(applications|mime)/.test(arg)).map((arg) => arg.split('='));
+  const kept = [...files, [after('--after-install'), '--after-install']].map(([from, to]) => [to, readFileSync(from, 'utf8')]);
+  writeFileSync(after('--package'), JSON.stringify(Object.fromEntries(kept)));`;
+
 test('packed around a placeholder for Electron, the archive holds an app that qualifies, and the fuses are set', async () => {
   const scratch = scratchFolder();
   onTestFinished(scratch.remove);
@@ -47,18 +62,30 @@ test('packed around a placeholder for Electron, the archive holds an app that qu
   const marker = Buffer.from('dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX\x01\x09', 'latin1');
   mkdirSync(scratch.path('placeholder/resources'), { recursive: true });
   scratch.write('placeholder/electron', Buffer.concat([marker, Buffer.from('101100011')]));
+  // The packer would download its tools. It needs none for icons, and this fpm keeps what would go into the .deb.
+  const fpm = scratch.write('fpm.cjs', `#!${process.execPath}\n${STAND_IN_FPM}`);
+  chmodSync(fpm, 0o755);
   const flags = [
     '--linux',
-    'dir',
+    'deb',
     `-c.electronDist=${scratch.path('placeholder')}`,
     `-c.directories.output=${scratch.folder}`,
   ];
   // Without the script's build, which would take the program away from the suites that are using it.
   const { scripts } = JSON.parse(read('package.json'));
   const [packer, ...args] = scripts.installers.replace('npm run build && ', '').split(' ');
-  execFileSync(packer, [...args, ...flags], { cwd: ROOT });
+  execFileSync(packer, [...args, ...flags], { cwd: ROOT, env: { ...process.env, CUSTOM_FPM_PATH: fpm, ELECTRON_BUILDER_ICONS_TOOLSET_DIR: scratch.folder } });
+  const deb = JSON.parse(
+    readFileSync(scratch.path(readdirSync(scratch.folder).find((name) => name.endsWith('.deb'))), 'utf8'),
+  );
+  expect(deb['/usr/share/applications/base-workbench.desktop']).toMatch(
+    /^Exec="[^"]+base-workbench" %f$[^]*^MimeType=application\/x-base-hta;/m,
+  );
+  expect(deb['/usr/share/mime/packages/base-workbench.xml']).toContain('*.base');
+  expect(deb['--after-install']).toContain('/etc/apparmor.d/base-workbench');
   const packed = scratch.path(readdirSync(scratch.folder).find((name) => name.endsWith('-unpacked')));
-  expect(readFileSync(join(packed, 'base-workbench')).subarray(marker.length).toString()).toBe('010011001');
+  expect(readFileSync(join(packed, 'base-workbench')).subarray(marker.length).toString()).toBe('000011001');
+  expect(readFileSync(join(packed, 'resources/apparmor-profile'), 'utf8')).toContain('userns');
   expect(
     readdirSync(join(packed, 'resources/app.asar.unpacked'), { recursive: true }).some((name) =>
       name.endsWith('.node'),
