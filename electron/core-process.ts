@@ -16,7 +16,8 @@ process.on('unhandledRejection', (error) => {
 
 const tellMain = (message: ToMain): void => process.parentPort.postMessage(message);
 const workers = new BrokeredWorkers(tellMain);
-const session = new Session(new WorkerPool(workers.spawn, defaultWorkerCount()), settingsFolder());
+const [systemLocale] = process.argv.slice(2);
+const session = new Session(new WorkerPool(workers.spawn, defaultWorkerCount()), settingsFolder(), systemLocale);
 
 session.subscribe((message) => {
   if (message.type !== 'state') return;

@@ -3,9 +3,9 @@ import { resolve } from 'node:path';
 import { app, dialog, ipcMain } from 'electron';
 import { PROJECT_EXTENSION } from '../core/app/protocol.ts';
 import { settingsFolder } from '../core/hosts/settings-folder.ts';
-import { PRODUCT_NAME } from '../core/software.ts';
+import { PRODUCT_NAME, VERSION } from '../core/software.ts';
 import { CHANNELS } from './channels.ts';
-import { chooseFile, confirmsQuitting } from './dialogs.ts';
+import { chooseFile, confirmsQuitting, saveDownloadsAlike } from './dialogs.ts';
 import { showMenu, type MenuActions } from './menu.ts';
 import { Supervisor } from './supervisor.ts';
 import { isOwnPage, openWindow, registerScheme } from './window.ts';
@@ -41,6 +41,9 @@ function start(): (project?: string) => void {
     },
   });
   showMenu({ recent: [] }, menu);
+  // On Linux, About shows only what it is given here.
+  app.setAboutPanelOptions({ applicationName: PRODUCT_NAME, applicationVersion: VERSION });
+  saveDownloadsAlike();
 
   ipcMain.on(CHANNELS.port, (event) => isOwnPage(window, event) && sendPort());
   ipcMain.handle(CHANNELS.chooseFile, (event, choice) =>

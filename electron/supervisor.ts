@@ -1,4 +1,4 @@
-import { MessageChannelMain, utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron';
+import { app, MessageChannelMain, utilityProcess, type MessagePortMain, type UtilityProcess } from 'electron';
 import { installedPath } from '../core/installation.ts';
 import { toMainSchema, type CoreState, type ToCore } from './messages.ts';
 
@@ -14,8 +14,8 @@ export interface SupervisorEvents {
   onStopped(isRestarted: boolean): void;
 }
 
-function fork(name: string): UtilityProcess {
-  const child = utilityProcess.fork(installedPath('out', 'electron', `${name}.js`), [], {
+function fork(name: string, args: string[] = []): UtilityProcess {
+  const child = utilityProcess.fork(installedPath('out', 'electron', `${name}.js`), args, {
     serviceName: `BASE Workbench ${name}`,
   });
   // A fatal error is followed by an exit, which is what is acted on.
@@ -69,7 +69,7 @@ export class Supervisor {
   }
 
   private start(): UtilityProcess {
-    const core = fork('core');
+    const core = fork('core', [app.getSystemLocale()]);
     core.on('message', (value) => core === this.core && this.hear(value));
     // The exit code says nothing: a killed process reports 0.
     core.once('exit', () => (this.finishQuitting ? this.finishQuitting() : this.restart()));

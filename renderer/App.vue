@@ -3,6 +3,7 @@ import { ElButton } from 'element-plus';
 import { nextTick, useTemplateRef, watch, watchEffect } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
 import type { MenuCommand } from '../core/app/desktop.ts';
+import { manualAddressOf } from './help/screen-pages.ts';
 import LoadingCard from './shared/LoadingCard.vue';
 import NoticeBox from './shared/NoticeBox.vue';
 import { desktop } from './shell/channel.ts';
@@ -30,7 +31,7 @@ const COMMANDS: Record<MenuCommand, () => unknown> = {
   open: () => projects.open(),
   example: projects.openExample,
   close: projects.close,
-  manual: () => router.push('/manual'),
+  manual: () => router.push(manualAddressOf(route.name)),
   qualify: () => router.push('/qualify'),
 };
 desktop?.onCommand((command) => COMMANDS[command]());
@@ -70,7 +71,7 @@ router.afterEach((_, from) => void (from.name && nextTick(() => main.value?.focu
       />
       <LoadingCard v-else-if="app.connection !== 'lost'" />
     </main>
-    <FileDialog v-if="files.asking" :choice="files.asking" :start="files.asking.folder" @answer="files.asking.answer" />
+    <FileDialog v-if="files.asking" :choice="files.asking" @answer="files.asking.answer" />
   </div>
 </template>
 

@@ -28,5 +28,6 @@ export const router = createRouter({
     { path: '/qualify', name: 'Qualify', component: () => import('./help/QualifyScreen.vue') },
     { path: '/:unknown(.*)', redirect: '/' },
   ],
-  scrollBehavior: () => ({ top: 0 }),
+  // Only the manual's addresses name a heading.
+  scrollBehavior: ({ hash }) => (hash ? { el: hash, top: 14 } : { top: 0 }),
 });

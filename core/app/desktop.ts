@@ -5,6 +5,7 @@ export interface FileChoice {
   title: string;
   /** Without its dot. */
   extension: string;
+  /** A file's name, without a folder. */
   suggested?: string;
 }
 
@@ -23,7 +24,7 @@ export interface Channel {
 }
 
 export interface Desktop extends Channel {
-  /** Undefined when the user cancels. */
+  /** Undefined when the user cancels. Before it gives the name of a file that exists, it has asked about replacing it. */
   chooseFile(choice: FileChoice): Promise<string | undefined>;
   onCommand(listener: (command: MenuCommand) => void): void;
 }

@@ -6,6 +6,7 @@ import type { Draft } from '../store/drafts.ts';
 import type { PlanLock } from '../store/locks.ts';
 import type { RunSummary } from '../store/runs.ts';
 import type { WireError } from '../wire-error.ts';
+import type { DecimalMark } from './decimal-mark.ts';
 import type { DossierState } from './dossier-state.ts';
 
 export interface ProjectState {
@@ -52,6 +53,8 @@ export interface AppState {
   version: string;
   /** The label of each model. */
   models: Record<string, string>;
+  /** What this computer's spreadsheets expect. */
+  decimalMark: DecimalMark;
   recent: { path: string; name: string }[];
   project?: ProjectState;
   job?: JobState;

@@ -1,27 +1,17 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync } from 'node:fs';
 import * as z from 'zod';
+import { readSetting, writeSetting } from './settings.ts';
 
 const MOST_RECENT = 8;
 const FILE = 'recent-projects.json';
 
-/** Newest first. The list is a convenience, so a missing or damaged one is simply empty. */
+/** Newest first. */
 export function recentProjects(home: string): string[] {
-  try {
-    const paths = z.array(z.string()).parse(JSON.parse(readFileSync(join(home, FILE), 'utf8')));
-    return paths.filter((path) => existsSync(path));
-  } catch {
-    return [];
-  }
+  return (readSetting(home, FILE, z.array(z.string())) ?? []).filter((path) => existsSync(path));
 }
 
 export function rememberProject(home: string, path: string): string[] {
   const paths = [...new Set([path, ...recentProjects(home)])].slice(0, MOST_RECENT);
-  try {
-    mkdirSync(home, { recursive: true });
-    writeFileSync(join(home, FILE), JSON.stringify(paths));
-  } catch {
-    // A project must open even where the settings folder cannot be written.
-  }
+  writeSetting(home, FILE, paths);
   return paths;
 }

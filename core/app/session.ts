@@ -8,6 +8,8 @@ import { toScreenError } from '../report/labels/voices.ts';
 import { VERSION } from '../software.ts';
 import { openProject } from '../store/open.ts';
 import type { Project } from '../store/project.ts';
+import { decimalMarkOf, regionalFormat, type DecimalMark } from './decimal-mark.ts';
+import { rememberFolderOf } from './last-folder.ts';
 import { projectName, projectState } from './project-state.ts';
 import type { AppState, FromCore, JobEnd, JobKind, JobState } from './protocol.ts';
 import { recentProjects, rememberProject } from './recent.ts';
@@ -16,9 +18,10 @@ const PROGRESS_INTERVAL_MS = 100;
 
 /** What the app has open and is doing. It outlives its windows, so a run goes on through a reload. */
 export class Session {
-  /** The folder for the list of recent projects and for the example. */
+  /** The folder for the settings and the example. */
   readonly home: string;
   readonly data = new DataCache();
+  private readonly decimalMark: DecimalMark;
   private readonly runner: WorkerPool;
   private readonly listeners = new Set<(message: FromCore) => void>();
   private recent: string[];
@@ -28,7 +31,8 @@ export class Session {
   private jobs = 0;
   private published = '';
 
-  constructor(runner: WorkerPool, home: string) {
+  constructor(runner: WorkerPool, home: string, systemLocale?: string) {
+    this.decimalMark = decimalMarkOf(regionalFormat(systemLocale));
     this.runner = runner;
     this.home = home;
     this.recent = recentProjects(home);
@@ -57,6 +61,7 @@ export class Session {
     this.close();
     this.opened = project;
     this.recent = rememberProject(this.home, project.path);
+    rememberFolderOf(this.home, project.path);
   }
 
   close(): void {
@@ -132,6 +137,7 @@ export class Session {
     return {
       version: VERSION,
       models: MODEL_LABELS,
+      decimalMark: this.decimalMark,
       recent: this.recent.map((path) => ({ path, name: projectName(path) })),
       project: this.opened && projectState(this.opened),
       job: this.job?.state,

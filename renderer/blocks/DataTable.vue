@@ -4,18 +4,20 @@ import { ref } from 'vue';
 import { unmarked } from '../../core/report/confidentiality/spans.ts';
 import { formatCell, withPlainNumbers, type ReportTable } from '../../core/report/table.ts';
 import { delimitedLine } from '../../core/report/writers/csv.ts';
+import { useApp } from '../stores/app.ts';
 import MarkedText from './MarkedText.vue';
 
 const { table } = defineProps<{ table: ReportTable; isPlain?: boolean }>();
+const app = useApp();
 const said = ref('');
 
 /** Tab-separated, at full precision, with the decimal mark that this computer's spreadsheets expect. */
 async function copy(): Promise<void> {
   const { columns, rows } = withPlainNumbers(table);
-  const mark = (0.5).toLocaleString().includes(',') ? ',' : '.';
+  const mark = app.state?.decimalMark ?? '.';
   const text = [columns.map(({ label }) => label), ...rows].map((row) => delimitedLine(row, '\t', mark)).join('');
   said.value = await navigator.clipboard.writeText(unmarked(text)).then(
-    () => 'Copied',
+    () => `Copied, with decimal ${mark === ',' ? 'commas' : 'points'}`,
     () => 'The browser refused',
   );
   setTimeout(() => (said.value = ''), 2000);

@@ -1,22 +1,21 @@
 import { ref, type Ref } from 'vue';
 import type { Exported } from '../../core/actions/export/prepare.ts';
 import { useAction } from '../shared/use-action.ts';
+import type { Write } from '../shell/replacing.ts';
 import { useApp } from '../stores/app.ts';
 import { useFiles } from '../stores/files.ts';
-
-type Write = (path: string, overwrite: boolean) => Promise<Exported>;
 
 /** Asks where to save, exports, and words what came of it. */
 export function useExport(): {
   error: Ref<string>;
   done: Ref<string>;
-  save(what: string, extension: string, write: Write): void;
+  save(what: string, extension: string, write: Write<Exported>): void;
 } {
   const app = useApp();
   const files = useFiles();
   const { error, run } = useAction();
   const done = ref('');
-  function save(what: string, extension: string, write: Write): void {
+  function save(what: string, extension: string, write: Write<Exported>): void {
     done.value = '';
     void run(async () => {
       const exported = await files.save(

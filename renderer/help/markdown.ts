@@ -1,6 +1,8 @@
 import type { MarkedToken, Token, Tokens } from 'marked';
 import { h, type VNodeChild } from 'vue';
+import { RouterLink } from 'vue-router';
 import { imageAddress, MANUAL_PAGES } from './manual-pages.ts';
+import { anchorOf, plainText } from './passages.ts';
 
 const TAGS: Partial<Record<string, string>> = {
   paragraph: 'p',
@@ -29,16 +31,19 @@ function tableOf({ header, rows }: Tokens.Table): VNodeChild {
   );
 }
 
-/** Only links to other pages of the manual are followed: the app opens nothing outside itself. */
+/** Only links within the manual are followed: the app opens nothing outside itself. */
 function linkOf({ href, tokens }: Tokens.Link): VNodeChild {
-  const page = MANUAL_PAGES.find(({ name }) => href.split('#')[0] === `${name}.md`);
-  return page ? h('a', { href: `#/manual/${page.name}` }, nodesOf(tokens)) : nodesOf(tokens);
+  const [file, anchor] = href.split('#');
+  const page = MANUAL_PAGES.find(({ name }) => file === `${name}.md`);
+  if (file && !page) return nodesOf(tokens);
+  const to = { ...(page && { path: `/manual/${page.name}` }), hash: anchor ? `#${anchor}` : '' };
+  return h(RouterLink, { to }, () => nodesOf(tokens));
 }
 
 function nodeOf(token: MarkedToken): VNodeChild {
   switch (token.type) {
     case 'heading':
-      return h(`h${token.depth}`, nodesOf(token.tokens));
+      return h(`h${token.depth}`, { id: anchorOf(plainText(token.tokens)) }, nodesOf(token.tokens));
     case 'list':
       return h(token.ordered ? 'ol' : 'ul', nodesOf(token.items));
     case 'table':

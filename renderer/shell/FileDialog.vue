@@ -8,11 +8,11 @@ import TextField from '../shared/TextField.vue';
 import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 
-const { choice, start = undefined } = defineProps<{ choice: FileChoice; start?: string }>();
+const { choice } = defineProps<{ choice: FileChoice }>();
 const emit = defineEmits<{ answer: [path?: string] }>();
 
 const app = useApp();
-const folder = ref(start);
+const folder = ref<string>();
 const name = ref(choice.suggested ?? '');
 const { value: listing, error } = useQuery(
   () => [folder.value],

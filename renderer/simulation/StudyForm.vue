@@ -15,6 +15,8 @@ import { PROCESSES, STUDIES, type StudyName } from './studies.ts';
 
 type Order = InputOf<'startSimulation'>;
 
+/** A study that takes longer than this waits for the user's word. */
+const LONG_SECONDS = 60;
 const ONSETS = { 'throughout,late': 'Both of these', throughout: 'From treatment', late: 'After internal follow-up' };
 
 const app = useApp();
@@ -29,7 +31,8 @@ const axis = computed(() => axisOf(app.project?.draft.plan ?? {}));
 const model = ref<Order['model']>();
 const engine = ref<Order['engine']>();
 const seed = ref<number>();
-const estimate = ref('');
+/** Of a long study that has been timed and not yet started. */
+const duration = ref('');
 
 watch(
   study,
@@ -66,18 +69,23 @@ const order = computed((): Order => {
   };
 });
 const orderText = computed(() => JSON.stringify(order.value));
-watch(orderText, () => (estimate.value = ''));
+watch(orderText, () => (duration.value = ''));
 const isReady = computed(() => !app.job && (study.value !== 'own' || app.run !== undefined));
 const labels = Object.entries(STUDIES).map(([name, { label }]) => [name, label] as const);
 
 // A failure of either is shown from the core's state.
-async function time(): Promise<void> {
-  const asked = orderText.value;
-  const seconds = await app.request('estimateSimulation', order.value).catch(() => undefined);
-  if (seconds !== undefined && asked === orderText.value)
-    estimate.value = `About ${roughDuration(seconds)} on this machine.`;
+function start(asked: Order): void {
+  duration.value = '';
+  void app.request('startSimulation', asked).catch(() => undefined);
 }
-const start = (): void => void app.request('startSimulation', order.value).catch(() => undefined);
+
+async function timeAndStart(): Promise<void> {
+  const [asked, askedText] = [order.value, orderText.value];
+  const seconds = await app.request('estimateSimulation', asked).catch(() => undefined);
+  if (seconds === undefined) return;
+  if (seconds <= LONG_SECONDS) start(asked);
+  else if (askedText === orderText.value) duration.value = roughDuration(seconds);
+}
 </script>
 
 <template>
@@ -123,9 +131,12 @@ const start = (): void => void app.request('startSimulation', order.value).catch
       <NumberField v-model="seed" label="Seed" :placeholder="study === 'own' ? 'As the run' : '1'" />
     </div>
     <div class="row">
-      <ElButton type="primary" :disabled="!isReady" @click="start">Run the study</ElButton>
-      <ElButton :disabled="!isReady" @click="time">Estimate the time</ElButton>
-      <span role="status">{{ estimate }}</span>
+      <ElButton type="primary" :disabled="!isReady" @click="duration ? start(order) : timeAndStart()">
+        {{ duration ? 'Start it' : 'Run the study' }}
+      </ElButton>
+      <span role="status">
+        {{ duration && `This takes about ${duration} on this computer. Fewer replications take less.` }}
+      </span>
     </div>
   </section>
 </template>

@@ -19,7 +19,7 @@ test('a signed Word appendix, a redacted preview and draws come out of the Expor
 
   const word = scratch.write('appendix.docx', 'an older file');
   await app.choosePath(word, app.button('Save as Word'));
-  await app.button('Replace').click();
+  await app.agreeToReplace();
   await expect(page.getByText(`Saved ${word}`)).toBeVisible();
   expect(await readWordText(readFileSync(word))).toMatch(new RegExp(`Signed by Test signer as author.*${estimate}`));
 
@@ -45,4 +45,11 @@ test('a signed Word appendix, a redacted preview and draws come out of the Expor
   expect((await readSheets(readFileSync(scratch.path('draws.xlsx')))).Draws).toHaveLength(1001);
   await app.go('Audit');
   await expect(page.getByText('Exported 1000 draws of run 1 to draws.xlsx')).toBeVisible();
+
+  await page.getByRole('link', { name: 'Help with this screen' }).click();
+  await expect(app.heading('Verifying')).toBeInViewport();
+  await page.getByRole('textbox', { name: 'Search the manual' }).fill('tipping point');
+  await app.expectAccessible();
+  await page.getByRole('link', { name: 'Checks: Tipping point' }).click();
+  await expect(app.heading('Tipping point')).toBeInViewport();
 });

@@ -31,6 +31,7 @@ async function inBrowser(browser, env, project) {
         .getByRole('button', { name: /^(Open|Save)$/ })
         .click();
     },
+    agreeToReplace: () => page.getByRole('button', { name: 'Replace' }).click(),
     async download(path, button) {
       const [download] = await Promise.all([page.waitForEvent('download'), button.click()]);
       await download.saveAs(path);
@@ -47,7 +48,7 @@ async function inBrowser(browser, env, project) {
 async function inElectron(executablePath, env, project) {
   const electron = await _electron.launch({
     executablePath,
-    args: [join(ROOT, 'out/electron/main.js'), ...(project ? [project] : [])],
+    args: [join(ROOT, 'out/desktop'), ...(project ? [project] : [])],
     env,
   });
   const page = await electron.firstWindow();
@@ -61,6 +62,8 @@ async function inElectron(executablePath, env, project) {
       }, path);
       await button.click();
     },
+    // The system's dialog has asked, and the app must not ask again.
+    agreeToReplace: () => undefined,
     async download(path, button) {
       await electron.evaluate(({ session }, savePath) => {
         globalThis.downloaded = new Promise((done) =>
@@ -82,7 +85,7 @@ async function inElectron(executablePath, env, project) {
 
 /** The app in real Electron wherever its binary is present, and otherwise in the browser host. */
 export async function launchApp(browserOf, home, project) {
-  const env = { ...process.env, BASE_HTA_HOME: home };
+  const env = { ...process.env, BASE_HTA_HOME: home, LC_ALL: 'C.UTF-8' };
   const binary = process.env.BASE_HTA_HOST === 'browser' ? undefined : electronBinary();
   if (!binary && process.env.BASE_HTA_HOST === 'electron') throw new Error('Electron’s binary is not installed.');
   return binary ? inElectron(binary, env, project) : inBrowser(await browserOf(), env, project);

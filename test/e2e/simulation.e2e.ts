@@ -12,11 +12,15 @@ test('a study is timed, cancelled, resumed and exported', async ({ launch, saved
   await app.go('Simulation');
   await app.type('Drifts a year', '-1; 0');
   await app.type('Patients who do not drift', '1');
-  await app.type('Replications a scenario', '4');
-  await app.button('Estimate the time').click();
-  await expect(page.getByText(/About \d+ \w+ on this machine/)).toBeVisible();
-
+  await app.type('Replications a scenario', '10000');
   await app.button('Run the study').click();
+  await expect(page.getByText(/This takes about \d+ (minutes|hours) on this computer/)).toBeVisible();
+  await expect(app.button('Start it')).toBeEnabled();
+  expect(cliJson(['runs', '--project', path]).attempts).toEqual([]);
+
+  await app.type('Replications a scenario', '4');
+  await app.button('Run the study').click();
+  await page.getByRole('region', { name: 'Progress' }).getByRole('heading', { name: 'Simulation' }).waitFor();
   await app.button('Cancel').click();
   await app.button(/Resume attempt/).click();
   await expect(page.getByRole('img', { name: /coverage/i }).first()).toBeVisible({ timeout: 180_000 });

@@ -1,4 +1,7 @@
+import { EventEmitter } from 'node:events';
+import { mkdirSync } from 'node:fs';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { VERSION } from '../../core/software.ts';
 import { cliJson, scratchFolder } from '../support/cli.ts';
 import { projectWithData, SMALL_PLAN, SMALL_ROWS, verify } from '../support/project.ts';
 import { csvOf, trialRows } from '../support/trial.ts';
@@ -33,7 +36,7 @@ afterEach(async () => {
 test('a run in utility processes equals the command line’s, and quitting closes the project', async () => {
   await launch();
   let page = await shell.openPage();
-  shell.electron.dialog.showSaveDialog.mockResolvedValue({ canceled: false, filePath: scratch.path('p.base') });
+  shell.seen.answer = scratch.path('p.base');
   const path = await page.desktop.chooseFile({ mode: 'save', title: 'New project', extension: 'base' });
   await page.request('newProject', { path });
   await page.request('importFile', { role: 'data', name: 'd.csv', bytes: Buffer.from(csvOf(SMALL_ROWS)) });
@@ -105,6 +108,40 @@ test('a second instance quits, and the first opens its project', async () => {
   await eventually(() => expect(page.state.project.name).toBe('p'));
   shell.electron.app.emit('second-instance', {}, ['app', 'absent.base'], scratch.folder);
   await eventually(() => expect(shell.electron.dialog.showErrorBox.mock.calls[0][1]).toMatch(/no such project/));
+});
+
+test('dialogs start in the last folder, numbers follow the regional format, and About has the version', async () => {
+  vi.stubEnv('LC_ALL', undefined).stubEnv('LC_NUMERIC', undefined);
+  await launch({ systemLocale: 'en-DE' });
+  const { seen, electron } = shell;
+  const page = await shell.openPage();
+  expect([page.state.decimalMark, seen.about.applicationVersion]).toEqual([',', VERSION]);
+
+  async function startOf(choice, answer) {
+    seen.answer = answer;
+    expect(await page.desktop.chooseFile({ title: '', extension: 'pdf', ...choice })).toBe(answer);
+    return seen.dialogStart;
+  }
+  const saving = { mode: 'save', suggested: 'a.pdf' };
+  for (const name of ['reports', 'charts']) mkdirSync(scratch.path(name));
+  await page.request('openExample');
+  expect(await startOf(saving, scratch.path('reports/a.pdf'))).toBe('/documents/a.pdf');
+  expect(await startOf({ mode: 'open' }, undefined)).toBe(scratch.path('reports'));
+
+  const download = Object.assign(new EventEmitter(), {
+    getFilename: () => 'trend.png',
+    getSavePath: () => scratch.path('charts/trend.png'),
+    setSaveDialogOptions: vi.fn(),
+  });
+  electron.session.defaultSession.emit('will-download', {}, download);
+  download.emit('done', {}, 'completed');
+  expect(download.setSaveDialogOptions.mock.calls).toMatchObject([
+    [{ defaultPath: scratch.path('reports/trend.png') }],
+  ]);
+  expect(await startOf(saving, undefined)).toBe(scratch.path('charts/a.pdf'));
+
+  await page.request('newProject', { path: scratch.path('p.base') });
+  expect(await startOf(saving, undefined)).toBe(scratch.path('a.pdf'));
 });
 
 test('the window shows its own pages only, and only they reach the core', async () => {

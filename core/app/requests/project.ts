@@ -8,6 +8,7 @@ import { resolvePlan } from '../../analysis/plan.ts';
 import { InputError } from '../../errors.ts';
 import { importSource, readDraft, savePlan } from '../../store/drafts.ts';
 import { defineRequest, pathField } from '../define-request.ts';
+import { lastFolder, rememberFolderOf } from '../last-folder.ts';
 import { PROJECT_EXTENSION } from '../protocol.ts';
 
 export interface FolderListing {
@@ -68,9 +69,12 @@ export const projectRequests = {
   }),
 
   /** A browser has no dialog that gives a path, so the app brings its own. */
-  listFolder: defineRequest({ path: pathField.optional(), extension: z.string().max(10) }, (_, { path, extension }) =>
-    listFolder(resolve(path ?? homedir()), extension),
+  listFolder: defineRequest(
+    { path: pathField.optional(), extension: z.string().max(10) },
+    ({ home }, { path, extension }) => listFolder(resolve(path ?? lastFolder(home) ?? homedir()), extension),
   ),
+
+  rememberFolder: defineRequest({ path: pathField }, ({ home }, { path }) => rememberFolderOf(home, path)),
 
   cancel: defineRequest({}, (session) => session.cancel()),
 };

@@ -1,12 +1,13 @@
 import { EventEmitter } from 'node:events';
 import { statSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { vi } from 'vitest';
 import { BrowserWindow } from './browser-window.ts';
 import { Port } from './ports.ts';
 import { UtilityProcess } from './utility-process.ts';
 
 /** A stand-in for the `electron` module, written from its documentation, and `seen`, what the shell did with it. */
-export function standInElectron({ hasLock = true } = {}) {
+export function standInElectron({ hasLock = true, systemLocale = 'en-GB' } = {}) {
   const ready = Promise.withResolvers();
   const seen = { processes: [], schemes: [], isReady: false };
   const afterReady =
@@ -19,18 +20,26 @@ export function standInElectron({ hasLock = true } = {}) {
     handlers: {},
     handle: (channel, handler) => (ipcMain.handlers[channel] = handler),
   });
-  const defaultSession = {
+  const defaultSession = Object.assign(new EventEmitter(), {
     setPermissionCheckHandler: (handler) => (seen.isPermitted = handler),
     setPermissionRequestHandler: (handler) => (seen.permit = handler),
     setSpellCheckerEnabled: vi.fn(),
     setSpellCheckerLanguages: vi.fn(),
     webRequest: { onBeforeRequest: (filter, listener) => (seen.requests = { filter, listener }) },
-  };
+  });
+  /** It remembers nothing, and starts in Downloads unless it is given a whole path. The user gives `seen.answer`. */
+  function fileDialog({ defaultPath = '' }) {
+    seen.dialogStart = resolve('/downloads', defaultPath);
+    return seen.answer;
+  }
   const electron = {
     app: Object.assign(new EventEmitter(), {
       whenReady: () => ready.promise,
       requestSingleInstanceLock: () => hasLock,
       setPath: (_, path) => void statSync(path),
+      getPath: (name) => `/${name}`,
+      getSystemLocale: afterReady('getSystemLocale', () => systemLocale),
+      setAboutPanelOptions: (options) => (seen.about = options),
       quit: vi.fn(),
       exit: vi.fn(),
     }),
@@ -50,7 +59,20 @@ export function standInElectron({ hasLock = true } = {}) {
         seen.fetch = (url) => handler(new Request(url));
       }),
     },
-    dialog: { showErrorBox: vi.fn(), showOpenDialog: vi.fn(), showSaveDialog: vi.fn(), showMessageBoxSync: vi.fn() },
+    dialog: {
+      showErrorBox: vi.fn(),
+      showMessageBoxSync: vi.fn(),
+      async showOpenDialog(_, options) {
+        const path = fileDialog(options);
+        return { canceled: !path, filePaths: path ? [path] : [] };
+      },
+      async showSaveDialog(_, options) {
+        if (!options.properties.includes('showOverwriteConfirmation'))
+          throw new Error('On Linux, this dialog would not ask before a file is replaced.');
+        const path = fileDialog(options);
+        return { canceled: !path, filePath: path ?? '' };
+      },
+    },
     Menu: { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (seen.menu = menu) },
     BrowserWindow: function (options) {
       return afterReady('BrowserWindow', () => (seen.window = new BrowserWindow(options, ipcMain)))();
