@@ -5,7 +5,7 @@ import type { DataPlan } from './settings.ts';
 import { folded } from './table.ts';
 
 export interface ExternalStudy {
-  /** What its file calls it, or else its place among the files, such as "External 2". */
+  /** What its file calls it, or else its place among the files, such as "External study 2". */
   label: string;
   /** The label, unless the plan gives another. */
   name: string;
@@ -16,6 +16,9 @@ export interface ExternalStudy {
   /** The plan key that leaves it out. */
   leftOutBy?: 'leaveOutStudies' | 'soleStudy';
 }
+
+/** The labels that the product itself gives, to studies that their files do not name. */
+export const PLACE_LABEL = /^(external|(External|Published) study \d+)$/;
 
 /** Only the mixture model takes several external studies, published summaries or covariates. */
 export function takesOneStudy({ model }: Pick<DataPlan, 'model'>): boolean {

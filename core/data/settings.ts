@@ -92,7 +92,7 @@ export const dataSettingsSchema = fileSettingsSchema.extend({
     )
     .optional()
     .describe(
-      'A "name" and a "citation" for each external study, by its "label": what its file calls it, or else "External 1", "External 2" and so on.',
+      'A "name" and a "citation" for each external study, by its "label": what its file calls it, or else "External study 1", "External study 2" and so on.',
     ),
 });
 type DataSettings = z.infer<typeof dataSettingsSchema>;

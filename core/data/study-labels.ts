@@ -117,8 +117,8 @@ export function readRowStudies(
     const isTelling = own !== undefined && other === undefined && folded(own) !== 'external' && !register.has(own);
     if (isTelling) return own;
     let position = positionOf(role);
-    while (register.has(`External ${position}`)) position++;
-    return `External ${position}`;
+    while (register.has(`External study ${position}`)) position++;
+    return `External study ${position}`;
   };
   const external = (only === 'internal' ? [] : isSplit ? labels : [loneLabel()]).map((label) =>
     register.add({ label, kind: 'patients', role }),

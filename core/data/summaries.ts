@@ -40,7 +40,7 @@ interface Row {
 
 /** The label of a file's means when it has no study column. */
 export function unlabelledName(role: SourceRole): string {
-  return `Published ${positionOf(role)}`;
+  return `Published study ${positionOf(role)}`;
 }
 
 /** The rows of each study, in order of first appearance. */

@@ -19,6 +19,7 @@ const TABS = {
   Summary: [],
   'Four analyses': ['analyses'],
   Borrowing: ['studies', 'covariates', 'departures', 'selection'],
+  Comparability: ['comparability'],
   Parameters: ['parameters'],
   'Model fit': ['predictive'],
   Accuracy: ['computation', 'limitations'],

@@ -3,13 +3,11 @@ import { checkStudies } from '../../core/analysis/misfit.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { accountOf } from '../../core/data/account.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
-import { withRoles } from '../../core/data/roles.ts';
+import { moreSources } from '../support/more-evidence.ts';
 import { faultOf, reasonsOf, step, warningsOf } from './read.ts';
 
-const sourcesOf = (files) =>
-  withRoles(files).map(([role, text]) => ({ role, name: `${role}.csv`, bytes: Buffer.from(text) }));
 const read = (files, plan = {}, options = {}) =>
-  buildDataSet(sourcesOf(files), resolvePlan({ model: 'mixture', ...plan }), options);
+  buildDataSet(moreSources(files), resolvePlan({ model: 'mixture', ...plan }), options);
 const refusal = (files, plan = {}) => faultOf(() => read(files, plan)).message;
 
 /** Two visits for each line, which gives the cells before the time. */
@@ -35,12 +33,12 @@ describe('several external studies', () => {
     const files = { external2: { columns: { subject: 'pat', time: 't', value: 'y' }, timeUnit: 'months' } };
     const data = read(
       { internal, external: [visits('subject', '1', '2'), second] },
-      { data: { files, studies: [{ label: 'External 2', name: 'Rival' }] } },
+      { data: { files, studies: [{ label: 'External study 2', name: 'Rival' }] } },
     );
-    expect(data.externalNames).toEqual(['External 1', 'Rival']);
+    expect(data.externalNames).toEqual(['External study 1', 'Rival']);
     expect(subjectsOf(data)).toEqual([
-      ['External 1/1', 0],
-      ['External 1/2', 0],
+      ['External study 1/1', 0],
+      ['External study 1/2', 0],
       ['Rival/1', 1],
     ]);
     expect([...data.external[2].times]).toEqual([0, 2]);
@@ -121,17 +119,17 @@ describe('several external studies', () => {
   test('a step can be for one study, and must say which of two namesakes it means', () => {
     const files = { internal, external: [visits('subject', '1', '2'), visits('arm,subject', 'x,1', 'y,2', 'x,3')] };
     expect(refusal(files, { prepare: [step('excludePatient', { subject: 1 })] })).toMatch(
-      /in each of.*"External 1\/1"/,
+      /in each of.*"External study 1\/1"/,
     );
     const prepare = [
-      step('excludePatient', { subject: 'External 2/3' }),
-      step('filter', { column: 'arm', keep: 'x', externalStudy: 'External 2' }),
-      step('convertUnit', { from: 'a', to: 'b', factor: 2, externalStudy: 'External 1' }),
+      step('excludePatient', { subject: 'External study 2/3' }),
+      step('filter', { column: 'arm', keep: 'x', externalStudy: 'External study 2' }),
+      step('convertUnit', { from: 'a', to: 'b', factor: 2, externalStudy: 'External study 1' }),
     ];
     expect(read(files, { prepare }).external.map(({ subject, values }) => [subject, values[0]])).toEqual([
-      ['External 1/1', 20],
-      ['External 1/2', 22],
-      ['External 2/1', 10],
+      ['External study 1/1', 20],
+      ['External study 1/2', 22],
+      ['External study 2/1', 10],
     ]);
   });
 
@@ -255,7 +253,7 @@ describe('covariates', () => {
     );
     expect([baselinesOf(both), reasonsOf(both)]).toEqual([[[33], [52], [41]], { 'Of no patient in the analysis': 1 }]);
     const baseline = ['subject,age\n1,33\n2,52', 'id,years old\n1,41'];
-    expect(refusal({ ...files, baseline }, own)).toMatch(/is this patient "1" of "internal" or of "External 1"/);
+    expect(refusal({ ...files, baseline }, own)).toMatch(/is this patient "1" of "internal" or of "External study 1"/);
     const settings = {
       baseline1: { study: 'internal' },
       baseline2: { study: 'external', covariateColumns: [{ covariate: 'age', column: 'years old' }] },

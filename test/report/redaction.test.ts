@@ -8,10 +8,11 @@ import { about, paragraph } from '../../core/report/document.ts';
 import { appendixOptionsSchema } from '../../core/report/export-options.ts';
 import { countOf, ofData, prose } from '../../core/report/prose.ts';
 import { printChart } from '../../core/report/writers/print-chart.ts';
-import { importSource } from '../../core/store/drafts.ts';
+import { importOnly, importSource } from '../../core/store/drafts.ts';
 import { inlineWork } from '../support/analyse.ts';
 import { scratchFolder } from '../support/cli.ts';
 import { appendixOf, dossierOf, editPlan, subjectOf, textOf } from '../support/dossier.ts';
+import { MORE_FILES, MORE_PLAN, moreSources } from '../support/more-evidence.ts';
 import { projectWithData, SMALL_PLAN } from '../support/project.ts';
 import { officeParts, readPdf } from '../support/read-back.ts';
 import { csvOf, sourceOf, trialRows } from '../support/trial.ts';
@@ -189,6 +190,47 @@ test('pseudonyms reach a second identifier, and leave a quantity alone', () => {
   const all = printable(appendixOf(project, subject, { pseudonyms: true }));
   expect(all).not.toMatch(/Alias|Pt[IE]\d/);
   expect(all).toContain('Zqreason for External 2, who had 100 IU/dL');
+});
+
+test('the names of studies and covariates, citations and categories go with the data', async () => {
+  const own = projectWithData(scratch.path('more.base'), [], {
+    ...MORE_PLAN,
+    covariates: ['Zqage', 'Zqgroup'],
+    data: { studies: [{ label: 'External study 2', name: 'Zqnamed', citation: 'Zqcited in the plan' }] },
+    prepare: [
+      { step: 'covariate', covariate: 'Zqgroup', action: 'recode', from: 'Xkrare', to: 'Xkmild', reason: 'Few' },
+    ],
+    scenarios: [{ name: 'Fewer', plan: { leaveOutStudies: ['Zqrival'], covariates: ['Zqage'] } }],
+    soleStudy: 'Zqnamed',
+    checks: [{ check: 'other-model' }],
+  });
+  const planted = {
+    age: 'Zqage',
+    group: 'Zqgroup',
+    mild: 'Xkmild',
+    severe: 'Xksevere',
+    Rival: 'Zqrival',
+    'A paper': 'Zqcited in the file',
+  };
+  const replace = (text) => text.replace(new RegExp(Object.keys(planted).join('|'), 'g'), (found) => planted[found]);
+  importOnly(
+    own,
+    moreSources(
+      Object.fromEntries(Object.entries(MORE_FILES).map(([kind, texts]) => [kind, [texts].flat().map(replace)])),
+    ),
+  );
+  const version = subjectOf(own, await dossierOf(own));
+  const copy = (options) => printable(appendixOf(own, version, options));
+  const full = copy({});
+  for (const text of [...Object.values(planted), 'Zqnamed/E1', 'Zqcited in the plan', 'Xkrare', '33.75'])
+    expect(full).toContain(text);
+  expect(copy({ confidential: ['data'], redact: true, textCleared: true })).not.toMatch(
+    /Zq|Xk(mild|severe|rare)|33\.75|\bE\d/,
+  );
+  for (const section of ['model', 'selection', 'trend'])
+    expect(copy({ confidential: [section], redact: true })).not.toContain('Zq');
+  expect(copy({ pseudonyms: true })).not.toMatch(/\b[IE]\d\b/);
+  own.close();
 });
 
 test('a table as CSV is redacted or refused, since it cannot be marked', async () => {

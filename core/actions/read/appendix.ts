@@ -1,25 +1,22 @@
 import { PAPER_CREDIT } from '../../analysis/models/credit.ts';
-import type { Plan } from '../../analysis/plan.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { InputError } from '../../errors.ts';
 import type { AppendixContent } from '../../report/appendix.ts';
 import { Pseudonyms } from '../../report/confidentiality/pseudonyms.ts';
-import { typedInto, type Secret } from '../../report/confidentiality/secrets.ts';
 import { disclosingNothing, paragraph } from '../../report/document.ts';
 import { dossierTitle } from '../../report/dossier/question.ts';
 import { dossierSections, responseSections } from '../../report/dossier/sections.ts';
 import type { AppendixOptions } from '../../report/export-options.ts';
-import { publicly, type Topic } from '../../report/prose.ts';
+import { publicly } from '../../report/prose.ts';
 import { aboutSimulation, analysisSections } from '../../report/sections/analysis.ts';
 import type { RunRecord } from '../../report/sections/record.ts';
 import { simulationSections } from '../../report/simulation/sections.ts';
-import { listDrafts } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
-import { listRuns } from '../../store/runs.ts';
-import { PLAIN_NUMBER, quoted, quotedList } from '../../wording.ts';
+import { quoted, quotedList } from '../../wording.ts';
 import type { DataCache } from './data-cache.ts';
 import { allIdentifiers } from './identifiers.ts';
 import { readRecord, type Subject } from './record.ts';
+import { secretsOf } from './secrets.ts';
 import { readAnalysis, readDossierView, readView } from './views.ts';
 
 const CREDIT = { id: 'model', title: 'Method', blocks: [disclosingNothing(paragraph(publicly(PAPER_CREDIT)))] };
@@ -88,31 +85,6 @@ function contentOf(
   if (!pseudonyms) return { title, sections: analysisSections(view), record };
   const names = new Pseudonyms(view.data, allIdentifiers(project));
   return { title, sections: analysisSections(names.view(view)), record: names.record(record), names };
-}
-
-/** The names and typed words of the whole project, since an earlier version or the trail may quote any of them. */
-function secretsOf(project: Project, names?: Pseudonyms): Secret[] {
-  const drafts = listDrafts(project);
-  const typed = [
-    ...drafts.flatMap(({ plan }) =>
-      [plan, ...(plan.scenarios ?? []).map((scenario) => scenario.plan as Plan)].flatMap(typedInto),
-    ),
-    ...listRuns(project).flatMap(({ parentId, standing }) => (parentId === null ? [standing.reason] : [])),
-  ];
-  const files = drafts.flatMap(({ inputs }) => inputs.map(({ name }) => name));
-  // A text is printed with its pseudonyms, and so is looked for with them.
-  const formsOf = (text: string): string[] => [text, names?.inText(text) ?? text];
-  const secrets = (texts: Iterable<string>, topics: Topic[]): Secret[] =>
-    [...new Set(texts)].map((text) => ({ text, topics }));
-  return [
-    ...secrets(typed.flatMap(formsOf), ['text']),
-    ...secrets(files.flatMap(formsOf), ['text', 'data']),
-    // An identifier that is a number goes with the figures.
-    ...secrets(names ? [] : [...allIdentifiers(project)].filter((name) => !PLAIN_NUMBER.test(name)), [
-      'data',
-      'selection',
-    ]),
-  ];
 }
 
 /** All that the appendix of a run or of a dossier says, from the project alone. */

@@ -3,7 +3,7 @@ import type { TrendPoint } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
 import { evenlySpaced } from '../../evenly-spaced.ts';
 import { quantiles } from '../../math/summary.ts';
-import { followUp, valuesBetween, type Studies, type Trajectory } from '../../model/study.ts';
+import { followUp, valuesBetween, type MoreEvidence, type Studies, type Trajectory } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { counted } from '../../wording.ts';
@@ -52,10 +52,11 @@ export function trendLine(curve: readonly TrendPoint[], look: Look, withBand = t
   };
 }
 
-export function followUpMarks({ internal, external }: Studies): Mark[] {
+export function followUpMarks({ internal, external, summaries = [] }: Studies & MoreEvidence): Mark[] {
+  const end = Math.max(followUp(external), ...summaries.map(({ times }) => times[times.length - 1]));
   return [
     { x: followUp(internal), label: 'End of internal follow-up' },
-    ...(external.length > 0 ? [{ x: followUp(external), label: 'End of external' }] : []),
+    ...(external.length + summaries.length > 0 ? [{ x: end, label: 'End of external' }] : []),
   ];
 }
 
@@ -89,6 +90,11 @@ function ratioScale(series: readonly Series[], given?: [number, number]): Pick<L
   const [low, high] = given ?? extent([...heights, ...endsOf(series)]);
   const yRange: [number, number] = [Math.max(low, lowest / WIDE_RATIO), Math.min(high, highest * WIDE_RATIO)];
   return { yRange, isLogScale: yRange[1] > WIDE_RATIO * yRange[0] };
+}
+
+/** The lowest that an interval about this estimate is drawn. A log axis has no place for one that reaches zero. */
+export function floorOf(estimate: number, plan: Plan): number {
+  return transformOf(plan).isRatio ? estimate / 100 : -Infinity;
 }
 
 export function endsOf(lines: readonly Series[]): number[] {

@@ -1,11 +1,26 @@
 import { MODEL_LABELS, MODEL_NAMES, modelNamed } from '../../analysis/models/lookup.ts';
 import { ANALYSIS_LABELS, type RunResult } from '../../analysis/result.ts';
+import { takesOneStudy } from '../../data/external-studies.ts';
 import { axisOf } from '../../time-axis.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, type Block } from '../document.ts';
-import { joined, ofPlan, prose, publicly, titled } from '../prose.ts';
+import { joined, ofData, ofPlan, prose, publicly, titled, type Prose } from '../prose.ts';
 import { meanInterval, timeColumn } from '../tables/results.ts';
 import type { AnalysisView, RunView } from '../views.ts';
+
+/** What a run under a model of one study passes over, of the evidence that another run uses. */
+export function narrowerEvidence({ plan, result }: RunView<RunResult>, other?: RunView<RunResult>): Prose | undefined {
+  if (!other || !takesOneStudy(plan) || takesOneStudy(other.plan)) return undefined;
+  const { externalStudies = [], covariates } = result.data;
+  const sole =
+    externalStudies.some(({ leftOutBy }) => leftOutBy === 'soleStudy') &&
+    externalStudies.find(({ leftOutBy }) => !leftOutBy);
+  const model = ofPlan(plan.model);
+  return joined([
+    sole && prose`The ${model} model takes one external study, and uses only ${ofData(sole.name)}.`,
+    covariates && prose`The ${model} model does not adjust for the covariates.`,
+  ]);
+}
 
 /** The analysis beside the latest run of each other model, in the order of the table of models. */
 export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
@@ -30,6 +45,12 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
       ),
     prose`The ${ofPlan(view.plan.model)} model is the base case.`,
     ...models.map(({ plan }) => ofPlan(modelNamed(plan.model).inBrief)),
+    ...models.map((one) =>
+      narrowerEvidence(
+        one,
+        models.find(({ plan }) => !takesOneStudy(plan)),
+      ),
+    ),
     prose`Where they disagree, the answer rests on the assumptions in which they differ.`,
   ];
   return [

@@ -4,13 +4,14 @@ import type { RunResult } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
 import type { Step } from '../../data/settings.ts';
 import { asMessage, worded, type Message } from '../../messages/message.ts';
-import { STUDY_NAMES, type Studies, type StudyName } from '../../model/study.ts';
+import { STUDY_NAMES, type MoreEvidence, type Studies, type StudyName } from '../../model/study.ts';
 import type { StoredRun } from '../../store/runs.ts';
 import { quoted } from '../../wording.ts';
 import { responseId } from '../dossier/responses.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
 import { APPENDIX_VOICE } from '../labels/voices.ts';
 import type { RunRecord } from '../sections/record.ts';
+import { externalGroups, identifierOf } from '../study-groups.ts';
 import { checkOf, type AnalysisView, type DossierView, type RunView } from '../views.ts';
 import { escapedForPattern } from './secrets.ts';
 
@@ -28,13 +29,19 @@ export class Pseudonyms {
   private absentPatients = 0;
 
   /** `others` are those of patients who were left out, or are in earlier files. */
-  constructor(data: Studies<Patient>, others: Iterable<string>) {
+  constructor(data: Studies<Patient> & MoreEvidence, others: Iterable<string>) {
     for (const study of STUDY_NAMES)
       for (const [k, { subject }] of data[study].entries()) {
         const name = `${STUDY_LABELS[study]} ${k + 1}`;
         this.exactNames.set(`${study} ${subject}`, name);
         this.add(subject, name);
       }
+    const bare = externalGroups(data).flatMap((group) =>
+      group.patients.map((patient) => ({ ...patient, own: identifierOf(patient, group) })),
+    );
+    // An identifier without its study's name is one patient's only if no other study has it.
+    for (const [own, [{ subject }, other]] of Map.groupBy(bare, (patient) => patient.own))
+      if (!other) this.add(own, this.nameOf('external', subject));
     let count = 0;
     for (const subject of others) if (!this.names.has(subject.toLowerCase())) this.add(subject, `Other ${++count}`);
     // A short number or word may mean something else, so it counts only where it is quoted or called a patient.

@@ -1,5 +1,5 @@
 import type { Plan } from '../../analysis/plan.ts';
-import { quoted } from '../../wording.ts';
+import { PLAIN_NUMBER, quoted } from '../../wording.ts';
 import { legible } from '../legible.ts';
 import type { Topic } from '../prose.ts';
 
@@ -25,6 +25,32 @@ export function typedInto(plan: Plan): string[] {
     ...[...scenarios, ...checks].flatMap((part) => [part.name, part.question]),
   ];
   return texts.filter((text) => typeof text === 'string');
+}
+
+/** What a plan calls studies and covariates, and cites for them. */
+export function evidenceNamedIn({
+  data,
+  covariates = [],
+  leaveOutStudies = [],
+  soleStudy,
+  prepare = [],
+}: Plan): string[] {
+  const texts = [
+    ...(data?.studies ?? []).flatMap(({ label, name, citation }) => [label, name, citation]),
+    ...covariates,
+    ...leaveOutStudies,
+    soleStudy,
+    ...prepare.flatMap((step) => [
+      step.externalStudy,
+      ...(step.step === 'covariate' ? [step.covariate, step.from, step.to].flat() : []),
+    ]),
+  ];
+  return texts.filter((text): text is string => typeof text === 'string' && !PLAIN_NUMBER.test(text));
+}
+
+/** A study "A" or a category "No" would black out ordinary words, so a short name is sought only as it is quoted. */
+export function asSought(name: string): string {
+  return name.length > 2 ? name : quoted(name);
 }
 
 /** A pattern that finds each secret of these topics as a whole word, in the forms that a document can give it. */

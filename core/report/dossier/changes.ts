@@ -1,6 +1,5 @@
 import { scenarioChanges } from '../../analysis/dossier-plan.ts';
 import { headlineTime } from '../../analysis/times.ts';
-import { STUDY_NAMES } from '../../model/study.ts';
 import { counted, listed } from '../../wording.ts';
 import {
   disclosing,
@@ -16,9 +15,10 @@ import { inclusionComparison, trendComparison } from '../sections/compare-runs.t
 import { formatInterval } from '../table.ts';
 import { differencesTable } from '../tables/changes.ts';
 import type { AnalysisView, DossierView } from '../views.ts';
-import { followUpComparison, visitChanges, visitChangesText } from './data-changes.ts';
+import { followUpComparison, visitChanges } from './data-changes.ts';
 import { earlierPredictionBlocks } from './earlier-prediction.ts';
 import { checkComparisons, scenarioComparison } from './estimate-changes.ts';
+import { dataChangesText } from './evidence-changes.ts';
 import { leadingEstimate } from './scenario-rows.ts';
 
 /** The patients are listed whose inclusion probability moved by this much, or whose selection changed. */
@@ -58,14 +58,14 @@ function selectionChanges(pair: readonly [AnalysisView, AnalysisView], names: re
 export function changesSection(view: DossierView, earlier: DossierView): DeclaredSection {
   const pair = [earlier.base, view.base] as const;
   const names = [`Version ${earlier.dossier.id}`, 'This version'];
-  const visits = STUDY_NAMES.map((study) => visitChanges(earlier.base.data[study], view.base.data[study]));
+  const { arrived } = visitChanges(earlier.base.data.internal, view.base.data.internal);
   const settings = scenarioChanges(earlier.base.plan, view.base.plan);
   const onData = [
-    paragraph(joined(STUDY_NAMES.map((study, k) => visitChangesText(study, visits[k])))),
+    paragraph(dataChangesText(earlier.base.data, view.base.data)),
     table(followUpComparison(pair, names)),
   ];
   const onEstimates = [
-    ...earlierPredictionBlocks(earlier.base, names[0], visits[STUDY_NAMES.indexOf('internal')].arrived, view.base),
+    ...earlierPredictionBlocks(earlier.base, names[0], arrived, view.base),
     table({ ...trendComparison(pair, names), title: 'The base case in each version: mean and 95% interval' }),
     table(scenarioComparison(pair, names)),
     ...checkComparisons([earlier, view], names).map(table),
@@ -82,7 +82,7 @@ export function changesSection(view: DossierView, earlier: DossierView): Declare
             table(differencesTable('Settings that changed as well', settings, names[0], names[1])),
           )
         : disclosingNothing(paragraph(prose`The base case’s settings are the same.`)),
-      ...selectionChanges(pair, names),
+      ...(pair.some(({ data }) => data.external.length > 0) ? selectionChanges(pair, names) : []),
       ...onEstimates.map((block) => disclosing(['estimates', 'data', 'plan'], block)),
     ],
   };

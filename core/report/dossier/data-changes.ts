@@ -1,12 +1,11 @@
 import { visitsWhere } from '../../analysis/checks/held.ts';
 import type { StudyAccount } from '../../data/account.ts';
 import type { Patient } from '../../data/patients.ts';
-import { countObservations, STUDY_NAMES, type StudyName } from '../../model/study.ts';
+import { countObservations } from '../../model/study.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, listed } from '../../wording.ts';
-import { STUDY_LABELS } from '../labels/analysis.ts';
-import { ofData, prose, publicly, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
+import { studyAccounts } from '../tables/data.ts';
 import type { AnalysisView } from '../views.ts';
 
 /** How one study's visits differ between two data cuts. Patients are matched by identifier, and visits by time. */
@@ -54,38 +53,45 @@ export function visitChanges(before: readonly Patient[], after: readonly Patient
   };
 }
 
-export function visitChangesText(study: StudyName, changes: VisitChanges): Prose {
+export function changesInWords(counts: [count: number, singular: string, plural: string][]): string {
+  const found = counts.filter(([count]) => count > 0).map((words) => counted(...words));
+  return found.length > 0 ? listed(found) : 'nothing has changed';
+}
+
+export function visitChangesText(changes: VisitChanges): string {
   const { addedPatients, removedPatients, arrived, removedVisits, changedValues } = changes;
-  const counts: [number, string, string][] = [
+  return changesInWords([
     [addedPatients, 'patient is new', 'patients are new'],
     [countObservations(arrived), 'visit is new', 'visits are new'],
     [removedPatients, 'earlier patient is gone', 'earlier patients are gone'],
     [removedVisits, 'earlier visit is gone', 'earlier visits are gone'],
     [changedValues, 'earlier value has changed', 'earlier values have changed'],
-  ];
-  const found = counts.filter(([count]) => count > 0).map((words) => counted(...words));
-  return prose`In the ${publicly(study)} study, ${ofData(found.length > 0 ? listed(found) : 'nothing has changed')}.`;
+  ]);
 }
 
 /** `names` are those of the two versions. */
 export function followUpComparison(pair: readonly AnalysisView[], names: readonly string[]): ReportTable {
   const axis = axisOf(pair[1].plan);
   const time = (years: number): string => fixed(axis.of(years), axis.unit === 'years' ? 2 : 1);
-  const measures: [string, (account: StudyAccount) => string][] = [
-    ['Patients', ({ subjects }) => String(subjects)],
-    ['Visits', ({ observations }) => String(observations)],
-    [`Median follow-up (${axis.unit})`, ({ medianFollowUp }) => time(medianFollowUp)],
-    [`Longest follow-up (${axis.unit})`, ({ longestFollowUp }) => time(longestFollowUp)],
+  const measures: [string, keyof StudyAccount, (value: number) => string][] = [
+    ['Patients', 'subjects', String],
+    ['Visits', 'observations', String],
+    [`Median follow-up (${axis.unit})`, 'medianFollowUp', time],
+    [`Longest follow-up (${axis.unit})`, 'longestFollowUp', time],
   ];
+  const accounts = pair.map(({ result }) => new Map(studyAccounts(result.data)));
   return {
     id: 'DataChanges',
     title: 'Patients and follow-up in each version',
     columns: [{ label: 'Study' }, { label: 'Measure' }, ...names.map((label) => ({ label, decimals: 0 }))],
-    rows: STUDY_NAMES.flatMap((study) =>
-      measures.map(([label, valueOf]) => [
-        STUDY_LABELS[study],
+    rows: [...new Set(accounts.flatMap((own) => [...own.keys()]))].flatMap((name) =>
+      measures.map(([label, key, shown]) => [
+        name,
         label,
-        ...pair.map(({ result }) => valueOf(result.data.studies[study])),
+        ...accounts.map((own) => {
+          const value = own.get(name)?.[key];
+          return value === undefined ? null : shown(value);
+        }),
       ]),
     ),
   };

@@ -1,6 +1,8 @@
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
-import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
+import type { ExternalStudy } from '../../data/external-studies.ts';
+import { hasBothStudies, kindOf, NUMBERED_ROLE, type RepeatableKind, type SourceRole } from '../../data/roles.ts';
+import type { StudyName } from '../../model/study.ts';
 import type { StoredInput } from '../../store/drafts.ts';
 import type { Standing } from '../../store/standing.ts';
 import {
@@ -12,6 +14,7 @@ import {
   type DeclaredSection,
 } from '../document.ts';
 import { declaredHeadline, declaredLeading, STUDY_LABELS } from '../labels/analysis.ts';
+import { KIND_LABELS, roleLabel } from '../labels/data.ts';
 import { keyLabel } from '../labels/keys.ts';
 import { ofPlan, prose, publicly, typed, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
@@ -41,21 +44,46 @@ export function questionBlocks(plan: Plan): DeclaredBlock[] {
   ];
 }
 
-export function namedStudiesTable({ studyNames }: Plan, inputs: readonly StoredInput[]): ReportTable {
-  const purposes = {
-    internal: 'Its patients are the ones predicted',
-    external: 'Its longer follow-up is borrowed from',
-  };
+const PURPOSES = {
+  internal: 'Its patients are the ones predicted',
+  external: 'Its longer follow-up is borrowed from',
+  summaries: 'Its published means are borrowed from',
+  baseline: 'It gives the patients’ covariates',
+};
+
+/** Before the files are read, each further file stands for the studies in it. */
+export function namedStudiesTable(
+  { studyNames }: Plan,
+  inputs: readonly StoredInput[],
+  studies?: readonly ExternalStudy[],
+): ReportTable {
+  const fileOf = (...roles: SourceRole[]): string | undefined => inputs.find(({ role }) => roles.includes(role))?.name;
+  const usual = (study: StudyName): string[] => [
+    studyNames?.[study]?.trim() || USUAL_STUDY_NAMES[study],
+    STUDY_LABELS[study],
+    PURPOSES[study],
+    fileOf(study, 'data') ?? 'Not yet received',
+  ];
+  const further = inputs
+    .filter(({ role }) => NUMBERED_ROLE.test(role))
+    .map(({ role, name }) => [
+      roleLabel(role),
+      KIND_LABELS[kindOf(role)],
+      PURPOSES[kindOf(role) as RepeatableKind],
+      name,
+    ]);
+  const hasFirst = fileOf('external', 'data') !== undefined || !hasBothStudies(inputs);
+  const external = studies?.map(({ name, kind, role, leftOutBy }) => [
+    name,
+    name,
+    leftOutBy ? 'It is left out' : PURPOSES[kind === 'patients' ? 'external' : kind],
+    fileOf(role) ?? '',
+  ]);
   return {
     id: 'NamedStudies',
     title: 'The studies',
     columns: [{ label: 'Study' }, { label: 'Called here' }, { label: 'Part' }, { label: 'File' }],
-    rows: STUDY_NAMES.map((study) => [
-      studyNames?.[study]?.trim() || USUAL_STUDY_NAMES[study],
-      STUDY_LABELS[study],
-      purposes[study],
-      inputs.find(({ role }) => role === study || role === 'data')?.name ?? 'Not yet received',
-    ]),
+    rows: [usual('internal'), ...(external ?? [...(hasFirst ? [usual('external')] : []), ...further])],
   };
 }
 
@@ -80,7 +108,7 @@ export function questionSection({ dossier: { plan }, base }: DossierView): Decla
     title: 'The question',
     blocks: [
       ...questionBlocks(plan),
-      disclosing(['data'], table(namedStudiesTable(plan, inputs))),
+      disclosing(['data'], table(namedStudiesTable(plan, inputs, base.result.data.externalStudies))),
       disclosingNothing(
         paragraph(
           prose`The answer rests on the ${ofPlan(label)} model and its ${declaredLeading(plan)} analysis. ${standingText(standing)}`,

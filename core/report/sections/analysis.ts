@@ -6,6 +6,7 @@ import { scenariosSection } from '../dossier/scenarios.ts';
 import { publicly, titled, titleOf } from '../prose.ts';
 import { simulationSections } from '../simulation/sections.ts';
 import { checkOf, type AnalysisView } from '../views.ts';
+import { comparabilitySection } from './comparability.ts';
 import { computationBlocks } from './computation.ts';
 import { dataSection } from './data.ts';
 import { departureSections } from './departures.ts';
@@ -61,6 +62,7 @@ export function analysisSections(
   return inReportOrder([
     about(summarySection(view), ['data', 'selection', 'estimates'], ['plan', 'fit']),
     about(dataSection(view), ['data']),
+    about(comparabilitySection(view), [], ['data', 'selection']),
     about(modelSection(view), ['plan']),
     about(settingsSection(view), ['plan']),
     about(selectionSection(view), ['selection'], ['plan']),

@@ -3,7 +3,14 @@ import { counted } from '../../wording.ts';
 import { spaghettiFigure } from '../charts/patients.ts';
 import { figure, paragraph, table, type Section } from '../document.ts';
 import { countOf, joined, ofData, prose } from '../prose.ts';
-import { exclusionTable, readingTable, stepsTable, studiesTable } from '../tables/data.ts';
+import {
+  exclusionTable,
+  publishedTable,
+  readingTable,
+  sourcesTable,
+  stepsTable,
+  studiesTable,
+} from '../tables/data.ts';
 import type { AnalysisView } from '../views.ts';
 import { attendanceTable } from './follow-up.ts';
 
@@ -26,7 +33,9 @@ export function dataSection(view: AnalysisView): Section {
         ]),
       ),
       table(studiesTable(account, plan)),
+      ...(account.externalStudies ? [table(sourcesTable(account, account.externalStudies))] : []),
       table(attendanceTable(view)),
+      ...(data.summaries ? [table(publishedTable(data.summaries, plan, view.decimals))] : []),
       table(readingTable(account)),
       ...(plan.prepare?.length ? [table(stepsTable(plan.prepare))] : []),
       ...(leftOut > 0 ? [table(exclusionTable(account))] : []),

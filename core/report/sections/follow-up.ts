@@ -2,17 +2,18 @@ import { periodsOfWidth, visitsWhere } from '../../analysis/checks/held.ts';
 import { leadingAnalysis } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { mean, sumOf } from '../../math/summary.ts';
-import { followUp, STUDY_NAMES, type Trajectory } from '../../model/study.ts';
-import { transformOf } from '../../model/transforms.ts';
+import { followUp, type Trajectory } from '../../model/study.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import type { Series } from '../charts/chart.ts';
-import { outcomeChart, trendLine } from '../charts/curves.ts';
+import { floorOf, outcomeChart, trendLine } from '../charts/curves.ts';
+import { publishedPoints } from '../charts/patients.ts';
 import { observedOf } from '../checks/observed.ts';
 import type { ReportFigure } from '../document.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
+import { externalGroups } from '../study-groups.ts';
 import type { ReportCell, ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
-import { rescaledExternal } from './trend.ts';
+import { rescaledExternal, rescaledPublished } from './trend.ts';
 
 const MOST_PERIODS = 10;
 
@@ -50,9 +51,8 @@ function attendanceRows(patients: readonly Trajectory[], axis: TimeAxis): Report
 
 export function attendanceTable({ data, plan, decimals }: AnalysisView): ReportTable {
   const axis = axisOf(plan);
-  const rows = STUDY_NAMES.flatMap((study) =>
-    attendanceRows(data[study], axis).map((row) => [STUDY_LABELS[study], ...row]),
-  );
+  const groups = [{ name: STUDY_LABELS.internal, patients: data.internal }, ...externalGroups(data)];
+  const rows = groups.flatMap(({ name, patients }) => attendanceRows(patients, axis).map((row) => [name, ...row]));
   return {
     id: 'Attendance',
     title: 'Patients with data at each time, and those who were not seen again',
@@ -79,13 +79,11 @@ function observedMeans(
     x: sumOf(target.map(([time, weight]) => time * weight)),
     ...observedOf(held),
   }));
-  // A log axis has no place for an interval that reaches zero.
-  const floorOf = (estimate: number): number => (transformOf(plan).isRatio ? estimate / 100 : -Infinity);
   return {
     ...look,
     style: 'points',
     points: points.map(({ x, estimate }) => [x, estimate]),
-    band: points.map(({ x, estimate, lower, upper }) => [x, Math.max(lower, floorOf(estimate)), upper]),
+    band: points.map(({ x, estimate, lower, upper }) => [x, Math.max(lower, floorOf(estimate, plan)), upper]),
   };
 }
 
@@ -95,12 +93,21 @@ export function observedMeansFigure(view: AnalysisView): ReportFigure {
   const series = [
     trendLine(result.analyses[analysis].curve, { name: `${ANALYSIS_LABELS[analysis]}, with 95% band`, colour: 'grey' }),
     observedMeans(data.internal, { name: 'Internal study', colour: 0 }, view),
-    observedMeans(rescaledExternal(view), { name: 'External study, all patients', colour: 1 }, view),
+    ...externalGroups({ ...data, external: rescaledExternal(view) }).map(({ name, patients }, k) =>
+      observedMeans(
+        patients,
+        { name: `${data.externalNames ? name : 'External study'}, all patients`, colour: k + 1 },
+        view,
+      ),
+    ),
+    ...rescaledPublished(view).map((study, k) =>
+      publishedPoints(study, (data.externalNames?.length ?? 0) + k + 1, plan),
+    ),
   ];
   return {
     id: 'observed-means',
     title: 'Each study’s observed means over the fitted curve',
     chart: outcomeChart(view, series),
-    note: 'Each point is the mean of the patients’ averages near that time, with its 95% confidence interval. The external study is on the scale that the model gives it, and includes patients who are not borrowed from. Where the curve bends sharply, an average lies off it.',
+    note: `Each point is the mean of the patients’ averages near that time, with its 95% confidence interval. ${data.externalNames ? 'Each' : 'The'} external study is on the scale that the model gives it, and includes patients who are not borrowed from. Where the curve bends sharply, an average lies off it.`,
   };
 }

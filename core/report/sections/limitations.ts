@@ -1,15 +1,15 @@
-import { isStandardised, type Plan } from '../../analysis/plan.ts';
+import { isStandardised } from '../../analysis/plan.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { disclosing, disclosingNothing, list, paragraph, type DeclaredSection } from '../document.ts';
-import { ofPlan, prose, type Prose } from '../prose.ts';
+import { ofPlan, prose, publicly, type Prose } from '../prose.ts';
 import type { AnalysisView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
 import { remedyFor } from './remedies.ts';
 
-function limitationsOf(plan: Plan): Prose[] {
+function limitationsOf({ plan, data }: AnalysisView): Prose[] {
   return [
     prose`The mean is assumed flat from the plateau time on. That is an assumption, not a finding.`,
-    prose`Late values rest on the external patients. If the whole study departs from the trial only after the time that they share, no model can tell, and the intervals can miss.`,
+    prose`Late values rest on the external ${publicly(data.externalNames ? 'evidence. If a' : 'patients. If the')} whole study departs from the trial only after the time that they share, no model can tell, and the intervals can miss.`,
     prose`Selected treats the choice of patients as certain. Averaged carries that doubt.`,
     ...(isStandardised(plan)
       ? [
@@ -46,7 +46,7 @@ export function limitationsSection(view: AnalysisView): DeclaredSection {
       // A warning may quote any figure of the run.
       ...raised.map((block) => disclosing(['data', 'plan', 'selection', 'estimates', 'fit'], block)),
       disclosingNothing(paragraph(prose`These limits hold whatever the data:`)),
-      disclosingNothing(list(limitationsOf(plan))),
+      disclosingNothing(list(limitationsOf(view))),
     ],
   };
 }

@@ -3,13 +3,16 @@ import { isStandardised, type Plan } from '../../analysis/plan.ts';
 import type { Fitted } from '../../analysis/problem.ts';
 import { FROM_THE_DATA } from '../../analysis/proposals/proposal.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
+import { EVIDENCE_KEYS } from '../../data/settings.ts';
 import { scaleOf } from '../../model/scale.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
+import { quotedList } from '../../wording.ts';
 import { timeChart } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, outcomeLabel, STUDY_LABELS } from '../labels/analysis.ts';
+import { keyLabel } from '../labels/keys.ts';
 import { settingStates } from '../labels/setting-states.ts';
 import { figuresOf, ofData, ofPlan, prose, publicly, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
@@ -30,6 +33,11 @@ export function settingsTable(plan: Plan, maySample: boolean): ReportTable {
       usual,
       reason || (shown === usual ? whyDefault : 'No reason was recorded.'),
     ]);
+  for (const key of Object.keys(EVIDENCE_KEYS) as (keyof typeof EVIDENCE_KEYS)[]) {
+    const names = [plan[key] ?? []].flat();
+    if (names.length > 0)
+      rows.push([keyLabel(key), quotedList(names, Infinity), 'none', plan.reasons?.[key] ?? 'No reason was recorded.']);
+  }
   return {
     id: 'Settings',
     title: 'Every prior and setting, with its reason',

@@ -5,6 +5,7 @@ const BEFORE_CHECKS = [
   'question',
   'summary',
   'data',
+  'comparability',
   'model',
   'trend',
   'studies',

@@ -26,18 +26,25 @@ function differenceOf(summary: Summary, plan: Plan): Interval {
 }
 
 /** Undefined for a run that has just one study of patients. */
-export function studiesTable(result: RunResult, plan: Plan, decimals = outcomeDecimals(result)): ReportTable | undefined {
+export function studiesTable(
+  result: RunResult,
+  plan: Plan,
+  decimals = outcomeDecimals(result),
+): ReportTable | undefined {
   const studies = result.departures?.studies;
   if (!studies) return undefined;
   const { isRatio } = transformOf(plan);
   const headline = estimateOf(headlineOf(result.analyses.averaged));
   return {
-    id: 'Studies',
+    id: 'ExternalStudies',
     ...titled`Each external study, and the Averaged mean at ${declaredHeadline(plan)} without it`,
     columns: [
       { label: 'Study' },
       { label: 'Chance it differs', decimals: 2 },
-      { label: isRatio ? 'Level, as a ratio' : 'Level, less the trial’s', decimals: isRatio ? RATIO_DECIMALS : decimals },
+      {
+        label: isRatio ? 'Level, as a ratio' : 'Level, less the trial’s',
+        decimals: isRatio ? RATIO_DECIMALS : decimals,
+      },
       { label: 'Mean without it', decimals },
       { label: 'Change', decimals },
     ],
@@ -69,7 +76,7 @@ function coursesFigure(view: AnalysisView, studies: readonly StudyFinding[]): Re
 function effectsTable({ plan, decimals: usual }: AnalysisView, effects: readonly CovariateEffect[]): ReportTable {
   const { isRatio } = transformOf(plan);
   const decimals = isRatio ? RATIO_DECIMALS : usual;
-    return {
+  return {
     id: 'CovariateEffects',
     title: 'What each covariate does to a patient’s value',
     columns: [

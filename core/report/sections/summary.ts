@@ -7,6 +7,7 @@ import { estimateOf, type Summary } from '../../math/summary.ts';
 import { tallyFit } from '../../model/predictive-check.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, percent } from '../../wording.ts';
+import { narrowerEvidence } from '../checks/other-model.ts';
 import { paragraph, type Block, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, declaredHeadline, declaredLeading } from '../labels/analysis.ts';
 import {
@@ -52,7 +53,7 @@ function modelText(view: AnalysisView): Block[] {
   }
   const estimate = estimateText(estimateAt(other as RunView<RunResult>, 'averaged', headlineTime(plan)), decimals);
   const beside = prose`Under the ${ofPlan(other.plan.model)} model, the Averaged estimate for ${declaredHeadline(plan)} is ${estimate}.`;
-  return [paragraph(joined([caution, beside]))];
+  return [paragraph(joined([caution, beside, narrowerEvidence(other as RunView<RunResult>, view)]))];
 }
 
 function departureText(view: AnalysisView): Block[] {
@@ -99,6 +100,7 @@ function trendText({ result: { analyses }, plan, decimals }: AnalysisView): Pros
 function selectionText({ result: { selection, warningCodes } }: AnalysisView): Prose {
   const chosen = selection.representative.length;
   const all = selection.externalSubjects.length;
+  if (all === 0) return ofData('The external evidence is published means alone, so there are no patients to select.');
   const doubtful = selection.inclusion.filter((probability) => probability > 0.2 && probability < 0.8).length;
   const verdict = warningCodes.includes('selection-uninformative')
     ? 'The data hardly moved the selection from its prior, so it says little about who is relevant.'
@@ -110,7 +112,14 @@ function selectionText({ result: { selection, warningCodes } }: AnalysisView): P
 }
 
 export function summarySection(view: AnalysisView): Section {
-  const { internal, external } = view.result.data.studies;
+  const { studies, externalStudies = [] } = view.result.data;
+  const { internal } = studies;
+  const used = externalStudies.filter(({ leftOutBy }) => !leftOutBy);
+  const longest = Math.max(studies.external.longestFollowUp, ...used.map(({ longestFollowUp = 0 }) => longestFollowUp));
+  const reaching =
+    used.length > 1
+      ? prose`longest of ${countOf(ofData, used.length, 'external study', 'external studies')}`
+      : prose`external study`;
   const axis = axisOf(view.plan);
   const reach = (years: number): Prose => ofData(fixed(axis.of(years), axis.of(years) < 1 ? 2 : 1));
   return {
@@ -127,7 +136,7 @@ export function summarySection(view: AnalysisView): Section {
       ...departureText(view),
       paragraph(
         joined([
-          prose`The internal study follows ${countOf(ofData, internal.subjects, 'patient')} for up to ${reach(internal.longestFollowUp)} ${publicly(axis.unit)}, and the external study reaches ${reach(external.longestFollowUp)}.`,
+          prose`The internal study follows ${countOf(ofData, internal.subjects, 'patient')} for up to ${reach(internal.longestFollowUp)} ${publicly(axis.unit)}, and the ${reaching} reaches ${reach(longest)}.`,
           prose`Later values are extrapolated, and the mean is assumed flat from ${timeAt(ofPlan, axis, view.plan.plateauYears)}. The intervals are for the mean, not for one patient.`,
         ]),
       ),

@@ -1,6 +1,7 @@
 import { isStandardised } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
+import type { PublishedStudy } from '../../data/summaries.ts';
 import { scaleOf } from '../../model/scale.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
@@ -30,6 +31,18 @@ export function rescaledExternal({ data, result: { scales, departures } }: Analy
   return data.external.map((patient) => {
     const level = departures?.studies?.[patient.externalStudy ?? 0].fittedLevel ?? departures?.fittedStudyLevel ?? 0;
     return { ...patient, values: patient.values.map((value) => internal.toOutcome(external.toFitted(value) - level)) };
+  });
+}
+
+/** Published means, moved to the internal study's level in the same way. */
+export function rescaledPublished({ data, plan, result: { scales, departures } }: AnalysisView): PublishedStudy[] {
+  const internal = scaleOf(scales.internal);
+  const external = scaleOf(scales.external);
+  return (data.summaries ?? []).map((study) => {
+    const level = departures?.studies?.find(({ name }) => name === study.name)?.fittedLevel ?? 0;
+    const means = study.means.map((value) => internal.toOutcome(external.toFitted(value) - level));
+    const sds = transformOf(plan).isRatio ? study.sds.map((sd, k) => (sd * means[k]) / study.means[k]) : study.sds;
+    return { ...study, means, sds };
   });
 }
 

@@ -1,11 +1,12 @@
 import { CHECKS } from '../../analysis/checks/table.ts';
 import type { PlannedCheck, PlannedScenario } from '../../analysis/dossier-keys.ts';
-import type { Step } from '../../data/settings.ts';
+import type { ExternalStudy } from '../../data/external-studies.ts';
+import { EVIDENCE_KEYS, type Step } from '../../data/settings.ts';
 import { describeValue, differencesBetween, type Difference } from '../../differences.ts';
 import { storedText, worded } from '../../messages/message.ts';
 import type { TrailEvent } from '../../store/trail.ts';
 import { timeAxis } from '../../time-axis.ts';
-import { significant } from '../../wording.ts';
+import { quoted, quotedList, significant } from '../../wording.ts';
 import { describeCheckSettings } from '../labels/check-settings.ts';
 import { choiceLabel, keyLabel, REASON_LEAD } from '../labels/keys.ts';
 import { planSetting } from '../labels/plan-settings.ts';
@@ -32,6 +33,18 @@ function inWords(key: string, value: unknown): string {
     );
   if (key === 'prepare' && Array.isArray(value) && value.length > 0)
     return (value as Step[]).map((step, k) => `${k + 1}. ${describeStep(step)}`).join('. ');
+  if (key in EVIDENCE_KEYS && value !== undefined) return quotedList([value].flat() as string[], Infinity) || 'none';
+  if (key === 'data.studies' && Array.isArray(value))
+    return (value as Pick<ExternalStudy, 'label' | 'name' | 'citation'>[])
+      .map(
+        ({ label, name, citation }) =>
+          `${quoted(label)}${name ? ` is called ${quoted(name)}` : ''}${citation ? ` (${citation})` : ''}`,
+      )
+      .join(', ');
+  if (key.endsWith('.covariateColumns') && Array.isArray(value))
+    return (value as Record<string, string>[])
+      .map(({ covariate, column }) => `${quoted(covariate)} in ${quoted(column)}`)
+      .join(', ');
   if (planSetting(key)?.kind && value !== undefined)
     return ([value].flat() as number[]).map((years) => significant(years, 6)).join(', ');
   return typeof value === 'string' ? choiceLabel(key, value) : describeValue(value);

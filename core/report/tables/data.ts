@@ -1,7 +1,10 @@
 import type { Plan } from '../../analysis/plan.ts';
 import { describeRanges, labelAmong, type DataAccount, type StudyAccount } from '../../data/account.ts';
 import type { ExternalStudy } from '../../data/external-studies.ts';
+import type { FileReading } from '../../data/file-reading.ts';
 import type { Step } from '../../data/settings.ts';
+import type { PublishedStudy } from '../../data/summaries.ts';
+import { sumOf } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, significant } from '../../wording.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
@@ -12,7 +15,13 @@ function studyLabel({ name, kind, leftOutBy }: ExternalStudy): string {
   return name + (leftOutBy ? ' (left out)' : kind === 'summaries' ? ' (published means)' : '');
 }
 
-export function studiesTable({ studies, externalStudies }: DataAccount, plan: Pick<Plan, 'timeUnit'>): ReportTable {
+/** The trial and each external study, under the names that tables give them. */
+export function studyAccounts({ studies, externalStudies }: DataAccount): [string, Partial<StudyAccount>][] {
+  const external = externalStudies?.map((study): [string, Partial<StudyAccount>] => [studyLabel(study), study]);
+  return [[STUDY_LABELS.internal, studies.internal], ...(external ?? [[STUDY_LABELS.external, studies.external]])];
+}
+
+export function studiesTable(account: DataAccount, plan: Pick<Plan, 'timeUnit'>): ReportTable {
   const { unit, of } = axisOf(plan);
   const time = (years?: number): number | null => (years === undefined ? null : of(years));
   const row = (name: string, own: Partial<StudyAccount>): ReportTable['rows'][number] => [
@@ -22,7 +31,6 @@ export function studiesTable({ studies, externalStudies }: DataAccount, plan: Pi
     time(own.medianFollowUp),
     time(own.longestFollowUp),
   ];
-  const external = externalStudies?.map((study) => row(studyLabel(study), study));
   const decimals = unit === 'years' ? 2 : 1;
   return {
     id: 'Studies',
@@ -34,13 +42,45 @@ export function studiesTable({ studies, externalStudies }: DataAccount, plan: Pi
       { label: `Median follow-up (${unit})`, decimals },
       { label: `Longest follow-up (${unit})`, decimals },
     ],
-    rows: [
-      row(STUDY_LABELS.internal, studies.internal),
-      ...(external ?? [row(STUDY_LABELS.external, studies.external)]),
-    ],
-    ...(externalStudies?.some(({ kind, leftOutBy }) => kind === 'summaries' && !leftOutBy) && {
+    rows: studyAccounts(account).map(([name, own]) => row(name, own)),
+    ...(account.externalStudies?.some(({ kind, leftOutBy }) => kind === 'summaries' && !leftOutBy) && {
       note: 'For published means, the patients are the largest n, and each mean counts as one visit.',
     }),
+  };
+}
+
+export function sourcesTable({ files }: DataAccount, studies: readonly ExternalStudy[]): ReportTable {
+  return {
+    id: 'Sources',
+    title: 'Where each external study comes from',
+    columns: [{ label: 'Study' }, { label: 'File' }, { label: 'Citation' }],
+    rows: studies.map((study) => [
+      studyLabel(study),
+      labelAmong(files, files.find(({ role }) => role === study.role) as FileReading),
+      study.citation ?? 'None was given.',
+    ]),
+  };
+}
+
+export function publishedTable(
+  summaries: readonly PublishedStudy[],
+  plan: Pick<Plan, 'timeUnit'>,
+  decimals: number,
+): ReportTable {
+  const axis = axisOf(plan);
+  return {
+    id: 'PublishedMeans',
+    title: 'The published means that are used',
+    columns: [
+      { label: 'Study' },
+      { label: axis.heading, decimals: axis.decimalsFor(summaries.flatMap(({ times }) => [...times])) },
+      { label: 'Mean', decimals },
+      { label: 'n', decimals: 0 },
+      { label: 'SD', decimals },
+    ],
+    rows: summaries.flatMap(({ name, times, means, counts, sds }) =>
+      [...times].map((time, k) => [name, axis.of(time), means[k], counts[k], Number.isNaN(sds[k]) ? null : sds[k]]),
+    ),
   };
 }
 
@@ -81,6 +121,8 @@ export function stepsTable(steps: readonly Step[]): ReportTable {
   };
 }
 
-export function accountText({ observations, subjects, valueSum }: DataAccount): string {
-  return `A run would use ${counted(observations, 'observation')} of ${counted(subjects, 'patient')}. The values sum to ${significant(valueSum, 12)}.`;
+export function accountText({ observations, subjects, valueSum, externalStudies = [] }: DataAccount): string {
+  const means = sumOf(externalStudies.map((study) => (study.kind === 'summaries' ? (study.observations ?? 0) : 0)));
+  const published = means > 0 ? ` It would also use ${counted(means, 'published mean')}.` : '';
+  return `A run would use ${counted(observations, 'observation')} of ${counted(subjects, 'patient')}. The values sum to ${significant(valueSum, 12)}.${published}`;
 }

@@ -1,0 +1,25 @@
+import { comparabilityOf } from '../../analysis/comparability.ts';
+import { takesOneStudy } from '../../data/external-studies.ts';
+import { paragraph, table, type Section } from '../document.ts';
+import { joined, ofPlan, prose } from '../prose.ts';
+import { comparabilityTable } from '../tables/comparability.ts';
+import type { AnalysisView } from '../views.ts';
+
+function adjustmentText({ plan, data }: AnalysisView): string {
+  if (!data.covariates)
+    return 'No baseline covariate was given, so the patients may differ in ways that the table cannot show.';
+  if (takesOneStudy(plan))
+    return `The ${plan.model} model does not adjust for the covariates; they only describe the patients.`;
+  return `The model adjusts for the covariates${data.summaries ? ', but not in published means, whose patients’ covariates are not known' : ''}.`;
+}
+
+export function comparabilitySection(view: AnalysisView): Section {
+  const { result, data, plan } = view;
+  const comparability = result.comparability ?? comparabilityOf(data, result.selection.representative);
+  const lead = prose`A standardised difference near 0 means that a group is like the trial; one of 1 means that they lie a whole SD apart. Longer follow-up is what an external study is there for.`;
+  return {
+    id: 'comparability',
+    title: 'Comparability of the patients',
+    blocks: [paragraph(joined([lead, ofPlan(adjustmentText(view))])), table(comparabilityTable(comparability, plan))],
+  };
+}
