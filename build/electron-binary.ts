@@ -49,8 +49,9 @@ export async function downloadElectron(folder: string, patienceMs = PATIENCE_MS)
   let grewAt = performance.now();
   const watcher = setInterval(() => {
     const bytes = bytesIn(temporary) + bytesIn(join(folder, 'dist'));
-    if (bytes !== received) [received, grewAt] = [bytes, performance.now()];
-    else if (performance.now() - grewAt > patienceMs) installer.kill('SIGKILL');
+    if (bytes !== received) grewAt = performance.now();
+    received = bytes;
+    if (performance.now() - grewAt > patienceMs) installer.kill('SIGKILL');
   }, patienceMs / 10);
   try {
     const [complaint] = await Promise.all([text(installer.stderr), once(installer, 'close')]);

@@ -5,7 +5,6 @@ const { dirname, join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 
 const LEAST_NODE = 24;
-const HANDED_OVER = 'BASE_HTA_HANDED_OVER';
 const entry = join(__dirname, '..', 'out', 'node', 'cli.js');
 
 function pinnedNode() {
@@ -27,7 +26,7 @@ function fail(message) {
 
 function handOver(node) {
   const child = spawn(node, [...process.execArgv, __filename, ...process.argv.slice(2)], {
-    env: { ...process.env, [HANDED_OVER]: '1' },
+    env: { ...process.env, BASE_HTA_HANDED_OVER: '1' },
     stdio: ['inherit', 'inherit', 'inherit', 'ipc'],
   });
   // Windows has no signals to pass on: the console sends Ctrl+C to both, and kill() would end the child unwarned.
@@ -44,12 +43,12 @@ function handOver(node) {
 
 /** A launcher that is killed can pass nothing on, but the system closes its channel. This process then ends as it did. */
 function endWithLauncher() {
-  delete process.env[HANDED_OVER];
+  delete process.env.BASE_HTA_HANDED_OVER;
   process.on('disconnect', () => process.kill(process.pid, 'SIGKILL'));
   process.channel.unref();
 }
 
-const isHandedOver = HANDED_OVER in process.env;
+const isHandedOver = 'BASE_HTA_HANDED_OVER' in process.env;
 if (isHandedOver) endWithLauncher();
 if (isHandedOver || parseInt(process.versions.node) >= LEAST_NODE) import(pathToFileURL(entry).href);
 else if (pinnedNode()) handOver(pinnedNode());

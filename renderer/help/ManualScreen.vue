@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, h, ref, type VNode } from 'vue';
+import { computed, h, ref, watch, type VNode } from 'vue';
 import { useRoute } from 'vue-router';
 import { counted } from '../../core/wording.ts';
 import TextField from '../shared/TextField.vue';
@@ -14,6 +14,7 @@ const route = useRoute();
 const page = computed(() => MANUAL_PAGES.find(({ name }) => name === route.params.page) ?? MANUAL_PAGES[0]);
 const query = ref('');
 const found = computed(() => search(PASSAGES, query.value));
+watch(query, (text) => text && scrollTo(0, 0));
 const PageText = (): VNode => h('article', { class: 'card' }, nodesOf(page.value.tokens));
 </script>
 

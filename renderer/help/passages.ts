@@ -7,6 +7,7 @@ export interface Passage {
   page: string;
   heading: string;
   text: string;
+  isCode: boolean;
 }
 
 /** As GitHub makes it, so that one link serves there and in the app. */
@@ -41,6 +42,8 @@ export function passagesOf({ name, title, tokens }: { name: string; title: strin
       return [];
     }
     const address = heading ? `${name}#${anchorOf(heading)}` : name;
-    return textsOf(token).flatMap((text) => (text.trim() ? [{ address, page: title, heading, text }] : []));
+    return textsOf(token).flatMap((text) =>
+      text.trim() ? [{ address, page: title, heading, text, isCode: token.type === 'code' }] : [],
+    );
   });
 }

@@ -14,16 +14,17 @@ function excerpt(text: string, word: string): string {
   return `${from > 0 ? '… ' : ''}${to < 0 ? text.slice(from) : `${text.slice(from, to)} …`}`;
 }
 
-/** The best passage of each section that holds all the words. Definitions lead, then headings, then the manual's order. */
+/** The best passage of each section that holds all the words. Definitions lead, then headings, and code comes last. */
 export function search(passages: readonly Passage[], query: string): Passage[] {
   const words = folded(query).split(/\s+/).filter(Boolean);
   const phrase = words.join(' ');
   const holdsAll = (text: string): boolean => words.every((word) => folded(text).includes(word));
-  const rankOf = ({ page, heading, text }: Passage): number =>
+  const rankOf = ({ page, heading, text, isCode }: Passage): number =>
     [
       page === 'Glossary' && holdsAll(text.split(' · ')[0]),
-      holdsAll(heading || page),
-      folded(text).includes(phrase),
+      !isCode && holdsAll(heading || page),
+      !isCode && folded(text).includes(phrase),
+      !isCode,
       true,
     ].indexOf(true);
   const found = passages

@@ -7,9 +7,18 @@ defineProps<{ title: string; lead: string }>();
 <template>
   <header class="row spread">
     <div>
-      <h1>{{ title }}</h1>
-      <p class="muted">{{ lead }} <RouterLink :to="manualAddressOf($route.name)">Help with this screen</RouterLink></p>
+      <div class="row title">
+        <h1>{{ title }}</h1>
+        <RouterLink class="small" :to="manualAddressOf($route.name)">Help with this screen</RouterLink>
+      </div>
+      <p class="muted">{{ lead }}</p>
     </div>
     <div class="row"><slot /></div>
   </header>
 </template>
+
+<style scoped>
+.title {
+  align-items: baseline;
+}
+</style>

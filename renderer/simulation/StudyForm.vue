@@ -80,7 +80,8 @@ function start(asked: Order): void {
 }
 
 async function timeAndStart(): Promise<void> {
-  const [asked, askedText] = [order.value, orderText.value];
+  const asked = order.value;
+  const askedText = orderText.value;
   const seconds = await app.request('estimateSimulation', asked).catch(() => undefined);
   if (seconds === undefined) return;
   if (seconds <= LONG_SECONDS) start(asked);
