@@ -29,9 +29,21 @@ test('a falling outcome in weeks is told that the defaults do not suit it, and i
 });
 
 test('data like the paper’s keep the paper’s plan', () => {
-  const csv = csvOf(trialRows({ relevant: 4, visits: 30 }));
+  const csv = csvOf(trialRows({ external: 10, relevant: 10, visits: 30 }));
   expect(proposedFor(csv)).toEqual(DEFAULTS);
   expect(misfitsOf(csv)).toEqual([]);
+});
+
+test('the mixture model is proposed for a few external patients, and for a mean that never turns', () => {
+  expect(proposedFor(fallingCsv()).reasons.model).toMatch(/4 external patients.*The mixture model/);
+  expect(proposedFor(fallingCsv({ external: 10 })).model).toBe('published');
+
+  const rising = trialRows({ external: 10, relevant: 10 }).map((row) => row.with(3, row[3] + 20 * row[2]));
+  const { model, reasons, prior } = proposedFor(csvOf(rising));
+  expect([model, reasons.model]).toEqual(['mixture', expect.stringContaining('has not turned')]);
+  // The published model still runs beside it, and must turn while there are visits to hold it.
+  const lastVisit = Math.max(...rising.map(([, , time]) => time));
+  expect(prior.turningPoint.mean + 3 * prior.turningPoint.sd).toBeLessThan(lastVisit);
 });
 
 test('the log scale is proposed for skewed values, unless one of them is zero', () => {

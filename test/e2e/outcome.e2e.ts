@@ -26,7 +26,7 @@ test('a falling outcome in weeks goes from its file to its appendix on the propo
   const rows = await app.rowsOf(/^Outcome by week/);
   expect(rows.map(([week]) => week)).toEqual(['0', '4', '8', '12', '16', '20', '24', '28', '32', '36']);
   // Past the trial's end, the published model is led astray by standardising on four patients, which is in none of its
-  // intervals. So it is held to the truth until week 10, and the mixture model throughout.
+  // intervals. So it is held to the truth until week 10, and the mixture model, which was proposed, throughout.
   const covers = (week, cell) => {
     const [, lower, upper] = cell.match(/-?[\d.]+/g).map(Number);
     return lower < fallingMean(Number(week)) && fallingMean(Number(week)) < upper;
@@ -45,7 +45,7 @@ test('a falling outcome in weeks goes from its file to its appendix on the propo
   const text = await readWordText(readFileSync(scratch.path('weeks.docx')));
   for (const phrase of [
     `At week 36, the mean outcome is estimated at ${rows.at(-1)[2].split(' ')[0]}`,
-    'the curve is the mirror image',
+    'The base case uses the mixture model',
     'Proposed from the data.',
     'Pre-specified',
     'Share below',

@@ -41,7 +41,7 @@ export function shownProposals(proposals: readonly Proposal[], plan: Plan): Show
   return proposals.map(({ key, reason }) => {
     const { label, shown } = settingState(proposed, key);
     const now = settingState(key === 'timeUnit' ? plan : { ...plan, timeUnit: proposed.timeUnit }, key).shown;
-    const whose = hasSay(plan.model, key) ? '' : ` (${companionOf(plan.model)} model)`;
+    const whose = hasSay(proposed.model, key) ? '' : `, ${companionOf(proposed.model)} model`;
     return { key, label: label + whose, now, proposed: shown, reason };
   });
 }

@@ -41,19 +41,20 @@ export function heldPeriods(
   after: number,
   unit?: AxisUnit,
 ): { held: Held; target: Target }[] {
-  return periodsOfWidth(patients, source, periodWidth(followUp(patients) - after, unit));
+  const width = periodWidth(followUp(patients) - after, unit);
+  return periodsBy(patients, source, (time) => Math.round(time / width));
 }
 
-export function periodsOfWidth(
+export function periodsBy(
   patients: readonly Trajectory[],
   source: Held['source'],
-  width: number,
+  periodOf: (time: number) => number,
 ): { held: Held; target: Target }[] {
   const periods = [
-    ...new Set(patients.flatMap(({ times }) => [...times].map((time) => Math.round(time / width)))),
+    ...new Set(patients.flatMap(({ times }) => [...times].map(periodOf))),
   ].sort((a, b) => a - b);
   return periods.map((period) => {
-    const present = visitsWhere(patients, (time) => Math.round(time / width) === period);
+    const present = visitsWhere(patients, (time) => periodOf(time) === period);
     const averages = present.map(({ values }) => mean(values)).sort((a, b) => a - b);
     const weights = new Map<number, number>();
     for (const { times } of present.toSorted((a, b) => a.times.length - b.times.length))

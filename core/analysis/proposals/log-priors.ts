@@ -47,7 +47,7 @@ export function proposeLogPriors(studies: Studies, plan: Plan): Proposal[] {
     {
       key: 'prior.slopeVariance',
       value: roundedUp(square(ROOM.slope * slope)),
-      reason: 'Likewise: this SD is at least four times the steepest slope in the data.',
+      reason: `${why} This SD is at least four times the steepest slope in the data.`,
     },
   ];
 }

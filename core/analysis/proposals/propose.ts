@@ -9,7 +9,8 @@ import { resolvePlan, type Plan } from '../plan.ts';
 import { proposeLogPriors } from './log-priors.ts';
 import { FROM_THE_DATA, type Proposal } from './proposal.ts';
 import { proposeTransform } from './scale.ts';
-import { proposePace, proposePlateau, proposeTurningPoint, proposeUnit, proposeWindow, reachOf } from './times.ts';
+import { proposeModel } from './model.ts';
+import { hasTurnedOrSettled, proposePace, proposePlateau, proposeTurningPoint, proposeUnit, proposeWindow, reachOf } from './times.ts';
 
 function proposeDirection(
   courses: Record<StudyName, CoursePoint[]>,
@@ -32,17 +33,6 @@ function proposeDirection(
   };
 }
 
-function proposeModel({ externalNames = [], summaries, covariates }: MoreEvidence): Proposal[] {
-  const evidence = [
-    externalNames.length > 1 && 'several external studies',
-    summaries && 'published means',
-    covariates && 'covariates',
-  ];
-  const found = evidence.filter((each) => typeof each === 'string');
-  return found.length > 0
-    ? [{ key: 'model', value: 'mixture', reason: `It is the only model that takes ${listed(found)}.` }]
-    : [];
-}
 
 /**
  * The settings that these data suggest. They look at each study's mean course and scatter, and never at a fit or at
@@ -56,19 +46,19 @@ export function proposalsFor(studies: Studies & MoreEvidence, plan: Plan): Propo
   const axis = timeAxis(unit.value);
   const scale = proposeTransform(studies);
   const plateau = proposePlateau(reach, axis);
-  const model = proposeModel(studies);
   // The rest is for the paper's curve, which needs external patients.
-  if (studies.external.length === 0) return [...model, unit, scale, plateau];
+  if (studies.external.length === 0) return [...proposeModel(studies, plan), unit, scale, plateau];
   const courseIn = (study: StudyName): CoursePoint[] => courseOf(transformed(studies[study], TRANSFORMS[scale.value]));
   const courses = { internal: courseIn('internal'), external: courseIn('external') };
   const direction = proposeDirection(courses, axis);
+  const sign = direction.value === 'rises' ? 1 : -1;
   const course = [
-    ...model,
+    ...proposeModel(studies, plan, hasTurnedOrSettled(courses, sign)),
     unit,
     direction,
     scale,
     plateau,
-    ...proposeTurningPoint(courses, direction.value === 'rises' ? 1 : -1, plateau.value, axis),
+    ...proposeTurningPoint(courses, sign, { reach, plateau: plateau.value }, axis),
     ...proposePace(plateau.value),
     ...(plan.standardise ? proposeWindow(studies) : []),
   ];

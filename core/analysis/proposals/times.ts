@@ -21,6 +21,9 @@ const PAPER = commonPlanSchema.parse({});
 const LIKE_PACE = 3;
 /** The paper's ten weeks are this share of its trial. */
 const EARLY_SHARE = 10 / 104;
+/** A proposed turning point lies within this share of the follow-up, and this many SDs before its end. */
+const LATEST_TURN = 0.6;
+const SDS_BEFORE_END = 3.5;
 const ENOUGH_EARLY_VALUES = 8;
 
 const rounded = (value: number): number => Number(value.toPrecision(2));
@@ -64,30 +67,52 @@ function turningTime({ internal, external }: Record<StudyName, CoursePoint[]>, s
   return hasTurned ? peak.time : Math.max(peak.time, peakOf(external, sign).time);
 }
 
+/** False when the course that lasts longer is at its furthest at its end, and clearly further than in its middle. */
+export function hasTurnedOrSettled(courses: Record<StudyName, CoursePoint[]>, sign: number): boolean {
+  const endOf = (course: CoursePoint[]): CoursePoint => course[course.length - 1];
+  const longer = endOf(courses.external).time > endOf(courses.internal).time ? courses.external : courses.internal;
+  const { time, change, error } = endOf(longer);
+  const sinceMiddle = sign * (change - longer[Math.floor((longer.length - 1) / 2)].change);
+  return turningTime(courses, sign) < time || sinceMiddle <= 2 * error;
+}
+
 export function proposeTurningPoint(
   courses: Record<StudyName, CoursePoint[]>,
   sign: number,
-  plateau: number,
+  { reach, plateau }: { reach: number; plateau: number },
   axis: TimeAxis,
 ): Proposal[] {
   const turn = turningTime(courses, sign);
-  const seen = `The observed mean stops ${sign > 0 ? 'rising' : 'falling'} near ${axis.at(turn, 2)}`;
+  const going = sign > 0 ? 'rising' : 'falling';
+  const seen = hasTurnedOrSettled(courses, sign)
+    ? `The observed mean stops ${going} near ${axis.at(turn, 2)}`
+    : `The observed mean is still ${going} at ${axis.at(turn, 2)}`;
   const { mean, sd } = PAPER.prior.turningPoint;
   // A prior that owes nothing to the data is better, wherever it will do.
   const keepsPapers = Math.abs(turn - mean) <= 1.5 * sd && plateau > mean + sd;
-  const centre = Math.max(plateau / 50, Math.min(turn, 0.8 * plateau));
+  if (keepsPapers)
+    return [
+      { key: 'prior.turningPoint.mean', value: mean, reason: `${seen}, which the paper’s prior allows.` },
+      { key: 'prior.turningPoint.sd', value: sd, reason: 'As in the paper.' },
+    ];
+  // After a turn that no visit follows, the curve rests on its prior alone.
+  const centre = Math.max(plateau / 50, Math.min(turn, LATEST_TURN * reach));
+  const usualSd = plateau / PAPER.plateauYears;
+  const widestSd = (reach - centre) / SDS_BEFORE_END;
+  const inRoundYears = (years: number): number => axis.toYears(rounded(axis.of(years)));
   return [
     {
       key: 'prior.turningPoint.mean',
-      value: keepsPapers ? mean : axis.toYears(rounded(axis.of(centre))),
-      reason: keepsPapers ? `${seen}, which the paper’s prior allows.` : `${seen}.`,
+      value: inRoundYears(centre),
+      reason: centre < turn ? `${seen}. The turn is put earlier, so that visits follow it.` : `${seen}.`,
     },
     {
       key: 'prior.turningPoint.sd',
-      value: keepsPapers ? sd : axis.toYears(rounded(axis.of(plateau / PAPER.plateauYears))),
-      reason: keepsPapers
-        ? 'As in the paper.'
-        : 'A sixth of the plateau time, as in the paper, which leaves the data room to move it.',
+      value: inRoundYears(Math.min(usualSd, widestSd)),
+      reason:
+        usualSd <= widestSd
+          ? 'A sixth of the plateau time, as in the paper, which leaves the data room to move it.'
+          : 'Narrow enough to keep the turn well before the last visits.',
     },
   ];
 }

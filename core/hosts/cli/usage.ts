@@ -28,10 +28,11 @@ Make a dossier (each takes --project FILE)
   base-hta comment  --section ID --text TEXT | --file FILE
 
 Run one analysis
-  base-hta run      --data FILE --project FILE [--plan FILE] [--parameter PARAMCD] [--reason TEXT] [--evidence]
+  base-hta run      --data FILE --project FILE [--plan FILE] [--parameter TEST] [--reason TEXT] [--evidence]
   base-hta run      --internal FILE --external FILE --project FILE ...
-  base-hta inspect  FILE [--parameter PARAMCD] [--plan FILE] [--out PLAN.json]   (what is read, and a plan for it)
+  base-hta inspect  FILE [--parameter TEST] [--plan FILE] [--out PLAN.json]   (what is read, and a plan for it)
   base-hta serve    [--project FILE] [--port N] [--open]
+  TEST is the outcome's PARAMCD or LBTESTCD, in a file that holds several.
 
 Check an analysis (each takes --project FILE [--run ID])
 ${CHECK_NAMES.map(checkUsage).join('\n')}

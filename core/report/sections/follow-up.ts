@@ -1,4 +1,4 @@
-import { periodsOfWidth, visitsWhere } from '../../analysis/checks/held.ts';
+import { periodsBy, visitsWhere } from '../../analysis/checks/held.ts';
 import { leadingAnalysis } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { mean, sumOf } from '../../math/summary.ts';
@@ -14,33 +14,26 @@ import { externalGroups } from '../study-groups.ts';
 import type { ReportCell, ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
 import { rescaledExternal, rescaledPublished } from './trend.ts';
-
-const MOST_PERIODS = 10;
-
-/** In years: a round length of time, by which a study's visits are grouped. */
-function periodWidthOf(patients: readonly Trajectory[], axis: TimeAxis): number {
-  return axis.toYears(axis.stepFor(followUp(patients), MOST_PERIODS));
-}
+import { nearestOf, visitTimesOf } from './visit-times.ts';
 
 /** A row for each period: who was seen in it, and how those who were never seen again compare with the rest. */
 function attendanceRows(patients: readonly Trajectory[], axis: TimeAxis): ReportCell[][] {
-  const width = periodWidthOf(patients, axis);
-  const periodOf = (time: number): number => Math.max(0, Math.round(time / width));
-  const lastPeriod = periodOf(followUp(patients));
+  const visitTimes = visitTimesOf(patients, axis);
+  const periodOf = (time: number): number => nearestOf(visitTimes, time);
   const averages = (some: readonly Trajectory[], period: number): number[] =>
     visitsWhere(some, (time) => periodOf(time) === period).map(({ values }) => mean(values));
   const byEnd = Map.groupBy(patients, ({ times }) => periodOf(times[times.length - 1]));
-  return Array.from({ length: lastPeriod + 1 }, (_, period) => {
+  return visitTimes.map((time, period) => {
     const leaving = averages(byEnd.get(period) ?? [], period);
     const staying = averages(
       [...byEnd].flatMap(([end, own]) => (end > period ? own : [])),
       period,
     );
-    const isEnd = period === lastPeriod;
+    const isEnd = period === visitTimes.length - 1;
     const meanOf = (values: number[]): number | null =>
       values.length > 0 && leaving.length > 0 && !isEnd ? mean(values) : null;
     return [
-      axis.of(period * width),
+      axis.of(time),
       leaving.length + staying.length,
       isEnd ? null : leaving.length,
       meanOf(leaving),
@@ -75,7 +68,8 @@ function observedMeans(
   look: Pick<Series, 'name' | 'colour'>,
   { plan }: AnalysisView,
 ): Series {
-  const points = periodsOfWidth(patients, 'later', periodWidthOf(patients, axisOf(plan))).map(({ held, target }) => ({
+  const visitTimes = visitTimesOf(patients, axisOf(plan));
+  const points = periodsBy(patients, 'later', (time) => nearestOf(visitTimes, time)).map(({ held, target }) => ({
     x: sumOf(target.map(([time, weight]) => time * weight)),
     ...observedOf(held),
   }));

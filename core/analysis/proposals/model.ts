@@ -1,0 +1,41 @@
+import type { MoreEvidence, Studies } from '../../model/study.ts';
+import { counted, listed } from '../../wording.ts';
+import { hasSay } from '../models/lookup.ts';
+import type { Plan } from '../plan.ts';
+import type { Proposal } from './proposal.ts';
+
+/** The SD of fewer patients than this is typically out by more than a quarter. */
+const ENOUGH_TO_STANDARDISE = 8;
+
+function moreEvidenceReasons({ externalNames = [], summaries, covariates }: MoreEvidence): string[] {
+  const evidence = [
+    externalNames.length > 1 && 'several external studies',
+    summaries && 'published means',
+    covariates && 'covariates',
+  ];
+  const found = evidence.filter((each) => typeof each === 'string');
+  return found.length > 0 ? [`It is the only model that takes ${listed(found)}.`] : [];
+}
+
+/** What the paper's method needs, and these data lack. */
+function shortfallReasons({ external }: Studies, plan: Plan, hasTurned: boolean): string[] {
+  // The paper's chains are chosen to reproduce the paper, and no other model has them.
+  if (plan.engine !== 'exact') return [];
+  const reasons = [];
+  if (hasSay(plan.model, 'prior.turningPoint') && !hasTurned)
+    reasons.push(
+      'The mean has not turned by the end of the follow-up. The published model’s curve must turn, and the mixture model’s need not.',
+    );
+  if (hasSay(plan.model, 'standardise') && plan.standardise && external.length < ENOUGH_TO_STANDARDISE)
+    reasons.push(
+      `Standardising on ${counted(external.length, 'external patient')} has a large error, which the published model’s intervals leave out. The mixture model’s include the error of aligning the studies.`,
+    );
+  return reasons;
+}
+
+/** The mixture model, where the paper's will not do. `hasTurned` is of the observed mean. */
+export function proposeModel(studies: Studies & MoreEvidence, plan: Plan, hasTurned = true): Proposal[] {
+  const needed = moreEvidenceReasons(studies);
+  const reasons = needed.length > 0 ? needed : shortfallReasons(studies, plan, hasTurned);
+  return reasons.length > 0 ? [{ key: 'model', value: 'mixture', reason: reasons.join(' ') }] : [];
+}
