@@ -20,6 +20,8 @@ function inWords({ key, kind, choices, whenAbsent = '' }: PlanSetting, value: un
   if (key === 'standardise') return value ? 'on' : 'off';
   if (value === undefined || value === null) return whenAbsent;
   if (kind) return ([value].flat() as number[]).map((years) => axis.number(years)).join(', ');
+  // So many digits cannot be counted by eye.
+  if (typeof value === 'number' && value >= 1e6 && key !== 'seed') return value.toLocaleString('en');
   return choices?.[String(value)] ?? String(value);
 }
 

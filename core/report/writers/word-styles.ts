@@ -6,15 +6,32 @@ const MUTED = '53606c';
 
 export const TABLE_STYLE = 'AppendixTable';
 
+const EDGE = { style: 'single', size: 6, color: '7b8794' } as const;
+const RULE = { style: 'single', size: 2, color: 'cfd6dc' } as const;
+const NO_LINE = { style: 'none', size: 0 } as const;
+const CELL_MARGINS = { top: 40, left: 80, bottom: 40, right: 80 };
+
+/** Pages are laid out before the table style is added, so each table is given the style's measures until then. */
+export const TABLE_MEASURES = {
+  borders: { top: EDGE, bottom: EDGE, insideHorizontal: RULE, left: NO_LINE, right: NO_LINE, insideVertical: NO_LINE },
+  margins: CELL_MARGINS,
+};
+
+export const withoutTableMeasures = (xml: string): string => xml.replace(/<w:(tblBorders|tblCellMar)>.*?<\/w:\1>/g, '');
+
 /** The library has no options for a table style. */
-const TABLE_STYLE_XML =
-  `<w:style w:type="table" w:customStyle="1" w:styleId="${TABLE_STYLE}"><w:name w:val="Appendix Table"/><w:tblPr>
-<w:tblBorders><w:top w:val="single" w:sz="6" w:color="7b8794"/><w:bottom w:val="single" w:sz="6" w:color="7b8794"/><w:insideH w:val="single" w:sz="2" w:color="cfd6dc"/></w:tblBorders>
-<w:tblCellMar><w:top w:w="40" w:type="dxa"/><w:left w:w="80" w:type="dxa"/><w:bottom w:w="40" w:type="dxa"/><w:right w:w="80" w:type="dxa"/></w:tblCellMar>
-</w:tblPr><w:tblStylePr w:type="firstRow"><w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="eef2f5"/></w:tcPr></w:tblStylePr></w:style>`.replaceAll(
-    '\n',
-    '',
-  );
+const TABLE_STYLE_XML = [
+  `<w:style w:type="table" w:customStyle="1" w:styleId="${TABLE_STYLE}"><w:name w:val="Appendix Table"/>`,
+  '<w:tblPr><w:tblBorders>',
+  ...Object.entries({ top: EDGE, bottom: EDGE, insideH: RULE }).map(
+    ([side, { style, size, color }]) => `<w:${side} w:val="${style}" w:sz="${size}" w:color="${color}"/>`,
+  ),
+  '</w:tblBorders><w:tblCellMar>',
+  ...Object.entries(CELL_MARGINS).map(([side, width]) => `<w:${side} w:w="${width}" w:type="dxa"/>`),
+  '</w:tblCellMar></w:tblPr>',
+  '<w:tblStylePr w:type="firstRow"><w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="eef2f5"/></w:tcPr></w:tblStylePr>',
+  '</w:style>',
+].join('');
 
 /** Word's own names are used where it has them, so that a submission template's styles take over on pasting. */
 export function wordStyles(): IStylesOptions {

@@ -25,7 +25,7 @@ import { repack } from './office-zip.ts';
 import { printChart } from './print-chart.ts';
 import { rasterise } from './rasterise.ts';
 import { pageParts } from './table-layout.ts';
-import { TABLE_STYLE, withTableStyle, wordStyles } from './word-styles.ts';
+import { TABLE_MEASURES, TABLE_STYLE, withoutTableMeasures, withTableStyle, wordStyles } from './word-styles.ts';
 
 /** In twentieths of a point. */
 const PAGES = { a4: { width: 11_906, height: 16_838 }, letter: { width: 12_240, height: 15_840 } };
@@ -71,6 +71,7 @@ function tableChildren(table: ReportTable, block: Block, width: number): FileChi
         : new Paragraph({ style: 'Caption', text: 'Further columns' }),
       new Table({
         style: TABLE_STYLE,
+        ...TABLE_MEASURES,
         tableLook: { firstRow: true },
         layout: 'fixed',
         width: { size: width, type: 'dxa' },
@@ -115,9 +116,6 @@ function blockChildren(block: Block, width: number): FileChild[] | Promise<FileC
     }),
   ];
 }
-
-/** The library gives every table borders of its own, which would hide those of its style. */
-const withoutOwnBorders = (xml: string): string => xml.replace(/<w:tblBorders>.*?<\/w:tblBorders>/g, '');
 
 /** The library copies the headings into the contents without their marks, so such a line is marked whole. */
 function withMarkedContents(xml: string, sections: readonly Section[]): string {
@@ -170,7 +168,7 @@ export async function writeWord({
   });
   return Buffer.concat([
     ...repack(await Packer.toBuffer(document), date, {
-      'word/document.xml': (xml) => [withMarkedContents(withoutOwnBorders(xml), sections)],
+      'word/document.xml': (xml) => [withMarkedContents(withoutTableMeasures(xml), sections)],
       'word/styles.xml': withTableStyle,
     }),
   ]);
