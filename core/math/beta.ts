@@ -10,3 +10,9 @@ export function logBeta(a: number, b: number): number {
 export function betaQuantile(probability: number, a: number, b: number): number {
   return betaincinv(probability, a, b);
 }
+
+/** The t that Student's distribution exceeds in size with probability `outside`. */
+export function studentCritical(outside: number, freedom: number): number {
+  const share = betaQuantile(outside, freedom / 2, 0.5);
+  return Math.sqrt((freedom * (1 - share)) / share);
+}

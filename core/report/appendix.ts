@@ -37,7 +37,8 @@ function checkNames(names: readonly string[], sections: readonly Section[]): voi
 
 /** A warning as a reviewer is told of it: with what was done about it, and without the analyst's orders. */
 function forReviewer(section: DeclaredSection): DeclaredSection {
-  const blocks = section.blocks.map((block): DeclaredBlock => {
+  const printed = section.blocks.filter(({ isForScreens }) => !isForScreens);
+  const blocks = printed.map((block): DeclaredBlock => {
     if (block.kind !== 'warning' || !block.message) return block;
     const { message, code, remedy, ...rest } = block;
     const words = declaredWarning(code, worded(message, APPENDIX_VOICE).replace(/[^.?!]$/, '$&.'), remedy);

@@ -29,6 +29,8 @@ export type Block = (
   isCommentary?: boolean;
   /** Set on the table that takes the place of a redacted table or figure. */
   standsFor?: 'table' | 'figure';
+  /** Says what an appendix says in its methods, for a screen that stands by itself. */
+  isForScreens?: boolean;
   /** Too long for pages: only a workbook holds it. */
   isForSheets?: boolean;
   caption?: { series: 'Table' | 'Figure'; number: number };
@@ -73,5 +75,10 @@ export function list(items: readonly (string | Prose)[]): Block {
 }
 export const table = (content: ReportTable): Block => ({ kind: 'table', table: withMedianNote(content) });
 export const figure = (content: ReportFigure): Block => ({ kind: 'figure', figure: content });
+
+export const forScreens = (block: Block): Block => ({ ...block, isForScreens: true });
+
+/** Whether a paragraph leads into the next block, and must share its page. */
+export const leadsOn = (block: Block): boolean => block.kind === 'paragraph' && block.text.endsWith(':');
 
 export const forPages = (blocks: readonly Block[]): Block[] => blocks.filter(({ isForSheets }) => !isForSheets);

@@ -141,7 +141,8 @@ function reasonsFor(changes: readonly Difference[], plan: Plan, given: string): 
       return stepsOf(after).flatMap((step) => (earlier.has(JSON.stringify(step)) ? [] : [step.reason]));
     return plan.reasons?.[key] ?? [];
   });
-  return [...new Set([given, ...own])].filter(Boolean).join('; ');
+  const reasons = [...new Set([given, ...own])].filter(Boolean);
+  return reasons.map((text, k) => (k === reasons.length - 1 || text.endsWith('.') ? text : `${text};`)).join(' ');
 }
 
 /** Saves a plan, with one event for its changes to the data and one for its changes to the analysis. */

@@ -25,7 +25,7 @@ test('the example becomes a signed dossier in at most ten clicks, with results t
   await app.button('Open the example').click();
   await shoot('data', 'The patients, as measured');
   await app.button('Confirm and go on').click();
-  await shoot('plan', 'Mean curves drawn from the prior');
+  await shoot('plan', 'The prior, over the values that patients had');
   for (const name of ['Lock the plan', 'Go on to the run', 'Run the dossier']) await app.button(name).click();
   await expect(page.getByText(/About \d+ \w+ left/)).toBeVisible();
   await shoot('dossier', 'Each scenario’s estimate');

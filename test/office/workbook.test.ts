@@ -1,6 +1,4 @@
-import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
 import erfc from '@stdlib/math-base-special-erfc';
 import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
@@ -12,6 +10,7 @@ import { scratchFolder } from '../support/cli.ts';
 import { denseBasis } from '../support/dense.ts';
 import { DOSSIER_PLAN, LATER_CUT } from '../support/dossier-plan.ts';
 import { dossierOf, subjectOf } from '../support/dossier.ts';
+import { convertInOffice } from '../support/office.ts';
 import { projectWithData } from '../support/project.ts';
 import { officeParts, readSheets } from '../support/read-back.ts';
 
@@ -64,10 +63,7 @@ beforeAll(async () => {
   const files = Object.entries(SWITCHES).map(([name, switches]) =>
     scratch.write(`${name}.xlsx`, withSwitches(switches)),
   );
-  const profile = `-env:UserInstallation=${pathToFileURL(scratch.path('profile'))}`;
-  execFileSync('soffice', [profile, '--headless', '--convert-to', 'xlsx', '--outdir', scratch.path('out'), ...files], {
-    stdio: 'ignore',
-  });
+  convertInOffice(files, 'xlsx', scratch);
   for (const name of Object.keys(SWITCHES)) recalculated[name] = readFileSync(scratch.path(`out/${name}.xlsx`));
 }, 300_000);
 afterAll(() => {

@@ -42,12 +42,12 @@ export function proposeLogPriors(studies: Studies, plan: Plan): Proposal[] {
     {
       key: 'prior.levelVariance',
       value: roundedUp(square(ROOM.level * level)),
-      reason: `${why} This SD is at least twice the largest level that the data reach.`,
+      reason: `${why} This allows an SD of at least twice the largest level that the data reach.`,
     },
     {
       key: 'prior.slopeVariance',
       value: roundedUp(square(ROOM.slope * slope)),
-      reason: `${why} This SD is at least four times the steepest slope in the data.`,
+      reason: `${why} This allows an SD of at least four times the steepest slope in the data.`,
     },
   ];
 }

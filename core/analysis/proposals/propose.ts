@@ -3,14 +3,21 @@ import { courseOf, firstMove, transformed, type CoursePoint } from '../../model/
 import { STUDY_NAMES, type MoreEvidence, type Studies, type StudyName } from '../../model/study.ts';
 import { TRANSFORMS } from '../../model/transforms.ts';
 import { timeAxis, type TimeAxis } from '../../time-axis.ts';
-import { listed } from '../../wording.ts';
 import { companionOf, hasSay } from '../models/lookup.ts';
 import { resolvePlan, type Plan } from '../plan.ts';
 import { proposeLogPriors } from './log-priors.ts';
+import { proposeModel } from './model.ts';
 import { FROM_THE_DATA, type Proposal } from './proposal.ts';
 import { proposeTransform } from './scale.ts';
-import { proposeModel } from './model.ts';
-import { hasTurnedOrSettled, proposePace, proposePlateau, proposeTurningPoint, proposeUnit, proposeWindow, reachOf } from './times.ts';
+import {
+  hasTurnedOrSettled,
+  proposePace,
+  proposePlateau,
+  proposeTurningPoint,
+  proposeUnit,
+  proposeWindow,
+  reachOf,
+} from './times.ts';
 
 function proposeDirection(
   courses: Record<StudyName, CoursePoint[]>,
@@ -32,7 +39,6 @@ function proposeDirection(
     reason: 'Neither study moves clearly from its start, so the paper’s curve is kept.',
   };
 }
-
 
 /**
  * The settings that these data suggest. They look at each study's mean course and scatter, and never at a fit or at

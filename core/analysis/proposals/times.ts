@@ -41,7 +41,7 @@ export function reachOf({ internal, external, summaries = [] }: Studies & MoreEv
 
 export function proposeUnit(reach: number): Proposal & { value: AxisUnit } {
   const value = reach >= 2 ? 'years' : reach >= 1.05 ? 'months' : reach >= 0.1 ? 'weeks' : 'days';
-  return { key: 'timeUnit', value, reason: `The follow-up lasts about ${timeAxis(value).span(reach, 2)}.` };
+  return { key: 'timeUnit', value, reason: `The longer follow-ups last about ${timeAxis(value).span(reach, 2)}.` };
 }
 
 export function proposePlateau(reach: number, axis: TimeAxis): Proposal & { value: number } {
@@ -50,7 +50,7 @@ export function proposePlateau(reach: number, axis: TimeAxis): Proposal & { valu
   return {
     key: 'plateauYears',
     value: axis.toYears(steps * step),
-    reason: `A round time about a fifth beyond the follow-up of ${axis.span(reach, 2)}, as the paper’s six years are beyond its five. No data can confirm it.`,
+    reason: `A round time about a fifth beyond the ${axis.span(reach, 2)} that the longer follow-ups reach, as the paper’s six years are beyond its five. No data can confirm it.`,
   };
 }
 

@@ -10,7 +10,7 @@ import { proposalsFor, withProposals } from '../../analysis/proposals/propose.ts
 import { valueAt, withValueAt } from '../../differences.ts';
 import { ifSettled } from '../../errors.ts';
 import { SETTING_GROUPS } from '../../report/labels/plan-settings.ts';
-import { priorFigure } from '../../report/sections/model.ts';
+import { priorCurvesFigure, priorFigure } from '../../report/sections/prior-figures.ts';
 import { guard } from '../../store/check-record.ts';
 import { readDraft, savePlan, type Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
@@ -84,7 +84,10 @@ export const planRequests = {
 
   priorFigure: defineRequest({}, ({ project, data }) => {
     const { inputs, plan } = resolvedDraft(project);
-    const problem = ifSettled(() => prepareProblem(data.dataSetOf(project, { inputs, plan }), plan).problem);
-    return priorFigure(plan, problem);
+    const overData = ifSettled(() => {
+      const dataSet = data.dataSetOf(project, { inputs, plan });
+      return priorFigure(plan, dataSet, prepareProblem(dataSet, plan).problem);
+    });
+    return overData ?? priorCurvesFigure(plan);
   }),
 };

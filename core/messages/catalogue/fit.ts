@@ -48,8 +48,8 @@ export const FIT_MESSAGES = {
           ? { go: 'fall', going: 'falling', back: 'rise' }
           : { go: 'rise', going: 'rising', back: 'fall' };
       const found = faults.map(
-        ({ study, at }) =>
-          `the ${study} study ${at === 'start' ? `${back}s at first` : `is still ${going} at the turning point`}`,
+        ({ study, at }, k) =>
+          `${study === faults[k - 1]?.study ? '' : `the ${study} study `}${at === 'start' ? `${back}s at first` : `is still ${going} at the turning point`}`,
       );
       return (
         `The data defy the slope constraints. The curve must ${go} at first and ${back} at its turning point, but when fitted freely ${listed(found)}. ` +

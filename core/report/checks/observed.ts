@@ -1,5 +1,5 @@
 import type { Held } from '../../analysis/checks/held.ts';
-import { normalQuantile } from '../../math/normal.ts';
+import { studentCritical } from '../../math/beta.ts';
 import type { Summary } from '../../math/summary.ts';
 import type { TimeAxis } from '../../time-axis.ts';
 import { fixed } from '../../wording.ts';
@@ -13,12 +13,13 @@ export const coversObserved = ({ lower, upper }: Summary, { observed }: Held): b
 
 export const timeOf = (years: number, { of, unit }: TimeAxis): string => fixed(of(years), unit === 'years' ? 2 : 1);
 
-export function heldPeriodLabel({ from, to }: Held, axis: TimeAxis): string {
+export function heldPeriodLabel({ from, to }: Pick<Held, 'from' | 'to'>, axis: TimeAxis): string {
   return [...new Set([timeOf(from, axis), timeOf(to, axis)])].join(' to ');
 }
 
-export function observedOf({ observed, standardError }: Held): Interval {
-  const margin = normalQuantile(0.975) * (standardError ?? 0);
+/** With Student's 95% interval, since a late mean is often of a few patients. */
+export function observedOf({ observed, standardError, patients }: Held): Interval {
+  const margin = standardError === null ? 0 : studentCritical(0.05, patients - 1) * standardError;
   return { estimate: observed, lower: observed - margin, upper: observed + margin };
 }
 

@@ -3,7 +3,7 @@ import { ANALYSIS_LABELS, type RunResult } from '../../analysis/result.ts';
 import { takesOneStudy } from '../../data/external-studies.ts';
 import { axisOf } from '../../time-axis.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
-import { figure, paragraph, table, type Block } from '../document.ts';
+import { figure, forScreens, paragraph, table, type Block } from '../document.ts';
 import { joined, ofData, ofPlan, prose, publicly, titled, type Prose } from '../prose.ts';
 import { meanInterval, timeColumn } from '../tables/results.ts';
 import type { AnalysisView, RunView } from '../views.ts';
@@ -43,8 +43,7 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
       .map(
         ({ run, plan }) => prose`Run ${publicly(run.id)} repeats the analysis under the ${ofPlan(plan.model)} model.`,
       ),
-    prose`The ${ofPlan(view.plan.model)} model is the base case.`,
-    ...models.map(({ plan }) => ofPlan(modelNamed(plan.model).inBrief)),
+    prose`The base case uses the ${ofPlan(view.plan.model)} model.`,
     ...models.map((one) =>
       narrowerEvidence(
         one,
@@ -55,6 +54,7 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
   ];
   return [
     paragraph(joined(sentences)),
+    forScreens(paragraph(models.map(({ plan }) => modelNamed(plan.model).inBrief).join(' '))),
     figure({
       id: 'other-model',
       title: 'The Averaged trend under each model',

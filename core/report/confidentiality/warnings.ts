@@ -24,6 +24,8 @@ const DISCLOSURES: Partial<Record<MessageCode | 'data', Disclosure>> = {
   'turning-point-conflict': PRIOR_CONFLICT,
   'poor-fit': { finding: ['fit'], figures: ['data', 'estimates'] },
   'robust-suggested': { finding: ['fit', 'plan'], figures: ['data', 'estimates'] },
+  'slope-constraints': { finding: ['fit', 'plan', 'data'], figures: [] },
+  'skewed-mean': { finding: ['estimates'], figures: [] },
   'numerical-error': COMPUTATION,
   'chains-unconverged': COMPUTATION,
   'subsets-unsettled': COMPUTATION,

@@ -19,8 +19,12 @@ const subsetsOf = (count: number): Prose => countOf(ofSelection, count, 'subset'
 
 function enumerationText({ numericalError }: RunResult): Prose {
   const { subsets, refinedSubsets, checkedSubsets, logEvidence, inclusion } = numericalError;
+  const accuracy =
+    refinedSubsets === subsets
+      ? 'each at full accuracy'
+      : `${refinedSubsets.toLocaleString('en')} of them at full accuracy and the negligible rest coarsely`;
   return joined([
-    prose`All ${subsetsOf(subsets)} were computed, ${ofSelection(refinedSubsets.toLocaleString('en'))} of them at full accuracy and the negligible rest coarsely.`,
+    prose`All ${subsetsOf(subsets)} were computed, ${ofSelection(accuracy)}.`,
     prose`Computing ${ofSelection(checkedSubsets)} again on a finer grid moved the log evidence by at most ${errorOf(logEvidence)}, which would move an inclusion probability by at most ${errorOf(inclusion)}.`,
   ]);
 }

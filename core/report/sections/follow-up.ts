@@ -1,11 +1,13 @@
 import { periodsBy, visitsWhere } from '../../analysis/checks/held.ts';
 import { leadingAnalysis } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
+import { exp } from '../../math/elementary.ts';
 import { mean, sumOf } from '../../math/summary.ts';
 import { followUp, type Trajectory } from '../../model/study.ts';
+import { transformOf } from '../../model/transforms.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import type { Series } from '../charts/chart.ts';
-import { floorOf, outcomeChart, trendLine } from '../charts/curves.ts';
+import { endsOf, floorOf, outcomeChart, trendLine } from '../charts/curves.ts';
 import { publishedPoints } from '../charts/patients.ts';
 import { observedOf } from '../checks/observed.ts';
 import type { ReportFigure } from '../document.ts';
@@ -81,6 +83,17 @@ function observedMeans(
   };
 }
 
+/** Room for the fitted band and every point, but not for the interval of two or three patients, which would flatten them. */
+function rangeOfMeans([fitted, ...observed]: readonly Series[], plan: Plan): [number, number] {
+  const { toModelled, isRatio } = transformOf(plan);
+  const needed = [...endsOf([fitted]), ...observed.flatMap(({ points }) => points.map(([, y]) => y))];
+  const all = [...needed, ...endsOf(observed)];
+  const [low, high] = quantiles(needed, [0, 1]);
+  const room = (toModelled(high) - toModelled(low)) / 4;
+  const moved = (value: number, by: number): number => (isRatio ? value * exp(by) : value + by);
+  return [Math.max(Math.min(...all), moved(low, -room)), Math.min(Math.max(...all), moved(high, room))];
+}
+
 export function observedMeansFigure(view: AnalysisView): ReportFigure {
   const { data, result, plan } = view;
   const analysis = leadingAnalysis(plan);
@@ -101,7 +114,7 @@ export function observedMeansFigure(view: AnalysisView): ReportFigure {
   return {
     id: 'observed-means',
     title: 'Each study’s observed means over the fitted curve',
-    chart: outcomeChart(view, series),
-    note: `Each point is the mean of the patients’ averages near that time, with its 95% confidence interval. ${data.externalNames ? 'Each' : 'The'} external study is on the scale that the model gives it, and includes patients who are not borrowed from. Where the curve bends sharply, an average lies off it.`,
+    chart: outcomeChart(view, series, { yRange: rangeOfMeans(series, plan) }),
+    note: `Each point is the mean of the patients’ averages near that time, with its 95% confidence interval, which for a few patients may run off the chart. ${data.externalNames ? 'Each' : 'The'} external study is on the scale that the model gives it, and includes patients who are not borrowed from. Where the curve bends sharply, an average lies off it.`,
   };
 }

@@ -1,6 +1,5 @@
 import { companionOf, hasSay, modelNamed } from '../../analysis/models/lookup.ts';
 import { isStandardised, type Plan } from '../../analysis/plan.ts';
-import type { Fitted } from '../../analysis/problem.ts';
 import { FROM_THE_DATA } from '../../analysis/proposals/proposal.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import { EVIDENCE_KEYS } from '../../data/settings.ts';
@@ -9,30 +8,32 @@ import { STUDY_NAMES } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
 import { quotedList } from '../../wording.ts';
-import { timeChart } from '../charts/curves.ts';
-import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
-import { ANALYSIS_MEANINGS, outcomeLabel, STUDY_LABELS } from '../labels/analysis.ts';
 import { keyLabel } from '../labels/keys.ts';
-import { settingStates } from '../labels/setting-states.ts';
+import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { ANALYSIS_MEANINGS, STUDY_LABELS } from '../labels/analysis.ts';
+import { companionSettingStates, settingStates, type SettingStates } from '../labels/setting-states.ts';
 import { figuresOf, ofData, ofPlan, prose, publicly, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
-import { priorWeightFigure } from './prior-weight.ts';
+import { priorWeightFigure } from './prior-figures.ts';
 
-const PRIOR_CURVES = 30;
-const PRIOR_POINTS = 90;
-
-/** The settings for sampling subsets have a say only where they were, or may be, sampled. */
-export function settingsTable(plan: Plan, maySample: boolean): ReportTable {
-  const rows = settingStates(plan)
-    .flatMap(({ settings }) => settings)
-    .filter(({ key }) => maySample || !key.startsWith('subsets.'))
-    .map(({ label, shown, usual, reason, whyDefault }) => [
-      label,
-      shown,
-      usual,
-      reason || (shown === usual ? whyDefault : 'No reason was recorded.'),
-    ]);
+/**
+ * The settings for sampling subsets have a say only where they were, or may be, sampled. `withCompanion` adds those that
+ * only the other model has.
+ */
+export function settingsTable(plan: Plan, maySample: boolean, withCompanion = true): ReportTable {
+  const rowsOf = (groups: SettingStates, whose = ''): string[][] =>
+    groups
+      .flatMap(({ settings }) => settings)
+      .filter(({ key }) => maySample || !key.startsWith('subsets.'))
+      .map(({ label, shown, usual, reason, whyDefault }) => [
+        label + whose,
+        shown,
+        usual,
+        reason || (shown === usual ? whyDefault : 'No reason was recorded.'),
+      ]);
+  const ofCompanion = withCompanion ? companionSettingStates(plan) : [];
+  const rows = [...rowsOf(settingStates(plan)), ...rowsOf(ofCompanion, `, ${companionOf(plan.model)} model`)];
   for (const key of Object.keys(EVIDENCE_KEYS) as (keyof typeof EVIDENCE_KEYS)[]) {
     const names = [plan[key] ?? []].flat();
     if (names.length > 0)
@@ -77,31 +78,6 @@ function scalesTable({ result, plan, decimals: usual }: AnalysisView): Block {
   });
 }
 
-function priorLabel(plan: Plan, fitted?: Fitted): string {
-  if (!fitted && isStandardised(plan)) return 'Standardised outcome';
-  return transformOf(plan).isRatio ? `Natural log of ${outcomeLabel(plan)}` : outcomeLabel(plan);
-}
-
-/** Before there are data to give a scale, the curves are in the fitted units. */
-export function priorFigure(plan: Plan, fitted?: Fitted): ReportFigure {
-  const prior = modelNamed(plan.model).priorOf(plan, PRIOR_CURVES, fitted);
-  const times = Array.from({ length: PRIOR_POINTS + 1 }, (_, k) => (plan.plateauYears * k) / PRIOR_POINTS);
-  const values = times.map((time) => prior.centreAt(time));
-  const curves = Array.from({ length: prior.count }, (_, draw) =>
-    times.map((time, k): [number, number] => [time, values[k][draw]]),
-  );
-  return {
-    id: 'prior',
-    title: 'Mean curves drawn from the prior',
-    chart: timeChart(plan, {
-      yLabel: priorLabel(plan, fitted),
-      series: curves.map((points) => ({ name: '', colour: 0, style: 'thin', points })),
-      decimals: 1,
-    }),
-    note: 'What the model thinks possible before it sees the data. The curves should range well beyond any plausible course.',
-  };
-}
-
 /** The summary names the companion even when it was not run, so that is always defined. */
 function otherModelTexts({ plan, children }: AnalysisView): Prose[] {
   const quoted = new Set([companionOf(plan.model), ...children.map((child) => child.plan.model)]);
@@ -130,13 +106,17 @@ export function modelSection(view: AnalysisView): Section {
 
 export function settingsSection(view: AnalysisView): Section {
   const { plan, result } = view;
+  const hasCompanion = view.children.some((child) => child.plan.model === companionOf(plan.model));
   const quotesData = Object.values(plan.reasons ?? {}).some((reason) => reason.startsWith(FROM_THE_DATA));
   return {
     id: 'settings',
     partOf: 'model',
     title: 'Priors and settings',
     blocks: [
-      disclosing(quotesData ? ['data'] : [], table(settingsTable(plan, result.subsetSampling !== undefined))),
+      disclosing(
+        quotesData ? ['data'] : [],
+        table(settingsTable(plan, result.subsetSampling !== undefined, hasCompanion)),
+      ),
       ...(isStandardised(plan) ? [disclosing(['data'], scalesTable(view))] : []),
     ],
   };

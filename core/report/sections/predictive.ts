@@ -4,8 +4,8 @@ import { isInside, tallyFit, type PredictedFeature, type PredictiveCheck } from 
 import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
-import { fixed } from '../../wording.ts';
 import { outcomeChart } from '../charts/curves.ts';
+import { heldPeriodLabel } from '../checks/observed.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
 import { joined, ofSelection, ofTopics, prose, publicly, titled } from '../prose.ts';
 import type { AnalysisView } from '../views.ts';
@@ -19,13 +19,12 @@ function featuresOf(
   { periods, patientSpread, visitChange }: PredictiveCheck,
   plan: Plan,
 ): [string, PredictedFeature][] {
-  const { unit, of } = axisOf(plan);
-  const time = (years: number): string => fixed(of(years), unit === 'years' ? 2 : 1);
+  const axis = axisOf(plan);
   const { isRatio } = transformOf(plan);
   const scale = isRatio ? ', in logs' : '';
   return [
     ...periods.map((period): [string, PredictedFeature] => [
-      `${isRatio ? 'Geometric mean' : 'Mean'}, ${unit} ${time(period.from)} to ${time(period.to)}`,
+      `${isRatio ? 'Geometric mean' : 'Mean'}, ${period.from < period.to ? axis.unit : axis.singular} ${heldPeriodLabel(period, axis)}`,
       period,
     ]),
     [`SD of the patients’ own averages${scale}`, patientSpread],

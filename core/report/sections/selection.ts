@@ -87,12 +87,12 @@ function informationText({ information, externalSubjects }: SelectionResult): Bl
   return [
     paragraph(
       joined([
-        prose`How much the selection knows: the data moved the subset probabilities ${ofSelection(`${isLowerBound ? 'at least ' : ''}${fixed(bits, 1)}`)} bits from their prior (Kullback–Leibler divergence; at a prior of 0.5, one bit settles one patient).`,
+        prose`The data moved the subset probabilities ${ofSelection(`${isLowerBound ? 'at least ' : ''}${fixed(bits, 1)}`)} bits from their prior (Kullback–Leibler divergence; at a prior of 0.5, one bit settles one patient).`,
         prose`An inclusion probability moved by ${ofSelection(fixed(meanShift, 2))} on average, and the odds of ${ofSelection(clearlyMoved)} of ${countOf(ofSelection, externalSubjects.length, 'patient')} at least ${publicly(CLEAR_ODDS)}-fold.`,
         ofSelection(
           hardlyMoved
             ? 'That is hardly any movement: the selection mostly repeats its prior.'
-            : 'Moving is not finding: real patients differ enough to move it even when all are relevant.',
+            : 'Such movement does not show that any patient differs: real patients vary enough to cause it even when all are relevant.',
         ),
       ]),
     ),
@@ -125,7 +125,7 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
   const meaning = modelNamed(plan.model).describe(result.model, axisOf(plan)).inclusion ?? PAPER_INCLUSION;
   return {
     id: 'selection',
-    title: 'Whom it borrowed from',
+    title: 'Borrowing from the external patients',
     blocks: [
       paragraph(
         prose`${publicly(meaning)} Those above 0.5 are selected: ${ofSelection(selection.representative.length.toLocaleString('en'))} of ${countOf(ofSelection, selection.externalSubjects.length, 'patient')}.`,
@@ -137,6 +137,8 @@ export function selectionSection({ result, plan }: AnalysisView): Section {
           id: 'inclusion',
           title: 'Inclusion probabilities',
           chart: inclusionChart(selection, selection.priorInclusion ?? plan.prior.inclusion),
+          note:
+            selection.inclusion.length <= MOST_BARS ? 'One bar a patient. The selected patients are blue.' : undefined,
         }),
       ),
       ...inclusionBlocks(result),

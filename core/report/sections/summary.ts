@@ -46,7 +46,7 @@ function modelText(view: AnalysisView): Block[] {
   const { plan, children, decimals } = view;
   const other = children.findLast((child) => isUnderOtherModel(child, view));
   const { caution: said } = modelNamed(plan.model);
-  const caution = ofPlan(said ? `${said} Its record on real patients is in the ${RECORD_SOURCE}.` : '');
+  const caution = ofPlan(said ? `${said} The evidence on each model’s record is in the ${RECORD_SOURCE}.` : '');
   if (!other) {
     const notRun = prose`The ${ofPlan(companionOf(plan.model))} model has not been run beside it.`;
     return said ? [paragraph(joined([caution, notRun]))] : [];
@@ -136,7 +136,7 @@ export function summarySection(view: AnalysisView): Section {
       ...departureText(view),
       paragraph(
         joined([
-          prose`The internal study follows ${countOf(ofData, internal.subjects, 'patient')} for up to ${reach(internal.longestFollowUp)} ${publicly(axis.unit)}, and the ${reaching} reaches ${reach(longest)}.`,
+          prose`The internal study follows ${countOf(ofData, internal.subjects, 'patient')} for up to ${reach(internal.longestFollowUp)} ${publicly(axis.unit)}, and the ${reaching} reaches ${reach(longest)} ${publicly(axis.unit)}.`,
           prose`Later values are extrapolated, and the mean is assumed flat from ${timeAt(ofPlan, axis, view.plan.plateauYears)}. The intervals are for the mean, not for one patient.`,
         ]),
       ),

@@ -17,7 +17,7 @@ import {
   thinningNote,
   trendLine,
 } from '../charts/curves.ts';
-import { disclosing, figure, list, table, type ReportFigure, type Section } from '../document.ts';
+import { disclosing, figure, forScreens, list, table, type ReportFigure, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, declaredOutcome } from '../labels/analysis.ts';
 import { publicly, titled } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
@@ -154,7 +154,7 @@ export function analysesSection(view: AnalysisView): Section {
     id: 'analyses',
     title: 'The four analyses',
     blocks: [
-      list(ANALYSIS_NAMES.map((name) => publicly(`${ANALYSIS_LABELS[name]} ${ANALYSIS_MEANINGS[name]}.`))),
+      forScreens(list(ANALYSIS_NAMES.map((name) => publicly(`${ANALYSIS_LABELS[name]} ${ANALYSIS_MEANINGS[name]}.`)))),
       disclosing(['data'], figure(comparisonFigure(view))),
       table(detailTable(view)),
     ],

@@ -8,7 +8,7 @@ import { tallyFit } from '../../model/predictive-check.ts';
 import { axisOf } from '../../time-axis.ts';
 import { coversObserved } from '../checks/observed.ts';
 import { paragraph, table, type Section } from '../document.ts';
-import { publicly } from '../prose.ts';
+import { publicly, titled } from '../prose.ts';
 import type { ReportCell } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import { isUnderOtherModel, type AnalysisView, type RunView } from '../views.ts';
@@ -36,6 +36,10 @@ export function validationSection(view: AnalysisView): Section {
     tests.map(({ run, result }) => [JSON.stringify([run.request, run.inputs]), result as BacktestResult]),
   );
   const year = headlineTime(plan);
+  const backtestColumns = [
+    { label: 'Backtest: mean absolute error', decimals },
+    { label: 'Backtest: covered', decimals: 0 },
+  ];
   const lead =
     tests.length > 0
       ? 'A model is judged in two ways: by whether data simulated from it resemble the real data, and by a backtest, in which it predicts values that it was not shown.'
@@ -48,13 +52,12 @@ export function validationSection(view: AnalysisView): Section {
       paragraph(publicly(lead)),
       table({
         id: 'Validation',
-        title: 'The models’ fit and backtest error, side by side',
+        ...titled`${publicly(tests.length > 0 ? 'Each model’s fit and backtest error' : 'Each model’s fit')}`,
         columns: [
           { label: 'Model' },
           { label: `Averaged, ${axisOf(plan).at(year)}`, decimals },
           { label: 'Features out of range', decimals: 0 },
-          { label: 'Backtest: mean absolute error', decimals },
-          { label: 'Backtest: covered', decimals: 0 },
+          ...(tests.length > 0 ? backtestColumns : []),
         ],
         rows: models.map((one) => {
           const { features, outside } = tallyFit(one.result.predictiveCheck);
@@ -63,7 +66,7 @@ export function validationSection(view: AnalysisView): Section {
             MODEL_LABELS[one.plan.model],
             estimate,
             `${outside} of ${features}`,
-            ...backtestCells(one.plan.model, [...distinct.values()]),
+            ...(tests.length > 0 ? backtestCells(one.plan.model, [...distinct.values()]) : []),
           ];
         }),
         note: 'A model that fits leaves about one feature in twenty outside the range that it predicts.',

@@ -1,15 +1,22 @@
 import pdfmake from 'pdfmake';
-import type { Content, ContentText, CustomTableLayout, TableCell, TDocumentDefinitions } from 'pdfmake/interfaces';
+import type {
+  Content,
+  ContentText,
+  CustomTableLayout,
+  Margins,
+  TableCell,
+  TDocumentDefinitions,
+} from 'pdfmake/interfaces';
 import { PRODUCT_NAME } from '../../software.ts';
 import { captionOf, WARNING_LEAD, type Appendix } from '../appendix.ts';
 import { PRINT_CHART } from '../charts/theme.ts';
 import { CONFIDENTIAL_COLOUR, spansOf, unmarked } from '../confidentiality/spans.ts';
-import { forPages, type Block, type Section } from '../document.ts';
+import { forPages, leadsOn, type Block, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { withinFont } from './fonts.ts';
 import { useOwnFontsOnly, withEastAsianFont } from './pdf-fonts.ts';
 import { printChart } from './print-chart.ts';
-import { pageParts } from './table-layout.ts';
+import { INDENT, pageParts } from './table-layout.ts';
 
 const MARGIN = 56;
 const PAGE_WIDTHS = { a4: 595.28, letter: 612 };
@@ -18,6 +25,7 @@ const DIGIT_WIDTH = 0.636 * TABLE_FONT;
 const CELL_PADDING = 4;
 /** A table of fewer characters and rows than these is kept on one page. */
 const SHORT_TABLE = { rows: 18, characters: 2200 };
+const BLOCK_GAP: Margins = [0, 0, 0, 6];
 const ACCENT = '#0b5d85';
 const MUTED = '#53606c';
 
@@ -44,32 +52,38 @@ function textOf(text: string, block?: Block): ContentText {
 }
 
 function tableContent(table: ReportTable, block: Block, width: number): Content[] {
-  const parts = pageParts(table, width / DIGIT_WIDTH).map(({ header, rows, isNumber, widths }, part): Content => {
-    const alignment = (k: number): 'left' | 'right' => (isNumber[k] ? 'right' : 'left');
-    const caption = captionOf(block, table.title) + (part > 0 ? ' (further columns)' : '');
-    const body: TableCell[][] = [
-      header.map((_, k): TableCell =>
-        k === 0
-          ? { ...textOf(caption), style: 'caption', colSpan: header.length, margin: [-CELL_PADDING, 4, 0, 1] }
-          : {},
-      ),
-      header.map((text, k) => ({ ...textOf(text, block), bold: true, alignment: alignment(k) })),
-      ...rows.map((row) => row.map((text, k) => ({ ...textOf(text, block), alignment: alignment(k) }))),
-    ];
-    // pdfmake drops what does not fit of a row that it may not break, so only rows far shorter than a page are kept whole.
-    const dontBreakRows = rows.every((row) =>
-      row.every((text, k) => text.length < (25 * widths[k] * width) / DIGIT_WIDTH),
-    );
-    const layout = { headerRows: 2, dontBreakRows, keepWithHeaderRows: dontBreakRows && rows.length > 0 ? 1 : 0 };
-    const columnWidths = widths.map((share) => share * width - 2 * CELL_PADDING);
-    return {
-      table: { ...layout, widths: columnWidths, body },
-      layout: TABLE_LAYOUT,
-      fontSize: TABLE_FONT,
-      lineHeight: 1.05,
-      margin: [0, 0, 0, 5],
-    };
-  });
+  const parts = pageParts(table, width / DIGIT_WIDTH).map(
+    ({ header, rows, isNumber, isIndented, widths }, part): Content => {
+      const cellOf = (text: string, k: number): ContentText => ({
+        ...textOf(text, block),
+        alignment: isNumber[k] ? 'right' : 'left',
+        ...(isIndented[k] && { margin: [INDENT * DIGIT_WIDTH, 0, 0, 0] }),
+      });
+      const caption = captionOf(block, table.title) + (part > 0 ? ' (further columns)' : '');
+      const body: TableCell[][] = [
+        header.map((_, k): TableCell =>
+          k === 0
+            ? { ...textOf(caption), style: 'caption', colSpan: header.length, margin: [-CELL_PADDING, 4, 0, 1] }
+            : {},
+        ),
+        header.map((text, k) => ({ ...cellOf(text, k), bold: true })),
+        ...rows.map((row) => row.map(cellOf)),
+      ];
+      // pdfmake drops what does not fit of a row that it may not break, so only rows far shorter than a page are kept whole.
+      const dontBreakRows = rows.every((row) =>
+        row.every((text, k) => text.length < (25 * widths[k] * width) / DIGIT_WIDTH),
+      );
+      const layout = { headerRows: 2, dontBreakRows, keepWithHeaderRows: dontBreakRows && rows.length > 0 ? 1 : 0 };
+      const columnWidths = widths.map((share) => share * width - 2 * CELL_PADDING);
+      return {
+        table: { ...layout, widths: columnWidths, body },
+        layout: TABLE_LAYOUT,
+        fontSize: TABLE_FONT,
+        lineHeight: 1.05,
+        margin: [0, 0, 0, 5],
+      };
+    },
+  );
   return [...parts, ...(table.note ? [{ ...textOf(table.note, block), style: 'note' }] : [])];
 }
 
@@ -113,12 +127,21 @@ function sectionContent({ title, blocks }: Section, width: number): Content[] {
     outlineText: unmarked(title),
     tocMargin: [0, 0, 0, 2],
   } as ContentText;
-  return forPages(blocks).map((block, k) => ({
-    stack: [...(k === 0 ? [heading] : []), ...blockContent(block, width)],
-    unbreakable: isShort(block),
-    pageBreak: k === 0 && !isShort(block) ? 'before' : undefined,
-    margin: [0, 0, 0, 6],
-  }));
+  const content: Content[] = [];
+  let lead: Content[] = [heading];
+  for (const block of forPages(blocks)) {
+    const stack = [...lead, ...blockContent(block, width)];
+    lead = leadsOn(block) && block !== blocks.at(-1) ? [{ stack, margin: BLOCK_GAP }] : [];
+    if (lead.length > 0) continue;
+    const startsPage = content.length === 0 && !isShort(block);
+    content.push({
+      stack,
+      unbreakable: isShort(block),
+      pageBreak: startsPage ? 'before' : undefined,
+      margin: BLOCK_GAP,
+    });
+  }
+  return content;
 }
 
 export function writePdf({ date, ...appendix }: Appendix): Promise<Uint8Array> {

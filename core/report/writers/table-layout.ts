@@ -4,12 +4,16 @@ import { formatCell, type ReportTable } from '../table.ts';
 const LONGEST_WORD = 22;
 const LONGEST_LINE = 66;
 const PADDING = 2.5;
+/** In digits. */
+export const INDENT = 2;
 
 /** A table, or some of its columns, as text that fits a page. */
 export interface PagePart {
   header: string[];
   rows: string[][];
   isNumber: boolean[];
+  /** Text that follows a number stands clear of it. */
+  isIndented: boolean[];
   /** Shares of the page's width. */
   widths: number[];
 }
@@ -18,6 +22,7 @@ interface Column {
   label: string;
   cells: string[];
   isNumber: boolean;
+  isIndented: boolean;
   /** In characters: with every cell wrapped as far as it can be, and with none wrapped. */
   least: number;
   ideal: number;
@@ -29,7 +34,7 @@ const longest = (texts: readonly string[]): number => texts.reduce((most, text) 
 const sum = (columns: readonly Column[], key: 'least' | 'ideal'): number =>
   columns.reduce((total, column) => total + column[key], 0);
 
-function measure(label: string, cells: string[], isNumber: boolean): Column {
+function measure(label: string, cells: string[], isNumber: boolean, followsNumber: boolean): Column {
   const pieces = cells.flatMap((cell) => cell.split(isNumber ? / (?=\()/ : ' '));
   // Bold letters are wider.
   const heading = 1.15 * longest(label.split(' '));
@@ -42,7 +47,9 @@ function measure(label: string, cells: string[], isNumber: boolean): Column {
     Math.min(LONGEST_LINE, 1.05 * longest(cells)),
     Math.min(LONGEST_WORD, 1.15 * label.length),
   );
-  return { label, cells, isNumber, least: least + PADDING, ideal: ideal + PADDING };
+  const isIndented = followsNumber && !isNumber;
+  const padding = PADDING + (isIndented ? INDENT : 0);
+  return { label, cells, isNumber, isIndented, least: least + padding, ideal: ideal + padding };
 }
 
 function fit(columns: readonly Column[], room: number): PagePart {
@@ -61,6 +68,7 @@ function fit(columns: readonly Column[], room: number): PagePart {
     header: columns.map(({ label }) => label),
     rows: cells[0].map((_, row) => cells.map((column) => column[row])),
     isNumber: columns.map(({ isNumber }) => isNumber),
+    isIndented: columns.map(({ isIndented }) => isIndented),
     widths: widths.map((width) => width / total),
   };
 }
@@ -72,6 +80,7 @@ export function pageParts({ columns, rows }: ReportTable, room: number): PagePar
       column.label,
       rows.map((row) => formatCell(row[k], column)),
       column.decimals !== undefined,
+      columns[k - 1]?.decimals !== undefined,
     ),
   );
   const groups = [[first]];

@@ -18,13 +18,13 @@ import { estimatePageNumbersWith } from 'docx/layout';
 import { PRODUCT_NAME } from '../../software.ts';
 import { WARNING_LEAD, type Appendix } from '../appendix.ts';
 import { hasMarks, spansOf, unmarked } from '../confidentiality/spans.ts';
-import { forPages, type Block, type ReportFigure, type Section } from '../document.ts';
+import { forPages, leadsOn, type Block, type ReportFigure, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
 import { withinFont } from './fonts.ts';
 import { repack } from './office-zip.ts';
 import { printChart } from './print-chart.ts';
 import { rasterise } from './rasterise.ts';
-import { pageParts } from './table-layout.ts';
+import { INDENT, pageParts } from './table-layout.ts';
 import { TABLE_MEASURES, TABLE_STYLE, withoutTableMeasures, withTableStyle, wordStyles } from './word-styles.ts';
 
 /** In twentieths of a point. */
@@ -49,37 +49,40 @@ function captionParagraph(block: Block, runs: TextRun[]): Paragraph {
 }
 
 function tableChildren(table: ReportTable, block: Block, width: number): FileChild[] {
-  const parts = pageParts(table, width / DIGIT_WIDTH).flatMap(({ header, rows, isNumber, widths }, part) => {
-    const columnWidths = widths.map((share) => Math.floor(share * width));
-    const rowOf = (cells: string[], index: number): TableRow =>
-      new TableRow({
-        tableHeader: index === 0 || undefined,
-        cantSplit: cells.every(({ length }) => length < 500),
-        children: cells.map((text, k) => {
-          const content = new Paragraph({
-            style: index === 0 ? 'TableHeading' : 'TableText',
-            alignment: isNumber[k] ? 'right' : undefined,
-            keepNext: (rows.length <= ROWS_KEPT_TOGETHER && index < rows.length) || undefined,
-            children: runsOf(text, block),
-          });
-          return new TableCell({ width: { size: columnWidths[k], type: 'dxa' }, children: [content] });
+  const parts = pageParts(table, width / DIGIT_WIDTH).flatMap(
+    ({ header, rows, isNumber, isIndented, widths }, part) => {
+      const columnWidths = widths.map((share) => Math.floor(share * width));
+      const rowOf = (cells: string[], index: number): TableRow =>
+        new TableRow({
+          tableHeader: index === 0 || undefined,
+          cantSplit: cells.every(({ length }) => length < 500),
+          children: cells.map((text, k) => {
+            const content = new Paragraph({
+              style: index === 0 ? 'TableHeading' : 'TableText',
+              alignment: isNumber[k] ? 'right' : undefined,
+              indent: isIndented[k] ? { left: INDENT * DIGIT_WIDTH } : undefined,
+              keepNext: (rows.length <= ROWS_KEPT_TOGETHER && index < rows.length) || undefined,
+              children: runsOf(text, block),
+            });
+            return new TableCell({ width: { size: columnWidths[k], type: 'dxa' }, children: [content] });
+          }),
+        });
+      return [
+        part === 0
+          ? captionParagraph(block, runsOf(table.title))
+          : new Paragraph({ style: 'Caption', text: 'Further columns' }),
+        new Table({
+          style: TABLE_STYLE,
+          ...TABLE_MEASURES,
+          tableLook: { firstRow: true },
+          layout: 'fixed',
+          width: { size: width, type: 'dxa' },
+          columnWidths,
+          rows: [header, ...rows].map(rowOf),
         }),
-      });
-    return [
-      part === 0
-        ? captionParagraph(block, runsOf(table.title))
-        : new Paragraph({ style: 'Caption', text: 'Further columns' }),
-      new Table({
-        style: TABLE_STYLE,
-        ...TABLE_MEASURES,
-        tableLook: { firstRow: true },
-        layout: 'fixed',
-        width: { size: width, type: 'dxa' },
-        columnWidths,
-        rows: [header, ...rows].map(rowOf),
-      }),
-    ];
-  });
+      ];
+    },
+  );
   return [...parts, new Paragraph({ style: 'Note', children: table.note ? runsOf(table.note, block) : [] })];
 }
 
@@ -112,6 +115,7 @@ function blockChildren(block: Block, width: number): FileChild[] | Promise<FileC
   return [
     new Paragraph({
       style: block.kind === 'command' ? 'Command' : undefined,
+      keepNext: leadsOn(block) || undefined,
       children: [...lead, ...runsOf(block.text, block)],
     }),
   ];

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { observedOf } from '../../core/report/checks/observed.ts';
 import { visitTimesOf } from '../../core/report/sections/visit-times.ts';
 import { timeAxis } from '../../core/time-axis.ts';
 
@@ -13,4 +14,14 @@ test('visits are grouped by the times at which most patients were seen', () => {
 test('frequent visits keep every round time', () => {
   const monthly = seenAt(Array.from({ length: 61 }, (_, k) => k / 12));
   expect(visitTimesOf([monthly], timeAxis())).toHaveLength(11);
+});
+
+test('an observed mean has Student’s interval', () => {
+  // From the tables of t.
+  for (const [patients, t] of [
+    [2, 12.706],
+    [5, 2.776],
+    [121, 1.98],
+  ])
+    expect(observedOf({ observed: 0, standardError: 1, patients }).upper).toBeCloseTo(t, 3);
 });
