@@ -25,7 +25,7 @@ import {
   type TrendError,
 } from './result.ts';
 import { predictiveCheckTask, summariseTask } from './summary-tasks.ts';
-import { poorFit, skewedMean, warningsFrom } from './warnings.ts';
+import { meanBeyondData, poorFit, skewedMean, warningsFrom } from './warnings.ts';
 
 const TOP_SUBSETS = 10;
 
@@ -149,7 +149,10 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promis
     model: problem.model,
     scales: problem.scales,
   };
-  const found = [...review.warnings(result), ...warningsFrom([poorFit, skewedMean], { plan, problem, fit, result })];
+  const found = [
+    ...review.warnings(result),
+    ...warningsFrom([poorFit, skewedMean, meanBeyondData], { plan, problem, fit, result, data }),
+  ];
   // What was said before the run is kept, unless the fit has since measured the same thing.
   const misfits = misfitsOf(data, plan, problem).filter(({ code }) => !found.some((warning) => warning.code === code));
   const ofModel = [...misfits, ...found];

@@ -1,14 +1,15 @@
 import { maximum } from '../math/log-sum.ts';
-import { quantiles } from '../math/summary.ts';
+import { estimateOf, quantiles } from '../math/summary.ts';
 import { message, type Message } from '../messages/message.ts';
 import { tallyFit } from '../model/predictive-check.ts';
 import { CLEAR_ODDS } from '../model/selection-information.ts';
-import { followUp } from '../model/study.ts';
+import { followUp, valuesBetween, type MoreEvidence, type Studies } from '../model/study.ts';
+import { transformOf } from '../model/transforms.ts';
 import type { CommonPlan } from './common-plan.ts';
 import type { Fit } from './fit.ts';
 import type { UnwarnedResult } from './models/definition.ts';
 import type { Problem } from './problem.ts';
-import { ANALYSIS_NAMES } from './result.ts';
+import { ANALYSIS_NAMES, headlineOf } from './result.ts';
 
 /** What the warnings on a run are drawn from. */
 export interface Findings {
@@ -95,4 +96,20 @@ export function skewedMean({ result }: Findings): Message | undefined {
     (name) => name !== 'none' && result.analyses[name].reported.some(({ isSkewed }) => isSkewed),
   );
   return analyses.length > 0 ? message('skewed-mean', { analyses }) : undefined;
+}
+
+/** A mean beyond every patient's values comes from the model alone. `data` are as measured. */
+export function meanBeyondData({
+  plan,
+  result,
+  data,
+}: Findings & { data: Studies & MoreEvidence }): Message | undefined {
+  const point = headlineOf(result.analyses.averaged);
+  const estimate = estimateOf(point);
+  const published = (data.summaries ?? []).map(({ times, means }) => ({ times, values: means }));
+  const everybody = [...data.internal, ...data.external, ...published];
+  const [lowest, highest] = quantiles(valuesBetween(everybody, -Infinity, Infinity), [0, 1]);
+  if (estimate >= lowest && estimate <= highest) return undefined;
+  const isOnLogScale = transformOf(plan).isRatio;
+  return message('beyond-the-data', { year: point.year, unit: plan.timeUnit, estimate, lowest, highest, isOnLogScale });
 }

@@ -78,3 +78,9 @@ test('standardising uses the sample SD, with half a day of tolerance', () => {
   const patient = { times: Float64Array.of(0, 70.4 / 365.25, 70.6 / 365.25), values: Float64Array.of(1, 5, 100) };
   expect(earlyScale([patient], 10, 'internal', 'f')).toEqual({ centre: 3, spread: Math.sqrt(8) });
 });
+
+test('a mean that is carried beyond every value in the data is said to be', async () => {
+  const rising = trialRows({ internal: 6, external: 3, relevant: 3 }).map((row) => row.with(3, row[3] + 40 * row[2]));
+  const plan = { ...QUICK_PLAN, model: 'mixture', plateauYears: 12 };
+  expect(await warningOf('beyond-the-data', rising, plan)).toMatch(/at year 12, \d+, lies beyond every value/);
+});

@@ -18,11 +18,11 @@ function moreEvidenceReasons({ externalNames = [], summaries, covariates }: More
 }
 
 /** What the paper's method needs, and these data lack. */
-function shortfallReasons({ external }: Studies, plan: Plan, hasTurned: boolean): string[] {
+function shortfallReasons({ external }: Studies, plan: Plan, needsFreeCurve: boolean): string[] {
   // The paper's chains are chosen to reproduce the paper, and no other model has them.
   if (plan.engine !== 'exact') return [];
   const reasons = [];
-  if (hasSay(plan.model, 'prior.turningPoint') && !hasTurned)
+  if (hasSay(plan.model, 'prior.turningPoint') && needsFreeCurve)
     reasons.push(
       'The mean has not turned by the end of the follow-up. The published model’s curve must turn, and the mixture model’s need not.',
     );
@@ -33,9 +33,9 @@ function shortfallReasons({ external }: Studies, plan: Plan, hasTurned: boolean)
   return reasons;
 }
 
-/** The mixture model, where the paper's will not do. `hasTurned` is of the observed mean. */
-export function proposeModel(studies: Studies & MoreEvidence, plan: Plan, hasTurned = true): Proposal[] {
+/** The mixture model, where the paper's will not do. `needsFreeCurve` is for a mean that never turns. */
+export function proposeModel(studies: Studies & MoreEvidence, plan: Plan, needsFreeCurve = false): Proposal[] {
   const needed = moreEvidenceReasons(studies);
-  const reasons = needed.length > 0 ? needed : shortfallReasons(studies, plan, hasTurned);
+  const reasons = needed.length > 0 ? needed : shortfallReasons(studies, plan, needsFreeCurve);
   return reasons.length > 0 ? [{ key: 'model', value: 'mixture', reason: reasons.join(' ') }] : [];
 }

@@ -58,8 +58,10 @@ export function proposalsFor(studies: Studies & MoreEvidence, plan: Plan): Propo
   const courses = { internal: courseIn('internal'), external: courseIn('external') };
   const direction = proposeDirection(courses, axis);
   const sign = direction.value === 'rises' ? 1 : -1;
+  // On the log scale, the mixture model's growing scatter would carry a mean that never turns far beyond the data.
+  const needsFreeCurve = scale.value !== 'log' && !hasTurnedOrSettled(courses, sign);
   const course = [
-    ...proposeModel(studies, plan, hasTurnedOrSettled(courses, sign)),
+    ...proposeModel(studies, plan, needsFreeCurve),
     unit,
     direction,
     scale,

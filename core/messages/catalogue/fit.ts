@@ -73,6 +73,23 @@ export const FIT_MESSAGES = {
       'An economic model that averages the exported draws will meet those draws too. They come from the prior, where no data reach: a tighter prior or an earlier plateau removes them.',
   ),
 
+  'beyond-the-data': wording<{
+    year: number;
+    unit?: AxisUnit;
+    estimate: number;
+    lowest: number;
+    highest: number;
+    isOnLogScale: boolean;
+  }>(
+    ({ year, unit, estimate, lowest, highest, isOnLogScale }, say) =>
+      `The ${say.analysis('averaged')} mean at ${timeAxis(unit).at(year)}, ${significant(estimate)}, lies beyond every value in the data, which run from ${significant(lowest)} to ${significant(highest)}. ` +
+      'It rests on the model, which carries every patient on as if none had left or died. ' +
+      (isOnLogScale && estimate > highest
+        ? 'On the log scale the arithmetic mean also grows with the patients’ scatter, and the geometric mean does not. '
+        : '') +
+      say.advice(`Ask a clinician whether it is possible. If not, report an earlier time, or try another model.`),
+  ),
+
   'nobody-selected': wording<{ highest: number }>(
     ({ highest }, say) =>
       `Nobody is selected: the highest inclusion probability is ${percent(highest)}, so ${say.analysis('selected')} borrows nothing and equals ${say.analysis('none')}. ` +

@@ -26,6 +26,7 @@ const DISCLOSURES: Partial<Record<MessageCode | 'data', Disclosure>> = {
   'robust-suggested': { finding: ['fit', 'plan'], figures: ['data', 'estimates'] },
   'slope-constraints': { finding: ['fit', 'plan', 'data'], figures: [] },
   'skewed-mean': { finding: ['estimates'], figures: [] },
+  'beyond-the-data': { finding: ['estimates'], figures: ['data', 'plan'] },
   'numerical-error': COMPUTATION,
   'chains-unconverged': COMPUTATION,
   'subsets-unsettled': COMPUTATION,

@@ -42,7 +42,9 @@ export function studyDiffersText({ result: { selection, departures } }: Pick<Ana
   if (!selection.studies || !departures) return [];
   const prior = ofPlan(percent(departures.priorStudyDiffers));
   if (departures.studies) {
-    const each = selection.studies.map(({ name, differs }) => prose`${ofSelection(percent(differs))} for ${typed(name)}`);
+    const each = selection.studies.map(
+      ({ name, differs }) => prose`${ofSelection(percent(differs))} for ${typed(name)}`,
+    );
     return prose`The probability that a whole external study departs from the trial’s course is ${joined(each, ', ')}, from a prior of ${prior}.`;
   }
   const [{ differs }] = selection.studies;
@@ -100,8 +102,10 @@ function courseBlocks(view: AnalysisView, { course }: Departures): Block[] {
 
 function readingOf({ studyDiffers, studiesDiffer, othersLieAbove }: Mode, { result }: AnalysisView): string {
   const differing = (result.selection.studies ?? []).filter((_, k) => (studiesDiffer?.[k] ?? 0) > 0.5);
-  if (differing.length > 0) return `${listed(differing.map(({ name }) => name))} ${differing.length > 1 ? 'depart' : 'departs'} as a whole`;
-  if (result.selection.externalSubjects.length === 0 && studyDiffers <= 0.5) return 'The trial follows the published means';
+  if (differing.length > 0)
+    return `${listed(differing.map(({ name }) => name))} ${differing.length > 1 ? 'depart' : 'departs'} as a whole`;
+  if (result.selection.externalSubjects.length === 0 && studyDiffers <= 0.5)
+    return 'The trial follows the published means';
   const side = othersLieAbove > 0.5 ? 'above' : 'below';
   if (studyDiffers > 0.5) return `The whole study departs, and lies ${side} the trial’s course`;
   return othersLieAbove > 0.8 || othersLieAbove < 0.2
@@ -162,7 +166,7 @@ function modeBlocks(view: AnalysisView, { year, lower, upper, density }: Modes):
 export function departureSections(view: AnalysisView): Section[] {
   const { departures } = view.result;
   if (!departures) return [];
-    const ofStudy = prose`${studyDiffersText(view)} Only the time that the studies share can move it much. The Sensitivity check shows how the answer moves with that prior.`;
+  const ofStudy = prose`${studyDiffersText(view)} Only the time that the studies share can move it much.`;
   const hasPatients = view.result.selection.externalSubjects.length > 0;
   const blocks = [
     // Several studies have a section of their own.

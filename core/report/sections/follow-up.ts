@@ -1,9 +1,9 @@
 import { periodsBy, visitsWhere } from '../../analysis/checks/held.ts';
-import { leadingAnalysis } from '../../analysis/plan.ts';
+import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { exp } from '../../math/elementary.ts';
-import { mean, sumOf } from '../../math/summary.ts';
-import { followUp, type Trajectory } from '../../model/study.ts';
+import { mean, quantiles, sumOf } from '../../math/summary.ts';
+import type { Trajectory } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import type { Series } from '../charts/chart.ts';

@@ -26,6 +26,7 @@ function limitationsOf({ plan, data }: AnalysisView): Prose[] {
         ]
       : []),
     prose`Errors are normal on the scale that is fitted, and visits are taken to be missing at random. Patients who leave because their values worsen make the trend too hopeful.`,
+    prose`The mean is that of all the trial’s patients, as if none left or died. It is not the mean of those who remain.`,
   ];
 }
 

@@ -8,6 +8,7 @@ const PRIOR_CONFLICTS = ['level-prior-conflict', 'slope-prior-conflict', 'varian
 const OF_THE_MODEL = [
   'robust-suggested',
   'poor-fit',
+  'beyond-the-data',
   'slope-constraints',
   'turning-point-conflict',
   'direction-conflict',

@@ -73,7 +73,7 @@ const BESIDE = {
   none: 'without borrowing it is',
 };
 
-function trendText({ result: { analyses }, plan, decimals }: AnalysisView): Prose {
+function trendText({ result: { analyses, warningCodes }, plan, decimals }: AnalysisView): Prose {
   const estimate = (name: AnalysisName, lead = ''): Prose => estimateText(headlineOf(analyses[name]), decimals, lead);
   const { name, unit } = plan.outcome ?? {};
   const outcome = joined(
@@ -94,6 +94,8 @@ function trendText({ result: { analyses }, plan, decimals }: AnalysisView): Pros
     prose`At ${declaredHeadline(plan)}, the ${ofPlan(geometric ? 'arithmetic ' : '')}mean ${outcome} is estimated at ${estimate(leading, '95% interval ')}${andGeometric}.`,
     prose`This is the ${declaredLeading(plan)} analysis, which ${ofPlan(meaning)}.`,
     prose`${joined(beside, '; ')}.`,
+    warningCodes.includes('beyond-the-data') &&
+      ofEstimates('The Averaged estimate lies beyond every value in the data, and so rests on the model alone.'),
   ]);
 }
 
