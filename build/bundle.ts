@@ -29,7 +29,17 @@ function forNode(outDir: string, input: Record<string, string>): Promise<unknown
       ssr: true,
       target: 'node24',
       outDir,
-      rolldownOptions: { input, output: { entryFileNames: '[name].js', chunkFileNames: 'chunks/[name]-[hash].js' } },
+      rolldownOptions: {
+        input,
+        output: {
+          entryFileNames: '[name].js',
+          chunkFileNames: 'chunks/[name]-[hash].js',
+          // V8 builds a constant into its compiled code, and must read a variable each time.
+          topLevelVar: false,
+          // Every worker parses the bundle as it starts, and most of the libraries' text is comments.
+          comments: { jsdoc: false },
+        },
+      },
     },
   });
 }

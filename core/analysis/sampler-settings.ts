@@ -33,7 +33,7 @@ export const mcmcSchema = z
     error: `"iterations" must be at least ${FEWEST_KEPT} times "thin"`,
   })
   .refine(({ chains, iterations, thin }) => chains * Math.floor(iterations / thin) <= MOST_DRAWS, {
-    error: `"chains" times "iterations" over "thin" must be at most ${MOST_DRAWS.toLocaleString('en')}`,
+    error: () => `"chains" times "iterations" over "thin" must be at most ${MOST_DRAWS.toLocaleString('en')}`,
   });
 
 export type McmcSettings = z.output<typeof mcmcSchema>;

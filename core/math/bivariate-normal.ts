@@ -1,14 +1,15 @@
 import { exp, log } from './elementary.ts';
-import { gaussLegendre } from './gauss-legendre.ts';
-import { inverseMillsRatio, logNormalCdf, logNormalDensity, normalCdf } from './normal.ts';
+import { gaussLegendre, type QuadratureRule } from './gauss-legendre.ts';
+import { inverseMillsRatio, logNormalCdf, logNormalDensity } from './normal.ts';
 
+const SHORTEST_RULE = gaussLegendre(4);
 const SHORT_RULE = gaussLegendre(8);
 const LONG_RULE = gaussLegendre(14);
 
 /** Φ is within 1e-10 of 1 beyond this. */
 const CERTAIN_Z = 6.4;
 /** An integrand this many log units below its top adds nothing. */
-const NEGLIGIBLE_DEPTH = 22;
+const NEGLIGIBLE_DEPTH = 15.5;
 
 /** Keeps √(1 − r²) away from zero when rounding has pushed a correlation to ±1. */
 export function clampCorrelation(r: number): number {
@@ -37,12 +38,18 @@ function onlyLowerBoundMatters(low: number, high: number, r: number): boolean {
   return high - r * (r < 0 ? farthest : low) > CERTAIN_Z * Math.sqrt(1 - r * r);
 }
 
+/** The integrand varies more as the correlation grows and as the lower bound falls. */
+function plackettRule(low: number, r: number): QuadratureRule {
+  if (Math.abs(r) * (3 - Math.min(0, low) * 2) < 1.5) return SHORTEST_RULE;
+  return Math.abs(r) < 0.6 ? SHORT_RULE : LONG_RULE;
+}
+
 /**
  * P(X < a, Y < b) by the identity of Plackett (1954): its derivative in r is the bivariate density at (a, b). That is
  * integrated from r = 0, where P = Φ(a)·Φ(b), over the angle arcsin r.
  */
 function byPlackett(a: number, b: number, r: number): number {
-  const { nodes, weights } = Math.abs(r) < 0.6 ? SHORT_RULE : LONG_RULE;
+  const { nodes, weights } = plackettRule(a, r);
   // With t = tan(angle/2), sine and cosine are rational, which saves a sine at each node.
   const end = r / (1 + Math.sqrt(1 - r * r));
   const halfSquares = (a * a + b * b) / 2;
@@ -53,7 +60,7 @@ function byPlackett(a: number, b: number, r: number): number {
     const sine = t * jacobian;
     sum += weights[i] * jacobian * exp((a * b * sine - halfSquares) / (1 - sine * sine));
   }
-  return normalCdf(a) * normalCdf(b) + (sum * end) / (2 * Math.PI);
+  return exp(logNormalCdf(a) + logNormalCdf(b)) + (sum * end) / (2 * Math.PI);
 }
 
 /** The mode of the log-concave φ(x)·Φ(intercept + slope·x) over x ≤ upper, by Newton's method on its logarithm. */
@@ -78,9 +85,8 @@ function byConditioning(a: number, b: number, r: number): number {
   const spread = Math.sqrt((1 - r) * (1 + r));
   const intercept = b / spread;
   const slope = -r / spread;
-  const logIntegrand = (x: number): number => logNormalDensity(x) + logNormalCdf(intercept + slope * x);
   const mode = conditionalMode(a, intercept, slope);
-  const top = logIntegrand(mode);
+  const top = logNormalDensity(mode) + logNormalCdf(intercept + slope * mode);
   const stepWidth = 2.5 / Math.sqrt(1 + slope * slope);
   let sum = 0;
   for (let direction = -1; direction <= 1; direction += 2) {
@@ -95,7 +101,8 @@ function byConditioning(a: number, b: number, r: number): number {
       if (direction > 0) width = Math.min(width, a - x);
       let value = 0;
       for (let i = 0; i < SHORT_RULE.nodes.length; i++) {
-        value = logIntegrand(x + direction * width * SHORT_RULE.nodes[i]) - top;
+        const node = x + direction * width * SHORT_RULE.nodes[i];
+        value = logNormalDensity(node) + logNormalCdf(intercept + slope * node) - top;
         sum += width * SHORT_RULE.weights[i] * exp(value);
       }
       x += direction * width;

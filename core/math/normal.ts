@@ -1,6 +1,6 @@
 import erfc from '@stdlib/math-base-special-erfc';
 import erfcinv from '@stdlib/math-base-special-erfcinv';
-import { exp, log, log1p } from './elementary.ts';
+import { exp, log } from './elementary.ts';
 
 export const LOG_TWO_PI = log(2 * Math.PI);
 
@@ -17,12 +17,51 @@ export function normalCdf(z: number): number {
   return 0.5 * erfc(-z * Math.SQRT1_2);
 }
 
-/** log Φ(z). Far below zero it takes the asymptotic series Φ(z) = φ(z)/|z| · (1 − 1/z² + 3/z⁴ − 15/z⁶ + …). */
+/** From here up, Φ rounds to 1. */
+const CERTAIN = 8.3;
+const POINTS_PER_UNIT = 8;
+const TERMS = 8;
+
+/**
+ * The Taylor coefficients of log Φ about evenly spaced points, from `FAR_TAIL` up. Its derivative m = φ/Φ obeys
+ * m′ = −m·(z + m), which gives each coefficient of m from those before it.
+ */
+function taylorTable(): Float64Array {
+  const points = Math.ceil((CERTAIN - FAR_TAIL) * POINTS_PER_UNIT) + 1;
+  const table = new Float64Array(points * TERMS);
+  const m = new Float64Array(TERMS);
+  for (let point = 0; point < points; point++) {
+    const z = FAR_TAIL + point / POINTS_PER_UNIT;
+    const cdf = normalCdf(z);
+    table[point * TERMS] = log(cdf);
+    m[0] = exp(-0.5 * z * z) / (Math.sqrt(2 * Math.PI) * cdf);
+    for (let n = 0; n < TERMS - 1; n++) {
+      table[point * TERMS + n + 1] = m[n] / (n + 1);
+      let product = z * m[n] + (n > 0 ? m[n - 1] : 0);
+      for (let k = 0; k <= n; k++) product += m[k] * m[n - k];
+      m[n + 1] = -product / (n + 1);
+    }
+  }
+  return table;
+}
+
+const TAYLOR = taylorTable();
+
+/** log Φ(z). The exact engine takes millions of these, so it is read from a table. */
 export function logNormalCdf(z: number): number {
-  if (z > 8.3) return 0;
-  if (z > FAR_TAIL) return log(normalCdf(z));
+  if (z > CERTAIN) return 0;
+  if (!(z > FAR_TAIL)) return logFarTail(z);
+  const point = ((z - FAR_TAIL) * POINTS_PER_UNIT + 0.5) | 0;
+  const d = z - (FAR_TAIL + point / POINTS_PER_UNIT);
+  let sum = 0;
+  for (let at = (point + 1) * TERMS - 1; at >= point * TERMS; at--) sum = sum * d + TAYLOR[at];
+  return sum;
+}
+
+/** By the asymptotic series Φ(z) = φ(z)/|z| · (1 − 1/z² + 3/z⁴ − 15/z⁶ + …). */
+function logFarTail(z: number): number {
   const w = 1 / (z * z);
-  return logNormalDensity(z) - log(-z) + log1p(-w * (1 - 3 * w * (1 - 5 * w * (1 - 7 * w * (1 - 9 * w)))));
+  return logNormalDensity(z) + log((1 - w * (1 - 3 * w * (1 - 5 * w * (1 - 7 * w * (1 - 9 * w))))) / -z);
 }
 
 /** φ(z)/Φ(z), the derivative of log Φ. */

@@ -2,8 +2,9 @@ import { inChunks, type Work } from '../../../jobs/work.ts';
 import { RandomStream } from '../../../math/random.ts';
 import { allocateDraws } from '../../../math/stratified.ts';
 import { joinDraws, type Draws } from '../../../model/draws.ts';
-import type { Selection } from '../../fit.ts';
+import { maskOf } from '../../../model/selection.ts';
 import { byAnalysis, type AnalysisName, type ByAnalysis } from '../../result.ts';
+import type { ExactSelection } from './enumerate-subsets.ts';
 import type { HermiteProblem } from './spec.ts';
 import { drawTask } from './tasks.ts';
 
@@ -20,7 +21,7 @@ function fixedSubsets(problem: HermiteProblem, representative: number[]): Omit<B
 /** BASE's second step by quadrature: the draws of the four analyses, each in random order. */
 export async function drawAnalyses(
   problem: HermiteProblem,
-  selection: Selection,
+  selection: ExactSelection,
   count: number,
   work: Work,
 ): Promise<ByAnalysis<Draws>> {
@@ -32,16 +33,25 @@ export async function drawAnalyses(
     onFineGrid: true,
   }));
 
-  const subsets = selection.subsets.toSorted(
-    (a, b) => a.members.length - b.members.length || (String(a.members) < String(b.members) ? -1 : 1),
-  );
+  const subsets = selection.subsets
+    .map((subset) => ({ ...subset, name: String(subset.members) }))
+    .sort((a, b) => a.members.length - b.members.length || (a.name < b.name ? -1 : 1));
   const counts = allocateDraws(
     subsets.map(({ probability }) => probability),
     count,
     new RandomStream(problem.seed, 'averaged'),
   );
   const requests = subsets.flatMap(({ members }, index) =>
-    counts[index] > 0 ? [{ members, count: counts[index], stream: `averaged/${subsetStream(members)}` }] : [],
+    counts[index] > 0
+      ? [
+          {
+            members,
+            count: counts[index],
+            stream: `averaged/${subsetStream(members)}`,
+            nodes: selection.drawnNodes?.[maskOf(members)],
+          },
+        ]
+      : [],
   );
   const averagedJobs = inChunks(requests, Math.ceil(requests.length / 12)).map((chunk) => ({
     requests: chunk,

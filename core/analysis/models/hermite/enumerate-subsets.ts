@@ -1,8 +1,10 @@
 import { inChunks, type Work } from '../../../jobs/work.ts';
 import { pow } from '../../../math/elementary.ts';
 import { maximum } from '../../../math/log-sum.ts';
+import { GOLDEN_SHARE } from '../../../math/stratified.ts';
 import { selectionInformation } from '../../../model/selection-information.ts';
 import { logSubsetPrior, maskOf, membersOf, selectSubsets, type SubsetPosterior } from '../../../model/selection.ts';
+import { counted } from '../../../wording.ts';
 import type { Selection } from '../../fit.ts';
 import type { LogEvidence } from '../../result.ts';
 import type { HermiteProblem } from './spec.ts';
@@ -13,6 +15,20 @@ const CONTENDER_DEPTH = 15;
 export const TOLERATED_ERROR = 0.02;
 const HIGHEST_LEVEL = 2;
 const CHECKED_FROM_TOP = 3;
+const PILOT_SIZE = 24;
+/** Screening costs about a third as much as refining, so it saves nothing if more than this share are contenders. */
+const BROAD_SHARE = 0.7;
+
+/** Some subsets of every kind. Steps of an odd size reach each mask once before they repeat. */
+function pilotOf(subsets: number): number[] {
+  const step = Math.floor(subsets * GOLDEN_SHARE) | 1;
+  return Array.from({ length: Math.min(subsets, PILOT_SIZE) }, (_, k) => (k * step) % subsets);
+}
+
+export interface ExactSelection extends Selection {
+  /** By mask, for the subsets that were enumerated: nodes from which a few draws need no second integral. */
+  drawnNodes?: number[][];
+}
 
 function scoresOf({ joint, external }: LogEvidence): number[] {
   return joint.map((value, mask) => value - external[mask]);
@@ -42,27 +58,40 @@ export async function enumerateSubsets(
   problem: HermiteProblem,
   inclusionPrior: number,
   work: Work,
-): Promise<Selection> {
+): Promise<ExactSelection> {
   const candidates = problem.studies.external.length;
   const masks = Array.from({ length: pow(2, candidates) }, (_, mask) => mask);
   const logPriors = masks.map((mask) => logSubsetPrior(membersOf(mask).length, candidates, inclusionPrior));
   const evidence: LogEvidence = { joint: masks.map(() => NaN), external: masks.map(() => NaN) };
+  const drawnNodes = masks.map((): number[] => []);
   const compute = async (wanted: number[], level: number | 'screening', part: Work): Promise<void> => {
-    const chunks = inChunks(wanted, Math.max(1, Math.min(128, Math.ceil(wanted.length / 32))));
-    const pairs = await part.map(
+    const chunks = inChunks(wanted, Math.max(1, Math.min(128, Math.ceil(wanted.length / 24))));
+    const scored = await part.map(
       evidenceTask,
       problem,
       chunks.map((chunk) => ({ masks: chunk, level })),
     );
-    pairs.flat().forEach((pair, index) => ([evidence.joint[wanted[index]], evidence.external[wanted[index]]] = pair));
+    scored.flat().forEach(({ joint, external, nodes }, index) => {
+      evidence.joint[wanted[index]] = joint;
+      evidence.external[wanted[index]] = external;
+      drawnNodes[wanted[index]] = nodes;
+    });
   };
 
-  await compute(masks, 'screening', work.part(0, 0.5, `Screening ${masks.length.toLocaleString('en')} subsets`));
+  const screening = work.part(0, 0.3, `Screening ${counted(masks.length, 'subset')}`);
+  const pilot = pilotOf(masks.length);
+  await compute(pilot, 'screening', screening.part(0, 0.05));
+  const isBroad = contenders(evidence, logPriors).length > BROAD_SHARE * pilot.length;
+  if (!isBroad) {
+    const rest = masks.filter((mask) => Number.isNaN(evidence.joint[mask]));
+    await compute(rest, 'screening', screening.part(0.05, 1));
+  }
   for (let level = 0; ; level++) {
     const refined = new Set<number>();
     // Refining can lower the best score, which lets more subsets into contention.
-    for (let pending = [...new Set([0, masks.length - 1, ...contenders(evidence, logPriors)])]; pending.length > 0;) {
-      const from = level === 0 && refined.size === 0 ? 0.5 : 0.95;
+    const first = isBroad && level === 0 ? masks : [0, masks.length - 1, ...contenders(evidence, logPriors)];
+    for (let pending = [...new Set(first)]; pending.length > 0;) {
+      const from = level === 0 && refined.size === 0 ? (isBroad ? 0.02 : 0.3) : 0.95;
       await compute(pending, level, work.part(from, 0.95, 'Refining the probable subsets'));
       for (const mask of pending) refined.add(mask);
       pending = contenders(evidence, logPriors).filter((mask) => !refined.has(mask));
@@ -85,6 +114,7 @@ export async function enumerateSubsets(
       subsets,
       information: selectionInformation(inclusion, inclusionPrior, subsets),
       logEvidence: evidence,
+      drawnNodes,
       numericalError: {
         logEvidence: error,
         // Errors of ±e move log odds by at most 2e, and so a probability by at most e/2.

@@ -1,16 +1,16 @@
 import type { Work } from '../../../jobs/work.ts';
 import type { CommonPlan } from '../../common-plan.ts';
-import type { Fit, Selection } from '../../fit.ts';
+import type { Fit } from '../../fit.ts';
 import { MOST_ENUMERATED } from '../../problem.ts';
 import { mcmcSchema, subsetsSchema } from '../../sampler-settings.ts';
 import { fitByChains } from './chains/fit-by-chains.ts';
 import { drawAnalyses } from './draw-analyses.ts';
-import { enumerateSubsets } from './enumerate-subsets.ts';
+import { enumerateSubsets, type ExactSelection } from './enumerate-subsets.ts';
 import { sampleSelection } from './sample-subsets.ts';
 import type { HermiteProblem } from './spec.ts';
 
 /** BASE's first step under the exact engine: every subset where that is possible, and a sample of them where not. */
-function selectExactly(problem: HermiteProblem, plan: CommonPlan, work: Work): Promise<Selection> {
+function selectExactly(problem: HermiteProblem, plan: CommonPlan, work: Work): Promise<ExactSelection> {
   const settings = subsetsSchema.parse(plan.subsets ?? {});
   return settings.method === 'sample' || problem.studies.external.length > MOST_ENUMERATED
     ? sampleSelection(problem, plan.prior.inclusion, settings, work)

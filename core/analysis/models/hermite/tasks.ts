@@ -16,6 +16,8 @@ interface DrawRequest {
   members: number[];
   count: number;
   stream: string;
+  /** Nodes that were drawn when the subset was scored. They serve if there is one for each draw. */
+  nodes?: number[];
 }
 
 interface SubsetChainRequest {
@@ -26,14 +28,42 @@ interface SubsetChainRequest {
   startShare: number;
 }
 
+export interface ScoredSubset {
+  joint: number;
+  external: number;
+  /** Keys of nodes drawn from the joint posterior. Screening gives none. */
+  nodes: number[];
+}
+
+/** Bounds what a run holds of such nodes, however many subsets it has. */
+const NODES_OF_ALL_SUBSETS = 1 << 18;
+const MOST_NODES_OF_ONE = 96;
+
+function scoreJointly(
+  problem: HermiteProblem,
+  mask: number,
+  level: number | 'screening',
+): { logEvidence: number; nodes: number[] } {
+  const engine = engineFor(problem);
+  const members = membersOf(mask);
+  if (level === 'screening')
+    return { logEvidence: engine.logEvidence({ members, withInternal: true }, SCREENING), nodes: [] };
+  const count = Math.min(MOST_NODES_OF_ONE, NODES_OF_ALL_SUBSETS >> problem.studies.external.length);
+  return engine.logEvidenceAndNodes(members, level, count, new RandomStream(problem.seed, `nodes/${mask}`));
+}
+
 /** Each subset's joint and external log evidence. */
 export const evidenceTask = defineTask(
   'evidence',
-  (problem: HermiteProblem, { masks, level }: { masks: number[]; level: number | 'screening' }): [number, number][] => {
+  (problem: HermiteProblem, { masks, level }: { masks: number[]; level: number | 'screening' }): ScoredSubset[] => {
     const accuracy = level === 'screening' ? SCREENING : accuracyAt(level);
-    const logEvidence = (mask: number, withInternal: boolean): number =>
-      engineFor(problem).logEvidence({ members: membersOf(mask), withInternal }, accuracy);
-    return masks.map((mask) => [logEvidence(mask, true), logEvidence(mask, false)]);
+    // The joint cohorts go first: each kind keeps to its own nodes, which then stay in the processor's cache.
+    const joint = masks.map((mask) => scoreJointly(problem, mask, level));
+    return joint.map(({ logEvidence, nodes }, k) => ({
+      joint: logEvidence,
+      external: engineFor(problem).logEvidence({ members: membersOf(masks[k]), withInternal: false }, accuracy),
+      nodes,
+    }));
   },
 );
 
@@ -54,9 +84,13 @@ export const drawTask = defineTask(
   ): Draws => {
     const engine = engineFor(problem);
     return joinDraws(
-      requests.map(({ members, count, stream }) =>
-        engine.draw(members, count, level, onFineGrid, new RandomStream(problem.seed, stream)),
-      ),
+      requests.map(({ members, count, stream, nodes = [] }) => {
+        const random = new RandomStream(problem.seed, stream);
+        if (nodes.length < count) return engine.draw(members, count, level, onFineGrid, random);
+        const shift = random.uniform();
+        const keys = new Int32Array(count).map((_, k) => nodes[Math.floor(((k + shift) * nodes.length) / count)]);
+        return engine.drawAt(members, keys, random);
+      }),
     );
   },
 );

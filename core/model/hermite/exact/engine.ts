@@ -7,7 +7,7 @@ import type { Screen } from '../subset-target.ts';
 import { accuracyAt, type Accuracy } from './accuracy.ts';
 import { SPAN, type Strides } from './lattice-axes.ts';
 import { Lattice } from './lattice.ts';
-import { drawFromSurface } from './sampler.ts';
+import { drawAtNodes } from './sampler.ts';
 import { NodeScreen } from './screen.ts';
 import { integrateSurface, type SurfaceIntegral } from './surface-integral.ts';
 import { Surface, type Cohort, type Workspace } from './surface.ts';
@@ -18,7 +18,11 @@ export interface SlopeSupport {
   fallsAtTurn: number;
 }
 
-/** `strideForLateTurns` asks for no finer stride than this. */
+/** Enough to place a probability within about 0.002. */
+const SUPPORT_NODES = 256;
+/** So many that even the 2.5% tails of α have a careful node of their own. */
+const FINE_CAREFUL_NODES = 64;
+/** `lateTurns` asks for no finer stride than this. */
 const FINEST_LATE_STRIDE = 20;
 
 /**
@@ -43,13 +47,13 @@ export class ExactEngine {
 
   static slopeSupport(model: Model, studies: Studies, cohort: Cohort): SlopeSupport {
     const engine = new ExactEngine(model, studies, false);
-    const { surface, nodes } = engine.integrate(cohort, accuracyAt(0));
+    const { surface, weights } = engine.integrate(cohort, accuracyAt(0));
     const support = { risesAtStart: 0, fallsAtTurn: 0 };
-    for (const { i, j, probability } of nodes()) {
-      surface.moveTo(surface.lattice.node(i, j)).conditionAtMode();
+    for (const key of weights.spread(SUPPORT_NODES)) {
+      surface.moveTo(surface.lattice.nodeWithKey(key)).conditionAtMode();
       const { risesAtStart, fallsAtTurn } = engine.workspace.posterior.slopeProbabilities();
-      support.risesAtStart += probability * risesAtStart;
-      support.fallsAtTurn += probability * fallsAtTurn;
+      support.risesAtStart += risesAtStart / SUPPORT_NODES;
+      support.fallsAtTurn += fallsAtTurn / SUPPORT_NODES;
     }
     return support;
   }
@@ -63,19 +67,41 @@ export class ExactEngine {
   logEvidenceError(cohort: Cohort, level: number): number {
     if (this.isEmpty(cohort)) return 0;
     const working = this.integrate(cohort, accuracyAt(level));
-    const finer = this.integrate(cohort, accuracyAt(level + 1), working.strides);
+    const finer = this.refine(working, accuracyAt(level + 1), working.strides);
     return finer.logEvidence - working.logEvidence;
   }
 
   /** `onFineGrid` halves the grid once more, which resolves the quantiles of α and log ρ better. */
   draw(members: readonly number[], count: number, level: number, onFineGrid: boolean, random: RandomStream): Draws {
     const cohort = { members, withInternal: true };
+    const accuracy = onFineGrid ? { ...accuracyAt(level), carefulNodes: FINE_CAREFUL_NODES } : accuracyAt(level);
     let integral = this.integrate(cohort, accuracyAt(level));
-    if (onFineGrid) integral = this.integrate(cohort, accuracyAt(level), integral.strides);
-    const stride = this.strideForLateTurns(members, integral, count);
-    if (stride < integral.strides.i)
-      integral = this.integrate(cohort, accuracyAt(level), { i: stride, j: 2 * integral.strides.j });
-    const draws = drawFromSurface(this.workspace, integral, count, random);
+    if (onFineGrid) integral = this.refine(integral, accuracy, integral.strides);
+    const late = this.lateTurns(members, integral);
+    if (count > late.mostDraws)
+      integral = this.refine(integral, accuracy, { i: late.stride, j: 2 * integral.strides.j });
+    return this.drawAt(members, integral.weights.spread(count, random.uniform(), random.uniform()), random);
+  }
+
+  /**
+   * log m(internal, members), and the keys of `count` nodes drawn from that posterior, from which `drawAt` can later
+   * draw without integrating again. There are fewer nodes if so many draws would need a finer grid.
+   */
+  logEvidenceAndNodes(
+    members: readonly number[],
+    level: number,
+    count: number,
+    random: RandomStream,
+  ): { logEvidence: number; nodes: number[] } {
+    const integral = this.integrate({ members, withInternal: true }, accuracyAt(level));
+    const served = Math.min(count, this.lateTurns(members, integral).mostDraws);
+    const nodes = [...integral.weights.spread(served, random.uniform(), random.uniform())];
+    return { logEvidence: integral.logEvidence, nodes };
+  }
+
+  /** One draw at each node. The keys are sorted. */
+  drawAt(members: readonly number[], keys: Int32Array, random: RandomStream): Draws {
+    const draws = drawAtNodes(this.workspace, this.surfaceOf({ members, withInternal: true }), keys, random);
     draws.borrowed.fill(this.membersWithWeight(members).length);
     return draws;
   }
@@ -91,17 +117,21 @@ export class ExactEngine {
 
   /**
    * When α falls after the last visit, nothing holds the plateau but its prior. Such draws are rare and far out, so
-   * they set the standard deviation, and the grid must resolve that stretch however little mass it has.
+   * they set the standard deviation, and the grid must resolve that stretch however little mass it has. Gives the
+   * stride that does, and the most draws that the present grid can serve.
    */
-  private strideForLateTurns(members: readonly number[], integral: SurfaceIntegral, count: number): number {
+  private lateTurns(
+    members: readonly number[],
+    { strides, weights }: SurfaceIntegral,
+  ): { stride: number; mostDraws: number } {
     const { studies, lattice } = this.workspace;
     const lastVisit = followUp([
       ...studies.internal,
       ...this.membersWithWeight(members).map((member) => studies.external[member]),
     ]);
     const from = lattice.axes.indexOfTurningPoint(lastVisit);
-    const mass = integral.nodes().reduce((sum, { i, probability }) => (i > from ? sum + probability : sum), 0);
-    return count * mass < 0.1 ? Infinity : Math.max(FINEST_LATE_STRIDE, (SPAN - from) / 3);
+    const stride = Math.max(FINEST_LATE_STRIDE, Math.ceil((SPAN - from) / 3)) | 0;
+    return { stride, mostDraws: stride < strides.i ? Math.floor(0.1 / weights.shareBeyond(from)) : Infinity };
   }
 
   /** Patients whose likelihood is raised to the power 0 are as good as absent. */
@@ -113,8 +143,16 @@ export class ExactEngine {
     return !withInternal && this.membersWithWeight(members).length === 0;
   }
 
-  private integrate(cohort: Cohort, accuracy: Accuracy, finerThan?: Strides): SurfaceIntegral {
-    const surface = new Surface(this.workspace, { ...cohort, members: this.membersWithWeight(cohort.members) });
+  private surfaceOf({ members, withInternal }: Cohort): Surface {
+    return new Surface(this.workspace, { members: this.membersWithWeight(members), withInternal });
+  }
+
+  private integrate(cohort: Cohort, accuracy: Accuracy): SurfaceIntegral {
+    return integrateSurface(this.surfaceOf(cohort), this.startI, accuracy);
+  }
+
+  /** Integrates the newest surface again, and reuses the values that it has. */
+  private refine({ surface }: SurfaceIntegral, accuracy: Accuracy, finerThan: Strides): SurfaceIntegral {
     return integrateSurface(surface, this.startI, accuracy, finerThan);
   }
 }

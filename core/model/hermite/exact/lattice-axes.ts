@@ -15,6 +15,20 @@ export interface Strides {
   j: number;
 }
 
+/** Names a node by one number. Keys sort by α, and then by log ρ. */
+export function keyOf(i: number, j: number): number {
+  return i * (SPAN + 1) + j;
+}
+
+/** A place along one axis. */
+export interface AxisPoint {
+  index: number;
+  /** α or log ρ. */
+  value: number;
+  /** The log prior density of the index: that of the value, times the change in the value for one step. */
+  logPriorMass: number;
+}
+
 /** The trapezoid rule counts a node on an edge of the lattice for half. */
 export function edgeFactor(index: number): number {
   return index === 0 || index === SPAN ? 0.5 : 1;
@@ -73,16 +87,16 @@ export class LatticeAxes {
     return this.logRhoCentre + LOG_RHO_SCALE * sinh(this.logRhoRate * (j - SPAN / 2));
   }
 
-  /** The log prior density of (i, j): that of (α, log ρ), times the Jacobian dα/di · d(log ρ)/dj. */
-  logPriorMassAt(i: number, j: number): number {
+  column(i: number): AxisPoint {
     const { curve, priors } = this.model;
-    const turningPoint = this.turningPointAt(i);
-    const width = this.turningPointRate * (turningPoint + this.turningPointOffset);
+    const value = this.turningPointAt(i);
+    const width = this.turningPointRate * (value + this.turningPointOffset);
+    return { index: i, value, logPriorMass: logTurningPointPrior(value, curve.plateauYears, priors) + log(width) };
+  }
+
+  row(j: number): AxisPoint {
+    const value = this.logRhoAt(j);
     const height = this.logRhoRate * LOG_RHO_SCALE * cosh(this.logRhoRate * (j - SPAN / 2));
-    return (
-      logTurningPointPrior(turningPoint, curve.plateauYears, priors) +
-      logLogRhoPrior(this.logRhoAt(j), priors) +
-      log(width * height)
-    );
+    return { index: j, value, logPriorMass: logLogRhoPrior(value, this.model.priors) + log(height) };
   }
 }

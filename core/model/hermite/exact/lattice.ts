@@ -4,7 +4,7 @@ import type { Studies } from '../../study.ts';
 import type { Model } from '../model.ts';
 import { PatientGroup } from '../patient-group.ts';
 import { statisticsLength, visitCountAt, visitCountOf } from '../statistics.ts';
-import { LatticeAxes, SPAN } from './lattice-axes.ts';
+import { LatticeAxes, SPAN, type AxisPoint } from './lattice-axes.ts';
 
 const CACHED_BYTES = 96 * pow(2, 20);
 /** With hundreds of patients, the bytes alone would not hold the nodes of two neighbouring subsets. */
@@ -30,14 +30,21 @@ export class LatticeNode {
   valuedInPass = 0;
   reachedInPass = 0;
 
-  constructor(axes: LatticeAxes, i: number, j: number, external: Float64Array) {
-    this.i = i;
-    this.j = j;
-    this.turningPoint = axes.turningPointAt(i);
-    this.logRho = axes.logRhoAt(j);
-    this.logPriorMass = axes.logPriorMassAt(i, j);
+  constructor(column: AxisPoint, row: AxisPoint, external: Float64Array) {
+    this.i = column.index;
+    this.j = row.index;
+    this.turningPoint = column.value;
+    this.logRho = row.value;
+    this.logPriorMass = column.logPriorMass + row.logPriorMass;
     this.external = external;
   }
+}
+
+/** Numbers the indices 0 … SPAN in the order in which halving reaches them, so that a coarse grid fits a short array. */
+function placeOf(index: number): number {
+  if (index === SPAN) return 0;
+  const position = SPAN + index;
+  return (position >> (32 - Math.clz32(position & -position))) + 1;
 }
 
 /** The nodes over (α, log ρ) that all subsets share, with the patients' statistics cached at each. */
@@ -47,7 +54,11 @@ export class Lattice {
   private readonly internal: PatientGroup;
   private readonly external: PatientGroup[];
   private readonly visits: Int32Array;
-  private readonly nodes = new Map<number, LatticeNode>();
+  /** Each by `placeOf`; the nodes by row and then by column. */
+  private readonly columns: AxisPoint[] = [];
+  private readonly rows: AxisPoint[] = [];
+  private nodes: LatticeNode[][] = [];
+  private nodeCount = 0;
   private passes = 0;
 
   constructor(model: Model, studies: Studies) {
@@ -67,17 +78,26 @@ export class Lattice {
 
   /** Call between integrals. The cache changes the speed and never the result. */
   trim(): void {
-    const bytes = this.nodes.size * (400 + 8 * this.statisticsLength * (this.external.length + 1));
-    if (bytes > CACHED_BYTES && this.nodes.size > FEWEST_CACHED_NODES) this.nodes.clear();
+    const bytes = this.nodeCount * (400 + 8 * this.statisticsLength * (this.external.length + 1));
+    if (bytes <= CACHED_BYTES || this.nodeCount <= FEWEST_CACHED_NODES) return;
+    this.nodes = [];
+    this.nodeCount = 0;
   }
 
   node(i: number, j: number): LatticeNode {
-    const key = i * (SPAN + 1) + j;
-    let node = this.nodes.get(key);
-    if (!node) {
-      node = new LatticeNode(this.axes, i, j, new Float64Array(this.statisticsLength * this.external.length));
-      this.nodes.set(key, node);
-    }
+    return this.nodes[placeOf(j)]?.[placeOf(i)] ?? this.addNode(i, j);
+  }
+
+  nodeWithKey(key: number): LatticeNode {
+    return this.node((key / (SPAN + 1)) | 0, key % (SPAN + 1));
+  }
+
+  private addNode(i: number, j: number): LatticeNode {
+    const column = (this.columns[placeOf(i)] ??= this.axes.column(i));
+    const row = (this.rows[placeOf(j)] ??= this.axes.row(j));
+    const node = new LatticeNode(column, row, new Float64Array(this.statisticsLength * this.external.length));
+    (this.nodes[placeOf(j)] ??= [])[placeOf(i)] = node;
+    this.nodeCount++;
     return node;
   }
 

@@ -1,72 +1,79 @@
 import { GOLDEN_SHARE } from '../../../math/stratified.ts';
-import { edgeFactor, zerosAlongRow, type Strides } from './lattice-axes.ts';
+import { edgeFactor, keyOf, zerosAlongRow, type Strides } from './lattice-axes.ts';
 import type { Region, Row } from './region.ts';
 
-/** A grid node, and its share of the integral. */
-export interface WeightedNode {
-  i: number;
-  j: number;
-  probability: number;
-}
-
-/** A region's terms in the trapezoid rule, in order of α and then of log ρ. They leave out the area of a cell. */
+/** A region's terms in the trapezoid rule. They leave out the area of a cell. */
 export class NodeWeights {
-  readonly total: number;
+  readonly columnSums: number[];
+  total: number;
   private readonly rows: Row[];
   private readonly stride: number;
-  readonly columnSums: number[];
 
   constructor(region: Region, strides: Strides) {
+    const sums = zerosAlongRow(strides.i);
+    for (const { row, first, last } of region.runs) {
+      const factor = edgeFactor(row.j);
+      for (let column = first; column <= last; column++) sums[column] += factor * row.weights[column];
+    }
+    let total = 0;
+    for (let column = 0; column < sums.length; column++) total += sums[column] *= edgeFactor(column * strides.i);
+    this.total = total;
+    this.columnSums = sums;
     this.rows = region.rows();
     this.stride = strides.i;
-    const sums = zerosAlongRow(strides.i);
+  }
+
+  /** Cuts the total into equal shares along α, and multiplies each by its factor. */
+  correct(factors: readonly number[]): void {
+    const { columnSums } = this;
+    const shareSize = this.total / factors.length;
     let total = 0;
-    for (const { row, first, last } of region.runs) {
-      for (let column = first; column <= last; column++) {
-        const term = this.termAt(row, column);
-        sums[column] += term;
-        total += term;
+    for (let column = 0, share = 0, room = shareSize; column < columnSums.length; column++) {
+      let left = columnSums[column];
+      let sum = 0;
+      for (; left > room && share < factors.length - 1; room = shareSize) {
+        sum += room * factors[share++];
+        left -= room;
       }
+      room -= left;
+      total += columnSums[column] = sum + left * factors[share];
     }
-    this.columnSums = sums;
     this.total = total;
   }
 
-  /** Nodes that stand for equal shares of the total: the middle of each share along α, and evenly spread along log ρ. */
-  spreadNodes(count: number): { i: number; j: number }[] {
-    const { columnSums, rows } = this;
-    const nodes = [];
-    for (let k = 0, column = 0, passed = columnSums[0]; k < count; k++) {
-      while (passed < (this.total * (k + 0.5)) / count) passed += columnSums[++column];
-      let left = columnSums[column] * (((k + 0.5) * GOLDEN_SHARE) % 1);
-      let row = 0;
-      while ((left -= this.termAt(rows[row], column)) > 0) row++;
-      nodes.push({ i: column * this.stride, j: rows[row].j });
-    }
-    return nodes;
-  }
-
-  /** Every node, once each of those shares has been multiplied by its factor. */
-  nodes(factors: readonly number[]): WeightedNode[] {
-    const nodes: WeightedNode[] = [];
-    let passed = 0;
+  /** The share of the total that lies beyond an index of α. */
+  shareBeyond(i: number): number {
     let sum = 0;
-    for (let column = 0; column < this.columnSums.length; column++) {
-      if (this.columnSums[column] === 0) continue;
-      for (const row of this.rows) {
-        const term = this.termAt(row, column);
-        if (term === 0) continue;
-        const share = Math.min(factors.length - 1, Math.floor((factors.length * (passed + term / 2)) / this.total));
-        nodes.push({ i: column * this.stride, j: row.j, probability: term * factors[share] });
-        passed += term;
-        sum += term * factors[share];
-      }
-    }
-    for (const node of nodes) node.probability /= sum;
-    return nodes;
+    for (let column = this.columnSums.length - 1; column * this.stride > i; column--) sum += this.columnSums[column];
+    return sum / this.total;
   }
 
-  private termAt({ j, weights }: Row, column: number): number {
-    return weights[column] > 0 ? weights[column] * edgeFactor(j) * edgeFactor(column * this.stride) : 0;
+  /**
+   * The sorted keys of nodes that stand for equal shares of the total, and so may repeat. They are equally spaced along
+   * the running total in α, and golden steps apart in log ρ. With uniform random shifts, each is a posterior draw.
+   */
+  spread(count: number, shiftI = 0.5, shiftJ = 0.5): Int32Array {
+    const { columnSums, rows } = this;
+    const keys = new Int32Array(count);
+    const totals = rows.map(() => NaN);
+    const lastColumn = columnSums.findLastIndex((sum) => sum > 0);
+    for (let k = 0, column = -1, passed = 0; k < count; k++) {
+      const before = column;
+      while (passed <= (this.total * (k + shiftI)) / count && column < lastColumn) passed += columnSums[++column];
+      if (column !== before) this.writeRunningTotals(column, totals);
+      const target = totals[rows.length - 1] * ((shiftJ + k * GOLDEN_SHARE) % 1);
+      let row = 0;
+      while (totals[row] <= target && row < rows.length - 1) row++;
+      keys[k] = keyOf(column * this.stride, rows[row].j);
+    }
+    return keys.sort();
+  }
+
+  private writeRunningTotals(column: number, totals: number[]): void {
+    for (let row = 0, total = 0; row < totals.length; row++) {
+      const { j, weights } = this.rows[row];
+      if (weights[column] > 0) total += edgeFactor(j) * weights[column];
+      totals[row] = total;
+    }
   }
 }

@@ -1,5 +1,7 @@
 import { log } from '../../../math/elementary.ts';
+import type { CoefficientPosterior } from '../coefficient-posterior.ts';
 import type { Priors } from '../priors.ts';
+import { logGammaIntegral } from './gamma-axis.ts';
 
 /**
  * One study's precision τ = 1/σ², as an axis of the integral over the precisions.
@@ -15,6 +17,11 @@ export class PrecisionAxis {
   readonly shape: number;
   /** Where the search or the integral now stands. */
   tau = NaN;
+  /** log τ where the search last settled. */
+  private settledAt = NaN;
+  private readonly gammaRate: number;
+  /** `logGammaIntegral` at the mode, where the rate equals the shape. */
+  private readonly logWidth: number;
   /** The best mode in s = log τ, and the range that holds all modes. */
   centre = NaN;
   from = NaN;
@@ -24,6 +31,8 @@ export class PrecisionAxis {
     this.statistics = statistics;
     this.power = priors.gammaShape + observations / 2;
     this.shape = this.power - Math.min(coefficientsFitted, observations / 2) / 2;
+    this.gammaRate = priors.gammaRate;
+    this.logWidth = logGammaIntegral(this.shape, this.shape);
   }
 
   load(statistics: Float64Array, ownTau: number): void {
@@ -31,14 +40,42 @@ export class PrecisionAxis {
     this.ownTau = ownTau;
   }
 
+  /** The rate of the gamma distribution of τ, given the posterior's present θ. */
+  rateAt(posterior: CoefficientPosterior): number {
+    return this.gammaRate + posterior.sumOfSquares(this.statistics) / 2;
+  }
+
+  /** log of τ^power·exp(−gammaRate·τ), where s = log τ. */
+  logPowerTerm(s: number, tau: number): number {
+    return this.power * s - this.gammaRate * tau;
+  }
+
+  /**
+   * Takes the last step to a mode, and returns this axis's terms in the quick estimate: those of the integrand before
+   * the step, and the integral of a gamma shape about it. `rate` is the gamma's rate times `tau`.
+   */
+  settle(rate: number): number {
+    const { shape, tau } = this;
+    const s = log(tau);
+    const step = log(shape / rate);
+    this.tau = tau * (shape / rate);
+    this.settledAt = s + step;
+    return this.logPowerTerm(s, tau) + shape * step + rate - shape + this.logWidth;
+  }
+
+  /** How much worse the study fits at `tau` than it would alone, in log units. */
+  conflict(): number {
+    return this.shape * log(this.ownTau / this.tau);
+  }
+
   /** Whether `tau` lies more than two standard deviations from the best mode so far. */
   isAtAnotherMode(): boolean {
-    return Math.abs(log(this.tau) - this.centre) * Math.sqrt(this.shape) > 2;
+    return Math.abs(this.settledAt - this.centre) * Math.sqrt(this.shape) > 2;
   }
 
   /** Notes that `tau` is at a mode. */
   recordMode(isBest: boolean, keepOthers: boolean): void {
-    const s = log(this.tau);
+    const s = this.settledAt;
     if (isBest) this.centre = s;
     this.from = keepOthers ? Math.min(this.from, s) : s;
     this.to = keepOthers ? Math.max(this.to, s) : s;

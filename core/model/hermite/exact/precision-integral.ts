@@ -3,13 +3,7 @@ import { LOG_TWO_PI } from '../../../math/normal.ts';
 import type { CoefficientPosterior } from '../coefficient-posterior.ts';
 import { logPrecisionPriorConstant, type Priors } from '../priors.ts';
 import { logDeterminantOf, valueSquaresOf, visitCountOf } from '../statistics.ts';
-import {
-  integrateByGammaFit,
-  logGammaIntegral,
-  SMALL_SHAPE,
-  integrateByTrapezoids,
-  type LogIntegrand,
-} from './gamma-axis.ts';
+import { integrateByGammaFit, SMALL_SHAPE, integrateByTrapezoids, type LogIntegrand } from './gamma-axis.ts';
 import type { PrecisionAxis } from './precision-axis.ts';
 
 /** A second mode needs some group's residual variance to double; this is the slack allowed on that bound. */
@@ -19,8 +13,17 @@ const RIVAL_DEPTH = 10;
 /** A study whose precision is scaled by this has no say in θ. */
 const IGNORED = 1e-30;
 
-/** Called for each logCellValue of a trapezoid walk. The cells of one walk have equal areas. */
-export type CellVisitor = (firstTau: number, secondTau: number, logValue: number) => void;
+/** From this shape up, the three points of a trusted gamma fit can stand for a precision's whole distribution. */
+const THREE_POINT_SHAPE = 10;
+/** The log weight of the outer points of the three-point Gauss–Hermite rule, against the middle one: ¼·exp(3/2). */
+const LOG_OUTER_WEIGHT = 1.5 + log(0.25);
+
+/** A point of the rule over the precisions, and the log of its term in the sum, give or take a constant. */
+export interface Cell {
+  firstTau: number;
+  secondTau: number;
+  logWeight: number;
+}
 
 /**
  * Integrates θ and the precision of each of one or two studies out of the likelihood, at one (α, ρ). Over each study's
@@ -39,7 +42,9 @@ export class PrecisionIntegral {
   private readonly hasSmallShape: boolean;
   private hasRivalMode = false;
   private alwaysTrapezoids = false;
-  private visitor: CellVisitor | null = null;
+  private usedTrapezoids = false;
+  /** Collects the points that are evaluated, when they are wanted. */
+  private visited: Cell[] | null = null;
   private firstLogTau = NaN;
 
   constructor(posterior: CoefficientPosterior, priors: Priors, first: PrecisionAxis, second: PrecisionAxis | null) {
@@ -54,20 +59,36 @@ export class PrecisionIntegral {
   /** The log integral from the height of the mode: usually within 0.1, and careful where it could be far out. */
   quick(): number {
     const estimate = this.findModes();
-    return this.logConstant() + (this.hasSmallShape || this.hasRivalMode ? this.integrate(false, null) : estimate);
+    return this.logConstant() + (this.hasSmallShape || this.hasRivalMode ? this.integrate(false) : estimate);
   }
 
-  /** The log integral, one axis inside the other. A visitor forces trapezoids, and is shown each cell. */
-  careful(alwaysTrapezoids: boolean, visitor: CellVisitor | null = null): number {
+  /** The log integral, one axis inside the other. */
+  careful(alwaysTrapezoids: boolean): number {
     this.findModes();
-    return this.logConstant() + this.integrate(alwaysTrapezoids, visitor);
+    return this.logConstant() + this.integrate(alwaysTrapezoids);
+  }
+
+  /** The posterior of the precisions, on the points of the careful integral. */
+  cells(): Cell[] {
+    const { first, second } = this;
+    this.findModes();
+    if (!this.hasRivalMode && Math.min(first.shape, second?.shape ?? Infinity) >= THREE_POINT_SHAPE) {
+      const cells: Cell[] = [];
+      this.integrate(false, cells);
+      // Each axis visits its middle point first.
+      cells.forEach((cell, k) => (cell.logWeight += LOG_OUTER_WEIGHT * (Number(k >= 3) + Number(k % 3 > 0))));
+      if (!this.usedTrapezoids) return cells;
+    }
+    const cells: Cell[] = [];
+    this.integrate(true, cells);
+    return cells;
   }
 
   /** `careful` less `quick`, for the price of one search for the modes. */
   carefulLessQuick(alwaysTrapezoids: boolean): number {
     const estimate = this.findModes();
-    if (!this.hasSmallShape && !this.hasRivalMode) return this.integrate(alwaysTrapezoids, null) - estimate;
-    return alwaysTrapezoids ? this.integrate(true, null) - this.integrate(false, null) : 0;
+    if (!this.hasSmallShape && !this.hasRivalMode) return this.integrate(alwaysTrapezoids) - estimate;
+    return alwaysTrapezoids ? this.integrate(true) - this.integrate(false) : 0;
   }
 
   /** Leaves the posterior of θ conditioned on the most probable precisions. */
@@ -95,8 +116,7 @@ export class PrecisionIntegral {
     this.recordMode(true, false);
 
     // When the studies disagree with each other or with the prior, either may be the one whose variance gives way.
-    let conflict = this.posterior.priorPenalty() + first.shape * log(first.ownTau / first.tau) + RIVAL_MARGIN;
-    if (second) conflict += second.shape * log(second.ownTau / second.tau);
+    const conflict = this.posterior.priorPenalty() + first.conflict() + (second ? second.conflict() : 0) + RIVAL_MARGIN;
     const firstCanGiveWay = first.shape * Math.LN2 < conflict;
     const secondCanGiveWay = second !== null && second.shape * Math.LN2 < conflict;
     if (firstCanGiveWay) best = this.seekRivalMode(best, IGNORED, 1);
@@ -129,14 +149,9 @@ export class PrecisionIntegral {
       const highTau = (1e4 * shape) / (this.gammaRate + valueSquaresOf(statistics) / 2);
       this.posterior.condition(statistics, highTau, statistics, 0);
       this.posterior.findMode();
-      axis.ownTau = axis.shape / this.rateOf(axis);
+      axis.ownTau = axis.shape / axis.rateAt(this.posterior);
     }
     return axis.ownTau;
-  }
-
-  /** The rate of the gamma distribution of τ, given the present θ. */
-  private rateOf(axis: PrecisionAxis): number {
-    return this.gammaRate + this.posterior.sumOfSquares(axis.statistics) / 2;
   }
 
   /** Alternates between θ and the precisions until they settle, and integrates a gamma shape in each precision. */
@@ -146,23 +161,15 @@ export class PrecisionIntegral {
       this.condition(first.tau, second ? second.tau : 0);
       posterior.findMode();
       // These are the rates of τ over its present value, so at the mode each equals its shape.
-      const firstRate = first.tau * this.rateOf(first);
-      const secondRate = second ? second.tau * this.rateOf(second) : 0;
+      const firstRate = first.tau * first.rateAt(posterior);
+      const secondRate = second ? second.tau * second.rateAt(posterior) : 0;
       let squaredDistanceToMode = square(firstRate - first.shape) / first.shape;
       if (second) squaredDistanceToMode += square(secondRate - second.shape) / second.shape;
       const isSettled = !(squaredDistanceToMode > 0.1) || iteration === 50;
-      let estimate = 0;
-      if (isSettled) {
-        estimate = posterior.logIntegral() + this.logPowerTerm(first, log(first.tau), first.tau);
-        estimate += logGammaIntegral(first.shape, firstRate);
-        if (second) {
-          estimate += this.logPowerTerm(second, log(second.tau), second.tau);
-          estimate += logGammaIntegral(second.shape, secondRate);
-        }
-      }
+      if (isSettled)
+        return posterior.logIntegral() + first.settle(firstRate) + (second ? second.settle(secondRate) : 0);
       first.tau *= first.shape / firstRate;
       if (second) second.tau *= second.shape / secondRate;
-      if (isSettled) return estimate;
     }
   }
 
@@ -170,14 +177,10 @@ export class PrecisionIntegral {
     this.posterior.condition(this.first.statistics, firstTau, (this.second ?? this.first).statistics, secondTau);
   }
 
-  /** log of τ^power·exp(−gammaRate·τ), where s = log τ. */
-  private logPowerTerm(axis: PrecisionAxis, s: number, tau: number): number {
-    return axis.power * s - this.gammaRate * tau;
-  }
-
-  private integrate(alwaysTrapezoids: boolean, visitor: CellVisitor | null): number {
-    this.alwaysTrapezoids = alwaysTrapezoids || this.hasRivalMode || visitor !== null;
-    this.visitor = visitor;
+  private integrate(alwaysTrapezoids: boolean, visited: Cell[] | null = null): number {
+    this.alwaysTrapezoids = alwaysTrapezoids || this.hasRivalMode;
+    this.usedTrapezoids = false;
+    this.visited = visited;
     return this.integrateAxis(this.first, this.alongFirst);
   }
 
@@ -186,6 +189,7 @@ export class PrecisionIntegral {
       const fitted = integrateByGammaFit(logIntegrand, axis.centre, axis.shape);
       if (!Number.isNaN(fitted)) return fitted;
     }
+    this.usedTrapezoids = true;
     // No mode is narrower than 1/√power, so this step resolves them all.
     return integrateByTrapezoids(logIntegrand, axis.centre, 1.4 / Math.sqrt(axis.power + 1.5), axis.from, axis.to);
   }
@@ -198,14 +202,14 @@ export class PrecisionIntegral {
 
   private readonly alongSecond = (s: number): number => {
     const tau = exp(s);
-    return this.logCellValue(tau, this.logPowerTerm(this.second as PrecisionAxis, s, tau));
+    return this.logCellValue(tau, (this.second as PrecisionAxis).logPowerTerm(s, tau));
   };
 
   private logCellValue(secondTau: number, secondTerm: number): number {
     const { first } = this;
     this.condition(first.tau, secondTau);
-    const logValue = this.posterior.logIntegral() + this.logPowerTerm(first, this.firstLogTau, first.tau) + secondTerm;
-    this.visitor?.(first.tau, secondTau, logValue);
+    const logValue = this.posterior.logIntegral() + first.logPowerTerm(this.firstLogTau, first.tau) + secondTerm;
+    this.visited?.push({ firstTau: first.tau, secondTau, logWeight: logValue });
     return logValue;
   }
 }

@@ -37,14 +37,15 @@ export class NodeScreen implements Screen {
 
   constructor(workspace: Workspace, posteriors: readonly (Cohort & SurfaceIntegral)[], random: RandomStream) {
     const { lattice, studies } = workspace;
-    const mixture = posteriors.flatMap(({ nodes }) => nodes()).sort((a, b) => a.i - b.i || a.j - b.j);
     const total = nodesFor(studies.external.length);
     const counts = allocateDraws(
-      mixture.map(({ probability }) => probability / posteriors.length),
+      posteriors.map(() => 1 / posteriors.length),
       total,
       random,
     );
-    const drawn = mixture.flatMap(({ i, j }, k) => Array.from({ length: counts[k] }, () => lattice.node(i, j)));
+    const drawn = posteriors.flatMap(({ weights }, p) =>
+      Array.from(weights.spread(counts[p], random.uniform(), random.uniform()), (key) => lattice.nodeWithKey(key)),
+    );
     const densities = posteriors.map((posterior) => {
       const surface = new Surface(workspace, posterior);
       return drawn.map(({ i, j }) => exp(surface.at(i, j).logValue - posterior.logEvidence));

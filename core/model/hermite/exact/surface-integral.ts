@@ -2,7 +2,7 @@ import { exp, log } from '../../../math/elementary.ts';
 import type { Accuracy } from './accuracy.ts';
 import { chooseGrid } from './grid.ts';
 import type { Strides } from './lattice-axes.ts';
-import { NodeWeights, type WeightedNode } from './node-weights.ts';
+import { NodeWeights } from './node-weights.ts';
 import { Region } from './region.ts';
 import type { Surface } from './surface.ts';
 import { rippleError } from './trapezoid-error.ts';
@@ -15,18 +15,17 @@ export interface SurfaceIntegral {
   surface: Surface;
   logEvidence: number;
   strides: Strides;
-  /** The posterior of (α, log ρ), in order of α. */
-  nodes(): WeightedNode[];
+  /** The posterior of (α, log ρ). */
+  weights: NodeWeights;
 }
 
 /** The careful integral over the precisions as a multiple of the quick one, in equal shares of the weight along α. */
 function carefulFactors(surface: Surface, weights: NodeWeights, accuracy: Accuracy): number[] {
   const { carefulNodes, tolerance, alwaysTrapezoids } = accuracy;
-  if (carefulNodes === 0) return [1];
   const factorsAt = (count: number): number[] =>
-    weights
-      .spreadNodes(count)
-      .map(({ i, j }) => exp(surface.moveTo(surface.lattice.node(i, j)).carefulLessQuick(alwaysTrapezoids)));
+    Array.from(weights.spread(count), (key) =>
+      exp(surface.moveTo(surface.lattice.nodeWithKey(key)).carefulLessQuick(alwaysTrapezoids)),
+    );
   const factors = factorsAt(carefulNodes);
   // A step in the factor can be misplaced by half a share.
   const needed = Math.ceil((Math.max(...factors) - Math.min(...factors)) / (2 * tolerance));
@@ -50,8 +49,6 @@ export function integrateSurface(
   // The rows that chose the grid may be smoother than the whole.
   if (strides.i > 1 && rippleError(weights.columnSums) > accuracy.tolerance)
     return integrateSurface(surface, startI, accuracy, { i: strides.i, j: 2 * strides.j });
-  const factors = carefulFactors(surface, weights, accuracy);
-  const factor = factors.reduce((sum, value) => sum + value) / factors.length;
-  const logEvidence = top + log(weights.total * factor * strides.i * strides.j);
-  return { surface, logEvidence, strides, nodes: () => weights.nodes(factors) };
+  if (accuracy.carefulNodes > 0) weights.correct(carefulFactors(surface, weights, accuracy));
+  return { surface, logEvidence: top + log(weights.total * strides.i * strides.j), strides, weights };
 }
