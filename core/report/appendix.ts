@@ -67,6 +67,11 @@ export function captionOf({ caption }: Block, title: string): string {
   return caption ? `${caption.series} ${caption.number}. ${title}` : title;
 }
 
+const LONG_CONTENTS = 12;
+
+/** Long contents leave too little of their page for the report to start on. */
+export const hasTitlePage = ({ sections }: Pick<Appendix, 'sections'>): boolean => sections.length > LONG_CONTENTS;
+
 export function isDraft({ signatures }: RunRecord): boolean {
   return !signatures.some(({ isValid }) => isValid);
 }

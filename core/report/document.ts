@@ -76,6 +76,7 @@ export function list(items: readonly (string | Prose)[]): Block {
 export const table = (content: ReportTable): Block => ({ kind: 'table', table: withMedianNote(content) });
 export const figure = (content: ReportFigure): Block => ({ kind: 'figure', figure: content });
 
+export const forSheets = (block: Block): Block => ({ ...block, isForSheets: true });
 export const forScreens = (block: Block): Block => ({ ...block, isForScreens: true });
 
 /** Whether a paragraph leads into the next block, and must share its page. */

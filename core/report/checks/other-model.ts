@@ -50,7 +50,7 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
         models.find(({ plan }) => !takesOneStudy(plan)),
       ),
     ),
-    prose`Where they disagree, the answer rests on the assumptions in which they differ.`,
+    prose`Where the models disagree, the answer rests on the assumptions in which they differ.`,
   ];
   return [
     paragraph(joined(sentences)),

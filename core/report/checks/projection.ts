@@ -9,7 +9,7 @@ import { transformOf } from '../../model/transforms.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { percent } from '../../wording.ts';
 import { outcomeChart, timeChart, trendLine } from '../charts/curves.ts';
-import { figure, paragraph, table, warning, type Block } from '../document.ts';
+import { figure, forSheets, paragraph, table, warning, type Block } from '../document.ts';
 import { describeWaning } from '../labels/analysis.ts';
 import { countOf, ofPlan, prose, publicly, timeAt, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
@@ -95,6 +95,38 @@ function negativeWarning(cycles: readonly CyclePoint[]): Block[] {
   ];
 }
 
+/** The cycles nearest to round times, and the last. */
+function atRoundTimes(cycles: readonly CyclePoint[], horizonYears: number, axis: TimeAxis): CyclePoint[] {
+  const gap = Math.ceil(axis.of(horizonYears) / (MOST_ROWS - 1));
+  const step = axis.of(cycles[1].year);
+  return cycles.filter(
+    ({ year }, k) => k === cycles.length - 1 || k === Math.round((gap * Math.round(axis.of(year) / gap)) / step),
+  );
+}
+
+function cycleBlocks(cycles: readonly CyclePoint[], request: Request, view: AnalysisView): Block[] {
+  const axis = axisOf(view.plan);
+  const tableOf = (id: string, title: string, rows: readonly CyclePoint[]): Block =>
+    table(cyclesTable(id, publicly(`The mean and the shares ${title}`), rows, request, view));
+  const isThinned = cycles.length > MOST_ROWS;
+  const shown = isThinned ? atRoundTimes(cycles, request.horizonYears, axis) : cycles;
+  const usual = tableOf(
+    'Projection',
+    isThinned ? `at whole ${axis.unit}; the workbook has every cycle` : 'at each cycle',
+    shown,
+  );
+  const every = isThinned ? [forSheets(tableOf('EveryCycle', 'at every cycle', cycles))] : [];
+  // Without waning, every row past the plateau is the same.
+  const flat = request.waning.kind === 'none' ? shown.filter(({ year }) => isAssumed(year, view.plan)) : [];
+  if (flat.length <= 2) return [usual, ...every];
+  const brief = tableOf(
+    'ProjectionInBrief',
+    'up to the plateau, and at the horizon',
+    shown.toSpliced(-flat.length, flat.length - 1),
+  );
+  return [brief, forSheets(usual), ...every];
+}
+
 export function projectionBlocks(
   view: AnalysisView,
   { id, request, result }: CheckView<Request, ProjectionResult>,
@@ -105,14 +137,6 @@ export function projectionBlocks(
   const axis = axisOf(plan);
   const drawn = evenlySpaced(cycles, MOST_POINTS);
   const marks = request.horizonYears > plan.plateauYears ? [{ x: plan.plateauYears, label: 'Assumed from here' }] : [];
-  const gap = Math.ceil(axis.of(request.horizonYears) / (MOST_ROWS - 1));
-  const step = axis.of(cycles[1].year);
-  const shown =
-    cycles.length <= MOST_ROWS
-      ? cycles
-      : cycles.filter(
-          ({ year }, k) => k === cycles.length - 1 || k === Math.round((gap * Math.round(axis.of(year) / gap)) / step),
-        );
   const shares = request.thresholds.map((level, colour) =>
     trendLine(
       drawn.map((point) => ({ year: point.year, ...sharesOf(point)[colour] })),
@@ -144,26 +168,6 @@ export function projectionBlocks(
       chart: timeChart(plan, { yLabel: 'Share of patients', series: shares, marks, yRange: [0, 1], decimals: 3 }),
     }),
     table(crossingsTable(result, request, axis)),
-    table(
-      cyclesTable(
-        'Projection',
-        publicly(
-          shown === cycles
-            ? 'The mean and the shares at each cycle'
-            : `The mean and the shares at whole ${axis.unit}; the workbook has every cycle`,
-        ),
-        shown,
-        request,
-        view,
-      ),
-    ),
-    ...(shown === cycles
-      ? []
-      : [
-          {
-            ...table(cyclesTable('EveryCycle', prose`The mean and the shares at every cycle`, cycles, request, view)),
-            isForSheets: true,
-          },
-        ]),
+    ...cycleBlocks(cycles, request, view),
   ];
 }

@@ -80,6 +80,12 @@ export function runsOfCheck({ children }: AnalysisView, name: CheckName): RunVie
   return children.filter((child) => checkOf(child) === name);
 }
 
+/** What a check found, without its standing. Its first block says that in words. */
+export function blocksOfCheck(view: AnalysisView, name: CheckName): Block[] {
+  const runs = runsOfCheck(view, name);
+  return runs.length > 0 ? BUILDERS[name](view, runs) : [];
+}
+
 /** A section for each check that has been run on the analysis. */
 export function checkSections(view: AnalysisView): Section[] {
   return (Object.keys(BUILDERS) as CheckName[]).flatMap((id) => {
@@ -89,7 +95,7 @@ export function checkSections(view: AnalysisView): Section[] {
           {
             id,
             ...titled`${publicly(CHECKS[id].title)}`,
-            blocks: [...standingBlocks(runs), ...BUILDERS[id](view, runs)],
+            blocks: [...standingBlocks(runs), ...blocksOfCheck(view, id)],
             runIds: runs.map(({ run }) => run.id),
           },
         ]

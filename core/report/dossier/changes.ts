@@ -68,7 +68,7 @@ export function changesSection(view: DossierView, earlier: DossierView): Declare
     ...earlierPredictionBlocks(earlier.base, names[0], arrived, view.base),
     table({ ...trendComparison(pair, names), title: 'The base case in each version: mean and 95% interval' }),
     table(scenarioComparison(pair, names)),
-    ...checkComparisons([earlier, view], names).map(table),
+    ...checkComparisons([earlier, view], names).map((block) => disclosing(['selection', 'fit'], block)),
   ];
   return {
     id: 'changes',

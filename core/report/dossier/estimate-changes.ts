@@ -1,14 +1,16 @@
 import { CHECKS } from '../../analysis/checks/table.ts';
 import { headlineTime } from '../../analysis/times.ts';
 import type { DossierPart } from '../../store/dossiers.ts';
-import { checkSections } from '../checks/sections.ts';
-import { forPages } from '../document.ts';
+import { blocksOfCheck } from '../checks/sections.ts';
+import { forPages, forSheets, paragraph, table, type Block } from '../document.ts';
 import { declaredHeadline } from '../labels/analysis.ts';
-import { prose, titled, type Prose } from '../prose.ts';
-import { formatCell, isInterval, type Interval, type ReportTable } from '../table.ts';
+import { prose, publicly, titled, type Prose } from '../prose.ts';
+import { formatCell, isInterval, type Interval, type ReportCell, type ReportTable } from '../table.ts';
 import { narrowedTo, type AnalysisView, type DossierView } from '../views.ts';
 import { declaredName } from './responses.ts';
 import { leadingEstimate, scenarioRows } from './scenario-rows.ts';
+
+const MOST_PRINTED = 8;
 
 /** An estimate that both versions may have, by a name that is the same in both. */
 type Estimates = Map<string, { cells: string[]; estimate: Interval }>;
@@ -48,17 +50,18 @@ export function scenarioComparison(pair: readonly AnalysisView[], names: readonl
 }
 
 /** Each interval in the printed tables of a check, named by its column and by the cells that lead its row. */
-function estimatesOfCheck(base: AnalysisView, { runIds }: DossierPart): { estimates: Estimates; decimals: number } {
-  const tables = checkSections(narrowedTo(base, runIds))
-    .flatMap(({ blocks }) => forPages(blocks))
-    .flatMap((block) => (block.kind === 'table' ? [block.table] : []));
+function estimatesIn(blocks: readonly Block[]): { estimates: Estimates; decimals: number } {
+  const tables = forPages(blocks).flatMap((block) => (block.kind === 'table' ? [block.table] : []));
   const found = tables.flatMap(({ id, columns, rows }) =>
     rows.flatMap((row) => {
-      const lead = row.flatMap((cell, k) =>
-        k === 0 && !isInterval(cell) ? [`${columns[0].label}: ${formatCell(cell, columns[0])}`] : [],
-      );
-      const words = row.slice(1, row.findLastIndex(isInterval)).filter((cell) => typeof cell === 'string');
-      const where = [...lead, ...words].join(', ');
+      // A yes or a no is a result, and may differ between the versions.
+      const where = row
+        .slice(0, row.findLastIndex(isInterval))
+        .flatMap((cell, k) => {
+          if (k === 0 && typeof cell === 'number') return [`${columns[0].label} ${formatCell(cell, columns[0])}`];
+          return typeof cell === 'string' && cell !== 'yes' && cell !== 'no' ? [cell] : [];
+        })
+        .join(', ');
       return row.flatMap((estimate, k) =>
         isInterval(estimate)
           ? [
@@ -81,25 +84,51 @@ function estimatesOfCheck(base: AnalysisView, { runIds }: DossierPart): { estima
   };
 }
 
-/** A table for each check that both versions ran and that the scenario table does not cover. */
-export function checkComparisons(pair: readonly DossierView[], names: readonly string[]): ReportTable[] {
-  const isOwnComputation = ({ check }: DossierPart): boolean => check !== undefined && 'compute' in CHECKS[check];
-  return pair[1].dossier.parts.filter(isOwnComputation).flatMap((part) => {
-    const twin = pair[0].dossier.parts.find(({ name, check }) => name === part.name && check === part.check);
-    if (!twin) return [];
-    const before = estimatesOfCheck({ ...pair[0].base, decimals: pair[1].base.decimals }, twin);
-    const after = estimatesOfCheck(pair[1].base, part);
-    if (after.estimates.size === 0) return [];
-    const title = prose`${declaredName(part)} in each version: estimate and 95% interval`;
-    return [
-      sideBySide(
-        'CheckChanges',
-        title,
-        ['Row', 'Estimate'],
-        [before.estimates, after.estimates],
-        names,
-        after.decimals,
-      ),
+/** The estimates that moved furthest for the width of their interval, in their own order. */
+function mostMoved(rows: ReportTable['rows']): ReportTable['rows'] {
+  const moveOf = (row: ReportCell[]): number => {
+    const [was, is] = row.filter(isInterval);
+    return Math.abs(is.estimate - was.estimate) / (was.upper - was.lower) || 0;
+  };
+  const kept = rows.toSorted((a, b) => moveOf(b) - moveOf(a)).slice(0, MOST_PRINTED);
+  return rows.filter((row) => kept.includes(row));
+}
+
+/** What a check found in each version. */
+function checkComparison(part: DossierPart, pair: readonly Block[][], names: readonly string[]): Block[] {
+  const name = declaredName(part);
+  const [before, after] = pair.map(estimatesIn);
+  const estimates = [before.estimates, after.estimates];
+  const title = prose`${name} in each version: estimate and 95% interval`;
+  const all = sideBySide('CheckChanges', title, ['Row', 'Estimate'], estimates, names, after.decimals);
+  const matched = all.rows.filter((row) => !row.includes(null));
+  // A backtest's periods and a tipping point's shifts follow the data, so that few rows are in both versions.
+  if (matched.length <= after.estimates.size / 2)
+    return pair.flatMap(([{ pieces }], k) =>
+      pieces ? [paragraph(prose`${name}, ${publicly(names[k].toLowerCase())}. ${pieces[0]}`)] : [],
+    );
+  if (all.rows.length <= MOST_PRINTED) return [table(all)];
+  const brief = {
+    ...all,
+    id: 'CheckChangesInBrief',
+    ...titled`${name}: the estimates that moved most, with 95% intervals`,
+    rows: mostMoved(matched),
+    note: 'A move is judged against the width of the earlier interval. The Excel appendix compares every estimate.',
+  };
+  return [table(brief), forSheets(table(all))];
+}
+
+/** For each check that both versions ran, and that the scenario table does not cover. */
+export function checkComparisons(pair: readonly DossierView[], names: readonly string[]): Block[] {
+  const [earlier, { dossier, base }] = pair;
+  return dossier.parts.flatMap((part) => {
+    const { name, check } = part;
+    const twin = earlier.dossier.parts.find((other) => other.name === name && other.check === check);
+    if (!twin || !check || !('compute' in CHECKS[check])) return [];
+    const blocks = [
+      blocksOfCheck(narrowedTo({ ...earlier.base, decimals: base.decimals }, twin.runIds), check),
+      blocksOfCheck(narrowedTo(base, part.runIds), check),
     ];
+    return blocks.every(({ length }) => length > 0) ? checkComparison(part, blocks, names) : [];
   });
 }

@@ -1,4 +1,3 @@
-import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
 import type { ExternalStudy } from '../../data/external-studies.ts';
 import { hasBothStudies, kindOf, NUMBERED_ROLE, type RepeatableKind, type SourceRole } from '../../data/roles.ts';
@@ -82,7 +81,7 @@ export function namedStudiesTable(
   return {
     id: 'NamedStudies',
     title: 'The studies',
-    columns: [{ label: 'Study' }, { label: 'Called here' }, { label: 'Part' }, { label: 'File' }],
+    columns: [{ label: 'Study' }, { label: 'Called here' }, { label: 'Role' }, { label: 'File' }],
     rows: [usual('internal'), ...(external ?? [...(hasFirst ? [usual('external')] : []), ...further])],
   };
 }
@@ -102,7 +101,6 @@ function standingText({ status, lockedAt = '', differences, reason }: Standing):
 
 export function questionSection({ dossier: { plan }, base }: DossierView): DeclaredSection {
   const { standing, inputs } = base.run;
-  const { label } = modelNamed(plan.model);
   return {
     id: 'question',
     title: 'The question',
@@ -111,7 +109,7 @@ export function questionSection({ dossier: { plan }, base }: DossierView): Decla
       disclosing(['data'], table(namedStudiesTable(plan, inputs, base.result.data.externalStudies))),
       disclosingNothing(
         paragraph(
-          prose`The answer rests on the ${ofPlan(label)} model and its ${declaredLeading(plan)} analysis. ${standingText(standing)}`,
+          prose`The answer rests on the ${ofPlan(plan.model)} model and its ${declaredLeading(plan)} analysis. ${standingText(standing)}`,
         ),
       ),
     ],

@@ -121,10 +121,9 @@ function rangeText({ plan, decimals }: AnalysisView, rows: readonly ScenarioRow[
   const year = headlineTime(plan);
   const [usual, ...others] = rows.map(({ name, view }) => ({ name, value: leadingEstimate(view, year).estimate }));
   const ranked = others.toSorted((a, b) => a.value - b.value);
-  const estimate = ({ value }: typeof usual): Prose => ofEstimates(fixed(value, decimals));
   // Which scenario is the lowest is a result too.
-  const shown = (one: typeof usual): Prose => prose`${estimate(one)} (${ofEstimates(one.name)})`;
-  const base = prose`At ${declaredHeadline(plan)} the base case gives ${estimate(usual)}.`;
+  const shown = (one: typeof usual): Prose => ofEstimates(`${fixed(one.value, decimals)} (${one.name})`);
+  const base = prose`At ${declaredHeadline(plan)} the base case gives ${ofEstimates(fixed(usual.value, decimals))}.`;
   if (ranked.length === 1) return prose`${base} The one scenario gives ${shown(ranked[0])}.`;
   return prose`${base} Over ${publicly(ranked.length)} scenarios, the estimate runs from ${shown(ranked[0])} to ${shown(ranked[ranked.length - 1])}.`;
 }

@@ -9,7 +9,7 @@ import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
 import { fixed, listed } from '../../wording.ts';
 import type { Chart } from '../charts/chart.ts';
-import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { disclosing, figure, forSheets, paragraph, table, type Block, type Section } from '../document.ts';
 import { countOf, joined, ofSelection, prose, publicly } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { inclusionInBrief, inclusionTable, timeColumn } from '../tables/results.ts';
@@ -18,6 +18,8 @@ import type { AnalysisView } from '../views.ts';
 const MOST_BARS = 24;
 const MOST_NAMED = 16;
 const MOST_POINTS = 500;
+/** A smaller probability would be printed as 0.000. */
+const LEAST_SHOWN = 0.0005;
 const PAPER_INCLUSION =
   'An inclusion probability is the chance that a patient follows the internal study’s curve, judged by the time that the studies share. Selection is no safeguard against drift: a patient who parts from the curve only later cannot be told from one who does not.';
 
@@ -66,19 +68,21 @@ function subsetsTable({ topSubsets, representative }: SelectionResult): ReportTa
       { label: 'Size', decimals: 0 },
       { label: 'Probability', decimals: 3 },
     ],
-    rows: topSubsets.map(({ subjects, probability }, k) => [
-      k + 1,
-      describeSubset(subjects, representative),
-      subjects.length,
-      probability,
-    ]),
+    rows: topSubsets
+      .filter(({ probability }, k) => k === 0 || probability >= LEAST_SHOWN)
+      .map(({ subjects, probability }, k) => [
+        k + 1,
+        describeSubset(subjects, representative),
+        subjects.length,
+        probability,
+      ]),
   };
 }
 
 function inclusionBlocks(result: RunResult): Block[] {
   const whole = table(inclusionTable(result));
   const brief = inclusionInBrief(result);
-  return brief ? [table(brief), { ...whole, isForSheets: true }] : [whole];
+  return brief ? [table(brief), forSheets(whole)] : [whole];
 }
 
 function informationText({ information, externalSubjects }: SelectionResult): Block[] {

@@ -33,7 +33,9 @@ import { RECORD_SOURCE } from './references.ts';
 function estimateText(summary: Summary, decimals: number, lead = ''): Prose {
   const shown = (value: number): Prose => ofEstimates(fixed(value, decimals));
   const median = ofEstimates(summary.isSkewed ? 'posterior median; ' : '');
-  return prose`${shown(estimateOf(summary))} (${median}${publicly(lead)}${shown(summary.lower)} to ${shown(summary.upper)})`;
+  const text = prose`${shown(estimateOf(summary))} (${median}${publicly(lead)}${shown(summary.lower)} to ${shown(summary.upper)})`;
+  // Without its lead, a blacked-out interval would be mere brackets.
+  return lead ? text : ofEstimates(text);
 }
 
 function fitText({ result }: AnalysisView): Block[] {

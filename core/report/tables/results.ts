@@ -72,7 +72,7 @@ export function trendTables(result: RunResult, plan: Plan, decimals = outcomeDec
   });
   const means = {
     id: 'Trend',
-    ...titled`${declaredOutcome(plan)} by ${publicly(axis.singular)}: ${ofPlan(geometric ? 'arithmetic' : 'posterior')} mean and 95% interval`,
+    ...titled`${declaredOutcome(plan)} by ${publicly(axis.singular)}: ${geometric ? ofPlan('arithmetic') : publicly('posterior')} mean and 95% interval`,
     ...contentOf((analysis) => analysis.reported),
     note: 'Selected treats the choice of patients as certain; Averaged allows for the doubt.',
   };

@@ -8,7 +8,7 @@ import type {
   TDocumentDefinitions,
 } from 'pdfmake/interfaces';
 import { PRODUCT_NAME } from '../../software.ts';
-import { captionOf, WARNING_LEAD, type Appendix } from '../appendix.ts';
+import { captionOf, hasTitlePage, WARNING_LEAD, type Appendix } from '../appendix.ts';
 import { PRINT_CHART } from '../charts/theme.ts';
 import { CONFIDENTIAL_COLOUR, spansOf, unmarked } from '../confidentiality/spans.ts';
 import { forPages, leadsOn, type Block, type Section } from '../document.ts';
@@ -111,7 +111,8 @@ function blockContent(block: Block, width: number): Content[] {
 
 function isShort(block: Block): boolean {
   if (block.kind === 'figure') return true;
-  if (block.kind !== 'table') return JSON.stringify(block).length < SHORT_TABLE.characters;
+  if (block.kind !== 'table')
+    return ('text' in block ? block.text : block.items.join('')).length < SHORT_TABLE.characters;
   return (
     block.table.rows.length <= SHORT_TABLE.rows && block.table.rows.flat().join('').length < SHORT_TABLE.characters
   );
@@ -175,7 +176,10 @@ export function writePdf({ date, ...appendix }: Appendix): Promise<Uint8Array> {
     content: withEastAsianFont([
       { ...textOf(title), fontSize: 18, bold: true, color: ACCENT, margin: [0, 0, 0, 8] },
       { stack: remarks.map((text) => textOf(text)), color: MUTED },
-      { toc: { title: { text: 'Contents', style: 'heading' } } },
+      {
+        toc: { title: { text: 'Contents', style: 'heading' } },
+        pageBreak: hasTitlePage(appendix) ? 'after' : undefined,
+      },
       ...sections.flatMap((section) => sectionContent(section, width)),
     ]),
   };

@@ -52,11 +52,20 @@ function measure(label: string, cells: string[], isNumber: boolean, followsNumbe
   return { label, cells, isNumber, isIndented, least: least + padding, ideal: ideal + padding };
 }
 
+/** Spare room goes to every column alike until it has all that it needs, so that short cells are the last to wrap. */
+function widthsOf(columns: readonly Column[], room: number): number[] {
+  const needs = columns.map(({ least, ideal }) => ideal - least);
+  let spare = Math.max(0, room - sum(columns, 'least'));
+  let most = 0;
+  for (const [k, need] of needs.toSorted((a, b) => a - b).entries()) {
+    most = Math.min(need, spare / (needs.length - k));
+    spare -= most;
+  }
+  return columns.map(({ least }, k) => least + Math.min(needs[k], most));
+}
+
 function fit(columns: readonly Column[], room: number): PagePart {
-  const least = sum(columns, 'least');
-  const ideal = sum(columns, 'ideal');
-  const share = ideal > least ? Math.max(0, Math.min(1, (room - least) / (ideal - least))) : 0;
-  const widths = columns.map((column) => column.least + share * (column.ideal - column.least));
+  const widths = widthsOf(columns, room);
   const total = widths.reduce((a, b) => a + b);
   // An interval that does not fit goes under its estimate, in every row alike.
   const cells = columns.map((column, k) =>

@@ -16,7 +16,7 @@ import {
 } from 'docx';
 import { estimatePageNumbersWith } from 'docx/layout';
 import { PRODUCT_NAME } from '../../software.ts';
-import { WARNING_LEAD, type Appendix } from '../appendix.ts';
+import { hasTitlePage, WARNING_LEAD, type Appendix } from '../appendix.ts';
 import { hasMarks, spansOf, unmarked } from '../confidentiality/spans.ts';
 import { forPages, leadsOn, type Block, type ReportFigure, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
@@ -148,7 +148,8 @@ export async function writeWord({
     new TableOfContents('Contents', contents),
   ];
   for (const section of sections) {
-    children.push(new Paragraph({ heading: 'Heading1', children: runsOf(section.title) }));
+    const pageBreakBefore = (section === sections[0] && hasTitlePage({ sections })) || undefined;
+    children.push(new Paragraph({ heading: 'Heading1', pageBreakBefore, children: runsOf(section.title) }));
     for (const block of forPages(section.blocks)) children.push(...(await blockChildren(block, width)));
   }
   const pageLine = new TextRun({ children: [`${footer} · Page `, PageNumber.CURRENT, ' of ', PageNumber.TOTAL_PAGES] });

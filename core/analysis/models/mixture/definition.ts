@@ -40,7 +40,7 @@ export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
   inBrief:
     'The mixture model is BASE Workbench’s own extension: external patients who depart get a course of their own, and the whole study may differ.',
   caution:
-    'The mixture model is BASE Workbench’s own extension, not the paper’s. No model can see a whole study that departs only after the trial ends; a tipping-point analysis can show how large such a departure would have to be.',
+    'The mixture model is BASE Workbench’s own extension of the published method. No model can see a whole study that departs only after the trial ends; a tipping-point analysis can show how large such a departure would have to be.',
   describe: describeMixture,
   parameters: {
     sdAtStart: { label: 'SD of a trial patient’s value at the start' },
