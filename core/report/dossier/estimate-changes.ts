@@ -1,6 +1,7 @@
 import { CHECKS } from '../../analysis/checks/table.ts';
 import { headlineTime } from '../../analysis/times.ts';
 import type { DossierPart } from '../../store/dossiers.ts';
+import { fixed } from '../../wording.ts';
 import { blocksOfCheck } from '../checks/sections.ts';
 import { forPages, forSheets, paragraph, table, type Block } from '../document.ts';
 import { declaredHeadline } from '../labels/analysis.ts';
@@ -85,10 +86,11 @@ function estimatesIn(blocks: readonly Block[]): { estimates: Estimates; decimals
 }
 
 /** The estimates that moved furthest for the width of their interval, in their own order. */
-function mostMoved(rows: ReportTable['rows']): ReportTable['rows'] {
+function mostMoved(rows: ReportTable['rows'], decimals: number): ReportTable['rows'] {
   const moveOf = (row: ReportCell[]): number => {
     const [was, is] = row.filter(isInterval);
-    return Math.abs(is.estimate - was.estimate) / (was.upper - was.lower) || 0;
+    // As printed, or a share that is all but 1 would count for most.
+    return Number(fixed(Math.abs(is.estimate - was.estimate), decimals)) / (was.upper - was.lower) || 0;
   };
   const kept = rows.toSorted((a, b) => moveOf(b) - moveOf(a)).slice(0, MOST_PRINTED);
   return rows.filter((row) => kept.includes(row));
@@ -112,7 +114,7 @@ function checkComparison(part: DossierPart, pair: readonly Block[][], names: rea
     ...all,
     id: 'CheckChangesInBrief',
     ...titled`${name}: the estimates that moved most, with 95% intervals`,
-    rows: mostMoved(matched),
+    rows: mostMoved(matched, after.decimals),
     note: 'A move is judged against the width of the earlier interval. The Excel appendix compares every estimate.',
   };
   return [table(brief), forSheets(table(all))];

@@ -99,19 +99,28 @@ function standingText({ status, lockedAt = '', differences, reason }: Standing):
   return prose`The base case departs from ${locked}, in: ${settings}. The reason given: ${typed(reason)}`;
 }
 
-export function questionSection({ dossier: { plan }, base }: DossierView): DeclaredSection {
-  const { standing, inputs } = base.run;
+/** The model, the analysis and the standing of a version's base case. */
+export function basisOf({ dossier: { plan }, base }: DossierView): DeclaredBlock {
+  return disclosingNothing(
+    paragraph(
+      prose`The answer rests on the ${ofPlan(plan.model)} model and its ${declaredLeading(plan)} analysis. ${standingText(base.run.standing)}`,
+    ),
+  );
+}
+
+export function questionSection(view: DossierView): DeclaredSection {
+  const {
+    dossier: { plan },
+    base,
+  } = view;
+  const { inputs } = base.run;
   return {
     id: 'question',
     title: 'The question',
     blocks: [
       ...questionBlocks(plan),
       disclosing(['data'], table(namedStudiesTable(plan, inputs, base.result.data.externalStudies))),
-      disclosingNothing(
-        paragraph(
-          prose`The answer rests on the ${ofPlan(plan.model)} model and its ${declaredLeading(plan)} analysis. ${standingText(standing)}`,
-        ),
-      ),
+      basisOf(view),
     ],
   };
 }
