@@ -100,7 +100,7 @@ function standingText({ status, lockedAt = '', differences, reason }: Standing):
 }
 
 /** The model, the analysis and the standing of a version's base case. */
-export function basisOf({ dossier: { plan }, base }: DossierView): DeclaredBlock {
+export function baseCaseBlock({ dossier: { plan }, base }: DossierView): DeclaredBlock {
   return disclosingNothing(
     paragraph(
       prose`The answer rests on the ${ofPlan(plan.model)} model and its ${declaredLeading(plan)} analysis. ${standingText(base.run.standing)}`,
@@ -120,7 +120,7 @@ export function questionSection(view: DossierView): DeclaredSection {
     blocks: [
       ...questionBlocks(plan),
       disclosing(['data'], table(namedStudiesTable(plan, inputs, base.result.data.externalStudies))),
-      basisOf(view),
+      baseCaseBlock(view),
     ],
   };
 }

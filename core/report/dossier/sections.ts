@@ -5,7 +5,7 @@ import { limitationsSection } from '../sections/limitations.ts';
 import { inReportOrder } from '../sections/order.ts';
 import { narrowedTo, type DossierView } from '../views.ts';
 import { changesSection } from './changes.ts';
-import { basisOf, questionSection, typedParagraphs } from './question.ts';
+import { baseCaseBlock, questionSection, typedParagraphs } from './question.ts';
 import { refusalBlocks, responseSection } from './responses.ts';
 import { scenariosSection } from './scenarios.ts';
 
@@ -53,5 +53,5 @@ export function dossierSections(view: DossierView): DeclaredSection[] {
 /** A short document that answers one question, and so must say what the base case is. */
 export function responseSections(view: DossierView, part: DossierPart): DeclaredSection[] {
   const section = responseSection(view, part);
-  return [withCommentary(view.dossier, { ...section, blocks: [...section.blocks, basisOf(view)] })];
+  return [withCommentary(view.dossier, { ...section, blocks: [...section.blocks, baseCaseBlock(view)] })];
 }
