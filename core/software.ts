@@ -3,7 +3,7 @@ import { version } from '../package.json';
 export const PRODUCT_NAME = 'BASE Workbench';
 export const VERSION: string = version;
 
-/** What computed a run. Engines and processors may round `exp` and `log` differently, so all of it is recorded. */
+/** What computed a run. Before version 0.12 the last bits of a result depended on the runtime too. */
 export interface Software {
   version: string;
   node: string;

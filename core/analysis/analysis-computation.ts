@@ -1,9 +1,17 @@
-import { STANDARD_ERRORS, type Arrays, type Computation } from './computation.ts';
-import { ANALYSIS_NAMES, type RunResult } from './result.ts';
+import { ERROR_IN_MEANS, STANDARD_ERRORS, type Arrays, type Computation } from './computation.ts';
+import { ANALYSIS_NAMES, type RunResult, type TrendError, type TrendPoint } from './result.ts';
 import { runAnalysis } from './run-analysis.ts';
 
 function asColumns(lists: Record<string, number[]>): Arrays[string] {
   return Object.fromEntries(Object.entries(lists).map(([name, values]) => [name, new Float64Array(values)]));
+}
+
+/**
+ * The Monte Carlo error that normal draws with this interval would have. A quantile's own error is read from a handful
+ * of draws, and with few draws in all it can by chance be a tenth of the truth.
+ */
+function errorIfNormal({ sd, lower, upper }: TrendPoint, error: TrendError, key: keyof typeof ERROR_IN_MEANS): number {
+  return sd > 0 ? ERROR_IN_MEANS[key] * error.mean * Math.min(1, (upper - lower) / (3.92 * sd)) : 0;
 }
 
 export const analysisComputation: Computation<null, RunResult> = {
@@ -31,7 +39,7 @@ export const analysisComputation: Computation<null, RunResult> = {
         return (['mean', 'lower', 'median', 'upper'] as const).map((key) => ({
           name: `the ${key} of "${name}" in year ${point.year}`,
           value: point[key],
-          tolerance: 0.01 * point.sd + STANDARD_ERRORS * error[key],
+          tolerance: 0.01 * point.sd + STANDARD_ERRORS * Math.max(error[key], errorIfNormal(point, error, key)),
         }));
       }),
     ),

@@ -1,3 +1,4 @@
+import { square } from './elementary.ts';
 import { mean, standardDeviation } from './summary.ts';
 
 export interface Spread {
@@ -18,5 +19,5 @@ export function spreadOfShare(share: number): Spread {
 /** The difference of two means, over the root of the mean of their variances. Infinite if they differ and neither varies. */
 export function standardisedDifference(group: Spread, reference: Spread): number {
   const difference = group.mean - reference.mean;
-  return difference === 0 ? 0 : difference / Math.sqrt((group.sd ** 2 + reference.sd ** 2) / 2);
+  return difference === 0 ? 0 : difference / Math.sqrt((square(group.sd) + square(reference.sd)) / 2);
 }

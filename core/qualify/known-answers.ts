@@ -5,6 +5,7 @@ import { buildDataSet } from '../data/data-set.ts';
 import type { SourceFile } from '../data/table.ts';
 import type { Work } from '../jobs/work.ts';
 import { same, within, type Finding } from './finding.ts';
+import knownHashes from './known-hashes.json';
 
 interface Expected {
   title: string;
@@ -29,6 +30,10 @@ export interface KnownCase extends Expected {
 /** Those of the comparison with the independent quadrature. The trend's are in posterior standard deviations. */
 const TOLERANCES = { inclusion: 0.005, logEvidence: 0.04, mean: 0.04, bound: 0.12 };
 
+export const HASH_FINDING = 'Result hash';
+/** By the title of the case. The same version gives the same bits on every computer. */
+const HASHES: Partial<Record<string, string>> = knownHashes;
+
 const DATA = import.meta.glob<string>('./cases/*.csv', { query: '?raw', import: 'default', eager: true });
 const EXPECTED = import.meta.glob<Expected>('./cases/*.json', { import: 'default', eager: true });
 
@@ -43,6 +48,7 @@ export async function knownAnswerFindings(known: KnownCase, work: Work): Promise
   const tolerances = { ...TOLERANCES, ...known.tolerances };
   const { selection, analyses } = result;
   return [
+    same(HASH_FINDING, HASHES[known.title] ?? 'none recorded', result.resultHash),
     same('Selected patients', known.representative.join(', '), selection.representative.join(', ')),
     ...known.inclusion.map((value, k) =>
       within(`Inclusion of ${selection.externalSubjects[k]}`, value, selection.inclusion[k], tolerances.inclusion),

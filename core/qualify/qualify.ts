@@ -37,8 +37,7 @@ const STEPS: Step[] = [
   },
   ...KNOWN_CASES.map((known) => ({
     title: `Known answers: ${known.title}`,
-    basis:
-      known.basis ?? 'Synthetic data. The expected values come from a separate program’s quadrature on a fine grid.',
+    basis: `${known.basis ?? 'Synthetic data. The expected values come from a separate program’s quadrature on a fine grid.'} The hash is the one recorded for this release, and must match to the last bit.`,
     run: (work: Work) => knownAnswerFindings(known, work),
   })),
   {

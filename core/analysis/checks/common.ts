@@ -1,6 +1,6 @@
 import { jsonHash } from '../../hash.ts';
 import type { Summary } from '../../math/summary.ts';
-import { STANDARD_ERRORS, type Computed, type Figure } from '../computation.ts';
+import { ERROR_IN_MEANS, STANDARD_ERRORS, type Computed, type Figure } from '../computation.ts';
 import type { Plan } from '../plan.ts';
 
 /** Checks refit many times, and so always use the exact engine. */
@@ -21,11 +21,8 @@ export function computed<Result extends object>(result: Result): Computed<Result
   };
 }
 
-/** Of a normal sample's 2.5% point, in standard errors of its mean. */
-const BOUND_ERROR = 2.7;
-
 export function summaryFigures(name: string, summary: Summary, draws: number): Figure[] {
-  const tolerance = summary.sd * (0.02 + (STANDARD_ERRORS * BOUND_ERROR) / Math.sqrt(draws)) + 1e-9;
+  const tolerance = summary.sd * (0.02 + (STANDARD_ERRORS * ERROR_IN_MEANS.lower) / Math.sqrt(draws)) + 1e-9;
   return (['mean', 'lower', 'upper'] as const).map((key) => ({
     name: `the ${key} of ${name}`,
     value: summary[key],
