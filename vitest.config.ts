@@ -1,3 +1,5 @@
+import { globSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 
 const limits = { testTimeout: 240_000, hookTimeout: 240_000 };
@@ -10,6 +12,12 @@ const COMMAND_TESTS = [
   'test/store/{storage,earlier-release}.test.ts',
 ];
 const OWN_SUITES = ['office', 'package', 'shared'];
+const OTHER_TESTS = [...COMMAND_TESTS, ...OWN_SUITES.map((name) => `test/${name}/**`)];
+
+/** A file that mocks anything gets a process to itself. The rest share theirs, and so load and warm up the code once. */
+const MOCKING_TESTS = globSync('test/**/*.test.ts', { cwd: import.meta.dirname, exclude: OTHER_TESTS })
+  .filter((path) => /\bvi\./.test(readFileSync(join(import.meta.dirname, path), 'utf8')))
+  .map((path) => path.replaceAll('\\', '/'));
 
 export default defineConfig({
   test: {
@@ -20,9 +28,11 @@ export default defineConfig({
           ...limits,
           name: 'own',
           include: ['test/**/*.test.ts'],
-          exclude: [...COMMAND_TESTS, ...OWN_SUITES.map((name) => `test/${name}/**`)],
+          exclude: [...OTHER_TESTS, ...MOCKING_TESTS],
+          isolate: false,
         },
       },
+      { test: { ...limits, name: 'mocking', include: MOCKING_TESTS } },
       { test: { ...limits, name: 'commands', include: COMMAND_TESTS } },
       ...OWN_SUITES.map((name) => ({ test: { ...limits, name, include: [`test/${name}/**/*.test.ts`] } })),
     ],

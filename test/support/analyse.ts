@@ -28,7 +28,7 @@ export function rememberingWork() {
   return new Work(inlineRunner(Object.fromEntries(remembering)));
 }
 
-/** For the runs that a file's tests save again and again. A replay must never be given it. */
+/** For the runs that tests save again and again. A replay must never be given it. */
 export const sharedWork = rememberingWork();
 
 export async function analyse(rows, planInput = QUICK_PLAN) {
