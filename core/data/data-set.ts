@@ -142,7 +142,8 @@ function assemble(sources: readonly SourceFile[], plan: DataPlan, options: ReadO
   for (const file of visits) leaveOutStudies(file);
   if (hasCovariates) attachCovariates(visits, baselines, plan);
   const patients = visits.flatMap((file) => file.patients);
-  for (const file of hasCovariates ? baselines : []) file.excludeAllBut(patients);
+  for (const file of baselines) file.excludeAllBut(patients);
+  if (!plan.covariates) for (const { ledger } of baselines) ledger.warn(message('no-covariates-chosen', {}));
 
   if (isWhole) checkStepsWereUsed(plan, ledgers);
   const units = visits.flatMap(({ unit, patients: own }) => (own.length > 0 && unit) || []);

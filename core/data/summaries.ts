@@ -19,6 +19,8 @@ import { converted } from './units.ts';
 /** Below this share of a study's largest n, those who remain are a selected few. */
 const FEW_LEFT = 0.5;
 
+const TOTAL = /^((grand |sub-?)?totals?|overall|sum|mean|average)$/;
+
 export interface PublishedStudy extends PublishedMeans {
   name: string;
 }
@@ -60,6 +62,11 @@ function rowsByStudy(
     if (cell === null) throw errorAt(place, 'the study is missing. Fill it in on every row, or delete the row.');
     if (folded(cell) === 'internal')
       throw errorAt(place, 'published summaries are external evidence, and this row is of the trial. Delete it.');
+    if (TOTAL.test(folded(cell)))
+      throw errorAt(
+        place,
+        'this looks like a total of other rows, whose patients would count twice. Delete it, or give it the name of its study.',
+      );
     return String(cell);
   };
   const groups = [...Map.groupBy(indices, (index) => folded(labelAt(index))).values()];
@@ -146,6 +153,11 @@ function checkSeries(
       );
     if (isLog && mean <= 0) throw errorAt(placeOf(table, index, layout.value), message('mean-has-no-logarithm', {}));
   }
+  if (rows.length === 1)
+    ledger.warn(
+      `${quoted(name)} has only one mean, which shows its level and nothing of its course. Check that its label is spelt alike on every row.`,
+      [rows[0].index],
+    );
   const peak = rows.reduce((most, row) => (row.count > most.count ? row : most));
   const thin = rows.filter(({ time, count }) => time > peak.time && count < FEW_LEFT * peak.count);
   if (thin.length === 0) return;

@@ -17,9 +17,13 @@ export interface TypedMeans {
 export function typedMeansFile(role: SourceRole, { unit, rows }: TypedMeans): SourceFile {
   const lineOf = (cells: readonly string[]): string =>
     `${cells.map((cell) => cell.replace(/[\s"]+/g, ' ').trim()).join('\t')}\n`;
-  const source = { role, name: FILE_NAME, bytes: Buffer.from([[unit, ...AFTER_TIME], ...rows].map(lineOf).join('')) };
-  if (rows.flat().every((cell) => cell.trim() === ''))
-    throw new InputError('Type or paste at least one time, with its mean and n.');
+  const end = rows.findLastIndex((row) => row.some((cell) => cell.trim() !== '')) + 1;
+  const source = {
+    role,
+    name: FILE_NAME,
+    bytes: Buffer.from([[unit, ...AFTER_TIME], ...rows.slice(0, end)].map(lineOf).join('')),
+  };
+  if (end === 0) throw new InputError('Type or paste at least one time, with its mean and n.');
   try {
     buildDataSet([source], { model: 'mixture' });
     return source;

@@ -6,9 +6,10 @@ export interface Spread {
   sd: number;
 }
 
-/** The SD of one value is taken as 0. */
+/** Values that are all the same have an SD of exactly 0, whatever rounding would give. */
 export function spreadOf(values: ArrayLike<number>): Spread {
-  return { mean: mean(values), sd: values.length > 1 ? standardDeviation(values) : 0 };
+  const isConstant = Array.from(values).every((value) => value === values[0]);
+  return isConstant ? { mean: values[0], sd: 0 } : { mean: mean(values), sd: standardDeviation(values) };
 }
 
 /** Of the 0s and 1s that have this share of 1s. */

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
-import { computed, ref } from 'vue';
+import { computed, ref, useTemplateRef, watch, type ComponentPublicInstance } from 'vue';
 import { useRouter } from 'vue-router';
 import type { FileDescription } from '../../core/actions/read/describe-data.ts';
 import { hasBothStudies, type SourceRole } from '../../core/data/roles.ts';
@@ -46,6 +46,15 @@ const guesses = computed(() => files.value.flatMap(confirmations));
 const isAddingStep = ref(false);
 /** The role of the published means that are being typed in. */
 const typedRole = ref<SourceRole>();
+
+// A question may arise from a choice far down the screen.
+const problem = useTemplateRef<ComponentPublicInstance>('problem');
+watch(
+  () => description.value?.fault !== undefined,
+  (hasFault) =>
+    hasFault && (problem.value?.$el as Partial<HTMLElement> | undefined)?.scrollIntoView?.({ block: 'nearest' }),
+  { flush: 'post' },
+);
 
 function load(role: SourceRole, chosen: File[]): void {
   void run(async () => {
@@ -100,7 +109,7 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
       Each study needs a patient identifier, a time since treatment (or two dates) and the outcome. Any column names
       will do: you confirm them next.
     </p>
-    <NoticeBox :text="description.fault?.message">
+    <NoticeBox ref="problem" :text="description.fault?.message">
       <DataTable v-if="description.fault?.rows" :table="description.fault.rows" is-plain />
       <div v-if="description.fault?.place?.step">
         <ElButton size="small" @click="isAddingStep = true">Add such a step</ElButton>

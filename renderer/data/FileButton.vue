@@ -20,3 +20,9 @@ function take(): void {
     <input ref="input" type="file" hidden @change="take" />
   </span>
 </template>
+
+<style scoped>
+span {
+  display: inline-flex;
+}
+</style>

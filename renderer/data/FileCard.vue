@@ -30,7 +30,7 @@ const LAYOUT_KEYS: Record<Layout, Key[]> = {
 const SUMMARY_KEYS: Key[] = ['columns.study', 'columns.time', 'timeUnit', 'columns.mean', 'columns.n', 'columns.sd'];
 /** What stands in the empty fields of a file that has no visits. */
 const WHEN_EMPTY: Partial<Record<Key, string>> = {
-  'columns.study': 'None',
+  'columns.study': 'As the file shows',
   'columns.sd': 'Not given',
   'columns.subject': 'As in the visits',
   study: 'Any study',

@@ -10,6 +10,7 @@ import NoticeBox from '../shared/NoticeBox.vue';
 import TextField from '../shared/TextField.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
+import { GRID_COLUMNS, pastedMeans } from './pasted-means.ts';
 
 /** `grid` and `study` are given when means that were typed before are edited. */
 const {
@@ -19,7 +20,6 @@ const {
 } = defineProps<{ role: SourceRole; grid?: TypedMeans; study?: ExternalStudy }>();
 const emit = defineEmits<{ close: [] }>();
 
-const COLUMNS = ['Time', 'Mean', 'n', 'SD'];
 const FIRST_LINES = 5;
 const MOST_LINES = 200;
 
@@ -34,39 +34,26 @@ const rows = ref(grid?.rows.map((row) => [...row]) ?? []);
 function makeRoom(lines = FIRST_LINES): void {
   const isFull = (): boolean => rows.value.at(-1)?.some((cell) => cell !== '') ?? true;
   while ((rows.value.length < lines || isFull()) && rows.value.length < MOST_LINES)
-    rows.value.push(COLUMNS.map(() => ''));
+    rows.value.push(GRID_COLUMNS.map(() => ''));
 }
 makeRoom();
 
-/** A block of cells from a spreadsheet or a paper fills the grid from this cell on. A line of headings is passed over. */
 function paste(event: ClipboardEvent, line: number, column: number): void {
-  const text = event.clipboardData?.getData('text').replace(/[\r\n]+$/, '') ?? '';
-  const block = text
-    .split(/\r?\n/)
-    .map((each) => (text.includes('\t') ? each.split('\t') : each.trim().split(/\s*;\s*|\s+/)));
-  if (block.flat().length < 2 || (block.length === 1 && block[0].length === 2 && !text.includes('\t'))) return;
-  event.preventDefault();
-  const [first] = block;
-  const hasHeadings = !/\d/.test(first.join());
-  const cells = block.slice(hasHeadings ? 1 : 0);
-  const fits = line + cells.length <= MOST_LINES && cells.every((own) => column + own.length <= COLUMNS.length);
-  error.value = fits
-    ? ''
-    : 'What was pasted does not fit. Copy one line for each time, with only its time, mean, n and SD.';
-  if (!fits) return;
-  const order = hasHeadings
-    ? first.map((heading) => COLUMNS.findIndex((own) => own.toLowerCase() === heading.trim().toLowerCase()))
-    : [];
-  const places = first.map((_, k) => (order[k] >= 0 ? order[k] : column + k));
-  if (new Set(places).size < places.length) {
-    error.value = 'The pasted headings are not in the order of the grid. Paste the time, mean, n and SD in that order.';
-    return;
+  try {
+    const pasted = pastedMeans(event.clipboardData?.getData('text') ?? '', column);
+    if (!pasted) return;
+    if (line + pasted.lines.length > MOST_LINES)
+      throw new Error(`The grid takes ${MOST_LINES} lines. Give more as a file.`);
+    makeRoom(line + pasted.lines.length);
+    for (const [down, cells] of pasted.lines.entries())
+      for (const [across, cell] of cells.entries()) rows.value[line + down][pasted.places[across]] = cell;
+    makeRoom();
+    unit.value = pasted.unit ?? unit.value;
+    error.value = '';
+  } catch (fault) {
+    error.value = (fault as Error).message;
   }
-  makeRoom(line + cells.length);
-  for (const [down, own] of cells.entries())
-    for (const [across, cell] of own.entries())
-      rows.value[line + down][places[across] ?? column + across] = cell.trim();
-  makeRoom();
+  event.preventDefault();
 }
 
 async function save(): Promise<void> {
@@ -105,7 +92,7 @@ async function save(): Promise<void> {
           <thead>
             <tr>
               <th scope="col" class="small muted">Line</th>
-              <th v-for="heading in COLUMNS" :key="heading" scope="col" class="small">
+              <th v-for="heading in GRID_COLUMNS" :key="heading" scope="col" class="small">
                 {{ heading === 'SD' ? 'SD, if known' : heading }}
               </th>
             </tr>
@@ -113,7 +100,7 @@ async function save(): Promise<void> {
           <tbody>
             <tr v-for="(row, line) in rows" :key="line">
               <th scope="row" class="small muted">{{ line + 1 }}</th>
-              <td v-for="(heading, column) in COLUMNS" :key="heading">
+              <td v-for="(heading, column) in GRID_COLUMNS" :key="heading">
                 <ElInput
                   v-model="row[column]"
                   :aria-label="`${heading}, line ${line + 1}`"
@@ -154,5 +141,6 @@ table {
 }
 th {
   text-align: left;
+  vertical-align: middle;
 }
 </style>

@@ -3,6 +3,8 @@ import { ElButton } from 'element-plus';
 import { computed } from 'vue';
 import type { DataDescription } from '../../core/actions/read/describe-data.ts';
 import { nextRole, NUMBERED_ROLE, type RepeatableKind, type SourceRole } from '../../core/data/roles.ts';
+import type { DataPlan } from '../../core/data/settings.ts';
+import { keyLabel } from '../../core/report/labels/keys.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
 import TextField from '../shared/TextField.vue';
 import { useAction } from '../shared/use-action.ts';
@@ -16,18 +18,21 @@ const emit = defineEmits<{ type: [role: SourceRole] }>();
 
 const BUTTONS: Record<RepeatableKind, string> = {
   external: 'Add an external study',
-  summaries: 'Add a file of published means',
   baseline: 'Add a patient-level file',
+  summaries: 'Add a file of published means',
 };
 
 const app = useApp();
 const { error, run } = useAction();
-const plan = computed(() => app.project?.draft.plan ?? {});
-const isInUse = computed(() => {
-  const { covariates, leaveOutStudies, soleStudy } = app.project?.draft.plan ?? {};
-  const hasMore = description.studies.length > 0 || description.files.some(({ role }) => NUMBERED_ROLE.test(role));
-  return hasMore || (covariates ?? leaveOutStudies ?? soleStudy) !== undefined;
-});
+const plan = computed((): DataPlan => app.project?.draft.plan ?? {});
+const chosenKeys = computed(() =>
+  (['covariates', 'leaveOutStudies', 'soleStudy'] as const).filter((key) => plan.value[key]),
+);
+const isInUse = computed(
+  () =>
+    chosenKeys.value.length + description.studies.length > 0 ||
+    description.files.some(({ role }) => NUMBERED_ROLE.test(role)),
+);
 
 function add(kind: RepeatableKind, files: File[]): void {
   void run(() => importFile(nextRole(description.files, kind), files));
@@ -71,6 +76,14 @@ function set(key: string, value?: string[] | string): void {
         />
       </div>
       <div class="choices"><EvidenceFields :description="description" :plan="plan" offers-covariates @set="set" /></div>
+      <TextField
+        v-for="key in chosenKeys"
+        :key="key"
+        :label="keyLabel(`reasons.${key}`)"
+        is-lazy
+        :model-value="app.project?.draft.plan.reasons?.[key]"
+        @update:model-value="run(() => app.request('giveReason', { key, reason: $event }))"
+      />
       <NoticeBox :text="error" />
     </div>
   </details>

@@ -12,7 +12,10 @@ const app = useApp();
 const { error, run } = useAction();
 
 function set(key: string, value: string, reason: string): void {
-  void run(() => app.request('editPlan', { changes: [{ key, value }], reason }));
+  void run(async () => {
+    await app.request('editPlan', { changes: [{ key, value }], reason });
+    await app.request('giveReason', { key, reason });
+  });
 }
 </script>
 

@@ -58,7 +58,7 @@ function sectionsOf(ids: readonly string[]): Section[] {
     <ElTabs v-if="results" v-model="tab">
       <ElTabPane v-for="(ids, name) in TABS" :key="name" :name="name" :label="name">
         <div v-if="tab === name" class="stack">
-          <PatientExplorer v-if="name === 'Borrowing'" :results="results" />
+          <PatientExplorer v-if="name === 'Borrowing' && results.patients.length > 0" :results="results" />
           <SummaryTab v-if="name === 'Summary'" :results="results" />
           <SectionCard v-for="section in sectionsOf(ids)" :key="section.id" :section="section" />
         </div>

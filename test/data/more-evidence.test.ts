@@ -3,6 +3,7 @@ import { checkStudies } from '../../core/analysis/misfit.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { accountOf } from '../../core/data/account.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
+import { pastedMeans } from '../../renderer/data/pasted-means.ts';
 import { moreSources } from '../support/more-evidence.ts';
 import { faultOf, reasonsOf, step, warningsOf } from './read.ts';
 
@@ -179,8 +180,21 @@ describe('published summaries', () => {
     ['Rival,1,5,30,', /row 4, column "time": row 2 gives "Rival" a mean at the same time/],
     ['Rival,-1,5,30,', /row 4, column "time".*before treatment/],
     [',2,5,30,', /row 4, column "study": the study is missing/],
+    ['Total,2,5,30,', /row 4.*would count twice/],
     ['internal,2,5,30,', /row 4.*of the trial/],
   ])('the row %s is refused', (row, fault) => expect(refusal({ internal, summaries: MEANS + row })).toMatch(fault));
+
+  test('pasted cells go by their headings, and one that the grid lacks is refused', () => {
+    expect(pastedMeans('Week\tN\tMean\r\n4\t20\t1,5\r\n', 2)).toEqual({
+      places: [0, 2, 1],
+      lines: [['4', '20', '1,5']],
+      unit: 'weeks',
+    });
+    expect(pastedMeans('31 20\n29 18', 1)).toMatchObject({ places: [1, 2] });
+    expect(pastedMeans('Week 4', 0)).toBeUndefined();
+    expect(() => pastedMeans('time\tmean\tn\tSE\n1\t2\t3\t4', 0)).toThrow(/no place for "SE"/);
+    expect(() => pastedMeans('1\t2\t3\t4', 1)).toThrow(/does not fit/);
+  });
 
   test('a falling n is warned of, and a window can end the study earlier', () => {
     const thin = `${MEANS}Rival,5,33,12,8\n`;
@@ -236,6 +250,12 @@ describe('covariates', () => {
     expect(refusal(files, plan())).toMatch(/row 10.*mixes numbers and text: ">89"/);
     expect(lastOf(files, plan({ action: 'recode', from: '>89', to: 90 }))).toEqual([90, 'F']);
     expect(lastOf(files, plan({ action: 'asCategories' }))).toEqual(['>89', 'F']);
+    expect(
+      lastOf(withRow('external,E3,40,NA'), plan({ covariate: 'sex', action: 'recode', from: 'NA', to: 'X' })),
+    ).toEqual([40, 'X']);
+    expect(warningsOf(read(withRow('external,E3,999,Unknown'), plan()))).toMatch(
+      /"999" may be a code[^]*"Unknown" may be a code/,
+    );
     const many = withRow(...[...'abcdeghijkl'].map((letter) => `external,${letter},40,${letter}`));
     expect(refusal(many, plan())).toMatch(/13 categories, and the limit is 12/);
     expect(lastOf(many, plan({ covariate: 'sex', action: 'recode', from: ['k', 'l'], to: 'Other' }))).toEqual([

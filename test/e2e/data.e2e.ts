@@ -92,6 +92,17 @@ test('a row of means and a site’s own numbering are each settled on the screen
   );
   await app.choose('Site column', 'Site');
   await expect(app.page.getByText('A run would use 4 observations of 2 patients')).toBeVisible();
+
+  // Published means are then pasted in as the only external evidence.
+  await app.page.getByText('More evidence:').click();
+  await app.button('Type in published means').click();
+  await app.type('Name of the study', 'Rival');
+  await app.page.evaluate(() => navigator.clipboard.writeText('Month\tMean\tn\n1\t25\t40\n24\t31\t35\n'));
+  await app.page.getByLabel('Time, line 1').press('ControlOrMeta+v');
+  await app.button('Save the means').click();
+  await app.button('Use the mixture model').click();
+  await expect(app.button('Confirm and go on')).toBeEnabled();
+  expect((await app.rowsOf(/Patients, visits/))[1]).toEqual(['Rival (published means)', '40', '2', '–', '2.00']);
 });
 
 test('two ADaM files lead to the command line’s result without leaving the app', async ({ launch, scratch }) => {

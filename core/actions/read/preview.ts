@@ -4,7 +4,7 @@ import { namedParameters, parameterColumn, type Parameter } from '../../data/par
 import { kindOf, type SourceRole } from '../../data/roles.ts';
 import { COLUMN_ROLES, type DataPlan, type FileSettings } from '../../data/settings.ts';
 import { findSummaryColumn, SUMMARY_PARTS, summaryUnitsOf } from '../../data/summary-columns.ts';
-import { folded, markAt, type Table } from '../../data/table.ts';
+import { folded, isEmptyRow, markAt, type Table } from '../../data/table.ts';
 import { typedMeansOf, type TypedMeans } from '../../data/typed-means.ts';
 import { ifSettled } from '../../errors.ts';
 import type { ReportTable } from '../../report/table.ts';
@@ -69,7 +69,8 @@ function firstRows(table: Table, settings: FileSettings): number[] {
   const column = parameter === undefined ? -1 : parameterColumn(table, settings);
   const numbers: number[] = [];
   for (let k = 0; k < table.rows.length && numbers.length < PREVIEW_ROWS; k++)
-    if (column < 0 || folded(table.rows[k][column]) === folded(parameter)) numbers.push(table.firstRow + k);
+    if (column < 0 ? !isEmptyRow(table.rows[k]) : folded(table.rows[k][column]) === folded(parameter))
+      numbers.push(table.firstRow + k);
   return numbers;
 }
 

@@ -1,8 +1,10 @@
 import { belowLimitOf } from '../../data/below-limit.ts';
+import { ifSettled } from '../../errors.ts';
 import { axisOf } from '../../time-axis.ts';
 import { listed, quoted } from '../../wording.ts';
 import type { PlanChange } from '../models/definition.ts';
 import { companionOf, modelNamed, underModel } from '../models/lookup.ts';
+import { planBeside } from '../one-study.ts';
 import { resolvePlan, runPlanOf, type Plan } from '../plan.ts';
 import type { CheckDefinition, Variation } from './definition.ts';
 
@@ -74,5 +76,11 @@ export const sensitivity: CheckDefinition = {
     return `Runs the analysis again with one assumption changed at a time: the ${listed([...factors])}.`;
   },
   fields: {},
-  analyses: ({ plan }) => variationsOf(plan),
+  analyses: ({ plan, data }) =>
+    variationsOf(plan).map((variation) => {
+      const { model } = variation.plan;
+      // A model that cannot take these data keeps its plan, and is refused by itself.
+      const beside = model === plan.model ? undefined : ifSettled(() => planBeside(variation.plan, model, data));
+      return { ...variation, plan: beside ?? variation.plan };
+    }),
 };

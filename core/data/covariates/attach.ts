@@ -1,4 +1,5 @@
 import { message } from '../../messages/message.ts';
+import { quoted } from '../../wording.ts';
 import { takesOneStudy } from '../external-studies.ts';
 import { studyNameOf } from '../ledger.ts';
 import { leaveOutPatients, type PatientFile } from '../read-patients.ts';
@@ -23,6 +24,11 @@ export function attachCovariates(
         return step && { reason: `No ${covariates[k]}`, step };
       });
     }
+  }
+  for (const { ledger, studies, patients } of files) {
+    const lost = studies.filter((study) => !study.leftOutBy && !patients.some(({ external }) => external === study));
+    for (const { name } of lost)
+      ledger.warn(`No patient of ${quoted(name)} has every covariate, so the whole study is left out.`);
   }
   const columns = readers.map((reader) => reader.read());
   const all = files.flatMap(({ patients }) => patients);

@@ -68,7 +68,11 @@ export class BaselineFile {
   excludeAllBut(patients: readonly Enrolled[]): void {
     const used = new Set(patients.flatMap((patient) => this.rowsOf(patient)));
     this.ledger.table.rows.forEach((row, index) => {
-      if (!used.has(index) && !isEmptyRow(row)) this.ledger.exclude(index, 'Of no patient in the analysis');
+      if (!used.has(index) && !isEmptyRow(row))
+        this.ledger.exclude(
+          index,
+          this.rows.size > 0 ? 'Of no patient in the analysis' : 'Not needed for any covariate',
+        );
     });
   }
 

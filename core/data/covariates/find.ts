@@ -22,6 +22,8 @@ export interface Found {
   index: number;
   column: number;
   cell: Cell;
+  /** A step has put `cell` in place of what the file has. */
+  isRecoded?: boolean;
 }
 
 /** An error at a cell of any file, which a step on the covariate would cure. */
@@ -67,10 +69,12 @@ export class CovariateFinder {
       throw errorAt({ file: table.file, role, column: table.columns[this.own] }, message('covariate-plays-a-part', {}));
   }
 
-  /** The cells that are filled in, earliest visit first. */
-  cellsOf(patient: Enrolled): Found[] {
-    const joined = this.joinedCells(patient).filter(({ cell }) => !isMissing(cell));
-    return joined.length > 0 ? joined : this.ownCells(patient).filter(({ cell }) => !isMissing(cell));
+  /** The cells that are filled in once they are recoded, earliest visit first. */
+  cellsOf(patient: Enrolled, recode: (found: Found) => Found): Found[] {
+    const filled = (cells: Found[]): Found[] =>
+      cells.map(recode).filter(({ cell, isRecoded }) => (isRecoded ? cell !== null : !isMissing(cell)));
+    const joined = filled(this.joinedCells(patient));
+    return joined.length > 0 ? joined : filled(this.ownCells(patient));
   }
 
   /** Where a patient's value should have been. Undefined for one who is in no patient-level file that has the column. */

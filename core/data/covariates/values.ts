@@ -15,21 +15,20 @@ import type { BaselineFile } from './baseline-file.ts';
 import { CovariateFinder, faultAt, type CovariateSource, type Found } from './find.ts';
 
 /** Each category costs the model a level and a course. */
-export const MOST_CATEGORIES = 12;
+const MOST_CATEGORIES = 12;
 const LARGEST_NUMBER = 1e15;
 
 type CovariateStep = StepOf<'covariate'>;
 export type CovariateValue = number | string;
 
-/** A cell after the plan's recoding. */
-interface Recoded extends Found {
-  isRecoded?: boolean;
-}
+/** Words that are read as a category, and may mean that the value is missing. */
+const UNKNOWN = /^(n\/a|#n\/a|nan|null|missing|unknown|not (known|done|recorded|reported)|[-–?])$/;
 
-const isNumber = memoised(
-  (cell) =>
-    typeof cell === 'number' || ([',', '.'] as const).some((mark) => !Number.isNaN(parseNumber(String(cell), mark))),
-);
+function isNumber(cell: Cell): boolean {
+  return (
+    typeof cell === 'number' || ([',', '.'] as const).some((mark) => !Number.isNaN(parseNumber(String(cell), mark)))
+  );
+}
 
 /** Reads one covariate for every patient. Whatever is doubtful is a question, which a step on the covariate answers. */
 export class CovariateReader {
@@ -38,6 +37,8 @@ export class CovariateReader {
   private readonly finders: Map<PatientFile, CovariateFinder>;
   private readonly recodings: { step: CovariateStep; matches: (cell: Cell) => boolean }[];
   private readonly numberReaders = new Map<CovariateSource, CellReader>();
+  private readonly isNumber = memoised(isNumber);
+  private readonly categoryOf = memoised((cell) => this.spellingOf(cell));
   private readonly spellings = new Map<string, string>();
 
   constructor(
@@ -69,13 +70,12 @@ export class CovariateReader {
       file.patients.map((patient) => ({ file, patient, cells: this.cellsOf(file, patient) })),
     );
     const isNumeric = this.isNumeric(all.flatMap(({ cells }) => cells));
-    const valueOf = (found: Recoded): CovariateValue =>
-      isNumeric ? this.numberOf(found) : this.categoryOf(found.cell);
+    const valueOf = (found: Found): CovariateValue => (isNumeric ? this.numberOf(found) : this.categoryOf(found.cell));
     const known = all.filter(({ cells }) => cells.length > 0);
     const values = new Map(
       known.map(({ file, patient, cells }) => [patient, this.soleValue(file.ledger, patient, cells, valueOf)]),
     );
-    if (isNumeric) this.warnOfCodes(known.map(({ patient, cells }) => [cells[0], values.get(patient) as number]));
+    this.warnOfCodes(known.map(({ patient, cells }) => [cells[0], values.get(patient) as CovariateValue]));
     const lacking = all.filter(({ cells }) => cells.length === 0);
     for (const [file, own] of Map.groupBy(lacking, (entry) => entry.file)) {
       const patients = own.map(({ patient }) => patient);
@@ -103,21 +103,21 @@ export class CovariateReader {
     return this.steps.find((step) => step.action === action && appliesTo(step, patient));
   }
 
-  private cellsOf(file: PatientFile, patient: Enrolled): Recoded[] {
-    return (this.finders.get(file) as CovariateFinder).cellsOf(patient).flatMap((found): Recoded[] => {
+  private cellsOf(file: PatientFile, patient: Enrolled): Found[] {
+    return (this.finders.get(file) as CovariateFinder).cellsOf(patient, (found) => {
       const step = this.recodings.find((each) => appliesTo(each.step, patient) && each.matches(found.cell))?.step;
-      if (!step) return [found];
+      if (!step) return found;
       file.ledger.usedSteps.add(step);
-      return step.to === undefined || step.to === null ? [] : [{ ...found, cell: step.to, isRecoded: true }];
+      return { ...found, cell: step.to ?? null, isRecoded: true };
     });
   }
 
-  private isNumeric(cells: readonly Recoded[]): boolean {
+  private isNumeric(cells: readonly Found[]): boolean {
     const step = this.steps.find(({ action }) => action === 'asCategories');
-    const numbers = cells.filter(({ cell }) => isNumber(cell));
+    const numbers = cells.filter(({ cell }) => this.isNumber(cell));
     if (step && numbers.length > 0) numbers[0].source.ledger.usedSteps.add(step);
     if (step || numbers.length === 0) return false;
-    const stray = cells.filter(({ cell }) => !isNumber(cell));
+    const stray = cells.filter(({ cell }) => !this.isNumber(cell));
     if (stray.length === 0) return true;
     const [odd, usual] = stray.length <= numbers.length ? [stray, numbers] : [numbers, stray];
     const texts = [...new Set(odd.map(({ cell }) => String(cell)))];
@@ -132,7 +132,7 @@ export class CovariateReader {
     );
   }
 
-  private numberOf(found: Recoded): number {
+  private numberOf(found: Found): number {
     const { source, index, column, cell, isRecoded } = found;
     const { ledger, settings } = source;
     if (!this.numberReaders.has(source))
@@ -148,7 +148,7 @@ export class CovariateReader {
   }
 
   /** Letter case and spacing make no new category. */
-  private categoryOf(cell: Cell): string {
+  private spellingOf(cell: Cell): string {
     const key =
       isNumber(cell) && !Number.isNaN(Number(cell)) ? String(Number(cell)) : folded(cell).replace(/\s+/g, ' ');
     if (!this.spellings.has(key)) this.spellings.set(key, String(cell).normalize('NFC'));
@@ -158,8 +158,8 @@ export class CovariateReader {
   private soleValue(
     ledger: Ledger,
     patient: Enrolled,
-    cells: Recoded[],
-    valueOf: (found: Recoded) => CovariateValue,
+    cells: Found[],
+    valueOf: (found: Found) => CovariateValue,
   ): CovariateValue {
     const [first] = cells;
     const value = valueOf(first);
@@ -189,12 +189,17 @@ export class CovariateReader {
     });
   }
 
-  private warnOfCodes(values: readonly [Found, number][]): void {
-    const codes = codesAmong(values.map(([, value]) => value));
+  private warnOfCodes(values: readonly [Found, CovariateValue][]): void {
+    const all = values.map(([, value]) => value);
+    const numbers = all.filter((value) => typeof value === 'number');
+    const codes = new Set([
+      ...codesAmong(numbers),
+      ...all.filter((value) => typeof value === 'string' && UNKNOWN.test(folded(value))),
+    ]);
     const coded = values.filter(([, value]) => codes.has(value)).map(([found]) => found);
     for (const [{ ledger }, own] of Map.groupBy(coded, ({ source }) => source)) {
       ledger.warn(
-        message('covariate-codes', { covariate: this.name, codes: [...codes] }),
+        message('covariate-codes', { covariate: this.name, codes: [...codes].map(String) }),
         own.map(({ index }) => index),
       );
     }

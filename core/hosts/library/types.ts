@@ -48,6 +48,28 @@ export interface Analysis {
   logRho?: Summary;
 }
 
+/** Of a category, `mean` is a share. `difference` is the standardised difference from the trial. */
+export interface Described {
+  mean: number;
+  sd: number | null;
+  difference: number | null;
+}
+
+export interface Group {
+  patients: number;
+  longestFollowUp: number;
+  earlyOutcome: Described | null;
+  followUp: Described | null;
+  covariates: Described[];
+}
+
+export interface Comparability {
+  earlyYears: number;
+  covariates: { name: string; category?: string }[];
+  trial: Group;
+  studies: { name: string; isPublished: boolean; all: Group; selected: Group | null }[];
+}
+
 export interface Run {
   runId: number;
   resultHash: string;
@@ -60,6 +82,8 @@ export interface Run {
     /** Under the mixture model: the probability that the whole of each external study departs from the trial's course. */
     studies?: { name: string; differs: number }[];
   };
+  /** How alike the trial and each external study are; see docs/reference.md. */
+  comparability: Comparability;
   analyses: Record<'selected' | 'averaged' | 'pooled' | 'none', Analysis>;
 }
 

@@ -59,6 +59,11 @@ export const DATA_COVARIATE_MESSAGES = {
       `is this patient ${quoted(subject)} of ${quoted(studies[0])} or of ${quoted(studies[1])}? Give the file a column "study", or say which study it is of, in ${say.setting('data.files.baseline1.study')}.`,
   ),
 
+  'no-covariates-chosen': wording(
+    (_, say) =>
+      `The plan names no covariate, so this file is not used. ${say.advice(`Name its columns in ${say.setting('covariates')}.`)}`,
+  ),
+
   'nobody-joined': wording(
     (_, say) =>
       `No row of this file is of a patient in the studies. ${say.advice('Check its patient and study columns.')}`,
@@ -74,9 +79,9 @@ export const DATA_COVARIATE_MESSAGES = {
       `the covariate ${quoted(covariate)} has ${categories.length} categories, and the limit is ${most}: ${quotedList(categories)}. Merge some with ${aStep(say)}${action('recode', say)}, or take it off ${say.setting('covariates')}.`,
   ),
 
-  'covariate-codes': wording<{ covariate: string; codes: number[] }>(
+  'covariate-codes': wording<{ covariate: string; codes: string[] }>(
     ({ covariate, codes }, say) =>
-      `In the covariate ${quoted(covariate)}, ${codes.join(' and ')} may be a code for "missing", and was read as a number. ` +
+      `In the covariate ${quoted(covariate)}, ${quotedList(codes)} may be a code for "missing", and was read like any other value. ` +
       say.advice(`If it is a code, read it as missing with ${aStep(say)}${action('recode', say)}.`),
   ),
 

@@ -58,7 +58,7 @@ export const DATA_STUDY_MESSAGES = {
     ({ model, names, published, isBeside }, say) =>
       `The ${model} model takes one external study of patients, and the data have ${counted(names.length + published.length, 'external study', 'external studies')}: ${quotedList([...names, ...published], 12)}. ` +
       say.advice(
-        `Set ${say.setting('soleStudy')} to ${names.length > 1 ? 'one of ' : ''}${quotedList(names, 12)}` +
+        `Set ${say.setting('soleStudy')} to ${published.length === 0 ? 'one of them' : `${names.length > 1 ? 'one of ' : ''}${quotedList(names, 12)}`}` +
           (isBeside
             ? say.either(', or give "check other-model" --study NAME.', '.')
             : `, or set ${say.setting('model')} to ${say.choice('model', 'mixture')}, which takes them all.`),

@@ -18,6 +18,9 @@ export function narrowerEvidence({ plan, result }: RunView<RunResult>, other?: R
   const model = ofPlan(plan.model);
   return joined([
     sole && prose`The ${model} model takes one external study, and uses only ${ofData(sole.name)}.`,
+    externalStudies.length === 0 &&
+      (other.result.data.externalStudies?.length ?? 0) > 1 &&
+      prose`The ${model} model pools the external studies as one.`,
     covariates && prose`The ${model} model does not adjust for the covariates.`,
   ]);
 }

@@ -10,7 +10,7 @@ import { axisOf } from '../../time-axis.ts';
 import { fixed, listed } from '../../wording.ts';
 import type { Chart } from '../charts/chart.ts';
 import { disclosing, figure, forSheets, paragraph, table, type Block, type Section } from '../document.ts';
-import { countOf, joined, ofSelection, prose, publicly } from '../prose.ts';
+import { countOf, joined, ofData, ofSelection, prose, publicly } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { inclusionInBrief, inclusionTable, timeColumn } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
@@ -124,32 +124,40 @@ function precisionTable({ analyses }: RunResult, plan: Plan): ReportTable {
   };
 }
 
-export function selectionSection({ result, plan }: AnalysisView): Section {
+function patientBlocks({ result, plan }: AnalysisView): Block[] {
   const { selection } = result;
   const meaning = modelNamed(plan.model).describe(result.model, axisOf(plan)).inclusion ?? PAPER_INCLUSION;
+  return [
+    paragraph(
+      prose`${publicly(meaning)} Those above 0.5 are selected: ${ofSelection(selection.representative.length.toLocaleString('en'))} of ${countOf(ofSelection, selection.externalSubjects.length, 'patient')}.`,
+    ),
+    ...informationText(selection),
+    disclosing(
+      ['plan'],
+      figure({
+        id: 'inclusion',
+        title: 'Inclusion probabilities',
+        chart: inclusionChart(selection, selection.priorInclusion ?? plan.prior.inclusion),
+        note:
+          selection.inclusion.length <= MOST_BARS ? 'One bar a patient. The selected patients are blue.' : undefined,
+      }),
+    ),
+    ...inclusionBlocks(result),
+    selection.topSubsets.length > 0
+      ? table(subsetsTable(selection))
+      : paragraph('No single subset was drawn often enough to give its probability.'),
+  ];
+}
+
+const NO_PATIENTS =
+  'The external evidence is published means alone, so there are no patients to select, and Selected is the same as Averaged but for Monte Carlo error. Pooled takes every study to follow the trial’s course.';
+
+export function selectionSection(view: AnalysisView): Section {
+  const { result, plan } = view;
+  const blocks = result.selection.externalSubjects.length > 0 ? patientBlocks(view) : [paragraph(ofData(NO_PATIENTS))];
   return {
     id: 'selection',
     title: 'Borrowing from the external patients',
-    blocks: [
-      paragraph(
-        prose`${publicly(meaning)} Those above 0.5 are selected: ${ofSelection(selection.representative.length.toLocaleString('en'))} of ${countOf(ofSelection, selection.externalSubjects.length, 'patient')}.`,
-      ),
-      ...informationText(selection),
-      disclosing(
-        ['plan'],
-        figure({
-          id: 'inclusion',
-          title: 'Inclusion probabilities',
-          chart: inclusionChart(selection, selection.priorInclusion ?? plan.prior.inclusion),
-          note:
-            selection.inclusion.length <= MOST_BARS ? 'One bar a patient. The selected patients are blue.' : undefined,
-        }),
-      ),
-      ...inclusionBlocks(result),
-      selection.topSubsets.length > 0
-        ? table(subsetsTable(selection))
-        : paragraph('No single subset was drawn often enough to give its probability.'),
-      disclosing(['estimates'], table(precisionTable(result, plan))),
-    ],
+    blocks: [...blocks, disclosing(['estimates'], table(precisionTable(result, plan)))],
   };
 }

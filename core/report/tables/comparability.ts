@@ -80,7 +80,7 @@ export function comparabilityTable(comparability: Comparability, plan: Pick<Plan
   ];
   return {
     id: 'Comparability',
-    title: 'The trial beside each external study and its selected patients',
+    title: 'The trial beside the external evidence',
     columns: [
       ...(isNamed ? [{ label: 'External study' }] : []),
       { label: 'Measure' },

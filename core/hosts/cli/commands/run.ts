@@ -61,15 +61,17 @@ export async function main(args: string[]): Promise<number> {
   } else {
     const { caution, companion } = modelNamed(plan.model);
     const ofStudies = studiesTable(result, plan);
+    const hasPatients = result.selection.externalSubjects.length > 0;
+    const beside = hasPatients ? ` "base-hta check other-model" sets the ${companion} model beside it.` : '';
     const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
     print(
-      textTable(inclusionInBrief(result) ?? inclusionTable(result)),
+      ...(hasPatients ? [textTable(inclusionInBrief(result) ?? inclusionTable(result))] : []),
       ...(result.departures ? [wrapped(plain(studyDiffersText({ result })))] : []),
       ...(ofStudies ? [textTable(ofStudies)] : []),
       ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
       ...(result.comparability ? [textTable(comparabilityTable(result.comparability, plan))] : []),
       ...trendTables(result, plan).map(textTable),
-      ...(caution ? [wrapped(`${caution} "base-hta check other-model" sets the ${companion} model beside it.`)] : []),
+      ...(caution ? [wrapped(caution + beside)] : []),
       wrapped(plain(numericalErrorText(result))),
       `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,
     );
