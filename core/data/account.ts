@@ -1,3 +1,4 @@
+import { fileLabel } from '../file-roles.ts';
 import { quantiles } from '../math/summary.ts';
 import { worded, type Message } from '../messages/message.ts';
 import { countObservations, followUp, patientsOfStudy, type Trajectory } from '../model/study.ts';
@@ -6,7 +7,6 @@ import type { DataSet } from './data-set.ts';
 import type { ExternalStudy } from './external-studies.ts';
 import type { FileReading } from './file-reading.ts';
 import type { DataWarning, Exclusion } from './ledger.ts';
-import { fileLabel } from './roles.ts';
 
 export interface StudyAccount {
   subjects: number;

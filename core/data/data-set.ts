@@ -1,4 +1,5 @@
 import { errorAt, InputError } from '../errors.ts';
+import { fileLabel, hasBothStudies, kindOf, ofKind, type FileKind } from '../file-roles.ts';
 import { message } from '../messages/message.ts';
 import type { MoreEvidence, Studies } from '../model/study.ts';
 import { attachCovariates } from './covariates/attach.ts';
@@ -12,7 +13,6 @@ import { qualifiedSubject, type DataWarning, type Exclusion, type Ledger } from 
 import type { Patient } from './patients.ts';
 import { leaveOutStudies, readPatients, studiesOf, type Enrolled, type PatientFile } from './read-patients.ts';
 import { readTable } from './readers/read-table.ts';
-import { fileLabel, hasBothStudies, kindOf, ofKind, type FileKind } from './roles.ts';
 import type { DataPlan, FileSettings, Step } from './settings.ts';
 import { readSummaries, type SummaryFile } from './summaries.ts';
 import type { SourceFile, Table } from './table.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
+import type { SourceRole } from '../file-roles.ts';
 import { message, type Message } from '../messages/message.ts';
-import type { SourceRole } from './roles.ts';
 import type { DataPlan } from './settings.ts';
 import { folded } from './table.ts';
 

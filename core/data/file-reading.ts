@@ -1,9 +1,9 @@
+import type { SourceRole } from '../file-roles.ts';
 import type { BaselineFile } from './covariates/baseline-file.ts';
 import { covariateColumn } from './covariates/find.ts';
 import type { Ledger } from './ledger.ts';
 import { layoutColumns, type LayoutOf } from './mapping.ts';
 import type { PatientFile } from './read-patients.ts';
-import type { SourceRole } from './roles.ts';
 import type { SummaryFile } from './summaries.ts';
 import type { Table, TableFormat } from './table.ts';
 

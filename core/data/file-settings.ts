@@ -1,5 +1,5 @@
+import { fileKeyOf, kindOf, ofKind, type SourceRole } from '../file-roles.ts';
 import { takesOneStudy } from './external-studies.ts';
-import { fileKeyOf, kindOf, ofKind, type SourceRole } from './roles.ts';
 import type { DataPlan, FileSettings } from './settings.ts';
 
 /** What the plan says of all the files of visits. */

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.ts';
-import type { SourceRole } from './roles.ts';
+import type { SourceRole } from '../file-roles.ts';
 
 /** Marks a fault with the file that was being read, unless it names another. */
 export function inFile<Value>(role: SourceRole, read: () => Value): Value {

@@ -1,8 +1,8 @@
+import type { SourceRole } from '../file-roles.ts';
 import { asMessage, type Message } from '../messages/message.ts';
 import type { StudyName } from '../model/study.ts';
 import { counted } from '../wording.ts';
 import { isCalled, type ExternalStudy } from './external-studies.ts';
-import type { SourceRole } from './roles.ts';
 import type { Step, StepOf } from './settings.ts';
 import type { Table } from './table.ts';
 

@@ -1,8 +1,8 @@
 import { readFileSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { codeOf, errorAt, InputError, messageOf } from '../errors.ts';
+import type { SourceRole } from '../file-roles.ts';
 import { LIMITS, overLimit } from './limits.ts';
-import type { SourceRole } from './roles.ts';
 import type { SourceFile } from './table.ts';
 
 const EXPLANATIONS: Record<string, string> = {

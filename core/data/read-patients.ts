@@ -1,4 +1,5 @@
 import { errorAt } from '../errors.ts';
+import type { SourceRole } from '../file-roles.ts';
 import { message } from '../messages/message.ts';
 import { STUDY_NAMES, type Studies } from '../model/study.ts';
 import { transformOf } from '../model/transforms.ts';
@@ -14,7 +15,6 @@ import { mappedColumns, resolveMapping, type Mapping } from './mapping.ts';
 import { groupPatients, type Patient } from './patients.ts';
 import { excludeByTime, readTimes } from './read-times.ts';
 import { readValues } from './read-values.ts';
-import type { SourceRole } from './roles.ts';
 import { selectVisits } from './select-rows.ts';
 import type { FileSettings, Step } from './settings.ts';
 import { readRowStudies, type StudyContext } from './study-labels.ts';

@@ -1,4 +1,5 @@
 import { errorAt, type InputError } from '../errors.ts';
+import { kindOf, NUMBERED_ROLE, positionOf, type SourceRole } from '../file-roles.ts';
 import { message } from '../messages/message.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
 import { placeOf } from './cell-readers.ts';
@@ -6,7 +7,6 @@ import { corrects } from './edition.ts';
 import { takesOneStudy, type ExternalStudy, type StudyRegister } from './external-studies.ts';
 import { labelMatcher } from './labels.ts';
 import type { Ledger, Owner, Visit } from './ledger.ts';
-import { kindOf, NUMBERED_ROLE, positionOf, type SourceRole } from './roles.ts';
 import type { DataPlan, FileSettings } from './settings.ts';
 import { distinctCells, folded, memoised, type Cell, type Table } from './table.ts';
 

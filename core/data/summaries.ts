@@ -1,4 +1,5 @@
 import { errorAt } from '../errors.ts';
+import { positionOf, type SourceRole } from '../file-roles.ts';
 import { message } from '../messages/message.ts';
 import type { PublishedMeans } from '../model/study.ts';
 import { quoted } from '../wording.ts';
@@ -8,7 +9,6 @@ import { checkCalculated } from './guards/formulas.ts';
 import { Ledger, type Visit } from './ledger.ts';
 import { isMissing } from './numbers.ts';
 import { excludeByTime, readTimes } from './read-times.ts';
-import { positionOf, type SourceRole } from './roles.ts';
 import { dataRows } from './select-rows.ts';
 import type { FileSettings, Step } from './settings.ts';
 import type { StudyContext } from './study-labels.ts';

@@ -1,6 +1,6 @@
+import type { SourceRole } from '../file-roles.ts';
 import { pow } from '../math/elementary.ts';
 import type { Message } from '../messages/message.ts';
-import type { SourceRole } from './roles.ts';
 
 export interface SourceFile {
   role: SourceRole;

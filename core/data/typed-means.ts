@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
+import type { SourceRole } from '../file-roles.ts';
 import type { AxisUnit } from '../time-axis.ts';
 import { buildDataSet } from './data-set.ts';
-import type { SourceRole } from './roles.ts';
 import type { SourceFile, Table } from './table.ts';
 
 const FILE_NAME = 'typed-means.tsv';

@@ -1,7 +1,7 @@
 import { resolvePlan, type Plan } from '../analysis/plan.ts';
-import { inRoleOrder, roleInWords, type SourceRole } from '../data/roles.ts';
 import type { SourceFile } from '../data/table.ts';
 import { describeValue, differencesBetween, type Difference } from '../differences.ts';
+import { inRoleOrder, roleInWords, type SourceRole } from '../file-roles.ts';
 import { getBlob, putBlob } from './blobs.ts';
 import { sha256 } from './chain.ts';
 import type { Project } from './project.ts';

@@ -3,7 +3,7 @@ import { ElButton } from 'element-plus';
 import { computed, ref, useTemplateRef, watch, type ComponentPublicInstance } from 'vue';
 import { useRouter } from 'vue-router';
 import type { FileDescription } from '../../core/actions/read/describe-data.ts';
-import { hasBothStudies, type SourceRole } from '../../core/data/roles.ts';
+import { hasBothStudies, type SourceRole } from '../../core/file-roles.ts';
 import { roleLabel } from '../../core/report/labels/data.ts';
 import ChartFigure from '../blocks/ChartFigure.vue';
 import DataTable from '../blocks/DataTable.vue';

@@ -2,8 +2,8 @@
 import { ElButton, ElDialog, ElInput } from 'element-plus';
 import { ref } from 'vue';
 import type { ExternalStudy } from '../../core/data/external-studies.ts';
-import type { SourceRole } from '../../core/data/roles.ts';
 import type { TypedMeans } from '../../core/data/typed-means.ts';
+import type { SourceRole } from '../../core/file-roles.ts';
 import { AXIS_UNITS } from '../../core/time-axis.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';

@@ -2,8 +2,8 @@
 import { ElButton } from 'element-plus';
 import { computed } from 'vue';
 import type { DataDescription } from '../../core/actions/read/describe-data.ts';
-import { nextRole, NUMBERED_ROLE, type RepeatableKind, type SourceRole } from '../../core/data/roles.ts';
 import type { DataPlan } from '../../core/data/settings.ts';
+import { nextRole, NUMBERED_ROLE, type RepeatableKind, type SourceRole } from '../../core/file-roles.ts';
 import { keyLabel } from '../../core/report/labels/keys.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
 import TextField from '../shared/TextField.vue';
@@ -30,9 +30,16 @@ const chosenKeys = computed(() =>
 );
 const isInUse = computed(
   () =>
-    chosenKeys.value.length + description.studies.length > 0 ||
+    chosenKeys.value.length + strays.value.length + description.studies.length > 0 ||
     description.files.some(({ role }) => NUMBERED_ROLE.test(role)),
 );
+
+/** Names in the plan whose labels no file has any longer. */
+const strays = computed(() => {
+  const labels = description.studies.map(({ label }) => label.toLowerCase());
+  const named = description.account ? (plan.value.data?.studies ?? []) : [];
+  return named.map(({ label }) => String(label)).filter((label) => !labels.includes(label.toLowerCase()));
+});
 
 function add(kind: RepeatableKind, files: File[]): void {
   void run(() => importFile(nextRole(description.files, kind), files));
@@ -74,6 +81,12 @@ function set(key: string, value?: string[] | string): void {
           :model-value="citation"
           @update:model-value="run(() => app.request('nameStudy', { label, citation: $event }))"
         />
+      </div>
+      <div v-for="label in strays" :key="label" class="row">
+        <p class="muted">The plan names a study {{ label }}, which no file has.</p>
+        <ElButton link type="primary" @click="run(() => app.request('nameStudy', { label, name: '', citation: '' }))"
+          >Forget it</ElButton
+        >
       </div>
       <div class="choices"><EvidenceFields :description="description" :plan="plan" offers-covariates @set="set" /></div>
       <TextField

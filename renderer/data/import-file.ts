@@ -1,4 +1,4 @@
-import type { SourceRole } from '../../core/data/roles.ts';
+import type { SourceRole } from '../../core/file-roles.ts';
 import { useApp } from '../stores/app.ts';
 
 /** Sends a chosen or dropped file to the core. Its size is checked before it is read into memory. */

@@ -3,6 +3,8 @@ import { screenPlan } from '../../analysis/misfit.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import { buildDataSet, type DataSet } from '../../data/data-set.ts';
 import { readsAlike } from '../../data/file-settings.ts';
+import type { SourceFile } from '../../data/table.ts';
+import { InputError } from '../../errors.ts';
 import {
   hasBothStudies,
   kindOf,
@@ -12,9 +14,7 @@ import {
   roleAt,
   type FileKind,
   type SourceRole,
-} from '../../data/roles.ts';
-import type { SourceFile } from '../../data/table.ts';
-import { InputError } from '../../errors.ts';
+} from '../../file-roles.ts';
 import { message, type Message } from '../../messages/message.ts';
 import {
   importSource,

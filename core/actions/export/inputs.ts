@@ -1,6 +1,6 @@
 import { strToU8, zipSync } from 'fflate';
-import { kindOf } from '../../data/roles.ts';
 import type { SourceFile } from '../../data/table.ts';
+import { kindOf } from '../../file-roles.ts';
 import type { Work } from '../../jobs/work.ts';
 import { describeRuntime } from '../../report/tables/record.ts';
 import { FIXED_TIME } from '../../report/writers/office-zip.ts';

@@ -2,9 +2,9 @@ import type { Plan } from '../../analysis/plan.ts';
 import { settingsFor } from '../../data/file-settings.ts';
 import { findColumn } from '../../data/mapping.ts';
 import { readTable } from '../../data/readers/read-table.ts';
-import { kindOf } from '../../data/roles.ts';
 import type { Cell, Table } from '../../data/table.ts';
 import { ifSettled } from '../../errors.ts';
+import { kindOf } from '../../file-roles.ts';
 import { listDrafts, loadSources } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 

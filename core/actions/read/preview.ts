@@ -1,12 +1,12 @@
 import type { DataWarning } from '../../data/ledger.ts';
 import { findColumn, resolveMapping, timeUnitsOf } from '../../data/mapping.ts';
 import { namedParameters, parameterColumn, type Parameter } from '../../data/parameters.ts';
-import { kindOf, type SourceRole } from '../../data/roles.ts';
 import { COLUMN_ROLES, type DataPlan, type FileSettings } from '../../data/settings.ts';
 import { findSummaryColumn, SUMMARY_PARTS, summaryUnitsOf } from '../../data/summary-columns.ts';
 import { folded, isEmptyRow, markAt, type Table } from '../../data/table.ts';
 import { typedMeansOf, type TypedMeans } from '../../data/typed-means.ts';
 import { ifSettled } from '../../errors.ts';
+import { kindOf, type SourceRole } from '../../file-roles.ts';
 import type { ReportTable } from '../../report/table.ts';
 
 const PREVIEW_ROWS = 5;

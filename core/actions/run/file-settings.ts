@@ -1,12 +1,12 @@
 import type { Plan } from '../../analysis/plan.ts';
 import { settingsFor, settingsKeyOf } from '../../data/file-settings.ts';
 import { readTable } from '../../data/readers/read-table.ts';
-import { kindOf, type SourceRole } from '../../data/roles.ts';
 import type { FileSettings } from '../../data/settings.ts';
 import { resolveSummaryMapping } from '../../data/summary-columns.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { withValueAt } from '../../differences.ts';
 import { ifSettled } from '../../errors.ts';
+import { kindOf, type SourceRole } from '../../file-roles.ts';
 
 /** How each file is read, by its role. */
 export type SettingsByRole = Map<SourceRole, FileSettings>;

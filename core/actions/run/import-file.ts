@@ -3,11 +3,11 @@ import { externalStudiesIn } from '../../data/data-set.ts';
 import { isCalled, type ExternalStudy } from '../../data/external-studies.ts';
 import { settingsFor } from '../../data/file-settings.ts';
 import { carriedOver, type CarriedOver } from '../../data/later-cut.ts';
-import { fileKeyOf, kindOf, nextRole, ofKind, REPEATABLE_KINDS, type SourceRole } from '../../data/roles.ts';
 import type { Step } from '../../data/settings.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { withValueAt } from '../../differences.ts';
 import { ifSettled } from '../../errors.ts';
+import { fileKeyOf, kindOf, nextRole, ofKind, REPEATABLE_KINDS, type SourceRole } from '../../file-roles.ts';
 import {
   changeRoles,
   importSource,

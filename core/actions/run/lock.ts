@@ -1,7 +1,7 @@
 import { checkDossierPlan } from '../../analysis/dossier-plan.ts';
 import { screenPlan } from '../../analysis/misfit.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
-import { hasBothStudies } from '../../data/roles.ts';
+import { hasBothStudies } from '../../file-roles.ts';
 import type { Message } from '../../messages/message.ts';
 import { readDraft } from '../../store/drafts.ts';
 import { lockPlan } from '../../store/locks.ts';

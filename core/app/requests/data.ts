@@ -4,10 +4,10 @@ import { importIntoDraft, removeFromDraft } from '../../actions/run/import-file.
 import { nameStudy } from '../../actions/run/name-study.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { LIMITS, overLimit } from '../../data/limits.ts';
-import { kindOf, NUMBERED_ROLE, type SourceRole } from '../../data/roles.ts';
 import { unlabelledName } from '../../data/summaries.ts';
 import { typedMeansFile } from '../../data/typed-means.ts';
 import { InputError } from '../../errors.ts';
+import { kindOf, NUMBERED_ROLE, type SourceRole } from '../../file-roles.ts';
 import { readDraft } from '../../store/drafts.ts';
 import { AXIS_UNITS } from '../../time-axis.ts';
 import { defineRequest, pathField, textField } from '../define-request.ts';

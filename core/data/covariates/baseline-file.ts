@@ -1,4 +1,5 @@
 import { errorAt } from '../../errors.ts';
+import type { SourceRole } from '../../file-roles.ts';
 import { message } from '../../messages/message.ts';
 import { placeOf } from '../cell-readers.ts';
 import { isCalled } from '../external-studies.ts';
@@ -6,7 +7,6 @@ import { Ledger, studyNameOf } from '../ledger.ts';
 import { columnNamed, requireColumn } from '../mapping.ts';
 import { isMissing } from '../numbers.ts';
 import type { Enrolled, PatientFile } from '../read-patients.ts';
-import type { SourceRole } from '../roles.ts';
 import type { FileSettings } from '../settings.ts';
 import { identifierIn, looseSubject, subjectOf } from '../subjects.ts';
 import { folded, isEmptyRow, type Cell, type Table } from '../table.ts';

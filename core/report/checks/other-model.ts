@@ -4,7 +4,7 @@ import { takesOneStudy } from '../../data/external-studies.ts';
 import { axisOf } from '../../time-axis.ts';
 import { outcomeChart, trendLine } from '../charts/curves.ts';
 import { figure, forScreens, paragraph, table, type Block } from '../document.ts';
-import { joined, ofData, ofPlan, prose, publicly, titled, type Prose } from '../prose.ts';
+import { joined, ofData, ofPlan, prose, publicly, titled, typed, type Prose } from '../prose.ts';
 import { meanInterval, timeColumn } from '../tables/results.ts';
 import type { AnalysisView, RunView } from '../views.ts';
 
@@ -17,11 +17,11 @@ export function narrowerEvidence({ plan, result }: RunView<RunResult>, other?: R
     externalStudies.find(({ leftOutBy }) => !leftOutBy);
   const model = ofPlan(plan.model);
   return joined([
-    sole && prose`The ${model} model takes one external study, and uses only ${ofData(sole.name)}.`,
+    sole && ofData(prose`The ${model} model takes one external study, and uses only ${typed(sole.name)}.`),
     externalStudies.length === 0 &&
       (other.result.data.externalStudies?.length ?? 0) > 1 &&
-      prose`The ${model} model pools the external studies as one.`,
-    covariates && prose`The ${model} model does not adjust for the covariates.`,
+      ofData(prose`The ${model} model pools the external studies as one.`),
+    covariates && ofPlan(prose`The ${model} model does not adjust for the covariates.`),
   ]);
 }
 

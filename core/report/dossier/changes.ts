@@ -10,7 +10,7 @@ import {
   type DeclaredSection,
 } from '../document.ts';
 import { declaredHeadline } from '../labels/analysis.ts';
-import { joined, ofEstimates, prose, publicly, type Prose } from '../prose.ts';
+import { ofEstimates, prose, publicly, type Prose } from '../prose.ts';
 import { inclusionComparison, trendComparison } from '../sections/compare-runs.ts';
 import { formatInterval } from '../table.ts';
 import { differencesTable } from '../tables/changes.ts';

@@ -74,6 +74,6 @@ export function dataChangesText(before: DataSet, after: DataSet): Prose {
           inStudy(name, visitChangesText(visitChanges(was, is))),
         )),
     ...published.map((name) => inStudy(name, meansInWords(meansOf(before, name), meansOf(after, name)))),
-    after.covariates && prose`Of the covariates, ${ofData(covariateChanges(before, after))}.`,
+    after.covariates && ofData(`Of the covariates, ${covariateChanges(before, after)}.`),
   ]);
 }

@@ -1,6 +1,6 @@
 import type { Plan } from '../../analysis/plan.ts';
 import type { ExternalStudy } from '../../data/external-studies.ts';
-import { hasBothStudies, kindOf, NUMBERED_ROLE, type RepeatableKind, type SourceRole } from '../../data/roles.ts';
+import { hasBothStudies, kindOf, NUMBERED_ROLE, type RepeatableKind, type SourceRole } from '../../file-roles.ts';
 import type { StudyName } from '../../model/study.ts';
 import type { StoredInput } from '../../store/drafts.ts';
 import type { Standing } from '../../store/standing.ts';

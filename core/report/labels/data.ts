@@ -1,5 +1,5 @@
-import { kindOf, positionOf, type FileKind, type SourceRole } from '../../data/roles.ts';
 import type { Step, TimeUnit } from '../../data/settings.ts';
+import { kindOf, positionOf, type FileKind, type SourceRole } from '../../file-roles.ts';
 
 export const KIND_LABELS: Record<FileKind, string> = {
   data: 'Both studies',

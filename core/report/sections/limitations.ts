@@ -31,7 +31,7 @@ function limitationsOf({ plan, data }: AnalysisView): Prose[] {
 }
 
 export function limitationsSection(view: AnalysisView): DeclaredSection {
-  const { result, plan } = view;
+  const { result } = view;
   const warnings = result.messages.map((message, k) => {
     const code = result.warningCodes[k];
     return warningOf(message, code, remedyFor(code, view));

@@ -120,10 +120,7 @@ export function summarySection(view: AnalysisView): Section {
   const { internal } = studies;
   const used = externalStudies.filter(({ leftOutBy }) => !leftOutBy);
   const longest = Math.max(studies.external.longestFollowUp, ...used.map(({ longestFollowUp = 0 }) => longestFollowUp));
-  const reaching =
-    used.length > 1
-      ? prose`longest of ${countOf(ofData, used.length, 'external study', 'external studies')}`
-      : prose`external study`;
+  const reaching = used.length > 1 ? ofData(`longest of ${used.length} external studies`) : publicly('external study');
   const axis = axisOf(view.plan);
   const reach = (years: number): Prose => ofData(fixed(axis.of(years), axis.of(years) < 1 ? 2 : 1));
   return {

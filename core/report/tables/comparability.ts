@@ -55,7 +55,7 @@ export function comparabilityTable(comparability: Comparability, plan: Pick<Plan
   const axis = axisOf(plan);
   const measures = measuresOf(comparability, plan);
   const longest: Measure = {
-    label: `Longest follow-up (${axis.unit})`,
+    label: `Last time (${axis.unit})`,
     of: ({ longestFollowUp }) => ({ text: fixed(axis.of(longestFollowUp), axis.unit === 'years' ? 2 : 1) }),
   };
   const hasPublished = studies.some(({ isPublished }) => isPublished);
@@ -86,12 +86,12 @@ export function comparabilityTable(comparability: Comparability, plan: Pick<Plan
       { label: 'Measure' },
       { label: 'Trial', decimals: 0 },
       ...columns('External', 'Std. diff.'),
-      ...(hasPatients ? columns('Selected', 'Std. diff., selected') : []),
+      ...(hasPatients ? columns('Selected', 'Their diff.') : []),
     ],
     rows,
     note:
       `Figures are means with their SDs, or shares. The early outcome is each patient’s average up to ${axis.at(earlyYears, 2)}, as measured. ` +
-      'A standardised difference is a group’s mean less the trial’s, over the root of the mean of their two variances.' +
+      'A standardised difference (diff.) is a group’s mean less the trial’s, over the root of the mean of their two variances.' +
       (hasPublished
         ? ' Of published means, only the largest n, the early means with their SDs, and the last time are known.'
         : ''),

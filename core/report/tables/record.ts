@@ -1,4 +1,4 @@
-import { fileLabel } from '../../data/roles.ts';
+import { fileLabel } from '../../file-roles.ts';
 import type { Software } from '../../software.ts';
 import type { Dossier } from '../../store/dossiers.ts';
 import type { StoredInput } from '../../store/drafts.ts';

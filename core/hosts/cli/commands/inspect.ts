@@ -3,7 +3,7 @@ import { shownProposals, type ShownProposal } from '../../../actions/read/review
 import { proposalsFor, withProposals } from '../../../analysis/proposals/propose.ts';
 import { accountOf } from '../../../data/account.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
-import { kindOf } from '../../../data/roles.ts';
+import { kindOf } from '../../../file-roles.ts';
 import { accountText, exclusionTable, readingTable, studiesTable } from '../../../report/tables/data.ts';
 import { FILE_OPTIONS, readGivenSources, readPlan } from '../inputs.ts';
 import { parseOptions, SWITCH, TEXT, usageError } from '../options.ts';

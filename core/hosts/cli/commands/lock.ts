@@ -3,7 +3,7 @@ import { lockDraft } from '../../../actions/run/lock.ts';
 import { screenPlan } from '../../../analysis/misfit.ts';
 import { resolvePlan } from '../../../analysis/plan.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
-import { withRoles } from '../../../data/roles.ts';
+import { withRoles } from '../../../file-roles.ts';
 import { worded } from '../../../messages/message.ts';
 import { importOnly, savePlan } from '../../../store/drafts.ts';
 import { currentLock } from '../../../store/locks.ts';
