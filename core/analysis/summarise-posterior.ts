@@ -1,4 +1,4 @@
-import { gridQuantiles, quantiles, standardDeviation, summarise, type Summary } from '../math/summary.ts';
+import { gridQuantiles, quantiles, standardDeviation, summarise, sumOf, type Summary } from '../math/summary.ts';
 import { meanAt, summariseMeanAt, summariseOutcome, type Posterior } from '../model/posterior.ts';
 import type { ModelDefinition } from './models/definition.ts';
 import type { AnalysisResult, TrendError, TrendPoint } from './result.ts';
@@ -22,7 +22,7 @@ function summariseParameters(
   const parameters: Record<string, Summary> = {};
   for (const [name, values] of Object.entries(posterior.parameters())) {
     const { isLeading, isOnGrid } = declared[name];
-    const present = values.some(Number.isNaN) ? values.filter((value) => !Number.isNaN(value)) : values;
+    const present = Number.isNaN(sumOf(values)) ? values.filter((value) => !Number.isNaN(value)) : values;
     if (present.length < 2) continue;
     (isLeading ? leading : parameters)[name] = summarise(present, isOnGrid ? gridQuantiles : quantiles);
   }

@@ -15,7 +15,15 @@ interface Worker {
   handle: WorkerHandle;
   context?: unknown;
   ticket?: Ticket;
+  /** When it was given that ticket. */
+  busySince: number;
 }
+
+/**
+ * Each worker compiles the hot loops for itself, on a core that another worker would want. So brief jobs leave the last
+ * worker idle, until the pool has worked for this long in all.
+ */
+const WARMING_MILLISECONDS = 1000;
 
 /** Runs jobs on worker processes. A worker that dies or is cancelled is replaced when there is next work for it. */
 export class WorkerPool implements JobRunner {
@@ -24,6 +32,7 @@ export class WorkerPool implements JobRunner {
   private readonly workers = new Set<Worker>();
   private readonly watched = new WeakSet<AbortSignal>();
   private queue: Ticket[] = [];
+  private busyMilliseconds = 0;
 
   constructor(spawn: SpawnWorker, size: number) {
     this.spawn = spawn;
@@ -69,6 +78,7 @@ export class WorkerPool implements JobRunner {
 
   private startWorker(): Worker {
     const worker: Worker = {
+      busySince: NaN,
       handle: this.spawn({
         onMessage: (message) => this.receive(worker, message),
         onExit: () => {
@@ -92,6 +102,7 @@ export class WorkerPool implements JobRunner {
     if (!ticket || !this.workers.has(worker)) return;
     if (message.type === 'progress') return ticket.report(message.fraction);
     worker.ticket = undefined;
+    this.busyMilliseconds += performance.now() - worker.busySince;
     this.dispatch();
     if (message.type === 'done') ticket.resolve(message.output);
     else ticket.reject(fromWireError(message.error));
@@ -99,10 +110,13 @@ export class WorkerPool implements JobRunner {
 
   private dispatch(): void {
     while (this.queue.length > 0) {
-      const idle = [...this.workers].find(({ ticket }) => !ticket);
-      if (!idle && this.workers.size >= this.size) return;
+      const isSparing = this.queue[0].job.isBrief && this.busyMilliseconds < WARMING_MILLISECONDS;
+      const usable = isSparing ? Math.max(1, this.size - 1) : this.size;
+      const idle = [...this.workers].slice(0, usable).find(({ ticket }) => !ticket);
+      if (!idle && this.workers.size >= usable) return;
       const worker = idle ?? this.startWorker();
       worker.ticket = this.queue.shift() as Ticket;
+      worker.busySince = performance.now();
       const { name, context, input } = worker.ticket.job;
       if (worker.context !== context) worker.handle.send({ type: 'context', context });
       worker.context = context;

@@ -3,6 +3,8 @@ export interface Job {
   name: string;
   context: unknown;
   input: unknown;
+  /** Part of some work that takes less time to do than its code takes to compile. */
+  isBrief?: boolean;
 }
 
 /** Told how much of a job is done, from 0 to 1. */

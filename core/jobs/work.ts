@@ -23,6 +23,8 @@ export interface WorkOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   checkpoints?: Checkpoints;
+  /** Marks each job as `Job.isBrief`. It changes where jobs run, and never their output. */
+  isBrief?: boolean;
 }
 
 function digestOf(values: unknown[]): string {
@@ -77,7 +79,7 @@ export class Work {
     inputs: readonly NoInfer<Input>[],
     partNames?: readonly string[],
   ): Promise<Awaited<Output>[]> {
-    const { onProgress, checkpoints } = this.options;
+    const { onProgress, checkpoints, isBrief } = this.options;
     const failure = new AbortController();
     const signal = this.options.signal ? AbortSignal.any([this.options.signal, failure.signal]) : failure.signal;
     const fractions = inputs.map(() => 0);
@@ -97,7 +99,9 @@ export class Work {
       const part = partNames && checkpoints && `${partNames[index]} (${digestOf([name, contextDigest, input])})`;
       let output = part === undefined ? undefined : checkpoints?.load(part);
       if (output === undefined) {
-        output = await this.runner.run({ name, context, input }, signal, (fraction) => advance(index, fraction));
+        output = await this.runner.run({ name, context, input, isBrief }, signal, (fraction) =>
+          advance(index, fraction),
+        );
         if (part !== undefined) checkpoints?.save(part, output);
       }
       advance(index, 1);

@@ -27,10 +27,10 @@ export function sumOf(values: ArrayLike<number>): number {
   return sum;
 }
 
-function sumOfSquaresAbout(values: Float64Array, centre: number): number {
+function deviationAbout(values: Float64Array, centre: number): number {
   let sum = 0;
   for (let i = 0; i < values.length; i++) sum += (values[i] - centre) * (values[i] - centre);
-  return sum;
+  return Math.sqrt(sum / (values.length - 1));
 }
 
 export function mean(values: ArrayLike<number>): number {
@@ -39,7 +39,7 @@ export function mean(values: ArrayLike<number>): number {
 
 /** The sample standard deviation, with n − 1. */
 export function standardDeviation(values: ArrayLike<number>): number {
-  return Math.sqrt(sumOfSquaresAbout(asFloats(values), mean(values)) / (values.length - 1));
+  return deviationAbout(asFloats(values), mean(values));
 }
 
 /** Quantiles as R's default and Excel's PERCENTILE.INC define them: type 7 of Hyndman and Fan (1996). */
@@ -73,5 +73,6 @@ export function gridQuantiles(values: ArrayLike<number>, probabilities: readonly
 
 export function summarise(values: ArrayLike<number>, quantilesOf: typeof quantiles = quantiles): Summary {
   const [lower, median, upper] = quantilesOf(values, [0.025, 0.5, 0.975]);
-  return { mean: mean(values), sd: standardDeviation(values), lower, median, upper };
+  const centre = mean(values);
+  return { mean: centre, sd: deviationAbout(asFloats(values), centre), lower, median, upper };
 }

@@ -2,7 +2,7 @@ import type { ReportProgress } from '../../../jobs/runner.ts';
 import { defineTask } from '../../../jobs/task.ts';
 import { RandomStream } from '../../../math/random.ts';
 import { joinDraws, type Draws } from '../../../model/draws.ts';
-import { accuracyAt, SCREENING } from '../../../model/hermite/exact/accuracy.ts';
+import { accuracyAt, EXTERNAL_SCREENING, SCREENING } from '../../../model/hermite/exact/accuracy.ts';
 import { ExactEngine, type SlopeSupport } from '../../../model/hermite/exact/engine.ts';
 import { residualShares, type ResidualShares } from '../../../model/hermite/reml.ts';
 import { sampleSubsets, type SubsetChain } from '../../../model/hermite/subset-sampler.ts';
@@ -56,7 +56,7 @@ function scoreJointly(
 export const evidenceTask = defineTask(
   'evidence',
   (problem: HermiteProblem, { masks, level }: { masks: number[]; level: number | 'screening' }): ScoredSubset[] => {
-    const accuracy = level === 'screening' ? SCREENING : accuracyAt(level);
+    const accuracy = level === 'screening' ? EXTERNAL_SCREENING : accuracyAt(level);
     // The joint cohorts go first: each kind keeps to its own nodes, which then stay in the processor's cache.
     const joint = masks.map((mask) => scoreJointly(problem, mask, level));
     return joint.map(({ logEvidence, nodes }, k) => ({

@@ -23,6 +23,9 @@ export const SCREENING: Accuracy = {
   alwaysTrapezoids: false,
 };
 
+/** A mode that is missed here can only raise a subset's score, and so get it refined. The scan can therefore be slight. */
+export const EXTERNAL_SCREENING: Accuracy = { ...SCREENING, scanIntervals: 8 };
+
 /** Level 0 is the working accuracy. Each level tightens every setting, and so can check the level before it. */
 export function accuracyAt(level: number): Accuracy {
   return {

@@ -19,8 +19,10 @@ export class LatticeNode {
   readonly logRho: number;
   /** Log of the prior density times the area of a unit cell. */
   readonly logPriorMass: number;
-  /** Each external patient's statistics, one after another, filled in when first needed. */
+  /** Each external patient's statistics, one after another, filled in when first needed; and then a spare row. */
   readonly external: Float64Array;
+  /** The patients whose sum is in the spare row. */
+  spareMask = 0;
   internal: Float64Array | null = null;
   /** The internal study's `ownTau` here, once known. */
   internalTau = NaN;
@@ -51,6 +53,7 @@ function placeOf(index: number): number {
 export class Lattice {
   readonly axes: LatticeAxes;
   readonly statisticsLength: number;
+  readonly spareRow: number;
   private readonly internal: PatientGroup;
   private readonly external: PatientGroup[];
   private readonly visits: Int32Array;
@@ -67,6 +70,7 @@ export class Lattice {
     this.external = studies.external.map(
       (patient) => new PatientGroup(model, [patient], CACHED_EXTERNAL_ROWS / studies.external.length),
     );
+    this.spareRow = studies.external.length;
     this.visits = Int32Array.from(studies.external, ({ times }) => times.length);
     this.statisticsLength = statisticsLength(model.curve.coefficients.length);
   }
@@ -78,7 +82,7 @@ export class Lattice {
 
   /** Call between integrals. The cache changes the speed and never the result. */
   trim(): void {
-    const bytes = this.nodeCount * (400 + 8 * this.statisticsLength * (this.external.length + 1));
+    const bytes = this.nodeCount * (400 + 8 * this.statisticsLength * (this.external.length + 2));
     if (bytes <= CACHED_BYTES || this.nodeCount <= FEWEST_CACHED_NODES) return;
     this.nodes = [];
     this.nodeCount = 0;
@@ -95,7 +99,7 @@ export class Lattice {
   private addNode(i: number, j: number): LatticeNode {
     const column = (this.columns[placeOf(i)] ??= this.axes.column(i));
     const row = (this.rows[placeOf(j)] ??= this.axes.row(j));
-    const node = new LatticeNode(column, row, new Float64Array(this.statisticsLength * this.external.length));
+    const node = new LatticeNode(column, row, new Float64Array(this.statisticsLength * (this.spareRow + 1)));
     (this.nodes[placeOf(j)] ??= [])[placeOf(i)] = node;
     this.nodeCount++;
     return node;
@@ -109,14 +113,23 @@ export class Lattice {
     return node.internal;
   }
 
+  visitsOf(members: ArrayLike<number>): number {
+    let visits = 0;
+    for (let m = 0; m < members.length; m++) visits += this.visits[members[m]];
+    return visits;
+  }
+
   /** Writes the members' summed statistics at a node into `out`, computing those of any who are new there. */
-  sumExternalStatistics(node: LatticeNode, members: Int32Array, out: Float64Array): void {
-    const { statisticsLength: length, visits } = this;
-    let expected = 0;
-    for (let m = 0; m < members.length; m++) expected += visits[members[m]];
+  sumExternalStatistics(
+    node: LatticeNode,
+    members: Int32Array,
+    out: Float64Array,
+    visits = this.visitsOf(members),
+  ): void {
+    const length = this.statisticsLength;
     sumRows(node.external, members, length, out);
     // A patient whose statistics are still zero leaves the count of visits short.
-    if (visitCountOf(out) === expected) return;
+    if (visitCountOf(out) === visits) return;
     for (const member of members) {
       if (node.external[visitCountAt((member + 1) * length)] === 0)
         this.external[member].writeStatistics(node.turningPoint, node.logRho, node.external, member * length);

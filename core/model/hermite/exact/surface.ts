@@ -3,6 +3,7 @@ import type { CoefficientPosterior } from '../coefficient-posterior.ts';
 import type { Model } from '../model.ts';
 import { statisticsLength } from '../statistics.ts';
 import type { Lattice, LatticeNode } from './lattice.ts';
+import { MemberSum } from './member-sum.ts';
 import { PrecisionAxis } from './precision-axis.ts';
 import { PrecisionIntegral } from './precision-integral.ts';
 
@@ -48,7 +49,7 @@ export class Surface {
   readonly lattice: Lattice;
   readonly external: PrecisionAxis | null;
   readonly internal: PrecisionAxis | null;
-  private readonly members: Int32Array;
+  private readonly memberSum: MemberSum;
   private readonly externalWeight: number;
   private readonly integral: PrecisionIntegral;
   private readonly pass: number;
@@ -57,13 +58,13 @@ export class Surface {
     const { model, studies, lattice, posterior } = workspace;
     lattice.trim();
     this.lattice = lattice;
-    this.members = Int32Array.from(members);
+    this.memberSum = new MemberSum(lattice, members);
     this.externalWeight = model.externalWeight ?? 1;
     this.pass = lattice.newPass();
     const { external, internal, integral } = precisionsOf(
       workspace,
       new Float64Array(statisticsLength(posterior.size)),
-      this.externalWeight * countObservations(members.map((member) => studies.external[member])),
+      this.externalWeight * lattice.visitsOf(members),
       withInternal ? countObservations(studies.internal) : 0,
     );
     this.external = external;
@@ -89,7 +90,7 @@ export class Surface {
   moveTo(node: LatticeNode): PrecisionIntegral {
     if (this.external) {
       const { statistics } = this.external;
-      this.lattice.sumExternalStatistics(node, this.members, statistics);
+      this.memberSum.write(node, statistics);
       // The log likelihood is linear in the statistics, so scaling them raises the likelihood to a power.
       if (this.externalWeight !== 1) for (let k = 0; k < statistics.length; k++) statistics[k] *= this.externalWeight;
       this.external.ownTau = NaN;
