@@ -1,5 +1,6 @@
+import type { RunResult } from '../analysis/result.ts';
 import { worded, type Message } from '../messages/message.ts';
-import type { Block } from './document.ts';
+import { disclosing, type Block } from './document.ts';
 import { APP_VOICE } from './labels/voices.ts';
 import type { Prose } from './prose.ts';
 
@@ -9,4 +10,17 @@ import type { Prose } from './prose.ts';
  */
 export function warningOf(message: Message, code: string = message.code, remedy?: Prose): Block {
   return { kind: 'warning', text: worded(message, APP_VOICE), message, code, remedy };
+}
+
+/** The warnings of another run whose codes are wanted, each led by that run's name. */
+export function warningsUnder(
+  name: string,
+  { messages, warningCodes }: RunResult,
+  isWanted: (code: string) => boolean,
+): Block[] {
+  return messages.flatMap((raised, k) => {
+    const lead = [`Under ${name}`, raised.lead].filter(Boolean).join(', ');
+    const block = warningOf({ ...raised, lead }, warningCodes[k]);
+    return isWanted(warningCodes[k]) ? [disclosing(['data', 'selection', 'fit'], block)] : [];
+  });
 }

@@ -32,7 +32,7 @@ async function replace(role: SourceRole, files: File[]): Promise<void> {
           v-for="{ role, name } in app.project?.draft.inputs"
           :key="role"
           :title="roleLabel(role)"
-          :hint="`Now ${name}`"
+          :hint="`In place of ${name}`"
           @files="replace(role, $event)"
         />
       </div>

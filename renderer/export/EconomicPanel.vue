@@ -54,7 +54,7 @@ function saveWorkbook(): void {
       <TextField
         v-model="typedNames"
         label="Names of the states, from the lowest"
-        placeholder="Such as: Severe; Moderate; Mild"
+        :placeholder="`${preview?.states.rows.length ?? 'The'} names, with ; between them`"
         is-lazy
       />
     </section>

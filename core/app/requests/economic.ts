@@ -32,9 +32,10 @@ export const economicRequests = {
       id: 'States',
       title: 'Health states',
       columns: [{ label: 'Health state' }, { label: outcomeLabel(base.plan) }],
-      rows: states.map(({ name, band }) => [name, band]),
+      rows: states.map(({ name, band }, k) => [stateNames ? name : `${k + 1} (not named)`, band]),
     };
-    const text = `${counted(scenarioRows(base).length, 'scenario')}, each with ${counted(times.length, 'cycle')} and ${counted(draws, 'draw')}.`;
+    const others = scenarioRows(base).length - 1;
+    const text = `The base case${others > 0 ? ` and ${counted(others, 'scenario')}, each` : ','} with ${counted(times.length, 'cycle')} and ${counted(draws, 'draw')}.`;
     return { text, states: table };
   }),
 

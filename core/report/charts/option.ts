@@ -162,7 +162,10 @@ function barsOption(chart: BarChart, theme: ChartTheme): EChartsOption {
     yAxis: {
       type: 'category',
       inverse: true,
-      data: chart.bars.map(({ name }, k) => ({ value: String(k), textStyle: markOf(name, theme) })),
+      data: chart.bars.map(({ name }, k) => ({
+        value: String(k),
+        textStyle: { lineHeight: theme.fontSize + 2, ...markOf(name, theme) },
+      })),
       axisLine: { onZero: false, lineStyle: { color: theme.axis } },
       axisTick: { show: false },
       axisLabel: {

@@ -7,6 +7,10 @@ import { figure, forScreens, paragraph, table, type Block } from '../document.ts
 import { joined, ofData, ofPlan, prose, publicly, titled, typed, type Prose } from '../prose.ts';
 import { meanInterval, timeColumn } from '../tables/results.ts';
 import type { AnalysisView, RunView } from '../views.ts';
+import { warningsUnder } from '../warning-block.ts';
+
+/** The warnings without which another model's answer should not be quoted. */
+const AGAINST_THE_ANSWER = ['poor-fit', 'beyond-the-data'];
 
 /** What a run under a model of one study passes over, of the evidence that another run uses. */
 export function narrowerEvidence({ plan, result }: RunView<RunResult>, other?: RunView<RunResult>): Prose | undefined {
@@ -58,6 +62,13 @@ export function otherModelBlocks(view: AnalysisView, runs: RunView[]): Block[] {
   return [
     paragraph(joined(sentences)),
     forScreens(paragraph(models.map(({ plan }) => modelNamed(plan.model).inBrief).join(' '))),
+    ...models
+      .filter(({ run }) => run !== view.run)
+      .flatMap(({ run, result }) =>
+        warningsUnder(models.length > 2 ? `run ${run.id}` : 'the other model', result, (code) =>
+          AGAINST_THE_ANSWER.includes(code),
+        ),
+      ),
     figure({
       id: 'other-model',
       title: 'The Averaged trend under each model',

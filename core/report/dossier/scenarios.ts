@@ -11,7 +11,7 @@ import type { Interval, ReportTable } from '../table.ts';
 import { describeChanges } from '../tables/changes.ts';
 import { STANDING_LABELS } from '../tables/record.ts';
 import type { AnalysisView } from '../views.ts';
-import { warningOf } from '../warning-block.ts';
+import { warningsUnder } from '../warning-block.ts';
 import { BASE_CASE, leadingEstimate, scenarioRows, type ScenarioRow } from './scenario-rows.ts';
 
 const COLOURS: Record<ScenarioRow['group'], Colour> = { base: 0, own: 1, standard: 'grey' };
@@ -133,13 +133,8 @@ export function scenarioWarnings({ result }: AnalysisView, rows: readonly Scenar
   return rows
     .filter(({ group }) => group === 'own')
     .flatMap(({ name, view }) =>
-      view.result.messages.flatMap((raised, k) => {
-        const code = view.result.warningCodes[k];
-        const lead = [`Under “${name}”`, raised.lead].filter(Boolean).join(', ');
-        return result.warningCodes.includes(code) ? [] : [warningOf({ ...raised, lead }, code)];
-      }),
-    )
-    .map((block) => disclosing(['data', 'selection', 'fit'], block));
+      warningsUnder(`“${name}”`, view.result, (code) => !result.warningCodes.includes(code)),
+    );
 }
 
 /** The one table and chart of the analyst's own scenarios, beside the standard ones. */
