@@ -43,6 +43,8 @@ export interface Section extends Titled {
   partOf?: string;
   /** What becomes confidential when this section is. */
   topics?: Topic[];
+  /** It has no value of its own, so making it confidential hides its topics and no more. */
+  repeatsOthers?: boolean;
   /** The checks and scenarios that it shows, which may have been run after the analysis was signed. */
   runIds?: number[];
 }

@@ -123,7 +123,8 @@ test('a redacted copy loses its figures, and keeps its sentences and caveats', (
   expect(textOf(redacted('data'), 'selection')).toContain(
     'Those above 0.5 are selected: [Redacted] of [Redacted] patients.',
   );
-  expect(textOf(redacted('data'), 'summary')).toContain('the mean is assumed flat from year 7.31.');
+  for (const section of ['data', 'summary'])
+    expect(textOf(redacted(section), 'summary')).toMatch(/assumed flat from year 7\.31\..*the published model’s/);
   expect(textOf(appendix, 'limitations')).toMatch(/the trend rests on the assumed shape of the curve and not on data/);
   expect(printable(appendixOf(project, subject))).toContain(mean.toFixed(2));
   expect(printable(appendix)).not.toContain(mean.toFixed(2));

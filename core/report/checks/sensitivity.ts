@@ -89,7 +89,8 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
 
   // A later plateau can leave the headline alone, and still move the level that lasts.
   const plateaus = [view, ...runs].map(({ result }) => estimateOf(plateauOf(result)));
-  const isWider = Math.min(...plateaus) < low || Math.max(...plateaus) > high;
+  const printed = (value: number): number => Number(fixed(value, decimals));
+  const isWider = printed(Math.min(...plateaus)) < printed(low) || printed(Math.max(...plateaus)) > printed(high);
   const shown = (value: number): Prose => ofEstimates(fixed(value, decimals));
   const ofPlateaus = prose`At each variation’s own plateau, it runs from ${shown(Math.min(...plateaus))} to ${shown(Math.max(...plateaus))}.`;
 

@@ -36,8 +36,8 @@ function concealed(text: string, declared: Prose | undefined, how: Concealment):
     else stretches.push({ text: piece.text, isHidden: isHidden(piece), leaves: piece.leaves });
   }
   const hide = (secret: string, leaves = ''): string => {
-    const stop = secret.endsWith('.') ? '.' : '';
-    return how.redact ? REDACTED + leaves + stop : marked(secret);
+    const ending = /[. ]$/.exec(secret)?.[0] ?? '';
+    return how.redact ? REDACTED + leaves + ending : marked(secret);
   };
   return stretches.map((one) => (one.isHidden ? hide(one.text, one.leaves) : withoutSecrets(one.text, how))).join('');
 }
@@ -61,7 +61,7 @@ function concealedExhibit<Exhibit extends Titled>(exhibit: Exhibit, how: Conceal
 function redactedExhibit(block: Block & { kind: 'table' | 'figure' }, how: Concealment): Block {
   const { id, title } = withConcealedTitle(block.kind === 'table' ? block.table : block.figure, how);
   const table = { id, title, columns: [{ label: 'Confidential' }], rows: [[REDACTED]] };
-  return { kind: 'table', table, isConfidential: true, standsFor: block.kind, isForSheets: block.isForSheets };
+  return { kind: 'table', table, standsFor: block.kind, isForSheets: block.isForSheets };
 }
 
 function concealedBlock({ pieces = [], ...block }: DeclaredBlock, how: Concealment): Block {
@@ -120,7 +120,7 @@ export function withConfidentiality(
     title: withoutSecrets(title, elsewhere),
     sections: sections.map((section) => {
       const isNamed = confidential.includes(section.id) || confidential.includes(section.partOf ?? '');
-      const how = isNamed ? inNamed : elsewhere;
+      const how = isNamed && !section.repeatsOthers ? inNamed : elsewhere;
       const blocks = section.blocks.map((block) =>
         concealedBlock(block, { ...how, isConfidential: isNamed || how.hides(block.discloses) }),
       );

@@ -51,7 +51,7 @@ function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals:
         },
         { name: 'Observed', colour: 1, style: 'points', points: periods.map(({ x, observed }) => [x, observed]) },
       ]),
-      note: transformOf(plan).isRatio ? 'These are geometric means.' : undefined,
+      note: `${transformOf(plan).isRatio ? 'Geometric means' : 'Means'}, on the ${study} study’s own scale.`,
     }),
     table({
       id: study === 'internal' ? 'PredictiveInternal' : 'PredictiveExternal',

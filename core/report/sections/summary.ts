@@ -84,7 +84,9 @@ function trendText({ result: { analyses, warningCodes }, plan, decimals }: Analy
   );
   const leading = leadingAnalysis(plan);
   const geometric = analyses[leading].geometric?.at(-1);
-  const andGeometric = geometric ? ofPlan(prose`, and the geometric mean at ${estimateText(geometric, decimals)}`) : [];
+  const andGeometric = geometric
+    ? publicly(prose`, and the geometric mean at ${estimateText(geometric, decimals)}`)
+    : [];
   const meaning = leading === 'averaged' ? 'allows for doubt about whom to borrow from' : ANALYSIS_MEANINGS[leading];
   const beside = (['averaged', 'selected', 'none'] as const)
     .filter((other) => other !== leading)
@@ -93,7 +95,7 @@ function trendText({ result: { analyses, warningCodes }, plan, decimals }: Analy
         prose`${publicly(k === 0 ? BESIDE[other][0].toUpperCase() + BESIDE[other].slice(1) : BESIDE[other])} ${estimate(other)}`,
     );
   return joined([
-    prose`At ${declaredHeadline(plan)}, the ${ofPlan(geometric ? 'arithmetic ' : '')}mean ${outcome} is estimated at ${estimate(leading, '95% interval ')}${andGeometric}.`,
+    prose`At ${declaredHeadline(plan)}, the ${publicly(geometric ? 'arithmetic ' : '')}mean ${outcome} is estimated at ${estimate(leading, '95% interval ')}${andGeometric}.`,
     prose`This is the ${declaredLeading(plan)} analysis, which ${ofPlan(meaning)}.`,
     prose`${joined(beside, '; ')}.`,
     warningCodes.includes('beyond-the-data') &&
@@ -126,6 +128,7 @@ export function summarySection(view: AnalysisView): Section {
   return {
     id: 'summary',
     title: 'Summary',
+    repeatsOthers: true,
     runIds: view.children
       .filter((child) => isUnderOtherModel(child, view))
       .slice(-1)

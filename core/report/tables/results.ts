@@ -9,7 +9,7 @@ import {
 import { estimateOf, type Summary } from '../../math/summary.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { declaredOutcome, outcomeDecimals } from '../labels/analysis.ts';
-import { ofPlan, publicly, titled } from '../prose.ts';
+import { publicly, titled } from '../prose.ts';
 import { withMedianNote, type Interval, type ReportColumn, type ReportTable } from '../table.ts';
 
 export function meanInterval(summary: Summary): Interval {
@@ -72,14 +72,14 @@ export function trendTables(result: RunResult, plan: Plan, decimals = outcomeDec
   });
   const means = {
     id: 'Trend',
-    ...titled`${declaredOutcome(plan)} by ${publicly(axis.singular)}: ${geometric ? ofPlan('arithmetic') : publicly('posterior')} mean and 95% interval`,
+    ...titled`${declaredOutcome(plan)} by ${publicly(axis.singular)}: ${publicly(geometric ? 'arithmetic' : 'posterior')} mean and 95% interval`,
     ...contentOf((analysis) => analysis.reported),
     note: 'Selected treats the choice of patients as certain; Averaged allows for the doubt.',
   };
   if (!geometric) return [means];
   const geometricMeans = {
     id: 'Geometric',
-    ...titled`${declaredOutcome(plan)} by ${publicly(axis.singular)}: ${ofPlan('geometric')} mean and 95% interval`,
+    ...titled`${declaredOutcome(plan)} by ${publicly(axis.singular)}: geometric mean and 95% interval`,
     ...contentOf((analysis) => analysis.geometric as TrendPoint[]),
     note: 'The geometric mean is the value of a typical patient. The arithmetic mean is higher, because a few patients lie far above it.',
   };

@@ -10,6 +10,7 @@ import type {
 import { PRODUCT_NAME } from '../../software.ts';
 import { captionOf, hasTitlePage, WARNING_LEAD, type Appendix } from '../appendix.ts';
 import { PRINT_CHART } from '../charts/theme.ts';
+import { REDACTED } from '../confidentiality/marking.ts';
 import { CONFIDENTIAL_COLOUR, spansOf, unmarked } from '../confidentiality/spans.ts';
 import { forPages, leadsOn, type Block, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
@@ -90,7 +91,8 @@ function tableContent(table: ReportTable, block: Block, width: number): Content[
 function blockContent(block: Block, width: number): Content[] {
   switch (block.kind) {
     case 'table':
-      return tableContent(block.table, block, width);
+      if (!block.standsFor) return tableContent(block.table, block, width);
+      return [{ ...textOf(captionOf(block, block.table.title)), style: 'caption', margin: [0, 4, 0, 2] }, REDACTED];
     case 'figure': {
       const { title, chart, note } = block.figure;
       const caption = captionOf(block, title) + (block.isConfidential ? ' (confidential)' : '');

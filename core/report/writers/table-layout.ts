@@ -34,13 +34,19 @@ const longest = (texts: readonly string[]): number => texts.reduce((most, text) 
 const sum = (columns: readonly Column[], key: 'least' | 'ideal'): number =>
   columns.reduce((total, column) => total + column[key], 0);
 
-function measure(label: string, cells: string[], isNumber: boolean, followsNumber: boolean): Column {
+function measure(
+  label: string,
+  cells: string[],
+  isNumber: boolean,
+  followsNumber: boolean,
+  longestWord: number,
+): Column {
   const pieces = cells.flatMap((cell) => cell.split(isNumber ? / (?=\()/ : ' '));
   // Bold letters are wider.
   const heading = 1.15 * longest(label.split(' '));
   const least = Math.max(
     Math.min(LONGEST_WORD, heading),
-    isNumber ? longest(pieces) : Math.min(LONGEST_WORD, 1.1 * longest(pieces)),
+    isNumber ? longest(pieces) : Math.min(longestWord, 1.1 * longest(pieces)),
   );
   const ideal = Math.max(
     least,
@@ -90,6 +96,8 @@ export function pageParts({ columns, rows }: ReportTable, room: number): PagePar
       rows.map((row) => formatCell(row[k], column)),
       column.decimals !== undefined,
       columns[k - 1]?.decimals !== undefined,
+      // Beside one other column, a hash has room to stay whole.
+      columns.length === 2 ? LONGEST_LINE : LONGEST_WORD,
     ),
   );
   const groups = [[first]];

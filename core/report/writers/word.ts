@@ -17,6 +17,7 @@ import {
 import { estimatePageNumbersWith } from 'docx/layout';
 import { PRODUCT_NAME } from '../../software.ts';
 import { hasTitlePage, WARNING_LEAD, type Appendix } from '../appendix.ts';
+import { REDACTED } from '../confidentiality/marking.ts';
 import { hasMarks, spansOf, unmarked } from '../confidentiality/spans.ts';
 import { forPages, leadsOn, type Block, type ReportFigure, type Section } from '../document.ts';
 import type { ReportTable } from '../table.ts';
@@ -107,6 +108,8 @@ async function figureChildren(
 }
 
 function blockChildren(block: Block, width: number): FileChild[] | Promise<FileChild[]> {
+  if (block.kind === 'table' && block.standsFor)
+    return [captionParagraph(block, runsOf(block.table.title)), new Paragraph({ text: REDACTED })];
   if (block.kind === 'table') return tableChildren(block.table, block, width);
   if (block.kind === 'figure') return figureChildren(block.figure, block, width);
   if (block.kind === 'list')
