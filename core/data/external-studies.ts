@@ -25,9 +25,16 @@ export function takesOneStudy({ model }: Pick<DataPlan, 'model'>): boolean {
   return model !== 'mixture';
 }
 
-/** A plan may call a study by its name or by its label. */
-export function isCalled({ name, label }: Pick<ExternalStudy, 'name' | 'label'>, called: string): boolean {
-  return [name, label].some((own) => folded(own) === folded(called));
+type Named = Pick<ExternalStudy, 'name' | 'label'>;
+
+/** A label that only gives a file's place would come to mean another study when a file is set aside, so a name ends its use. */
+function callsOf({ name, label }: Named): string[] {
+  return PLACE_LABEL.test(label) ? [name] : [name, label];
+}
+
+/** A plan may call a study by its name, or by its file's own label for it. */
+export function isCalled(study: Named, called: string): boolean {
+  return callsOf(study).some((own) => folded(own) === folded(called));
 }
 
 /** Whether these are the studies of plain data: at most one, of patients, which the plan does not name. */
@@ -71,7 +78,7 @@ export class StudyRegister {
 /** Whatever a plan calls a study must mean one study. */
 export function checkNamesDiffer(studies: readonly ExternalStudy[]): void {
   for (const [k, study] of studies.entries()) {
-    const twin = studies.slice(0, k).find((other) => isCalled(other, study.name) || isCalled(other, study.label));
+    const twin = studies.slice(0, k).find((other) => callsOf(study).some((called) => isCalled(other, called)));
     if (!twin) continue;
     const name = isCalled(twin, study.name) ? study.name : study.label;
     const isLabel = folded(twin.label) === folded(study.label);

@@ -4,15 +4,16 @@ import { afterAll, expect, test } from 'vitest';
 import { takeIntoDraft } from '../../core/actions/dossier/ready.ts';
 import { exportInputs } from '../../core/actions/export/inputs.ts';
 import { DataCache } from '../../core/actions/read/data-cache.ts';
-import { importIntoDraft, removeFromDraft } from '../../core/actions/run/import-file.ts';
+import { importIntoDraft } from '../../core/actions/run/import-file.ts';
 import { lockDraft } from '../../core/actions/run/lock.ts';
 import { nameStudy } from '../../core/actions/run/name-study.ts';
+import { removeFromDraft } from '../../core/actions/run/remove-file.ts';
 import { comparabilityOf } from '../../core/analysis/comparability.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
 import { typedMeansFile } from '../../core/data/typed-means.ts';
 import { readDossier } from '../../core/store/dossiers.ts';
-import { importOnly, readDraft } from '../../core/store/drafts.ts';
+import { importOnly, loadSources, readDraft } from '../../core/store/drafts.ts';
 import { readResult, readRun } from '../../core/store/runs.ts';
 import { inlineWork } from '../support/analyse.ts';
 import { scratchFolder } from '../support/cli.ts';
@@ -148,6 +149,12 @@ test('files come and go in the app, and each study keeps its settings, its name 
   removeFromDraft(project, 'external');
   expect(readDraft(project).inputs.map(({ role }) => role)).toEqual(['internal', 'external', 'summaries1']);
   expect([dataOf(project).externalNames, ends()]).toEqual([['External study 2'], [60, 60]]);
+  expect(() =>
+    buildDataSet(loadSources(project, readDraft(project).inputs), {
+      ...readDraft(project).plan,
+      leaveOutStudies: ['External study 1'],
+    }),
+  ).toThrow(/no external study "External study 1"/);
   nameStudy(project, { label: 'External study 1', name: 'Older' });
   expect([dataOf(project).externalNames, readDraft(project).plan.soleStudy]).toEqual([['Older'], 'Older']);
   project.close();

@@ -6,7 +6,8 @@ import { resolveSummaryMapping } from '../../data/summary-columns.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { withValueAt } from '../../differences.ts';
 import { ifSettled } from '../../errors.ts';
-import { kindOf, type SourceRole } from '../../file-roles.ts';
+import { fileKeyOf, kindOf, type SourceRole } from '../../file-roles.ts';
+import { standsFor } from '../../store/drafts.ts';
 
 /** How each file is read, by its role. */
 export type SettingsByRole = Map<SourceRole, FileSettings>;
@@ -29,4 +30,18 @@ export function withFileSettings(plan: Plan, settings: SettingsByRole, files: re
   let next: Plan = { ...plan, data: settings.get('data') };
   for (const [role, own] of settings) if (role !== 'data') next = withValueAt(next, settingsKeyOf(role, files), own);
   return studies ? withValueAt(next, 'data.studies', studies) : next;
+}
+
+/** An answer about one file, such as its unit of time, must not be carried over to a file of another kind. */
+export function withoutSettingsOf(
+  gone: SourceRole,
+  before: readonly SourceFile[],
+  plan: Plan,
+  now: readonly { role: SourceRole }[],
+): Plan {
+  if (/^(summaries|baseline)/.test(gone))
+    return plan.data?.files ? withValueAt(plan, `data.files.${fileKeyOf(gone)}`, undefined) : plan;
+  const settings = settingsOfEach(before, plan);
+  for (const { role } of before) if (standsFor(role, gone)) settings.delete(role);
+  return withFileSettings(plan, settings, now);
 }

@@ -1,7 +1,8 @@
 import * as z from 'zod';
 import { describeData } from '../../actions/read/describe-data.ts';
-import { importIntoDraft, removeFromDraft } from '../../actions/run/import-file.ts';
+import { importIntoDraft } from '../../actions/run/import-file.ts';
 import { nameStudy } from '../../actions/run/name-study.ts';
+import { removeFromDraft } from '../../actions/run/remove-file.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { LIMITS, overLimit } from '../../data/limits.ts';
 import { unlabelledName } from '../../data/summaries.ts';

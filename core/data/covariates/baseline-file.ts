@@ -116,7 +116,8 @@ export class BaselineFile {
 
   private mayBeOf(index: number, patient: Enrolled): boolean {
     const label = this.ledger.table.rows[index][this.studyColumn ?? -1] ?? null;
-    return label === null || folded(label) === folded(patient.label) || isOfStudy(patient, String(label));
+    const isLabelled = [patient.label, patient.external?.label].some((own) => folded(own) === folded(label));
+    return label === null || isLabelled || isOfStudy(patient, String(label));
   }
 }
 
