@@ -39,6 +39,7 @@ export const analysisComputation: Computation<null, RunResult> = {
         return (['mean', 'lower', 'median', 'upper'] as const).map((key) => ({
           name: `the ${key} of "${name}" in year ${point.year}`,
           value: point[key],
+          isMean: key === 'mean',
           tolerance: 0.01 * point.sd + STANDARD_ERRORS * Math.max(error[key], errorIfNormal(point, error, key)),
         }));
       }),

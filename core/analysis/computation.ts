@@ -27,6 +27,8 @@ export interface Figure {
   name: string;
   value: number;
   tolerance: number;
+  /** One far draw can move a mean, and then only the run that had it shows the error. So either run's tolerance holds. */
+  isMean?: boolean;
 }
 
 /** A kind of run. Its result depends on its inputs alone, which is what lets it be replayed. */

@@ -1,6 +1,7 @@
 import { spawn } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { LAUNCHER } from '../support/cli.ts';
+import { OPTIONS } from './options.ts';
 
 /** Peak resident memory of a process and each of its descendants, in kB. Linux only; elsewhere nothing is found. */
 function notePeaks(pid, peaks) {
@@ -13,9 +14,17 @@ function notePeaks(pid, peaks) {
   }
 }
 
-function measureOnce(args) {
+/** The user and system time of all the descendants of this process that have ended. Linux only. */
+function childCpuSeconds() {
+  if (process.platform !== 'linux') return NaN;
+  const fields = readFileSync('/proc/self/stat', 'utf8').split(') ').at(-1).split(' ');
+  return (Number(fields[13]) + Number(fields[14])) / 100;
+}
+
+function measureOnce(args, launcher) {
+  const cpuBefore = childCpuSeconds();
   const started = performance.now();
-  const child = spawn(process.execPath, [LAUNCHER, ...args]);
+  const child = spawn(process.execPath, [launcher, ...args]);
   const output = { stdout: '', stderr: '' };
   for (const stream of ['stdout', 'stderr']) child[stream].on('data', (chunk) => (output[stream] += chunk));
   const peaks = new Map();
@@ -26,6 +35,7 @@ function measureOnce(args) {
       if (status !== 0) fail(new Error(output.stderr));
       done({
         seconds: (performance.now() - started) / 1000,
+        cpuSeconds: childCpuSeconds() - cpuBefore,
         megabytes: [...peaks.values()].reduce((a, b) => a + b, 0) / 1024,
         stdout: output.stdout,
       });
@@ -34,10 +44,10 @@ function measureOnce(args) {
 }
 
 /** The whole command, from launch to exit: the median of the repeats, with the peaks of all its processes added up. */
-export async function measure(args, repeats = 1) {
-  const count = process.argv.includes('--once') ? 1 : repeats;
+export async function measure(args, repeats = 1, launcher = LAUNCHER) {
+  const count = OPTIONS.once ? 1 : repeats;
   const results = [];
-  for (let k = 0; k < count; k++) results.push(await measureOnce(args));
+  for (let k = 0; k < count; k++) results.push(await measureOnce(args, launcher));
   return results.sort((a, b) => a.seconds - b.seconds)[Math.floor(count / 2)];
 }
 

@@ -2,10 +2,10 @@ import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { basename, join } from 'node:path';
 import { scratchFolder } from '../support/cli.ts';
+import { NAMED_GROUPS } from './options.ts';
 
 const GROUPS = readdirSync(join(import.meta.dirname, 'groups')).map((name) => basename(name, '.ts'));
-const named = process.argv.slice(2).filter((arg) => arg !== '--once');
-const wanted = named.length > 0 ? named : GROUPS;
+const wanted = NAMED_GROUPS.length > 0 ? NAMED_GROUPS : GROUPS;
 
 const unknown = wanted.find((group) => !GROUPS.includes(group));
 if (unknown) {

@@ -31,6 +31,7 @@ export async function replayRun(project: Project, runId: number, work: Work): Pr
   const gaps = now.map((figure, k) => ({
     ...figure,
     stored: then[k].value,
+    tolerance: figure.isMean ? Math.max(figure.tolerance, then[k].tolerance) : figure.tolerance,
     gap: Math.abs(figure.value - then[k].value),
   }));
   const hasSameArrays = Object.entries(readArrays(project, runId)).every(

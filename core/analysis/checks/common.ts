@@ -27,5 +27,6 @@ export function summaryFigures(name: string, summary: Summary, draws: number): F
     name: `the ${key} of ${name}`,
     value: summary[key],
     tolerance,
+    isMean: key === 'mean',
   }));
 }
