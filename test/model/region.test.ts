@@ -97,3 +97,15 @@ test('a subset’s evidence owes nothing to the subsets before it', () => {
     evidenceOf(used, members);
   expect(evidenceOf(used, MEMBERS)).toBe(evidenceOf(sparseWorkspace(MODELS.published), MEMBERS));
 });
+
+test('two modes of log ρ at one α are both found, across a deep valley', () => {
+  const surface = new Surface(sparseWorkspace(MODELS.published), { members: [0], withInternal: false });
+  const bump = (offset, sd) => -0.5 * (offset / sd) ** 2 - Math.log(sd * Math.sqrt(2 * Math.PI));
+  surface.at = (i, j) => {
+    const node = surface.lattice.node(i, j);
+    node.logValue = bump(i - 9000, 1000) + logSumExp([bump(j - 4000, 600), Math.log(0.5) + bump(j - 12_000, 600)]);
+    return node;
+  };
+  const { logEvidence } = integrateSurface(surface, SPAN / 2, { ...accuracyAt(0), carefulNodes: 0 });
+  expect(logEvidence).toBeCloseTo(Math.log(1.5), 2);
+});

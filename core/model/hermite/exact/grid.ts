@@ -48,12 +48,17 @@ function linesThrough(
   return nodes;
 }
 
+/** Whether the peak's column stays high all the way to the row at `j`. Beyond a valley, a high node is another mode's. */
+function isWithinReach(surface: Surface, peak: LatticeNode, j: number, stride: number): boolean {
+  const step = j < peak.j ? stride : -stride;
+  for (let between = j; between !== peak.j; between += step)
+    if (surface.at(peak.i, between).logValue < peak.logValue - ROW_SLACK) return false;
+  return true;
+}
+
 /** A node beside the peak in one of `rows`, which have been computed already. Failing that, its own row joins them. */
-function seedFor(surface: Surface, peak: LatticeNode, rows: number[]): LatticeNode {
-  for (const j of rows) {
-    const node = surface.at(peak.i, j);
-    if (node.logValue > peak.logValue - ROW_SLACK) return node;
-  }
+function seedFor(surface: Surface, peak: LatticeNode, rows: number[], stride: number): LatticeNode {
+  for (const j of rows) if (isWithinReach(surface, peak, j, stride)) return surface.at(peak.i, j);
   rows.push(peak.j);
   return peak;
 }
@@ -82,7 +87,7 @@ export function chooseGrid(surface: Surface, startI: number, accuracy: Accuracy,
     const top = peaks[0].logValue;
     const floor = top - regionDepth;
     peaks = peaks.filter((peak) => peak.logValue + hiddenHeight(surface, peak, strides) > floor);
-    const seeds = peaks.map((peak) => seedFor(surface, peak, rows));
+    const seeds = peaks.map((peak) => seedFor(surface, peak, rows, strides.j));
     const highestOfRows = peaks.filter((_, k) => seeds.findIndex(({ j }) => j === seeds[k].j) === k);
     const alongI = linesThrough(surface, seeds, strides.i, 0, floor);
     const alongJ = linesThrough(surface, highestOfRows, 0, strides.j, floor);
