@@ -1,7 +1,7 @@
 import { inChunks, type Work } from '../../jobs/work.ts';
 import { STANDARD_ERRORS, type Computation, type Computed } from '../computation.ts';
 import { mcmcSchema } from '../sampler-settings.ts';
-import type { Measures } from './measures.ts';
+import type { Estimate, Measures } from './measures.ts';
 import { summariseStudy, type SimulationResult } from './result.ts';
 import { countTrials, studyOf, type Study } from './study.ts';
 import { simulateTrialsTask } from './task.ts';
@@ -24,14 +24,26 @@ export async function runStudy(study: Study, work: Work): Promise<Computed<Simul
   return summariseStudy(study, await runTrials(study, [...new Array(countTrials(study)).keys()], work));
 }
 
+/** How much, in relative terms, other draws move what one trial measures, such as the length of an interval. */
+const ERROR_OF_ONE_TRIAL = 0.025;
+
+/** A few trials can agree by chance, and their error then hides what other draws would do to each. */
+function toleranceOf({ value, error }: Estimate, reps: number): number {
+  const size = Math.abs(value);
+  const least = (ERROR_OF_ONE_TRIAL * size) / Math.sqrt(reps);
+  // A share on which every trial agrees moves by one trial's worth if one lay on the edge.
+  const oneTrial = error === 0 ? 1 / reps : 0;
+  return 0.01 * size + oneTrial + STANDARD_ERRORS * Math.max(least, error ?? Math.max(1, size));
+}
+
 export const simulationComputation: Computation<unknown, SimulationResult> = {
   compute: (inputs, work) => runStudy(studyOf(inputs), work),
-  figures: ({ cells }) =>
+  figures: ({ cells, request: { reps } }) =>
     cells.flatMap(({ estimates }, cell) =>
-      Object.entries(estimates).map(([key, { value, error }]) => ({
+      Object.entries(estimates).map(([key, estimate]) => ({
         name: `${key} in scenario ${cell + 1}`,
-        value,
-        tolerance: 0.01 * Math.abs(value) + STANDARD_ERRORS * (error ?? Math.max(1, Math.abs(value))),
+        value: estimate.value,
+        tolerance: toleranceOf(estimate, reps),
       })),
     ),
 };
