@@ -3,7 +3,7 @@ import { readFileBytes, readSourceFile } from '../../data/read-file.ts';
 import { decodeText } from '../../data/readers/decode.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { hasBothStudies, withRoles, type GivenFiles } from '../../file-roles.ts';
-import { TEXT, TEXTS, usageError } from './options.ts';
+import { usageError } from './options.ts';
 
 const WHICH_FILES = 'Give either --data FILE, or both --internal FILE and --external FILE (or --summaries FILE).';
 
@@ -11,9 +11,6 @@ export function readPlan({ plan: path, parameter }: { plan?: string; parameter?:
   const plan = path === undefined ? resolvePlan({}) : parsePlanText(decodeText(path, readFileBytes(path)).text, path);
   return parameter === undefined ? plan : resolvePlan({ ...plan, data: { ...plan.data, parameter } });
 }
-
-/** The flags that name a run's files. */
-export const FILE_OPTIONS = { data: TEXT, internal: TEXT, external: TEXTS, summaries: TEXTS, baseline: TEXTS };
 
 /** Whichever files are given, for a project that may hold the others. */
 export function readGivenSources(flags: GivenFiles<string>): SourceFile[] {

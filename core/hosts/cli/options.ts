@@ -11,6 +11,9 @@ export const TEXT = { type: 'string' } as const;
 export const TEXTS = { type: 'string', multiple: true } as const;
 export const SWITCH = { type: 'boolean' } as const;
 
+/** The flags that name a run's files. */
+export const FILE_OPTIONS = { data: TEXT, internal: TEXT, external: TEXTS, summaries: TEXTS, baseline: TEXTS };
+
 export function usageError(message: string): InputError {
   return new InputError(`${message} See "base-hta --help".`);
 }

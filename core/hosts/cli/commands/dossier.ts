@@ -14,8 +14,8 @@ import { scenarioRows, type ScenarioRow } from '../../../report/dossier/scenario
 import { dossierSections } from '../../../report/dossier/sections.ts';
 import type { DossierView } from '../../../report/views.ts';
 import { openProject, using } from '../../../store/open.ts';
-import { FILE_OPTIONS, readGivenSources, readPlan } from '../inputs.ts';
-import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
+import { readGivenSources, readPlan } from '../inputs.ts';
+import { FILE_OPTIONS, parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printable, printJson, printWarnings, textBlocks } from '../terminal.ts';
 import { withWork } from '../with-work.ts';
 const OPTIONS = {

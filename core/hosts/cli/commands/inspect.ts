@@ -5,8 +5,8 @@ import { accountOf } from '../../../data/account.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
 import { kindOf } from '../../../file-roles.ts';
 import { accountText, exclusionTable, readingTable, studiesTable } from '../../../report/tables/data.ts';
-import { FILE_OPTIONS, readGivenSources, readPlan } from '../inputs.ts';
-import { parseOptions, SWITCH, TEXT, usageError } from '../options.ts';
+import { readGivenSources, readPlan } from '../inputs.ts';
+import { FILE_OPTIONS, parseOptions, SWITCH, TEXT, usageError } from '../options.ts';
 import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
 
 const OPTIONS = {

@@ -8,8 +8,8 @@ import { worded } from '../../../messages/message.ts';
 import { importOnly, savePlan } from '../../../store/drafts.ts';
 import { currentLock } from '../../../store/locks.ts';
 import { openProject, using } from '../../../store/open.ts';
-import { FILE_OPTIONS, readPlan, readSources } from '../inputs.ts';
-import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
+import { readPlan, readSources } from '../inputs.ts';
+import { FILE_OPTIONS, parseOptions, required, SWITCH, TEXT } from '../options.ts';
 import { print, printJson, printWarnings } from '../terminal.ts';
 
 const NO_CHECKS = '\nIt names no "checks", so any that are run will be marked as added afterwards.';

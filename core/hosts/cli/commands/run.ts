@@ -1,18 +1,7 @@
-import { runFiles } from '../../../actions/run/files.ts';
-import { modelNamed } from '../../../analysis/models/lookup.ts';
 import type { RunResult } from '../../../analysis/result.ts';
 import { worded, type Message } from '../../../messages/message.ts';
-import { plain } from '../../../report/prose.ts';
-import { chainSelectionTable } from '../../../report/sections/chains.ts';
-import { numericalErrorText } from '../../../report/sections/computation.ts';
-import { studyDiffersText } from '../../../report/sections/departures.ts';
-import { studiesTable } from '../../../report/sections/studies.ts';
-import { comparabilityTable } from '../../../report/tables/comparability.ts';
-import { STANDING_LABELS } from '../../../report/tables/record.ts';
-import { inclusionInBrief, inclusionTable, trendTables } from '../../../report/tables/results.ts';
-import { FILE_OPTIONS, readPlan, readSources } from '../inputs.ts';
-import { parseOptions, required, SWITCH, TEXT } from '../options.ts';
-import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
+import { FILE_OPTIONS, parseOptions, required, SWITCH, TEXT } from '../options.ts';
+import { printJson, printWarnings } from '../terminal.ts';
 import { withWork } from '../with-work.ts';
 
 const OPTIONS = {
@@ -43,10 +32,16 @@ export async function main(args: string[]): Promise<number> {
     saidBefore = misfits.map((misfit) => worded(misfit));
     printWarnings(saidBefore);
   };
-  const { runId, result, arrays, plan, standing, fingerprint } = await withWork(flags.workers, async (work) => {
+  const { run, plan } = await withWork(flags.workers, async (work) => {
+    // Loaded only now, so that the workers start in the meantime.
+    const [{ readPlan, readSources }, { runFiles }] = await Promise.all([
+      import('../inputs.ts'),
+      import('../../../actions/run/files.ts'),
+    ]);
     const plan = readPlan(flags);
-    return { plan, ...(await runFiles(path, readSources(flags), plan, reason, work, sayMisfits)) };
+    return { plan, run: await runFiles(path, readSources(flags), plan, reason, work, sayMisfits) };
   });
+  const { runId, result, arrays, standing, fingerprint } = run;
 
   if (flags.json) {
     const [evidence, predictive] = flags.evidence ? [arrays.logEvidence, arrays.logPredictive] : [];
@@ -59,22 +54,7 @@ export async function main(args: string[]): Promise<number> {
       logPredictive: predictive && { mean: [...predictive.mean], sd: [...predictive.sd] },
     });
   } else {
-    const { caution, companion } = modelNamed(plan.model);
-    const ofStudies = studiesTable(result, plan);
-    const hasPatients = result.selection.externalSubjects.length > 0;
-    const beside = hasPatients ? ` "base-hta check other-model" sets the ${companion} model beside it.` : '';
-    const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
-    print(
-      ...(hasPatients ? [textTable(inclusionInBrief(result) ?? inclusionTable(result))] : []),
-      ...(result.departures ? [wrapped(plain(studyDiffersText({ result })))] : []),
-      ...(ofStudies ? [textTable(ofStudies)] : []),
-      ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
-      ...(result.comparability ? [textTable(comparabilityTable(result.comparability, plan))] : []),
-      ...trendTables(result, plan).map(textTable),
-      ...(caution ? [wrapped(caution + beside)] : []),
-      wrapped(plain(numericalErrorText(result))),
-      `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,
-    );
+    (await import('../run-output.ts')).printRun(run, plan, path);
   }
   // In a terminal the tables have pushed the first ones out of sight, so they are said again.
   const warnings = result.warnings.filter((warning) => process.stderr.isTTY || !saidBefore.includes(warning));

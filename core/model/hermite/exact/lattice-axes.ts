@@ -34,9 +34,13 @@ export function edgeFactor(index: number): number {
   return index === 0 || index === SPAN ? 0.5 : 1;
 }
 
-/** A zero for each column of a grid. They start as NaN, so that V8 stores them as real numbers from the first. */
+const ZEROS = new Map<number, number[]>();
+
+/** A zero for each column of a grid. Copying is quicker than filling, and the NaN makes V8 store real numbers. */
 export function zerosAlongRow(stride: number): number[] {
-  return new Array<number>(((SPAN / stride) | 0) + 1).fill(NaN).fill(0);
+  let zeros = ZEROS.get(stride);
+  if (!zeros) ZEROS.set(stride, (zeros = Array.from({ length: SPAN / stride + 1 }, () => NaN).fill(0)));
+  return zeros.slice();
 }
 
 /** Where the nodes of log ρ lie closest, measured from its prior mean. */

@@ -47,6 +47,7 @@ export class Region {
   private readonly top: number;
   private readonly leastWeight: number;
   private readonly allowedError: number;
+  private readonly unreached: number[];
   private readonly rowAtJ = new Map<number, Row>();
   /** In the order found, which is also the order in which the region spreads from them. */
   readonly runs: Run[] = [];
@@ -54,6 +55,7 @@ export class Region {
   constructor(surface: Surface, strides: Strides, seeds: readonly LatticeNode[], limits: RegionLimits) {
     this.surface = surface;
     this.strides = strides;
+    this.unreached = zerosAlongRow(strides.i).fill(NaN);
     this.top = limits.top;
     this.leastWeight = exp(-limits.depth);
     this.allowedError = limits.allowedError;
@@ -79,7 +81,7 @@ export class Region {
   private rowAt(j: number): Row {
     let row = this.rowAtJ.get(j);
     if (!row) {
-      const weights = zerosAlongRow(this.strides.i).fill(NaN);
+      const weights = this.unreached.slice();
       row = { j, offset: ((((j / this.strides.j) * GOLDEN_SHARE) % 1) * weights.length) | 0, weights };
       this.rowAtJ.set(j, row);
     }
