@@ -1,9 +1,12 @@
 import { resolvePlan } from '../../analysis/plan.ts';
+import { externalStudiesIn } from '../../data/data-set.ts';
+import { isPlain } from '../../data/external-studies.ts';
 import { differencesBetween } from '../../differences.ts';
+import { ifSettled } from '../../errors.ts';
 import { Work } from '../../jobs/work.ts';
 import { planDocument } from '../../report/dossier/plan-document.ts';
 import type { AppendixOptions } from '../../report/export-options.ts';
-import { readDraft } from '../../store/drafts.ts';
+import { loadSources, readDraft } from '../../store/drafts.ts';
 import { currentLock } from '../../store/locks.ts';
 import type { Project } from '../../store/project.ts';
 import { readTrail, type TrailEvent } from '../../store/trail.ts';
@@ -26,7 +29,10 @@ export async function exportAnalysisPlan(
   const { inputs, plan } = lock ?? readDraft(project);
   const isEnd = ({ action }: TrailEvent): boolean => (lock ? action === 'plan.locked' : action !== 'export.written');
   const last = readTrail(project).findLast(isEnd) as TrailEvent;
-  const content = await WRITERS[format]({ ...planDocument({ inputs, plan: resolvePlan(plan) }, lock, last), paper });
+  const draft = { inputs, plan: resolvePlan(plan) };
+  const studies = ifSettled(() => externalStudiesIn(loadSources(project, inputs), draft.plan)) ?? [];
+  const document = planDocument(draft, lock, last, isPlain(studies) ? undefined : studies);
+  const content = await WRITERS[format]({ ...document, paper });
   const what = `the ${lock ? 'locked' : 'draft'} analysis plan`;
   const files = await writeExport(project, [fileOf(destination.path, content)], { ...destination, what });
   const isEdited = lock && differencesBetween(resolvePlan(lock.plan), resolvePlan(readDraft(project).plan)).length > 0;

@@ -60,7 +60,7 @@ export const DATA_STUDY_MESSAGES = {
       say.advice(
         `Set ${say.setting('soleStudy')} to ${published.length === 0 ? 'one of them' : `${names.length > 1 ? 'one of ' : ''}${quotedList(names, 12)}`}` +
           (isBeside
-            ? say.either(', or give "check other-model" --study NAME.', '.')
+            ? say.either(', or give "check other-model" --study NAME.', ', or choose it in the Other model check.')
             : `, or set ${say.setting('model')} to ${say.choice('model', 'mixture')}, which takes them all.`),
       ),
     'soleStudy',

@@ -3,6 +3,7 @@ import { modelNamed } from '../../analysis/models/lookup.ts';
 import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { reportTimes } from '../../analysis/times.ts';
+import type { ExternalStudy } from '../../data/external-studies.ts';
 import { differencesBetween } from '../../differences.ts';
 import type { Draft } from '../../store/drafts.ts';
 import type { PlanLock } from '../../store/locks.ts';
@@ -95,14 +96,19 @@ const SIGN_OFF: ReportTable = {
 };
 
 /** An analysis plan as a document to read and sign off. `last` is the event whose fingerprint it prints. */
-export function planDocument(draft: Draft, lock: PlanLock | undefined, last: TrailEvent): Omit<Appendix, 'paper'> {
+export function planDocument(
+  draft: Draft,
+  lock: PlanLock | undefined,
+  last: TrailEvent,
+  studies?: readonly ExternalStudy[],
+): Omit<Appendix, 'paper'> {
   const { plan, inputs } = draft;
   const hashes = inputLabels(inputs).map((label, k) => `SHA-256 of ${label}: ${inputs[k].sha256}`);
   const sections: Section[] = [
     {
       id: 'question',
       title: 'The question',
-      blocks: [...questionBlocks(plan), table(namedStudiesTable(plan, inputs))],
+      blocks: [...questionBlocks(plan), table(namedStudiesTable(plan, inputs, studies))],
     },
     baseCaseSection(plan),
     {

@@ -1,6 +1,6 @@
 import type { Plan } from '../../analysis/plan.ts';
 import type { ExternalStudy } from '../../data/external-studies.ts';
-import { hasBothStudies, kindOf, NUMBERED_ROLE, type RepeatableKind, type SourceRole } from '../../file-roles.ts';
+import type { SourceRole } from '../../file-roles.ts';
 import type { StudyName } from '../../model/study.ts';
 import type { StoredInput } from '../../store/drafts.ts';
 import type { Standing } from '../../store/standing.ts';
@@ -13,7 +13,6 @@ import {
   type DeclaredSection,
 } from '../document.ts';
 import { declaredHeadline, declaredLeading, STUDY_LABELS } from '../labels/analysis.ts';
-import { KIND_LABELS, roleLabel } from '../labels/data.ts';
 import { keyLabel } from '../labels/keys.ts';
 import { ofPlan, prose, publicly, typed, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
@@ -47,10 +46,9 @@ const PURPOSES = {
   internal: 'Its patients are the ones predicted',
   external: 'Its longer follow-up is borrowed from',
   summaries: 'Its published means are borrowed from',
-  baseline: 'It gives the patients’ covariates',
 };
 
-/** Before the files are read, each further file stands for the studies in it. */
+/** `studies` are absent for plain data, and until the files can be read. */
 export function namedStudiesTable(
   { studyNames }: Plan,
   inputs: readonly StoredInput[],
@@ -63,15 +61,6 @@ export function namedStudiesTable(
     PURPOSES[study],
     fileOf(study, 'data') ?? 'Not yet received',
   ];
-  const further = inputs
-    .filter(({ role }) => NUMBERED_ROLE.test(role))
-    .map(({ role, name }) => [
-      roleLabel(role),
-      KIND_LABELS[kindOf(role)],
-      PURPOSES[kindOf(role) as RepeatableKind],
-      name,
-    ]);
-  const hasFirst = fileOf('external', 'data') !== undefined || !hasBothStudies(inputs);
   const external = studies?.map(({ name, kind, role, leftOutBy }) => [
     name,
     name,
@@ -82,7 +71,7 @@ export function namedStudiesTable(
     id: 'NamedStudies',
     title: 'The studies',
     columns: [{ label: 'Study' }, { label: 'Called here' }, { label: 'Role' }, { label: 'File' }],
-    rows: [usual('internal'), ...(external ?? [...(hasFirst ? [usual('external')] : []), ...further])],
+    rows: [usual('internal'), ...(external ?? [usual('external')])],
   };
 }
 
