@@ -19,7 +19,7 @@ const CORRECTED_IN = {
   /** Limits in a column of text, under a DTYPE, or as special missing values. */
   belowLimit: 2,
   treatmentDateOnce: 2,
-  /** Several labels of external rows are several studies, under a model that takes them. */
+  /** Labels such as "external A" are studies of their own. */
   severalStudies: 3,
 };
 

@@ -51,7 +51,12 @@ const fileSettingsSchema = z.strictObject({
     .describe(
       'What the study column calls each study. Under the mixture model, each external label is a study of its own.',
     ),
-  poolLabels: z.boolean().optional().describe('Whether the external labels of a file are all one study.'),
+  poolLabels: z
+    .boolean()
+    .optional()
+    .describe(
+      'Whether the external labels of a file are all one study. Set it to false to make each a study of its own.',
+    ),
   covariateColumns: z
     .array(z.strictObject({ covariate: name, column: name }))
     .optional()

@@ -4,7 +4,7 @@ import { message } from '../messages/message.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
 import { placeOf } from './cell-readers.ts';
 import { corrects } from './edition.ts';
-import { takesOneStudy, type ExternalStudy, type StudyRegister } from './external-studies.ts';
+import type { ExternalStudy, StudyRegister } from './external-studies.ts';
 import { labelMatcher } from './labels.ts';
 import type { Ledger, Owner, Visit } from './ledger.ts';
 import type { DataPlan, FileSettings } from './settings.ts';
@@ -99,7 +99,7 @@ export function readRowStudies(
   settings: FileSettings,
   context: StudyContext,
 ): RowStudies {
-  const { plan, register } = context;
+  const { register } = context;
   const only = role === 'data' ? undefined : (kindOf(role) as StudyName);
   const labelOf = externalLabelReader(settings);
   const cells = column === undefined ? [] : [...distinctCells(table.rows, column)].filter((cell) => cell !== null);
@@ -108,9 +108,9 @@ export function readRowStudies(
   const labels =
     listed === undefined ? [...found] : [...new Set([listed].flat().map(String))].filter((label) => found.has(label));
 
-  // Releases that knew one external study pooled listed labels, and all those of an external file.
+  // Releases that knew one external study pooled listed labels, and all those of an external file. Their plans still do.
   const wasPooled = (listed !== undefined || only !== undefined) && !knowsOfSeveral(context);
-  const isPooled = !corrects(settings, 'severalStudies') || (settings.poolLabels ?? (wasPooled && takesOneStudy(plan)));
+  const isPooled = !corrects(settings, 'severalStudies') || (settings.poolLabels ?? wasPooled);
   const isSplit = labels.length > 1 && !isPooled;
   const loneLabel = (): string => {
     const [own, other] = only ? cells.map(String) : labels;
@@ -142,13 +142,11 @@ export function readRowStudies(
   function review(ledger: Ledger, visits: readonly Visit[]): void {
     if (column === undefined || !corrects(settings, 'severalStudies')) return;
     if (isSplit && listed === undefined) checkNoneIsLone(table, column, visits);
-    if (settings.poolLabels !== undefined || (only ? cells : labels).length < 2) return;
+    if (isSplit || settings.poolLabels !== undefined || (only ? cells : labels).length < 2) return;
     const used = new Set<Cell>();
     for (const { study, index } of visits) if (study === 'external') used.add(table.rows[index][column]);
     const shown = [...new Set([...used].map((cell) => labelOf(cell) ?? String(cell ?? '')))].filter(Boolean);
-    if (shown.length < 2) return;
-    if (!isSplit) ledger.warn(message('labels-pooled', { labels: shown, areKnown: labels.length > 1 }));
-    else if (wasPooled) ledger.warn(message('labels-kept-apart', { labels: shown }));
+    if (shown.length > 1) ledger.warn(message('labels-pooled', { labels: shown, areKnown: labels.length > 1 }));
   }
   const ownerAt = (index: number): Owner | undefined =>
     column === undefined ? whole : ownerOf(table.rows[index][column] ?? null);

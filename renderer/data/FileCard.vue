@@ -6,6 +6,7 @@ import type { ExternalStudy } from '../../core/data/external-studies.ts';
 import { valueAt } from '../../core/differences.ts';
 import type { Place } from '../../core/errors.ts';
 import { kindOf, NUMBERED_ROLE } from '../../core/file-roles.ts';
+import type { StudyName } from '../../core/model/study.ts';
 import { outcomeLabel } from '../../core/report/labels/analysis.ts';
 import { FILE_FIELD_LABELS, roleLabel, UNIT_LABELS } from '../../core/report/labels/data.ts';
 import DataTable from '../blocks/DataTable.vue';
@@ -127,6 +128,12 @@ function set(key: Key, value: unknown): void {
   emit('edit', { ...(Object.hasOwn(stale, key) ? stale[key as keyof typeof stale] : {}), [key]: value });
 }
 
+/** Labels that are chosen here start as separate studies, which is the safer mistake. */
+function setLabels(study: StudyName, labels: string[] = []): void {
+  const poolLabels = file.settings.poolLabels ?? (study === 'external' && labels.length > 1 ? false : undefined);
+  emit('edit', { [`studyLabels.${study}`]: labels.length > 0 ? labels : undefined, poolLabels });
+}
+
 function setLayout(next?: Layout): void {
   chosenLayout.value = next;
   const others = [...Object.values(LAYOUT_KEYS).flat(), 'visits'].filter(
@@ -180,13 +187,13 @@ function setLayout(next?: Layout): void {
         :choices="studyValues"
         :is-wanted="place?.setting === 'studyLabels'"
         :model-value="[file.settings.studyLabels?.[study] ?? []].flat().map(String)"
-        @update:model-value="emit('edit', { [`studyLabels.${study}`]: $event?.length ? $event : undefined })"
+        @update:model-value="setLabels(study, $event)"
       />
       <ChoiceField
         v-if="mayPool"
         :label="FILE_FIELD_LABELS.poolLabels"
         :choices="{ false: 'Separate studies', true: 'One study' }"
-        placeholder="As the model allows"
+        placeholder="As the labels show"
         is-optional
         :model-value="file.settings.poolLabels?.toString()"
         @update:model-value="emit('edit', { poolLabels: $event ? $event === 'true' : undefined })"

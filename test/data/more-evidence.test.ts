@@ -18,7 +18,8 @@ const subjectsOf = (data) => data.external.map(({ subject, externalStudy }) => [
 
 const internal = visits('subject', 'T1', 'T2');
 const labelled = (a, b) => visits('study,subject', 'internal,T1', `${a},E1`, `${b},F1`, `${a},E2`, `${b},F2`);
-const LISTED = { data: { studyLabels: { external: ['B', 'A'] } } };
+const RELEASED = { data: { studyLabels: { external: ['B', 'A'] } } };
+const LISTED = { data: { ...RELEASED.data, poolLabels: false } };
 const MEANS = 'study,time,mean,n,sd\nRival,1,30,40,8\nRival,0,10,42,\n';
 
 describe('several external studies', () => {
@@ -53,7 +54,7 @@ describe('several external studies', () => {
     expect(data.external.map(({ times }) => times[1])).toEqual([1 / 12, 1]);
   });
 
-  test('listed labels are studies under the mixture model, in the order of the list', () => {
+  test('listed labels are studies when the plan asks, in the order of the list', () => {
     const data = read({ data: labelled('A', 'B') }, LISTED);
     expect(data.externalNames).toEqual(['B', 'A']);
     expect(subjectsOf(data)).toEqual([
@@ -62,12 +63,13 @@ describe('several external studies', () => {
       ['E2', 1],
       ['F2', 0],
     ]);
-    expect(warningsOf(data)).toMatch(/"data.poolLabels"/);
+    expect(warningsOf(read({ data: labelled('A', 'B') }, RELEASED))).toMatch(/set "data.poolLabels" to false/);
   });
 
   test.each([
-    ['the published model', { ...LISTED, model: 'published' }, {}],
-    ['a saved run', LISTED, { edition: 2 }],
+    ['the published model', { ...RELEASED, model: 'published' }, {}],
+    ['the mixture model', RELEASED, {}],
+    ['a saved run', RELEASED, { edition: 2 }],
     ['a plan that asks', { data: { ...LISTED.data, poolLabels: true } }, {}],
   ])('they are pooled, as released, for %s', (_, plan, options) => {
     const data = read({ data: labelled('A', 'B') }, plan, options);

@@ -95,7 +95,7 @@ export function withLateShift(problem: Problem, shift: number): Problem {
 export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
   title: 'Tipping point',
   cost: 5,
-  purpose: () => 'State your conclusion. The external patients’ late values are then shifted until it flips.',
+  purpose: () => 'State your conclusion. The late external values are then shifted until it flips.',
   fields: FIELDS,
   defaults: ({ plan }, { side = 'above' }) => ({ year: headlineTime(plan), statistic: CAUTIOUS_BOUND[side] }),
   suggestions: ({ plan }) => ({ side: treatedSide(plan), statistic: CAUTIOUS_BOUND[treatedSide(plan)] }),

@@ -12,17 +12,7 @@ export const DATA_STUDY_MESSAGES = {
     ({ labels, areKnown }, say) =>
       `The rows labelled ${quotedList(labels)} are pooled as one external study. ` +
       say.advice(
-        areKnown
-          ? `The mixture model keeps them apart. To use only one of them here, set ${say.setting('soleStudy')}.`
-          : `If they are several, list their labels in ${say.setting('data.studyLabels')}, and use the mixture model.`,
-      ),
-  ),
-
-  'labels-kept-apart': wording<{ labels: string[] }>(
-    ({ labels }, say) =>
-      `Each of the labels ${quotedList(labels)} is an external study of its own. ` +
-      say.advice(
-        `If they are one study, set ${say.setting('data.poolLabels')}${say.either(' to true', ' to “One study”')}.`,
+        `If they are several, ${areKnown ? '' : `list their labels in ${say.setting('data.studyLabels')}, and `}set ${say.setting('data.poolLabels')}${say.either(' to false', ' to “Separate studies”')}.`,
       ),
   ),
 

@@ -30,7 +30,7 @@ export function tippingBlocks(
   const largest = trials[trials.length - 1].shift;
   const moved = `${largest < 0 ? 'lower' : 'higher'} by ${axis.at(to, 2)}`;
   const verdict = tipping
-    ? `That ${holds ? 'fails' : 'would hold'} if the external patients’ values were ${size(tipping.shift)} ${moved} (the change lies between ${size(tipping.between[0])} and ${size(tipping.between[1])}), or ${size(tipping.shift / axis.of(to - from))} a ${axis.singular}.`
+    ? `That ${holds ? 'fails' : 'would hold'} if the external values were ${size(tipping.shift)} ${moved} (the change lies between ${size(tipping.between[0])} and ${size(tipping.between[1])}), or ${size(tipping.shift / axis.of(to - from))} a ${axis.singular}.`
     : `No shift that was tried changes that, up to ${size(largest)} ${moved}. Patients who shift far enough are no longer borrowed from.`;
   // A level that was left to the results lies near the estimate.
   const ofLevel = ofTopics('plan', 'estimates');
@@ -42,7 +42,7 @@ export function tippingBlocks(
     ),
     figure({
       id: 'tipping-point',
-      title: 'The estimate as the external patients’ late values shift',
+      title: 'The estimate as the late external values shift',
       chart: {
         kind: 'lines',
         xLabel: shiftLabel,

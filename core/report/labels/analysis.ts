@@ -12,7 +12,7 @@ import { ofPlan, publicly, timeAt, typed, type Prose } from '../prose.ts';
 export const ANALYSIS_MEANINGS: ByAnalysis<string> = {
   selected: 'borrows from the patients whose inclusion probability is above 0.5, as if that choice were certain',
   averaged: 'weighs every subset by its probability, so doubt about whom to borrow from reaches the interval',
-  pooled: 'borrows from every external patient',
+  pooled: 'borrows from all of the external evidence',
   none: 'uses the internal study alone',
 };
 
