@@ -23,7 +23,7 @@ interface Worker {
  * Each worker compiles the hot loops for itself, on a core that another worker would want. So brief jobs leave the last
  * worker idle, until the pool has worked for this long in all.
  */
-const WARMING_MILLISECONDS = 1000;
+const WARMING_MILLISECONDS = 2000;
 
 /** Runs jobs on worker processes. A worker that dies or is cancelled is replaced when there is next work for it. */
 export class WorkerPool implements JobRunner {
@@ -110,12 +110,14 @@ export class WorkerPool implements JobRunner {
 
   private dispatch(): void {
     while (this.queue.length > 0) {
-      const isSparing = this.queue[0].job.isBrief && this.busyMilliseconds < WARMING_MILLISECONDS;
-      const usable = isSparing ? Math.max(1, this.size - 1) : this.size;
-      const idle = [...this.workers].slice(0, usable).find(({ ticket }) => !ticket);
-      if (!idle && this.workers.size >= usable) return;
-      const worker = idle ?? this.startWorker();
-      worker.ticket = this.queue.shift() as Ticket;
+      const workers = [...this.workers];
+      const idle = workers.findIndex(({ ticket }) => !ticket);
+      const place = idle < 0 ? workers.length : idle;
+      const isSpared = place > 0 && place === this.size - 1 && this.busyMilliseconds < WARMING_MILLISECONDS;
+      const next = this.queue.findIndex(({ job }) => !(isSpared && job.isBrief));
+      if (place >= this.size || next < 0) return;
+      const worker = workers[place] ?? this.startWorker();
+      [worker.ticket] = this.queue.splice(next, 1);
       worker.busySince = performance.now();
       const { name, context, input } = worker.ticket.job;
       if (worker.context !== context) worker.handle.send({ type: 'context', context });

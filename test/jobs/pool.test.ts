@@ -43,14 +43,14 @@ test('an input error keeps its kind and place across processes', async () => {
   expect(error.place).toEqual({ row: 3 });
 });
 
-test('brief jobs leave the last worker idle, until the pool has worked for a second', async () => {
+test('brief jobs leave the last worker idle, until the pool has worked for two seconds', async () => {
   const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
   const workersOf = async (onProgress) => {
     const outputs = await new Work(pool, { isBrief: true, onProgress }).map({ name: 'add' }, { base: 0 }, [1, 2, 3]);
     return new Set(outputs.map(({ pid }) => pid)).size;
   };
   expect(await workersOf()).toBe(1);
-  await workersOf(({ fraction }) => clock.mockReturnValue(6000 * fraction));
+  await workersOf(({ fraction }) => clock.mockReturnValue(9000 * fraction));
   expect(await workersOf()).toBe(2);
   clock.mockRestore();
 });
