@@ -98,14 +98,25 @@ test('a subset’s evidence owes nothing to the subsets before it', () => {
   expect(evidenceOf(used, MEMBERS)).toBe(evidenceOf(sparseWorkspace(MODELS.published), MEMBERS));
 });
 
-test('two modes of log ρ at one α are both found, across a deep valley', () => {
+const bump = (offset, sd) => -0.5 * (offset / sd) ** 2 - Math.log(sd * Math.sqrt(2 * Math.PI));
+
+// Each is a density over the lattice's indices, so it integrates to 1.
+test.each([
+  [
+    'two modes of log ρ at one α, across a deep valley',
+    (i, j) =>
+      bump(i - 9000, 1000) + logSumExp([bump(j - 4000, 600) + Math.log(2), bump(j - 12_000, 600)]) - Math.log(3),
+  ],
+  ['a thin, slanting ridge', (i, j) => bump(i - 3000, 300) + bump(j - 5000 - 0.9 * (i - 3000), 20)],
+  ['a curved ridge', (i, j) => bump(i - 6000, 900) + bump(j - 5000 - (i - 6000) ** 2 / 2500, 150)],
+  [
+    'a narrow mode beside a broad one',
+    (i, j) =>
+      logSumExp([bump(i - 1530, 40) + bump(j - 7000, 200), bump(i - 9000, 1200) + bump(j - 7600, 400)]) - Math.log(2),
+  ],
+])('the integral is right for %s', (_, logDensity) => {
   const surface = new Surface(sparseWorkspace(MODELS.published), { members: [0], withInternal: false });
-  const bump = (offset, sd) => -0.5 * (offset / sd) ** 2 - Math.log(sd * Math.sqrt(2 * Math.PI));
-  surface.at = (i, j) => {
-    const node = surface.lattice.node(i, j);
-    node.logValue = bump(i - 9000, 1000) + logSumExp([bump(j - 4000, 600), Math.log(0.5) + bump(j - 12_000, 600)]);
-    return node;
-  };
+  surface.at = (i, j) => Object.assign(surface.lattice.node(i, j), { logValue: logDensity(i, j) });
   const { logEvidence } = integrateSurface(surface, SPAN / 2, { ...accuracyAt(0), carefulNodes: 0 });
-  expect(logEvidence).toBeCloseTo(Math.log(1.5), 2);
+  expect(logEvidence).toBeCloseTo(0, 2);
 });

@@ -75,14 +75,20 @@ function columnSumsOf(nodes: readonly LatticeNode[], top: number, stride: number
   return sums;
 }
 
-/** Halves the grid until the trapezoid rule is accurate along the lines through the peaks. */
-export function chooseGrid(surface: Surface, startI: number, accuracy: Accuracy, finerThan?: Strides): Grid {
+/** Halves the grid until the trapezoid rule is accurate along the lines through the peaks, `foundPeaks` among them. */
+export function chooseGrid(
+  surface: Surface,
+  startI: number,
+  accuracy: Accuracy,
+  finerThan?: Strides,
+  foundPeaks: readonly LatticeNode[] = [],
+): Grid {
   const { regionDepth, tolerance } = accuracy;
   const scan = scanForPeaks(surface, startI, accuracy);
   const { strides, rows } = scan;
   while (strides.i > 1 && strides.i >= (finerThan?.i ?? Infinity)) strides.i >>= 1;
   while (strides.j > 1 && strides.j >= (finerThan?.j ?? Infinity)) strides.j >>= 1;
-  for (let { peaks } = scan; ;) {
+  for (let peaks = [...scan.peaks, ...foundPeaks]; ;) {
     peaks = [...new Set(peaks.map((peak) => climb(surface, peak, strides)))].sort(byHeight);
     const top = peaks[0].logValue;
     const floor = top - regionDepth;

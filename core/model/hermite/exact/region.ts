@@ -2,6 +2,7 @@ import { exp, log } from '../../../math/elementary.ts';
 import { GOLDEN_SHARE } from '../../../math/stratified.ts';
 import { SPAN, zerosAlongRow, type Strides } from './lattice-axes.ts';
 import type { LatticeNode } from './lattice.ts';
+import { ROW_SLACK } from './modes.ts';
 import type { Surface } from './surface.ts';
 
 /** One value of log ρ. Each column's weight is exp(logValue − top), or NaN if the region has not reached it. */
@@ -51,6 +52,8 @@ export class Region {
   private readonly rowAtJ = new Map<number, Row>();
   /** In the order found, which is also the order in which the region spreads from them. */
   readonly runs: Run[] = [];
+  /** A node well above the supposed top, if one turned up. The region is then left unfinished. */
+  higherNode: LatticeNode | null = null;
 
   constructor(surface: Surface, strides: Strides, seeds: readonly LatticeNode[], limits: RegionLimits) {
     this.surface = surface;
@@ -66,7 +69,7 @@ export class Region {
       this.compute(row, column);
       this.addRun(row, column, column);
     }
-    for (let next = 0; next < this.runs.length; next++) {
+    for (let next = 0; next < this.runs.length && !this.higherNode; next++) {
       const run = this.runs[next];
       if (run.row.j > 0) this.spread(run, this.rowAt(run.row.j - strides.j));
       if (run.row.j < SPAN) this.spread(run, this.rowAt(run.row.j + strides.j));
@@ -90,7 +93,9 @@ export class Region {
 
   /** Sets a node's weight from the surface, and returns its log. */
   private compute(row: Row, column: number): number {
-    const logWeight = this.surface.at(column * this.strides.i, row.j).logValue - this.top;
+    const node = this.surface.at(column * this.strides.i, row.j);
+    const logWeight = node.logValue - this.top;
+    if (logWeight > ROW_SLACK && node.logValue > (this.higherNode?.logValue ?? -Infinity)) this.higherNode = node;
     row.weights[column] = exp(logWeight);
     return logWeight;
   }

@@ -2,6 +2,7 @@ import { exp, log } from '../../../math/elementary.ts';
 import type { Accuracy } from './accuracy.ts';
 import { chooseGrid } from './grid.ts';
 import type { Strides } from './lattice-axes.ts';
+import type { LatticeNode } from './lattice.ts';
 import { NodeWeights } from './node-weights.ts';
 import { Region } from './region.ts';
 import type { Surface } from './surface.ts';
@@ -41,14 +42,20 @@ export function integrateSurface(
   startI: number,
   accuracy: Accuracy,
   finerThan?: Strides,
+  foundPeaks: readonly LatticeNode[] = [],
 ): SurfaceIntegral {
-  const { strides, seeds, top, rowWeight } = chooseGrid(surface, startI, accuracy, finerThan);
+  const { strides, seeds, top, rowWeight } = chooseGrid(surface, startI, accuracy, finerThan, foundPeaks);
   const allowedError = STRETCH_SHARE * accuracy.tolerance * rowWeight;
   const region = new Region(surface, strides, seeds, { top, depth: accuracy.regionDepth, allowedError });
+  // A climb can stall on a slanting ridge, which the region then follows.
+  if (region.higherNode) {
+    const noCoarser = { i: 2 * strides.i, j: 2 * strides.j };
+    return integrateSurface(surface, startI, accuracy, noCoarser, [...foundPeaks, region.higherNode]);
+  }
   const weights = new NodeWeights(region, strides);
   // The rows that chose the grid may be smoother than the whole.
   if (strides.i > 1 && rippleError(weights.columnSums) > accuracy.tolerance)
-    return integrateSurface(surface, startI, accuracy, { i: strides.i, j: 2 * strides.j });
+    return integrateSurface(surface, startI, accuracy, { i: strides.i, j: 2 * strides.j }, foundPeaks);
   if (accuracy.carefulNodes > 0) weights.correct(carefulFactors(surface, weights, accuracy));
   return { surface, logEvidence: top + log(weights.total * strides.i * strides.j), strides, weights };
 }
