@@ -43,7 +43,9 @@ export function timeAxis(unit: AxisUnit = 'years'): TimeAxis {
   const { singular, days, steps } = UNITS[unit];
   const of = (years: number): number =>
     unit === 'years' ? years : Number(((years * DAYS_PER_YEAR) / days).toPrecision(10));
-  const number = (years: number, digits = 4): string => significant(of(years), digits);
+  // Whole units are never rounded away, or week 104 would read as week 100.
+  const number = (years: number, digits = 4): string =>
+    significant(of(years), Math.max(digits, Math.abs(of(years)).toFixed(0).length));
   return {
     unit,
     singular,

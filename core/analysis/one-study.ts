@@ -1,4 +1,5 @@
-import { takesOneStudy } from '../data/external-studies.ts';
+import type { DataSet } from '../data/data-set.ts';
+import { isCalled, takesOneStudy } from '../data/external-studies.ts';
 import { InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
 import type { MoreEvidence } from '../model/study.ts';
@@ -27,4 +28,20 @@ export function planBeside(plan: Plan, model: ModelName, data: MoreEvidence, stu
   if (soleStudy !== undefined && (externalNames.length > 0 || summaries.length === 0)) return { ...own, soleStudy };
   checkOneStudy(data, model, true);
   return own;
+}
+
+/** Of data that were read for a model of several studies, what a model of one takes under this plan. */
+export function dataBeside(data: DataSet, plan: Plan): DataSet {
+  const { soleStudy } = plan;
+  if (!takesOneStudy(plan) || soleStudy === undefined) return data;
+  const name = data.externalStudies?.find((study) => isCalled(study, soleStudy))?.name;
+  const sole = data.externalNames?.findIndex((own) => own === name) ?? -1;
+  if (sole < 0) return data;
+  const external = data.external.filter(({ externalStudy = 0 }) => externalStudy === sole);
+  return {
+    ...data,
+    external: external.map((patient) => ({ ...patient, externalStudy: undefined })),
+    externalNames: undefined,
+    summaries: undefined,
+  };
 }

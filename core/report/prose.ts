@@ -54,6 +54,11 @@ export function joined(parts: readonly (Prose | false | undefined)[], between = 
   return given.flatMap((part, k) => (k > 0 ? [...publicly(between), ...part] : part));
 }
 
+/** As in "a, b and c". */
+export function listOf(items: readonly Prose[]): Prose {
+  return joined([joined(items.slice(0, -1), ', '), items.at(-1)], ' and ');
+}
+
 /** As in "12 patients". A redacted copy always has the plural, or it would give away a count of one. */
 export function countOf(declare: Declare, count: number, singular: string, plural = `${singular}s`): Prose {
   if (count !== 1) return prose`${declare(count.toLocaleString('en'))} ${publicly(plural)}`;

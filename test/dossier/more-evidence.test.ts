@@ -8,6 +8,7 @@ import { importIntoDraft } from '../../core/actions/run/import-file.ts';
 import { lockDraft } from '../../core/actions/run/lock.ts';
 import { nameStudy } from '../../core/actions/run/name-study.ts';
 import { removeFromDraft } from '../../core/actions/run/remove-file.ts';
+import { backtest } from '../../core/analysis/checks/backtest.ts';
 import { comparabilityOf } from '../../core/analysis/comparability.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { buildDataSet } from '../../core/data/data-set.ts';
@@ -97,6 +98,18 @@ test('a dossier of all the evidence is locked, takes a new cut, is exported and 
   project.close();
   const { ok, replays } = await verify(scratch.path('all.base'), { replay: true });
   expect([ok, replays.map(({ outcome }) => outcome)]).toEqual([true, Array(6).fill('identical')]);
+});
+
+test('a backtest gives the model of one study only the study that the plan chose for it', async () => {
+  const fitsOf = async (changes) => {
+    const plan = resolvePlan({ ...MORE_PLAN, ...changes });
+    const data = () => buildDataSet(moreSources(MORE_FILES), plan);
+    const request = { figures: [{ year: 3, value: 30 }], models: ['published'] };
+    return (await backtest.compute({ data, plan, request }, inlineWork())).result.fits;
+  };
+  const soleStudy = 'External study 2';
+  expect(await fitsOf({ soleStudy })).toEqual(await fitsOf({ soleStudy, model: 'published' }));
+  await expect(fitsOf({})).rejects.toThrow(/takes one external study/);
 });
 
 test('with published means alone, the other model is said to be impossible and the rest goes on', async () => {

@@ -5,7 +5,7 @@ import { checksOf, namesScenario, scenarioPlan, type NamedCheck } from '../../an
 import type { DataSet } from '../../data/data-set.ts';
 import { readsAlike } from '../../data/file-settings.ts';
 import { differencesBetween } from '../../differences.ts';
-import { Work } from '../../jobs/work.ts';
+import type { Work } from '../../jobs/work.ts';
 import { sumOf } from '../../math/summary.ts';
 import {
   latestDossier,

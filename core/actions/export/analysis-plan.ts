@@ -3,7 +3,7 @@ import { externalStudiesIn } from '../../data/data-set.ts';
 import { isPlain } from '../../data/external-studies.ts';
 import { differencesBetween } from '../../differences.ts';
 import { ifSettled } from '../../errors.ts';
-import { Work } from '../../jobs/work.ts';
+import type { Work } from '../../jobs/work.ts';
 import { planDocument } from '../../report/dossier/plan-document.ts';
 import type { AppendixOptions } from '../../report/export-options.ts';
 import { loadSources, readDraft } from '../../store/drafts.ts';

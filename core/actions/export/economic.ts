@@ -1,4 +1,4 @@
-import { Work } from '../../jobs/work.ts';
+import type { Work } from '../../jobs/work.ts';
 import { isDraft } from '../../report/appendix.ts';
 import { dossierTitle } from '../../report/dossier/question.ts';
 import { modelInputsOf } from '../../report/economic/model-inputs.ts';

@@ -17,7 +17,7 @@ import type { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import { finished, pipeline } from 'node:stream/promises';
 import { InputError } from '../../errors.ts';
-import { Work } from '../../jobs/work.ts';
+import type { Work } from '../../jobs/work.ts';
 import { message } from '../../messages/message.ts';
 import type { Project } from '../../store/project.ts';
 import { explainFault, explainingFaults } from '../../store/storage-errors.ts';

@@ -1,7 +1,7 @@
 import { runPlanOf } from '../../analysis/plan.ts';
 import type { DataSet } from '../../data/data-set.ts';
 import { differencesBetween } from '../../differences.ts';
-import { Work } from '../../jobs/work.ts';
+import type { Work } from '../../jobs/work.ts';
 import { VERSION } from '../../software.ts';
 import type { Project } from '../../store/project.ts';
 import { listRuns, readRun } from '../../store/runs.ts';

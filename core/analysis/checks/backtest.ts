@@ -4,10 +4,11 @@ import type { Exclusion } from '../../data/ledger.ts';
 import type { Patient } from '../../data/patients.ts';
 import { InputError } from '../../errors.ts';
 import type { Work } from '../../jobs/work.ts';
-import { type Summary } from '../../math/summary.ts';
+import type { Summary } from '../../math/summary.ts';
 import { countObservations, followUp } from '../../model/study.ts';
 import { axisOf, type AxisUnit, type TimeAxis } from '../../time-axis.ts';
 import { companionOf, fitProblem, MODEL_NAMES, modelNamed, type ModelName } from '../models/lookup.ts';
+import { dataBeside, planBeside } from '../one-study.ts';
 import type { Plan } from '../plan.ts';
 import { prepareProblem } from '../prepare-problem.ts';
 import { ANALYSIS_NAMES, byAnalysis, type ByAnalysis, type TrendPoint } from '../result.ts';
@@ -146,9 +147,8 @@ export const backtest: CheckDefinition<BacktestRequest, BacktestResult> = {
       const shortened = hidden.length > 0 ? modelNamed(model).planUpTo(plan, seenUntil) : plan;
       const part = work.part(k / models.length, (k + 1) / models.length, `The ${model} model`);
       try {
-        result.fits.push(
-          await refit({ ...data, internal: seen }, underExactEngine({ ...shortened, model }), targets, part),
-        );
+        const own = underExactEngine(planBeside({ ...plan, ...shortened }, model, data));
+        result.fits.push(await refit(dataBeside({ ...data, internal: seen }, own), own, targets, part));
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
         faults.push(error);

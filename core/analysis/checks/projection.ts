@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { inChunks } from '../../jobs/work.ts';
+import { inChunks } from '../../in-chunks.ts';
 import { log10, pow } from '../../math/elementary.ts';
 import { quantiles } from '../../math/summary.ts';
 import { countDraws } from '../../model/draws.ts';

@@ -1,6 +1,6 @@
 import type * as z from 'zod';
 import type { Task } from '../../jobs/task.ts';
-import { Work } from '../../jobs/work.ts';
+import type { Work } from '../../jobs/work.ts';
 import type { Message } from '../../messages/message.ts';
 import type { Draws } from '../../model/draws.ts';
 import type { Posterior } from '../../model/posterior.ts';

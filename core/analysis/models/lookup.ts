@@ -1,4 +1,4 @@
-import { Work } from '../../jobs/work.ts';
+import type { Work } from '../../jobs/work.ts';
 import type { Draws } from '../../model/draws.ts';
 import type { Posterior } from '../../model/posterior.ts';
 import type { CommonPlan } from '../common-plan.ts';

@@ -1,4 +1,5 @@
-import { inChunks, type Work } from '../../jobs/work.ts';
+import { inChunks } from '../../in-chunks.ts';
+import type { Work } from '../../jobs/work.ts';
 import { STANDARD_ERRORS, type Computation, type Computed } from '../computation.ts';
 import { mcmcSchema } from '../sampler-settings.ts';
 import type { Estimate, Measures } from './measures.ts';

@@ -10,7 +10,7 @@ import type { AnalysisView, RunView } from '../views.ts';
 import { warningsUnder } from '../warning-block.ts';
 
 /** The warnings without which another model's answer should not be quoted. */
-const AGAINST_THE_ANSWER = ['poor-fit', 'beyond-the-data'];
+export const AGAINST_THE_ANSWER = ['direction-conflict', 'poor-fit', 'beyond-the-data'];
 
 /** What a run under a model of one study passes over, of the evidence that another run uses. */
 export function narrowerEvidence({ plan, result }: RunView<RunResult>, other?: RunView<RunResult>): Prose | undefined {

@@ -17,7 +17,7 @@ import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
 
 export function tippingBlocks(
-  { plan, decimals }: AnalysisView,
+  { plan, decimals, data }: AnalysisView,
   { id, request, result }: CheckView<TippingRequest, TippingResult>,
 ): Block[] {
   const { year, from, to, holds, trials, tipping } = result;
@@ -34,6 +34,7 @@ export function tippingBlocks(
     : `No shift that was tried changes that, up to ${size(largest)} ${moved}. Patients who shift far enough are no longer borrowed from.`;
   // A level that was left to the results lies near the estimate.
   const ofLevel = ofTopics('plan', 'estimates');
+  const hasPatients = data.external.length > 0;
   const ordered = trials.toSorted((a, b) => a.shift - b.shift);
   const shiftLabel = `Shift at the last external visit${transform.isRatio ? ' (%)' : ''}`;
   return [
@@ -71,13 +72,13 @@ export function tippingBlocks(
       columns: [
         { label: shiftLabel, decimals: shiftDecimals },
         { label: `${axis.heading} ${axis.number(year)}`, decimals },
-        { label: 'Patients borrowed, on average', decimals: 1 },
+        ...(hasPatients ? [{ label: 'Patients borrowed, on average', decimals: 1 }] : []),
         { label: 'Conclusion' },
       ],
       rows: trials.map(({ shift, estimate, borrowed }) => [
         shown(shift),
         meanInterval(estimate),
-        borrowed,
+        ...(hasPatients ? [borrowed] : []),
         marginOf(estimate, request, transform) > 0 ? 'holds' : 'fails',
       ]),
       note: `The shift is on the internal study’s scale. It grows evenly from nothing at ${axis.at(from, 2)}, where the internal study ends. Each row repeats the selection, with the exact engine.`,

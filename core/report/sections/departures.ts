@@ -17,6 +17,7 @@ import { outcomeLabel } from '../labels/analysis.ts';
 import {
   countOf,
   joined,
+  listOf,
   ofEstimates,
   ofPlan,
   ofSelection,
@@ -45,7 +46,7 @@ export function studyDiffersText({ result: { selection, departures } }: Pick<Ana
     const each = selection.studies.map(
       ({ name, differs }) => prose`${ofSelection(percent(differs))} for ${typed(name)}`,
     );
-    return prose`The probability that a whole external study departs from the trial’s course is ${joined(each, ', ')}, from a prior of ${prior}.`;
+    return prose`The probability that a whole external study departs from the trial’s course is ${listOf(each)}, from a prior of ${prior}.`;
   }
   const [{ differs }] = selection.studies;
   return prose`The probability that the whole external study departs from the trial’s course is ${ofSelection(percent(differs))}, from a prior of ${prior}.`;

@@ -3,19 +3,22 @@ import { isStandardised, type Plan } from '../../analysis/plan.ts';
 import { FROM_THE_DATA } from '../../analysis/proposals/proposal.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import { EVIDENCE_KEYS } from '../../data/settings.ts';
+import { inChunks } from '../../in-chunks.ts';
 import { scaleOf } from '../../model/scale.ts';
 import { STUDY_NAMES } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
 import { quotedList } from '../../wording.ts';
-import { keyLabel } from '../labels/keys.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, STUDY_LABELS } from '../labels/analysis.ts';
+import { keyLabel } from '../labels/keys.ts';
 import { companionSettingStates, settingStates, type SettingStates } from '../labels/setting-states.ts';
 import { figuresOf, ofData, ofPlan, prose, publicly, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
 import { priorWeightFigure } from './prior-figures.ts';
+
+const POINTS_A_PARAGRAPH = 3;
 
 /**
  * The settings for sampling subsets have a say only where they were, or may be, sampled. `withCompanion` adds those that
@@ -48,7 +51,7 @@ export function settingsTable(plan: Plan, maySample: boolean, withCompanion = tr
 }
 
 /** How the model is applied to this outcome, where that is not as the paper applies it. */
-function outcomeTexts(plan: Plan): string[] {
+function outcomeTexts({ plan, data }: AnalysisView): string[] {
   return [
     ...(plan.direction === 'falls' && hasSay(plan.model, 'direction')
       ? [
@@ -58,6 +61,11 @@ function outcomeTexts(plan: Plan): string[] {
     ...(transformOf(plan).isRatio
       ? [
           'The model is fitted to the natural logs of the values. For each posterior draw, the geometric mean is exp(μ) and the arithmetic mean exp(μ + σ²/2), where μ and σ are the mean and the SD of the trial patients’ log values at that time. No value is predicted below zero.',
+        ]
+      : []),
+    ...(transformOf(plan).isRatio && data.summaries
+      ? [
+          'Each published mean and SD is turned into a mean of logs by log-normal moments, and the error of that step is allowed for.',
         ]
       : []),
   ];
@@ -88,14 +96,16 @@ function otherModelTexts({ plan, children }: AnalysisView): Prose[] {
 export function modelSection(view: AnalysisView): Section {
   const { plan, result } = view;
   const { credit, points, fromData } = modelNamed(plan.model).describe(result.model, axisOf(plan));
+  const [first, ...later] = inChunks(points, POINTS_A_PARAGRAPH).map((some) => ofPlan(some.join(' ')));
   const analyses = ANALYSIS_NAMES.map((name) => `${ANALYSIS_LABELS[name]} ${ANALYSIS_MEANINGS[name]}.`);
   return {
     id: 'model',
     title: 'Methods',
     blocks: [
       paragraph(credit),
-      paragraph(prose`The base case uses the ${ofPlan(plan.model)} model. ${ofPlan(points.join(' '))}`),
-      ...outcomeTexts(plan).map((text) => paragraph(text)),
+      paragraph(prose`The base case uses the ${ofPlan(plan.model)} model. ${first}`),
+      ...later.map((text) => paragraph(text)),
+      ...outcomeTexts(view).map((text) => paragraph(text)),
       ...fromData.map((text) => paragraph(ofPlan(figuresOf(ofData, text)))),
       paragraph(prose`Each run gives four analyses. ${publicly(analyses.join(' '))}`),
       ...otherModelTexts(view).map((text) => paragraph(text)),

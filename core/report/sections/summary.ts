@@ -7,7 +7,7 @@ import { estimateOf, type Summary } from '../../math/summary.ts';
 import { tallyFit } from '../../model/predictive-check.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, percent } from '../../wording.ts';
-import { narrowerEvidence } from '../checks/other-model.ts';
+import { AGAINST_THE_ANSWER, narrowerEvidence } from '../checks/other-model.ts';
 import { paragraph, type Block, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, declaredHeadline, declaredLeading } from '../labels/analysis.ts';
 import {
@@ -55,7 +55,10 @@ function modelText(view: AnalysisView): Block[] {
   }
   const estimate = estimateText(estimateAt(other as RunView<RunResult>, 'averaged', headlineTime(plan)), decimals);
   const beside = prose`Under the ${ofPlan(other.plan.model)} model, the Averaged estimate for ${declaredHeadline(plan)} is ${estimate}.`;
-  return [paragraph(joined([caution, beside, narrowerEvidence(other as RunView<RunResult>, view)]))];
+  const isDoubtful = (other.result as RunResult).warningCodes.some((code) => AGAINST_THE_ANSWER.includes(code));
+  const doubt =
+    isDoubtful && ofFit('That model does not suit these data, for the reasons that are given with its results.');
+  return [paragraph(joined([caution, beside, doubt, narrowerEvidence(other as RunView<RunResult>, view)]))];
 }
 
 function departureText(view: AnalysisView): Block[] {
@@ -71,7 +74,7 @@ function departureText(view: AnalysisView): Block[] {
 
 const BESIDE = {
   averaged: 'allowing for doubt about whom to borrow from gives',
-  selected: 'borrowing from the selected patients alone gives',
+  selected: 'taking the selection as certain gives',
   none: 'without borrowing it is',
 };
 

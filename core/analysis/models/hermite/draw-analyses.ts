@@ -1,4 +1,5 @@
-import { inChunks, type Work } from '../../../jobs/work.ts';
+import { inChunks } from '../../../in-chunks.ts';
+import type { Work } from '../../../jobs/work.ts';
 import { RandomStream } from '../../../math/random.ts';
 import { allocateDraws } from '../../../math/stratified.ts';
 import { joinDraws, type Draws } from '../../../model/draws.ts';

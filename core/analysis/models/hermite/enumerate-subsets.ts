@@ -1,4 +1,5 @@
-import { inChunks, type Work } from '../../../jobs/work.ts';
+import { inChunks } from '../../../in-chunks.ts';
+import type { Work } from '../../../jobs/work.ts';
 import { pow } from '../../../math/elementary.ts';
 import { maximum } from '../../../math/log-sum.ts';
 import { GOLDEN_SHARE } from '../../../math/stratified.ts';

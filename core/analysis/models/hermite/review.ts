@@ -1,4 +1,4 @@
-import { Work } from '../../../jobs/work.ts';
+import type { Work } from '../../../jobs/work.ts';
 import { mean, type Summary } from '../../../math/summary.ts';
 import { message, type Message } from '../../../messages/message.ts';
 import type { SlopeSupport } from '../../../model/hermite/exact/engine.ts';

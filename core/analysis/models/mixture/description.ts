@@ -6,16 +6,16 @@ import type { ModelDescription } from '../definition.ts';
 import type { NamedMixtureSpec } from './spec.ts';
 
 const PUBLISHED_POINT =
-  'The means of a published study are taken to come from the same patients, so they are correlated as one patient’s values are, with a variance that follows their number and any SD that is given. On the log scale, each mean and SD is turned into a mean of logs by log-normal moments, and the error of that step is allowed for.';
+  'The means of a published study are taken to come from the same patients, so they are correlated as one patient’s values are, with a variance that follows their number and any SD that is given.';
 const COVARIATE_POINT =
   'Each baseline covariate shifts a patient’s level and course, by effects that all the studies share and that are shrunk towards zero. The estimates are for the trial’s own mix of covariates.';
 
-function patientPoints(spec: NamedMixtureSpec): string[] {
+function patientPoint(spec: NamedMixtureSpec): string {
   const { departing, following } = departureRatePrior(spec);
-  return [
-    `Each external patient follows their study or departs from it, and those who depart share a course of their own. The share who depart has a Beta(${significant(departing)}, ${significant(following)}) prior.`,
-    `A patient is relevant when neither they nor their study departs, which before the data has probability ${percent(priorRelevance(spec))}.`,
-  ];
+  return (
+    `Each external patient follows their study or departs from it, and those who depart share a course of their own. The share who depart has a Beta(${significant(departing)}, ${significant(following)}) prior. ` +
+    `A patient is relevant when neither they nor their study departs, which before the data has probability ${percent(priorRelevance(spec))}.`
+  );
 }
 
 export function describeMixture(spec: NamedMixtureSpec): ModelDescription {
@@ -24,9 +24,9 @@ export function describeMixture(spec: NamedMixtureSpec): ModelDescription {
     credit: `${PAPER_CREDIT.replace('The method', 'The question, which external patients are relevant,')} The mixture model that answers it here is BASE Workbench’s own extension. It is not the paper’s, and has not been peer reviewed.`,
     points: [
       'The trial’s mean is a smooth curve of any shape, which slows to a stop at the plateau time. Beyond the last visit it carries on in the same direction, and its interval widens.',
-            `${studySizes.length > 1 ? 'Each' : 'The'} external study has a level of its own, which is estimated, so the error of aligning the studies is in every interval.`,
-      `With prior probability ${spec.studyDiffers}, ${studySizes.length > 1 ? 'each, independently,' : 'the whole external study'} also departs from the trial’s course.`,
-      ...(spec.externalPatients > 0 ? patientPoints(spec) : []),
+      `${studySizes.length > 1 ? 'Each' : 'The'} external study has a level of its own, which is estimated, so the error of aligning the studies is in every interval. ` +
+        `With prior probability ${spec.studyDiffers}, ${studySizes.length > 1 ? 'each, independently,' : 'the whole external study'} also departs from the trial’s course.`,
+      ...(spec.externalPatients > 0 ? [patientPoint(spec)] : []),
       ...(studySizes.includes(0) ? [PUBLISHED_POINT] : []),
       ...(spec.covariates ? [COVARIATE_POINT] : []),
       'Patients scatter normally around their course, by a lasting level, a difference that grows with time, a slow and a fast wander, and noise. The size of the scatter may differ between the studies.',
