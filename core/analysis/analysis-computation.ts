@@ -1,6 +1,7 @@
 import { ERROR_IN_MEANS, STANDARD_ERRORS, type Arrays, type Computation } from './computation.ts';
 import { ANALYSIS_NAMES, type RunResult, type TrendError, type TrendPoint } from './result.ts';
 import { runAnalysis } from './run-analysis.ts';
+import { inclusionTolerance } from './ties.ts';
 
 function asColumns(lists: Record<string, number[]>): Arrays[string] {
   return Object.fromEntries(Object.entries(lists).map(([name, values]) => [name, new Float64Array(values)]));
@@ -15,8 +16,13 @@ function errorIfNormal({ sd, lower, upper }: TrendPoint, error: TrendError, key:
 }
 
 export const analysisComputation: Computation<null, RunResult> = {
-  async compute({ data, plan }, work) {
-    const { result, draws, logEvidence, logPredictive, streams } = await runAnalysis(data(), plan, work);
+  async compute({ data, plan }, work, stored) {
+    const { result, draws, logEvidence, logPredictive, streams } = await runAnalysis(
+      data(),
+      plan,
+      work,
+      stored?.selection,
+    );
     const arrays: Arrays = { ...draws };
     if (logEvidence) arrays.logEvidence = asColumns({ ...logEvidence });
     if (logPredictive) arrays.logPredictive = asColumns({ ...logPredictive });
@@ -26,7 +32,7 @@ export const analysisComputation: Computation<null, RunResult> = {
     ...selection.inclusion.map((value, k) => ({
       name: `the inclusion probability of ${selection.externalSubjects[k]}`,
       value,
-      tolerance: 0.005 + 2 * numericalError.inclusion + STANDARD_ERRORS * (selection.inclusionError?.[k] ?? 0),
+      tolerance: inclusionTolerance({ ...selection, numericalError }, k),
     })),
     ...(selection.studies ?? []).map(({ name, differs }) => ({
       name: `the probability that the ${name} study differs`,

@@ -33,7 +33,8 @@ export interface Figure {
 
 /** A kind of run. Its result depends on its inputs alone, which is what lets it be replayed. */
 export interface Computation<Request, Result> {
-  compute(inputs: RunInputs<Request>, work: Work): Promise<Computed<Result>>;
+  /** `stored` is what another release found, when its run is replayed. It may only settle ties. */
+  compute(inputs: RunInputs<Request>, work: Work, stored?: Result): Promise<Computed<Result>>;
   figures(result: Result): Figure[];
 }
 

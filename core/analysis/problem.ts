@@ -24,6 +24,8 @@ export interface Problem<Spec extends ModelSpec = ModelSpec> extends Fitted<Spec
   names: { studies: { name: string; study: number }[]; covariates: string[] };
   seed: number;
   reportYears: number[];
+  /** In the replay of another release's run: the patients whom it selected. See `selectedPatients`. */
+  selectedBefore?: number[];
   /** A power prior: the exact engine raises the external likelihood to this power, from 0 to 1. */
   externalWeight?: number;
 }

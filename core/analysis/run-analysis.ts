@@ -98,8 +98,13 @@ function monteCarloErrorOf(
   return ifIndependent.map((error) => inflated(error, factor));
 }
 
-export async function runAnalysis(data: DataSet, plan: Plan, work: Work): Promise<RunOutput> {
+/** `before` is the selection that another release made, when its run is replayed. */
+export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?: SelectionResult): Promise<RunOutput> {
   const { problem, positions } = prepareProblem(data, plan);
+  if (before) {
+    const chosen = new Set(before.representative);
+    problem.selectedBefore = positions.filter((_, k) => chosen.has(before.externalSubjects[k]));
+  }
   const fit = await fitProblem(problem, plan, work.part(0, 0.95));
 
   const model = modelNamed(plan.model);

@@ -15,16 +15,20 @@ export async function replayRun(project: Project, runId: number, work: Work): Pr
   const run = readRun(project, runId);
   const computation = computationOf(run.kind);
   const different = (detail: string): Replay => ({ runId, outcome: 'different', detail });
+  const changes = differencesBetween(run.software, currentSoftware()).map(
+    ({ key, before, after }) => `${key} ${String(before ?? 'none')}, now ${String(after ?? 'none')}`,
+  );
+  const { result: stored } = readView(project, runId);
   let fresh;
   try {
-    fresh = await computation.compute(inputsFor(project, run), work);
+    fresh = await computation.compute(inputsFor(project, run), work, changes.length > 0 ? stored : undefined);
   } catch (error) {
     if (error instanceof InputError) return different(`Its inputs are now refused: ${error.message}`);
     throw error;
   }
 
   // The stored numbers themselves are compared, since a matching hash says nothing of what is stored beside it.
-  const then = computation.figures(readView(project, runId).result);
+  const then = computation.figures(stored);
   const now = computation.figures(fresh.result);
   if (String(then.map(({ name }) => name)) !== String(now.map(({ name }) => name)))
     return different('It now reports other quantities.');
@@ -46,9 +50,6 @@ export async function replayRun(project: Project, runId: number, work: Work): Pr
     return different(
       `It stores ${significant(outlier.stored, 6)} for ${outlier.name}, and now gives ${significant(outlier.value, 6)}.`,
     );
-  const changes = differencesBetween(run.software, currentSoftware()).map(
-    ({ key, before, after }) => `${key} ${String(before ?? 'none')}, now ${String(after ?? 'none')}`,
-  );
   if (changes.length === 0) return different('The software is the same, yet the numbers are not exactly those stored.');
   return {
     runId,

@@ -3,6 +3,7 @@ import type { CommonPlan } from '../../common-plan.ts';
 import type { Fit } from '../../fit.ts';
 import { MOST_ENUMERATED } from '../../problem.ts';
 import { mcmcSchema, subsetsSchema } from '../../sampler-settings.ts';
+import { selectedPatients } from '../../ties.ts';
 import { fitByChains } from './chains/fit-by-chains.ts';
 import { drawAnalyses } from './draw-analyses.ts';
 import { enumerateSubsets, type ExactSelection } from './enumerate-subsets.ts';
@@ -21,7 +22,8 @@ function selectExactly(problem: HermiteProblem, plan: CommonPlan, work: Work): P
 export async function fitHermite(problem: HermiteProblem, plan: CommonPlan, work: Work): Promise<Fit> {
   if (plan.engine === 'mcmc')
     return fitByChains(problem, plan.prior.inclusion, mcmcSchema.parse(plan.mcmc ?? {}), work);
-  const selection = await selectExactly(problem, plan, work.part(0, 0.85));
+  const found = await selectExactly(problem, plan, work.part(0, 0.85));
+  const selection = { ...found, representative: selectedPatients(found, problem.selectedBefore) };
   return {
     ...selection,
     draws: await drawAnalyses(problem, selection, plan.draws, work.part(0.85, 1, 'Drawing from the posterior')),

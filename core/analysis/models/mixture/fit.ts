@@ -3,11 +3,12 @@ import { log2, pow } from '../../../math/elementary.ts';
 import { priorRelevance, relevantSetPrior } from '../../../model/mixture/priors.ts';
 import { studySizesOf, type MixtureSpec } from '../../../model/mixture/spec.ts';
 import { selectionInformation, type SelectionInformation } from '../../../model/selection-information.ts';
-import { membersOf, representativeSubset } from '../../../model/selection.ts';
+import { membersOf } from '../../../model/selection.ts';
 import type { CommonPlan } from '../../common-plan.ts';
 import type { Fit } from '../../fit.ts';
 import { MOST_ENUMERATED } from '../../problem.ts';
 import { subsetsSchema } from '../../sampler-settings.ts';
+import { selectedPatients } from '../../ties.ts';
 import { sampleAveraged, type Averaged } from './sample.ts';
 import type { MixtureProblem } from './spec.ts';
 import { aloneTask, enumerateTask, givenTask, pooledTask } from './tasks.ts';
@@ -71,7 +72,7 @@ export async function fitMixture(problem: MixtureProblem, plan: CommonPlan, work
     work.unreported().map(aloneTask, problem, [count]),
     work.unreported().map(pooledTask, problem, [count]),
   ]);
-  const representative = representativeSubset(selection.inclusion);
+  const representative = selectedPatients(selection, problem.selectedBefore);
   const [selected] =
     representative.length > 0 || problem.studies.summaries?.length
       ? await work
