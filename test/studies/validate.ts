@@ -1,5 +1,5 @@
 // Runs every scenario of the paper through the command line, and writes docs/validation.md.
-// npm run validate -- [--reps 20] [--workers N] [--keep FOLDER] [--only FLAGS]
+// npm run validate -- [--reps 100] [--workers N] [--keep FOLDER] [--only FLAGS]
 // With --only, the scenarios whose flags hold that text are printed beside the paper's, and the page is left alone.
 // With --keep, each finished scenario is saved in the folder and not run again; empty it when the code changes.
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
@@ -13,7 +13,7 @@ import { cellText } from './validation-tables.ts';
 
 const { values: flags } = parseArgs({
   options: {
-    reps: { type: 'string', default: '20' },
+    reps: { type: 'string', default: '100' },
     workers: { type: 'string' },
     keep: { type: 'string' },
     only: { type: 'string' },

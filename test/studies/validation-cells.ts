@@ -4,17 +4,14 @@ import { BERNOULLI, MIXED, NORMAL, SETTING_2, SETTINGS_1_AND_3 } from './paper-f
 const flagsOf = (scenario) =>
   Object.entries(scenario).flatMap(([key, value]) => [`--${keyInWords(key, '-')}`, String(value)]);
 
-/** The paper's own number for DGP 1 and for the middle ρ of DGP 6; `others` for the rest. */
-export function validationCells(others) {
-  const ofPaper = [...SETTINGS_1_AND_3, ...SETTING_2].map((row) => {
-    const { dgp, rhoWeeks } = row.scenario;
-    return {
-      ...row,
-      group: `dgp${dgp}`,
-      flags: flagsOf(row.scenario),
-      reps: dgp === 1 || (dgp === 6 && rhoWeeks === 30) ? 100 : others,
-    };
-  });
+/** `reps` is for the paper's trials. Its quicker checks always get 1,000. */
+export function validationCells(reps) {
+  const ofPaper = [...SETTINGS_1_AND_3, ...SETTING_2].map((row) => ({
+    ...row,
+    group: `dgp${row.scenario.dgp}`,
+    flags: flagsOf(row.scenario),
+    reps,
+  }));
   const weak = ofPaper.find(({ scenario: { dgp, rhoWeeks, k1 } }) => dgp === 6 && rhoWeeks === 30 && k1 === 2);
   const variants = [{ model: 'robust' }, { model: 'robust', prior: { levelVariance: 10_000 } }].map((plan) => ({
     ...weak,
@@ -24,10 +21,5 @@ export function validationCells(others) {
   const checks = Object.entries({ bernoulli: BERNOULLI, normal: NORMAL, mixed: MIXED }).flatMap(([check, rows]) =>
     rows.map((row) => ({ ...row, group: check, flags: ['--check', check, ...flagsOf(row.scenario)], reps: 1000 })),
   );
-  return [
-    ...ofPaper.filter(({ reps }) => reps === 100),
-    ...variants,
-    ...checks,
-    ...ofPaper.filter(({ reps }) => reps !== 100),
-  ];
+  return [...ofPaper, ...variants, ...checks];
 }
