@@ -48,7 +48,7 @@ export function saveDownloadsAlike(): void {
 export function confirmsQuitting(window: BrowserWindow): boolean {
   const buttons = ['Keep working', 'Stop it and quit'];
   const detail =
-    'All that was saved stays saved. Finished chains and replications are kept, and the work can be resumed from Runs.';
+    'All that was saved stays saved. Finished chains and replications are kept, and the work can be resumed from History.';
   return (
     dialog.showMessageBoxSync(window, {
       type: 'question',

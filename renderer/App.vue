@@ -24,7 +24,7 @@ const LOST = desktop
   ? 'The core process has stopped, and is being started again. Nothing saved is lost.'
   : 'The connection to the program is lost. Nothing saved is lost: start it again, and open the address that it prints.';
 const REGAINED =
-  'The connection to the core process was lost, and is back. Nothing saved is lost; work that was cut off can be resumed from Runs.';
+  'The connection to the core process was lost, and is back. Nothing saved is lost; work that was cut off can be resumed from History.';
 
 const COMMANDS: Record<MenuCommand, () => unknown> = {
   new: projects.create,

@@ -15,7 +15,7 @@ export const FURTHER_SCREENS = [
   { path: '/results', name: 'Results', component: () => import('./results/ResultsScreen.vue') },
   { path: '/checks', name: 'Checks', component: () => import('./checks/ChecksScreen.vue') },
   { path: '/simulation', name: 'Simulation', component: () => import('./simulation/SimulationScreen.vue') },
-  { path: '/runs', name: 'Runs', component: () => import('./runs/RunsScreen.vue') },
+  { path: '/runs', name: 'History', component: () => import('./runs/RunsScreen.vue') },
   { path: '/audit', name: 'Audit', component: () => import('./audit/AuditScreen.vue') },
 ];
 

@@ -39,7 +39,7 @@ async function start(order: Omit<CheckOrder, 'runId'>): Promise<void> {
 <template>
   <ScreenHeader
     title="Checks"
-    lead="Does the conclusion survive other assumptions? Each check is saved, and enters the appendix."
+    lead="Does the conclusion survive other assumptions? Try a check here. To print it in the dossier, add it to the plan."
     ><RunPicker
   /></ScreenHeader>
   <EmptyState v-if="!app.run" text="Checks start from a finished analysis." next="Go to the run" to="/run" />

@@ -84,7 +84,7 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
 
 <template>
   <ScreenHeader title="Data" lead="CSV, Excel, SAS or Dataset-JSON. Your files are kept as they are.">
-    <ElButton @click="saveTemplate">Download a template</ElButton>
+    <ElButton v-if="files.length === 0 || isReplacing" @click="saveTemplate">Download a template</ElButton>
     <ElButton v-if="files.length > 0" @click="isReplacing = !isReplacing">{{
       isReplacing ? 'Keep these files' : 'Replace files'
     }}</ElButton>

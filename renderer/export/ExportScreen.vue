@@ -18,6 +18,8 @@ const app = useApp();
 const route = useRoute();
 const router = useRouter();
 const tab = ref('appendix');
+/** Their preview is computed only once it has been asked for. */
+const wantsDraws = ref(false);
 const versions = computed(() => app.project?.dossier.versions ?? []);
 /** A simulation has an appendix too, and is reached from its own screen. */
 const study = computed(() => app.project?.runs.find(({ id }) => String(id) === route.query.study));
@@ -66,8 +68,15 @@ function choose(choice = ''): void {
   <AppendixPanel v-else-if="study || response" :key="`${key} ${response}`" :subject="subject" />
   <ElTabs v-else v-model="tab">
     <ElTabPane name="appendix" label="Appendix"><AppendixPanel :key="key" :subject="subject" /></ElTabPane>
-    <ElTabPane name="economic" label="Economic model" lazy><EconomicPanel :key="key" :subject="subject" /></ElTabPane>
-    <ElTabPane name="draws" label="Draws" lazy><DrawsPanel :subject="subject" /></ElTabPane>
+    <ElTabPane name="economic" label="Economic model" lazy>
+      <div class="stack">
+        <EconomicPanel :key="key" :subject="subject" />
+        <details class="card" @toggle="wantsDraws = true">
+          <summary>One run’s draws, for your own code</summary>
+          <DrawsPanel v-if="wantsDraws" :subject="subject" />
+        </details>
+      </div>
+    </ElTabPane>
     <ElTabPane name="inputs" label="Files and plan" lazy><InputsPanel :key="key" :subject="subject" /></ElTabPane>
   </ElTabs>
 </template>

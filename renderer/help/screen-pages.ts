@@ -9,7 +9,7 @@ export const SCREEN_PAGES: Record<string, string> = {
   Results: 'methods#selecting-and-borrowing',
   Checks: 'checks',
   Simulation: 'simulation',
-  Runs: 'audit-trail',
+  History: 'dossier#versions-and-signatures',
   Audit: 'audit-trail#verifying',
   Qualify: 'installing#qualification',
 };

@@ -68,6 +68,8 @@ function setReason(text = ''): void {
     <div v-if="departs || isEditing" class="wide reason">
       <TextField
         label="Why not the default?"
+        type="textarea"
+        :least-rows="1"
         placeholder="The appendix prints this reason"
         is-lazy
         :is-wanted="!setting.reason"

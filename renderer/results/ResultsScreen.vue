@@ -17,13 +17,9 @@ import SummaryTab from './SummaryTab.vue';
 
 const TABS = {
   Summary: [],
-  'Four analyses': ['analyses'],
-  Borrowing: ['studies', 'covariates', 'departures', 'selection'],
-  Comparability: ['comparability'],
-  Parameters: ['parameters'],
-  'Model fit': ['predictive'],
-  Accuracy: ['computation', 'limitations'],
-  Inputs: ['data', 'model', 'settings'],
+    Borrowing: ['studies', 'covariates', 'departures', 'selection', 'comparability'],
+  'Model fit': ['predictive', 'limitations'],
+  Details: ['computation', 'analyses', 'parameters', 'data', 'model', 'settings'],
 };
 
 const app = useApp();

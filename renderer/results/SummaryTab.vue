@@ -37,6 +37,7 @@ function makeBaseCase(runId: number): void {
     <section class="card">
       <h2>Summary</h2>
       <BlockList :blocks="blocksOf('summary', 'paragraph')" />
+      <NoticeBox v-for="text in results.warnings" :key="text" kind="warning" :text="text" />
       <div v-if="results.missingCompanion">
         <ElButton :disabled="!!app.job" @click="setCompanionBeside"
           >Run the {{ results.missingCompanion }} model beside it</ElButton
@@ -48,7 +49,6 @@ function makeBaseCase(runId: number): void {
       <BlockList :blocks="blocksOf('trend', 'figure')" />
     </section>
   </div>
-  <NoticeBox v-for="text in results.warnings" :key="text" kind="warning" :text="text" />
   <section v-if="results.sideBySide.length > 0" class="card">
     <h2>The models side by side</h2>
     <BlockList :blocks="results.sideBySide" />

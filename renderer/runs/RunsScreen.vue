@@ -49,7 +49,7 @@ function toggle(id: number): void {
 
 <template>
   <ScreenHeader
-    title="Runs"
+    title="History"
     lead="The history of the project. Nothing is ever deleted. Tick two analyses to compare them."
   />
   <NoticeBox :text="error || comparisonError" />

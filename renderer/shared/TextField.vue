@@ -6,11 +6,14 @@ import { useTypedText } from './use-typed-text.ts';
 const {
   type = 'text',
   placeholder = '',
+  leastRows = 2,
   isLazy,
 } = defineProps<{
   label: string;
   type?: 'text' | 'password' | 'textarea';
   placeholder?: string;
+  /** Of a text area, which grows with its text. */
+  leastRows?: number;
   /** Reports the text only when the user leaves the field, as when each change enters the audit trail. */
   isLazy?: boolean;
 }>();
@@ -30,7 +33,7 @@ function take(typed: string, isDone: boolean): void {
       v-model="text"
       :type="type"
       :placeholder="placeholder"
-      :autosize="{ minRows: 2, maxRows: 16 }"
+      :autosize="{ minRows: leastRows, maxRows: 16 }"
       @input="take($event, false)"
       @change="take($event, true)"
       @blur="isTyping = false"

@@ -31,7 +31,7 @@ test('a user’s own file is run, compared and reopened, and a hostile name stay
   app = await launch();
   await app.button('own').click();
   await expect(app.page.getByText(/At year 7, the mean/)).toBeVisible();
-  await app.go('Runs');
+  await app.go('History');
   await app.tick('Compare run 1');
   await app.tick('Compare run 3');
   expect(await app.rowsOf('What differs in the inputs')).toEqual([['Plateau time (years)', '6', '7']]);
@@ -54,7 +54,7 @@ test('a run can be cancelled, and goes on through a reload', async ({ launch, sc
   await app.page.reload();
   await expect(app.page.getByRole('progressbar', { name: 'Analysis' })).toBeVisible();
   await expect(app.heading('The long-term trend')).toBeVisible({ timeout: 180_000 });
-  await app.go('Runs');
+  await app.go('History');
   expect(await app.rowsOf('Runs')).toHaveLength(1);
   await expect(app.page.getByText('cancelled', { exact: true })).toBeVisible();
 });

@@ -37,7 +37,7 @@ test('each check runs from its screen, and reaches the appendix', async ({ launc
   expect((await app.rowsOf(/shares at each cycle/))[20][4]).toContain(cycles[20].above[1].mean.toFixed(3));
   await app.expectAccessible();
 
-  await app.go('Runs');
+  await app.go('History');
   await app.button(/^Show \d+ scenarios and checks/).click();
   await app
     .button(/^Open run/)
@@ -62,7 +62,7 @@ test('the paper’s chains run from the plan, show their convergence, and are se
   await app.choose('Model', 'Robust');
   await expect(app.page.getByRole('textbox', { name: 'Patient share' })).toBeVisible();
   await app.run();
-  await app.tab('Accuracy');
+  await app.tab('Details');
   expect(await app.rowsOf('Selection across 2 chains')).toHaveLength(3);
   await expect(app.page.getByRole('img', { name: /trace/i }).first()).toBeVisible();
   await app.go('Checks');

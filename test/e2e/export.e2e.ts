@@ -37,8 +37,8 @@ test('a signed Word appendix, a redacted preview and draws come out of the Expor
   const { Deterministic } = await readSheets(readFileSync(scratch.path('model.xlsx')));
   expect(Deterministic[7][4].toFixed(3)).toBe(estimate);
 
-  await app.tab('Draws');
-  await app.choose('Cycle length', 'Six months');
+  await page.getByText('One run’s draws').click();
+  await app.choose('Cycle length', 'Six months', page.locator('details'));
   await expect(page.getByRole('columnheader', { name: 'half_year_60_assumed' })).toBeVisible();
   await app.choosePath(scratch.path('draws.xlsx'), app.button('Save draws as Excel'));
   await expect(page.getByText(/Saved .*draws\.xlsx/)).toBeVisible();

@@ -112,7 +112,7 @@ test('the keyboard alone reaches every control of every form', async ({ launch, 
     Dossier: ['Sign', 'New data cut', 'Answer a reviewer'],
   };
 
-  for (const screen of ['Data', 'Plan', 'Run', 'Dossier', 'Export', 'Checks', 'Simulation', 'Runs', 'Audit']) {
+  for (const screen of ['Data', 'Plan', 'Run', 'Dossier', 'Export', 'Checks', 'Simulation', 'History', 'Audit']) {
     await page.getByRole('navigation').getByRole('link', { name: screen, exact: true }).press('Enter');
     await expect(page).toHaveTitle(new RegExp(`^${screen} `));
     await expect(main).toBeFocused();

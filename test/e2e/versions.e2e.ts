@@ -126,7 +126,7 @@ test('a locked plan becomes a signed dossier, then a second version on a later c
   await app.choose('What is exported', /^Version 2, signed/);
   expect((await exportAs('sent again.docx')).equals(sent)).toBe(true);
 
-  await app.go('Runs');
+  await app.go('History');
   expect(await app.rowsOf('Runs')).toHaveLength(2);
   await app.button('Name run 1').click();
   await expect(dialog.getByRole('textbox')).toBeFocused();

@@ -121,7 +121,7 @@ export const FIT_MESSAGES = {
     return (
       `The internal patients show ${listed(parts)}, which the published model leaves out. Its intervals are then too narrow, and its selection too sure. ` +
       say.advice(
-        `Run again with ${say.setting('model')} set to ${say.choice('model', 'mixture')}, which allows for both, and report that beside this.`,
+        `Report the mixture model beside it, which allows for both, or make that the base case by setting ${say.setting('model')} to ${say.choice('model', 'mixture')}.`,
       )
     );
   }, 'model'),

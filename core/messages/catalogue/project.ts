@@ -12,7 +12,7 @@ export const PROJECT_MESSAGES = {
   }),
 
   'no-such-run': wording<{ runId: number }>(
-    ({ runId }, say) => `there is no run ${runId}. ${say.either('"base-hta runs"', 'The Runs screen')} lists them.`,
+    ({ runId }, say) => `there is no run ${runId}. ${say.either('"base-hta runs"', 'The History screen')} lists them.`,
   ),
 
   'no-runs-yet': wording<{ kind: string }>(
@@ -22,7 +22,7 @@ export const PROJECT_MESSAGES = {
 
   'not-an-analysis': wording<{ runId: number }>(
     ({ runId }, say) =>
-      `run ${runId} is not an analysis. Choose one that is; ${say.either('"base-hta runs"', 'the Runs screen')} lists them.`,
+      `run ${runId} is not an analysis. Choose one that is; ${say.either('"base-hta runs"', 'the History screen')} lists them.`,
   ),
 
   'own-design-needs-project': wording(
