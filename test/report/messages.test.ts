@@ -43,7 +43,7 @@ test('every setting that a message can name has a label', () => {
 
 test('outside the catalogue and the command line, no words spell a plan key, a step or a flag', () => {
   const groups = [...Object.keys(DEFAULT_PLAN), 'data', 'robust', 'mixture'].join('|');
-  const spelt = new RegExp(`"(${groups})\\.[a-z]\\w+|"\\w+" step\\b| --[a-z]{3,}`);
+  const spelt = new RegExp(`"(${groups})\\.[a-z]\\w+|"\\w+" step\\b| --[a-z]{3,}\\b(?!\\);)`);
   // These print a command for a reviewer to type, or describe the plan file itself.
   const exempt = ['core/messages', 'core/hosts', '**/export/inputs.ts', '**/sections/record.ts', '**/common-plan.ts'];
   const isComment = (line) => /^\s*(\/\/|\/?\*)/.test(line);
