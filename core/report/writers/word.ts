@@ -34,6 +34,8 @@ const MARGIN = 1200;
 const DIGIT_WIDTH = 92;
 const TWIPS_PER_PIXEL = 15;
 const ROWS_KEPT_TOGETHER = 18;
+/** LibreOffice would keep the space above a heading that starts a page, and the layout of the contents would not. */
+const ON_NEW_PAGE = { pageBreakBefore: true, spacing: { before: 0 } };
 
 /** Marked directly as well as by style, so that the marks survive pasting into a template that lacks the style. */
 function runsOf(text: string, block?: Block): TextRun[] {
@@ -151,8 +153,10 @@ export async function writeWord({
     new TableOfContents('Contents', contents),
   ];
   for (const section of sections) {
-    const pageBreakBefore = (section === sections[0] && hasTitlePage({ sections })) || undefined;
-    children.push(new Paragraph({ heading: 'Heading1', pageBreakBefore, children: runsOf(section.title) }));
+    const startsPage = section === sections[0] && hasTitlePage({ sections });
+    children.push(
+      new Paragraph({ heading: 'Heading1', ...(startsPage && ON_NEW_PAGE), children: runsOf(section.title) }),
+    );
     for (const block of forPages(section.blocks)) children.push(...(await blockChildren(block, width)));
   }
   const pageLine = new TextRun({ children: [`${footer} · Page `, PageNumber.CURRENT, ' of ', PageNumber.TOTAL_PAGES] });
