@@ -13,6 +13,7 @@ import {
   TableRow,
   TextRun,
   type FileChild,
+  type IPropertiesOptions,
 } from 'docx';
 import { estimatePageNumbersWith } from 'docx/layout';
 import { PRODUCT_NAME } from '../../software.ts';
@@ -26,6 +27,7 @@ import { repack } from './office-zip.ts';
 import { printChart } from './print-chart.ts';
 import { rasterise } from './rasterise.ts';
 import { INDENT, pageParts } from './table-layout.ts';
+import { safeBottomMargin } from './word-pages.ts';
 import { TABLE_MEASURES, TABLE_STYLE, withoutTableMeasures, withTableStyle, wordStyles } from './word-styles.ts';
 
 /** In twentieths of a point. */
@@ -135,48 +137,62 @@ function withMarkedContents(xml: string, sections: readonly Section[]): string {
   );
 }
 
-export async function writeWord({
-  title,
-  remarks,
-  header,
-  footer,
-  date,
-  paper,
-  sections,
-}: Appendix): Promise<Uint8Array> {
-  const width = PAGES[paper].width - 2 * MARGIN;
-  const contents = { hyperlink: true, headingStyleRange: '1-1' };
-  const children: FileChild[] = [
-    new Paragraph({ heading: 'Title', children: runsOf(title) }),
-    ...remarks.map((text) => new Paragraph({ children: runsOf(text) })),
-    new Paragraph({ style: 'TOCHeading', text: 'Contents' }),
-    new TableOfContents('Contents', contents),
-  ];
-  for (const section of sections) {
-    const startsPage = section === sections[0] && hasTitlePage({ sections });
-    children.push(
-      new Paragraph({ heading: 'Heading1', ...(startsPage && ON_NEW_PAGE), children: runsOf(section.title) }),
-    );
-    for (const block of forPages(section.blocks)) children.push(...(await blockChildren(block, width)));
-  }
+async function sectionChildren(section: Section, width: number, startsPage: boolean): Promise<FileChild[]> {
+  const heading = new Paragraph({
+    heading: 'Heading1',
+    ...(startsPage && ON_NEW_PAGE),
+    children: runsOf(section.title),
+  });
+  const children: FileChild[] = [heading];
+  for (const block of forPages(section.blocks)) children.push(...(await blockChildren(block, width)));
+  return children;
+}
+
+function documentOptions(
+  { title, remarks, header, footer, paper }: Appendix,
+  body: readonly FileChild[],
+  bottom: number,
+): IPropertiesOptions {
   const pageLine = new TextRun({ children: [`${footer} · Page `, PageNumber.CURRENT, ' of ', PageNumber.TOTAL_PAGES] });
-  const document = new Document({
+  return {
     title: unmarked(title),
     creator: PRODUCT_NAME,
     lastModifiedBy: PRODUCT_NAME,
     styles: wordStyles(),
-    // Laid out here as Word would, so that the contents have their page numbers without a prompt to update them.
-    pageNumbers: estimatePageNumbersWith({ guess: true }),
     sections: [
       {
-        properties: {
-          page: { size: PAGES[paper], margin: { top: MARGIN, right: MARGIN, bottom: MARGIN, left: MARGIN } },
-        },
+        properties: { page: { size: PAGES[paper], margin: { top: MARGIN, right: MARGIN, bottom, left: MARGIN } } },
         headers: { default: new Header({ children: [new Paragraph({ style: 'Header', text: header })] }) },
         footers: { default: new Footer({ children: [new Paragraph({ style: 'Footer', children: [pageLine] })] }) },
-        children,
+        children: [
+          new Paragraph({ heading: 'Title', children: runsOf(title) }),
+          ...remarks.map((text) => new Paragraph({ children: runsOf(text) })),
+          new Paragraph({ style: 'TOCHeading', text: 'Contents' }),
+          new TableOfContents('Contents', { hyperlink: true, headingStyleRange: '1-1' }),
+          ...body,
+        ],
       },
     ],
+  };
+}
+
+export async function writeWord(appendix: Appendix): Promise<Uint8Array> {
+  const { date, paper, sections } = appendix;
+  const width = PAGES[paper].width - 2 * MARGIN;
+  const parts: FileChild[][] = [];
+  for (const section of sections)
+    parts.push(await sectionChildren(section, width, parts.length === 0 && hasTitlePage(appendix)));
+  // Laying out is slow, and what lies beyond the last heading and its first table cannot move a heading.
+  const upToLastHeading = parts.flatMap((part, k) => (k === parts.length - 1 ? part.slice(0, 3) : part));
+  const bottom = safeBottomMargin(
+    MARGIN,
+    (margin) => new Document(documentOptions(appendix, upToLastHeading, margin)),
+    sections.map(({ title }) => unmarked(title)),
+  );
+  const document = new Document({
+    ...documentOptions(appendix, parts.flat(), bottom),
+    // Laid out here as Word would, so that the contents have their page numbers without a prompt to update them.
+    pageNumbers: estimatePageNumbersWith({ guess: true }),
   });
   return Buffer.concat([
     ...repack(await Packer.toBuffer(document), date, {
