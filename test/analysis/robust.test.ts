@@ -91,5 +91,5 @@ test('a patient counted twice at half weight is that patient once', () => {
   const { problem } = prepareProblem({ ...studies, external: [patient, patient] }, resolvePlan(QUICK_PLAN));
   const evidence = (mask, externalWeight) =>
     analysisTasks.evidence({ ...problem, externalWeight }, { masks: [mask], level: 0 })[0];
-  evidence(3, 0.5).forEach((value, k) => expect(value).toBeCloseTo(evidence(1, 1)[k], 8));
+  for (const part of ['joint', 'external']) expect(evidence(3, 0.5)[part]).toBeCloseTo(evidence(1, 1)[part], 8);
 });

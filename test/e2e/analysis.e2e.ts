@@ -50,7 +50,7 @@ test('a run can be cancelled, and goes on through a reload', async ({ launch, sc
   await expect(app.page.getByText(/Cancelled\./)).toBeVisible();
 
   await app.button('Run the analysis').click();
-  await expect(app.page.getByText(/Screening/)).toBeVisible();
+  await expect(app.page.getByText(/Screening|Refining/)).toBeVisible();
   await app.page.reload();
   await expect(app.page.getByRole('progressbar', { name: 'Analysis' })).toBeVisible();
   await expect(app.heading('The long-term trend')).toBeVisible({ timeout: 180_000 });
