@@ -47,11 +47,16 @@ const STEPS: Step[] = [
   },
 ];
 
+/** A whole hash would crowd a table of numbers off the page. All of it is compared. */
+function abridged(value: number | string): number | string {
+  return typeof value === 'string' ? value.replace(/^([0-9a-f]{16})[0-9a-f]{48}$/, '$1…') : value;
+}
+
 export function qualificationSections(groups: readonly FindingGroup[]): Section[] {
   return groups.map(({ title, basis, findings }, k) => {
     const decimals =
       findings.filter(({ tolerance }) => tolerance !== null).length > findings.length / 2 ? 4 : undefined;
-    const cell = (value: number | string): number | string => (decimals ? value : String(value));
+    const cell = (value: number | string): number | string => (decimals ? abridged(value) : String(value));
     const columns = [
       { label: 'Check' },
       ...['Expected', 'Observed', 'Tolerance'].map((label) => ({ label, decimals })),
