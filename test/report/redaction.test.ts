@@ -11,7 +11,7 @@ import { printChart } from '../../core/report/writers/print-chart.ts';
 import { importOnly, importSource } from '../../core/store/drafts.ts';
 import { inlineWork } from '../support/analyse.ts';
 import { scratchFolder } from '../support/cli.ts';
-import { appendixOf, dossierOf, editPlan, subjectOf, textOf } from '../support/dossier.ts';
+import { appendixOf, dossierOf, editPlan, subjectOf, tableOf, textOf } from '../support/dossier.ts';
 import { MORE_FILES, MORE_PLAN, moreSources } from '../support/more-evidence.ts';
 import { projectWithData, SMALL_PLAN } from '../support/project.ts';
 import { officeParts, readPdf } from '../support/read-back.ts';
@@ -172,6 +172,7 @@ test('a redacted copy does not tell in words whether anybody was selected', asyn
   for (const id of ['summary', 'selection', 'predictive', 'computation'])
     expect(textOf(copies[1].hidden, id).trim()).toBe(textOf(copies[0].hidden, id).trim());
   expect(printable(copies[0].hidden)).not.toContain('selected external patients');
+  expect(tableOf(copies[0].hidden, 'PredictiveExternal')).toBeUndefined();
   expect(textOf(copies[1].hidden)).not.toMatch(/nobody is|none is|fits these data poorly/i);
 });
 

@@ -60,7 +60,13 @@ function concealedExhibit<Exhibit extends Titled>(exhibit: Exhibit, how: Conceal
 /** Nothing of a confidential table or figure is kept but its title, since even its rows could be counted. */
 function redactedExhibit(block: Block & { kind: 'table' | 'figure' }, how: Concealment): Block {
   const { id, title } = withConcealedTitle(block.kind === 'table' ? block.table : block.figure, how);
-  const table = { id, title, columns: [{ label: 'Confidential' }], rows: [[REDACTED]] };
+  // A workbook names a sheet by its id, which would tell what a withheld title does not.
+  const table = {
+    id: title === REDACTED ? 'Redacted' : id,
+    title,
+    columns: [{ label: 'Confidential' }],
+    rows: [[REDACTED]],
+  };
   return { kind: 'table', table, standsFor: block.kind, isForSheets: block.isForSheets };
 }
 
