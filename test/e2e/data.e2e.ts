@@ -21,8 +21,8 @@ test('a bad file names its row, and is put right with a declared step', async ({
   expect((await app.rowsOf('Rows left out'))[0].slice(2)).toEqual(['1', '6']);
   await expect(app.button('Confirm and go on')).toBeEnabled();
 
-  await app.download(scratch.path('template.csv'), app.button('Download a template'));
   await app.button('Replace files').click();
+  await app.download(scratch.path('template.csv'), app.button('Download a template'));
   await app.addFile('Both studies', 'template.csv', readFileSync(scratch.path('template.csv')));
   await expect(app.page.getByText('A run would use 8 observations of 2 patients')).toBeVisible();
 });
