@@ -1,4 +1,5 @@
-import { ERROR_IN_MEANS, STANDARD_ERRORS, type Arrays, type Computation } from './computation.ts';
+import type { Arrays, Computation } from './computation.ts';
+import { ERROR_IN_MEANS, STANDARD_ERRORS } from './tolerances.ts';
 import { ANALYSIS_NAMES, type RunResult, type TrendError, type TrendPoint } from './result.ts';
 import { runAnalysis } from './run-analysis.ts';
 import { inclusionTolerance } from './ties.ts';

@@ -1,4 +1,4 @@
-import { STANDARD_ERRORS } from './computation.ts';
+import { STANDARD_ERRORS } from './tolerances.ts';
 import type { Selection } from './fit.ts';
 
 type Inclusion = Pick<Selection, 'inclusion' | 'inclusionError' | 'numericalError'>;

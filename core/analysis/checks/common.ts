@@ -1,6 +1,7 @@
 import { jsonHash } from '../../hash.ts';
 import type { Summary } from '../../math/summary.ts';
-import { ERROR_IN_MEANS, STANDARD_ERRORS, type Computed, type Figure } from '../computation.ts';
+import type { Computed, Figure } from '../computation.ts';
+import { ERROR_IN_MEANS, STANDARD_ERRORS } from '../tolerances.ts';
 import type { Plan } from '../plan.ts';
 
 /** Checks refit many times, and so always use the exact engine. */

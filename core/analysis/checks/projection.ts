@@ -4,7 +4,7 @@ import { log10, pow } from '../../math/elementary.ts';
 import { quantiles } from '../../math/summary.ts';
 import { countDraws } from '../../model/draws.ts';
 import { followUp, valuesBetween } from '../../model/study.ts';
-import { STANDARD_ERRORS } from '../computation.ts';
+import { STANDARD_ERRORS } from '../tolerances.ts';
 import { computed, summaryFigures } from './common.ts';
 import type { CheckDefinition, Checked } from './definition.ts';
 import { choiceField, SIDES, type Fields, type Side } from './fields.ts';

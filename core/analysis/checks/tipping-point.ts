@@ -5,7 +5,7 @@ import { estimateOf, type Summary } from '../../math/summary.ts';
 import { scaleOf } from '../../model/scale.ts';
 import { externalSeries, followUp, type Trajectory } from '../../model/study.ts';
 import { transformOf, type Transform } from '../../model/transforms.ts';
-import { STANDARD_ERRORS } from '../computation.ts';
+import { STANDARD_ERRORS } from '../tolerances.ts';
 import { fitProblem } from '../models/lookup.ts';
 import { prepareProblem } from '../prepare-problem.ts';
 import type { Problem } from '../problem.ts';

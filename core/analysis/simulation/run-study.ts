@@ -1,6 +1,7 @@
 import { inChunks } from '../../in-chunks.ts';
 import type { Work } from '../../jobs/work.ts';
-import { STANDARD_ERRORS, type Computation, type Computed } from '../computation.ts';
+import type { Computation, Computed } from '../computation.ts';
+import { STANDARD_ERRORS } from '../tolerances.ts';
 import { mcmcSchema } from '../sampler-settings.ts';
 import type { Estimate, Measures } from './measures.ts';
 import { summariseStudy, type SimulationResult } from './result.ts';
