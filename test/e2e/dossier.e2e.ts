@@ -37,7 +37,8 @@ test('an analyst goes from two ADaM files to a signed appendix, and a reviewer t
   await analyst.go('Export');
   await analyst.choosePath(scratch.path('appendix.docx'), analyst.button('Save as Word'));
   await expect(analyst.page.getByText(`Saved ${scratch.path('appendix.docx')}`)).toBeVisible();
-  await analyst.tab('Draws');
+  await analyst.tab('Economic model');
+  await analyst.page.getByText('One run’s draws').click();
   await analyst.choosePath(scratch.path('draws.csv'), analyst.button('Save draws as CSV'));
   await expect(analyst.page.getByText(`Saved ${scratch.path('draws.csv')}`)).toBeVisible();
   await analyst.close();
