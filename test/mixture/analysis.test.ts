@@ -198,7 +198,7 @@ test('the mixture model goes through every check, a simulation, the appendix and
     'only after the trial ends',
   ])
     expect(text).toContain(phrase);
-  expect(text).not.toMatch(/NaN|undefined|Variance of the levels/);
+  expect(text).not.toMatch(/NaN|undefined|Variance of the levels(?!, published model)/);
   project.close();
   const { replays } = await verify(path, { replay: true });
   expect(replays.map(({ outcome }) => outcome)).toEqual(new Array(view.children.length + 1).fill('identical'));

@@ -133,9 +133,6 @@ test('summaries that cannot be used are refused with the reason, and doubtful on
   expect(prepare([{ ...summary, sds: summary.sds.with(2, NaN) }], { transform: 'log' })).toThrow(
     /"Rival" gives no SD at year 2/,
   );
-  expect(prepare([{ ...summary, means: summary.means.with(1, 0) }], { transform: 'log' })).toThrow(
-    /zero or less at year 1/,
-  );
   expect(prepare(new Array(13).fill(summary))).toThrow(/13 external studies, and the limit is 12/);
   const errors = { ...summary, sds: summary.sds.map((sd) => sd / 5) };
   expect((await analyse({ internal, summaries: [errors] }, { draws: 100 })).result.warningCodes).toContain(
@@ -148,7 +145,8 @@ test('with a covariate, the estimate is for the trial’s own mix, though the ex
     shift: (time, k) => (isOld(k) ? -4 - 1.5 * time : 0),
     traits: (k) => ({ baseline: [isOld(k) ? 'old' : 'young'] }),
   });
-  const [few, most] = [group((k) => k % 5 === 0), group((k) => k % 5 !== 0)];
+  const few = group((k) => k % 5 === 0);
+  const most = group((k) => k % 5 !== 0);
   const evidence = {
     internal: cohort('trial', 25, 2, few.shift, few.traits),
     external: cohort('older', 10, 5, most.shift, most.traits),
@@ -176,4 +174,43 @@ test('with a covariate, the estimate is for the trial’s own mix, though the ex
     const plain = mean(centres.map((centre) => Math.exp(centre + alike.scatterAt(year)[0] ** 2 / 2)));
     expect(meanAt(posterior, year)[0] / plain).toBeCloseTo(1, 5);
   }
+});
+
+const rival = (name, years = 5) => published(name, cohort(name, 6, years));
+const only = (summary, visit) =>
+  Object.fromEntries(
+    Object.entries(summary).map(([key, value]) => [key, key === 'name' ? value : value.slice(visit, visit + 1)]),
+  );
+const byTurns = (count, studies) => cohort('many', count, 5, undefined, (k) => ({ externalStudy: k % studies }));
+
+test.each([
+  ['one mean', { summaries: [only(rival('A'), 5)] }, {}],
+  [
+    'SDs of zero, and single patients',
+    { summaries: [{ ...rival('A'), sds: new Float64Array(6), counts: Float64Array.of(9, 9, 1, 1, 1, 1) }] },
+    {},
+  ],
+  ['means far past the plateau', { summaries: [rival('A', 30), rival('B', 1)] }, { transform: 'log' }],
+  ['six published studies', { summaries: [...'ABCDEF'].map((name) => rival(name)) }, {}],
+  ['one patient a study, sure to differ', { external: byTurns(2, 2) }, { mixture: { studyDiffers: 1 } }],
+  [
+    'a large study beside a published one',
+    { external: byTurns(110, 1), summaries: [rival('A')] },
+    { mixture: { studyDiffers: 0 } },
+  ],
+  [
+    'a covariate that only tells the studies apart',
+    {
+      internal: internal.map((one) => ({ ...one, baseline: ['new', 1] })),
+      external: cohort('old', 3, 5, undefined, () => ({ baseline: ['old', 1] })),
+      covariates: ['drug', 'dose'],
+    },
+    {},
+  ],
+])('it gives finite answers with %s', async (_, evidence, changes) => {
+  const subsets = { iterations: 100, burnIn: 20 };
+  const { result } = await analyse({ internal, ...evidence }, { draws: 101, subsets, ...changes });
+  const { selection, departures, covariateEffects, analyses, numericalError, subsetSampling } = result;
+  const all = [selection, departures, covariateEffects, analyses, numericalError, subsetSampling];
+  expect(JSON.stringify(all.filter(Boolean))).not.toContain('null');
 });

@@ -41,13 +41,6 @@ export const DEPARTURE_MESSAGES = {
     'transform',
   ),
 
-  'summary-not-positive': wording<{ name: string; year: number; unit?: AxisUnit }>(
-    ({ name, year, unit }, say) =>
-      `${quoted(name)} gives a mean of zero or less at ${timeAxis(unit).at(year)}, which has no logarithm. ` +
-      `Give the means of the values as measured, or set ${say.setting('transform')} to ${say.choice('transform', 'none')}.`,
-    'transform',
-  ),
-
   'summary-sds-small': wording<{ name: string }>(
     ({ name }, say) =>
       `The SDs of ${quoted(name)} are less than a third of those of the trial’s patients, so its means get much weight. ` +

@@ -16,7 +16,7 @@ function adjustmentText({ plan, data }: AnalysisView): string {
 export function comparabilitySection(view: AnalysisView): Section {
   const { result, data, plan } = view;
   const comparability = result.comparability ?? comparabilityOf(data, result.selection.representative);
-  const lead = prose`A standardised difference near 0 means that a group is like the trial; one of 1 means that they lie a whole SD apart. Longer follow-up is what an external study is there for.`;
+  const lead = prose`A standardised difference near 0 means that a group is like the trial; one of 1 means that they lie a whole SD apart. Follow-up has none, since an external study is meant to have more.`;
   return {
     id: 'comparability',
     title: 'Comparability of the patients',

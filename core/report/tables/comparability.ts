@@ -38,7 +38,8 @@ function measuresOf({ covariates, trial }: Comparability, plan: Pick<Plan, 'time
   return [
     { label: 'Patients', of: ({ patients }) => ({ text: patients.toLocaleString('en') }) },
     meanAndSd('Early outcome', (group) => group.earlyOutcome, decimalsOf(trial.earlyOutcome)),
-    meanAndSd(`Follow-up (${unit})`, (group) => group.followUp, decimals, of),
+    // Follow-up is meant to differ, so its standardised difference would only alarm.
+    meanAndSd(`Follow-up (${unit})`, ({ followUp }) => followUp && { ...followUp, difference: null }, decimals, of),
     ...covariates.map(({ name, category }, k): Measure => {
       if (category === undefined)
         return meanAndSd(name, (group) => group.covariates[k], decimalsOf(trial.covariates[k]));

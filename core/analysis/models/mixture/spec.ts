@@ -48,11 +48,10 @@ function checkEvidence(data: PatientData, plan: CommonPlan): void {
   const count = patientsByStudy(data.external).length + summaries.length;
   if (count > MOST_STUDIES) throw new InputError(message('too-many-studies', { count, most: MOST_STUDIES }));
   if (!transformOf(plan).isRatio) return;
-  for (const { name, times, means, sds } of summaries) {
-    const row = means.findIndex((mean, k) => mean <= 0 || Number.isNaN(sds[k]));
+  for (const { name, times, sds } of summaries) {
+    const row = sds.findIndex(Number.isNaN);
     if (row < 0) continue;
-    const values = { name, year: times[row], unit: plan.timeUnit };
-    throw new InputError(message(means[row] > 0 ? 'summary-needs-sd' : 'summary-not-positive', values), {
+    throw new InputError(message('summary-needs-sd', { name, year: times[row], unit: plan.timeUnit }), {
       setting: 'transform',
     });
   }
