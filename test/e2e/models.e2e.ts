@@ -17,14 +17,14 @@ test('a new project runs both models side by side, and the analyst chooses the b
   await page.keyboard.press('Escape');
 
   await app.run();
-  await expect(page.getByText('The published model is the base case.')).toBeVisible();
+  await expect(page.getByText('The base case uses the published model.')).toBeVisible();
   const sideBySide = await app.rowsOf(/Both models/);
   await app.expectAccessible();
 
   await app.button('Make the mixture model the base case').click();
   await expect(page.getByText('The base case is the mixture model.')).toBeVisible();
   await app.run();
-  await expect(page.getByText('The mixture model is the base case.')).toBeVisible();
+  await expect(page.getByText('The base case uses the mixture model.')).toBeVisible();
   await expect(page.getByText(/The probability that the whole external study departs/)).toBeVisible();
   expect(await app.rowsOf(/Both models/)).toEqual(sideBySide);
   await app.tab('Borrowing');
