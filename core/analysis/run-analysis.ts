@@ -3,6 +3,7 @@ import type { DataSet } from '../data/data-set.ts';
 import { evenlySpaced } from '../evenly-spaced.ts';
 import type { Work } from '../jobs/work.ts';
 import { pow } from '../math/elementary.ts';
+import { mean } from '../math/summary.ts';
 import { worded } from '../messages/message.ts';
 import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';
@@ -15,6 +16,7 @@ import { misfitsOf } from './misfit.ts';
 import { fitProblem, modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
 import { prepareProblem, type PreparedProblem } from './prepare-problem.ts';
+import type { Problem } from './problem.ts';
 import { resultHashOf } from './result-hash.ts';
 import {
   ANALYSIS_NAMES,
@@ -74,6 +76,18 @@ function inSubjectOrder<Key extends string>(
   return Object.fromEntries(entries) as Record<Key, number[]>;
 }
 
+/** Too many are thinned evenly by their level. A sample that lay high or low by chance would seem to fit poorly throughout. */
+function membersToReplicate({ studies }: Problem, selected: number[], most = Infinity): number[] {
+  if (selected.length <= most) return selected;
+  const levels = studies.external.map(({ values }) => mean(values));
+  return [
+    ...evenlySpaced(
+      selected.toSorted((a, b) => levels[a] - levels[b]),
+      most,
+    ),
+  ];
+}
+
 /** The first draws that suit a study. Chains choose their own subsets, so some of theirs may borrow from nobody. */
 function drawsToReplicate(draws: Draws, study: StudyName): Draws {
   const suitable: number[] = [];
@@ -108,7 +122,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
   const fit = await fitProblem(problem, plan, work.part(0, 0.95));
 
   const model = modelNamed(plan.model);
-  const members = [...evenlySpaced(fit.representative, model.mostReplicated ?? Infinity)];
+  const members = membersToReplicate(problem, fit.representative, model.mostReplicated);
   const isBorrowing = members.length > 0 && fit.draws.selected.borrowed.some((count) => count > 0);
   const checkedStudies = isBorrowing ? STUDY_NAMES : (['internal'] as const);
   // The longest jobs go first, so that the workers end together.

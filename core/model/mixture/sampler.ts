@@ -19,6 +19,7 @@ import {
 import type { Cell, DrawSink, Grid } from './grid.ts';
 import { logDeparturePrior, type NormalPrior } from './priors.ts';
 import { Ridge, type RidgePoint } from './ridge.ts';
+import { MOST_PATIENTS_WITH_NODES } from './scatter-nodes.ts';
 
 /** A Markov chain over who departs, for studies too large to list every set. */
 export class DepartureChain {
@@ -39,6 +40,7 @@ export class DepartureChain {
   private readonly posterior = emptyPosterior(DEPARTURE_SIZE);
   readonly coefficients: Coefficients;
   private readonly ridge: Ridge;
+  private sweeps = 0;
   private point: RidgePoint = { logOdds: 0, logStretch: 0 };
   /** Room for a number for each patient. */
   private readonly logOdds: Float64Array;
@@ -118,6 +120,8 @@ export class DepartureChain {
     const studies = [...grid.forms.keys()];
     if (studies.length === 1 && !grid.design.spec.covariates)
       return this.drawCellAndSide(this.cellsAround({ courses, isTurned: true }), grid.departurePriors, studies);
+    // In a large study they seldom change, and would take a quarter of the time.
+    if (grid.patients > MOST_PATIENTS_WITH_NODES && this.sweeps++ % 2 === 1) return;
     this.drawCellAndSide([this.cell], grid.departurePriors, []);
     this.drawCellAndSide(this.cellsAround({ courses }), [this.prior], []);
     this.drawCellAndSide(this.cellsAround({ isTurned: true }), [this.prior], studies);

@@ -36,9 +36,11 @@ function twoAnswers({ plan, result: { departures } }: Findings): Message | undef
 }
 
 export async function reviewMixture(problem: MixtureProblem, plan: CommonPlan, fit: Fit, work: Work): Promise<Review> {
-  // The workers get their summaries first, so that they are busy while this runs.
-  await work.pause(0);
-  const studies = await studyFindings(problem, plan, fit, work);
+  const [studies, departures] = await Promise.all([
+    studyFindings(problem, plan, fit, work),
+    // The workers get their summaries first, so that they are busy while this runs.
+    work.pause(0).then(() => departuresOf(problem, fit.draws.averaged)),
+  ]);
   // Where the study differs, that says why nobody is selected.
   const ofSelection = (findings: Findings): Message | undefined =>
     differingStudy(findings) ?? nobodySelected(findings) ?? uninformativeSelection(findings);
@@ -46,7 +48,7 @@ export async function reviewMixture(problem: MixtureProblem, plan: CommonPlan, f
   const warners = [ofSelection, twoAnswers, unreachedYears, ofChains];
   return {
     extras: {
-      departures: { ...departuresOf(problem, fit.draws.averaged), studies },
+      departures: { ...departures, studies },
       covariateEffects: covariateEffects(problem, fit.draws.averaged),
     },
     warnings: (result) => warningsFrom(warners, { plan, problem, fit, result }),

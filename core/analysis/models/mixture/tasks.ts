@@ -95,7 +95,7 @@ export const chainTask = defineTask(
 );
 
 /** As many as there are starts. Each is short, since it is asked only for the trend. */
-const BRIEF_CHAINS = { chains: 4, burnIn: 40, iterations: 80 };
+const BRIEF_CHAINS = { chains: 4, burnIn: 30, iterations: 50 };
 
 /** Draws of `averaged` for a large study, given a scatter that was fitted to nearly the same data. */
 export const briefChainsTask = defineTask(
