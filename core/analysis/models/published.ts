@@ -12,7 +12,7 @@ export const publishedModel: ModelDefinition<HermiteSpec> = {
   inBrief:
     'The published model is the paper’s: one curve, which the trial’s own curvature steers into the later years.',
   caution:
-    'In tests on five real cohorts, the published model’s Averaged interval held when the external patients were like the trial’s, and missed most of the time when the whole external study drifted. Its Selected interval was too narrow even without drift.',
+    'In tests on five real cohorts, the published model’s Averaged interval held when the external patients were like the trial’s, missed more often when half of them drifted, and nearly always missed when all did. Its Selected interval was too narrow even without drift.',
   describe: () => ({
     credit: PAPER_CREDIT,
     points: HERMITE_POINTS,

@@ -11,7 +11,7 @@ import { kept, predict } from './predict.ts';
 import { COHORTS, readCohort, splitOf } from './splits.ts';
 import { studyTables } from './tables.ts';
 
-/** They take about forty times as long, and so get only the first few splits. */
+/** They take several times as long, and so get only the first few splits. */
 const SLOW_MODELS = ['published', 'robust'];
 
 const text = (value) => ({ type: 'string', default: value });
