@@ -30,7 +30,8 @@ export const TRANSFORMS = {
     meansOf(centres, sds) {
       const scatter = sds();
       const means = new Float64Array(centres.length);
-      for (let draw = 0; draw < means.length; draw++) means[draw] = cappedExp(centres[draw] + (scatter[draw] * scatter[draw]) / 2);
+      for (let draw = 0; draw < means.length; draw++)
+        means[draw] = cappedExp(centres[draw] + (scatter[draw] * scatter[draw]) / 2);
       return means;
     },
     isRatio: true,

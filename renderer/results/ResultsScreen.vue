@@ -17,7 +17,7 @@ import SummaryTab from './SummaryTab.vue';
 
 const TABS = {
   Summary: [],
-    Borrowing: ['studies', 'covariates', 'departures', 'selection', 'comparability'],
+  Borrowing: ['studies', 'covariates', 'departures', 'selection', 'comparability'],
   'Model fit': ['predictive', 'limitations'],
   Details: ['computation', 'analyses', 'parameters', 'data', 'model', 'settings'],
 };

@@ -74,7 +74,10 @@ test('packed around a placeholder for Electron, the archive holds an app that qu
   // Without the script's build, which would take the program away from the suites that are using it.
   const { scripts } = JSON.parse(read('package.json'));
   const [packer, ...args] = scripts.installers.replace('npm run build && ', '').split(' ');
-  execFileSync(packer, [...args, ...flags], { cwd: ROOT, env: { ...process.env, CUSTOM_FPM_PATH: fpm, ELECTRON_BUILDER_ICONS_TOOLSET_DIR: scratch.folder } });
+  execFileSync(packer, [...args, ...flags], {
+    cwd: ROOT,
+    env: { ...process.env, CUSTOM_FPM_PATH: fpm, ELECTRON_BUILDER_ICONS_TOOLSET_DIR: scratch.folder },
+  });
   const deb = JSON.parse(
     readFileSync(scratch.path(readdirSync(scratch.folder).find((name) => name.endsWith('.deb'))), 'utf8'),
   );

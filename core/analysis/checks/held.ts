@@ -50,9 +50,7 @@ export function periodsBy(
   source: Held['source'],
   periodOf: (time: number) => number,
 ): { held: Held; target: Target }[] {
-  const periods = [
-    ...new Set(patients.flatMap(({ times }) => [...times].map(periodOf))),
-  ].sort((a, b) => a - b);
+  const periods = [...new Set(patients.flatMap(({ times }) => [...times].map(periodOf)))].sort((a, b) => a - b);
   return periods.map((period) => {
     const present = visitsWhere(patients, (time) => periodOf(time) === period);
     const averages = present.map(({ values }) => mean(values)).sort((a, b) => a - b);

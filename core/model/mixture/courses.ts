@@ -39,7 +39,8 @@ function exponentials(logs: Float64Array): Float64Array {
 /** Of one trial patient's value, given their covariates. */
 export function trialVariance(spec: MixtureSpec, draws: Draws): OverTime {
   const clock = clockOf(spec);
-  const partOf = (part: keyof Scatter): Float64Array => exponentials(draws[SCATTER_COLUMNS[SCATTER_PARTS.indexOf(part)]]);
+  const partOf = (part: keyof Scatter): Float64Array =>
+    exponentials(draws[SCATTER_COLUMNS[SCATTER_PARTS.indexOf(part)]]);
   const growth = partOf('growth');
   const power = partOf('growthPower');
   const steady = partOf('level');

@@ -88,4 +88,3 @@ export function whiten(scatter: ScheduledScatter, { width, rows }: VisitTable, i
     }
   }
 }
-

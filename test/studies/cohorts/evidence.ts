@@ -93,7 +93,12 @@ function* realCases(cohort, options, splits) {
       for (const used of [[], covariates]) {
         const { data, truth } = splitOf(cohort, 'none', { ...options, externalSize, isInTrial, covariates: used });
         yield {
-          labels: { part: 'real', scenario, size: `${data.internal.length}, ${data.external.length}`, given: used.length > 0 ? 'With' : 'Without' },
+          labels: {
+            part: 'real',
+            scenario,
+            size: `${data.internal.length}, ${data.external.length}`,
+            given: used.length > 0 ? 'With' : 'Without',
+          },
           data,
           plan: { subsets: { iterations: 500 } },
           truth,
@@ -129,7 +134,11 @@ export function evidenceTables(trials) {
   const ofTwo = (own) =>
     own[0].differs.length < 2
       ? ['', '', '']
-      : [differs(own, 0), differs(own, 1), decimals(mean(own.map(({ differs: [first, second] }) => Number(first > second))))];
+      : [
+          differs(own, 0),
+          differs(own, 1),
+          decimals(mean(own.map(({ differs: [first, second] }) => Number(first > second)))),
+        ];
   return [
     markdown(
       'The external patients reduced to six means',

@@ -20,10 +20,7 @@ export function measured({ isLogged }, { internal, external }) {
 export async function predict(cohort, data, model, work) {
   const { isLogged, thresholds } = cohort;
   const plan = resolvePlan({ model, draws: DRAWS, transform: isLogged ? 'log' : undefined });
-  const { problem, positions } = prepareProblem(
-    measured(cohort, data),
-    plan,
-  );
+  const { problem, positions } = prepareProblem(measured(cohort, data), plan);
   const fit = await fitProblem(problem, plan, work);
   return {
     analyses: byAnalysis((name) => {

@@ -55,7 +55,11 @@ function readPatients({ file, from = 0, isLogged }) {
   return [...Map.groupBy(rows, ([subject]) => subject).values()].map((own) => {
     const visits = [...Map.groupBy(own, ([, time]) => time)].sort(([a], [b]) => a - b);
     const values = Float64Array.from(visits, ([, repeats]) => mean(repeats.map(([, , value]) => value)));
-    return { times: Float64Array.from(visits, ([time]) => time), values: isLogged ? values.map(Math.log) : values, columns: columnsOf(own[0][3]) };
+    return {
+      times: Float64Array.from(visits, ([time]) => time),
+      values: isLogged ? values.map(Math.log) : values,
+      columns: columnsOf(own[0][3]),
+    };
   });
 }
 
@@ -104,8 +108,12 @@ export function splitOf(cohort, scenario, { split, seed, externalSize = 10, isIn
   const drawn = [...order].map((k) => cohort.patients[k]);
   const trial = drawn.filter(({ columns }) => !isInTrial || isInTrial(columns)).slice(0, TRIAL_SIZE);
   const others = isInTrial ? drawn.filter(({ columns }) => !isInTrial(columns)) : drawn.slice(TRIAL_SIZE);
-  const baselineOf = ({ columns }) => covariates.map((name) => (Number.isNaN(Number(columns[name])) ? columns[name] : Number(columns[name])));
-  const seen = (patient, end, shiftAt) => ({ ...seenUntil(patient, end, cohort, shiftAt), baseline: baselineOf(patient) });
+  const baselineOf = ({ columns }) =>
+    covariates.map((name) => (Number.isNaN(Number(columns[name])) ? columns[name] : Number(columns[name])));
+  const seen = (patient, end, shiftAt) => ({
+    ...seenUntil(patient, end, cohort, shiftAt),
+    baseline: baselineOf(patient),
+  });
   const drifting = Math.round(share * externalSize);
   const drift = (time) => size * cohort.sd * shape(time, cohort);
   const shift = shiftsTrial ? drift(cohort.target) : 0;
