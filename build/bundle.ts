@@ -4,12 +4,14 @@ import vue from '@vitejs/plugin-vue';
 import typescript from 'typescript';
 import { build, type InlineConfig, type Plugin } from 'vite';
 import { hashFiles, MANIFEST_NAME, type Manifest } from '../core/qualify/manifest.ts';
+import { compileKernels } from './kernel/compile.ts';
 import { writeNotices } from './notices.ts';
 import project from '../package.json' with { type: 'json' };
 
 const root = resolve(import.meta.dirname, '..');
 
-const bundled = new Set<string>();
+// The kernels hold AssemblyScript's allocator and arrays.
+const bundled = new Set([`${root.replaceAll('\\', '/')}/node_modules/assemblyscript`]);
 const noteModules: Plugin = {
   name: 'note-modules',
   generateBundle(_, output) {
@@ -17,7 +19,19 @@ const noteModules: Plugin = {
       if (file.type === 'chunk') for (const id of file.moduleIds) bundled.add(id);
   },
 };
-const common = { root, configFile: false, logLevel: 'warn', plugins: [noteModules] } satisfies InlineConfig;
+const common = {
+  root,
+  configFile: false,
+  logLevel: 'warn',
+  plugins: [compileKernels, noteModules],
+} satisfies InlineConfig;
+
+/** Each takes the file that it names and all that this imports, unless an earlier one has it. */
+const CHUNKS = [
+  { name: 'starting', test: /(cli[\\/]commands[\\/]run|core[\\/]software)\.ts$/, priority: 3 },
+  { name: 'models', test: /analysis[\\/]tasks\.ts$/, priority: 2 },
+  { name: 'running', test: /actions[\\/]run[\\/]files\.ts$/, priority: 1 },
+];
 
 /** Runtime dependencies stay in node_modules; the many small modules of the rest load faster as one bundle. */
 function forNode(outDir: string, input: Record<string, string>): Promise<unknown> {
@@ -31,9 +45,13 @@ function forNode(outDir: string, input: Record<string, string>): Promise<unknown
       outDir,
       rolldownOptions: {
         input,
+        // Compiling the kernels takes seconds the first time, and that is no fault.
+        checks: { pluginTimings: false },
         output: {
           entryFileNames: '[name].js',
           chunkFileNames: 'chunks/[name]-[hash].js',
+          // Node takes a millisecond to link each import, so what every run needs is kept in few chunks.
+          codeSplitting: { groups: CHUNKS },
           // V8 builds a constant into its compiled code, and must read a variable each time.
           topLevelVar: false,
           // Every worker parses the bundle as it starts, and most of the libraries' text is comments.

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 // The SQLite module crashes on Node 20, so an older Node hands over to the one that was installed with the package.
 const { spawn } = require('node:child_process');
+const { enableCompileCache } = require('node:module');
 const { dirname, join } = require('node:path');
 const { pathToFileURL } = require('node:url');
 
@@ -48,9 +49,19 @@ function endWithLauncher() {
   process.channel.unref();
 }
 
+/**
+ * Node keeps its compiled form of the program beside it, if it may write there, and the workers use that too. Its default
+ * is the temporary folder, where another user could plant code.
+ */
+function start() {
+  const { directory } = enableCompileCache?.(join(__dirname, '..', 'node_modules', '.cache', 'base-hta-code')) ?? {};
+  if (directory) process.env.NODE_COMPILE_CACHE ??= directory;
+  import(pathToFileURL(entry).href);
+}
+
 const isHandedOver = 'BASE_HTA_HANDED_OVER' in process.env;
 if (isHandedOver) endWithLauncher();
-if (isHandedOver || parseInt(process.versions.node) >= LEAST_NODE) import(pathToFileURL(entry).href);
+if (isHandedOver || parseInt(process.versions.node) >= LEAST_NODE) start();
 else if (pinnedNode()) handOver(pinnedNode());
 else
   fail(

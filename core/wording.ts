@@ -3,7 +3,7 @@ import { log10 } from './math/elementary.ts';
 /** Numbers and lists as every message, screen and report writes them, whatever the machine's locale. */
 
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
-  return `${count.toLocaleString('en')} ${count === 1 ? singular : plural}`;
+  return `${withCommas(count)} ${count === 1 ? singular : plural}`;
 }
 
 export function listed(items: readonly (string | number)[], most = Infinity): string {
@@ -75,4 +75,9 @@ export function quoted(text: string | number | null): string {
 export function quotedList(texts: Iterable<string>, most = 8): string {
   const all = [...texts];
   return all.slice(0, most).map(quoted).join(', ') + (all.length > most ? ` and ${all.length - most} more` : '');
+}
+
+/** Every run counts something, and loading the locale's data would add a fiftieth of a second to it. */
+function withCommas(count: number): string {
+  return Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toLocaleString('en');
 }

@@ -1,4 +1,7 @@
-import type { Arrays, Computation } from './computation.ts';
+import type { DataSet } from '../data/data-set.ts';
+import type { Work } from '../jobs/work.ts';
+import type { Arrays, Computation, Computed } from './computation.ts';
+import type { Plan } from './plan.ts';
 import { ERROR_IN_MEANS, STANDARD_ERRORS } from './tolerances.ts';
 import { ANALYSIS_NAMES, type RunResult, type TrendError, type TrendPoint } from './result.ts';
 import { runAnalysis } from './run-analysis.ts';
@@ -16,19 +19,21 @@ function errorIfNormal({ sd, lower, upper }: TrendPoint, error: TrendError, key:
   return sd > 0 ? ERROR_IN_MEANS[key] * error.mean * Math.min(1, (upper - lower) / (3.92 * sd)) : 0;
 }
 
+export async function computeAnalysis(
+  data: DataSet,
+  plan: Plan,
+  work: Work,
+  stored?: RunResult,
+): Promise<Computed<RunResult>> {
+  const { result, draws, logEvidence, logPredictive, streams } = await runAnalysis(data, plan, work, stored?.selection);
+  const arrays: Arrays = { ...draws };
+  if (logEvidence) arrays.logEvidence = asColumns({ ...logEvidence });
+  if (logPredictive) arrays.logPredictive = asColumns({ ...logPredictive });
+  return { result, arrays, streams };
+}
+
 export const analysisComputation: Computation<null, RunResult> = {
-  async compute({ data, plan }, work, stored) {
-    const { result, draws, logEvidence, logPredictive, streams } = await runAnalysis(
-      data(),
-      plan,
-      work,
-      stored?.selection,
-    );
-    const arrays: Arrays = { ...draws };
-    if (logEvidence) arrays.logEvidence = asColumns({ ...logEvidence });
-    if (logPredictive) arrays.logPredictive = asColumns({ ...logPredictive });
-    return { result, arrays, streams };
-  },
+  compute: ({ data, plan }, work, stored) => computeAnalysis(data(), plan, work, stored),
   figures: ({ selection, analyses, numericalError }) => [
     ...selection.inclusion.map((value, k) => ({
       name: `the inclusion probability of ${selection.externalSubjects[k]}`,

@@ -14,6 +14,11 @@ export interface Computed<Result = unknown> {
   streams?: string[];
 }
 
+export interface Timed {
+  computed: Computed;
+  milliseconds: number;
+}
+
 /** What a run is computed from. The functions load on demand, as not every kind needs them. */
 export interface RunInputs<Request = unknown> {
   plan: Plan;

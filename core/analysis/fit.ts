@@ -31,3 +31,6 @@ export interface Fit extends Selection {
   chains?: ChainsResult;
   logPredictive?: LogPredictive;
 }
+
+/** A fit may hand over an analysis's draws as soon as it has them, so that idle workers can start on their summary. */
+export type OnDrawn = (draws: Draws) => void;

@@ -7,6 +7,7 @@ import {
   externalSeries,
   followUp,
   patientsByStudy,
+  patientsOfStudy,
   STUDY_NAMES,
   valuesBetween,
   type Trajectory,
@@ -58,7 +59,7 @@ function differentScales({ data, plan }: Setup): Message[] {
   if (early(data.internal).length < FEWEST_COMPARED) return [];
   const internal = bulkOf(early(data.internal), transform);
   const ofPatients = patientsByStudy(data.external).flatMap((_, study) => {
-    const values = early(data.external.filter(({ externalStudy = 0 }) => externalStudy === study));
+    const values = early(patientsOfStudy(data.external, study));
     return values.length < FEWEST_COMPARED ? [] : { name: data.externalNames?.[study], ...bulkOf(values, transform) };
   });
   const ofSummaries = (data.summaries ?? []).flatMap(({ name, times, means }) => {

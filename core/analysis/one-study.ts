@@ -2,7 +2,7 @@ import type { DataSet } from '../data/data-set.ts';
 import { isCalled, takesOneStudy } from '../data/external-studies.ts';
 import { InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
-import type { MoreEvidence } from '../model/study.ts';
+import { patientsOfStudy, type MoreEvidence } from '../model/study.ts';
 import { underModel, type ModelName } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
 
@@ -37,7 +37,7 @@ export function dataBeside(data: DataSet, plan: Plan): DataSet {
   const name = data.externalStudies?.find((study) => isCalled(study, soleStudy))?.name;
   const sole = data.externalNames?.findIndex((own) => own === name) ?? -1;
   if (sole < 0) return data;
-  const external = data.external.filter(({ externalStudy = 0 }) => externalStudy === sole);
+  const external = patientsOfStudy(data.external, sole);
   return {
     ...data,
     external: external.map((patient) => ({ ...patient, externalStudy: undefined })),

@@ -9,6 +9,7 @@ import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';
 import { maskOf, membersOf } from '../model/selection.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
+import { onceFor } from '../once-for.ts';
 import { comparabilityOf } from './comparability.ts';
 import { inflated } from './convergence.ts';
 import type { Fit } from './fit.ts';
@@ -119,7 +120,10 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
     const chosen = new Set(before.representative);
     problem.selectedBefore = positions.filter((_, k) => chosen.has(before.externalSubjects[k]));
   }
-  const fit = await fitProblem(problem, plan, work.part(0, 0.95));
+  const summaryOf = onceFor(async (draws: Draws) => (await work.unreported().map(summariseTask, problem, [draws]))[0]);
+  // A failure is met below, where the summary is awaited.
+  const summariseEarly = (draws: Draws): void => void summaryOf(draws).catch(() => undefined);
+  const fit = await fitProblem(problem, plan, work.part(0, 0.95), summariseEarly);
 
   const model = modelNamed(plan.model);
   const members = membersToReplicate(problem, fit.representative, model.mostReplicated);
@@ -133,11 +137,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
       checkedStudies.map((study) => ({ study, members, draws: drawsToReplicate(fit.draws.selected, study) })),
     ),
     model.review(problem, plan, fit, work.unreported()),
-    work.part(0.95, 1, 'Summarising').map(
-      summariseTask,
-      problem,
-      ANALYSIS_NAMES.map((name) => fit.draws[name]),
-    ),
+    work.part(0.95, 1, 'Summarising').all(ANALYSIS_NAMES.map((name) => summaryOf(fit.draws[name]))),
   ]);
 
   const analyses = byAnalysis((name, index) => ({

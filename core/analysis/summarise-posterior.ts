@@ -1,5 +1,6 @@
-import { gridQuantiles, quantiles, standardDeviation, summarise, sumOf, type Summary } from '../math/summary.ts';
-import { meanAt, summariseMeanAt, summariseOutcome, type Posterior } from '../model/posterior.ts';
+import { quantiles, standardDeviation, summarise, sumOf, type Summary } from '../math/summary.ts';
+import { withoutNaN } from '../math/vectors.ts';
+import { passingMeans, summariseOutcome, type Posterior } from '../model/posterior.ts';
 import type { ModelDefinition } from './models/definition.ts';
 import type { AnalysisResult, TrendError, TrendPoint } from './result.ts';
 import { chartTimes, wholeYears } from './times.ts';
@@ -22,9 +23,9 @@ function summariseParameters(
   const parameters: Record<string, Summary> = {};
   for (const [name, values] of Object.entries(posterior.parameters())) {
     const { isLeading, isOnGrid } = declared[name];
-    const present = Number.isNaN(sumOf(values)) ? values.filter((value) => !Number.isNaN(value)) : values;
+    const present = Number.isNaN(sumOf(values)) ? withoutNaN(values) : values;
     if (present.length < 2) continue;
-    (isLeading ? leading : parameters)[name] = summarise(present, isOnGrid ? gridQuantiles : quantiles);
+    (isLeading ? leading : parameters)[name] = summarise(present, isOnGrid);
   }
   return { ...leading, parameters };
 }
@@ -34,11 +35,15 @@ function summariseTimes(
   posterior: Posterior,
   times: readonly number[],
 ): { points: TrendPoint[]; errors: TrendError[] } {
-  const means = times.map((year) => meanAt(posterior, year));
-  return {
-    points: times.map((year, k) => ({ year, ...summariseOutcome(means[k], posterior.transform) })),
-    errors: times.map((year, k) => monteCarloError(year, means[k])),
-  };
+  const meansAt = passingMeans(posterior);
+  const points: TrendPoint[] = [];
+  const errors: TrendError[] = [];
+  for (const year of times) {
+    const means = meansAt(year);
+    points.push({ year, ...summariseOutcome(means, posterior.transform) });
+    errors.push(monteCarloError(year, means));
+  }
+  return { points, errors };
 }
 
 /** `whole` has the whole years already, which are usually all that is asked for. */
@@ -65,15 +70,18 @@ export function summarisePosterior(
   const { plateauYears, transform } = posterior;
   const { points: trend, errors } = summariseTimes(posterior, wholeYears(plateauYears));
   const whole = { trend, monteCarloError: errors };
-  const geometricAt = (year: number): TrendPoint => ({
-    year,
-    ...summariseOutcome(posterior.centreAt(year).map(transform.fromModelled), transform),
-  });
+  const meansAt = passingMeans(posterior);
+  // The geometric mean is the arithmetic mean of patients who do not scatter.
+  const noScatter = new Float64Array(posterior.count);
+  const centresAt = passingMeans({ ...posterior, scatterAt: () => noScatter });
+  const geometricAt = (year: number): TrendPoint => ({ year, ...summariseOutcome(centresAt(year), transform) });
   return {
     ...whole,
     ...summariseReported(() => posterior, reportYears, whole),
     ...(transform.isRatio && { geometric: reportYears.map(geometricAt) }),
     ...summariseParameters(posterior, declared),
-    curve: chartTimes(plateauYears).map((year) => trend[year] ?? { year, ...summariseMeanAt(posterior, year) }),
+    curve: chartTimes(plateauYears).map(
+      (year) => trend[year] ?? { year, ...summariseOutcome(meansAt(year), transform) },
+    ),
   };
 }

@@ -21,7 +21,7 @@ export const predictiveCheckTask = defineTask(
   ): PredictiveCheck => {
     const { internal, external } = problem.studies;
     const patients = study === 'internal' ? internal : members.map((member) => external[member]);
-    const random = new RandomStream(problem.seed, `predictive/${study}`);
+    const random = new RandomStream(problem.seed, `predictive/${study}`, 'ziggurat');
     return predictiveCheck(posteriorOf(problem, draws), study, patients, scaleOf(problem.scales[study]), random);
   },
 );

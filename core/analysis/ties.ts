@@ -1,3 +1,4 @@
+import { representativeSubset } from '../model/selection.ts';
 import { STANDARD_ERRORS } from './tolerances.ts';
 import type { Selection } from './fit.ts';
 
@@ -16,9 +17,9 @@ export function inclusionTolerance(
  * take `selected` with it, so the replay of another release's run settles such a tie as that run did.
  */
 export function selectedPatients(found: Inclusion, selectedBefore?: readonly number[]): number[] {
-  const before = new Set(selectedBefore);
-  return found.inclusion.flatMap((probability, patient) => {
-    const isTied = selectedBefore && Math.abs(probability - 0.5) <= inclusionTolerance(found, patient);
-    return (isTied ? before.has(patient) : probability > 0.5) ? [patient] : [];
-  });
+  const likely = representativeSubset(found.inclusion);
+  if (!selectedBefore) return likely;
+  const isTied = (patient: number): boolean =>
+    Math.abs(found.inclusion[patient] - 0.5) <= inclusionTolerance(found, patient);
+  return [...likely.filter((patient) => !isTied(patient)), ...selectedBefore.filter(isTied)].sort((a, b) => a - b);
 }

@@ -15,15 +15,7 @@ interface Worker {
   handle: WorkerHandle;
   context?: unknown;
   ticket?: Ticket;
-  /** When it was given that ticket. */
-  busySince: number;
 }
-
-/**
- * Each worker compiles the hot loops for itself, on a core that another worker would want. So brief jobs leave the last
- * worker idle, until the pool has worked for this long in all.
- */
-const WARMING_MILLISECONDS = 2000;
 
 /** Runs jobs on worker processes. A worker that dies or is cancelled is replaced when there is next work for it. */
 export class WorkerPool implements JobRunner {
@@ -32,7 +24,6 @@ export class WorkerPool implements JobRunner {
   private readonly workers = new Set<Worker>();
   private readonly watched = new WeakSet<AbortSignal>();
   private queue: Ticket[] = [];
-  private busyMilliseconds = 0;
 
   constructor(spawn: SpawnWorker, size: number) {
     this.spawn = spawn;
@@ -78,7 +69,6 @@ export class WorkerPool implements JobRunner {
 
   private startWorker(): Worker {
     const worker: Worker = {
-      busySince: NaN,
       handle: this.spawn({
         onMessage: (message) => this.receive(worker, message),
         onExit: () => {
@@ -102,7 +92,6 @@ export class WorkerPool implements JobRunner {
     if (!ticket || !this.workers.has(worker)) return;
     if (message.type === 'progress') return ticket.report(message.fraction);
     worker.ticket = undefined;
-    this.busyMilliseconds += performance.now() - worker.busySince;
     this.dispatch();
     if (message.type === 'done') ticket.resolve(message.output);
     else ticket.reject(fromWireError(message.error));
@@ -110,15 +99,10 @@ export class WorkerPool implements JobRunner {
 
   private dispatch(): void {
     while (this.queue.length > 0) {
-      const workers = [...this.workers];
-      const idle = workers.findIndex(({ ticket }) => !ticket);
-      const place = idle < 0 ? workers.length : idle;
-      const isSpared = place > 0 && place === this.size - 1 && this.busyMilliseconds < WARMING_MILLISECONDS;
-      const next = this.queue.findIndex(({ job }) => !(isSpared && job.isBrief));
-      if (place >= this.size || next < 0) return;
-      const worker = workers[place] ?? this.startWorker();
-      [worker.ticket] = this.queue.splice(next, 1);
-      worker.busySince = performance.now();
+      const idle = [...this.workers].find(({ ticket }) => !ticket);
+      if (!idle && this.workers.size >= this.size) return;
+      const worker = idle ?? this.startWorker();
+      worker.ticket = this.queue.shift() as Ticket;
       const { name, context, input } = worker.ticket.job;
       if (worker.context !== context) worker.handle.send({ type: 'context', context });
       worker.context = context;

@@ -3,8 +3,6 @@ export interface Job {
   name: string;
   context: unknown;
   input: unknown;
-  /** Part of some work that takes less time to do than its code takes to compile. */
-  isBrief?: boolean;
 }
 
 /** Told how much of a job is done, from 0 to 1. */
@@ -14,6 +12,8 @@ export type ReportProgress = (fraction: number) => void;
 export type TaskTable = Record<string, (context: never, input: never, report: ReportProgress) => unknown>;
 
 export interface JobRunner {
+  /** How many jobs it runs at once; 1 if absent. */
+  readonly size?: number;
   /** Rejects with a `CancelledError` when the signal aborts. */
   run(job: Job, signal: AbortSignal, report: ReportProgress): Promise<unknown>;
 }

@@ -23,8 +23,6 @@ export interface WorkOptions {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   checkpoints?: Checkpoints;
-  /** Marks each job as `Job.isBrief`. It changes where jobs run, and never their output. */
-  isBrief?: boolean;
 }
 
 function digestOf(values: unknown[]): string {
@@ -39,6 +37,19 @@ export class Work {
   constructor(runner: JobRunner, options: WorkOptions = {}) {
     this.runner = runner;
     this.options = options;
+  }
+
+  get workers(): number {
+    return this.runner.size ?? 1;
+  }
+
+  /** The same work, which this signal can cancel too. */
+  until(signal: AbortSignal): Work {
+    return this.with({ signal: this.signalWith(signal) });
+  }
+
+  private signalWith(other: AbortSignal): AbortSignal {
+    return this.options.signal ? AbortSignal.any([this.options.signal, other]) : other;
   }
 
   with(options: WorkOptions): Work {
@@ -69,6 +80,20 @@ export class Work {
     if (this.options.signal?.aborted) throw new CancelledError();
   }
 
+  /** Waits for work that has been started already, and fills this stretch of the bar as it ends. */
+  all<Value>(started: readonly Promise<Value>[]): Promise<Value[]> {
+    let done = 0;
+    const report = (): void => this.options.onProgress?.({ stage: '', fraction: done++ / started.length });
+    report();
+    return Promise.all(
+      started.map(async (part) => {
+        const value = await part;
+        report();
+        return value;
+      }),
+    );
+  }
+
   /**
    * Runs one task on each input. The outputs are in the inputs' order, and the first failure cancels the rest.
    * Jobs with `partNames` are reported one by one and checkpointed.
@@ -79,9 +104,9 @@ export class Work {
     inputs: readonly NoInfer<Input>[],
     partNames?: readonly string[],
   ): Promise<Awaited<Output>[]> {
-    const { onProgress, checkpoints, isBrief } = this.options;
+    const { onProgress, checkpoints } = this.options;
     const failure = new AbortController();
-    const signal = this.options.signal ? AbortSignal.any([this.options.signal, failure.signal]) : failure.signal;
+    const signal = this.signalWith(failure.signal);
     const fractions = inputs.map(() => 0);
     let done = 0;
     const advance = (index: number, fraction: number): void => {
@@ -99,9 +124,7 @@ export class Work {
       const part = partNames && checkpoints && `${partNames[index]} (${digestOf([name, contextDigest, input])})`;
       let output = part === undefined ? undefined : checkpoints?.load(part);
       if (output === undefined) {
-        output = await this.runner.run({ name, context, input, isBrief }, signal, (fraction) =>
-          advance(index, fraction),
-        );
+        output = await this.runner.run({ name, context, input }, signal, (fraction) => advance(index, fraction));
         if (part !== undefined) checkpoints?.save(part, output);
       }
       advance(index, 1);

@@ -1,11 +1,11 @@
-import gammaln from '@stdlib/math-base-special-gammaln';
 import { exp, log, log1p } from './elementary.ts';
+import { logGamma } from './log-gamma.ts';
 
 const MOST_TERMS = 100_000;
 
 /** log B(a, b) = log Γ(a) + log Γ(b) − log Γ(a + b). */
 export function logBeta(a: number, b: number): number {
-  return gammaln(a) + gammaln(b) - gammaln(a + b);
+  return logGamma(a) + logGamma(b) - logGamma(a + b);
 }
 
 /** P(X ≤ x) for X ~ Beta(a, b), by the continued fraction of the incomplete beta function and Lentz's method. */

@@ -4,7 +4,7 @@
  */
 export function choleskyOfTriangle(
   triangle: ArrayLike<number>,
-  size: number,
+  size: int,
   factor: Float64Array = new Float64Array(triangleLength(size)),
 ): Float64Array {
   for (let i = 0, rowStart = 0; i < size; rowStart += ++i) {
@@ -18,21 +18,21 @@ export function choleskyOfTriangle(
 }
 
 /** Where the entry (row, row) lies in a lower triangle that is stored row by row. */
-export function diagonalIndex(row: number): number {
-  return (row * (row + 3)) / 2;
+export function diagonalIndex(row: int): int {
+  return (row * (row + 3)) >> 1;
 }
 
-export function triangleLength(size: number): number {
-  return (size * (size + 1)) / 2;
+export function triangleLength(size: int): int {
+  return (size * (size + 1)) >> 1;
 }
 
 /** Where the entry of a symmetric matrix is in its lower triangle. */
-export function triangleIndex(row: number, column: number): number {
+export function triangleIndex(row: int, column: int): int {
   return row >= column ? triangleLength(row) + column : triangleLength(column) + row;
 }
 
 /** Replaces the `size` numbers of x that start at `from` by L⁻¹·x. */
-export function solveLower(factor: Float64Array, size: number, x: Float64Array, from = 0): void {
+export function solveLower(factor: Float64Array, size: int, x: Float64Array, from: int = 0): void {
   for (let i = 0, row = 0; i < size; row += ++i) {
     let sum = x[from + i];
     for (let j = 0; j < i; j++) sum -= factor[row + j] * x[from + j];
@@ -40,8 +40,32 @@ export function solveLower(factor: Float64Array, size: number, x: Float64Array, 
   }
 }
 
+/** `solveLower` for `count` vectors that lie end to end. Three go at once, since each step of one waits for the last. */
+export function solveLowerForEach(factor: Float64Array, size: int, x: Float64Array, count: int): void {
+  let first: int = 0;
+  for (; first + 2 * size < count * size; first += 3 * size) {
+    const second = first + size;
+    const third = second + size;
+    for (let i = 0, row = 0; i < size; row += ++i) {
+      let a = x[first + i];
+      let b = x[second + i];
+      let c = x[third + i];
+      for (let j = 0; j < i; j++) {
+        const entry = factor[row + j];
+        a -= entry * x[first + j];
+        b -= entry * x[second + j];
+        c -= entry * x[third + j];
+      }
+      x[first + i] = a / factor[row + i];
+      x[second + i] = b / factor[row + i];
+      x[third + i] = c / factor[row + i];
+    }
+  }
+  for (; first < count * size; first += size) solveLower(factor, size, x, first);
+}
+
 /** Replaces the first `size` numbers of x by L⁻ᵀ·x. Of standard normals, this makes a draw with precision L·Lᵀ. */
-export function solveUpper(factor: Float64Array, size: number, x: Float64Array): void {
+export function solveUpper(factor: Float64Array, size: int, x: Float64Array): void {
   for (let i = size - 1; i >= 0; i--) {
     const row = triangleLength(i);
     const solved = x[i] / factor[row + i];
@@ -52,7 +76,8 @@ export function solveUpper(factor: Float64Array, size: number, x: Float64Array):
 
 /** Solves A·x = b, given the factor L of A = L·Lᵀ: forwards through L, and then backwards through Lᵀ. */
 export function solveWithCholesky(factor: Float64Array, b: ArrayLike<number>): Float64Array {
-  const x = Float64Array.from(b);
+  const x = new Float64Array(b.length);
+  for (let i = 0; i < x.length; i++) x[i] = b[i];
   solveLower(factor, x.length, x);
   solveUpper(factor, x.length, x);
   return x;

@@ -5,7 +5,7 @@
 import { meanAutocovariance } from './autocovariance.ts';
 import { betaQuantile } from './beta.ts';
 import { log10, square } from './elementary.ts';
-import { normalQuantile } from './normal.ts';
+import { normalQuantile } from './normal-quantile.ts';
 import { mean, quantiles, standardDeviation } from './summary.ts';
 
 export type Chains = readonly Float64Array[];

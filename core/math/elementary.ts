@@ -1,5 +1,6 @@
 // The language leaves the last bits of Math.exp, Math.log, `**` and their kin to the runtime, and runtimes differ. These
 // use only operations that IEEE 754 defines exactly, so they give the same bits everywhere. Changing one moves results.
+import { highWordOf } from './high-word.ts';
 
 /** log 2 in two parts. The first has 32 bits, so that its product with a whole number below 2²¹ is exact. */
 const LOG_TWO_HIGH = 0.6931471803691238;
@@ -9,7 +10,7 @@ const HALF_PI_HIGH = 1.5707963267341256;
 const HALF_PI_LOW = 6.077100506506192e-11;
 
 /** Adding this and taking it away again rounds to a whole number, faster than Math.round. */
-const ROUNDER = 6755399441055744;
+const ROUNDER = 6755399441055744.0;
 const LEAST_NORMAL = 2.2250738585072014e-308;
 
 /** 2ⁿ at index n + 1024, for n from −1024 to 1023. */
@@ -34,25 +35,29 @@ function logBySeries(x: number): number {
   return x - 1 - s * (x - 1 - rest);
 }
 
+/** 2^(j/256) − 1 at index j + 256, for j from −256 to 255. */
+const ROOTS_LESS_ONE = new Float64Array(512);
+for (let j = -256; j < 256; j++) ROOTS_LESS_ONE[j + 256] = expm1BySeries((j / 256) * Math.LN2);
 /** 2^(j/256). */
-const ROOTS_OF_TWO = new Float64Array(256).map((_, j) => 1 + expm1BySeries((j / 256) * Math.LN2));
+const ROOTS_OF_TWO = new Float64Array(256);
+for (let j = 0; j < 256; j++) ROOTS_OF_TWO[j] = 1 + ROOTS_LESS_ONE[j + 256];
 /** log(j/256) and 256/j, where j/256 is near 1. */
-const LOGS = new Float64Array(364).map((_, j) => (j < 180 ? NaN : logBySeries(j / 256)));
-const INVERSES = new Float64Array(364).map((_, j) => 256 / j);
-
-const FLOAT = new Float64Array([1]);
-const WORDS = new Int32Array(FLOAT.buffer);
-/** The word of a number that holds its exponent. */
-const HIGH_WORD = WORDS[0] === 0 ? 1 : 0;
+const LOGS = new Float64Array(364);
+const INVERSES = new Float64Array(364);
+for (let j = 180; j < 364; j++) {
+  LOGS[j] = logBySeries(j / 256);
+  INVERSES[j] = 256 / j;
+}
 
 /** eˣ = 2^(k/256)·eʳ, where r is so small that four terms of its series are enough. */
 export function exp(x: number): number {
   if (!(Math.abs(x) < 709)) return extremeExp(x);
   const k = x * (256 * Math.LOG2E) + ROUNDER - ROUNDER;
   const r = x - k * (LOG_TWO_HIGH / 256) - k * (LOG_TWO_LOW / 256);
-  const root = ROOTS_OF_TWO[k & 255];
+  const whole = k | 0;
+  const root = ROOTS_OF_TWO[whole & 255];
   const r2 = r * r;
-  return (root + root * (r + r2 * (0.5 + r * (1 / 6) + r2 * (1 / 24)))) * POWERS_OF_TWO[(k >> 8) + 1024];
+  return (root + root * (r + r2 * (0.5 + r * (1 / 6) + r2 * (1 / 24)))) * POWERS_OF_TWO[(whole >> 8) + 1024];
 }
 
 function extremeExp(x: number): number {
@@ -63,9 +68,8 @@ function extremeExp(x: number): number {
 /** log x = k·log 2 + log(j/256) + log(1 + r), where r is so small that six terms of its series are enough. */
 export function log(x: number): number {
   if (!(x >= LEAST_NORMAL && x < Infinity)) return extremeLog(x);
-  FLOAT[0] = x;
   // 0x3fe6a09e is the high word of √½, so x/2ᵏ lies between about √½ and √2.
-  const k = (WORDS[HIGH_WORD] - 0x3fe6a09e) >> 20;
+  const k = (highWordOf(x) - 0x3fe6a09e) >> 20;
   const scaled = x * POWERS_OF_TWO[1024 - k];
   const j = (scaled * 256 + 0.5) | 0;
   const r = (scaled - j / 256) * INVERSES[j];
@@ -80,11 +84,14 @@ function extremeLog(x: number): number {
   return x > 0 ? log(x * POWERS_OF_TWO[1024 + 64]) - 64 * Math.LN2 : NaN;
 }
 
-/** eˣ − 1, which keeps its digits near 0. The ratio cancels the error of rounding eˣ. */
+/** eˣ − 1, which keeps its digits near 0. It is split as `exp` is, and takes one term more. */
 export function expm1(x: number): number {
-  const rounded = exp(x);
-  if (rounded === 1) return x;
-  return Math.abs(x) < 0.5 ? ((rounded - 1) * x) / log(rounded) : rounded - 1;
+  if (!(Math.abs(x) < 0.69)) return exp(x) - 1;
+  const k = x * (256 * Math.LOG2E) + ROUNDER - ROUNDER;
+  const r = x - k * (LOG_TWO_HIGH / 256) - k * (LOG_TWO_LOW / 256);
+  const excess = ROOTS_LESS_ONE[(k | 0) + 256];
+  const r2 = r * r;
+  return excess + (1 + excess) * (r + r2 * (0.5 + r * (1 / 6) + r2 * (1 / 24 + r * (1 / 120))));
 }
 
 /** log(1 + x), which keeps its digits near 0. The second term puts back what rounding 1 + x lost. */
@@ -147,7 +154,7 @@ export function asinh(x: number): number {
 function turnedSine(x: number, quarterTurns: number): number {
   const nearest = Math.round(x / (Math.PI / 2));
   const r = x - nearest * HALF_PI_HIGH - nearest * HALF_PI_LOW;
-  const quadrant = (nearest + quarterTurns) & 3;
+  const quadrant = ((nearest + quarterTurns) | 0) & 3;
   const isCosine = quadrant % 2 === 1;
   let series = 1;
   for (let n = isCosine ? 18 : 17; n > 1; n -= 2) series = 1 - (series * r * r) / (n * (n - 1));

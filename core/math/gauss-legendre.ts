@@ -9,7 +9,7 @@ export interface QuadratureRule {
  * The Gauss–Legendre rule on (0, 1), which is exact for polynomials of degree below 2·order. Its nodes are the roots
  * of the Legendre polynomial, found by Newton's method on that polynomial's three-term recurrence.
  */
-export function gaussLegendre(order: number): QuadratureRule {
+export function gaussLegendre(order: int): QuadratureRule {
   const nodes = new Float64Array(order);
   const weights = new Float64Array(order);
   for (let i = 0; i < order; i++) {

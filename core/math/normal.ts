@@ -1,10 +1,8 @@
-import erfc from '@stdlib/math-base-special-erfc';
-import erfcinv from '@stdlib/math-base-special-erfcinv';
 import { exp, log } from './elementary.ts';
 
 export const LOG_TWO_PI = log(2 * Math.PI);
 
-/** Below this, erfc nears underflow, and the asymptotic series is right to rounding error. */
+/** Below this, Φ nears underflow, and the asymptotic series is right to rounding error. */
 const FAR_TAIL = -35;
 
 /** log φ(z), for the standard normal. */
@@ -12,9 +10,23 @@ export function logNormalDensity(z: number): number {
   return -0.5 * (z * z + LOG_TWO_PI);
 }
 
-/** Φ(z) = P(Z < z). */
+/** Φ(z) = P(Z < z). It keeps its digits in the lower tail. */
 export function normalCdf(z: number): number {
-  return 0.5 * erfc(-z * Math.SQRT1_2);
+  return z > 0 ? 1 - exp(logNormalCdf(-z)) : exp(logNormalCdf(z));
+}
+
+/** Φ(z) from first principles, which is slow: by its power series near 0, and by Laplace's continued fraction beyond. */
+function slowCdf(z: number): number {
+  const density = exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
+  const size = Math.abs(z);
+  let rest = 0;
+  if (size < 2) {
+    for (let n = 61; n >= 3; n -= 2) rest = ((1 + rest) * z * z) / n;
+    return 0.5 + density * z * (1 + rest);
+  }
+  for (let n = 12 + ((500 / (z * z)) | 0); n >= 1; n--) rest = n / (size + rest);
+  const tail = density / (size + rest);
+  return z < 0 ? tail : 1 - tail;
 }
 
 /** From here up, Φ rounds to 1. */
@@ -27,12 +39,12 @@ const TERMS = 8;
  * m′ = −m·(z + m), which gives each coefficient of m from those before it.
  */
 function taylorTable(): Float64Array {
-  const points = Math.ceil((CERTAIN - FAR_TAIL) * POINTS_PER_UNIT) + 1;
+  const points = (Math.ceil((CERTAIN - FAR_TAIL) * POINTS_PER_UNIT) + 1) | 0;
   const table = new Float64Array(points * TERMS);
   const m = new Float64Array(TERMS);
   for (let point = 0; point < points; point++) {
     const z = FAR_TAIL + point / POINTS_PER_UNIT;
-    const cdf = normalCdf(z);
+    const cdf = slowCdf(z);
     table[point * TERMS] = log(cdf);
     m[0] = exp(-0.5 * z * z) / (Math.sqrt(2 * Math.PI) * cdf);
     for (let n = 0; n < TERMS - 1; n++) {
@@ -45,7 +57,8 @@ function taylorTable(): Float64Array {
   return table;
 }
 
-const TAYLOR = taylorTable();
+/** Made when first needed, since many commands never need it. */
+let taylor: Float64Array | null = null;
 
 /** log Φ(z). The exact engine takes millions of these, so it is read from a table. */
 export function logNormalCdf(z: number): number {
@@ -53,9 +66,14 @@ export function logNormalCdf(z: number): number {
   if (!(z > FAR_TAIL)) return logFarTail(z);
   const point = ((z - FAR_TAIL) * POINTS_PER_UNIT + 0.5) | 0;
   const d = z - (FAR_TAIL + point / POINTS_PER_UNIT);
-  let sum = 0;
-  for (let at = (point + 1) * TERMS - 1; at >= point * TERMS; at--) sum = sum * d + TAYLOR[at];
-  return sum;
+  const at = point * TERMS;
+  if (!taylor) taylor = taylorTable();
+  const table = taylor as Float64Array;
+  // Grouped in pairs, so that few of the products wait for each other.
+  const d2 = d * d;
+  const early = table[at] + d * table[at + 1] + d2 * (table[at + 2] + d * table[at + 3]);
+  const late = table[at + 4] + d * table[at + 5] + d2 * (table[at + 6] + d * table[at + 7]);
+  return early + d2 * d2 * late;
 }
 
 /** By the asymptotic series Φ(z) = φ(z)/|z| · (1 − 1/z² + 3/z⁴ − 15/z⁶ + …). */
@@ -68,9 +86,4 @@ function logFarTail(z: number): number {
 export function inverseMillsRatio(z: number): number {
   // Far out, the two logarithms are huge and their difference loses its digits.
   return z < -1000 ? -z - 1 / z : exp(logNormalDensity(z) - logNormalCdf(z));
-}
-
-/** The z at which Φ(z) = `probability`. */
-export function normalQuantile(probability: number): number {
-  return -Math.SQRT2 * erfcinv(2 * probability);
 }

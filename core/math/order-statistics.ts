@@ -1,52 +1,61 @@
 const BUCKETS = 1024;
-const SAMPLE_SIZE = 64;
+const SAMPLE_SIZE = 32;
+/** A bucket with more members than this is split again, and not sorted. */
+const MOST_SORTED = 128;
 
-/** Links the values of each bucket into a chain, and counts them. The end buckets also take whatever lies beyond. */
-function fillBuckets(
-  values: Float64Array,
-  from: number,
-  scale: number,
-  counts: Int32Array,
-  lastInBucket: Int32Array,
-  previousInBucket: Int32Array,
-): void {
-  for (let i = 0; i < values.length; i++) {
-    const bucket = Math.max(0, Math.min(BUCKETS - 1, (values[i] - from) * scale)) | 0;
-    previousInBucket[i] = lastInBucket[bucket];
-    lastInBucket[bucket] = i;
-    counts[bucket]++;
-  }
-}
+/** Finds the value of any rank without sorting them all: they go into buckets, and only those asked about are sorted. */
+export class OrderStatistics {
+  private readonly values: Float64Array;
+  private readonly counts: Int32Array;
+  /** The values of each bucket are linked into a chain. */
+  private readonly lastInBucket: Int32Array;
+  private readonly previousInBucket: Int32Array;
+  private openBucket: int = -1;
+  private sorted: Float64Array | null = null;
+  private split: OrderStatistics | null = null;
 
-/** Returns a function that gives the value of a rank, from 0. Only the buckets that are asked about get sorted. */
-export function orderStatistics(values: Float64Array): (rank: number) => number {
-  // A small sample says roughly where the values lie, and the buckets cover twice its range.
-  const sample = new Float64Array(SAMPLE_SIZE)
-    .map((_, k) => values[Math.floor((k * values.length) / SAMPLE_SIZE)])
-    .sort();
-  const span = sample[SAMPLE_SIZE - 1] - sample[0];
-  const counts = new Int32Array(BUCKETS);
-  const lastInBucket = new Int32Array(BUCKETS);
-  const previousInBucket = new Int32Array(values.length);
-  fillBuckets(
-    values,
-    sample[0] - span / 2,
-    span > 0 ? BUCKETS / (2 * span) : 0,
-    counts,
-    lastInBucket,
-    previousInBucket,
-  );
-  const sorted = new Map<number, Float64Array>();
-  return (rank) => {
-    let bucket = 0;
-    while (bucket < BUCKETS - 1 && rank >= counts[bucket]) rank -= counts[bucket++];
-    let members = sorted.get(bucket);
-    if (!members) {
-      members = new Float64Array(counts[bucket]);
-      for (let k = 0, i = lastInBucket[bucket]; k < members.length; k++, i = previousInBucket[i])
-        members[k] = values[i];
-      sorted.set(bucket, members.sort());
+  constructor(values: Float64Array) {
+    // A small sample says roughly where the values lie. The end buckets also take whatever lies beyond.
+    const sample = new Float64Array(SAMPLE_SIZE);
+    for (let k = 0; k < SAMPLE_SIZE; k++) sample[k] = values[((k / SAMPLE_SIZE) * values.length) | 0];
+    sample.sort();
+    const span = sample[SAMPLE_SIZE - 2] - sample[1];
+    const from = sample[1] - span / 2;
+    const scale: number = span > 0 ? BUCKETS / (2 * span) : 0;
+    const counts = new Int32Array(BUCKETS);
+    const lastInBucket = new Int32Array(BUCKETS);
+    const previousInBucket = new Int32Array(values.length);
+    for (let i = 0, count = values.length; i < count; i++) {
+      const place = (values[i] - from) * scale;
+      const bucket = place > 0 ? (place < BUCKETS ? place | 0 : BUCKETS - 1) : 0;
+      previousInBucket[i] = lastInBucket[bucket];
+      lastInBucket[bucket] = i;
+      counts[bucket]++;
     }
-    return members[rank];
-  };
+    this.values = values;
+    this.counts = counts;
+    this.lastInBucket = lastInBucket;
+    this.previousInBucket = previousInBucket;
+  }
+
+  /** Ranks run from 0. */
+  at(rank: int): number {
+    let bucket: int = 0;
+    let left = rank;
+    while (bucket < BUCKETS - 1 && left >= this.counts[bucket]) left -= this.counts[bucket++];
+    if (bucket !== this.openBucket) this.open(bucket);
+    const { sorted, split } = this;
+    return split ? split.at(left) : (sorted as Float64Array)[left];
+  }
+
+  private open(bucket: int): void {
+    const { values, previousInBucket } = this;
+    const members = new Float64Array(this.counts[bucket]);
+    for (let k = members.length - 1, i = this.lastInBucket[bucket]; k >= 0; k--, i = previousInBucket[i])
+      members[k] = values[i];
+    const isWorthSplitting = members.length > MOST_SORTED && members.length < values.length / 2;
+    this.openBucket = bucket;
+    this.split = isWorthSplitting ? new OrderStatistics(members) : null;
+    this.sorted = isWorthSplitting ? null : members.sort();
+  }
 }

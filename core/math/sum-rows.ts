@@ -2,7 +2,7 @@
  * Adds up some rows of a matrix that is stored row by row, and is at least eight wide. Eight columns are summed at
  * once, so that their reads from memory overlap; the last eight may repeat some before them.
  */
-export function sumRows(matrix: Float64Array, rows: Int32Array, width: number, out: Float64Array): void {
+export function sumRows(matrix: Float64Array, rows: readonly int[], width: int, out: Float64Array): void {
   for (let next = 0; next < width; next += 8) {
     const column = Math.min(next, width - 8);
     let sum0 = 0;

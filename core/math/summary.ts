@@ -1,4 +1,5 @@
-import { orderStatistics } from './order-statistics.ts';
+import { describe, type Description } from './summary.kernel.ts';
+import { sumOfFloats } from './vectors.ts';
 
 /** The bounds are the 2.5% and 97.5% points. */
 export interface Summary {
@@ -21,58 +22,32 @@ function asFloats(values: ArrayLike<number>): Float64Array {
 }
 
 export function sumOf(values: ArrayLike<number>): number {
-  const floats = asFloats(values);
-  let sum = 0;
-  for (let i = 0; i < floats.length; i++) sum += floats[i];
-  return sum;
-}
-
-function deviationAbout(values: Float64Array, centre: number): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += (values[i] - centre) * (values[i] - centre);
-  return Math.sqrt(sum / (values.length - 1));
+  return sumOfFloats(asFloats(values));
 }
 
 export function mean(values: ArrayLike<number>): number {
   return sumOf(values) / values.length;
 }
 
+function described(values: ArrayLike<number>, probabilities: readonly number[], isOnGrid = false): Description {
+  const inside = asFloats(probabilities.map((probability) => Math.max(0, Math.min(1, probability))));
+  return values.length > 0
+    ? describe(asFloats(values), inside, isOnGrid)
+    : { quantiles: inside.fill(NaN), mean: NaN, sd: NaN };
+}
+
 /** The sample standard deviation, with n − 1. */
 export function standardDeviation(values: ArrayLike<number>): number {
-  return deviationAbout(asFloats(values), mean(values));
+  return described(values, []).sd;
 }
 
 /** Quantiles as R's default and Excel's PERCENTILE.INC define them: type 7 of Hyndman and Fan (1996). */
 export function quantiles(values: ArrayLike<number>, probabilities: readonly number[]): number[] {
-  const valueAt = orderStatistics(asFloats(values));
-  return probabilities.map((probability) => {
-    const position = probability * (values.length - 1);
-    const below = valueAt(Math.floor(position));
-    return below + (position % 1) * (valueAt(Math.ceil(position)) - below);
-  });
+  return [...described(values, probabilities).quantiles];
 }
 
-/** Quantiles of draws that lie on a grid: each grid value stands at the middle of its ranks, with lines between. */
-export function gridQuantiles(values: ArrayLike<number>, probabilities: readonly number[]): number[] {
-  const sorted = new Float64Array(values).sort();
-  const steps: { value: number; rank: number }[] = [];
-  for (let first = 0, next = 1; next <= sorted.length; next++) {
-    if (next < sorted.length && sorted[next] === sorted[first]) continue;
-    steps.push({ value: sorted[first], rank: (first + next - 1) / 2 });
-    first = next;
-  }
-  return probabilities.map((probability) => {
-    const position = probability * (sorted.length - 1);
-    const index = steps.findIndex((step) => step.rank >= position);
-    if (index <= 0) return index === 0 ? sorted[0] : sorted[sorted.length - 1];
-    const below = steps[index - 1];
-    const above = steps[index];
-    return below.value + ((position - below.rank) / (above.rank - below.rank)) * (above.value - below.value);
-  });
-}
-
-export function summarise(values: ArrayLike<number>, quantilesOf: typeof quantiles = quantiles): Summary {
-  const [lower, median, upper] = quantilesOf(values, [0.025, 0.5, 0.975]);
-  const centre = mean(values);
-  return { mean: centre, sd: deviationAbout(asFloats(values), centre), lower, median, upper };
+/** Where the draws lie on a grid, each grid value stands at the middle of its ranks, with lines between. */
+export function summarise(values: ArrayLike<number>, isOnGrid = false): Summary {
+  const { quantiles: ends, mean: centre, sd } = described(values, [0.025, 0.5, 0.975], isOnGrid);
+  return { mean: centre, sd, lower: ends[0], median: ends[1], upper: ends[2] };
 }

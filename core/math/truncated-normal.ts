@@ -1,10 +1,10 @@
 import { clampCorrelation, conditionalMode } from './bivariate-normal.ts';
 import { log, square } from './elementary.ts';
 import { inverseMillsRatio, logNormalCdf } from './normal.ts';
-import type { RandomStream } from './random.ts';
+import type { RandomNumbers } from './random-numbers.ts';
 
 /** A standard normal given that it is below `upper`, by rejection. The tail uses Robert's (1995) exponential proposal. */
-export function drawNormalBelow(upper: number, random: RandomStream): number {
+export function drawNormalBelow(upper: number, random: RandomNumbers): number {
   if (Number.isNaN(upper)) throw new RangeError('The bound of a truncated normal is not a number.');
   if (upper > -0.3) {
     for (;;) {
@@ -19,41 +19,47 @@ export function drawNormalBelow(upper: number, random: RandomStream): number {
   }
 }
 
-/** Standard normals with correlation r, given X < a and Y < b. Exact however unlikely that event is. */
+/**
+ * Writes into `pair` two standard normals with correlation r, given that the first is below a and the second below b.
+ * Exact however unlikely that event is.
+ */
 export function drawBivariateNormalBelow(
   a: number,
   b: number,
   correlation: number,
-  random: RandomStream,
-): [number, number] {
-  if (b < a) {
-    const [y, x] = drawBivariateNormalBelow(b, a, correlation, random);
-    return [x, y];
-  }
+  random: RandomNumbers,
+  pair: Float64Array,
+): void {
+  // X is the one with the lower bound.
+  const xAt = b < a ? 1 : 0;
+  const low = Math.min(a, b);
+  const high = Math.max(a, b);
   const r = clampCorrelation(correlation);
   const spread = Math.sqrt((1 - r) * (1 + r));
-  const intercept = b / spread;
-  const slope = -r / spread;
-  const withYGiven = (x: number): [number, number] => [
-    x,
-    r * x + spread * drawNormalBelow(intercept + slope * x, random),
-  ];
 
-  // Plain rejection is quickest where Y < b is likely.
+  // Plain rejection is quickest where Y < high is likely.
   for (let attempt = 0; attempt < 3; attempt++) {
-    const x = drawNormalBelow(a, random);
-    const y = r * x + spread * random.normal();
-    if (y < b) return [x, y];
+    pair[xAt] = drawNormalBelow(low, random);
+    pair[1 - xAt] = r * pair[xAt] + spread * random.normal();
+    if (pair[1 - xAt] < high) return;
   }
-  // Otherwise X is drawn from its marginal, φ(x)·Φ(intercept + slope·x), and then Y given X. log Φ is concave, so its
-  // tangent at the mode bounds it, and the bound times φ is a shifted normal, which serves as the proposal.
-  const mode = conditionalMode(a, intercept, slope);
+  const intercept = high / spread;
+  const slope = -r / spread;
+  const x = drawMarginal(low, intercept, slope, random);
+  pair[xAt] = x;
+  pair[1 - xAt] = r * x + spread * drawNormalBelow(intercept + slope * x, random);
+}
+
+/**
+ * A draw from φ(x)·Φ(intercept + slope·x), below `upper`. log Φ is concave, so its tangent at the mode bounds it, and
+ * the bound times φ is a shifted normal, which serves as the proposal.
+ */
+function drawMarginal(upper: number, intercept: number, slope: number, random: RandomNumbers): number {
+  const mode = conditionalMode(upper, intercept, slope);
   const logAtMode = logNormalCdf(intercept + slope * mode);
   const shift = slope * inverseMillsRatio(intercept + slope * mode);
   for (;;) {
-    const x = shift + drawNormalBelow(a - shift, random);
-    if (log(random.uniform()) < logNormalCdf(intercept + slope * x) - logAtMode - shift * (x - mode)) {
-      return withYGiven(x);
-    }
+    const x = shift + drawNormalBelow(upper - shift, random);
+    if (log(random.uniform()) < logNormalCdf(intercept + slope * x) - logAtMode - shift * (x - mode)) return x;
   }
 }

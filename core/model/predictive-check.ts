@@ -1,8 +1,8 @@
 import type { RandomStream } from '../math/random.ts';
-import { mean, quantiles, standardDeviation, sumOf } from '../math/summary.ts';
+import { quantiles, standardDeviation, sumOf } from '../math/summary.ts';
 import type { Posterior } from './posterior.ts';
 import type { Scale } from './scale.ts';
-import { countObservations, type StudyName, type Trajectory } from './study.ts';
+import type { StudyName, Trajectory } from './study.ts';
 
 /** A feature of the data, beside its median and 95% range in data simulated from the fitted model. */
 export interface PredictedFeature {
@@ -49,22 +49,25 @@ export function tallyFit(checks: Partial<Record<StudyName, PredictiveCheck>>): {
 export const PREDICTIVE_REPLICATES = 200;
 const PERIODS = 8;
 
-function featuresOf(
-  values: readonly Float64Array[],
-  periodOf: readonly Int32Array[],
-  counts: readonly number[],
-  scale: Scale,
-): number[] {
-  const sums = counts.map(() => 0);
+/** The sums behind the features, for values that lie end to end. */
+function sumsOf(
+  values: Float64Array,
+  visitCounts: Int32Array,
+  periodOf: Int32Array,
+): { ofPeriods: Float64Array; patientMeans: Float64Array; change: number } {
+  const ofPeriods = new Float64Array(PERIODS);
+  const patientMeans = new Float64Array(visitCounts.length);
   let change = 0;
-  let changes = 0;
-  values.forEach((series, patient) => {
-    for (let i = 0; i < series.length; i++) sums[periodOf[patient][i]] += series[i];
-    for (let i = 1; i < series.length; i++, changes++) change += Math.abs(series[i] - series[i - 1]);
-  });
-  const spread = values.length > 1 ? standardDeviation(values.map(mean)) : 0;
-  const means = sums.map((sum, period) => scale.toOutcome(sum / counts[period]));
-  return [scale.width(spread), changes > 0 ? scale.width(change / changes) : 0, ...means];
+  for (let patient = 0, at = 0; patient < patientMeans.length; patient++) {
+    let sum = 0;
+    for (const first = at, end = at + visitCounts[patient]; at < end; at++) {
+      sum += values[at];
+      ofPeriods[periodOf[at]] += values[at];
+      if (at > first) change += Math.abs(values[at] - values[at - 1]);
+    }
+    patientMeans[patient] = sum / visitCounts[patient];
+  }
+  return { ofPeriods, patientMeans, change };
 }
 
 /** Simulates these patients again, at their own visit times, from posterior draws in shuffled order. */
@@ -75,32 +78,29 @@ export function predictiveCheck(
   scale: Scale,
   random: RandomStream,
 ): PredictiveCheck {
-  const allTimes = Float64Array.from(patients.flatMap(({ times }) => [...times])).sort();
-  const total = countObservations(patients);
+  const times = Float64Array.from(patients.flatMap((patient) => [...patient.times]));
+  const allTimes = times.toSorted();
+  const total = times.length;
   const starts = [...new Set(Array.from({ length: PERIODS }, (_, k) => allTimes[Math.floor((k * total) / PERIODS)]))];
   const firstRanks = starts.map((start) => allTimes.indexOf(start));
   const counts = firstRanks.map((rank, period) => (firstRanks[period + 1] ?? total) - rank);
-  const periodOf = patients.map(({ times }) =>
-    Int32Array.from(times, (time) => starts.findLastIndex((start) => start <= time)),
+  const periodOf = Int32Array.from(times, (time) => starts.findLastIndex((start) => start <= time));
+  const visitCounts = Int32Array.from(patients, (patient) => patient.times.length);
+  const changes = total - patients.length;
+  const featuresOf = (values: Float64Array): number[] => {
+    const { ofPeriods, patientMeans, change } = sumsOf(values, visitCounts, periodOf);
+    return [
+      scale.width(patients.length > 1 ? standardDeviation(patientMeans) : 0),
+      changes > 0 ? scale.width(change / changes) : 0,
+      ...counts.map((count, period) => scale.toOutcome(ofPeriods[period] / count)),
+    ];
+  };
+
+  const replicates = Array.from({ length: PREDICTIVE_REPLICATES }, (_, replicate) =>
+    featuresOf(posterior.worldOf(replicate % posterior.count).simulate(study, patients, random)),
   );
-
-  const replicates = Array.from({ length: PREDICTIVE_REPLICATES }, (_, replicate) => {
-    const world = posterior.worldOf(replicate % posterior.count);
-    const simulated = patients.map((patient) => {
-      const { times } = patient;
-      const values = world.drawErrors(study, times, random);
-      for (let i = 0; i < times.length; i++) values[i] += world.meanAt(study, times[i], patient);
-      return values;
-    });
-    return featuresOf(simulated, periodOf, counts, scale);
-  });
-
-  const [patientSpread, visitChange, ...means] = featuresOf(
-    patients.map(({ values }) => values),
-    periodOf,
-    counts,
-    scale,
-  ).map((observed, feature) => {
+  const measured = Float64Array.from(patients.flatMap(({ values }) => [...values]));
+  const [patientSpread, visitChange, ...means] = featuresOf(measured).map((observed, feature) => {
     const [lower, median, upper] = quantiles(
       replicates.map((features) => features[feature]),
       [0.025, 0.5, 0.975],

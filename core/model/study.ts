@@ -76,6 +76,12 @@ export function patientsOfStudy<Patient extends Trajectory>(external: readonly P
   return external.filter(({ externalStudy = 0 }) => externalStudy === index);
 }
 
+/** An external study's patients, or its one series of means. */
+export function seriesOfStudy({ external, summaries = [] }: FittedStudies, study: number): Trajectory[] {
+  const patients = patientsOfStudy(external, study);
+  return patients.length > 0 ? patients : [summaries[study - patientsByStudy(external).length]];
+}
+
 export function countObservations(patients: readonly Trajectory[]): number {
   return patients.reduce((count, patient) => count + patient.times.length, 0);
 }

@@ -5,7 +5,7 @@ export interface Transform {
   toModelled(value: number): number;
   fromModelled(modelled: number): number;
   /** For each draw, the arithmetic mean of the values, given their centre and SD on the modelled scale. */
-  meansOf(centres: Float64Array, sds: () => Float64Array): Float64Array;
+  meansOf(centres: Float64Array, sds: () => Float64Array, room?: Float64Array): Float64Array;
   /** Whether a difference on the modelled scale is a ratio of values. Such values are never below zero. */
   isRatio: boolean;
 }
@@ -27,10 +27,9 @@ export const TRANSFORMS = {
     toModelled: (value) => log(Math.max(0, value)),
     fromModelled: cappedExp,
     // The mean of a log-normal distribution.
-    meansOf(centres, sds) {
+    meansOf(centres, sds, means = new Float64Array(centres.length)) {
       const scatter = sds();
-      const means = new Float64Array(centres.length);
-      for (let draw = 0; draw < means.length; draw++)
+      for (let draw = 0, count = means.length; draw < count; draw++)
         means[draw] = cappedExp(centres[draw] + (scatter[draw] * scatter[draw]) / 2);
       return means;
     },

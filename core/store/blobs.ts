@@ -5,7 +5,7 @@ import type { Project } from './project.ts';
 /** Returns the hash under which the bytes are stored. */
 export function putBlob(project: Project, bytes: Uint8Array): string {
   const hash = sha256(bytes);
-  if (!project.get('SELECT 1 FROM blobs WHERE sha256 = ?', hash)) project.insert('blobs', { sha256: hash, bytes });
+  if (!project.get('SELECT 1 FROM blobs WHERE sha256 = ?', hash)) project.insertBlob(hash, bytes);
   return hash;
 }
 

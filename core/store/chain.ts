@@ -51,3 +51,8 @@ export const CHAIN_TABLES = ['events', 'chain_head'];
 export function rowHash(row: Row): string {
   return jsonHash(Object.values(row).map((value) => (value instanceof Uint8Array ? { sha256: sha256(value) } : value)));
 }
+
+/** The `rowHash` of a row of `blobs`, whose bytes have this hash. */
+export function blobRowHash(id: number, hash: string): string {
+  return jsonHash([id, hash, { sha256: hash }]);
+}

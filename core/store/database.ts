@@ -34,6 +34,8 @@ export function openDatabase(path: string, mayCreate: boolean): Database {
   }
   const db = new Sqlite(sqlitePath(path), { timeout: BUSY_TIMEOUT_MS });
   try {
+    // Only a new file takes this up. Most of a project is large arrays, which are written faster in large pages.
+    db.pragma('page_size = 16384');
     db.transaction(() => checkIsProject(db, path))();
     // The default rollback journal is kept: unlike a write-ahead log, it leaves one file and is safe on network drives.
     db.pragma('synchronous = EXTRA');

@@ -35,7 +35,11 @@ function posteriorOf({ model, scales }, { limit }) {
     parameters: () => ({ limit }),
     worldOf: (draw) => ({
       meanAt: (_, time) => limit[draw] * shapeAt(model, time),
-      drawErrors: (_, times, random) => Float64Array.from(times, () => random.normal()),
+      simulate: (_, patients, random) =>
+        Float64Array.from(
+          patients.flatMap(({ times }) => [...times]),
+          (time) => limit[draw] * shapeAt(model, time) + random.normal(),
+        ),
     }),
   };
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { afterEach, beforeEach, expect, test, vi } from 'vitest';
+import { afterEach, beforeEach, expect, test } from 'vitest';
 import { CancelledError, InputError } from '../../core/errors.ts';
 import { childProcessSpawner } from '../../core/jobs/child-process.ts';
 import { WorkerPool } from '../../core/jobs/pool.ts';
@@ -41,16 +41,4 @@ test('an input error keeps its kind and place across processes', async () => {
   const error = await new Work(pool).map({ name: 'refuse' }, {}, [1]).catch((caught) => caught);
   expect(error).toBeInstanceOf(InputError);
   expect(error.place).toEqual({ row: 3 });
-});
-
-test('brief jobs leave the last worker idle, until the pool has worked for two seconds', async () => {
-  const clock = vi.spyOn(performance, 'now').mockReturnValue(0);
-  const workersOf = async (onProgress) => {
-    const outputs = await new Work(pool, { isBrief: true, onProgress }).map({ name: 'add' }, { base: 0 }, [1, 2, 3]);
-    return new Set(outputs.map(({ pid }) => pid)).size;
-  };
-  expect(await workersOf()).toBe(1);
-  await workersOf(({ fraction }) => clock.mockReturnValue(9000 * fraction));
-  expect(await workersOf()).toBe(2);
-  clock.mockRestore();
 });

@@ -2,10 +2,11 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { betaQuantile } from '../../core/math/beta.ts';
 import { logBivariateNormalCdf } from '../../core/math/bivariate-normal.ts';
-import { logNormalCdf, normalQuantile } from '../../core/math/normal.ts';
+import { normalQuantile } from '../../core/math/normal-quantile.ts';
+import { logNormalCdf } from '../../core/math/normal.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { allocateDraws, spreadNormals } from '../../core/math/stratified.ts';
-import { gridQuantiles, mean, quantiles, standardDeviation } from '../../core/math/summary.ts';
+import { mean, quantiles, standardDeviation, summarise } from '../../core/math/summary.ts';
 import { drawBivariateNormalBelow } from '../../core/math/truncated-normal.ts';
 
 // R: pnorm(z, log.p = TRUE)
@@ -42,9 +43,27 @@ test('quantiles equal interpolation in the sorted values', () => {
   );
 });
 
+test.each([
+  ['a long tail', (z) => Math.exp(12 * z)],
+  ['few distinct values', (z) => Math.round(z)],
+  ['one value but for a few', (z) => (z > 2.5 ? z : 1)],
+])('quantiles of many values with %s are those of the sorted values', (_, valueOf) => {
+  const values = spreadNormals(1, 20_001, new RandomStream(1, 'many'))[0].map(valueOf);
+  const sorted = values.toSorted();
+  expect(quantiles(values, [0, 0.125, 0.5, 0.25, 0.875, 1])).toEqual(
+    [0, 2500, 10_000, 5000, 17_500, 20_000].map((rank) => sorted[rank]),
+  );
+});
+
+test('a grid value stands at the middle of its ranks', () => {
+  // The ranks of 1, 2 and 4 are 0.5, 3 and 5, and the three quantiles lie at ranks 0.125, 2.5 and 4.875.
+  expect(summarise([2, 1, 4, 2, 1, 2], true)).toMatchObject({ lower: 1, median: 1.8, upper: 3.875 });
+  expect(quantiles([], [0.5])).toEqual([NaN]);
+});
+
 test('quantiles of gridded draws fall between the grid values', () => {
   const gridded = spreadNormals(1, 20_000, new RandomStream(1, 'grid'))[0].map((z) => Math.round(z / 0.3) * 0.3);
-  expect(gridQuantiles(gridded, [0.975])[0]).toBeCloseTo(1.96, 1);
+  expect(summarise(gridded, true).upper).toBeCloseTo(1.96, 1);
 });
 
 test('streams repeat, and neighbouring seeds are unrelated', () => {
@@ -70,7 +89,8 @@ test.each([
   [-20, 15, -0.95],
 ])('truncated pairs below (%d, %d) at r = %d follow the distribution function', (a, b, r) => {
   const random = new RandomStream(4, 'pairs');
-  const pairs = Array.from({ length: 20_000 }, () => drawBivariateNormalBelow(a, b, r, random));
+  const pairs = Array.from({ length: 20_000 }, () => new Float64Array(2));
+  for (const pair of pairs) drawBivariateNormalBelow(a, b, r, random, pair);
   expect(pairs.every(([x, y]) => x < a && y < b)).toBe(true);
   const [x, y] = [0, 1].map(
     (k) =>

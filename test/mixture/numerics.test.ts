@@ -15,8 +15,9 @@ const { enumerate, logWeightsInCell } = load('enumerate');
 const { fitScatter } = load('fit-scatter');
 const { Grid } = load('grid');
 const { chainGround, runChain } = load('run-chain');
-const { logScatterPrior, scatterOf } = load('scatter-prior');
-const { drawScatter, scheduleOf } = load('scatter');
+const { logScatterPrior, scatterOf, TERMS_OF_PARTS } = load('scatter-prior');
+const { drawScatter, ScheduledScatter } = load('scatter');
+const { scheduleOf } = load('schedule');
 const { mixtureSpec } = load('spec');
 const { drawGivenDepartures } = load('given-departures');
 
@@ -24,12 +25,18 @@ const SETTINGS = { plateauYears: 6, studyDiffers: 0.15, inclusion: 0.5 };
 const LOG_SCATTER = Float64Array.from(SCATTER_CENTRE, (value, k) => value + 0.4 * Math.sin(3 * k + 1));
 const WORLD = { ...SETTINGS, spanYears: 5, trialYears: 2 };
 
+const errorsOf = (study, times, random) =>
+  drawScatter(
+    new ScheduledScatter(scheduleOf(WORLD, [{ times }]), scatterOf(LOG_SCATTER, TERMS_OF_PARTS[study])),
+    random,
+  );
+
 /** Patients from the model itself. Those with a drift fall by that much a year. */
 function simulated(seed, internal, drifts, visits) {
   const random = new RandomStream(seed, 'mixture test');
   const patient = (study, years, drift) => {
     const times = Float64Array.from({ length: visits }, (_, k) => (years * (k + random.uniform())) / visits);
-    const errors = drawScatter(scheduleOf(WORLD, [{ times }]), scatterOf(LOG_SCATTER, study), random);
+    const errors = errorsOf(study, times, random);
     return { times, values: errors.map((error, k) => error + 1 - Math.exp(-times[k]) - drift * times[k]) };
   };
   return {
@@ -178,9 +185,8 @@ test('the forms of four studies are sampled, given who departs, as their listing
 test('simulated patients have the covariance that the likelihood assumes', () => {
   const times = [0, 0.05, 1, 5, 7];
   const random = new RandomStream(1, 'covariance');
-  const scatter = scatterOf(LOG_SCATTER, 'external');
   const count = 20_000;
-  const patients = Array.from({ length: count }, () => drawScatter(scheduleOf(WORLD, [{ times }]), scatter, random));
+  const patients = Array.from({ length: count }, () => errorsOf('external', times, random));
   const dense = denseMixture({ internal: [{ times: [2] }], external: [{ times: [5] }] }, SETTINGS);
   const covariance = dense.covariance(times, [...LOG_SCATTER], true);
   covariance.forEach((row, i) =>
@@ -203,7 +209,9 @@ test('the scatter is recovered although half of the external patients depart', (
   const varianceAtEnd = ({ level, growth, slow, fast, noise }) => level + growth + slow + fast + noise;
   // Fitted as one group, the external variance at the end would be about five times as large.
   for (const study of ['internal', 'external']) {
-    const ratio = varianceAtEnd(scatterOf(mode, study)) / varianceAtEnd(scatterOf(LOG_SCATTER, study));
+    const ratio =
+      varianceAtEnd(scatterOf(mode, TERMS_OF_PARTS[study])) /
+      varianceAtEnd(scatterOf(LOG_SCATTER, TERMS_OF_PARTS[study]));
     expect(Math.abs(Math.log(ratio))).toBeLessThan(0.25);
   }
 });

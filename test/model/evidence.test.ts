@@ -10,6 +10,7 @@ import { accuracyAt } from '../../core/model/hermite/exact/accuracy.ts';
 import { ExactEngine } from '../../core/model/hermite/exact/engine.ts';
 import { PrecisionAxis } from '../../core/model/hermite/exact/precision-axis.ts';
 import { PrecisionIntegral } from '../../core/model/hermite/exact/precision-integral.ts';
+import { Quadrature } from '../../core/model/hermite/exact/quadrature.ts';
 import { PatientGroup } from '../../core/model/hermite/patient-group.ts';
 import { logDeterminantOf, statisticsLength } from '../../core/model/hermite/statistics.ts';
 import { selectSubsets } from '../../core/model/selection.ts';
@@ -115,7 +116,7 @@ test('the engine takes a curve with more coefficients', () => {
     plateauYears: 6,
     basis: (time, alpha, row) => row.set(basisOf(time, alpha)),
   };
-  const engine = new ExactEngine({ curve, priors }, { internal, external });
+  const engine = new Quadrature({ curve, priors }, { internal, external });
   const dense = totalOf(bruteForce(internal, basisOf, [400, 400, 400, 400, 400, 900, 900]));
   expect(engine.logEvidence({ members: [], withInternal: true }, accuracyAt(0))).toBeCloseTo(dense, 2);
 });
@@ -152,7 +153,6 @@ test.each([0, 4, 12, 60])('the integral over the precisions is right when the st
   );
   const integral = new PrecisionIntegral(
     posterior,
-    vague,
     new PrecisionAxis(statistics[0], 30, 1, vague),
     new PrecisionAxis(statistics[1], 30, 4, vague),
   );

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { RandomStream } from '../../core/math/random.ts';
 import { mean } from '../../core/math/summary.ts';
-import { flexibleKnots } from '../../core/model/hermite/flexible-mean.ts';
+import { flexibleKnots } from '../../core/model/hermite/flexible-knots.ts';
 import { correlationAt } from '../../core/model/hermite/model.ts';
 import { fitShares } from '../../core/model/hermite/reml.ts';
 import { drawErrors } from '../../core/model/hermite/simulate-patient.ts';

@@ -1,6 +1,5 @@
 import { SCENARIO } from '../../analysis/checks/names.ts';
 import { CHECKS } from '../../analysis/checks/table.ts';
-import type { PlannedScenario } from '../../analysis/dossier-keys.ts';
 import { checksOf, namesScenario, scenarioPlan, type NamedCheck } from '../../analysis/dossier-plan.ts';
 import type { DataSet } from '../../data/data-set.ts';
 import { readsAlike } from '../../data/file-settings.ts';
@@ -21,6 +20,7 @@ import { dependentStanding } from '../../store/standing.ts';
 import { counted, listed, quoted } from '../../wording.ts';
 import { refusalIn, runCheck } from '../run/check.ts';
 import { runOnce } from '../run/reuse.ts';
+import { runSeveral } from '../run/several.ts';
 import type { Readied } from './ready.ts';
 import { hasOtherFiles } from './standing.ts';
 
@@ -30,54 +30,47 @@ export interface DossierOutcome {
   isNew: boolean;
 }
 
-interface Step {
-  name: string;
-  cost: number;
-  run(baseRunId: number, work: Work, earlier: readonly DossierPart[]): Promise<Omit<DossierPart, 'name'>>;
-}
-
-function scenarioStep(project: Project, { inputs, plan }: Draft, data: DataSet, scenario: PlannedScenario): Step {
-  const { name, question } = scenario;
-  return {
-    name,
-    cost: 1,
-    async run(parentId, work) {
-      const own = scenarioPlan(plan, scenario);
-      const reason = `A scenario of run ${parentId}`;
-      const parent = readRun(project, parentId).standing;
-      const standing = dependentStanding(project, reason, {
-        parent,
-        isNamedBy: (locked) => namesScenario(locked, scenario),
-      });
-      const order = { inputs, plan: own, parentId, label: name, request: { check: SCENARIO }, reason, standing };
-      return {
-        question,
-        runIds: [await runOnce(project, order, work, readsAlike(plan, own) ? data : undefined)],
-        refused: [],
-      };
-    },
-  };
+async function runScenarios(
+  project: Project,
+  { inputs, plan }: Draft,
+  data: DataSet,
+  parentId: number,
+  work: Work,
+): Promise<DossierPart[]> {
+  const { scenarios = [] } = plan;
+  const reason = `A scenario of run ${parentId}`;
+  const parent = readRun(project, parentId).standing;
+  const analyses = scenarios.map((scenario) => {
+    const own = scenarioPlan(plan, scenario);
+    const standing = dependentStanding(project, reason, {
+      parent,
+      isNamedBy: (locked) => namesScenario(locked, scenario),
+    });
+    return {
+      order: { inputs, plan: own, parentId, label: scenario.name, request: { check: SCENARIO }, reason, standing },
+      data: readsAlike(plan, own) ? data : undefined,
+    };
+  });
+  const ids = await runSeveral(project, analyses, work);
+  return scenarios.map(({ name, question }, k) => ({ name, question, runIds: [ids[k] as number], refused: [] }));
 }
 
 /** A check that these data do not allow is recorded as not run, and the dossier goes on. */
-function checkStep(project: Project, { check, name, settings = {}, question }: NamedCheck): Step {
-  return {
-    name,
-    cost: CHECKS[check].cost ?? 1,
-    async run(runId, work, earlier) {
-      // The sensitivity set varies the model too. A response is printed by itself, and so lends no run.
-      const shared = earlier.flatMap((part) => (part.check === 'other-model' && !part.question ? part.runIds : []));
-      try {
-        return {
-          check,
-          question,
-          ...(await runCheck(project, { runId, name: check, request: settings, reuses: true, shared }, work)),
-        };
-      } catch (error) {
-        return { check, question, runIds: [], refused: [refusalIn(error, project, name)] };
-      }
-    },
-  };
+async function runNamedCheck(
+  project: Project,
+  { check, name, settings = {}, question }: NamedCheck,
+  runId: number,
+  earlier: readonly DossierPart[],
+  work: Work,
+): Promise<DossierPart> {
+  // The sensitivity set varies the model too. A response is printed by itself, and so lends no run.
+  const shared = earlier.flatMap((part) => (part.check === 'other-model' && !part.question ? part.runIds : []));
+  try {
+    const outcome = await runCheck(project, { runId, name: check, request: settings, reuses: true, shared }, work);
+    return { name, check, question, ...outcome };
+  } catch (error) {
+    return { name, check, question, runIds: [], refused: [refusalIn(error, project, name)] };
+  }
 }
 
 function describeChange(
@@ -106,24 +99,24 @@ export async function runDossier(
   work: Work,
 ): Promise<DossierOutcome> {
   const { plan } = draft;
-  const steps = [
-    ...(plan.scenarios ?? []).map((scenario) => scenarioStep(project, draft, data, scenario)),
-    ...checksOf(plan).map((check) => checkStep(project, check)),
-  ];
+  const scenarioCount = plan.scenarios?.length ?? 0;
+  const checks = checksOf(plan);
   project.record({
     action: 'dossier.started',
-    summary: `Started a dossier with ${counted(steps.length, 'scenario or check', 'scenarios and checks')}`,
+    summary: `Started a dossier with ${counted(scenarioCount + checks.length, 'scenario or check', 'scenarios and checks')}`,
     reason,
   });
 
-  const total = 1 + sumOf(steps.map(({ cost }) => cost));
+  const costs = checks.map(({ check }) => CHECKS[check].cost ?? 1);
+  const total = 1 + scenarioCount + sumOf(costs);
   const baseRunId = await runOnce(project, { ...draft, standing }, work.part(0, 1 / total, 'Base case'), data);
-  const parts: DossierPart[] = [];
-  let done = 1;
-  for (const { name, cost, run } of steps) {
-    await work.part(done / total, 1, name).pause(0);
-    parts.push({ name, ...(await run(baseRunId, work.part(done / total, (done + cost) / total, name), parts)) });
-    done += cost;
+  let done = 1 + scenarioCount;
+  const parts = await runScenarios(project, draft, data, baseRunId, work.part(1 / total, done / total));
+  for (const [k, check] of checks.entries()) {
+    const part = work.part(done / total, (done + costs[k]) / total, check.name);
+    await part.pause(0);
+    parts.push(await runNamedCheck(project, check, baseRunId, parts, part));
+    done += costs[k];
   }
 
   return project.transact(() => {

@@ -13,18 +13,17 @@ import { allIdentifiers } from './identifiers.ts';
 /** The names and typed words of the whole project, since an earlier version or the trail may quote any of them. */
 export function secretsOf(project: Project, names?: Pseudonyms): Secret[] {
   const drafts = listDrafts(project);
+  const runs = listRuns(project);
   const plans = drafts.flatMap(({ plan }) => [
     plan,
     ...(plan.scenarios ?? []).map((scenario) => scenario.plan as Plan),
   ]);
   const typed = [
     ...plans.flatMap(typedInto),
-    ...listRuns(project).flatMap(({ parentId, standing }) => (parentId === null ? [standing.reason] : [])),
+    ...runs.flatMap(({ parentId, standing }) => (parentId === null ? [standing.reason] : [])),
   ];
   const files = drafts.flatMap(({ inputs }) => inputs.map(({ name }) => name));
-  const results = listRuns(project).flatMap(({ id, kind }) =>
-    kind === 'analysis' ? (readResult(project, id) as RunResult) : [],
-  );
+  const results = runs.flatMap(({ id, kind }) => (kind === 'analysis' ? (readResult(project, id) as RunResult) : []));
   const evidence = [
     ...plans.flatMap(evidenceNamedIn),
     ...results

@@ -18,6 +18,7 @@ import { dependentStanding, type Standing } from '../../store/standing.ts';
 import { readAnalysis } from '../read/views.ts';
 import { executeRun, type RunOrder } from './execute.ts';
 import { runOnce } from './reuse.ts';
+import { runSeveral } from './several.ts';
 
 export interface CheckOrder {
   runId: number;
@@ -47,24 +48,22 @@ export function refusalIn(error: unknown, project: Project, label: string): Refu
 async function runVariations(
   project: Project,
   { data, children: shared }: AnalysisView,
-  base: RunOrder & { request: object; standing: Standing },
+  base: RunOrder & { request: object; parentId: number; standing: Standing },
   variations: readonly Variation[],
   work: Work,
 ): Promise<CheckOutcome> {
-  const outcome: CheckOutcome = { runIds: [], refused: [] };
-  for (const [k, { factor, label, plan }] of variations.entries()) {
-    const order = { ...base, plan, label, request: { ...base.request, factor } };
-    const part = work.part(k / variations.length, (k + 1) / variations.length, label);
-    try {
-      const same = shared.find((child) => hasPlan(child, plan));
-      outcome.runIds.push(
-        same?.run.id ?? (await runOnce(project, order, part, readsAlike(base.plan, plan) ? data : undefined)),
-      );
-    } catch (error) {
-      outcome.refused.push(refusalIn(error, project, label));
-    }
-  }
-  return outcome;
+  const sharedIds = variations.map(({ plan }) => shared.find((child) => hasPlan(child, plan))?.run.id);
+  const analyses = variations
+    .filter((_, k) => sharedIds[k] === undefined)
+    .map(({ factor, label, plan }) => ({
+      order: { ...base, plan, label, request: { ...base.request, factor } },
+      data: readsAlike(base.plan, plan) ? data : undefined,
+    }));
+  const refused: Refusal[] = [];
+  const ownIds = await runSeveral(project, analyses, work, (error, label) =>
+    refused.push(refusalIn(error, project, label)),
+  );
+  return { runIds: sharedIds.flatMap((id) => id ?? ownIds.shift() ?? []), refused };
 }
 
 /** Runs a check on an analysis, and saves it as one or more runs linked to that one. */

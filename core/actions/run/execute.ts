@@ -1,4 +1,4 @@
-import type { Computed, RunInputs } from '../../analysis/computation.ts';
+import type { Computed, RunInputs, Timed } from '../../analysis/computation.ts';
 import { computationOf } from '../../analysis/computations.ts';
 import { resolvePlan, runPlanOf } from '../../analysis/plan.ts';
 import type { RunOutput, RunResult } from '../../analysis/result.ts';
@@ -41,12 +41,13 @@ export function inputsFor(
   };
 }
 
-/** Computes a run and saves it. However it ends, the trail says so. */
+/** Computes a run, unless `ahead` gives it, and saves it. However it ends, the trail says so. */
 export async function executeRun<Result = RunResult>(
   project: Project,
   order: RunOrder,
   work: Work,
   data?: DataSet,
+  ahead?: Promise<Timed | undefined>,
 ): Promise<SavedRun<Result>> {
   const { inputs, kind = 'analysis', request = null, parentId = null, label = 'Analysis', reason = '' } = order;
   project.requireSound();
@@ -56,14 +57,18 @@ export async function executeRun<Result = RunResult>(
     order.standing ?? (isDependent ? dependentStanding(project, reason) : standingOf(project, order, reason));
   const specification = { kind, inputs, plan, request, parentId, label, standing, software: currentSoftware() };
   return attempting(project, specification, async (attemptId) => {
-    const started = performance.now();
-    try {
+    async function compute(): Promise<Timed> {
+      const started = performance.now();
       const resumable = work.with({ checkpoints: checkpointsFor(project, attemptId, specification) });
-      const computed = (await computationOf(kind).compute(
-        inputsFor(project, specification, data),
-        resumable,
-      )) as Computed<Result>;
-      return { ...computed, runId: saveRun(project, attemptId, specification, computed, performance.now() - started) };
+      const computed = await computationOf(kind).compute(inputsFor(project, specification, data), resumable);
+      return { computed, milliseconds: performance.now() - started };
+    }
+    try {
+      const { computed, milliseconds } = (await ahead) ?? (await compute());
+      return {
+        ...(computed as Computed<Result>),
+        runId: saveRun(project, attemptId, specification, computed, milliseconds),
+      };
     } catch (error) {
       try {
         if (error instanceof CancelledError) endAttempt(project, attemptId, 'cancelled', 'Stopped by the user.');

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { exp, log } from '../../math/elementary.ts';
-import { normalQuantile } from '../../math/normal.ts';
+import { normalQuantile } from '../../math/normal-quantile.ts';
 import { message, worded } from '../../messages/message.ts';
 import { fitMixedModel, type MixedFit } from '../../model/mixed-model.ts';
 import { countObservations, followUp, valuesBetween, type Trajectory } from '../../model/study.ts';

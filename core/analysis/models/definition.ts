@@ -9,7 +9,7 @@ import type { FittedStudies } from '../../model/study.ts';
 import type { TimeAxis } from '../../time-axis.ts';
 import type { CheckName } from '../checks/names.ts';
 import type { CommonPlan, Engine } from '../common-plan.ts';
-import type { Fit } from '../fit.ts';
+import type { Fit, OnDrawn } from '../fit.ts';
 import type { PlanSetting } from '../plan-setting.ts';
 import type { Fitted, ModelSpec, PatientData, Problem } from '../problem.ts';
 import type { ByAnalysis, RunResult } from '../result.ts';
@@ -98,7 +98,7 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, Keys extend
   refusals(problem: Problem<Spec>, plan: CommonPlan & Keys): Message[];
   /** All that `fit` and `review` ask of the workers. */
   tasks: Task[];
-  fit(problem: Problem<Spec>, plan: CommonPlan & Keys, work: Work): Promise<Fit>;
+  fit(problem: Problem<Spec>, plan: CommonPlan & Keys, work: Work, onDrawn?: OnDrawn): Promise<Fit>;
   review(problem: Problem<Spec>, plan: CommonPlan & Keys, fit: Fit, work: Work): Promise<Review>;
   /** Borrows from exactly these patients, with the random numbers and the accuracy `level` that a fit would use. */
   drawGiven(problem: Problem<Spec>, members: number[], count: number, level: number): Draws;

@@ -2,7 +2,7 @@ import type { Work } from '../../jobs/work.ts';
 import type { Draws } from '../../model/draws.ts';
 import type { Posterior } from '../../model/posterior.ts';
 import type { CommonPlan } from '../common-plan.ts';
-import type { Fit } from '../fit.ts';
+import type { Fit, OnDrawn } from '../fit.ts';
 import type { Fitted, Problem } from '../problem.ts';
 import type { ModelDefinition } from './definition.ts';
 import { MODELS } from './table.ts';
@@ -35,8 +35,8 @@ export function hasSay(name: ModelName, key: string): boolean {
 }
 
 /** Both steps of BASE: whom to borrow from, and the draws of the four analyses. */
-export function fitProblem(problem: Problem, plan: CommonPlan, work: Work): Promise<Fit> {
-  return modelNamed(problem.model.name).fit(problem, plan, work);
+export function fitProblem(problem: Problem, plan: CommonPlan, work: Work, onDrawn?: OnDrawn): Promise<Fit> {
+  return modelNamed(problem.model.name).fit(problem, plan, work, onDrawn);
 }
 
 export function posteriorOf(fitted: Fitted, draws: Draws): Posterior {

@@ -56,11 +56,10 @@ export function ownTrial(
   const start = onset === 'late' ? design.lastInternalVisit : 0;
   const patient = (study: StudyName, times: number[], drifts: boolean, own: Traits = {}): Trajectory => {
     const slope = drifts ? scaleOf(scales.internal).fittedChange(drift) : 0;
-    const errors = world.drawErrors(study, times, random);
-    const fitted = errors.map(
-      (error, i) => world.meanAt(study, times[i], own) + slope * Math.max(0, times[i] - start) + error,
-    );
-    return { ...own, times: Float64Array.from(times), values: fitted.map(scaleOf(scales[study]).toOutcome) };
+    const like = { ...own, times: Float64Array.from(times) };
+    const fitted = world.simulate(study, [like], random);
+    const { toOutcome } = scaleOf(scales[study]);
+    return { ...like, values: fitted.map((value, i) => toOutcome(value + slope * Math.max(0, times[i] - start))) };
   };
   const candidates = visits.external.length + summaries.length;
   const isDrifting = Array.from(random.permutation(candidates), (rank) => rank >= relevant);

@@ -1,7 +1,7 @@
-import gammaln from '@stdlib/math-base-special-gammaln';
 import { logBeta } from '../../math/beta.ts';
 import { categorical } from '../../math/categorical.ts';
 import { log, log1p, pow, square } from '../../math/elementary.ts';
+import { logGamma } from '../../math/log-gamma.ts';
 import { logSumExp, normaliseLogWeights } from '../../math/log-sum.ts';
 import { LOG_TWO_PI } from '../../math/normal.ts';
 import type { RandomStream } from '../../math/random.ts';
@@ -107,7 +107,7 @@ export const mixedModel: ConjugateModel = {
   logMarginal: (statistics) =>
     logSumExp(VARIANCE_RATIOS.map((_, k) => atRatio(statistics, k).logWeight)) -
     log(VARIANCE_RATIOS.length) +
-    gammaln(1 + statistics[COUNT] / 2) -
+    logGamma(1 + statistics[COUNT] / 2) -
     (statistics[COUNT] / 2) * LOG_TWO_PI,
   posterior(statistics) {
     const parts = VARIANCE_RATIOS.map((_, k) => atRatio(statistics, k));

@@ -1,7 +1,7 @@
 import { logBivariateNormalCdf } from '../../math/bivariate-normal.ts';
 import { log } from '../../math/elementary.ts';
 import { normalCdf } from '../../math/normal.ts';
-import type { RandomStream } from '../../math/random.ts';
+import type { RandomNumbers } from '../../math/random-numbers.ts';
 import { drawBivariateNormalBelow } from '../../math/truncated-normal.ts';
 import { CONSTRAINED_SLOPES } from './curve.ts';
 import type { Model } from './model.ts';
@@ -29,16 +29,17 @@ function pivot(fromData: number, fromPrior: number): number {
  * One object is reused for millions of evaluations, so it allocates nothing: `condition` overwrites its state.
  */
 export class CoefficientPosterior {
-  readonly size: number;
+  readonly size: int;
   /** The coefficients that come before the two constrained slopes. */
-  readonly freeCount: number;
+  readonly freeCount: int;
   /** Set by `findMode` and `draw`, and followed by −1 so that it multiplies [X y] into residuals. */
   readonly theta: Float64Array;
-  private readonly constrained: boolean;
+  readonly constrained: boolean;
   private readonly priorPrecisions: Float64Array;
   private readonly priorVariances: Float64Array;
-  /** Λ + τ·statistics with the free coefficients eliminated: L·D below the diagonal and D on it. */
+  /** Λ + τ·statistics with the free coefficients eliminated: L·D below the diagonal and 1/D on it. */
   private readonly factor: Float64Array;
+  private readonly slopeDeviates: Float64Array;
   /** det P / det Λ. */
   private determinantRatio = NaN;
   /** The least value of θᵀΛθ + Σ τ·sumOfSquares(θ), without the constraints. */
@@ -50,40 +51,45 @@ export class CoefficientPosterior {
   private m1Variance = NaN;
   private slopeCovariance = NaN;
 
-  constructor(model: Model, constrained = true) {
-    this.size = model.curve.coefficients.length;
-    if (this.size < LAST_BLOCK || this.size % 2 === 0) throw new RangeError(`No curve has ${this.size} coefficients.`);
-    this.freeCount = this.size - CONSTRAINED_SLOPES;
+  constructor(model: Model, constrained: boolean = true) {
+    const size = model.curve.coefficients.length;
+    if (size < LAST_BLOCK || size % 2 === 0) throw new RangeError(`No curve has ${size} coefficients.`);
+    const variances = coefficientVariances(model.curve, model.priors);
+    const precisions = new Float64Array(size);
+    for (let k = 0; k < size; k++) precisions[k] = 1 / variances[k];
+    this.size = size;
+    this.freeCount = size - CONSTRAINED_SLOPES;
     this.constrained = constrained;
-    this.priorVariances = coefficientVariances(model.curve, model.priors);
-    this.priorPrecisions = this.priorVariances.map((variance) => 1 / variance);
-    this.factor = new Float64Array(triangleLength(this.size));
-    this.theta = new Float64Array(this.size + 1).fill(-1);
+    this.priorVariances = variances;
+    this.priorPrecisions = precisions;
+    this.factor = new Float64Array(triangleLength(size));
+    this.theta = new Float64Array(size + 1).fill(-1);
+    this.slopeDeviates = new Float64Array(CONSTRAINED_SLOPES);
   }
 
   /** Sets the posterior from two groups' statistics and precisions. A precision of 0 leaves a group out. */
   condition(first: Float64Array, firstTau: number, second: Float64Array, secondTau: number): void {
     const { size, factor } = this;
     this.determinantRatio = 1;
-    if (size === LAST_BLOCK) return this.eliminateLastBlock(first, firstTau, second, secondTau);
+    if (size === LAST_BLOCK) {
+      this.eliminateLastBlock(first, firstTau, second, secondTau);
+      return;
+    }
     this.eliminatePair(0, first, firstTau, second, secondTau);
     for (let done = 2; done < size - LAST_BLOCK; done += 2) this.eliminatePair(done, factor, 1, factor, 0);
     this.eliminateLastBlock(factor, 1, factor, 0);
   }
 
   /** Eliminates coefficients k and k + 1 from tau1·stats1 + tau2·stats2, and leaves the rest in `factor`. */
-  private eliminatePair(k: number, stats1: Float64Array, tau1: number, stats2: Float64Array, tau2: number): void {
+  private eliminatePair(k: int, stats1: Float64Array, tau1: number, stats2: Float64Array, tau2: number): void {
     const { size, factor, priorPrecisions, priorVariances } = this;
     const row0 = ((k * (k + 1)) >> 1) + k;
     const row1 = row0 + k + 1;
-    const d0 = (factor[row0] = pivot(tau1 * stats1[row0] + tau2 * stats2[row0], priorPrecisions[k]));
-    const l10 = (factor[row1] = tau1 * stats1[row1] + tau2 * stats2[row1]) / d0;
-    const d1 = (factor[row1 + 1] = pivot(
-      tau1 * stats1[row1 + 1] + tau2 * stats2[row1 + 1] - l10 * factor[row1],
-      priorPrecisions[k + 1],
-    ));
-    const inverse0 = 1 / d0;
-    const inverse1 = 1 / d1;
+    const d0 = pivot(tau1 * stats1[row0] + tau2 * stats2[row0], priorPrecisions[k]);
+    const inverse0 = (factor[row0] = 1 / d0);
+    const l10 = (factor[row1] = tau1 * stats1[row1] + tau2 * stats2[row1]) * inverse0;
+    const d1 = pivot(tau1 * stats1[row1 + 1] + tau2 * stats2[row1 + 1] - l10 * factor[row1], priorPrecisions[k + 1]);
+    const inverse1 = (factor[row1 + 1] = 1 / d1);
     for (let i = k + 2, row = row1 + i; i <= size; row += ++i) {
       const x0 = (factor[row] = tau1 * stats1[row] + tau2 * stats2[row]);
       const x1 = (factor[row + 1] = tau1 * stats1[row + 1] + tau2 * stats2[row + 1] - l10 * x0);
@@ -111,35 +117,29 @@ export class CoefficientPosterior {
     const row4 = row3 + k + 4;
     const row5 = row4 + k + 5;
 
-    const d0 = (factor[row0] = pivot(tau1 * stats1[row0] + tau2 * stats2[row0], priorPrecisions[k]));
+    const d0 = pivot(tau1 * stats1[row0] + tau2 * stats2[row0], priorPrecisions[k]);
     const x10 = (factor[row1] = tau1 * stats1[row1] + tau2 * stats2[row1]);
     const x20 = (factor[row2] = tau1 * stats1[row2] + tau2 * stats2[row2]);
     const x30 = (factor[row3] = tau1 * stats1[row3] + tau2 * stats2[row3]);
     const x40 = (factor[row4] = tau1 * stats1[row4] + tau2 * stats2[row4]);
     const x50 = (factor[row5] = tau1 * stats1[row5] + tau2 * stats2[row5]);
-    const inverse0 = 1 / d0;
+    const inverse0 = (factor[row0] = 1 / d0);
 
     const l10 = x10 * inverse0;
-    const d1 = (factor[row1 + 1] = pivot(
-      tau1 * stats1[row1 + 1] + tau2 * stats2[row1 + 1] - l10 * x10,
-      priorPrecisions[k + 1],
-    ));
+    const d1 = pivot(tau1 * stats1[row1 + 1] + tau2 * stats2[row1 + 1] - l10 * x10, priorPrecisions[k + 1]);
     const x21 = (factor[row2 + 1] = tau1 * stats1[row2 + 1] + tau2 * stats2[row2 + 1] - l10 * x20);
     const x31 = (factor[row3 + 1] = tau1 * stats1[row3 + 1] + tau2 * stats2[row3 + 1] - l10 * x30);
     const x41 = (factor[row4 + 1] = tau1 * stats1[row4 + 1] + tau2 * stats2[row4 + 1] - l10 * x40);
     const x51 = (factor[row5 + 1] = tau1 * stats1[row5 + 1] + tau2 * stats2[row5 + 1] - l10 * x50);
-    const inverse1 = 1 / d1;
+    const inverse1 = (factor[row1 + 1] = 1 / d1);
 
     const l20 = x20 * inverse0;
     const l21 = x21 * inverse1;
-    const d2 = (factor[row2 + 2] = pivot(
-      tau1 * stats1[row2 + 2] + tau2 * stats2[row2 + 2] - l20 * x20 - l21 * x21,
-      priorPrecisions[k + 2],
-    ));
+    const d2 = pivot(tau1 * stats1[row2 + 2] + tau2 * stats2[row2 + 2] - l20 * x20 - l21 * x21, priorPrecisions[k + 2]);
     const x32 = (factor[row3 + 2] = tau1 * stats1[row3 + 2] + tau2 * stats2[row3 + 2] - l20 * x30 - l21 * x31);
     const x42 = (factor[row4 + 2] = tau1 * stats1[row4 + 2] + tau2 * stats2[row4 + 2] - l20 * x40 - l21 * x41);
     const x52 = (factor[row5 + 2] = tau1 * stats1[row5 + 2] + tau2 * stats2[row5 + 2] - l20 * x50 - l21 * x51);
-    const inverse2 = 1 / d2;
+    const inverse2 = (factor[row2 + 2] = 1 / d2);
 
     // What is left is the slopes' own precision matrix, and their score: that matrix times their mean.
     const l30 = x30 * inverse0;
@@ -203,12 +203,14 @@ export class CoefficientPosterior {
     return untruncated + logOrthant - LOG_PRIOR_ORTHANT;
   }
 
-  /** P(m0 > 0) and P(m1 < 0) before truncation. */
-  slopeProbabilities(): { risesAtStart: number; fallsAtTurn: number } {
-    return {
-      risesAtStart: normalCdf(this.m0Mean / Math.sqrt(this.m0Variance)),
-      fallsAtTurn: normalCdf(-this.m1Mean / Math.sqrt(this.m1Variance)),
-    };
+  /** P(m0 > 0) before truncation. */
+  probabilityOfRiseAtStart(): number {
+    return normalCdf(this.m0Mean / Math.sqrt(this.m0Variance));
+  }
+
+  /** P(m1 < 0) before truncation. */
+  probabilityOfFallAtTurn(): number {
+    return normalCdf(-this.m1Mean / Math.sqrt(this.m1Variance));
   }
 
   /** Sets `theta` to the most probable coefficients that obey the constraints. */
@@ -228,17 +230,17 @@ export class CoefficientPosterior {
   }
 
   /** Sets `theta` to a draw. `normals` holds one standard normal for each free coefficient. */
-  draw(normals: Float64Array, random: RandomStream): void {
-    const { m0Mean, m1Mean } = this;
+  draw(normals: Float64Array, random: RandomNumbers): void {
+    const { m0Mean, m1Mean, slopeDeviates } = this;
     const m0Sd = Math.sqrt(this.m0Variance);
     const m1Sd = Math.sqrt(this.m1Variance);
-    const [x, y] = drawBivariateNormalBelow(
-      m0Mean / m0Sd,
-      -m1Mean / m1Sd,
-      -this.slopeCovariance / (m0Sd * m1Sd),
-      random,
+    const correlation = -this.slopeCovariance / (m0Sd * m1Sd);
+    drawBivariateNormalBelow(m0Mean / m0Sd, -m1Mean / m1Sd, correlation, random, slopeDeviates);
+    this.completeFromSlopes(
+      Math.max(0, m0Mean - m0Sd * slopeDeviates[0]),
+      Math.min(0, m1Mean + m1Sd * slopeDeviates[1]),
+      normals,
     );
-    this.completeFromSlopes(Math.max(0, m0Mean - m0Sd * x), Math.min(0, m1Mean + m1Sd * y), normals);
   }
 
   /** A group's (y − Xθ)ᵀR⁻¹(y − Xθ) at `theta`: the quadratic form of its statistics `s` in t = (θ, −1). */
@@ -272,11 +274,11 @@ export class CoefficientPosterior {
     theta[freeCount] = m0;
     theta[freeCount + 1] = m1;
     for (let j = freeCount - 1; j >= 0; j--) {
-      const diagonal = (j * (j + 3)) >> 1;
+      // From the last row up, so that the coefficient that has just been found is needed last.
       let sum = 0;
-      for (let i = j + 1, index = diagonal + i; i <= size; index += ++i) sum -= factor[index] * theta[i];
-      theta[j] = sum / factor[diagonal];
-      if (normals) theta[j] += normals[j] / Math.sqrt(factor[diagonal]);
+      let index = ((size * (size + 1)) >> 1) + j;
+      for (let i = size; i > j; index -= i--) sum -= factor[index] * theta[i];
+      theta[j] = normals ? sum * factor[index] + normals[j] * Math.sqrt(factor[index]) : sum * factor[index];
     }
   }
 }

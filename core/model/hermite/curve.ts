@@ -1,12 +1,13 @@
-/**
- * A mean curve that is linear in its coefficients once the turning point is fixed. The last two coefficients are the
- * constrained slopes, m0 > 0 and then m1 < 0; the free ones come before them, and are three, five, seven and so on.
- */
-export interface Curve {
+/** A mean that is linear in its coefficients once the turning point is fixed. */
+export abstract class LinearMean {
   readonly coefficients: readonly string[];
-  readonly plateauYears: number;
+
+  constructor(coefficients: readonly string[]) {
+    this.coefficients = coefficients;
+  }
+
   /** Writes the weight of each coefficient at `time` into `row`. */
-  basis(time: number, turningPoint: number, row: Float64Array): void;
+  abstract basis(time: number, turningPoint: number, row: Float64Array): void;
 }
 
 /** m0 and m1, which end every curve's coefficients. */
@@ -32,7 +33,7 @@ const LATE_COEFFICIENTS = ['d1', LATE_SLOPE];
  * its end weighs h01 = u²(3 − 2u), and that at its start 1 − h01. The slopes at its start and end weigh
  * h10 = u(1 − u)² and h11 = u²(u − 1), each times the length of the piece.
  */
-function writeHermite(time: number, turningPoint: number, plateauYears: number, row: Float64Array, at: number): void {
+function writeHermite(time: number, turningPoint: number, plateauYears: number, row: Float64Array, at: int): void {
   row[at + MU0] = row[at + MU1] = row[at + MU2] = row[at + M0] = row[at + M1] = 0;
   if (time >= plateauYears) {
     row[at + MU2] = 1;
@@ -52,40 +53,40 @@ function writeHermite(time: number, turningPoint: number, plateauYears: number, 
   }
 }
 
-/** Two cubic Hermite pieces joined at the turning point; flat before treatment and from the plateau time on. */
-export function hermiteCurve(plateauYears: number): Curve {
-  return {
-    coefficients: HERMITE_COEFFICIENTS,
-    plateauYears,
-    basis: (time, turningPoint, row) => writeHermite(time, turningPoint, plateauYears, row, 0),
-  };
-}
-
 /**
- * The same, with a departure after the knot: d1 moves the plateau, which is then μ2 + d1, and d2 bends the curve at
+ * Two cubic Hermite pieces joined at the turning point; flat before treatment and from the plateau time on. The last two
+ * coefficients are the constrained slopes, m0 > 0 and then m1 < 0.
+ *
+ * With a knot, it has a departure after that time: d1 moves the plateau, which is then μ2 + d1, and d2 bends the curve at
  * the knot. A knot at or after the plateau time leaves no room for either.
  */
-export function knottedCurve(plateauYears: number, knotYears: number): Curve {
-  const span = plateauYears - knotYears;
-  return {
-    coefficients: [...LATE_COEFFICIENTS, ...HERMITE_COEFFICIENTS],
-    plateauYears,
-    basis(time: number, turningPoint: number, row: Float64Array): void {
-      const u = span > 0 && time > knotYears ? Math.min(1, (time - knotYears) / span) : 0;
-      row[D1] = u * u * (3 - 2 * u);
-      row[D2] = span * u * (1 - u) * (1 - u);
-      writeHermite(time, turningPoint, plateauYears, row, LATE_COEFFICIENTS.length);
-    },
-  };
+export class Curve extends LinearMean {
+  readonly plateauYears: number;
+  /** NaN if there is none. */
+  readonly knotYears: number;
+
+  constructor(plateauYears: number, knotYears: number) {
+    super(Number.isNaN(knotYears) ? HERMITE_COEFFICIENTS : LATE_COEFFICIENTS.concat(HERMITE_COEFFICIENTS));
+    this.plateauYears = plateauYears;
+    this.knotYears = knotYears;
+  }
+
+  basis(time: number, turningPoint: number, row: Float64Array): void {
+    const { plateauYears, knotYears } = this;
+    const hasKnot = !Number.isNaN(knotYears);
+    writeHermite(time, turningPoint, plateauYears, row, hasKnot ? LATE_COEFFICIENTS.length : 0);
+    if (!hasKnot) return;
+    const span = plateauYears - knotYears;
+    const u: number = span > 0 && time > knotYears ? Math.min(1, (time - knotYears) / span) : 0;
+    row[D1] = u * u * (3 - 2 * u);
+    row[D2] = span * u * (1 - u) * (1 - u);
+  }
 }
 
-/** The curve's height at a time, for coefficients in its own order. */
-export function curveAt(curve: Curve, theta: ArrayLike<number>, turningPoint: number): (time: number) => number {
-  const row = new Float64Array(curve.coefficients.length);
-  return (time) => {
-    curve.basis(time, turningPoint, row);
-    let height = 0;
-    for (let j = 0; j < row.length; j++) height += row[j] * theta[j];
-    return height;
-  };
+export function hermiteCurve(plateauYears: number): Curve {
+  return new Curve(plateauYears, NaN);
+}
+
+export function knottedCurve(plateauYears: number, knotYears: number): Curve {
+  return new Curve(plateauYears, knotYears);
 }

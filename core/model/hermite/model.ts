@@ -22,11 +22,12 @@ export interface Model {
   externalWeight?: number;
 }
 
-export function sharesOf({ shares }: Pick<Model, 'shares'>): ErrorShares {
-  return shares ?? NO_SHARES;
+export function sharesOf(model: Model): ErrorShares {
+  return model.shares ?? NO_SHARES;
 }
 
 /** The correlation between two different visits of one patient, `gap` years apart. */
-export function correlationAt(gap: number, rho: number, { subjectShare, noiseShare }: ErrorShares): number {
+export function correlationAt(gap: number, rho: number, shares: ErrorShares): number {
+  const { subjectShare, noiseShare } = shares;
   return subjectShare + (1 - subjectShare - noiseShare) * exp(-Math.abs(gap) / rho);
 }

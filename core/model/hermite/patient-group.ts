@@ -1,14 +1,20 @@
-import { gapsOf, groupBySchedule, type Schedule } from '../schedules.ts';
-import { countObservations, type Trajectory } from '../study.ts';
-import { writeCrossProduct } from './cross-product.ts';
-import type { Curve } from './curve.ts';
-import { sharesOf, type ErrorShares, type Model } from './model.ts';
-import { timeScaleOf, type Priors } from './priors.ts';
+import { RecentValues } from '../../math/recent-values.ts';
+import { writeCrossProduct } from './column-pairs.ts';
+import type { LinearMean } from './curve.ts';
+import { NO_SHARES, sharesOf, type ErrorShares, type Model } from './model.ts';
+import { timeScaleOf } from './priors.ts';
+import { gapsOf, groupBySchedule, placeInPairs, type Schedule } from './schedules.ts';
 import { logDeterminantAt, statisticsLength, triangleLength, valueSquaresAt, visitCountAt } from './statistics.ts';
+import { countVisits, type Visits } from './visits.ts';
 import { Whitening } from './whitening.ts';
 
-const CACHED_ROWS = 1 << 19;
 const FEWEST_CACHED = 8;
+
+export interface GroupModel {
+  curve: LinearMean;
+  shares?: ErrorShares;
+  timeScaleYears?: number;
+}
 
 /** What the statistics take from ρ alone. */
 interface AtRho {
@@ -18,48 +24,57 @@ interface AtRho {
   scatter: number;
 }
 
+/** A schedule that several patients share, with room to whiten their deviations. */
+interface SharedSchedule {
+  schedule: Schedule;
+  whitening: Whitening;
+  whitened: Float64Array;
+}
+
 /** Computes the statistics of a fixed group of patients, reusing the work that depends on α alone or on ρ alone. */
 export class PatientGroup {
-  private readonly curve: Pick<Curve, 'coefficients' | 'basis'>;
-  private readonly observations: number;
+  private readonly curve: LinearMean;
+  private readonly observations: int;
   private readonly schedules: Schedule[];
-  /** The schedules that several patients share, with room to whiten their deviations. */
-  private readonly sharedSchedules: { schedule: Schedule; whitening: Whitening; whitened: Float64Array }[];
+  private readonly sharedSchedules: SharedSchedule[] = [];
   private readonly gaps: Float64Array;
   /** The coefficients and y, and a column of zeros if that makes an odd number. */
-  private readonly columns: number;
+  private readonly columns: int;
   private readonly whitened: Float64Array;
   private readonly products: Float64Array;
   private readonly row: Float64Array;
-  private readonly cacheCapacity: number;
-  private readonly designsByTurningPoint = new Map<number, Float64Array>();
-  private readonly byLogRho = new Map<number, AtRho>();
+  private readonly designsByTurningPoint: RecentValues<Float64Array>;
+  private readonly byLogRho: RecentValues<AtRho>;
   private readonly timeScaleYears: number;
   private shares: ErrorShares;
 
-  constructor(
-    model: { curve: PatientGroup['curve']; priors?: Pick<Priors, 'timeScaleYears'> } & Pick<Model, 'shares'>,
-    patients: readonly Trajectory[],
-    cachedRows = CACHED_ROWS,
-  ) {
+  /** Each cache holds about `cachedRows` visits. */
+  constructor(model: GroupModel, patients: readonly Visits[], cachedRows: number = 0) {
+    const size = model.curve.coefficients.length;
+    const columns = size + 2 - (size % 2);
+    const timeScaleYears = model.timeScaleYears ?? 1;
+    const schedules = groupBySchedule(patients);
+    const averages: Visits[] = [];
+    for (const schedule of schedules) averages.push(schedule.average);
+    const gaps = gapsOf(averages);
+    const capacity = Math.max(FEWEST_CACHED, (cachedRows / gaps.length) | 0);
     this.curve = model.curve;
-    this.shares = sharesOf(model);
-    this.timeScaleYears = timeScaleOf(model.priors ?? {});
-    this.observations = countObservations(patients);
-    this.schedules = groupBySchedule(patients);
-    this.sharedSchedules = this.schedules
-      .filter((schedule) => schedule.patients > 1)
-      .map((schedule) => ({
-        schedule,
-        whitening: new Whitening(gapsOf([schedule]), this.timeScaleYears),
-        whitened: new Float64Array(schedule.deviations.length),
-      }));
-    this.gaps = gapsOf(this.schedules);
-    this.row = new Float64Array(this.curve.coefficients.length);
-    this.columns = this.row.length + 2 - (this.row.length % 2);
-    this.whitened = new Float64Array(this.gaps.length * this.columns);
-    this.products = new Float64Array(triangleLength(this.columns - 1));
-    this.cacheCapacity = Math.max(FEWEST_CACHED, cachedRows / this.gaps.length);
+    this.shares = model.shares ?? NO_SHARES;
+    this.timeScaleYears = timeScaleYears;
+    this.observations = countVisits(patients);
+    this.schedules = schedules;
+    this.gaps = gaps;
+    this.row = new Float64Array(size);
+    this.columns = columns;
+    this.whitened = new Float64Array(gaps.length * columns);
+    this.products = new Float64Array(triangleLength(columns - 1));
+    this.designsByTurningPoint = new RecentValues<Float64Array>(capacity);
+    this.byLogRho = new RecentValues<AtRho>(capacity);
+    for (const schedule of schedules) {
+      if (schedule.patients === 1) continue;
+      const whitening = new Whitening(gapsOf([schedule.average]), timeScaleYears);
+      this.sharedSchedules.push({ schedule, whitening, whitened: new Float64Array(schedule.deviations.length) });
+    }
   }
 
   setShares(shares: ErrorShares): void {
@@ -68,10 +83,10 @@ export class PatientGroup {
   }
 
   /** Writes the group's statistics at (α, log ρ) into `out`, from `offset` on. */
-  writeStatistics(turningPoint: number, logRho: number, out: Float64Array, offset: number): void {
+  writeStatistics(turningPoint: number, logRho: number, out: Float64Array, offset: int): void {
     const { whitened, products } = this;
-    const { whitening, logDeterminant, scatter } = this.byLogRho.get(logRho) ?? this.computeAtRho(logRho);
-    whitening.apply(this.designsByTurningPoint.get(turningPoint) ?? this.computeDesign(turningPoint), whitened);
+    const { whitening, logDeterminant, scatter } = this.atRho(logRho);
+    whitening.apply(this.designAt(turningPoint), whitened);
     writeCrossProduct(whitened, this.gaps.length, this.columns, products);
     const length = triangleLength(this.row.length);
     for (let k = 0; k < length; k++) out[offset + k] = products[k];
@@ -81,46 +96,47 @@ export class PatientGroup {
     out[visitCountAt(end)] = this.observations;
   }
 
-  /** [X y], column by column. Patients who share a schedule enter once, as their average times √(their number). */
-  private computeDesign(turningPoint: number): Float64Array {
-    const { curve, row } = this;
+  /** [X y], in pairs of columns. Patients who share a schedule enter once, as their average times √(their number). */
+  private designAt(turningPoint: number): Float64Array {
+    const { curve, row, designsByTurningPoint } = this;
+    const known = designsByTurningPoint.find(turningPoint);
+    if (known) return known;
     const count = this.gaps.length;
-    const design = this.evict(this.designsByTurningPoint) ?? new Float64Array(this.whitened.length);
-    let next = 0;
-    for (const { times, values, patients } of this.schedules) {
-      const weight = Math.sqrt(patients);
+    const spare = designsByTurningPoint.leaving();
+    const design = spare ? spare : new Float64Array(this.whitened.length);
+    let next: int = 0;
+    for (const schedule of this.schedules) {
+      const { times, values } = schedule.average;
+      const weight = Math.sqrt(schedule.patients);
       for (let i = 0; i < times.length; i++, next++) {
         curve.basis(times[i], turningPoint, row);
-        for (let j = 0; j < row.length; j++) design[j * count + next] = weight * row[j];
-        design[row.length * count + next] = weight * values[i];
+        for (let j = 0; j < row.length; j++) design[placeInPairs(next, j, count)] = weight * row[j];
+        design[placeInPairs(next, row.length, count)] = weight * values[i];
       }
     }
-    this.designsByTurningPoint.set(turningPoint, design);
-    return design;
+    return designsByTurningPoint.add(turningPoint, design);
   }
 
-  private computeAtRho(logRho: number): AtRho {
-    const whitening = this.evict(this.byLogRho)?.whitening ?? new Whitening(this.gaps, this.timeScaleYears);
+  private atRho(logRho: number): AtRho {
+    const known = this.byLogRho.find(logRho);
+    if (known) return known;
+    const spare = this.byLogRho.leaving();
+    const whitening = spare ? spare.whitening : new Whitening(this.gaps, this.timeScaleYears);
     whitening.set(logRho, this.shares);
     let { logDeterminant } = whitening;
     let scatter = 0;
-    for (const { schedule, whitening: own, whitened } of this.sharedSchedules) {
+    for (const shared of this.sharedSchedules) {
+      const { schedule, whitening: own, whitened } = shared;
       own.set(logRho, this.shares);
       own.apply(schedule.deviations, whitened);
       logDeterminant += (schedule.patients - 1) * own.logDeterminant;
       for (let i = 0; i < whitened.length; i++) scatter += whitened[i] * whitened[i];
     }
-    const atRho = { whitening, logDeterminant, scatter };
-    this.byLogRho.set(logRho, atRho);
-    return atRho;
+    return this.byLogRho.add(logRho, { whitening, logDeterminant, scatter });
   }
+}
 
-  /** Makes room in a full cache, and hands back the oldest entry so that its arrays can be used again. */
-  private evict<Value>(cache: Map<number, Value>): Value | undefined {
-    if (cache.size < this.cacheCapacity) return undefined;
-    const [oldestEntry] = cache;
-    const [key, oldest] = oldestEntry;
-    cache.delete(key);
-    return oldest;
-  }
+export function patientGroupOf(model: Model, patients: readonly Visits[], cachedRows: number = 0): PatientGroup {
+  const own: GroupModel = { curve: model.curve, shares: sharesOf(model), timeScaleYears: timeScaleOf(model.priors) };
+  return new PatientGroup(own, patients, cachedRows);
 }

@@ -1,14 +1,19 @@
-import gammaln from '@stdlib/math-base-special-gammaln';
 import { expm1, log, square } from '../../math/elementary.ts';
+import { logGamma } from '../../math/log-gamma.ts';
 import { logNormalCdf, logNormalDensity } from '../../math/normal.ts';
 import { CONSTRAINED_SLOPES, LATE_SLOPE, type Curve } from './curve.ts';
+
+export interface TurningPointPrior {
+  mean: number;
+  sd: number;
+}
 
 export interface Priors {
   levelVariance: number;
   slopeVariance: number;
   gammaShape: number;
   gammaRate: number;
-  turningPoint: { mean: number; sd: number };
+  turningPoint: TurningPointPrior;
   logRhoVariance: number;
   /**
    * The unit of time, in years, of the two priors that no other key can rescale; 1 if absent. log ρ is centred on its
@@ -17,8 +22,8 @@ export interface Priors {
   timeScaleYears?: number;
 }
 
-export function timeScaleOf({ timeScaleYears = 1 }: Pick<Priors, 'timeScaleYears'>): number {
-  return timeScaleYears;
+export function timeScaleOf(priors: Priors): number {
+  return priors.timeScaleYears ?? 1;
 }
 
 /** The prior mean of log ρ, with ρ in years. */
@@ -54,6 +59,7 @@ export function logLogRhoPrior(logRho: number, priors: Priors): number {
 }
 
 /** The log of the constant in a precision's gamma prior, whose density is that constant × τ^(shape − 1)·exp(−rate·τ). */
-export function logPrecisionPriorConstant({ gammaShape, gammaRate }: Priors): number {
-  return gammaShape * log(gammaRate) - gammaln(gammaShape);
+export function logPrecisionPriorConstant(priors: Priors): number {
+  const { gammaShape, gammaRate } = priors;
+  return gammaShape * log(gammaRate) - logGamma(gammaShape);
 }

@@ -4,10 +4,11 @@ import { minimise } from '../../math/minimise.ts';
 import { LOG_TWO_PI } from '../../math/normal.ts';
 import { mean } from '../../math/summary.ts';
 import { countObservations, valuesBetween, type Trajectory } from '../study.ts';
-import { flexibleKnots, piecewiseLinear } from './flexible-mean.ts';
+import { flatStudy } from './flat-study.ts';
+import { flexibleKnots } from './flexible-knots.ts';
+import { loadStudy, statisticsAt } from './flexible-mean.kernel.ts';
 import { NO_SHARES, type ErrorShares } from './model.ts';
-import { PatientGroup } from './patient-group.ts';
-import { logDeterminantOf, statisticsLength, valueSquaresOf } from './statistics.ts';
+import { logDeterminantOf, valueSquaresOf } from './statistics.ts';
 
 export interface RemlFit extends ErrorShares {
   logRho: number;
@@ -50,8 +51,7 @@ export function fitShares(
   if (patients.length < 2 || freedom - patients.length < FEWEST_SPARE_VISITS) return undefined;
   const centre = mean(valuesBetween(patients, -Infinity, Infinity));
   const centred = patients.map(({ times, values }) => ({ times, values: values.map((value) => value - centre) }));
-  const group = new PatientGroup({ curve: piecewiseLinear(knots), priors: { timeScaleYears } }, centred, 0);
-  const statistics = new Float64Array(statisticsLength(size));
+  loadStudy(flatStudy(centred), Float64Array.from(knots), timeScaleYears);
 
   // Each free share has an angle, the noise's last. The share is that angle's squared sine times what the other share
   // leaves, so that the search has no walls and can still reach zero.
@@ -59,8 +59,7 @@ export function fitShares(
     const nextShareOf = (rest: number): number => (1 - LEFT_TO_FADE) * rest * square(sin(angles.pop() as number));
     const noiseShare = given.noiseShare ?? nextShareOf(1 - (given.subjectShare ?? 0));
     const subjectShare = given.subjectShare ?? nextShareOf(1 - noiseShare);
-    group.setShares({ subjectShare, noiseShare });
-    group.writeStatistics(0, logRho, statistics, 0);
+    const statistics = statisticsAt(logRho, { subjectShare, noiseShare });
     // The factor's last diagonal entry, squared, is the residual sum of squares; the others give det XᵀR⁻¹X.
     const factor = choleskyOfTriangle(statistics, size + 1);
     const residual = square(factor[diagonalIndex(size)]);

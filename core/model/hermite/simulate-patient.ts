@@ -1,5 +1,5 @@
 import { exp } from '../../math/elementary.ts';
-import type { RandomStream } from '../../math/random.ts';
+import type { RandomNumbers } from '../../math/random-numbers.ts';
 import { NO_SHARES, type ErrorShares } from './model.ts';
 
 /**
@@ -10,16 +10,17 @@ export function drawErrors(
   times: ArrayLike<number>,
   sigma: number,
   rho: number,
-  random: RandomStream,
-  { subjectShare, noiseShare }: ErrorShares = NO_SHARES,
+  random: RandomNumbers,
+  shares: ErrorShares = NO_SHARES,
 ): Float64Array {
+  const { subjectShare, noiseShare } = shares;
   const errors = new Float64Array(times.length);
-  const lasting = subjectShare > 0 ? Math.sqrt(subjectShare) * random.normal() : 0;
+  const lasting: number = subjectShare > 0 ? Math.sqrt(subjectShare) * random.normal() : 0;
   const fadingSd = Math.sqrt(1 - subjectShare - noiseShare);
   const noiseSd = Math.sqrt(noiseShare);
   let fading = 0;
   for (let i = 0; i < times.length; i++) {
-    const phi = i === 0 ? 0 : exp((times[i - 1] - times[i]) / rho);
+    const phi: number = i === 0 ? 0 : exp((times[i - 1] - times[i]) / rho);
     fading = phi * fading + Math.sqrt(1 - phi * phi) * random.normal();
     errors[i] = sigma * (lasting + fadingSd * fading + (noiseShare > 0 ? noiseSd * random.normal() : 0));
   }

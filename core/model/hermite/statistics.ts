@@ -10,17 +10,28 @@
  * because that sum is the engine's commonest step. docs/exact-engine.md derives them.
  */
 
-/** Where the named fields lie, in statistics that end just before the index `end`. */
-export const valueSquaresAt = (end: number): number => end - 3;
-export const logDeterminantAt = (end: number): number => end - 2;
-export const visitCountAt = (end: number): number => end - 1;
+/** Lifts the diagonal just above rounding error, so that a patient whom the curve can interpolate still factorises. */
+export const DIAGONAL_GUARD = 1 + 1e-14;
 
-/** The number of entries in the lower triangle of [X y]ᵀ R⁻¹ [X y]. */
-export function triangleLength(coefficients: number): number {
-  return ((coefficients + 1) * (coefficients + 2)) / 2;
+/** Where the named fields lie, in statistics that end just before the index `end`. */
+export function valueSquaresAt(end: int): int {
+  return end - 3;
 }
 
-export function statisticsLength(coefficients: number): number {
+export function logDeterminantAt(end: int): int {
+  return end - 2;
+}
+
+export function visitCountAt(end: int): int {
+  return end - 1;
+}
+
+/** The number of entries in the lower triangle of [X y]ᵀ R⁻¹ [X y]. */
+export function triangleLength(coefficients: int): int {
+  return ((coefficients + 1) * (coefficients + 2)) >> 1;
+}
+
+export function statisticsLength(coefficients: int): int {
   return triangleLength(coefficients) + 2;
 }
 

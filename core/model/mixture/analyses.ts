@@ -7,7 +7,7 @@ import { drawEnumerated, enumerate, exactRelevance, type ExactRelevance } from '
 import { fitScatter, fitScatterGiven } from './fit-scatter.ts';
 import { drawGivenDepartures } from './given-departures.ts';
 import { Grid } from './grid.ts';
-import type { ScatterFit } from './scatter-mode.ts';
+import type { ScatterFit } from './scatter-line.ts';
 import { scatterNodes } from './scatter-nodes.ts';
 import { PRIOR_LOG_SCATTER } from './scatter-prior.ts';
 
@@ -19,10 +19,10 @@ function drawAt(design: Design, fit: ScatterFit, count: number, random: RandomSt
   const { patients } = design.external;
   const allowsDepartures = departs !== undefined;
   const scatter = scatterNodes(fit, patients);
-  const { draws, sink } = collectDraws(design, allowsDepartures, scatter, count, random);
+  const { sink, finish } = collectDraws(design, allowsDepartures, scatter, count, random);
   const grid = new Grid(design, scatter.nodes, allowsDepartures, scatter.logVolumes);
   drawGivenDepartures(grid, departs ?? new Uint8Array(patients), count, random, sink);
-  return draws;
+  return finish();
 }
 
 /** `none`: the trial alone. */
@@ -56,7 +56,7 @@ export function drawAveraged(
   const scatter = scatterNodes(fitScatter(design, trial.mode), design.external.patients);
   const grid = new Grid(design, scatter.nodes, true, scatter.logVolumes);
   const enumeration = enumerate(grid);
-  const { draws, sink } = collectDraws(design, true, scatter, count, random);
+  const { sink, finish } = collectDraws(design, true, scatter, count, random);
   drawEnumerated(enumeration, count, random, sink);
-  return { ...exactRelevance(enumeration), draws };
+  return { ...exactRelevance(enumeration), draws: finish() };
 }

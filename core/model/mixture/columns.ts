@@ -4,7 +4,7 @@ import { DEPARTURE_SIZE, type Basis } from './basis.ts';
 import { presentStudies, type Design } from './design.ts';
 import type { DrawSink } from './grid.ts';
 import type { ScatterNodes } from './scatter-nodes.ts';
-import { SCATTER_PARTS, SCATTER_PRIORS } from './scatter-prior.ts';
+import { PART_COUNT, SCATTER_PRIORS } from './scatter-prior.ts';
 
 // The columns of the model's draws, on the fitted scale. Beside those named here there is `borrowed`, the number of
 // relevant patients. An analysis leaves out the columns that it fixes at 0.
@@ -43,14 +43,25 @@ export const DEPARTURE_COLUMNS = numbered('departure', DEPARTURE_SIZE);
 /** The entries of a `LogScatter`. */
 export const SCATTER_COLUMNS = SCATTER_PRIORS.map(({ name }) => `log${name[0].toUpperCase()}${name.slice(1)}`);
 
-/** Room for `count` draws, and a sink that fills it in random order. */
+/** Copies one column of some rows to the given places. */
+function spreadColumn(
+  rows: Float64Array,
+  width: number,
+  column: number,
+  places: readonly number[],
+  into: Float64Array,
+): void {
+  for (let row = 0; row < places.length; row++) into[places[row]] = rows[row * width + column];
+}
+
+/** A sink that takes `count` draws and keeps them in random order. `finish` gives each a scatter, and returns them. */
 export function collectDraws(
   design: Design,
   allowsDepartures: boolean,
   scatter: ScatterNodes,
   count: number,
   random: RandomStream,
-): { draws: Draws; sink: DrawSink } {
+): { sink: DrawSink; finish(): Draws } {
   const { basis, studySizes } = design;
   const isPresent = presentStudies(design);
   const draws: Draws = {};
@@ -60,22 +71,21 @@ export function collectDraws(
     add(studyColumns(study).difference.slice(0, is && allowsDepartures ? DEPARTURE_SIZE : Number(is))),
   );
   const departure = add(allowsDepartures && design.external.patients > 0 ? DEPARTURE_COLUMNS : []);
-  const logScatters = add(isPresent.includes(true) ? SCATTER_COLUMNS : SCATTER_COLUMNS.slice(0, SCATTER_PARTS.length));
+  const logScatters = add(isPresent.includes(true) ? SCATTER_COLUMNS : SCATTER_COLUMNS.slice(0, PART_COUNT));
   const [borrowed] = add(['borrowed']);
   const tallies = studySizes.map((_, study) => {
     const { departing, differs } = studyColumns(study);
     return add(allowsDepartures ? [departing, differs] : []);
   });
-  const logScatter = new Float64Array(SCATTER_COLUMNS.length);
+  const drawsByNode = scatter.nodes.map((): number[] => []);
   const order = random.permutation(count);
   let filled = 0;
   const sink: DrawSink = (coefficients, { node, prior }, _, departing) => {
     const { shared } = coefficients;
     const draw = order[filled++];
-    scatter.drawAround(node, random, logScatter);
+    drawsByNode[node].push(draw);
     for (let k = 0; k < common.length; k++) common[k][draw] = shared[k];
     for (let k = 0; k < departure.length; k++) departure[k][draw] = coefficients.departure[k];
-    for (let k = 0; k < logScatters.length; k++) logScatters[k][draw] = logScatter[k];
     for (let study = 0, first = common.length; study < studySizes.length; study++) {
       const { sds, differs } = prior.studies[study];
       const columns = differences[study];
@@ -87,5 +97,12 @@ export function collectDraws(
       tallies[study][1][draw] = Number(differs);
     }
   };
-  return { draws, sink };
+  function finish(): Draws {
+    drawsByNode.forEach((own, node) => {
+      const rows = scatter.drawAround(node, own.length, random);
+      logScatters.forEach((column, k) => spreadColumn(rows, SCATTER_COLUMNS.length, k, own, column));
+    });
+    return draws;
+  }
+  return { sink, finish };
 }

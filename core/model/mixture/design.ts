@@ -1,9 +1,10 @@
 import { patientsByStudy, type FittedStudies, type MeanSeries, type StudyName, type Trajectory } from '../study.ts';
 import { basisOf, DEPARTURE_SIZE, type Basis } from './basis.ts';
 import { codedRow } from './covariates.ts';
-import { scheduleOf, type Schedule } from './scatter.ts';
+import type { Schedule } from './scatter.ts';
+import { scheduleOf } from './schedule.ts';
 import { studySizesOf, type MixtureSpec } from './spec.ts';
-import type { VisitTable } from './whiten.ts';
+import type { Series, VisitTable } from './whiten.ts';
 
 /** Patients' visits. A row holds the common basis, the departure's (zeros in the trial), and last the value. */
 export interface StudyDesign extends VisitTable {
@@ -64,6 +65,11 @@ export function designOf(spec: MixtureSpec, studies: FittedStudies, externalWeig
     })),
     studySizes,
   };
+}
+
+/** A study as the kernel takes it, with its own rows or with another table of the same visits. */
+export function seriesOf(study: StudyDesign, table: VisitTable = study): Series {
+  return { schedule: study.schedule, table, weight: study.weight };
 }
 
 export function withoutExternal(design: Design): Design {

@@ -1,5 +1,5 @@
 // What the draws say of the covariates, on the fitted scale.
-import { addMultiple } from '../../math/dot.ts';
+import { addMultiple } from '../../math/vectors.ts';
 import { cos, exp, log, square } from '../../math/elementary.ts';
 import { countDraws, type Draws } from '../draws.ts';
 import type { Scale } from '../scale.ts';

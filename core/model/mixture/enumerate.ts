@@ -1,78 +1,40 @@
 // The exact posterior over every set of departing patients. A set is a bit mask: bit i says that patient i departs.
-import { triangleLength } from '../../math/cholesky.ts';
-import { dot } from '../../math/dot.ts';
 import { normaliseLogWeights } from '../../math/log-sum.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { allocateDraws } from '../../math/stratified.ts';
 import { sumOf } from '../../math/summary.ts';
-import { DEPARTURE_SIZE } from './basis.ts';
-import { groupOf, groupOfOne, type Group } from './cross-products.ts';
-import {
-  departureEvidence,
-  drawCoefficients,
-  emptyCoefficients,
-  emptyDepartureEvidence,
-  emptyPosterior,
-  integrate,
-  type DepartureEvidence,
-} from './evidence.ts';
+import { groupOfOne } from './cross-products.ts';
 import type { Cell, DrawSink, Grid } from './grid.ts';
+import { drawListed, evidenceOfGroups, type Departed } from './listed-subsets.ts';
+import { logWeightsOfSubsets } from './mixture.kernel.ts';
 import { logDeparturePrior } from './priors.ts';
+import type { PatientEvidence } from './subset-weights.ts';
 
-const TRIANGLE = triangleLength(DEPARTURE_SIZE);
-
-/** The information that two patients lose by departing together, as a lower triangle. */
-function sharedLoss({ size }: Cell, a: DepartureEvidence, b: DepartureEvidence): Float64Array {
-  const loss = new Float64Array(TRIANGLE);
-  for (let i = 0, at = 0; i < DEPARTURE_SIZE; i++) {
-    for (let j = 0; j <= i; j++, at++)
-      loss[at] =
-        dot(a.overlap, b.overlap, size, i * size, j * size) + dot(a.overlap, b.overlap, size, j * size, i * size);
-  }
-  return loss;
+function patientEvidenceIn(cell: Cell): PatientEvidence {
+  const { products } = cell;
+  return evidenceOfGroups(
+    cell,
+    products.blocks.map((_, patient) => groupOfOne(products, patient)),
+  );
 }
 
-/**
- * The log weight of every set under every departure prior, in one cell. Sets grow a patient at a time, and each keeps
- * what every later patient would add to its information, so that a set costs little more than its own small integrals.
- */
-export function logWeightsInCell(grid: Grid, cell: Cell): Float64Array {
-  const { patients, departurePriors } = grid;
-  const alone = cell.products.blocks.map((_, patient) => departureEvidence(cell, groupOfOne(cell.products, patient)));
-  const losses = alone.map((later, k) => alone.slice(0, k).map((earlier) => sharedLoss(cell, earlier, later)));
-  const bySize = Array.from({ length: patients + 1 }, (_, size) => ({
-    logWeight: cell.logWeight + logDeparturePrior(grid.ratePrior, patients, size),
-    information: new Float64Array(TRIANGLE),
-    pull: new Float64Array(DEPARTURE_SIZE),
-    additions: alone.map(({ information }) => information.slice()),
-  }));
+/** The log weight of every set under every departure prior, in one cell. */
+export function logWeightsInCell(grid: Grid, cell: Cell, evidence = patientEvidenceIn(cell)): Float64Array {
+  const { patients, departurePriors, ratePrior } = grid;
+  const bySize = new Float64Array(patients + 1).map(
+    (_, size) => cell.logWeight + logDeparturePrior(ratePrior, patients, size),
+  );
   const logWeights = new Float64Array(departurePriors.length << patients);
-  const posterior = emptyPosterior(DEPARTURE_SIZE);
-  const visit = (mask: number, size: number, firstFree: number): void => {
-    const { logWeight, information, pull, additions } = bySize[size];
-    for (let k = 0; k < departurePriors.length; k++)
-      logWeights[(k << patients) + mask] = logWeight + integrate(information, pull, departurePriors[k], posterior);
-    const next = bySize[size + 1];
-    for (let added = firstFree; added < patients; added++) {
-      combine(next.information, information, 1, additions[added]);
-      combine(next.pull, pull, 1, alone[added].pull);
-      for (let later = added + 1; later < patients; later++)
-        combine(next.additions[later], additions[later], -1, losses[later][added]);
-      visit(mask | (1 << added), size + 1, added + 1);
-    }
-  };
-  visit(0, 0, 0);
+  departurePriors.forEach((prior, k) => logWeights.set(logWeightsOfSubsets(evidence, prior, bySize), k << patients));
   return logWeights;
-}
-
-function combine(into: Float64Array, a: Float64Array, sign: number, b: Float64Array): void {
-  for (let at = 0; at < into.length; at++) into[at] = a[at] + sign * b[at];
 }
 
 /** The whole posterior. `weights` has the probability of each cell, departure prior and set, with the set changing fastest. */
 export interface Enumeration {
   grid: Grid;
   cells: Cell[];
+  /** For each cell. */
+  evidence: PatientEvidence[];
   weights: Float64Array;
 }
 
@@ -80,8 +42,9 @@ export function enumerate(grid: Grid): Enumeration {
   const cells = grid.everyCell();
   const perCell = grid.departurePriors.length << grid.patients;
   const logWeights = new Float64Array(cells.length * perCell);
-  cells.forEach((cell, k) => logWeights.set(logWeightsInCell(grid, cell), k * perCell));
-  return { grid, cells, weights: normaliseLogWeights(logWeights) };
+  const evidence = cells.map(patientEvidenceIn);
+  cells.forEach((cell, k) => logWeights.set(logWeightsInCell(grid, cell, evidence[k]), k * perCell));
+  return { grid, cells, evidence, weights: normaliseLogWeights(logWeights) };
 }
 
 /** Who is relevant, by the exact posterior. */
@@ -108,33 +71,27 @@ export function exactRelevance({ grid, cells, weights }: Enumeration): ExactRele
 
 /** Independent draws from the whole posterior. */
 export function drawEnumerated(
-  { grid, cells, weights }: Enumeration,
+  { grid, cells, evidence, weights }: Enumeration,
   count: number,
   random: RandomStream,
   sink: DrawSink,
 ): void {
   const { patients, departurePriors } = grid;
   const counts = allocateDraws(weights, count, random);
-  const departs = new Uint8Array(patients);
-  const evidence = emptyDepartureEvidence(grid.nodes[0]);
-  const posterior = emptyPosterior(DEPARTURE_SIZE);
-  const coefficients = emptyCoefficients(grid.nodes[0]);
-  for (let mask = 0; mask < 1 << patients; mask++) {
-    for (let patient = 0; patient < patients; patient++) departs[patient] = (mask >> patient) & 1;
-    const departing = grid.countByStudy(departs);
-    const groups: Group[] = [];
-    for (let part = 0; part < cells.length * departurePriors.length; part++) {
-      const share = counts[(part << patients) + mask];
-      if (share === 0) continue;
-      const cell = cells[Math.floor(part / departurePriors.length)];
-      const prior = departurePriors[part % departurePriors.length];
-      groups[cell.node] ??= groupOf(cell.products, departs);
-      departureEvidence(cell, groups[cell.node], prior.sds.length, evidence);
-      integrate(evidence.information, evidence.pull, prior, posterior);
-      for (let draw = 0; draw < share; draw++) {
-        drawCoefficients(cell, evidence, posterior, random, coefficients);
-        sink(coefficients, cell, departs, departing);
-      }
-    }
-  }
+  const departed = new Map<number, Departed>();
+  const departedIn = (mask: number): Departed => {
+    const known = departed.get(mask);
+    if (known) return known;
+    const departs = new Uint8Array(patients).map((_, patient) => (mask >> patient) & 1);
+    const own = { departs, departing: grid.countByStudy(departs) };
+    departed.set(mask, own);
+    return own;
+  };
+  cells.forEach((cell, c) =>
+    departurePriors.forEach((prior, p) => {
+      const part = c * departurePriors.length + p;
+      const own = counts.subarray(part << patients, (part + 1) << patients);
+      drawListed(cell, evidence[c], prior, own, departedIn, random, sink);
+    }),
+  );
 }

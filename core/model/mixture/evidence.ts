@@ -1,55 +1,12 @@
 // Given the scatter, the priors and who departs, the model is linear and normal, so its coefficients integrate out.
 // The shared ones are eliminated first, once for all subsets; what is left is as small as the departure's basis.
-import {
-  choleskyOfTriangle,
-  diagonalIndex,
-  solveLower,
-  solveUpper,
-  triangleIndex,
-  triangleLength,
-} from '../../math/cholesky.ts';
-import { dot } from '../../math/dot.ts';
-import { log } from '../../math/elementary.ts';
-import type { RandomStream } from '../../math/random.ts';
+import { solveLowerForEach, triangleIndex, triangleLength } from '../../math/cholesky.ts';
+import { dot } from '../../math/vectors.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
 import type { CrossProducts, Group } from './cross-products.ts';
-import type { NormalPrior, SharedPrior } from './priors.ts';
-
-/** The normal posterior of some coefficients: its precision is factor·factorᵀ, and its mean is factor⁻ᵀ·score. */
-export interface NormalPosterior {
-  size: number;
-  factor: Float64Array;
-  score: Float64Array;
-}
-
-export function emptyPosterior(size: number): NormalPosterior {
-  return { size, factor: new Float64Array(triangleLength(size)), score: new Float64Array(size) };
-}
-
-/**
- * Integrates exp(pull·x − x·information·x / 2) over a prior for x, and returns the logarithm of that times the prior's
- * own probability. The posterior of x is left in `into`.
- */
-export function integrate(
-  information: Float64Array,
-  pull: Float64Array,
-  { sds, probability }: NormalPrior,
-  into: NormalPosterior,
-): number {
-  const { factor, score } = into;
-  const size = sds.length;
-  into.size = size;
-  for (let at = triangleLength(size) - 1; at >= 0; at--) factor[at] = information[at];
-  for (let i = 0; i < size; i++) {
-    factor[diagonalIndex(i)] += 1 / (sds[i] * sds[i]);
-    score[i] = pull[i];
-  }
-  choleskyOfTriangle(factor, size, factor);
-  solveLower(factor, size, score);
-  let shrinkage = 1;
-  for (let i = 0; i < size; i++) shrinkage *= factor[diagonalIndex(i)] * sds[i];
-  return dot(score, score, size) / 2 + log(probability / shrinkage);
-}
+import type { Coefficients } from './draw-coefficients.ts';
+import { emptyPosterior, integrate, type NormalPosterior } from './normal-integral.ts';
+import type { SharedPrior } from './priors.ts';
 
 /** The fit of the shared coefficients as if nobody departed. */
 export interface SharedFit extends NormalPosterior {
@@ -135,21 +92,13 @@ export function departureEvidence(
   const { factor, score, size } = fit;
   const { overlap, information, pull } = into;
   gatherGroup(fit, group, rows, into);
+  solveLowerForEach(factor, size, overlap, rows);
   for (let i = 0, at = 0; i < rows; i++) {
     const row = i * size;
-    solveLower(factor, size, overlap, row);
     pull[i] -= dot(overlap, score, size, row);
     for (let j = 0; j <= i; j++, at++) information[at] -= dot(overlap, overlap, size, row, j * size);
   }
   return into;
-}
-
-/** One draw of every coefficient. */
-export interface Coefficients {
-  /** In the order of the fit's. */
-  shared: Float64Array;
-  /** Those that its prior leaves out are 0. */
-  departure: Float64Array;
 }
 
 export function emptyCoefficients(products: CrossProducts): Coefficients {
@@ -166,23 +115,4 @@ export function byStudy({ products, prior }: SharedFit, shared: Float64Array): F
     own.set(shared.subarray(first, (first += sds.length)), departureFrom);
     return own;
   });
-}
-
-/** Draws the departure from its posterior, and then the shared coefficients given it. */
-export function drawCoefficients(
-  { size, score, factor }: SharedFit,
-  { overlap }: DepartureEvidence,
-  posterior: NormalPosterior,
-  random: RandomStream,
-  { shared, departure }: Coefficients,
-): void {
-  departure.fill(0);
-  for (let i = 0; i < posterior.size; i++) departure[i] = posterior.score[i] + random.normal();
-  solveUpper(posterior.factor, posterior.size, departure);
-  for (let j = 0; j < size; j++) {
-    let sum = score[j] + random.normal();
-    for (let i = 0; i < posterior.size; i++) sum -= overlap[i * size + j] * departure[i];
-    shared[j] = sum;
-  }
-  solveUpper(factor, size, shared);
 }

@@ -1,14 +1,16 @@
 // Fits the scatter with the departures in the model, by Monte Carlo EM: draw the residuals given a scatter, find the
 // most probable scatter given them, and repeat.
-import { addMultiple, dot } from '../../math/dot.ts';
+import { addMultiple, dot } from '../../math/vectors.ts';
 import { RandomStream } from '../../math/random.ts';
 import { mean } from '../../math/summary.ts';
-import type { Design, StudyDesign } from './design.ts';
+import type { StudyName } from '../study.ts';
+import { seriesOf, type Design, type StudyDesign } from './design.ts';
 import { byStudy } from './evidence.ts';
 import { drawGivenDepartures } from './given-departures.ts';
 import { Grid, type DrawSink } from './grid.ts';
+import { climbToScatterMode } from './mixture.kernel.ts';
 import { DepartureChain } from './sampler.ts';
-import { scatterMode, type Residuals, type ScatterFit } from './scatter-mode.ts';
+import type { ScatterFit } from './scatter-line.ts';
 import { MOST_PATIENTS_WITH_NODES, type ScatterModes } from './scatter-nodes.ts';
 import type { LogScatter } from './scatter-prior.ts';
 import { startingDepartures } from './starts.ts';
@@ -24,6 +26,8 @@ const MOST_DRAWS = 16;
 const BURN_IN = 40;
 const SWEEPS = 80;
 
+/** For each study, a column of residuals for each draw of the coefficients and of who departs. */
+type Residuals = Record<StudyName, VisitTable>;
 type DrawSome = (grid: Grid, count: number, random: RandomStream, sink: DrawSink) => void;
 
 function fillResiduals(
@@ -76,8 +80,12 @@ function fitByRounds(
     const grid = new Grid(design, [logScatter], allowsDepartures);
     // Not the plan's seed: the exact probabilities of a run must not depend on it.
     const random = new RandomStream(0, 'mixture/scatter');
-    const residuals = residualsOf(design, (count, sink) => drawSome(grid, count, random, sink));
-    const { mode, factor, rise } = scatterMode(design, residuals, logScatter);
+    const { internal, external } = residualsOf(design, (count, sink) => drawSome(grid, count, random, sink));
+    const { mode, factor, rise } = climbToScatterMode(
+      seriesOf(design.internal, internal),
+      seriesOf(design.external, external),
+      logScatter,
+    );
     if (rise < SETTLED || round === mostRounds) return { mode, factor };
     logScatter = mode;
   }

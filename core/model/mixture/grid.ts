@@ -1,13 +1,14 @@
 import { crossProductsOf, type CrossProducts } from './cross-products.ts';
 import { presentStudies, type Design } from './design.ts';
-import { fitShared, type Coefficients, type SharedFit } from './evidence.ts';
+import type { Coefficients } from './draw-coefficients.ts';
+import { fitShared, type SharedFit } from './evidence.ts';
+import type { NormalPrior } from './normal-integral.ts';
 import {
   commonPriors,
   DEPARTURE_PRIORS,
   departureRatePrior,
   sharedPrior,
   studyPriors,
-  type NormalPrior,
   type RatePrior,
   type StudyPrior,
 } from './priors.ts';

@@ -1,28 +1,23 @@
 import { categorical } from '../../math/categorical.ts';
-import { addMultiple } from '../../math/dot.ts';
+import { addMultiple, rescale } from '../../math/vectors.ts';
 import { RandomStream } from '../../math/random.ts';
 import { countDraws, type Draws } from '../draws.ts';
 import type { Posterior } from '../posterior.ts';
 import { scaleOf, type ScaleSpecs } from '../scale.ts';
 import { basisOf } from './basis.ts';
 import { courseColumns, DEPARTURE_COLUMNS, SCATTER_COLUMNS, studyColumns } from './columns.ts';
-import { departureOf, trialCourse, trialVariance, worldsOf } from './courses.ts';
+import { departureOf, trialCourse, trialVariance } from './courses.ts';
 import { mixVariance } from './effects.ts';
 import { coursePriors } from './priors.ts';
 import { PRIOR_LOG_SCATTER } from './scatter-prior.ts';
 import type { MixtureSpec } from './spec.ts';
-
-/** In place. A typed array's `map` takes several times as long, and every chart calls this for each of its points. */
-function rescaled(values: Float64Array, offset: number, factor: number): Float64Array {
-  for (let draw = 0; draw < values.length; draw++) values[draw] = offset + factor * values[draw];
-  return values;
-}
+import { worldsOf } from './worlds.ts';
 
 /** An external study's level less the trial's, on the modelled scale. */
 export function studyLevel(scales: ScaleSpecs, draws: Draws, study: number): Float64Array {
   const trialLevel = scaleOf(scales.internal).level(0);
-  const { level } = scaleOf(scales.external);
-  return draws[studyColumns(study).difference[0]].map((fitted) => level(fitted) - trialLevel);
+  const { level, change } = scaleOf(scales.external);
+  return rescale(draws[studyColumns(study).difference[0]].slice(), level(0) - trialLevel, change(1));
 }
 
 export function mixturePosterior(spec: MixtureSpec, scales: ScaleSpecs, draws: Draws): Posterior {
@@ -30,18 +25,19 @@ export function mixturePosterior(spec: MixtureSpec, scales: ScaleSpecs, draws: D
   const course = trialCourse(spec, draws);
   const variance = trialVariance(spec, draws);
   const ofMix = spec.covariates && mixVariance(spec, spec.covariates, draws, internal);
-  function scatterAt(years: number): Float64Array {
-    const sds = variance(years);
+  function scatterAt(years: number, room?: Float64Array): Float64Array {
+    const sds = variance(years, room);
     if (ofMix) addMultiple(sds, ofMix(years), 1);
-    for (let draw = 0; draw < sds.length; draw++) sds[draw] = Math.sqrt(sds[draw]);
-    return rescaled(sds, 0, internal.width(1));
+    for (let draw = 0, count = sds.length; draw < count; draw++) sds[draw] = Math.sqrt(sds[draw]);
+    return rescale(sds, 0, internal.width(1));
   }
 
   function parameters(): Draws {
     const found: Draws = { sdAtStart: scatterAt(0), sdAtPlateau: scatterAt(spec.plateauYears) };
     // Several studies have their levels in a table of their own.
     if (studyColumns(0).difference[0] in draws && !spec.studySizes) found.studyLevel = studyLevel(scales, draws, 0);
-    if (DEPARTURE_COLUMNS[0] in draws) found.departure = departureOf(spec, draws)(spec.spanYears).map(internal.change);
+    if (DEPARTURE_COLUMNS[0] in draws)
+      found.departure = rescale(departureOf(spec, draws)(spec.spanYears), 0, internal.change(1));
     return found;
   }
 
@@ -49,7 +45,7 @@ export function mixturePosterior(spec: MixtureSpec, scales: ScaleSpecs, draws: D
     count: countDraws(draws),
     plateauYears: spec.plateauYears,
     transform: internal.transform,
-    centreAt: (years) => rescaled(course(years), internal.level(0), internal.change(1)),
+    centreAt: (years, room) => rescale(course(years, room), internal.level(0), internal.change(1)),
     scatterAt,
     parameters,
     worldOf: worldsOf(spec, draws),

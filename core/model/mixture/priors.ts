@@ -2,15 +2,10 @@ import { logBeta } from '../../math/beta.ts';
 import { exp } from '../../math/elementary.ts';
 import { DEPARTURE_STRETCHES, type Basis, type Stretch } from './basis.ts';
 import { EFFECT_SIZE } from './covariates.ts';
+import type { NormalPrior } from './normal-integral.ts';
 import type { MixtureSpec } from './spec.ts';
 
 // Every SD here is in SDs of the trial's values, and every slope is per unit of the model's clock.
-
-/** One of the priors among which the data choose: independent normals around 0. Coefficients beyond `sds` are 0. */
-export interface NormalPrior {
-  probability: number;
-  sds: number[];
-}
 
 /** On an external study's difference from the trial. */
 export interface StudyPrior extends NormalPrior {

@@ -1,10 +1,10 @@
-import { dot } from '../../math/dot.ts';
+import { dot } from '../../math/vectors.ts';
 import type { RandomStream } from '../../math/random.ts';
 import type { Draws } from '../draws.ts';
 import { collectDraws } from './columns.ts';
 import type { Design } from './design.ts';
 import { Grid } from './grid.ts';
-import { DepartureChain } from './sampler.ts';
+import { DepartureChain, drawsInSweep } from './sampler.ts';
 import { scatterNodes, type ScatterModes, type ScatterNodes } from './scatter-nodes.ts';
 import { startingDepartures } from './starts.ts';
 
@@ -53,7 +53,7 @@ export function runChain(
   const { design, patients } = grid;
   const { studyOf, studySizes } = design;
   const chain = new DepartureChain(grid, startingDepartures(grid, index), random);
-  const { draws, sink } = collectDraws(design, true, scatter, count, random);
+  const { sink, finish } = collectDraws(design, true, scatter, count, random);
   const atPlateau = new Float64Array(design.basis.courseSize);
   design.basis.course(design.spec.plateauYears, atPlateau);
   const traces = {
@@ -65,10 +65,9 @@ export function runChain(
   const masks: number[] = [];
   const before = new Uint8Array(patients);
   let moves = 0;
-  const drawsBy = (iteration: number): number => Math.floor((count * Math.max(0, iteration)) / iterations);
   for (let iteration = -burnIn; iteration < iterations; iteration++) {
     before.set(chain.departs);
-    chain.sweep(drawsBy(iteration + 1) - drawsBy(iteration), sink);
+    chain.sweep(drawsInSweep(iteration, iterations, count), sink);
     if (iteration % 50 === 0) report((iteration + burnIn) / (iterations + burnIn));
     if (iteration < 0) continue;
     const differs = chain.cell.prior.studies.map((study) => study.differs);
@@ -85,5 +84,5 @@ export function runChain(
     for (let patient = 0; patient < patients; patient++)
       if (!differs[studyOf[patient]]) relevanceByBatch[batch][patient] += chain.following[patient] / length;
   }
-  return { draws, relevanceByBatch, traces, masks, moved: moves / iterations };
+  return { draws: finish(), relevanceByBatch, traces, masks, moved: moves / iterations };
 }

@@ -1,25 +1,23 @@
 import { categorical } from '../../math/categorical.ts';
-import { addMultiple } from '../../math/dot.ts';
+import { addMultiple } from '../../math/vectors.ts';
 import { exp, log } from '../../math/elementary.ts';
 import { normaliseLogWeights } from '../../math/log-sum.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { sumOf } from '../../math/summary.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
 import { groupOf, type Group } from './cross-products.ts';
-import {
-  departureEvidence,
-  drawCoefficients,
-  emptyCoefficients,
-  emptyDepartureEvidence,
-  emptyPosterior,
-  integrate,
-  type Coefficients,
-  type DepartureEvidence,
-} from './evidence.ts';
+import { drawCoefficients, type Coefficients } from './draw-coefficients.ts';
+import { departureEvidence, emptyCoefficients, emptyDepartureEvidence, type DepartureEvidence } from './evidence.ts';
 import type { Cell, DrawSink, Grid } from './grid.ts';
-import { logDeparturePrior, type NormalPrior } from './priors.ts';
+import { emptyPosterior, integrate, type NormalPrior } from './normal-integral.ts';
+import { logDeparturePrior } from './priors.ts';
 import { Ridge, type RidgePoint } from './ridge.ts';
 import { MOST_PATIENTS_WITH_NODES } from './scatter-nodes.ts';
+
+/** Spreads `count` draws evenly over the sweeps from 0 on. Those before are the burn-in, and get none. */
+export function drawsInSweep(sweep: number, sweeps: number, count: number): number {
+  return sweep < 0 ? 0 : Math.floor((count * (sweep + 1)) / sweeps) - Math.floor((count * sweep) / sweeps);
+}
 
 /** A Markov chain over who departs, for studies too large to list every set. */
 export class DepartureChain {
@@ -70,7 +68,7 @@ export class DepartureChain {
     const { cell, evidence, posterior, coefficients } = this;
     this.weigh(cell, this.groups[cell.node], this.prior);
     for (let draw = 0; draw < Math.max(1, count); draw++) {
-      drawCoefficients(cell, evidence, posterior, this.random, coefficients);
+      drawCoefficients(cell, evidence.overlap, posterior, this.random, coefficients);
       if (draw < count) sink?.(coefficients, cell, this.departs, this.departing);
     }
     if (!this.isGroupFixed) this.drawDepartures();

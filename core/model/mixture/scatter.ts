@@ -1,7 +1,6 @@
 import { diagonalIndex, triangleIndex, triangleLength } from '../../math/cholesky.ts';
-import { exp, expm1, log } from '../../math/elementary.ts';
-import type { RandomStream } from '../../math/random.ts';
-import { clockOf, type MixtureSpec } from './spec.ts';
+import { exp, expm1, square } from '../../math/elementary.ts';
+import type { RandomNumbers } from '../../math/random-numbers.ts';
 
 /** How one patient's values lie around their course: five independent parts, by their variances, and their shapes. */
 export interface Scatter {
@@ -36,64 +35,49 @@ export interface Schedule {
   fastGaps: Float64Array;
 }
 
-export function scheduleOf(spec: MixtureSpec, patients: readonly { times: ArrayLike<number> }[]): Schedule {
-  const clock = clockOf(spec);
-  const starts = new Int32Array(patients.length + 1);
-  patients.forEach(({ times }, i) => (starts[i + 1] = starts[i] + times.length));
-  const visits = starts[patients.length];
-  const logClocks = new Float64Array(visits);
-  const slowGaps = new Float64Array(visits).fill(Infinity);
-  const fastGaps = new Float64Array(visits).fill(Infinity);
-  // Patients go on wandering after the plateau, so the gaps are in real time.
-  const rootOf = (years: number): number => Math.sqrt(Math.max(0, years) / spec.spanYears);
-  patients.forEach(({ times }, i) => {
-    for (let k = 0, visit = starts[i]; k < times.length; k++, visit++) {
-      logClocks[visit] = log(clock(times[k]));
-      if (k === 0) continue;
-      slowGaps[visit] = rootOf(times[k]) - rootOf(times[k - 1]);
-      fastGaps[visit] = (times[k] - times[k - 1]) / spec.spanYears;
-    }
-  });
-  return { starts, logClocks, slowGaps, fastGaps };
-}
-
-function keptOver(gaps: Float64Array, range: number): Float64Array {
-  const kept = new Float64Array(gaps.length);
-  for (let visit = 0; visit < kept.length; visit++) kept[visit] = exp(-gaps[visit] / range);
-  return kept;
-}
-
-function grownOver(logClocks: Float64Array, growthPower: number): Float64Array {
-  const grown = new Float64Array(logClocks.length);
-  for (let visit = 0; visit < grown.length; visit++) grown[visit] = grownAt(logClocks[visit], growthPower);
-  return grown;
-}
-
 /** A scatter, laid over some visits. */
-export interface ScheduledScatter extends Scatter {
-  starts: Int32Array;
+export class ScheduledScatter {
+  readonly schedule: Schedule;
+  scatter: Scatter;
   /** For each visit: how much of each wander is left from the visit before, and the size of the growing difference. */
-  slowKept: Float64Array;
-  fastKept: Float64Array;
-  grown: Float64Array;
+  readonly slowKept: Float64Array;
+  readonly fastKept: Float64Array;
+  readonly grown: Float64Array;
+
+  constructor(schedule: Schedule, scatter: Scatter) {
+    const visits = schedule.logClocks.length;
+    this.schedule = schedule;
+    this.scatter = scatter;
+    this.slowKept = new Float64Array(visits);
+    this.fastKept = new Float64Array(visits);
+    this.grown = new Float64Array(visits);
+    this.lay(null);
+  }
+
+  moveTo(scatter: Scatter): void {
+    const before = this.scatter;
+    this.scatter = scatter;
+    this.lay(before);
+  }
+
+  /** Keeps whichever shapes it shares with `before`, since they cost as much as the filter itself. */
+  private lay(before: Scatter | null): void {
+    const { schedule, grown } = this;
+    const { slowRange, fastRange, growthPower } = this.scatter;
+    if (!before || before.slowRange !== slowRange) writeKept(schedule.slowGaps, slowRange, this.slowKept);
+    if (!before || before.fastRange !== fastRange) writeKept(schedule.fastGaps, fastRange, this.fastKept);
+    if (!before || before.growthPower !== growthPower)
+      for (let visit = 0; visit < grown.length; visit++) grown[visit] = grownAt(schedule.logClocks[visit], growthPower);
+  }
 }
 
-/** Takes from `like` whichever shapes it shares, since they cost as much as the filter itself. */
-export function scheduled(schedule: Schedule, scatter: Scatter, like?: ScheduledScatter): ScheduledScatter {
-  const { starts, logClocks, slowGaps, fastGaps } = schedule;
-  const { slowRange, fastRange, growthPower } = scatter;
-  return {
-    ...scatter,
-    starts,
-    slowKept: like?.slowRange === slowRange ? like.slowKept : keptOver(slowGaps, slowRange),
-    fastKept: like?.fastRange === fastRange ? like.fastKept : keptOver(fastGaps, fastRange),
-    grown: like?.growthPower === growthPower ? like.grown : grownOver(logClocks, growthPower),
-  };
+function writeKept(gaps: Float64Array, range: number, kept: Float64Array): void {
+  for (let visit = 0; visit < kept.length; visit++) kept[visit] = exp(-gaps[visit] / range);
 }
 
 /** Of one patient's values, as a lower triangle, at the visits of a schedule of one. */
-export function covarianceOf(scatter: ScheduledScatter): Float64Array {
-  const { grown, slowKept, fastKept } = scatter;
+export function covarianceOf(scheduled: ScheduledScatter): Float64Array {
+  const { scatter, grown, slowKept, fastKept } = scheduled;
   const covariance = new Float64Array(triangleLength(grown.length));
   for (let i = 0; i < grown.length; i++) {
     let slow = scatter.slow;
@@ -108,28 +92,21 @@ export function covarianceOf(scatter: ScheduledScatter): Float64Array {
   return covariance;
 }
 
-/** One new patient's differences from their course, at the visits of a schedule of one. */
-export function drawScatter(
-  { logClocks, slowGaps, fastGaps }: Schedule,
-  scatter: Scatter,
-  random: RandomStream,
-): Float64Array {
-  const level = Math.sqrt(scatter.level) * random.normal();
-  const growth = Math.sqrt(scatter.growth) * random.normal();
-  const values = new Float64Array(logClocks.length);
-  let slow = 0;
-  let fast = 0;
-  for (let visit = 0; visit < values.length; visit++) {
-    const slowKept = exp(-slowGaps[visit] / scatter.slowRange);
-    const fastKept = exp(-fastGaps[visit] / scatter.fastRange);
-    slow = slowKept * slow + Math.sqrt(scatter.slow * (1 - slowKept * slowKept)) * random.normal();
-    fast = fastKept * fast + Math.sqrt(scatter.fast * (1 - fastKept * fastKept)) * random.normal();
-    values[visit] =
-      level +
-      growth * grownAt(logClocks[visit], scatter.growthPower) +
-      slow +
-      fast +
-      Math.sqrt(scatter.noise) * random.normal();
+/** New patients' differences from their course, at the visits of a schedule. */
+export function drawScatter(scheduled: ScheduledScatter, random: RandomNumbers): Float64Array {
+  const { scatter, grown, slowKept, fastKept } = scheduled;
+  const { starts } = scheduled.schedule;
+  const values = new Float64Array(grown.length);
+  for (let patient = 0; patient + 1 < starts.length; patient++) {
+    const level = Math.sqrt(scatter.level) * random.normal();
+    const growth = Math.sqrt(scatter.growth) * random.normal();
+    let slow = 0;
+    let fast = 0;
+    for (let visit = starts[patient]; visit < starts[patient + 1]; visit++) {
+      slow = slowKept[visit] * slow + Math.sqrt(scatter.slow * (1 - square(slowKept[visit]))) * random.normal();
+      fast = fastKept[visit] * fast + Math.sqrt(scatter.fast * (1 - square(fastKept[visit]))) * random.normal();
+      values[visit] = level + growth * grown[visit] + slow + fast + Math.sqrt(scatter.noise) * random.normal();
+    }
   }
   return values;
 }

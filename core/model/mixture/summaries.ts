@@ -2,7 +2,7 @@
 import { choleskyOfTriangle, diagonalIndex, solveLower, triangleIndex } from '../../math/cholesky.ts';
 import { log } from '../../math/elementary.ts';
 import type { SummaryDesign } from './design.ts';
-import { covarianceOf, scheduled, type Scatter } from './scatter.ts';
+import { covarianceOf, ScheduledScatter, type Scatter } from './scatter.ts';
 import { emptyWhitened, type Whitened } from './whiten.ts';
 
 /** A published SD is weighed against the model's own, which counts as this many patients. */
@@ -11,7 +11,7 @@ const MODEL_SD_PATIENTS = 4;
 /** As a lower triangle. The patients of a smaller count are taken to be among those of a larger one. */
 function covarianceOfMeans({ schedule, series }: SummaryDesign, scatter: Scatter): Float64Array {
   const { counts, variances, conversionVariances } = series;
-  const covariance = covarianceOf(scheduled(schedule, scatter));
+  const covariance = covarianceOf(new ScheduledScatter(schedule, scatter));
   const stretches = variances.map((published, k) => {
     if (Number.isNaN(published)) return 1;
     const ratio = published / covariance[diagonalIndex(k)];

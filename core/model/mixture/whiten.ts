@@ -1,10 +1,17 @@
 import { log } from '../../math/elementary.ts';
-import type { ScheduledScatter } from './scatter.ts';
+import type { Schedule, ScheduledScatter } from './scatter.ts';
 
 /** A row of `width` numbers for each visit. */
 export interface VisitTable {
-  width: number;
+  width: int;
   rows: Float64Array;
+}
+
+/** A study's table, with its visits and the power to which its likelihood is raised. */
+export interface Series {
+  schedule: Schedule;
+  table: VisitTable;
+  weight: number;
 }
 
 /** A table in which each row has been replaced by its error of prediction from the patient's earlier rows, in SDs. */
@@ -14,8 +21,9 @@ export interface Whitened {
   logVariances: Float64Array;
 }
 
-export function emptyWhitened({ width, rows }: VisitTable): Whitened {
-  return { rows: new Float64Array(rows.length), logVariances: new Float64Array(rows.length / width) };
+export function emptyWhitened(table: VisitTable): Whitened {
+  const { width, rows } = table;
+  return { rows: new Float64Array(rows.length), logVariances: new Float64Array((rows.length / width) | 0) };
 }
 
 /**
@@ -23,14 +31,16 @@ export function emptyWhitened({ width, rows }: VisitTable): Whitened {
  * Its four states are the level (l), the growth (g), and the slow (s) and fast (f) wanders; `lg` is the covariance of
  * the first two given the visits so far, and so on.
  */
-export function whiten(scatter: ScheduledScatter, { width, rows }: VisitTable, into: Whitened): void {
-  const { starts, slow, fast, noise } = scatter;
+export function whiten(scheduled: ScheduledScatter, table: VisitTable, into: Whitened): void {
+  const { width, rows } = table;
+  const { starts } = scheduled.schedule;
+  const { level, growth, slow, fast, noise } = scheduled.scatter;
   const whitened = into.rows;
   const states = new Float64Array(4 * width);
   for (let patient = 0; patient + 1 < starts.length; patient++) {
     states.fill(0);
-    let ll = scatter.level;
-    let gg = scatter.growth;
+    let ll = level;
+    let gg = growth;
     let ss = slow;
     let ff = fast;
     let lg = 0;
@@ -40,8 +50,8 @@ export function whiten(scatter: ScheduledScatter, { width, rows }: VisitTable, i
     let gf = 0;
     let sf = 0;
     for (let visit = starts[patient]; visit < starts[patient + 1]; visit++) {
-      const slowKept = scatter.slowKept[visit];
-      const fastKept = scatter.fastKept[visit];
+      const slowKept = scheduled.slowKept[visit];
+      const fastKept = scheduled.fastKept[visit];
       ls *= slowKept;
       gs *= slowKept;
       lf *= fastKept;
@@ -51,7 +61,7 @@ export function whiten(scatter: ScheduledScatter, { width, rows }: VisitTable, i
       ff = fast + fastKept * fastKept * (ff - fast);
 
       // Each state's covariance with the value at this visit, over that value's SD.
-      const grown = scatter.grown[visit];
+      const grown = scheduled.grown[visit];
       let l = ll + grown * lg + ls + lf;
       let g = lg + grown * gg + gs + gf;
       let s = ls + grown * gs + ss + sf;

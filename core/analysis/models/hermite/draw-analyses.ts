@@ -60,9 +60,7 @@ export async function drawAnalyses(
     onFineGrid: false,
   }));
 
-  const [selected, pooled, none, ...averaged] = await work
-    .with({ isBrief: true })
-    .map(drawTask, problem, [...fixedJobs, ...averagedJobs]);
+  const [selected, pooled, none, ...averaged] = await work.map(drawTask, problem, [...fixedJobs, ...averagedJobs]);
   const parts: Record<AnalysisName, Draws[]> = { selected: [selected], averaged, pooled: [pooled], none: [none] };
   const order = new RandomStream(problem.seed, 'shuffle').permutation(count);
   return byAnalysis((name) => joinDraws(parts[name], order));

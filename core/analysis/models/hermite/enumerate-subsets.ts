@@ -16,8 +16,6 @@ const CONTENDER_DEPTH = 15;
 export const TOLERATED_ERROR = 0.02;
 const HIGHEST_LEVEL = 2;
 const CHECKED_FROM_TOP = 3;
-/** The most subsets whose refining is brief work. */
-const MOST_BRIEF = 200;
 const PILOT_SIZE = 24;
 /** Screening costs about a third as much as refining, so it saves nothing if more than this share are contenders. */
 const BROAD_SHARE = 0.7;
@@ -81,8 +79,7 @@ export async function enumerateSubsets(
     });
   };
 
-  const brief = work.with({ isBrief: true });
-  const screening = brief.part(0, 0.3, `Screening ${counted(masks.length, 'subset')}`);
+  const screening = work.part(0, 0.3, `Screening ${counted(masks.length, 'subset')}`);
   const pilot = pilotOf(masks.length);
   await compute(pilot, 'screening', screening.part(0, 0.05));
   const isBroad = contenders(evidence, logPriors).length > BROAD_SHARE * pilot.length;
@@ -96,11 +93,7 @@ export async function enumerateSubsets(
     const first = isBroad && level === 0 ? masks : [0, masks.length - 1, ...contenders(evidence, logPriors)];
     for (let pending = [...new Set(first)]; pending.length > 0;) {
       const from = level === 0 && refined.size === 0 ? (isBroad ? 0.02 : 0.3) : 0.95;
-      await compute(
-        pending,
-        level,
-        (pending.length > MOST_BRIEF ? work : brief).part(from, 0.95, 'Refining the probable subsets'),
-      );
+      await compute(pending, level, work.part(from, 0.95, 'Refining the probable subsets'));
       for (const mask of pending) refined.add(mask);
       pending = contenders(evidence, logPriors).filter((mask) => !refined.has(mask));
     }
@@ -110,7 +103,7 @@ export async function enumerateSubsets(
     const ranked = masks.toSorted((a, b) => probabilities[b] - probabilities[a]);
     const checked = subsetsToCheck(ranked, posterior).map((mask) => ({ members: membersOf(mask), level }));
     const error = maximum(
-      await brief.part(0.95, 1, 'Checking on a finer grid').map(evidenceErrorTask, problem, checked),
+      await work.part(0.95, 1, 'Checking on a finer grid').map(evidenceErrorTask, problem, checked),
     );
     if (error > TOLERATED_ERROR && level < HIGHEST_LEVEL) continue;
 

@@ -82,7 +82,7 @@ const WARNERS: Warner<HermiteFindings>[] = [
 ];
 
 export async function reviewHermite(problem: HermiteProblem, plan: CommonPlan, fit: Fit, work: Work): Promise<Review> {
-  const slopeSupport = await work.with({ isBrief: true }).map(slopeSupportTask, problem, [
+  const slopeSupport = await work.map(slopeSupportTask, problem, [
     { members: [], withInternal: true },
     { members: [...problem.studies.external.keys()], withInternal: false },
   ]);

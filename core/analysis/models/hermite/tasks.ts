@@ -3,14 +3,14 @@ import { defineTask } from '../../../jobs/task.ts';
 import { RandomStream } from '../../../math/random.ts';
 import { joinDraws, type Draws } from '../../../model/draws.ts';
 import { accuracyAt, EXTERNAL_SCREENING, SCREENING } from '../../../model/hermite/exact/accuracy.ts';
-import { ExactEngine, type SlopeSupport } from '../../../model/hermite/exact/engine.ts';
+import type { SlopeSupport } from '../../../model/hermite/exact/engine.ts';
 import { residualShares, type ResidualShares } from '../../../model/hermite/reml.ts';
 import { sampleSubsets, type SubsetChain } from '../../../model/hermite/subset-sampler.ts';
 import { membersOf } from '../../../model/selection.ts';
 import { diagnoseAnalysis } from './chains/diagnose.ts';
 import { runChain } from './chains/run-chain.ts';
 import { engineFor } from './engine-for.ts';
-import { buildModel, type HermiteProblem } from './spec.ts';
+import type { HermiteProblem } from './spec.ts';
 
 interface DrawRequest {
   members: number[];
@@ -98,7 +98,7 @@ export const drawTask = defineTask(
 export const slopeSupportTask = defineTask(
   'slopeSupport',
   (problem: HermiteProblem, cohort: { members: number[]; withInternal: boolean }): SlopeSupport =>
-    ExactEngine.slopeSupport(buildModel(problem.model), problem.studies, cohort),
+    engineFor(problem).slopeSupport(cohort),
 );
 
 export const residualSharesTask = defineTask('residualShares', (problem: HermiteProblem): ResidualShares | null =>

@@ -6,6 +6,7 @@ import { UNCHANGED } from '../../../model/scale.ts';
 import type { ByAnalysis } from '../../result.ts';
 import type { ModelDefinition } from '../definition.ts';
 import { describeMixture } from './description.ts';
+import { departuresTask } from './departures.ts';
 import { fitMixture } from './fit.ts';
 import { mixtureMisfits } from './misfits.ts';
 import { reviewMixture } from './review.ts';
@@ -100,7 +101,7 @@ export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
   specOf,
   misfits: mixtureMisfits,
   refusals: () => [],
-  tasks: [enumerateTask, scatterTask, chainTask, briefChainsTask, givenTask, aloneTask, pooledTask],
+  tasks: [departuresTask, enumerateTask, scatterTask, chainTask, briefChainsTask, givenTask, aloneTask, pooledTask],
   fit: fitMixture,
   review: reviewMixture,
   drawGiven,

@@ -1,10 +1,12 @@
-import { mean, sumOf } from '../../../math/summary.ts';
+import { defineTask } from '../../../jobs/task.ts';
+import { mean } from '../../../math/summary.ts';
 import { twoModes } from '../../../math/two-modes.ts';
+import { addMultiple, withoutNaN } from '../../../math/vectors.ts';
 import { countDraws, sliceDraws, type Draws } from '../../../model/draws.ts';
 import { studyColumns } from '../../../model/mixture/columns.ts';
 import { departureOf, studyDeparture, type OverTime } from '../../../model/mixture/courses.ts';
 import { mixturePosterior } from '../../../model/mixture/posterior.ts';
-import { meanAt, summariseOutcome } from '../../../model/posterior.ts';
+import { meanAt, passingMeans, summariseOutcome } from '../../../model/posterior.ts';
 import { scaleOf } from '../../../model/scale.ts';
 import { followUp } from '../../../model/study.ts';
 import type { Departures, Mode, Modes, TrendPoint } from '../../result.ts';
@@ -30,17 +32,18 @@ export function departedCourse(
   until: number,
 ): TrendPoint[] {
   const trial = mixturePosterior(model, scales, draws);
-  const { change } = scaleOf(scales.internal);
-  const centreAt = (year: number): Float64Array => {
-    const departures = departure(year);
-    return trial.centreAt(year).map((centre, draw) => centre + change(departures[draw]));
+  const step = scaleOf(scales.internal).change(1);
+  const centreAt = (year: number, room?: Float64Array): Float64Array => {
+    const centres = trial.centreAt(year, room);
+    addMultiple(centres, departure(year), step);
+    return centres;
   };
-  const hasDeparture = departure(0).map((value) => Number(!Number.isNaN(value)));
-  if (sumOf(hasDeparture) < FEWEST_COURSE_DRAWS) return [];
-  return [...chartTimes(model.plateauYears).filter((year) => year < until), until].map((year) => {
-    const means = meanAt({ ...trial, centreAt }, year).filter((_, draw) => hasDeparture[draw]);
-    return { year, ...summariseOutcome(means, trial.transform) };
-  });
+  if (withoutNaN(departure(0)).length < FEWEST_COURSE_DRAWS) return [];
+  const meansAt = passingMeans({ ...trial, centreAt });
+  return [...chartTimes(model.plateauYears).filter((year) => year < until), until].map((year) => ({
+    year,
+    ...summariseOutcome(withoutNaN(meansAt(year)), trial.transform),
+  }));
 }
 
 /** At the headline time. They are sought on the modelled scale, where a long tail cannot hide one. */
@@ -80,7 +83,7 @@ function modesOf({ model, scales, names, reportYears }: MixtureProblem, draws: D
 }
 
 /** What the draws of `averaged` say of the patients who are not relevant. */
-export function departuresOf(problem: MixtureProblem, draws: Draws): Departures {
+function departuresOf(problem: MixtureProblem, draws: Draws): Departures {
   const { model, names, studies } = problem;
   const few = drawsForCharts(draws);
   const until = Math.min(model.spanYears, Math.max(model.trialYears, followUp(studies.external)));
@@ -91,3 +94,5 @@ export function departuresOf(problem: MixtureProblem, draws: Draws): Departures 
     modes: modesOf(problem, draws),
   };
 }
+
+export const departuresTask = defineTask('mixtureDepartures', departuresOf);

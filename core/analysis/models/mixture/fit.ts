@@ -1,11 +1,12 @@
 import type { Work } from '../../../jobs/work.ts';
 import { log2, pow } from '../../../math/elementary.ts';
+import type { Draws } from '../../../model/draws.ts';
 import { priorRelevance, relevantSetPrior } from '../../../model/mixture/priors.ts';
 import { studySizesOf, type MixtureSpec } from '../../../model/mixture/spec.ts';
 import { selectionInformation, type SelectionInformation } from '../../../model/selection-information.ts';
 import { membersOf } from '../../../model/selection.ts';
 import type { CommonPlan } from '../../common-plan.ts';
-import type { Fit } from '../../fit.ts';
+import type { Fit, OnDrawn } from '../../fit.ts';
 import { MOST_ENUMERATED } from '../../problem.ts';
 import { subsetsSchema } from '../../sampler-settings.ts';
 import { selectedPatients } from '../../ties.ts';
@@ -65,13 +66,24 @@ export function fitAveraged(problem: MixtureProblem, plan: CommonPlan, work: Wor
     : enumerateAveraged(problem, plan.draws, work.part(0, 1, 'Weighing every subset'));
 }
 
-export async function fitMixture(problem: MixtureProblem, plan: CommonPlan, work: Work): Promise<Fit> {
+export async function fitMixture(
+  problem: MixtureProblem,
+  plan: CommonPlan,
+  work: Work,
+  onDrawn?: OnDrawn,
+): Promise<Fit> {
   const count = plan.draws;
-  const [{ draws: averaged, ...selection }, [none], [pooled]] = await Promise.all([
+  const drawnBy = async (task: typeof aloneTask): Promise<Draws> => {
+    const [draws] = await work.unreported().map(task, problem, [count]);
+    onDrawn?.(draws);
+    return draws;
+  };
+  const [{ draws: averaged, ...selection }, none, pooled] = await Promise.all([
     fitAveraged(problem, plan, work.part(0, 0.85)),
-    work.unreported().map(aloneTask, problem, [count]),
-    work.unreported().map(pooledTask, problem, [count]),
+    drawnBy(aloneTask),
+    drawnBy(pooledTask),
   ]);
+  onDrawn?.(averaged);
   const representative = selectedPatients(selection, problem.selectedBefore);
   const [selected] =
     representative.length > 0 || problem.studies.summaries?.length

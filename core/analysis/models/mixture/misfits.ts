@@ -3,11 +3,10 @@ import { hypot, square } from '../../../math/elementary.ts';
 import { mean, quantiles, standardDeviation } from '../../../math/summary.ts';
 import { message, type Message } from '../../../messages/message.ts';
 import { scaleOf, type ScaleSpec } from '../../../model/scale.ts';
-import { followUp, valuesBetween, type MeanSeries, type Trajectory } from '../../../model/study.ts';
+import { followUp, valuesBetween, type MeanSeries, type Trajectory, seriesOfStudy } from '../../../model/study.ts';
 import { transformOf } from '../../../model/transforms.ts';
 import type { CommonPlan } from '../../common-plan.ts';
 import type { MixtureProblem } from './spec.ts';
-import { seriesOfStudy } from './studies.ts';
 
 /** Studies are at other levels when one's mean is this many times the other's, and clearly so. */
 const OTHER_LEVEL = 1.5;

@@ -13,7 +13,7 @@ import {
 } from '../../warnings.ts';
 import type { Review } from '../definition.ts';
 import { covariateEffects } from './covariate-effects.ts';
-import { departuresOf } from './departures.ts';
+import { departuresTask } from './departures.ts';
 import type { MixtureProblem } from './spec.ts';
 import { studyFindings } from './studies.ts';
 
@@ -36,10 +36,9 @@ function twoAnswers({ plan, result: { departures } }: Findings): Message | undef
 }
 
 export async function reviewMixture(problem: MixtureProblem, plan: CommonPlan, fit: Fit, work: Work): Promise<Review> {
-  const [studies, departures] = await Promise.all([
+  const [studies, [departures]] = await Promise.all([
     studyFindings(problem, plan, fit, work),
-    // The workers get their summaries first, so that they are busy while this runs.
-    work.pause(0).then(() => departuresOf(problem, fit.draws.averaged)),
+    work.map(departuresTask, problem, [fit.draws.averaged]),
   ]);
   // Where the study differs, that says why nobody is selected.
   const ofSelection = (findings: Findings): Message | undefined =>

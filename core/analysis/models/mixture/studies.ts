@@ -8,7 +8,7 @@ import { mixturePosterior, studyLevel } from '../../../model/mixture/posterior.t
 import { MOST_PATIENTS_WITH_NODES } from '../../../model/mixture/scatter-nodes.ts';
 import { mixtureSpec, studySizesOf } from '../../../model/mixture/spec.ts';
 import { summariseMeanAt } from '../../../model/posterior.ts';
-import { followUp, patientsByStudy, type FittedStudies, type Trajectory } from '../../../model/study.ts';
+import { followUp, seriesOfStudy } from '../../../model/study.ts';
 import type { CommonPlan } from '../../common-plan.ts';
 import type { Fit } from '../../fit.ts';
 import type { StudyFinding, TrendPoint } from '../../result.ts';
@@ -19,12 +19,6 @@ import { briefChainsTask } from './tasks.ts';
 
 /** Enough for one mean and its interval. */
 const MOST_DRAWS_WITHOUT = 4000;
-
-/** Its patients, or its one series of means. */
-export function seriesOfStudy({ external, summaries = [] }: FittedStudies, study: number): Trajectory[] {
-  const patients = external.filter(({ externalStudy = 0 }) => externalStudy === study);
-  return patients.length > 0 ? patients : [summaries[study - patientsByStudy(external).length]];
-}
 
 function withoutStudy(problem: MixtureProblem, dropped: number): MixtureProblem {
   const { internal, external, summaries } = problem.studies;
@@ -46,7 +40,7 @@ function withoutStudy(problem: MixtureProblem, dropped: number): MixtureProblem 
   };
 }
 
-function headlineOf({ model, scales, reportYears }: MixtureProblem, draws: Draws): TrendPoint {
+function headlineFrom({ model, scales, reportYears }: MixtureProblem, draws: Draws): TrendPoint {
   const year = reportYears[reportYears.length - 1];
   return { year, ...summariseMeanAt(mixturePosterior(model, scales, draws), year) };
 }
@@ -62,10 +56,10 @@ async function headlineWithout(
   const smaller = withoutStudy(problem, study);
   const count = Math.min(plan.draws, MOST_DRAWS_WITHOUT);
   if (smaller.model.externalPatients <= MOST_PATIENTS_WITH_NODES)
-    return headlineOf(smaller, (await fitAveraged(smaller, { ...plan, draws: count }, work)).draws);
+    return headlineFrom(smaller, (await fitAveraged(smaller, { ...plan, draws: count }, work)).draws);
   const near = Float64Array.from(SCATTER_COLUMNS, (name) => mean(averaged[name]));
   const [draws] = await work.map(briefChainsTask, smaller, [{ near, count }]);
-  return headlineOf(smaller, draws);
+  return headlineFrom(smaller, draws);
 }
 
 export async function studyFindings(
@@ -78,7 +72,7 @@ export async function studyFindings(
   const isSole = names.studies.length === 1;
   if (isSole && model.externalPatients > 0) return undefined;
   const without = isSole
-    ? [headlineOf(problem, draws.none)]
+    ? [headlineFrom(problem, draws.none)]
     : await Promise.all(names.studies.map(({ study }) => headlineWithout(problem, study, plan, draws.averaged, work)));
   const few = drawsForCharts(draws.averaged);
   return names.studies.map(({ name, study }, k) => {

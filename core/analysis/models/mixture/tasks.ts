@@ -9,43 +9,34 @@ import {
   drawTrialAlone,
   trialScatterFit,
 } from '../../../model/mixture/analyses.ts';
-import { designOf, type Design } from '../../../model/mixture/design.ts';
+import { designOf } from '../../../model/mixture/design.ts';
 import { fitScatter, refitScatter } from '../../../model/mixture/fit-scatter.ts';
 import { chainGround, runChain, type ChainGround, type ChainJob } from '../../../model/mixture/run-chain.ts';
-import type { ScatterFit } from '../../../model/mixture/scatter-mode.ts';
 import type { ScatterModes } from '../../../model/mixture/scatter-nodes.ts';
 import type { LogScatter } from '../../../model/mixture/scatter-prior.ts';
+import { onceFor } from '../../../once-for.ts';
 import type { MixtureProblem } from './spec.ts';
 
-const designs = new WeakMap<MixtureProblem, Design>();
-const grounds = new WeakMap<MixtureProblem, ChainGround>();
-const trialScatters = new WeakMap<MixtureProblem, ScatterFit>();
-
-/** A worker computes each of these once for a problem. */
-function keptFor<Value>(kept: WeakMap<MixtureProblem, Value>, problem: MixtureProblem, compute: () => Value): Value {
-  const value = kept.get(problem) ?? compute();
-  kept.set(problem, value);
-  return value;
-}
-
-function designFor(problem: MixtureProblem): Design {
-  return keptFor(designs, problem, () => designOf(problem.model, problem.studies, problem.externalWeight));
-}
+const designFor = onceFor((problem: MixtureProblem) =>
+  designOf(problem.model, problem.studies, problem.externalWeight),
+);
 
 /** With the trial's own scatter, from which every other starts. */
-function groundworkOf(problem: MixtureProblem): { design: Design; trial: ScatterFit } {
+const groundworkOf = onceFor((problem: MixtureProblem) => {
   const design = designFor(problem);
-  return { design, trial: keptFor(trialScatters, problem, () => trialScatterFit(design)) };
-}
+  return { design, trial: trialScatterFit(design) };
+});
+
+const grounds = new WeakMap<MixtureProblem, ChainGround>();
 
 function drawEveryone(problem: MixtureProblem, count: number): Draws {
   const { design, trial } = groundworkOf(problem);
-  return drawPooled(design, trial, count, new RandomStream(problem.seed, 'mixture/pooled'));
+  return drawPooled(design, trial, count, new RandomStream(problem.seed, 'mixture/pooled', 'ziggurat'));
 }
 
 function drawAlone(problem: MixtureProblem, count: number): Draws {
   const { design, trial } = groundworkOf(problem);
-  return drawTrialAlone(design, trial, count, new RandomStream(problem.seed, 'mixture/none'));
+  return drawTrialAlone(design, trial, count, new RandomStream(problem.seed, 'mixture/none', 'ziggurat'));
 }
 
 /**
@@ -62,7 +53,13 @@ export function drawGiven(problem: MixtureProblem, members: number[], count: num
   const external = studies.external.filter(({ externalStudy }) => chosenStudies.has(externalStudy));
   const narrowed = external.length < studies.external.length ? designOf(model, { ...studies, external }) : design;
   const departs = Uint8Array.from(external, (patient) => Number(!chosen.has(patient)));
-  return drawGivenWhoDeparts(narrowed, trial, departs, count, new RandomStream(problem.seed, 'mixture/selected'));
+  return drawGivenWhoDeparts(
+    narrowed,
+    trial,
+    departs,
+    count,
+    new RandomStream(problem.seed, 'mixture/selected', 'ziggurat'),
+  );
 }
 
 export const aloneTask = defineTask('mixtureAlone', drawAlone);
@@ -77,7 +74,7 @@ export const pooledTask = defineTask('mixturePooled', drawEveryone);
 
 export const enumerateTask = defineTask('mixtureEnumerate', (problem: MixtureProblem, count: number) => {
   const { design, trial } = groundworkOf(problem);
-  return drawAveraged(design, trial, count, new RandomStream(problem.seed, 'mixture/averaged'));
+  return drawAveraged(design, trial, count, new RandomStream(problem.seed, 'mixture/averaged', 'ziggurat'));
 });
 
 export const scatterTask = defineTask('mixtureScatter', (problem: MixtureProblem): ScatterModes => {
@@ -89,7 +86,8 @@ export const scatterTask = defineTask('mixtureScatter', (problem: MixtureProblem
 export const chainTask = defineTask(
   'mixtureChain',
   (problem: MixtureProblem, job: ChainJob & { scatter: ScatterModes; stream: string }, report: ReportProgress) => {
-    const ground = keptFor(grounds, problem, () => chainGround(designFor(problem), job.scatter));
+    const ground = grounds.get(problem) ?? chainGround(designFor(problem), job.scatter);
+    grounds.set(problem, ground);
     return runChain(ground, job, new RandomStream(problem.seed, job.stream), report);
   },
 );

@@ -1,6 +1,6 @@
 import { exp } from '../../../math/elementary.ts';
 import type { Accuracy } from './accuracy.ts';
-import { edgeFactor, SPAN, zerosAlongRow, type Strides } from './lattice-axes.ts';
+import { edgeFactor, placesAlong, SPAN, type Strides } from './lattice-axes.ts';
 import type { LatticeNode } from './lattice.ts';
 import { byHeight, climb, hiddenHeight, ROW_SLACK, scanForPeaks } from './modes.ts';
 import type { Surface } from './surface.ts';
@@ -23,8 +23,8 @@ export interface Grid {
 function linesThrough(
   surface: Surface,
   seeds: readonly LatticeNode[],
-  stepI: number,
-  stepJ: number,
+  stepI: int,
+  stepJ: int,
   floor: number,
 ): LatticeNode[] {
   const pass = surface.lattice.newPass();
@@ -49,7 +49,7 @@ function linesThrough(
 }
 
 /** Whether the peak's column stays high all the way to the row at `j`. Beyond a valley, a high node is another mode's. */
-function isWithinReach(surface: Surface, peak: LatticeNode, j: number, stride: number): boolean {
+function isWithinReach(surface: Surface, peak: LatticeNode, j: int, stride: int): boolean {
   const step = j < peak.j ? stride : -stride;
   for (let between = j; between !== peak.j; between += step)
     if (surface.at(peak.i, between).logValue < peak.logValue - ROW_SLACK) return false;
@@ -57,7 +57,7 @@ function isWithinReach(surface: Surface, peak: LatticeNode, j: number, stride: n
 }
 
 /** A node beside the peak in one of `rows`, which have been computed already. Failing that, its own row joins them. */
-function seedFor(surface: Surface, peak: LatticeNode, rows: number[], stride: number): LatticeNode {
+function seedFor(surface: Surface, peak: LatticeNode, rows: int[], stride: int): LatticeNode {
   for (const j of rows) if (isWithinReach(surface, peak, j, stride)) return surface.at(peak.i, j);
   rows.push(peak.j);
   return peak;
@@ -65,14 +65,25 @@ function seedFor(surface: Surface, peak: LatticeNode, rows: number[], stride: nu
 
 function sumOfWeights(nodes: readonly LatticeNode[], top: number): number {
   let sum = 0;
-  for (const { logValue } of nodes) sum += exp(logValue - top);
+  for (const node of nodes) sum += exp(node.logValue - top);
   return sum;
 }
 
-function columnSumsOf(nodes: readonly LatticeNode[], top: number, stride: number): number[] {
-  const sums = zerosAlongRow(stride);
-  for (const { i, logValue } of nodes) sums[(i / stride) | 0] += exp(logValue - top) * edgeFactor(i);
+function columnSumsOf(nodes: readonly LatticeNode[], top: number, stride: int): Float64Array {
+  const sums = new Float64Array(placesAlong(stride));
+  for (const node of nodes) sums[(node.i / stride) | 0] += exp(node.logValue - top) * edgeFactor(node.i);
   return sums;
+}
+
+/** Where each start climbs to, the highest first, leaving out those that cannot reach within `depth` of the top. */
+function peaksFrom(surface: Surface, starts: readonly LatticeNode[], strides: Strides, depth: number): LatticeNode[] {
+  const climbed: LatticeNode[] = [];
+  for (const start of starts) climbed.push(climb(surface, start, strides));
+  const sorted = byHeight(climbed);
+  const floor = sorted[0].logValue - depth;
+  const peaks: LatticeNode[] = [];
+  for (const peak of sorted) if (peak.logValue + hiddenHeight(surface, peak, strides) > floor) peaks.push(peak);
+  return peaks;
 }
 
 /** Halves the grid until the trapezoid rule is accurate along the lines through the peaks, `foundPeaks` among them. */
@@ -80,29 +91,31 @@ export function chooseGrid(
   surface: Surface,
   startI: number,
   accuracy: Accuracy,
-  finerThan?: Strides,
-  foundPeaks: readonly LatticeNode[] = [],
+  finerThan: Strides | null,
+  foundPeaks: readonly LatticeNode[],
 ): Grid {
   const { regionDepth, tolerance } = accuracy;
   const scan = scanForPeaks(surface, startI, accuracy);
   const { strides, rows } = scan;
-  while (strides.i > 1 && strides.i >= (finerThan?.i ?? Infinity)) strides.i >>= 1;
-  while (strides.j > 1 && strides.j >= (finerThan?.j ?? Infinity)) strides.j >>= 1;
-  for (let peaks = [...scan.peaks, ...foundPeaks]; ;) {
-    peaks = [...new Set(peaks.map((peak) => climb(surface, peak, strides)))].sort(byHeight);
+  while (finerThan && strides.i > 1 && strides.i >= finerThan.i) strides.i >>= 1;
+  while (finerThan && strides.j > 1 && strides.j >= finerThan.j) strides.j >>= 1;
+  for (let peaks = scan.peaks.concat(foundPeaks); ;) {
+    peaks = peaksFrom(surface, peaks, strides, regionDepth);
     const top = peaks[0].logValue;
-    const floor = top - regionDepth;
-    peaks = peaks.filter((peak) => peak.logValue + hiddenHeight(surface, peak, strides) > floor);
-    const seeds = peaks.map((peak) => seedFor(surface, peak, rows, strides.j));
-    const highestOfRows = peaks.filter((_, k) => seeds.findIndex(({ j }) => j === seeds[k].j) === k);
-    const alongI = linesThrough(surface, seeds, strides.i, 0, floor);
-    const alongJ = linesThrough(surface, highestOfRows, 0, strides.j, floor);
-    // A finer grid can show a mode that the scan passed over.
-    const higher = [...alongI, ...alongJ].filter(({ logValue }) => logValue > top);
-    if (higher.length > 0) {
-      peaks.push(...higher);
-      continue;
+    const seeds: LatticeNode[] = [];
+    const seededRows: int[] = [];
+    const highestOfRows: LatticeNode[] = [];
+    for (const peak of peaks) {
+      const seed = seedFor(surface, peak, rows, strides.j);
+      if (!seededRows.includes(seed.j)) highestOfRows.push(peak);
+      seeds.push(seed);
+      seededRows.push(seed.j);
     }
+    const alongI = linesThrough(surface, seeds, strides.i, 0, top - regionDepth);
+    const alongJ = linesThrough(surface, highestOfRows, 0, strides.j, top - regionDepth);
+    // A finer grid can show a mode that the scan passed over.
+    for (const node of alongI.concat(alongJ)) if (node.logValue > top) peaks.push(node);
+    if (peaks.length > seeds.length) continue;
     const halveI =
       strides.i > 1 &&
       (axisError(surface, alongI, top, strides.i, 0) > tolerance ||

@@ -1,7 +1,7 @@
 import { asinh, cosh, expm1, log, log1p, sinh } from '../../../math/elementary.ts';
-import type { Studies } from '../../study.ts';
 import type { Model } from '../model.ts';
 import { logLogRhoPrior, logRhoPriorMean, logTurningPointPrior } from '../priors.ts';
+import type { StudyVisits, Visits } from '../visits.ts';
 
 /**
  * The index i along α and the index j along log ρ both run over the whole numbers 0 … SPAN. A grid is every stride-th
@@ -11,18 +11,18 @@ export const SPAN = 1 << 14;
 
 /** The distance between neighbouring grid nodes along α (i) and along log ρ (j). */
 export interface Strides {
-  i: number;
-  j: number;
+  i: int;
+  j: int;
 }
 
 /** Names a node by one number. Keys sort by α, and then by log ρ. */
-export function keyOf(i: number, j: number): number {
+export function keyOf(i: int, j: int): int {
   return i * (SPAN + 1) + j;
 }
 
 /** A place along one axis. */
 export interface AxisPoint {
-  index: number;
+  index: int;
   /** α or log ρ. */
   value: number;
   /** The log prior density of the index: that of the value, times the change in the value for one step. */
@@ -30,17 +30,20 @@ export interface AxisPoint {
 }
 
 /** The trapezoid rule counts a node on an edge of the lattice for half. */
-export function edgeFactor(index: number): number {
+export function edgeFactor(index: int): number {
   return index === 0 || index === SPAN ? 0.5 : 1;
 }
 
-const ZEROS = new Map<number, number[]>();
+/** How many columns or rows a grid has. */
+export function placesAlong(stride: int): int {
+  return ((SPAN / stride) | 0) + 1;
+}
 
-/** A zero for each column of a grid. Copying is quicker than filling, and the NaN makes V8 store real numbers. */
-export function zerosAlongRow(stride: number): number[] {
-  let zeros = ZEROS.get(stride);
-  if (!zeros) ZEROS.set(stride, (zeros = Array.from({ length: SPAN / stride + 1 }, () => NaN).fill(0)));
-  return zeros.slice();
+/** The earliest visit after time 0. */
+function firstVisitOf(patients: readonly Visits[]): number {
+  let earliest = Infinity;
+  for (const patient of patients) for (const time of patient.times) if (time > 0 && time < earliest) earliest = time;
+  return earliest;
 }
 
 /** Where the nodes of log ρ lie closest, measured from its prior mean. */
@@ -60,13 +63,10 @@ export class LatticeAxes {
   private readonly logRhoCentre: number;
   private readonly logRhoRate: number;
 
-  constructor(model: Model, studies: Studies) {
+  constructor(model: Model, studies: StudyVisits) {
     const { curve, priors } = model;
     this.model = model;
-    const firstVisit = [...studies.internal, ...studies.external].reduce(
-      (earliest, { times }) => Math.min(earliest, times.find((time) => time > 0) ?? Infinity),
-      Infinity,
-    );
+    const firstVisit = Math.min(firstVisitOf(studies.internal), firstVisitOf(studies.external));
     this.turningPointOffset = Math.max(curve.plateauYears / 500, Math.min(curve.plateauYears / 10, firstVisit));
     this.turningPointRate = log1p(curve.plateauYears / this.turningPointOffset) / SPAN;
     this.logRhoCentre = logRhoPriorMean(priors) + LOG_RHO_CENTRE;
@@ -83,22 +83,22 @@ export class LatticeAxes {
     return SPAN / 2 + asinh((logRho - this.logRhoCentre) / LOG_RHO_SCALE) / this.logRhoRate;
   }
 
-  turningPointAt(i: number): number {
+  turningPointAt(i: int): number {
     return i === SPAN ? this.model.curve.plateauYears : this.turningPointOffset * expm1(this.turningPointRate * i);
   }
 
-  logRhoAt(j: number): number {
+  logRhoAt(j: int): number {
     return this.logRhoCentre + LOG_RHO_SCALE * sinh(this.logRhoRate * (j - SPAN / 2));
   }
 
-  column(i: number): AxisPoint {
+  column(i: int): AxisPoint {
     const { curve, priors } = this.model;
     const value = this.turningPointAt(i);
     const width = this.turningPointRate * (value + this.turningPointOffset);
     return { index: i, value, logPriorMass: logTurningPointPrior(value, curve.plateauYears, priors) + log(width) };
   }
 
-  row(j: number): AxisPoint {
+  row(j: int): AxisPoint {
     const value = this.logRhoAt(j);
     const height = this.logRhoRate * LOG_RHO_SCALE * cosh(this.logRhoRate * (j - SPAN / 2));
     return { index: j, value, logPriorMass: logLogRhoPrior(value, this.model.priors) + log(height) };

@@ -15,11 +15,11 @@ export interface Scan {
   /** A grid that holds all the peaks. */
   strides: Strides;
   /** The j of each row that was scanned. */
-  rows: number[];
+  rows: int[];
 }
 
 /** The local maxima along one whole line, from (i, j) on one edge of the lattice to the other edge. */
-function peaksAlong(surface: Surface, fromI: number, fromJ: number, stepI: number, stepJ: number): LatticeNode[] {
+function peaksAlong(surface: Surface, fromI: int, fromJ: int, stepI: int, stepJ: int): LatticeNode[] {
   const peaks: LatticeNode[] = [];
   let node = surface.at(fromI, fromJ);
   let isRising = true;
@@ -34,7 +34,9 @@ function peaksAlong(surface: Surface, fromI: number, fromJ: number, stepI: numbe
 }
 
 function highest(nodes: readonly LatticeNode[]): LatticeNode {
-  return nodes.reduce((best, node) => (node.logValue > best.logValue ? node : best));
+  let best = nodes[0];
+  for (const node of nodes) best = higher(best, node);
+  return best;
 }
 
 /** Halves the stride along log ρ until it resolves a peak of a column, and returns the node nearest to that peak. */
@@ -44,8 +46,8 @@ function resolvedPeak(surface: Surface, start: LatticeNode, strides: Strides, to
     if (j > 0) peak = higher(peak, surface.at(i, j - strides.j));
     if (j < SPAN) peak = higher(peak, surface.at(i, j + strides.j));
     if (peak.j !== j) continue;
-    const { before, after } = neighbourDrops(surface, peak, 0, strides.j);
-    if (strides.j === 1 || normalCurveError(before + after) <= tolerance) return peak;
+    const curvature = dropTo(surface, peak, 0, -strides.j) + dropTo(surface, peak, 0, strides.j);
+    if (strides.j === 1 || normalCurveError(curvature) <= tolerance) return peak;
     strides.j >>= 1;
   }
 }
@@ -60,41 +62,52 @@ export function normalCurveError(secondDifference: number): number {
  * first a column (one α, every log ρ), then the row through each of its peaks, then the column of the best peak so far.
  */
 export function scanForPeaks(surface: Surface, startI: number, accuracy: Accuracy): Scan {
-  // Kept as V8's small integers, since one double among the nodes' indices would slow them all.
   const rowStride = (SPAN / accuracy.scanIntervals) | 0;
-  const strides = { i: rowStride, j: 2 * rowStride };
-  const rows: number[] = [];
-  const peaks: LatticeNode[] = [];
-  const scanRow = (j: number, stride: number): void => {
-    rows.push(j);
-    peaks.push(...peaksAlong(surface, 0, j, stride, 0));
-  };
+  const scan: Scan = { peaks: [], strides: { i: rowStride, j: 2 * rowStride }, rows: [] };
+  const { peaks } = scan;
 
   // The first column only shows where to scan the first row, so it can be coarse.
   const firstColumn = (Math.round(startI / rowStride) * rowStride) | 0;
-  const [first, ...others] = peaksAlong(surface, firstColumn, 0, 0, 4 * rowStride).sort(byHeight);
-  scanRow(resolvedPeak(surface, first, strides, accuracy.tolerance).j, rowStride);
+  const firstPeaks = byHeight(peaksAlong(surface, firstColumn, 0, 0, 4 * rowStride));
+  scanRow(surface, scan, resolvedPeak(surface, firstPeaks[0], scan.strides, accuracy.tolerance).j, rowStride);
 
-  const columns: number[] = [];
+  const columns: int[] = [];
   for (let best = highest(peaks); !columns.includes(best.i) && columns.length < MOST_COLUMNS; best = highest(peaks)) {
+    const found = peaksAlong(surface, best.i, 0, 0, 2 * rowStride);
+    if (columns.length === 0) for (let k = 1; k < firstPeaks.length; k++) found.push(firstPeaks[k]);
     columns.push(best.i);
-    for (const peak of [...peaksAlong(surface, best.i, 0, 0, 2 * rowStride), ...others.splice(0)]) {
+    for (const peak of found) {
       peaks.push(peak);
       const depth = best.logValue - peak.logValue;
-      if (depth > SCAN_DEPTH || rows.some((j) => isOnSameRidge(surface, peak, j, 2 * rowStride))) continue;
-      scanRow(peak.j, depth > accuracy.regionDepth ? 4 * rowStride : rowStride);
+      if (depth > SCAN_DEPTH || isOnScannedRidge(surface, peak, scan.rows, 2 * rowStride)) continue;
+      scanRow(surface, scan, peak.j, depth > accuracy.regionDepth ? 4 * rowStride : rowStride);
     }
   }
-  return { peaks, strides, rows };
+  return scan;
 }
 
-/** Whether the row at `j` passes next to a column's peak, and not far below it. */
-function isOnSameRidge(surface: Surface, peak: LatticeNode, j: number, stride: number): boolean {
-  return Math.abs(peak.j - j) <= 2 * stride && surface.at(peak.i, j).logValue > peak.logValue - ROW_SLACK;
+function scanRow(surface: Surface, scan: Scan, j: int, stride: int): void {
+  scan.rows.push(j);
+  for (const peak of peaksAlong(surface, 0, j, stride, 0)) scan.peaks.push(peak);
 }
 
-export function byHeight(a: LatticeNode, b: LatticeNode): number {
-  return b.logValue - a.logValue;
+/** Whether one of the rows passes next to a column's peak, and not far below it. */
+function isOnScannedRidge(surface: Surface, peak: LatticeNode, rows: readonly int[], stride: int): boolean {
+  for (const j of rows)
+    if (Math.abs(peak.j - j) <= 2 * stride && surface.at(peak.i, j).logValue > peak.logValue - ROW_SLACK) return true;
+  return false;
+}
+
+/** Each of the nodes once, the highest first. */
+export function byHeight(nodes: readonly LatticeNode[]): LatticeNode[] {
+  const sorted: LatticeNode[] = [];
+  for (const node of nodes) {
+    if (sorted.includes(node)) continue;
+    let at = sorted.push(node) - 1;
+    for (; at > 0 && sorted[at - 1].logValue < node.logValue; at--) sorted[at] = sorted[at - 1];
+    sorted[at] = node;
+  }
+  return sorted;
 }
 
 /** Steps uphill to a node that is higher than its four neighbours. */
@@ -115,22 +128,19 @@ function higher(a: LatticeNode, b: LatticeNode): LatticeNode {
   return b.logValue > a.logValue ? b : a;
 }
 
-/** The fall in log value to the two neighbours along one axis. At an edge, the inner neighbour stands for both. */
-export function neighbourDrops(
-  surface: Surface,
-  node: LatticeNode,
-  stepI: number,
-  stepJ: number,
-): { before: number; after: number } {
-  const { i, j, logValue } = node;
-  const before = surface.at(Math.abs(i - stepI), Math.abs(j - stepJ));
-  const after = surface.at(SPAN - Math.abs(SPAN - i - stepI), SPAN - Math.abs(SPAN - j - stepJ));
-  return { before: logValue - before.logValue, after: logValue - after.logValue };
+/** An index beyond an edge is mirrored back, so there the inner neighbour stands for both. */
+function mirrored(index: int): int {
+  return SPAN - Math.abs(SPAN - Math.abs(index));
+}
+
+/** The fall in log value from a node to a neighbour. */
+export function dropTo(surface: Surface, node: LatticeNode, stepI: int, stepJ: int): number {
+  return node.logValue - surface.at(mirrored(node.i + stepI), mirrored(node.j + stepJ)).logValue;
 }
 
 /** A generous bound on how much higher than a grid's peak the true mode can be: twice what a parabola allows. */
 export function hiddenHeight(surface: Surface, peak: LatticeNode, strides: Strides): number {
-  const alongI = neighbourDrops(surface, peak, strides.i, 0);
-  const alongJ = neighbourDrops(surface, peak, 0, strides.j);
-  return (Math.max(alongI.before, alongI.after) + Math.max(alongJ.before, alongJ.after)) / 4;
+  const alongI = Math.max(dropTo(surface, peak, -strides.i, 0), dropTo(surface, peak, strides.i, 0));
+  const alongJ = Math.max(dropTo(surface, peak, 0, -strides.j), dropTo(surface, peak, 0, strides.j));
+  return (alongI + alongJ) / 4;
 }

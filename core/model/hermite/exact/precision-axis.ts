@@ -1,12 +1,15 @@
-import { log } from '../../../math/elementary.ts';
+import { log, square } from '../../../math/elementary.ts';
+import { LOG_TWO_PI } from '../../../math/normal.ts';
 import type { CoefficientPosterior } from '../coefficient-posterior.ts';
-import type { Priors } from '../priors.ts';
-import { logGammaIntegral } from './gamma-axis.ts';
+import { logPrecisionPriorConstant, type Priors } from '../priors.ts';
+import { logDeterminantOf, visitCountOf } from '../statistics.ts';
 
-/**
- * One study's precision τ = 1/σ², as an axis of the integral over the precisions.
- * Real numbers start as NaN: after a 0, V8 would discard its compiled code.
- */
+/** log ∫ exp(shape·x − rate·(eˣ − 1)) dx = log Γ(shape) − shape·log(rate) + rate, with Stirling's series for log Γ. */
+export function logGammaIntegral(shape: number, rate: number): number {
+  return shape * log(shape / rate) + rate - shape + 0.5 * (LOG_TWO_PI - log(shape)) + 1 / (12 * shape);
+}
+
+/** One study's precision τ = 1/σ², as an axis of the integral over the precisions. */
 export class PrecisionAxis {
   statistics: Float64Array;
   /** The precision that this study's data suggest on their own; NaN asks for it to be found. */
@@ -19,25 +22,34 @@ export class PrecisionAxis {
   tau = NaN;
   /** log τ where the search last settled. */
   private settledAt = NaN;
-  private readonly gammaRate: number;
+  readonly gammaRate: number;
+  private readonly logPriorConstant: number;
   /** `logGammaIntegral` at the mode, where the rate equals the shape. */
   private readonly logWidth: number;
   /** The best mode in s = log τ, and the range that holds all modes. */
   centre = NaN;
   from = NaN;
   to = NaN;
+  private bestTau = NaN;
 
   constructor(statistics: Float64Array, observations: number, coefficientsFitted: number, priors: Priors) {
     this.statistics = statistics;
     this.power = priors.gammaShape + observations / 2;
     this.shape = this.power - Math.min(coefficientsFitted, observations / 2) / 2;
     this.gammaRate = priors.gammaRate;
+    this.logPriorConstant = logPrecisionPriorConstant(priors);
     this.logWidth = logGammaIntegral(this.shape, this.shape);
   }
 
   load(statistics: Float64Array, ownTau: number): void {
     this.statistics = statistics;
     this.ownTau = ownTau;
+  }
+
+  /** The terms of the study's log likelihood and gamma prior that hold neither θ nor τ. */
+  logConstant(): number {
+    const { statistics } = this;
+    return this.logPriorConstant - 0.5 * (logDeterminantOf(statistics) + visitCountOf(statistics) * LOG_TWO_PI);
   }
 
   /** The rate of the gamma distribution of τ, given the posterior's present θ. */
@@ -68,6 +80,16 @@ export class PrecisionAxis {
     return this.shape * log(this.ownTau / this.tau);
   }
 
+  /** A bound on `conflict` that needs no logarithm. */
+  mostConflict(): number {
+    return this.shape * (this.ownTau / this.tau - 1);
+  }
+
+  /** Whether `tau` lies within about one standard deviation of the best mode so far. */
+  isNearBestMode(): boolean {
+    return square(this.tau - this.bestTau) * this.shape < this.tau * this.bestTau;
+  }
+
   /** Whether `tau` lies more than two standard deviations from the best mode so far. */
   isAtAnotherMode(): boolean {
     return Math.abs(this.settledAt - this.centre) * Math.sqrt(this.shape) > 2;
@@ -76,7 +98,10 @@ export class PrecisionAxis {
   /** Notes that `tau` is at a mode. */
   recordMode(isBest: boolean, keepOthers: boolean): void {
     const s = this.settledAt;
-    if (isBest) this.centre = s;
+    if (isBest) {
+      this.centre = s;
+      this.bestTau = this.tau;
+    }
     this.from = keepOthers ? Math.min(this.from, s) : s;
     this.to = keepOthers ? Math.max(this.to, s) : s;
   }

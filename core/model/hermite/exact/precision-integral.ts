@@ -1,9 +1,7 @@
 import { exp, log, square } from '../../../math/elementary.ts';
-import { LOG_TWO_PI } from '../../../math/normal.ts';
 import type { CoefficientPosterior } from '../coefficient-posterior.ts';
-import { logPrecisionPriorConstant, type Priors } from '../priors.ts';
-import { logDeterminantOf, valueSquaresOf, visitCountOf } from '../statistics.ts';
-import { integrateByGammaFit, SMALL_SHAPE, integrateByTrapezoids, type LogIntegrand } from './gamma-axis.ts';
+import { valueSquaresOf } from '../statistics.ts';
+import { integrateByGammaFit, integrateByTrapezoids, LogIntegrand, SMALL_SHAPE } from './axis-rules.ts';
 import type { PrecisionAxis } from './precision-axis.ts';
 
 /** A second mode needs some group's residual variance to double; this is the slack allowed on that bound. */
@@ -33,13 +31,11 @@ export interface Cell {
  *
  * Were θ known, that would be a gamma density in each τ. It stays near one, which both estimates make use of.
  */
-export class PrecisionIntegral {
+export class PrecisionIntegral extends LogIntegrand {
   private readonly posterior: CoefficientPosterior;
   private readonly first: PrecisionAxis;
   private readonly second: PrecisionAxis | null;
-  private readonly gammaRate: number;
-  private readonly logPriorConstant: number;
-  private readonly hasSmallShape: boolean;
+  private readonly leastShape: number;
   private hasRivalMode = false;
   private alwaysTrapezoids = false;
   private usedTrapezoids = false;
@@ -47,19 +43,18 @@ export class PrecisionIntegral {
   private visited: Cell[] | null = null;
   private firstLogTau = NaN;
 
-  constructor(posterior: CoefficientPosterior, priors: Priors, first: PrecisionAxis, second: PrecisionAxis | null) {
+  constructor(posterior: CoefficientPosterior, first: PrecisionAxis, second: PrecisionAxis | null) {
+    super();
     this.posterior = posterior;
     this.first = first;
     this.second = second;
-    this.gammaRate = priors.gammaRate;
-    this.logPriorConstant = logPrecisionPriorConstant(priors);
-    this.hasSmallShape = Math.min(first.shape, second?.shape ?? Infinity) < SMALL_SHAPE;
+    this.leastShape = second ? Math.min(first.shape, second.shape) : first.shape;
   }
 
   /** The log integral from the height of the mode: usually within 0.1, and careful where it could be far out. */
   quick(): number {
     const estimate = this.findModes();
-    return this.logConstant() + (this.hasSmallShape || this.hasRivalMode ? this.integrate(false) : estimate);
+    return this.logConstant() + (this.leastShape < SMALL_SHAPE || this.hasRivalMode ? this.integrate(false) : estimate);
   }
 
   /** The log integral, one axis inside the other. */
@@ -70,13 +65,13 @@ export class PrecisionIntegral {
 
   /** The posterior of the precisions, on the points of the careful integral. */
   cells(): Cell[] {
-    const { first, second } = this;
     this.findModes();
-    if (!this.hasRivalMode && Math.min(first.shape, second?.shape ?? Infinity) >= THREE_POINT_SHAPE) {
+    if (!this.hasRivalMode && this.leastShape >= THREE_POINT_SHAPE) {
       const cells: Cell[] = [];
       this.integrate(false, cells);
       // Each axis visits its middle point first.
-      cells.forEach((cell, k) => (cell.logWeight += LOG_OUTER_WEIGHT * (Number(k >= 3) + Number(k % 3 > 0))));
+      for (let k = 0; k < cells.length; k++)
+        cells[k].logWeight += LOG_OUTER_WEIGHT * ((k >= 3 ? 1 : 0) + (k % 3 > 0 ? 1 : 0));
       if (!this.usedTrapezoids) return cells;
     }
     const cells: Cell[] = [];
@@ -87,23 +82,20 @@ export class PrecisionIntegral {
   /** `careful` less `quick`, for the price of one search for the modes. */
   carefulLessQuick(alwaysTrapezoids: boolean): number {
     const estimate = this.findModes();
-    if (!this.hasSmallShape && !this.hasRivalMode) return this.integrate(alwaysTrapezoids) - estimate;
+    if (this.leastShape >= SMALL_SHAPE && !this.hasRivalMode) return this.integrate(alwaysTrapezoids) - estimate;
     return alwaysTrapezoids ? this.integrate(true) - this.integrate(false) : 0;
   }
 
   /** Leaves the posterior of θ conditioned on the most probable precisions. */
   conditionAtMode(): void {
+    const { first, second } = this;
     this.findModes();
-    this.condition(exp(this.first.centre), this.second ? exp(this.second.centre) : 0);
+    this.condition(exp(first.centre), second ? exp(second.centre) : 0);
   }
 
   private logConstant(): number {
-    return this.logConstantOf(this.first) + (this.second ? this.logConstantOf(this.second) : 0);
-  }
-
-  /** The terms of a study's log likelihood and gamma prior that hold neither θ nor τ. */
-  private logConstantOf({ statistics }: PrecisionAxis): number {
-    return this.logPriorConstant - 0.5 * (logDeterminantOf(statistics) + visitCountOf(statistics) * LOG_TWO_PI);
+    const { first, second } = this;
+    return first.logConstant() + (second ? second.logConstant() : 0);
   }
 
   /** Finds the modes, and returns the quick estimate from the best. */
@@ -111,12 +103,15 @@ export class PrecisionIntegral {
     const { first, second } = this;
     first.tau = this.ownTauOf(first);
     if (second) second.tau = this.ownTauOf(second);
-    let best = this.climbToMode();
+    let best = this.climbToMode(false);
     this.hasRivalMode = false;
     this.recordMode(true, false);
 
     // When the studies disagree with each other or with the prior, either may be the one whose variance gives way.
-    const conflict = this.posterior.priorPenalty() + first.conflict() + (second ? second.conflict() : 0) + RIVAL_MARGIN;
+    const withPrior = this.posterior.priorPenalty() + RIVAL_MARGIN;
+    if (withPrior + first.mostConflict() + (second ? second.mostConflict() : 0) <= this.leastShape * Math.LN2)
+      return best;
+    const conflict = withPrior + first.conflict() + (second ? second.conflict() : 0);
     const firstCanGiveWay = first.shape * Math.LN2 < conflict;
     const secondCanGiveWay = second !== null && second.shape * Math.LN2 < conflict;
     if (firstCanGiveWay) best = this.seekRivalMode(best, IGNORED, 1);
@@ -130,23 +125,25 @@ export class PrecisionIntegral {
     const { first, second } = this;
     first.tau = first.ownTau * firstFactor;
     if (second) second.tau = second.ownTau * secondFactor;
-    const rival = this.climbToMode();
-    if (rival < best - RIVAL_DEPTH || !(first.isAtAnotherMode() || second?.isAtAnotherMode())) return best;
+    const rival = this.climbToMode(true);
+    if (rival < best - RIVAL_DEPTH || !(first.isAtAnotherMode() || (second !== null && second.isAtAnotherMode())))
+      return best;
     this.hasRivalMode = rival < best + RIVAL_DEPTH;
     this.recordMode(rival > best, this.hasRivalMode);
     return Math.max(best, rival);
   }
 
   private recordMode(isBest: boolean, keepOthers: boolean): void {
-    this.first.recordMode(isBest, keepOthers);
-    this.second?.recordMode(isBest, keepOthers);
+    const { first, second } = this;
+    first.recordMode(isBest, keepOthers);
+    if (second) second.recordMode(isBest, keepOthers);
   }
 
   private ownTauOf(axis: PrecisionAxis): number {
     if (Number.isNaN(axis.ownTau)) {
       const { shape, statistics } = axis;
       // Far above the precision that a curve of zeros would leave, so that the data outweigh the prior.
-      const highTau = (1e4 * shape) / (this.gammaRate + valueSquaresOf(statistics) / 2);
+      const highTau = (1e4 * shape) / (axis.gammaRate + valueSquaresOf(statistics) / 2);
       this.posterior.condition(statistics, highTau, statistics, 0);
       this.posterior.findMode();
       axis.ownTau = axis.shape / axis.rateAt(this.posterior);
@@ -154,15 +151,18 @@ export class PrecisionIntegral {
     return axis.ownTau;
   }
 
-  /** Alternates between θ and the precisions until they settle, and integrates a gamma shape in each precision. */
-  private climbToMode(): number {
+  /**
+   * Alternates between θ and the precisions until they settle, and integrates a gamma shape in each precision.
+   * The search for a rival gives −∞ as soon as it nears the best mode, where it would only end.
+   */
+  private climbToMode(seeksRival: boolean): number {
     const { first, second, posterior } = this;
     for (let iteration = 0; ; iteration++) {
       this.condition(first.tau, second ? second.tau : 0);
       posterior.findMode();
       // These are the rates of τ over its present value, so at the mode each equals its shape.
       const firstRate = first.tau * first.rateAt(posterior);
-      const secondRate = second ? second.tau * second.rateAt(posterior) : 0;
+      const secondRate: number = second ? second.tau * second.rateAt(posterior) : 0;
       let squaredDistanceToMode = square(firstRate - first.shape) / first.shape;
       if (second) squaredDistanceToMode += square(secondRate - second.shape) / second.shape;
       const isSettled = !(squaredDistanceToMode > 0.1) || iteration === 50;
@@ -170,46 +170,46 @@ export class PrecisionIntegral {
         return posterior.logIntegral() + first.settle(firstRate) + (second ? second.settle(secondRate) : 0);
       first.tau *= first.shape / firstRate;
       if (second) second.tau *= second.shape / secondRate;
+      if (seeksRival && first.isNearBestMode() && (second === null || second.isNearBestMode())) return -Infinity;
     }
   }
 
   condition(firstTau: number, secondTau: number): void {
-    this.posterior.condition(this.first.statistics, firstTau, (this.second ?? this.first).statistics, secondTau);
+    const { first, second } = this;
+    this.posterior.condition(first.statistics, firstTau, second ? second.statistics : first.statistics, secondTau);
   }
 
   private integrate(alwaysTrapezoids: boolean, visited: Cell[] | null = null): number {
     this.alwaysTrapezoids = alwaysTrapezoids || this.hasRivalMode;
     this.usedTrapezoids = false;
     this.visited = visited;
-    return this.integrateAxis(this.first, this.alongFirst);
+    return this.integrateAxis(this.first);
   }
 
-  private integrateAxis(axis: PrecisionAxis, logIntegrand: LogIntegrand): number {
+  private integrateAxis(axis: PrecisionAxis): number {
     if (!this.alwaysTrapezoids && axis.shape >= SMALL_SHAPE) {
-      const fitted = integrateByGammaFit(logIntegrand, axis.centre, axis.shape);
+      const fitted = integrateByGammaFit(this, axis);
       if (!Number.isNaN(fitted)) return fitted;
     }
     this.usedTrapezoids = true;
-    // No mode is narrower than 1/√power, so this step resolves them all.
-    return integrateByTrapezoids(logIntegrand, axis.centre, 1.4 / Math.sqrt(axis.power + 1.5), axis.from, axis.to);
+    return integrateByTrapezoids(this, axis);
   }
 
-  private readonly alongFirst = (s: number): number => {
-    this.firstLogTau = s;
-    this.first.tau = exp(s);
-    return this.second ? this.integrateAxis(this.second, this.alongSecond) : this.logCellValue(0, 0);
-  };
-
-  private readonly alongSecond = (s: number): number => {
+  /** Along the first axis, the second is integrated out. Along the second, the first stands where it was last put. */
+  along(axis: PrecisionAxis, s: number): number {
+    const { first, second } = this;
     const tau = exp(s);
-    return this.logCellValue(tau, (this.second as PrecisionAxis).logPowerTerm(s, tau));
-  };
+    if (axis !== first) return this.logCellValue(tau, axis.logPowerTerm(s, tau));
+    this.firstLogTau = s;
+    first.tau = tau;
+    return second ? this.integrateAxis(second) : this.logCellValue(0, 0);
+  }
 
   private logCellValue(secondTau: number, secondTerm: number): number {
-    const { first } = this;
+    const { first, visited } = this;
     this.condition(first.tau, secondTau);
     const logValue = this.posterior.logIntegral() + first.logPowerTerm(this.firstLogTau, first.tau) + secondTerm;
-    this.visited?.push({ firstTau: first.tau, secondTau, logWeight: logValue });
+    if (visited) visited.push({ firstTau: first.tau, secondTau, logWeight: logValue });
     return logValue;
   }
 }

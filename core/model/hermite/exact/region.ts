@@ -1,23 +1,23 @@
 import { exp, log } from '../../../math/elementary.ts';
-import { GOLDEN_SHARE } from '../../../math/stratified.ts';
-import { SPAN, zerosAlongRow, type Strides } from './lattice-axes.ts';
+import { fractionOf, GOLDEN_SHARE } from '../../../math/stratified.ts';
+import { placesAlong, SPAN, type Strides } from './lattice-axes.ts';
 import type { LatticeNode } from './lattice.ts';
 import { ROW_SLACK } from './modes.ts';
 import type { Surface } from './surface.ts';
 
 /** One value of log ρ. Each column's weight is exp(logValue − top), or NaN if the region has not reached it. */
 export interface Row {
-  j: number;
-  weights: number[];
+  j: int;
+  weights: Float64Array;
   /** Shifts the columns that are computed, so that each row finds errors that the row before it passed over. */
-  offset: number;
+  offset: int;
 }
 
 /** Neighbouring columns of a row, from `first` to `last`. */
-interface Run {
+export interface Run {
   row: Row;
-  first: number;
-  last: number;
+  first: int;
+  last: int;
 }
 
 export interface RegionLimits {
@@ -29,7 +29,7 @@ export interface RegionLimits {
 }
 
 /** The roundest column in the middle half of a stretch. Other cohorts choose it too, and share its statistics. */
-function middleOf(first: number, last: number): number {
+function middleOf(first: int, last: int): int {
   const margin = Math.max(1, (last - first) >> 2);
   const shift = 31 - Math.clz32((first + margin - 1) ^ (last - margin));
   return ((last - margin) >> shift) << shift;
@@ -48,8 +48,8 @@ export class Region {
   private readonly top: number;
   private readonly leastWeight: number;
   private readonly allowedError: number;
-  private readonly unreached: number[];
-  private readonly rowAtJ = new Map<number, Row>();
+  /** In order of log ρ. */
+  readonly rows: Row[] = [];
   /** In the order found, which is also the order in which the region spreads from them. */
   readonly runs: Run[] = [];
   /** A node well above the supposed top, if one turned up. The region is then left unfinished. */
@@ -58,13 +58,12 @@ export class Region {
   constructor(surface: Surface, strides: Strides, seeds: readonly LatticeNode[], limits: RegionLimits) {
     this.surface = surface;
     this.strides = strides;
-    this.unreached = zerosAlongRow(strides.i).fill(NaN);
     this.top = limits.top;
     this.leastWeight = exp(-limits.depth);
     this.allowedError = limits.allowedError;
-    for (const { i, j } of seeds) {
-      const row = this.rowAt(j);
-      const column = (i / strides.i) | 0;
+    for (const seed of seeds) {
+      const row = this.rowAt(seed.j);
+      const column = (seed.i / strides.i) | 0;
       if (!Number.isNaN(row.weights[column])) continue;
       this.compute(row, column);
       this.addRun(row, column, column);
@@ -76,32 +75,29 @@ export class Region {
     }
   }
 
-  /** In order of log ρ. */
-  rows(): Row[] {
-    return [...this.rowAtJ.values()].sort((a, b) => a.j - b.j);
-  }
-
-  private rowAt(j: number): Row {
-    let row = this.rowAtJ.get(j);
-    if (!row) {
-      const weights = this.unreached.slice();
-      row = { j, offset: ((((j / this.strides.j) * GOLDEN_SHARE) % 1) * weights.length) | 0, weights };
-      this.rowAtJ.set(j, row);
-    }
+  private rowAt(j: int): Row {
+    const { rows, strides } = this;
+    for (const row of rows) if (row.j === j) return row;
+    const weights = new Float64Array(placesAlong(strides.i)).fill(NaN);
+    const row: Row = { j, offset: (fractionOf((j / strides.j) * GOLDEN_SHARE) * weights.length) | 0, weights };
+    let at = rows.push(row) - 1;
+    for (; at > 0 && rows[at - 1].j > j; at--) rows[at] = rows[at - 1];
+    rows[at] = row;
     return row;
   }
 
   /** Sets a node's weight from the surface, and returns its log. */
-  private compute(row: Row, column: number): number {
+  private compute(row: Row, column: int): number {
     const node = this.surface.at(column * this.strides.i, row.j);
     const logWeight = node.logValue - this.top;
-    if (logWeight > ROW_SLACK && node.logValue > (this.higherNode?.logValue ?? -Infinity)) this.higherNode = node;
+    const { higherNode } = this;
+    if (logWeight > ROW_SLACK && (!higherNode || node.logValue > higherNode.logValue)) this.higherNode = node;
     row.weights[column] = exp(logWeight);
     return logWeight;
   }
 
   /** Widens a run until it ends in the rim, at an edge, or against another run. */
-  private addRun(row: Row, from: number, to: number): void {
+  private addRun(row: Row, from: int, to: int): void {
     const { weights } = row;
     let first = from;
     let last = to;
@@ -113,7 +109,8 @@ export class Region {
   }
 
   /** Fills in the nodes of `row` that lie beside the run, but not beside its rim. */
-  private spread({ row: source, first, last }: Run, row: Row): void {
+  private spread(run: Run, row: Row): void {
+    const { row: source, first, last } = run;
     for (let from = first; from <= last; from++) {
       let to = from - 1;
       while (to < last && source.weights[to + 1] >= this.leastWeight && Number.isNaN(row.weights[to + 1])) to++;
@@ -126,7 +123,7 @@ export class Region {
     }
   }
 
-  private logRatio(source: Row, row: Row, column: number): number {
+  private logRatio(source: Row, row: Row, column: int): number {
     return this.compute(row, column) - log(source.weights[column]);
   }
 
@@ -137,8 +134,8 @@ export class Region {
   private fillBetween(
     source: Row,
     row: Row,
-    from: number,
-    to: number,
+    from: int,
+    to: int,
     fromRatio: number,
     toRatio: number,
     bend: number,

@@ -1,57 +1,65 @@
 import { normaliseLogWeights } from '../../../math/log-sum.ts';
-import type { RandomStream } from '../../../math/random.ts';
+import type { RandomNumbers } from '../../../math/random-numbers.ts';
 import { allocateDraws, spreadNormals } from '../../../math/stratified.ts';
-import type { Draws } from '../../draws.ts';
 import type { CoefficientPosterior } from '../coefficient-posterior.ts';
-import { emptyDraws } from '../draws.ts';
 import type { PrecisionAxis } from './precision-axis.ts';
-import type { Surface, Workspace } from './surface.ts';
+import type { Cell } from './precision-integral.ts';
+import type { Surface } from './surface.ts';
+
+/** The columns of the draws that follow the curve's coefficients. */
+export const DRAWN_AFTER_CURVE = ['turningPoint', 'logRho', 'sigmaInternal', 'sigmaExternal'];
 
 /** A gamma draw of tiny shape, as under a weight near 0, can underflow and would make σ infinite. */
 const LEAST_GAMMA = 1e-100;
 
-function drawSigma(axis: PrecisionAxis, posterior: CoefficientPosterior, random: RandomStream): number {
-  return Math.sqrt(axis.rateAt(posterior) / Math.max(LEAST_GAMMA, random.gamma(axis.power)));
+/** 0 for a study that takes no part. */
+function drawSigma(axis: PrecisionAxis | null, posterior: CoefficientPosterior, random: RandomNumbers): number {
+  return axis ? Math.sqrt(axis.rateAt(posterior) / Math.max(LEAST_GAMMA, random.gamma(axis.power))) : 0;
+}
+
+function drawsOfCells(cells: readonly Cell[], count: int, random: RandomNumbers): Int32Array {
+  const logWeights = new Float64Array(cells.length);
+  for (let k = 0; k < cells.length; k++) logWeights[k] = cells[k].logWeight;
+  return allocateDraws(normaliseLogWeights(logWeights), count, random);
 }
 
 /**
  * One draw at each of some nodes, whose keys are sorted: a cell of the precisions, θ from its truncated normal, and then
  * the variances afresh from their exact distribution given θ. They come in node order, so the caller shuffles them.
+ * Their columns lie end to end.
  */
 export function drawAtNodes(
-  { model, posterior }: Workspace,
   surface: Surface,
+  posterior: CoefficientPosterior,
   keys: Int32Array,
-  random: RandomStream,
-): Draws {
+  random: RandomNumbers,
+): Float64Array {
+  const { size, freeCount, theta } = posterior;
   const count = keys.length;
-  const draws = emptyDraws(model.curve, count);
-  const coefficients = model.curve.coefficients.map((name) => draws[name]);
+  const columns = new Float64Array((size + DRAWN_AFTER_CURVE.length) * count);
   // The last free coefficient is the plateau, which matters most, so it gets the most evenly spread series.
-  const deviates = spreadNormals(posterior.freeCount, count, random).reverse();
-  const normals = new Float64Array(deviates.length);
-  const { sigmaInternal, sigmaExternal } = draws;
-  const drawOne = (draw: number): void => {
-    for (let j = 0; j < normals.length; j++) normals[j] = deviates[j][draw];
-    posterior.draw(normals, random);
-    for (let j = 0; j < coefficients.length; j++) coefficients[j][draw] = posterior.theta[j];
-    if (surface.internal) sigmaInternal[draw] = drawSigma(surface.internal, posterior, random);
-    if (surface.external) sigmaExternal[draw] = drawSigma(surface.external, posterior, random);
-  };
+  const deviates = spreadNormals(freeCount, count, random).reverse();
+  const normals = new Float64Array(freeCount);
 
-  for (let next = 0; next < count;) {
-    let atNode = 1;
-    while (next + atNode < count && keys[next + atNode] === keys[next]) atNode++;
-    const node = surface.lattice.nodeWithKey(keys[next]);
+  for (let draw = 0; draw < count;) {
+    let atNode: int = 1;
+    while (draw + atNode < count && keys[draw + atNode] === keys[draw]) atNode++;
+    const node = surface.lattice.nodeWithKey(keys[draw]);
     const precisions = surface.moveTo(node);
     const cells = precisions.cells();
-    draws.turningPoint.fill(node.turningPoint, next, next + atNode);
-    draws.logRho.fill(node.logRho, next, next + atNode);
-    const counts = allocateDraws(normaliseLogWeights(cells.map(({ logWeight }) => logWeight)), atNode, random);
+    const counts = drawsOfCells(cells, atNode, random);
     for (let cell = 0; cell < cells.length; cell++) {
       if (counts[cell] > 0) precisions.condition(cells[cell].firstTau, cells[cell].secondTau);
-      for (const end = next + counts[cell]; next < end; next++) drawOne(next);
+      for (const end = draw + counts[cell]; draw < end; draw++) {
+        for (let j = 0; j < freeCount; j++) normals[j] = deviates[j][draw];
+        posterior.draw(normals, random);
+        for (let j = 0; j < size; j++) columns[j * count + draw] = theta[j];
+        columns[size * count + draw] = node.turningPoint;
+        columns[(size + 1) * count + draw] = node.logRho;
+        columns[(size + 2) * count + draw] = drawSigma(surface.internal, posterior, random);
+        columns[(size + 3) * count + draw] = drawSigma(surface.external, posterior, random);
+      }
     }
   }
-  return draws;
+  return columns;
 }

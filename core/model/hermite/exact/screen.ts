@@ -1,11 +1,18 @@
+import { addMultiple } from '../../../math/vectors.ts';
 import { exp, log } from '../../../math/elementary.ts';
 import { logSumExp } from '../../../math/log-sum.ts';
-import type { RandomStream } from '../../../math/random.ts';
+import type { RandomNumbers } from '../../../math/random-numbers.ts';
 import { allocateDraws } from '../../../math/stratified.ts';
 import { visitCountOf } from '../statistics.ts';
-import type { Screen } from '../subset-target.ts';
+import type { LatticeNode } from './lattice.ts';
 import type { SurfaceIntegral } from './surface-integral.ts';
 import { precisionsOf, Surface, type Cohort, type Workspace } from './surface.ts';
+
+/** The posterior of a typical cohort. */
+export interface TypicalPosterior {
+  cohort: Cohort;
+  integral: SurfaceIntegral;
+}
 
 interface ScreenNode {
   /** The prior's mass over the density that the node was drawn from. */
@@ -21,8 +28,20 @@ interface ScreenNode {
 const LEAST_JOINT_SHARE = 0.01;
 
 /** Few patients have wide posteriors with several modes, which need more nodes; and their walks are short. */
-function nodesFor(candidates: number): number {
-  return Math.round(Math.max(24, Math.min(48, 3000 / candidates)));
+function nodesFor(candidates: int): int {
+  return Math.round(Math.max(24, Math.min(48, 3000 / candidates))) | 0;
+}
+
+/** Each posterior gives an equal share of them. */
+function drawNodes(posteriors: readonly TypicalPosterior[], total: int, random: RandomNumbers): LatticeNode[] {
+  const counts = allocateDraws(new Float64Array(posteriors.length).fill(1 / posteriors.length), total, random);
+  const drawn: LatticeNode[] = [];
+  for (let p = 0; p < posteriors.length; p++) {
+    const { surface, weights } = posteriors[p].integral;
+    for (const key of weights.spread(counts[p], random.uniform(), random.uniform()))
+      drawn.push(surface.lattice.nodeWithKey(key));
+  }
+  return drawn;
 }
 
 /**
@@ -30,55 +49,51 @@ function nodesFor(candidates: number): number {
  * drawn from the posteriors of some typical subsets, with and without the internal study. The members' statistics are
  * running sums, so a change costs the same however many patients there are.
  */
-export class NodeScreen implements Screen {
+export class NodeScreen {
   private readonly workspace: Workspace;
   private readonly nodes: ScreenNode[] = [];
   private readonly jointNodes: ScreenNode[] = [];
 
-  constructor(workspace: Workspace, posteriors: readonly (Cohort & SurfaceIntegral)[], random: RandomStream) {
+  constructor(workspace: Workspace, posteriors: readonly TypicalPosterior[], random: RandomNumbers) {
     const { lattice, studies } = workspace;
     const total = nodesFor(studies.external.length);
-    const counts = allocateDraws(
-      posteriors.map(() => 1 / posteriors.length),
-      total,
-      random,
-    );
-    const drawn = posteriors.flatMap(({ weights }, p) =>
-      Array.from(weights.spread(counts[p], random.uniform(), random.uniform()), (key) => lattice.nodeWithKey(key)),
-    );
-    const densities = posteriors.map((posterior) => {
-      const surface = new Surface(workspace, posterior);
-      return drawn.map(({ i, j }) => exp(surface.at(i, j).logValue - posterior.logEvidence));
-    });
+    const drawn = drawNodes(posteriors, total, random);
+    const jointDensities = new Float64Array(total);
+    const externalDensities = new Float64Array(total);
+    for (const posterior of posteriors) {
+      const surface = new Surface(workspace, posterior.cohort);
+      const densities = posterior.cohort.withInternal ? jointDensities : externalDensities;
+      for (let k = 0; k < total; k++)
+        densities[k] += exp(surface.at(drawn[k].i, drawn[k].j).logValue - posterior.integral.logEvidence);
+    }
 
     this.workspace = workspace;
-    drawn.forEach((node, k) => {
-      const densityOf = (withInternal: boolean): number =>
-        densities.reduce((sum, row, p) => (posteriors[p].withInternal === withInternal ? sum + row[k] : sum), 0);
-      const density = densityOf(true) + densityOf(false);
+    const everyone: int[] = [];
+    for (let member = 0; member < studies.external.length; member++) everyone.push(member);
+    for (let k = 0; k < total; k++) {
+      const node = drawn[k];
+      const density = jointDensities[k] + externalDensities[k];
       const internal = lattice.internalStatistics(node);
       const sum = new Float64Array(internal.length);
-      lattice.sumExternalStatistics(node, Int32Array.from(studies.external.keys()), sum);
+      lattice.sumExternalStatistics(node, everyone, lattice.visitsOf(everyone), sum);
       const logWeight = node.logPriorMass - log((total * density) / posteriors.length);
       this.nodes.push({ logWeight, internal, internalTau: NaN, patients: node.external, sum });
-      if (densityOf(true) > LEAST_JOINT_SHARE * density) this.jointNodes.push(this.nodes[k]);
-    });
-  }
-
-  reset(members: readonly number[]): void {
-    for (const { sum } of this.nodes) sum.fill(0);
-    for (const member of members) this.change(member, 1);
-  }
-
-  change(candidate: number, sign: number): void {
-    for (const { sum, patients } of this.nodes) {
-      const offset = candidate * sum.length;
-      for (let k = 0; k < sum.length; k++) sum[k] += sign * patients[offset + k];
+      if (jointDensities[k] > LEAST_JOINT_SHARE * density) this.jointNodes.push(this.nodes[k]);
     }
   }
 
+  reset(members: readonly int[]): void {
+    for (const node of this.nodes) node.sum.fill(0);
+    for (const member of members) this.change(member, 1);
+  }
+
+  /** `sign` is 1 to add the candidate and −1 to remove it. */
+  change(candidate: int, sign: number): void {
+    for (const node of this.nodes) addMultiple(node.sum, node.patients, sign, candidate * node.sum.length);
+  }
+
   logEvidence(): number {
-    const [{ sum, internal }] = this.nodes;
+    const { sum, internal } = this.nodes[0];
     const visits = visitCountOf(sum);
     const joint = this.logMarginal(this.jointNodes, visits, visitCountOf(internal));
     return visits > 0 ? joint - this.logMarginal(this.nodes, visits, 0) : joint;
@@ -92,14 +107,14 @@ export class NodeScreen implements Screen {
       externalVisits,
       internalVisits,
     );
-    return logSumExp(
-      nodes.map((node) => {
-        external?.load(node.sum, NaN);
-        internal?.load(node.internal, node.internalTau);
-        const value = node.logWeight + integral.quick();
-        if (internal) node.internalTau = internal.ownTau;
-        return value;
-      }),
-    );
+    const logTerms = new Float64Array(nodes.length);
+    for (let k = 0; k < nodes.length; k++) {
+      const node = nodes[k];
+      if (external) external.load(node.sum, NaN);
+      if (internal) internal.load(node.internal, node.internalTau);
+      logTerms[k] = node.logWeight + integral.quick();
+      if (internal) node.internalTau = internal.ownTau;
+    }
+    return logSumExp(logTerms);
   }
 }

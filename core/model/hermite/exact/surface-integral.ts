@@ -1,4 +1,5 @@
 import { exp, log } from '../../../math/elementary.ts';
+import { maximum } from '../../../math/log-sum.ts';
 import type { Accuracy } from './accuracy.ts';
 import { chooseGrid } from './grid.ts';
 import type { Strides } from './lattice-axes.ts';
@@ -21,16 +22,22 @@ export interface SurfaceIntegral {
 }
 
 /** The careful integral over the precisions as a multiple of the quick one, in equal shares of the weight along α. */
-function carefulFactors(surface: Surface, weights: NodeWeights, accuracy: Accuracy): number[] {
+function factorsOfShares(surface: Surface, weights: NodeWeights, count: int, alwaysTrapezoids: boolean): Float64Array {
+  const keys = weights.spread(count);
+  const factors = new Float64Array(count);
+  for (let k = 0; k < count; k++)
+    factors[k] = exp(surface.moveTo(surface.lattice.nodeWithKey(keys[k])).carefulLessQuick(alwaysTrapezoids));
+  return factors;
+}
+
+function carefulFactors(surface: Surface, weights: NodeWeights, accuracy: Accuracy): Float64Array {
   const { carefulNodes, tolerance, alwaysTrapezoids } = accuracy;
-  const factorsAt = (count: number): number[] =>
-    Array.from(weights.spread(count), (key) =>
-      exp(surface.moveTo(surface.lattice.nodeWithKey(key)).carefulLessQuick(alwaysTrapezoids)),
-    );
-  const factors = factorsAt(carefulNodes);
+  const factors = factorsOfShares(surface, weights, carefulNodes, alwaysTrapezoids);
+  let least = Infinity;
+  for (const factor of factors) least = Math.min(least, factor);
   // A step in the factor can be misplaced by half a share.
-  const needed = Math.ceil((Math.max(...factors) - Math.min(...factors)) / (2 * tolerance));
-  return needed > carefulNodes ? factorsAt(Math.min(MOST_CAREFUL_NODES, needed)) : factors;
+  const needed = Math.min(Math.ceil((maximum(factors) - least) / (2 * tolerance)), MOST_CAREFUL_NODES) | 0;
+  return needed > carefulNodes ? factorsOfShares(surface, weights, needed, alwaysTrapezoids) : factors;
 }
 
 /**
@@ -41,16 +48,17 @@ export function integrateSurface(
   surface: Surface,
   startI: number,
   accuracy: Accuracy,
-  finerThan?: Strides,
+  finerThan: Strides | null = null,
   foundPeaks: readonly LatticeNode[] = [],
 ): SurfaceIntegral {
   const { strides, seeds, top, rowWeight } = chooseGrid(surface, startI, accuracy, finerThan, foundPeaks);
   const allowedError = STRETCH_SHARE * accuracy.tolerance * rowWeight;
   const region = new Region(surface, strides, seeds, { top, depth: accuracy.regionDepth, allowedError });
   // A climb can stall on a slanting ridge, which the region then follows.
-  if (region.higherNode) {
-    const noCoarser = { i: 2 * strides.i, j: 2 * strides.j };
-    return integrateSurface(surface, startI, accuracy, noCoarser, [...foundPeaks, region.higherNode]);
+  const { higherNode } = region;
+  if (higherNode) {
+    const noCoarser: Strides = { i: 2 * strides.i, j: 2 * strides.j };
+    return integrateSurface(surface, startI, accuracy, noCoarser, foundPeaks.concat([higherNode]));
   }
   const weights = new NodeWeights(region, strides);
   // The rows that chose the grid may be smoother than the whole.

@@ -1,7 +1,7 @@
 import { cos, exp, square } from '../../../math/elementary.ts';
 import { SPAN } from './lattice-axes.ts';
 import type { LatticeNode } from './lattice.ts';
-import { neighbourDrops, normalCurveError } from './modes.ts';
+import { dropTo, normalCurveError } from './modes.ts';
 import type { Surface } from './surface.ts';
 
 const NEAR_HIGHEST_COSINE = cos(0.85 * Math.PI);
@@ -15,14 +15,15 @@ export function axisError(
   surface: Surface,
   nodes: readonly LatticeNode[],
   top: number,
-  stepI: number,
-  stepJ: number,
+  stepI: int,
+  stepJ: int,
 ): number {
   let total = 0;
   let error = 0;
   for (const node of nodes) {
     const weight = exp(node.logValue - top);
-    const { before, after } = neighbourDrops(surface, node, stepI, stepJ);
+    const before = dropTo(surface, node, -stepI, -stepJ);
+    const after = dropTo(surface, node, stepI, stepJ);
     const position = stepI ? node.i : node.j;
     total += weight;
     if (position === 0 || position === SPAN) {
@@ -42,19 +43,20 @@ export function axisError(
  * the cube of the spacing. It is estimated from the ripple near the grid's highest frequency, which is twice as low
  * as the one that aliases into the sum. Two frequencies are tried, so that no lucky phase hides it.
  */
-export function rippleError(columnSums: readonly number[]): number {
-  const amplitude = (cosine: number): number => {
-    // Goertzel's recurrence, which needs no sine or cosine in the loop.
-    let last = 0;
-    let beforeLast = 0;
-    for (let column = 0; column < columnSums.length; column++) {
-      const next = columnSums[column] + 2 * cosine * last - beforeLast;
-      beforeLast = last;
-      last = next;
-    }
-    return Math.sqrt(square(last - cosine * beforeLast) + (1 - cosine * cosine) * square(beforeLast));
-  };
+export function rippleError(columnSums: Float64Array): number {
   let total = 0;
-  for (let column = 0; column < columnSums.length; column++) total += columnSums[column];
-  return Math.max(amplitude(-1), amplitude(NEAR_HIGHEST_COSINE)) / (4 * total);
+  for (const sum of columnSums) total += sum;
+  return Math.max(amplitude(columnSums, -1), amplitude(columnSums, NEAR_HIGHEST_COSINE)) / (4 * total);
+}
+
+/** At the frequency with this cosine, by Goertzel's recurrence, which needs no sine or cosine in the loop. */
+function amplitude(values: Float64Array, cosine: number): number {
+  let last = 0;
+  let beforeLast = 0;
+  for (const value of values) {
+    const next = value + 2 * cosine * last - beforeLast;
+    beforeLast = last;
+    last = next;
+  }
+  return Math.sqrt(square(last - cosine * beforeLast) + (1 - cosine * cosine) * square(beforeLast));
 }

@@ -3,7 +3,7 @@ import { SPAN, type Strides } from '../exact/lattice-axes.ts';
 import type { Lattice, LatticeNode } from '../exact/lattice.ts';
 import type { Cohort } from '../exact/surface.ts';
 import type { Model } from '../model.ts';
-import { PatientGroup } from '../patient-group.ts';
+import { patientGroupOf, type PatientGroup } from '../patient-group.ts';
 import { statisticsLength } from '../statistics.ts';
 
 /** The side, in nodes, of the square of the grid whose sums a chain remembers. */
@@ -28,7 +28,7 @@ export type CohortStatistics = (turningPoint: number, logRho: number, into: Poin
 /** From the data, at exactly the values asked for. */
 export function directStatistics(model: Model, studies: Studies, { members, withInternal }: Cohort): CohortStatistics {
   const groupOf = (patients: readonly Trajectory[]): PatientGroup | null =>
-    patients.length > 0 ? new PatientGroup(model, patients, 0) : null;
+    patients.length > 0 ? patientGroupOf(model, patients) : null;
   const internal = groupOf(withInternal ? studies.internal : []);
   const external = groupOf(members.map((member) => studies.external[member]));
   return (turningPoint, logRho, into) => {
@@ -50,7 +50,7 @@ export function griddedStatistics(
 ): CohortStatistics {
   const nearest = (index: number, stride: number): number => (Math.max(0, Math.min(SPAN, index)) / stride + 0.5) | 0;
   // A chain keeps to a small patch, so the cohort's sums at its nodes are kept in a table that wraps around.
-  const rows = Int32Array.from(members);
+  const visits = lattice.visitsOf(members);
   const nodes = new Array<LatticeNode | undefined>(PATCH * PATCH).fill(undefined);
   const sums = new Array<Float64Array | undefined>(PATCH * PATCH).fill(undefined);
   lattice.trim();
@@ -62,7 +62,7 @@ export function griddedStatistics(
     if (node?.i !== column * strides.i || node.j !== row * strides.j) {
       node = nodes[slot] = lattice.node(column * strides.i, row * strides.j);
       // A new array, as the chain's present point may still hold the one that this replaces.
-      lattice.sumExternalStatistics(node, rows, (sums[slot] = new Float64Array(lattice.statisticsLength)));
+      lattice.sumExternalStatistics(node, members, visits, (sums[slot] = new Float64Array(lattice.statisticsLength)));
     }
     into.turningPoint = node.turningPoint;
     into.logRho = node.logRho;

@@ -1,6 +1,6 @@
-import gammaln from '@stdlib/math-base-special-gammaln';
 import { choleskyOfTriangle, diagonalIndex } from '../../../math/cholesky.ts';
 import { log, log1p, square } from '../../../math/elementary.ts';
+import { logGamma } from '../../../math/log-gamma.ts';
 import type { RandomStream } from '../../../math/random.ts';
 import { mean } from '../../../math/summary.ts';
 
@@ -31,7 +31,7 @@ export function studentAround(
   );
   const factor = choleskyOfTriangle(covariance, size);
   const power = (DEGREES_OF_FREEDOM + size) / 2;
-  let logConstant = gammaln(power) - gammaln(DEGREES_OF_FREEDOM / 2) - (size / 2) * log(DEGREES_OF_FREEDOM * Math.PI);
+  let logConstant = logGamma(power) - logGamma(DEGREES_OF_FREEDOM / 2) - (size / 2) * log(DEGREES_OF_FREEDOM * Math.PI);
   for (let i = 0; i < size; i++) logConstant -= log(factor[diagonalIndex(i)]);
   return (x) => {
     const stretch = Math.sqrt(DEGREES_OF_FREEDOM / (2 * random.gamma(DEGREES_OF_FREEDOM / 2)));

@@ -9,7 +9,7 @@ import { ChainEngine, type ChainLength } from '../../../../model/hermite/mcmc/en
 import { inclusionAmong, membersOf, nearestSubset, selectSubsets } from '../../../../model/selection.ts';
 import type { ByAnalysis } from '../../../result.ts';
 import type { McmcSettings } from '../../../sampler-settings.ts';
-import { oncePerProblem } from '../engine-for.ts';
+import { onceFor } from '../../../../once-for.ts';
 import { buildModel, type HermiteProblem } from '../spec.ts';
 
 export interface ChainRequest {
@@ -30,7 +30,7 @@ export interface ChainOutput {
   draws: ByAnalysis<Draws>;
 }
 
-const chainEngineFor = oncePerProblem(({ model, studies }) => new ChainEngine(buildModel(model), studies));
+const chainEngineFor = onceFor(({ model, studies }: HermiteProblem) => new ChainEngine(buildModel(model), studies));
 
 /** The part of a chain's time that its first step usually takes. */
 const FIRST_STEP = 0.85;

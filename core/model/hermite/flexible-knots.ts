@@ -1,6 +1,5 @@
 import { square } from '../../math/elementary.ts';
 import type { Trajectory } from '../study.ts';
-import type { Curve } from './curve.ts';
 
 const KNOTS = 7;
 
@@ -18,17 +17,4 @@ export function flexibleKnots(patients: readonly Trajectory[]): number[] {
     knots.push(later.reduce((best, time) => (Math.abs(time - wanted) < Math.abs(best - wanted) ? time : best)));
   }
   return knots;
-}
-
-/** A mean that is straight between the knots. Each coefficient is its height at one knot, and there is no α. */
-export function piecewiseLinear(knots: readonly number[]): Pick<Curve, 'coefficients' | 'basis'> {
-  return {
-    coefficients: knots.map(String),
-    basis(time: number, _: number, row: Float64Array): void {
-      const right = knots.findIndex((knot) => knot >= time);
-      row.fill(0);
-      row[right] = right === 0 ? 1 : (time - knots[right - 1]) / (knots[right] - knots[right - 1]);
-      if (right > 0) row[right - 1] = 1 - row[right];
-    },
-  };
 }

@@ -1,0 +1,70 @@
+// Bundled with each compiled kernel, whose functions it calls.
+
+/** How a value is passed, by AssemblyScript's name for its type. */
+export type Kind = 'f64' | 'i32' | 'bool' | 'void' | 'StaticArray<f64>' | 'StaticArray<i32>';
+
+interface Signature {
+  name: string;
+  parameters: Kind[];
+  /** For a record, its fields. */
+  result: Kind | { key: string; kind: Kind }[];
+}
+
+type Exports = Record<string, (...values: number[]) => number> & { memory: WebAssembly.Memory };
+
+export class Kernel {
+  private readonly base64: string;
+  private started?: Exports;
+
+  constructor(base64: string) {
+    this.base64 = base64;
+  }
+
+  call({ name, parameters, result }: Signature, values: unknown[]): unknown {
+    const exports = (this.started ??= this.start());
+    try {
+      // Only between calls, since the collector cannot see what a running function holds.
+      exports.collectIfDue();
+      const returned = exports[name](...values.map((value, k) => this.placed(parameters[k], value)));
+      if (!Array.isArray(result)) return this.lifted(result, returned);
+      return Object.fromEntries(
+        result.map(({ key, kind }) => [key, this.lifted(kind, exports[`${name}_${key}`](returned))]),
+      );
+    } catch (error) {
+      // A call that stops halfway may leave anything behind.
+      this.started = undefined;
+      throw error;
+    }
+  }
+
+  private start(): Exports {
+    const bytes = Buffer.from(this.base64, 'base64');
+    const abort = (message: number): never => {
+      throw new RangeError(String.fromCharCode(...new Uint16Array(this.bytesAt(message))));
+    };
+    return new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { abort } }).exports as Exports;
+  }
+
+  private placed(kind: Kind, value: unknown): number {
+    if (!kind.startsWith('StaticArray')) return value as number;
+    const exports = this.started as Exports;
+    const list = value as ArrayLike<number>;
+    const isReal = kind === 'StaticArray<f64>';
+    const pointer = (isReal ? exports.makeFloats : exports.makeWholes)(list.length) >>> 0;
+    new (isReal ? Float64Array : Int32Array)(exports.memory.buffer, pointer, list.length).set(list);
+    return pointer;
+  }
+
+  private lifted(kind: Kind, value: number): unknown {
+    if (kind === 'StaticArray<f64>') return new Float64Array(this.bytesAt(value));
+    if (kind === 'StaticArray<i32>') return new Int32Array(this.bytesAt(value));
+    return kind === 'bool' ? value !== 0 : value;
+  }
+
+  /** A copy of an array or a string, whose size in bytes lies just before it. */
+  private bytesAt(signedPointer: number): ArrayBuffer {
+    const { buffer } = (this.started as Exports).memory;
+    const pointer = signedPointer >>> 0;
+    return buffer.slice(pointer, pointer + new DataView(buffer).getUint32(pointer - 4, true));
+  }
+}

@@ -1,0 +1,50 @@
+// The model's long loops. Each function stands alone, and keeps nothing.
+import { RandomNumbers, type Drawn } from '../../math/random-numbers.ts';
+import { drawForSubsets } from './draw-coefficients.ts';
+import type { NormalPosterior, NormalPrior } from './normal-integral.ts';
+import { productSumsOf, type ProductSums } from './product-sums.ts';
+import { ScatterLine, type ScatterFit } from './scatter-line.ts';
+import { scatterMode, type ScatterClimb } from './scatter-mode.ts';
+import { drawScatter, ScheduledScatter, type Scatter, type Schedule } from './scatter.ts';
+import { SubsetWeights, type PatientEvidence } from './subset-weights.ts';
+import { emptyWhitened, whiten, type Series } from './whiten.ts';
+
+export function climbToScatterMode(internal: Series, external: Series, start: Float64Array): ScatterClimb {
+  return scatterMode(internal, external, start);
+}
+
+export function whitenedProductSums(series: Series, scatter: Scatter, blockRows: int): ProductSums {
+  const { schedule, table, weight } = series;
+  const whitened = emptyWhitened(table);
+  whiten(new ScheduledScatter(schedule, scatter), table, whitened);
+  return productSumsOf(whitened, table.width, schedule.starts, weight, blockRows);
+}
+
+export function logWeightsOfSubsets(
+  evidence: PatientEvidence,
+  prior: NormalPrior,
+  logPriorsBySize: Float64Array,
+): Float64Array {
+  return new SubsetWeights(evidence, prior, logPriorsBySize).logWeights;
+}
+
+export function drawSubsets(
+  fit: NormalPosterior,
+  evidence: PatientEvidence,
+  prior: NormalPrior,
+  counts: Int32Array,
+  state: Float64Array,
+): Drawn {
+  const random = new RandomNumbers(state);
+  return { values: drawForSubsets(fit, evidence, prior, counts, random), state: random.state() };
+}
+
+export function drawScatters(fit: ScatterFit, place: number, spacing: number, count: int, state: Float64Array): Drawn {
+  const random = new RandomNumbers(state);
+  return { values: new ScatterLine(fit).drawAround(place, spacing, count, random), state: random.state() };
+}
+
+export function simulateScatter(schedule: Schedule, scatter: Scatter, state: Float64Array): Drawn {
+  const random = new RandomNumbers(state);
+  return { values: drawScatter(new ScheduledScatter(schedule, scatter), random), state: random.state() };
+}

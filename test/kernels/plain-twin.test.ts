@@ -1,0 +1,56 @@
+import fc from 'fast-check';
+import { afterAll, expect, test } from 'vitest';
+import { resolvePlan } from '../../core/analysis/plan.ts';
+import { wholeAnalysisTask } from '../../core/analysis/whole-analysis.ts';
+import { encode } from '../../core/codec.ts';
+import { buildDataSet } from '../../core/data/data-set.ts';
+import { sha256 } from '../../core/hash.ts';
+import { nodeWorkerPool } from '../../core/hosts/node-pool.ts';
+import { Work } from '../../core/jobs/work.ts';
+import { RandomStream } from '../../core/math/random.ts';
+import { inlineWork } from '../support/analyse.ts';
+import { csvOf, sourceOf, trialRows } from '../support/trial.ts';
+
+// The built worker runs the kernels as WebAssembly, with no check on any index. Here they run as TypeScript.
+const pool = nodeWorkerPool(1);
+afterAll(() => pool.close());
+
+const trial = fc.record({
+  seed: fc.nat(1000),
+  internal: fc.integer({ min: 4, max: 9 }),
+  external: fc.integer({ min: 1, max: 6 }),
+  visits: fc.integer({ min: 4, max: 9 }),
+  sigma: fc.constantFrom(0.3, 2, 12),
+});
+const settings = fc.record({
+  plateauYears: fc.constantFrom(1.5, 6, 9),
+  direction: fc.constantFrom('rises', 'falls'),
+  transform: fc.constantFrom('none', 'log'),
+  draws: fc.integer({ min: 200, max: 333 }),
+});
+
+/** Most external patients miss some visits, or all but one. So does every third of the trial's. */
+function raggedRows(design) {
+  const random = new RandomStream(design.seed, 'ragged');
+  const keptShare = (subject) =>
+    subject[0] === 'E' ? [1, 0.6, 0, 0.8][(subject[1] - 1) % 4] : [0.7, 1, 1][subject[1] % 3];
+  return trialRows(design)
+    .filter(([, subject, time]) => time === 0 || random.uniform() < keptShare(subject))
+    .map((row) => row.with(3, Math.abs(row[3]) + 1));
+}
+
+test.each([
+  [{ model: 'published' }, 4],
+  [{ model: 'robust', robust: { noiseShare: 0.1 } }, 3],
+  [{ model: 'published', subsets: { method: 'sample', chains: 2, iterations: 100, burnIn: 20 } }, 1],
+  [{ model: 'mixture' }, 4],
+])('under %j, the compiled kernels give the bits of the plain ones', async (model, numRuns) => {
+  const property = fc.asyncProperty(trial, settings, async (design, changes) => {
+    const plan = resolvePlan({ standardise: null, ...changes, ...model });
+    const data = buildDataSet([sourceOf(csvOf(raggedRows(design)))], plan);
+    const hashBy = async (work) => sha256(encode((await work.map(wholeAnalysisTask, data, [plan]))[0].computed));
+    const [compiled, plain] = await Promise.all([new Work(pool), inlineWork()].map(hashBy));
+    expect(compiled).toBe(plain);
+  });
+  await fc.assert(property, { seed: 1, numRuns, endOnFailure: true });
+});
