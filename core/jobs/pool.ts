@@ -17,6 +17,9 @@ interface Worker {
   ticket?: Ticket;
 }
 
+/** A kernel's memory never shrinks, so idle workers end once no job has come or gone for this long. */
+const MOST_IDLE_MILLISECONDS = 120_000;
+
 /** Runs jobs on worker processes. A worker that dies or is cancelled is replaced when there is next work for it. */
 export class WorkerPool implements JobRunner {
   private readonly spawn: SpawnWorker;
@@ -24,6 +27,7 @@ export class WorkerPool implements JobRunner {
   private readonly workers = new Set<Worker>();
   private readonly watched = new WeakSet<AbortSignal>();
   private queue: Ticket[] = [];
+  private idleTimer?: ReturnType<typeof setTimeout>;
 
   constructor(spawn: SpawnWorker, size: number) {
     this.spawn = spawn;
@@ -97,7 +101,13 @@ export class WorkerPool implements JobRunner {
     else ticket.reject(fromWireError(message.error));
   }
 
+  private endIdleWorkers(): void {
+    for (const worker of this.workers) if (!worker.ticket) this.retire(worker, new CancelledError());
+  }
+
   private dispatch(): void {
+    clearTimeout(this.idleTimer);
+    this.idleTimer = setTimeout(() => this.endIdleWorkers(), MOST_IDLE_MILLISECONDS).unref();
     while (this.queue.length > 0) {
       const idle = [...this.workers].find(({ ticket }) => !ticket);
       if (!idle && this.workers.size >= this.size) return;

@@ -69,7 +69,8 @@ test('a run in utility processes equals the command line’s, and quitting close
 
 test('a worker that dies fails the run, although it reports exit code 0', async () => {
   const { page, failure } = await startLongRun();
-  shell.living('worker')[0].kill();
+  // All of them, since one may be idle just now, and would simply be replaced.
+  for (const worker of shell.living('worker')) worker.kill();
   expect((await failure).message).toMatch(/worker process stopped unexpectedly/);
   expect(page.state.project.attempts).toMatchObject([{ outcome: 'failed' }]);
 });

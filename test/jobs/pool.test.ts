@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { CancelledError, InputError } from '../../core/errors.ts';
 import { childProcessSpawner } from '../../core/jobs/child-process.ts';
 import { WorkerPool } from '../../core/jobs/pool.ts';
@@ -41,4 +41,18 @@ test('an input error keeps its kind and place across processes', async () => {
   const error = await new Work(pool).map({ name: 'refuse' }, {}, [1]).catch((caught) => caught);
   expect(error).toBeInstanceOf(InputError);
   expect(error.place).toEqual({ row: 3 });
+});
+
+test('a worker that has long been idle is ended, and replaced when there is work again', async () => {
+  const workerOf = async () => (await new Work(pool).map({ name: 'add' }, { base: 0 }, [1]))[0].pid;
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  try {
+    const first = await workerOf();
+    vi.advanceTimersByTime(119_000);
+    expect(await workerOf()).toBe(first);
+    vi.advanceTimersByTime(121_000);
+    expect(await workerOf()).not.toBe(first);
+  } finally {
+    vi.useRealTimers();
+  }
 });
