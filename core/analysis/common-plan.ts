@@ -24,7 +24,10 @@ const priorSchema = z.strictObject({
     .default(0.5)
     .describe('The prior probability that an external patient is relevant.'),
   turningPoint: z
-    .strictObject({ mean: z.number().min(-100).max(100).default(2), sd: z.number().min(1e-5).max(1000).default(1) })
+    .strictObject({
+      mean: z.number().min(-100).max(100).default(2).describe('Its mean, in years.'),
+      sd: z.number().min(1e-5).max(1000).default(1).describe('Its SD, in years.'),
+    })
     .prefault({})
     .describe('The normal prior on the turning point, in years, cut to lie before the plateau.'),
   logRhoVariance: z.number().min(1e-4).max(1e4).default(100).describe('The prior variance of log ρ, with ρ in years.'),
@@ -76,7 +79,7 @@ export const commonPlanSchema = z.strictObject({
     .optional()
     .describe('Which of the four analyses the summary and the scenarios lead with. "averaged" if absent.'),
   standardise: z
-    .strictObject({ untilWeek: z.number().min(0).default(10) })
+    .strictObject({ untilWeek: z.number().min(0).default(10).describe('The early values are those up to this week.') })
     .nullable()
     .prefault({})
     .describe('Put each study on the scale of its own early values; null fits the values as they are.'),

@@ -3,6 +3,7 @@ import { once } from 'node:events';
 import { appendFileSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { DIAGONAL_GUARD } from '../../core/model/hermite/statistics.ts';
 import { hashFiles } from '../../core/qualify/manifest.ts';
 import { QUALIFY_COMMAND } from '../docs/pages.ts';
 import { ROOT, scratchFolder } from '../support/cli.ts';
@@ -98,14 +99,19 @@ test('qualify passes on a clean install', async () => {
 test('qualify fails on a wrong engine constant, even where the manifest agrees with it, and on an altered file', async () => {
   const folder = join(installed, 'out/node');
   const holding = readdirSync(folder, { recursive: true }).filter(
-    (name) => name.endsWith('.js') && readFileSync(join(folder, name), 'utf8').includes('LOG_PRIOR_ORTHANT = '),
+    (name) => name.endsWith('.js') && readFileSync(join(folder, name), 'utf8').includes('new Kernel('),
   );
   expect(holding).toHaveLength(1);
   const path = join(folder, holding[0]);
-  writeFileSync(
-    path,
-    readFileSync(path, 'utf8').replace(/LOG_PRIOR_ORTHANT = [^;]+/, 'LOG_PRIOR_ORTHANT = Math.log(0.3)'),
+  // The guard on the diagonal of the statistics, as it lies in the compiled kernels.
+  const [right, wrong] = [DIAGONAL_GUARD, 1.01].map((value) =>
+    Buffer.from(Float64Array.of(value).buffer).toString('latin1'),
   );
+  const altered = readFileSync(path, 'utf8').replace(/(?<=new Kernel\(")[^"]+/g, (base64) =>
+    btoa(atob(base64).replaceAll(right, wrong)),
+  );
+  expect(altered).not.toBe(readFileSync(path, 'utf8'));
+  writeFileSync(path, altered);
   const manifest = JSON.parse(readFileSync(join(folder, 'manifest.json'), 'utf8'));
   writeFileSync(
     join(folder, 'manifest.json'),
