@@ -51,8 +51,10 @@ function bindingOf(declaration: ts.FunctionDeclaration, records: Map<string, ts.
   const home = records.get(type)?.getSourceFile().fileName;
   if (home) getters.push(`import { ${type} } from './${moduleNameOf(home)}';`);
   const signature = { name, parameters: passed.map(({ kind }) => kind), result: fields.length > 0 ? fields : result };
+  const parameters = passed.map(({ kind }, k) => `p${k}: ${kind}`).join(', ');
+  const body = result === 'void' ? called : `return ${called}`;
   return {
-    inside: `export function ${name}(${passed.map(({ kind }, k) => `p${k}: ${kind}`).join(', ')}): ${result} { ${result === 'void' ? '' : 'return'} ${called}; } ${getters.join(' ')}`,
+    inside: [`export function ${name}(${parameters}): ${result} { ${body}; }`, ...getters].join('\n'),
     outside: `export const ${name} = (${names.join(', ')}) =>
       kernel.call(${JSON.stringify(signature)}, [${passed.map(({ path }) => path).join(', ')}]);`,
   };

@@ -33,7 +33,11 @@ export class Kernel {
     } catch (error) {
       // A call that stops halfway may leave anything behind.
       this.started = undefined;
-      throw error;
+      if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+      throw new Error(
+        `The computation stopped in ${name} (${error.message}), perhaps for lack of memory. Nothing saved is lost.`,
+        { cause: error },
+      );
     }
   }
 

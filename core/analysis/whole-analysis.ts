@@ -2,17 +2,24 @@ import type { DataSet } from '../data/data-set.ts';
 import { inlineRunner } from '../jobs/inline-runner.ts';
 import { defineTask, tableOf } from '../jobs/task.ts';
 import { Work } from '../jobs/work.ts';
+import { countObservations } from '../model/study.ts';
 import type { Timed } from './computation.ts';
 import { modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
 import { predictiveCheckTask, summariseTask } from './summary-tasks.ts';
 
 /** A larger analysis takes long enough to want the progress bar, and perhaps the checkpoints, of an ordinary run. */
-const MOST_EXTERNAL = 12;
+const MOST = { external: 12, studies: 2, visits: 20_000 };
 
-export function suitsOneWorker({ external, externalNames = [], summaries = [] }: DataSet, plan: Plan): boolean {
-  const isListed = plan.engine === 'exact' && plan.subsets?.method !== 'sample';
-  return isListed && external.length <= MOST_EXTERNAL && externalNames.length + summaries.length <= 2;
+export function suitsOneWorker(data: DataSet, plan: Plan): boolean {
+  const { internal, external, externalNames = [], summaries = [] } = data;
+  return (
+    plan.engine === 'exact' &&
+    plan.subsets?.method !== 'sample' &&
+    external.length <= MOST.external &&
+    externalNames.length + summaries.length <= MOST.studies &&
+    countObservations(internal) + countObservations(external) <= MOST.visits
+  );
 }
 
 /** An analysis from start to finish in one worker, which then shares no work and sends its draws only once. */

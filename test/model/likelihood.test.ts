@@ -4,6 +4,7 @@ import { logBivariateNormalCdf } from '../../core/math/bivariate-normal.ts';
 import { CoefficientPosterior } from '../../core/model/hermite/coefficient-posterior.ts';
 import { hermiteCurve, knottedCurve } from '../../core/model/hermite/curve.ts';
 import { PatientGroup } from '../../core/model/hermite/patient-group.ts';
+import { groupBySchedule } from '../../core/model/hermite/schedules.ts';
 import {
   logDeterminantOf,
   statisticsLength,
@@ -107,6 +108,18 @@ test.each([0, 2, 4])('with %d extra coefficients, the one-pass likelihood equals
     ),
     { seed: 6, numRuns: 150 },
   );
+});
+
+test('patients are grouped by their very times, even where two schedules have one key', () => {
+  const patients = [[0, 0.618], [1, 0], [0, 0.618], [1.618], [1, 0]].map((times) => ({
+    times: Float64Array.from(times),
+    values: new Float64Array(times.length),
+  }));
+  expect(groupBySchedule(patients).map(({ average, patients: count }) => [[...average.times], count])).toEqual([
+    [[0, 0.618], 2],
+    [[1, 0], 2],
+    [[1.618], 1],
+  ]);
 });
 
 test('the worked example in docs/exact-engine.md holds, and equals the dense density', () => {

@@ -38,11 +38,17 @@ function areSame(times: Float64Array, others: Float64Array): boolean {
 
 export function groupBySchedule(patients: readonly Visits[]): Schedule[] {
   const groups: Visits[][] = [];
+  const byKey = new Map<number, Visits[]>();
   for (const patient of patients) {
-    let group: int = 0;
-    while (group < groups.length && !areSame(groups[group][0].times, patient.times)) group++;
-    if (group === groups.length) groups.push([]);
-    groups[group].push(patient);
+    // The key is only a summary of the times, so one that other times have taken gives way to the next.
+    let key = 0;
+    for (const time of patient.times) key = 0.618 * key + time;
+    while (byKey.has(key) && !areSame((byKey.get(key) as Visits[])[0].times, patient.times)) key++;
+    if (!byKey.has(key)) {
+      groups.push([]);
+      byKey.set(key, groups[groups.length - 1]);
+    }
+    (byKey.get(key) as Visits[]).push(patient);
   }
   const schedules: Schedule[] = [];
   for (const group of groups) schedules.push(scheduleOf(group));
