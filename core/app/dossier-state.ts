@@ -2,14 +2,17 @@ import { dossierStanding, hasOtherFiles } from '../actions/dossier/standing.ts';
 import { resolvePlan } from '../analysis/plan.ts';
 import { differencesBetween } from '../differences.ts';
 import { ifSettled } from '../errors.ts';
-import { hasUnfinishedDossier, listDossiers, type Dossier } from '../store/dossiers.ts';
+import { hasUnfinishedDossier, listDossiers, runIdsOf, type Dossier } from '../store/dossiers.ts';
 import type { Draft } from '../store/drafts.ts';
 import type { Project } from '../store/project.ts';
 import { signedDossierIds } from '../store/signatures.ts';
 
 /** What the screens know of a project's dossier without reading it. */
 export interface DossierState {
-  versions: (Pick<Dossier, 'id' | 'change' | 'baseRunId' | 'savedAt' | 'user'> & { isSigned: boolean })[];
+  versions: (Pick<Dossier, 'id' | 'change' | 'baseRunId' | 'savedAt' | 'user'> & {
+    isSigned: boolean;
+    runIds: number[];
+  })[];
   /** One was started and stopped. */
   isUnfinished: boolean;
   /** The draft's plan or files are no longer those of the latest version. */
@@ -25,14 +28,10 @@ export function dossierState(project: Project, draft: Draft): DossierState {
   const differsFrom = (dossier: Dossier): boolean =>
     differencesBetween(resolvePlan(dossier.plan), draft.plan).length > 0 || hasOtherFiles(project, dossier, draft);
   return {
-    versions: dossiers.map(({ id, change, baseRunId, savedAt, user }) => ({
-      id,
-      change,
-      baseRunId,
-      savedAt,
-      user,
-      isSigned: signed.includes(id),
-    })),
+    versions: dossiers.map((dossier) => {
+      const { id, change, baseRunId, savedAt, user } = dossier;
+      return { id, change, baseRunId, savedAt, user, isSigned: signed.includes(id), runIds: runIdsOf(dossier) };
+    }),
     isUnfinished: hasUnfinishedDossier(project),
     isOutdated: last !== undefined && differsFrom(last),
     needsReason: ifSettled(() => dossierStanding(project, draft, '')) === undefined,

@@ -2,6 +2,7 @@
 import type { DrawFormat } from '../../core/report/export-options.ts';
 import DataTable from '../blocks/DataTable.vue';
 import FormFields from '../shared/FormFields.vue';
+import LoadingCard from '../shared/LoadingCard.vue';
 import { useQuery } from '../shared/use-query.ts';
 import { useAnswers } from '../stores/answers.ts';
 import { useApp } from '../stores/app.ts';
@@ -16,7 +17,7 @@ const { subject } = defineProps<{ subject: Subject }>();
 
 const app = useApp();
 const { error, done, save } = useExport();
-const { value: form } = useQuery(
+const { value: form, error: formError } = useQuery(
   () => subject.runId,
   () => app.request('readDrawsForm', { runId: subject.runId }),
 );
@@ -41,7 +42,7 @@ function saveAs(format: DrawFormat): void {
         :formats="FORMATS"
         verb="Save draws as"
         :is-ready="!!preview"
-        :error="error || previewError"
+        :error="error || formError || previewError"
         :done="done"
         @save="saveAs"
       />
@@ -57,5 +58,6 @@ function saveAs(format: DrawFormat): void {
         <li v-for="note in preview.notes" :key="note">{{ note }}</li>
       </ul>
     </section>
+    <LoadingCard v-else-if="!formError && !previewError" />
   </div>
 </template>

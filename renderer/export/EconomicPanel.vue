@@ -3,6 +3,7 @@ import { computed, ref } from 'vue';
 import type { Subject } from '../../core/actions/read/record.ts';
 import DataTable from '../blocks/DataTable.vue';
 import FormFields from '../shared/FormFields.vue';
+import LoadingCard from '../shared/LoadingCard.vue';
 import TextField from '../shared/TextField.vue';
 import { useQuery } from '../shared/use-query.ts';
 import { useAnswers } from '../stores/answers.ts';
@@ -15,7 +16,7 @@ const { subject } = defineProps<{ subject: Subject }>();
 
 const app = useApp();
 const { error, done, save } = useExport();
-const { value: form } = useQuery(
+const { value: form, error: formError } = useQuery(
   () => subject.runId,
   () => app.request('readEconomicForm', { runId: subject.runId }),
 );
@@ -46,7 +47,7 @@ function saveWorkbook(): void {
         :formats="{ xlsx: 'Excel' }"
         verb="Save the model’s inputs as"
         :is-ready="!!preview"
-        :error="error || previewError"
+        :error="error || formError || previewError"
         :done="done"
         @save="saveWorkbook"
       />
@@ -67,5 +68,6 @@ function saveWorkbook(): void {
         range Model_inputs, with the mean and the share in each state at every cycle. It has no macros.
       </p>
     </section>
+    <LoadingCard v-else-if="!formError && !previewError" />
   </div>
 </template>

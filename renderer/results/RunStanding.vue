@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import type { ProjectState } from '../../core/app/protocol.ts';
 import { readableTime, STANDING_LABELS } from '../../core/report/tables/record.ts';
 import { useQuery } from '../shared/use-query.ts';
@@ -14,6 +15,12 @@ const app = useApp();
 const { value: signatures } = useQuery(
   () => [run.id, version?.id, app.project?.fingerprint, app.project?.fault],
   () => app.request('readSignatures', { signed: version ? { dossierId: version.id } : { runId: run.id } }),
+);
+/** A signature on a version covers each run that it prints. */
+const signedVersion = computed(() =>
+  version
+    ? undefined
+    : app.project?.dossier.versions.findLast(({ isSigned, runIds }) => isSigned && runIds.includes(run.id)),
 );
 </script>
 
@@ -32,7 +39,8 @@ const { value: signatures } = useQuery(
     <span v-if="run.standing.status === 'departure'">
       in {{ run.departsIn.join(', ') }}: {{ run.standing.reason }}
     </span>
-    <span v-if="signatures?.length === 0" class="tag">Unsigned draft</span>
+    <span v-if="signedVersion" class="tag good">In signed version {{ signedVersion.id }} of the dossier</span>
+    <span v-else-if="signatures?.length === 0" class="tag">Unsigned draft</span>
     <span
       v-for="{ id, signer, meaning, at, isValid } in signatures"
       :key="id"

@@ -44,6 +44,7 @@ test('the example becomes a signed dossier in at most ten clicks, with results t
   expect(runs[0].resultHash).toBe(resultHash);
   expect(runs.map(({ label }) => label)).toContain('Other model');
   await app.go('Results');
+  await expect(page.getByText('In signed version 1 of the dossier')).toBeVisible();
   await shoot('results', 'The long-term trend over the data');
   const interval = ({ mean, lower, upper }) => `${mean.toFixed(1)} (${lower.toFixed(1)} to ${upper.toFixed(1)})`;
   const names = ['selected', 'averaged', 'pooled', 'none'];
