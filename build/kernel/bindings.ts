@@ -70,14 +70,19 @@ export function bindingsOf(entry: ts.SourceFile, sources: Iterable<ts.SourceFile
     .map((declaration) => bindingOf(declaration, records));
 }
 
-/** What runtime.ts calls. A collection visits every live object, so it waits until enough has been allocated. */
-export const RUNTIME_EXPORTS = `
-export function makeFloats(length: i32): StaticArray<f64> { return newFloat64Array(length); }
-export function makeWholes(length: i32): StaticArray<i32> { return newInt32Array(length); }
-export function collectIfDue(): void {
-  allocated += 4096;
-  if (allocated < 12_000_000) return;
-  allocated = 0;
-  __collect();
+/**
+ * What runtime.ts calls. A collection visits every live object, so a kernel that keeps things between calls waits
+ * longer for it. The others reuse a little memory, which stays in the processor's cache.
+ */
+export function runtimeExportsOf(entry: ts.SourceFile): string {
+  const keepsState = entry.statements.some(ts.isVariableStatement);
+  return `
+    export function makeFloats(length: i32): StaticArray<f64> { return newFloat64Array(length); }
+    export function makeWholes(length: i32): StaticArray<i32> { return newInt32Array(length); }
+    export function collectIfDue(): void {
+      allocated += 4096;
+      if (allocated < ${keepsState ? 12_000_000 : 200_000}) return;
+      allocated = 0;
+      __collect();
+    }`;
 }
-`;

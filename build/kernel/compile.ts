@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import type { Plugin } from 'vite';
 import { jsonHash } from '../../core/hash.ts';
 import project from '../../package.json' with { type: 'json' };
-import { bindingsOf, RUNTIME_EXPORTS } from './bindings.ts';
+import { bindingsOf, runtimeExportsOf } from './bindings.ts';
 import { lowered, PRELUDE } from './lower.ts';
 import { moduleNameOf, ROOT, sourcesOf } from './sources.ts';
 
@@ -47,7 +47,7 @@ async function compiledModule(path: string): Promise<string> {
   const inside = bindings.map((binding) => binding.inside).join('\n');
   const binary = await compiledOnce({
     ...Object.fromEntries([...sources].map(([source, file]) => [`${moduleNameOf(source)}.ts`, lowered(file)])),
-    'main.ts': `${PRELUDE} import * as entry from './${moduleNameOf(path)}'; ${RUNTIME_EXPORTS} ${inside}`,
+    'main.ts': `${PRELUDE} import * as entry from './${moduleNameOf(path)}'; ${runtimeExportsOf(entry)} ${inside}`,
   });
   return [
     `import { Kernel } from ${JSON.stringify(join(import.meta.dirname, 'runtime.ts'))};`,

@@ -43,11 +43,14 @@ function measureOnce(args, launcher) {
   );
 }
 
-/** The whole command, from launch to exit: the median of the repeats, with the peaks of all its processes added up. */
+/**
+ * The whole command, from launch to exit: the median of the repeats, with the peaks of all its processes added up.
+ * `args` may be a function, which gives them afresh for each repeat.
+ */
 export async function measure(args, repeats = 1, launcher = LAUNCHER) {
   const count = OPTIONS.once ? 1 : repeats;
   const results = [];
-  for (let k = 0; k < count; k++) results.push(await measureOnce(args, launcher));
+  for (let k = 0; k < count; k++) results.push(await measureOnce(typeof args === 'function' ? args() : args, launcher));
   return results.sort((a, b) => a.seconds - b.seconds)[Math.floor(count / 2)];
 }
 

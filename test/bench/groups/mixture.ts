@@ -55,13 +55,15 @@ function allTheEvidence(count) {
 }
 
 export default async function (scratch) {
+  let projects = 0;
   const run = (name, { internal, external }, limits, repeats) =>
     runFile(name, csvOf([...rowsOf('internal', internal), ...rowsOf('external', external)]), {}, limits, repeats);
   async function runFile(name, text, changes, limits, repeats) {
     const plan = scratch.write('mixture.json', { model: 'mixture', ...changes });
     const data = scratch.write('mixture.csv', text);
     const measured = await measure(
-      ['run', '--data', data, '--plan', plan, '--project', scratch.path('bench.base'), '--json'],
+      // A new project each time, since opening one verifies all the runs that it holds.
+      () => ['run', '--data', data, '--plan', plan, '--project', scratch.path(`${++projects}.base`), '--json'],
       repeats,
     );
     report(`mixture: ${name}`, measured, limits);
@@ -74,7 +76,7 @@ export default async function (scratch) {
 
   const split = (name, externalSize) => splitOf(readCohort(name), 'half', { split: 0, seed: 1, externalSize }).data;
   if (existsSync(sharedPath('public-data'))) {
-    for (const name of Object.keys(COHORTS)) await run(name, split(name, 10), { seconds: 1.5 }, 3);
+    for (const name of Object.keys(COHORTS)) await run(name, split(name, 10), { seconds: 1.5 }, 5);
     await run('acuity, 890 external patients', split('acuity', 890), { seconds: 5 });
   } else console.log('The cohorts are skipped, because BASE_HTA_SHARED does not hold them');
   await run('16 external patients', registry(16, 3));
