@@ -81,7 +81,7 @@ export function runtimeExportsOf(entry: ts.SourceFile): string {
     export function makeWholes(length: i32): StaticArray<i32> { return newInt32Array(length); }
     export function collectIfDue(): void {
       allocated += 4096;
-      if (allocated < ${keepsState ? 12_000_000 : 200_000}) return;
+      if (allocated < ${keepsState ? 8_000_000 : 200_000}) return;
       allocated = 0;
       __collect();
     }`;

@@ -83,14 +83,14 @@ export async function fitMixture(
     drawnBy(aloneTask),
     drawnBy(pooledTask),
   ]);
-  onDrawn?.(averaged);
   const representative = selectedPatients(selection, problem.selectedBefore);
-  const [selected] =
+  const drawing =
     representative.length > 0 || problem.studies.summaries?.length
-      ? await work
-          .part(0.85, 1, 'Drawing from the posterior')
-          .map(givenTask, problem, [{ members: representative, count }])
+      ? work.part(0.85, 1, 'Drawing from the posterior').map(givenTask, problem, [{ members: representative, count }])
       : [none];
+  // Only now, so that the summary does not take the worker for which all else waits.
+  onDrawn?.(averaged);
+  const [selected] = await drawing;
   return {
     ...selection,
     representative,
