@@ -72,7 +72,7 @@ export function bindingsOf(entry: ts.SourceFile, sources: Iterable<ts.SourceFile
 
 /**
  * What runtime.ts calls. A collection visits every live object, so a kernel that keeps things between calls waits
- * longer for it. The others reuse a little memory, which stays in the processor's cache.
+ * longer for it, and longer still as its memory grows. The others reuse a little memory, which stays in the processor's cache.
  */
 export function runtimeExportsOf(entry: ts.SourceFile): string {
   const keepsState = entry.statements.some(ts.isVariableStatement);
@@ -80,8 +80,8 @@ export function runtimeExportsOf(entry: ts.SourceFile): string {
     export function makeFloats(length: i32): StaticArray<f64> { return newFloat64Array(length); }
     export function makeWholes(length: i32): StaticArray<i32> { return newInt32Array(length); }
     export function collectIfDue(): void {
-      allocated += 4096;
-      if (allocated < ${keepsState ? 8_000_000 : 200_000}) return;
+      allocated += 256;
+      if (allocated < ${keepsState ? 'max(8e6, f64(memory.size()) * 65536 / 8)' : 2e5}) return;
       allocated = 0;
       __collect();
     }`;
