@@ -28,7 +28,8 @@ export default async function (scratch) {
     const drawn = await app.page.waitForFunction(
       () => document.querySelector('[aria-label^="The long-term trend"] path') && Date.now(),
     );
-    const [{ savedAt }] = cliJson(['runs', '--project', scratch.path('renal.base')]).runs;
+    // The app runs the other model too, and draws when both are saved.
+    const { savedAt } = cliJson(['runs', '--project', scratch.path('renal.base')]).runs.at(-1);
     report(
       'app: from the end of renal’s run to its chart',
       { seconds: ((await drawn.jsonValue()) - Date.parse(savedAt)) / 1000 },
