@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { dataSettingsSchema, EVIDENCE_KEYS, stepSchema } from '../data/settings.ts';
+import { dataSettingsSchema, eventsSchema, EVIDENCE_KEYS, stepSchema } from '../data/settings.ts';
 import { AXIS_UNITS } from '../time-axis.ts';
 import { mcmcSchema, MOST_DRAWS, subsetsSchema } from './sampler-settings.ts';
 
@@ -100,6 +100,9 @@ export const commonPlanSchema = z.strictObject({
     .optional()
     .describe('Why a setting departs from its default, by its key, such as "prior.inclusion".'),
   ...EVIDENCE_KEYS,
+  events: eventsSchema
+    .optional()
+    .describe('What each kind of event in the files means. Values after a patient’s first event are left out.'),
   data: dataSettingsSchema.optional().describe('How to read the files.'),
   prepare: z.array(stepSchema).optional().describe('Declared changes to the data.'),
 });

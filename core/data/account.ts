@@ -4,6 +4,7 @@ import { worded, type Message } from '../messages/message.ts';
 import { countObservations, followUp, patientsOfStudy, type Trajectory } from '../model/study.ts';
 import { listed } from '../wording.ts';
 import type { DataSet } from './data-set.ts';
+import type { EventCount } from './events/counts.ts';
 import type { ExternalStudy } from './external-studies.ts';
 import type { FileReading } from './file-reading.ts';
 import type { DataWarning, Exclusion } from './ledger.ts';
@@ -29,6 +30,8 @@ export interface DataAccount {
   /** Absent for plain data, which have one external study and no name for it. */
   externalStudies?: ExternalAccount[];
   covariates?: string[];
+  /** Patients by the kind of event that ends their follow-up. Absent unless the plan names events. */
+  events?: EventCount[];
   files: FileReading[];
   warnings: string[];
   /** The same warnings as data, each led by its file and rows. */
@@ -98,6 +101,7 @@ export function accountOf(data: DataSet): DataAccount {
     studies: { internal: studyAccount(data.internal), external: studyAccount(data.external) },
     ...(data.externalStudies && { externalStudies: data.externalStudies.map((study) => externalAccount(data, study)) }),
     ...(data.covariates && { covariates: data.covariates }),
+    ...(data.events && { events: data.events }),
     files: data.files,
     warnings: messages.map((each) => worded(each)),
     messages,

@@ -5,13 +5,15 @@ import type { MoreEvidence, Studies } from '../model/study.ts';
 import { attachCovariates } from './covariates/attach.ts';
 import { BaselineFile } from './covariates/baseline-file.ts';
 import { CURRENT_EDITION } from './edition.ts';
+import { checkEventsWereRead, countEvents, type EventCount } from './events/counts.ts';
 import { checkNamesDiffer, checkStudiesExist, isPlain, StudyRegister, type ExternalStudy } from './external-studies.ts';
 import { baselineReading, patientReading, summaryReading, type FileReading } from './file-reading.ts';
 import { settingsFor } from './file-settings.ts';
 import { inFile } from './in-file.ts';
 import { qualifiedSubject, type DataWarning, type Exclusion, type Ledger } from './ledger.ts';
+import type { Enrolled, PatientFile } from './patient-file.ts';
 import type { Patient } from './patients.ts';
-import { leaveOutStudies, readPatients, studiesOf, type Enrolled, type PatientFile } from './read-patients.ts';
+import { leaveOutStudies, readPatients, studiesOf } from './read-patients.ts';
 import { readTable } from './readers/read-table.ts';
 import type { DataPlan, FileSettings, Step } from './settings.ts';
 import { readSummaries, type SummaryFile } from './summaries.ts';
@@ -27,6 +29,8 @@ export interface DataSet extends Studies<Patient>, MoreEvidence {
   warnings: DataWarning[];
   /** Every external study in the files, even if it is left out. Absent with `externalNames`. */
   externalStudies?: ExternalStudy[];
+  /** Absent unless the plan names events. */
+  events?: EventCount[];
   /** A later cut of the internal study, which a backtest compares with and never fits. */
   later?: DataSet;
 }
@@ -77,12 +81,13 @@ function readFiles(sources: readonly SourceFile[], plan: DataPlan, options: Read
         return inFile(source.role, () => read(tableOf(source, settings), source, settings));
       });
   }
+  const baselines = each(['baseline'], (table, { role }, settings) => new BaselineFile(table, role, settings));
   return {
     visits: each(['data', 'internal', 'external'], (table, { role }, settings) =>
-      readPatients(table, role, settings, context, role === 'data' && !options.studyIsOptional),
+      readPatients(table, role, settings, { ...context, baselines }, role === 'data' && !options.studyIsOptional),
     ),
     summaries: each(['summaries'], (table, { role }, settings) => readSummaries(table, role, settings, context)),
-    baselines: each(['baseline'], (table, { role }, settings) => new BaselineFile(table, role, settings)),
+    baselines,
   };
 }
 
@@ -138,12 +143,16 @@ function assemble(sources: readonly SourceFile[], plan: DataPlan, options: ReadO
 
   tellApart(visits.flatMap(({ patients }) => patients));
   const hasCovariates = covariates.length > 0 && visits.length > 0;
-  for (const file of hasCovariates ? baselines : []) inFile(file.ledger.role, () => file.join(visits));
+  const isUsed = ({ ledger }: BaselineFile): boolean => hasCovariates || ledger.alsoRead.size > 0;
+  for (const file of baselines.filter(isUsed)) inFile(file.ledger.role, () => file.join(visits));
   for (const file of visits) leaveOutStudies(file);
   if (hasCovariates) attachCovariates(visits, baselines, plan);
   const patients = visits.flatMap((file) => file.patients);
   for (const file of baselines) file.excludeAllBut(patients);
-  if (!plan.covariates) for (const { ledger } of baselines) ledger.warn(message('no-covariates-chosen', {}));
+  for (const file of baselines)
+    if (!plan.covariates && !isUsed(file)) file.ledger.warn(message('no-covariates-chosen', {}));
+  if (plan.events && visits.length > 0 && !options.stepsMayMiss && (isWhole || options.studyIsOptional))
+    checkEventsWereRead(visits, ledgers);
 
   if (isWhole) checkStepsWereUsed(plan, ledgers);
   const units = visits.flatMap(({ unit, patients: own }) => (own.length > 0 && unit) || []);
@@ -153,6 +162,7 @@ function assemble(sources: readonly SourceFile[], plan: DataPlan, options: ReadO
     ...describeStudies(studies, files),
     ...studiesOf(patients),
     ...(hasCovariates && { covariates }),
+    ...(plan.events && { events: countEvents(studiesOf(patients), plan.events) }),
     files: [
       ...visits.map(patientReading),
       ...summaries.map(summaryReading),
@@ -185,13 +195,18 @@ export function buildDataSet(sources: readonly SourceFile[], plan: DataPlan, opt
 
 /**
  * Reads a later cut as the original file was read, except by row numbers and time limits, which were that file's own.
- * It is only compared with, so it needs no covariates.
+ * It is only compared with, so it needs no covariates. The run's patient-level files still give its patients' events.
  */
-export function readLaterCut(source: SourceFile, plan: DataPlan, edition?: number): DataSet {
+export function readLaterCut(
+  source: SourceFile,
+  plan: DataPlan,
+  edition?: number,
+  baselines: readonly SourceFile[] = [],
+): DataSet {
   const prepare = plan.prepare?.flatMap((step): Step[] => {
     if (step.step === 'window') return step.fromYear === undefined ? [] : [{ ...step, toYear: undefined }];
     return step.step === 'excludeVisit' && step.row !== undefined ? [] : [step];
   });
   const own = { ...plan, prepare, covariates: undefined };
-  return buildDataSet([source], own, { edition, studyIsOptional: true, stepsMayMiss: true });
+  return buildDataSet([source, ...baselines], own, { edition, studyIsOptional: true, stepsMayMiss: true });
 }

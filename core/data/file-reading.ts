@@ -3,7 +3,7 @@ import type { BaselineFile } from './covariates/baseline-file.ts';
 import { covariateColumn } from './covariates/find.ts';
 import type { Ledger } from './ledger.ts';
 import { layoutColumns, type LayoutOf } from './mapping.ts';
-import type { PatientFile } from './read-patients.ts';
+import type { PatientFile } from './patient-file.ts';
 import type { SummaryFile } from './summaries.ts';
 import type { Table, TableFormat } from './table.ts';
 
@@ -18,10 +18,18 @@ export interface FileReading {
   value: string;
   /** The outcome's unit, where the file or a step states it. */
   unit?: string;
+  /** What else was read from it, such as events. */
+  also?: string[];
 }
 
-function fileOf({ role, table }: Ledger): Pick<FileReading, 'role' | 'file' | 'format' | 'table'> {
-  return { role, file: table.file, format: table.format, table: table.name };
+function fileOf({ role, table, alsoRead }: Ledger): Pick<FileReading, 'role' | 'file' | 'format' | 'table' | 'also'> {
+  return {
+    role,
+    file: table.file,
+    format: table.format,
+    table: table.name,
+    ...(alsoRead.size > 0 && { also: [...alsoRead] }),
+  };
 }
 
 function describeUnit(table: Table, { unit, unitColumn, hasLabels }: LayoutOf<'elapsed'>): string {

@@ -41,7 +41,7 @@ export function settingsKeyOf(role: SourceRole, files: readonly { role: SourceRo
 /** All of a plan that has a say in what is read from the files. */
 export function readingOf(plan: DataPlan): unknown[] {
   const { data, prepare, transform, covariates, leaveOutStudies } = plan;
-  return [data, prepare, transform, covariates, leaveOutStudies, takesOneStudy(plan), plan.soleStudy];
+  return [data, prepare, transform, covariates, leaveOutStudies, takesOneStudy(plan), plan.soleStudy, plan.events];
 }
 
 /** Whether two plans make the same data of the same files. */

@@ -3,6 +3,7 @@ import { asMessage, type Message } from '../messages/message.ts';
 import type { StudyName } from '../model/study.ts';
 import { counted } from '../wording.ts';
 import { isCalled, type ExternalStudy } from './external-studies.ts';
+import type { Offer } from './offer.ts';
 import type { Step, StepOf } from './settings.ts';
 import type { Table } from './table.ts';
 
@@ -42,6 +43,7 @@ export interface DataWarning {
   file: string;
   message: Message;
   rows: number[];
+  offers?: Offer[];
 }
 
 function rangesOf(numbers: readonly number[]): [number, number][] {
@@ -63,6 +65,8 @@ export class Ledger {
   /** The steps that have changed or left out something. */
   readonly usedSteps = new Set<Step>();
   readonly role: SourceRole;
+  /** What was read from the file beside visits and covariates, in words. */
+  readonly alsoRead = new Set<string>();
   private steps: readonly Step[] = [];
   private readonly reached = new Map<Step, Set<string>>();
   private readonly excluded = new Map<string, number[]>();
@@ -120,11 +124,17 @@ export class Ledger {
     });
   }
 
-  warn(content: Message | string, indices: readonly number[] = []): void {
+  warn(content: Message | string, indices: readonly number[] = [], offers?: Offer[]): void {
     const rows = [...new Set(indices.slice(0, MOST_WARNED_ROWS).map((index) => this.rowOf(index)))].sort(
       (a, b) => a - b,
     );
-    this.warnings.push({ role: this.role, file: this.table.file, message: asMessage(content), rows });
+    this.warnings.push({ role: this.role, file: this.table.file, message: asMessage(content), rows, offers });
+  }
+
+  /** For a patient-level file, which every file of visits consults. */
+  warnOnce(content: Message, indices?: readonly number[], offers?: Offer[]): void {
+    const text = JSON.stringify(content);
+    if (!this.warnings.some((earlier) => JSON.stringify(earlier.message) === text)) this.warn(content, indices, offers);
   }
 
   exclusions(): Exclusion[] {

@@ -13,6 +13,8 @@ export interface Patient extends Trajectory {
   subject: string;
   /** The file's row for each visit. */
   rows: Int32Array;
+  /** Of the event that ends their follow-up, as the plan spells it. */
+  eventKind?: string;
 }
 
 /** Visits less than a second apart are at the same time; the model would take them for perfectly correlated. */

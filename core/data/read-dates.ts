@@ -12,7 +12,7 @@ import type { Table } from './table.ts';
 import { toYears } from './time-units.ts';
 
 /** Excel counts its days from 60 years before SAS does, and 70 before R. */
-const OTHER_EPOCH_DAYS = 50 * 365;
+export const OTHER_EPOCH_DAYS = 50 * 365;
 
 /** For a row, the rows that give its patient's treatment date: one for each different date. */
 function treatmentRowFinder(table: Table, mapping: Mapping, column: number): (index: number) => number[] {

@@ -6,43 +6,24 @@ import { transformOf } from '../model/transforms.ts';
 import { quotedList } from '../wording.ts';
 import { isAdam, withoutRelistedVisits } from './cdisc.ts';
 import { checkPatients } from './checks.ts';
+import type { BaselineFile } from './covariates/baseline-file.ts';
 import { corrects } from './edition.ts';
-import { isCalled, whyLeftOut, type ExternalStudy } from './external-studies.ts';
-import { Ledger, patientKey, type Owner, type Visit } from './ledger.ts';
+import { endFollowUp } from './events/follow-up.ts';
+import { isCalled, whyLeftOut } from './external-studies.ts';
+import { Ledger, patientKey, type Visit } from './ledger.ts';
 import { checkPatientCount, checkTableSize } from './limits.ts';
 import { checkLogarithms } from './log-scale.ts';
 import { mappedColumns, resolveMapping, type Mapping } from './mapping.ts';
+import type { Enrolled, PatientFile } from './patient-file.ts';
+import { identifiedBy, sourcesFor } from './patient-sources.ts';
 import { groupPatients, type Patient } from './patients.ts';
 import { excludeByTime, readTimes } from './read-times.ts';
 import { readValues } from './read-values.ts';
 import { selectVisits } from './select-rows.ts';
 import type { FileSettings, Step } from './settings.ts';
 import { readRowStudies, type StudyContext } from './study-labels.ts';
-import { folded, type Cell, type Table } from './table.ts';
+import { folded, type Table } from './table.ts';
 import { settleUnits } from './units.ts';
-
-/** A patient with what is known of them only while the files are read. */
-export interface Enrolled extends Owner {
-  patient: Patient;
-  /** As the file has it. */
-  identifier: string;
-  /** Their cell in the study column. */
-  label: Cell;
-  /** All their rows, earliest first, even those with no outcome. Empty unless the plan has covariates. */
-  indices: number[];
-}
-
-/** A file of visits, once it is read. */
-export interface PatientFile {
-  ledger: Ledger;
-  mapping: Mapping;
-  settings: FileSettings;
-  /** The outcome's unit, where the file or a step states it. */
-  unit?: string;
-  /** Those that have a patient, even if the plan leaves them out. */
-  studies: ExternalStudy[];
-  patients: Enrolled[];
-}
 
 function warnOfUnreadColumns(ledger: Ledger, mapping: Mapping, covariates: readonly string[]): void {
   const used = new Set(mappedColumns(mapping));
@@ -99,7 +80,7 @@ export function readPatients(
   table: Table,
   role: SourceRole,
   settings: FileSettings,
-  context: StudyContext,
+  context: StudyContext & { baselines: readonly BaselineFile[] },
   needsStudy: boolean,
 ): PatientFile {
   const { plan } = context;
@@ -119,20 +100,23 @@ export function readPatients(
   for (const note of table.notes) ledger.warn(note);
   if (layout.kind === 'wide' && !settings.visits) warnOfUnreadColumns(ledger, mapping, covariates);
 
+  const file = { ledger, mapping, settings };
+  const sources = sourcesFor(file, context.baselines);
   const selected = selectVisits(ledger, mapping, settings, rowStudies);
-  let visits = excludeByTime(ledger, readTimes(ledger, selected, mapping, settings), layout, settings);
-  visits = readValues(ledger, visits, mapping, settings);
+  const timed = readTimes(ledger, selected, mapping, settings);
+  const followed = endFollowUp(file, sources, plan.events, timed, excludeByTime(ledger, timed, layout, settings));
+  let visits = readValues(ledger, followed.visits, mapping, settings);
   const unit = corrects(settings, 'units') ? settleUnits(ledger, visits, layout, settings) : undefined;
   if (isAdam(table) && !settings.keepDerived) visits = withoutRelistedVisits(ledger, visits);
   const indices = indicesByPatient(covariates.length > 0 ? selected : []);
-  const patients = groupPatients(ledger, visits, mapping, settings).map(({ patient, first }): Enrolled => ({
-    patient,
-    study: first.study,
-    external: first.external,
-    identifier: first.subject,
-    label: table.rows[first.index][mapping.study ?? -1] ?? null,
-    indices: indices.get(patientKey(first)) ?? [],
-  }));
+  const patients = groupPatients(ledger, visits, mapping, settings).map(({ patient, first }): Enrolled => {
+    const event = followed.events.get(patientKey(first));
+    if (event) {
+      patient.ending = { years: event.years, isLoss: event.isLoss };
+      patient.eventKind = event.kind;
+    }
+    return { ...identifiedBy(file, first), patient, indices: indices.get(patientKey(first)) ?? [] };
+  });
   const used = patients.filter(({ external }) => !external?.leftOutBy);
   if (plan.transform === 'log') checkLogarithms(ledger, visits, studiesOf(used));
   if (patients.length === 0) throw emptyFileFault(ledger);
@@ -141,5 +125,5 @@ export function readPatients(
     if (group.length > 0) checkPatients(ledger, group, transformOf(plan));
   }
   const studies = rowStudies.external.filter((study) => patients.some(({ external }) => external === study));
-  return { ledger, mapping, settings, unit, studies, patients };
+  return { ...file, unit, studies, patients };
 }

@@ -15,7 +15,7 @@ import { memoised } from './table.ts';
 import { countedAs, timeLabelOf, toYears, unitOfWord } from './time-units.ts';
 
 const HALF_DAY = 0.5 / DAYS_PER_YEAR;
-const LONGEST_LIFE = 120;
+export const LONGEST_LIFE = 120;
 
 /** The unit of a row's bare number, from the file's column of units if it has one. */
 function unitReader(

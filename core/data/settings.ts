@@ -20,6 +20,8 @@ const columnsSchema = z.strictObject({
   value: name.optional(),
   visitDate: name.optional(),
   treatmentDate: name.optional(),
+  event: name.optional(),
+  eventTime: name.optional(),
 });
 
 const fileSettingsSchema = z.strictObject({
@@ -35,8 +37,13 @@ const fileSettingsSchema = z.strictObject({
   columns: columnsSchema
     .optional()
     .describe(
-      'The column that plays each part. Time is either one column or a visit date less a treatment date. Give the site only where sites number their own patients.',
+      'The column that plays each part. Time is either one column or a visit date less a treatment date. Give the site only where sites number their own patients. "event" holds the kind of an event, and "eventTime" its time or date.',
     ),
+  eventTimes: z
+    .array(name)
+    .min(1)
+    .optional()
+    .describe('Columns that each hold the time or date of one kind of event, which is called by the column’s name.'),
   ignoreColumns: z
     .array(name)
     .min(1)
@@ -192,6 +199,20 @@ export const EVIDENCE_KEYS = {
     ),
 };
 
+export const EVENT_MEANINGS = ['loss', 'endsFollowUp', 'ignore'] as const;
+
+export const eventsSchema = z
+  .strictObject({
+    loss: labels.optional().describe('The kinds of event that are a loss of response.'),
+    endsFollowUp: labels.optional().describe('The kinds that only end follow-up.'),
+    ignore: labels.optional().describe('The kinds that change nothing.'),
+  })
+  .refine((events) => {
+    const kinds = Object.values(events).flatMap((own) => own ?? []);
+    return new Set(kinds.map((kind) => String(kind).trim().toLowerCase())).size === kinds.length;
+  }, 'name each kind of event once');
+export type EventKinds = z.infer<typeof eventsSchema>;
+
 /** The part of a plan that turns files into a data set. */
 export interface DataPlan {
   data?: DataSettings;
@@ -203,4 +224,5 @@ export interface DataPlan {
   covariates?: string[];
   leaveOutStudies?: string[];
   soleStudy?: string;
+  events?: EventKinds;
 }

@@ -4,6 +4,8 @@ export interface Traits {
   externalStudy?: number;
   /** A value for each of the plan's covariates, in its order: a number, or the name of a category. */
   baseline?: (number | string)[];
+  /** The event that ended their follow-up, and whether it is a loss of response. */
+  ending?: { years: number; isLoss: boolean };
 }
 
 /** One patient's visits, in increasing time (years). */

@@ -15,10 +15,12 @@ import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
 import { confirmations, keyOf, naming } from './confirm.ts';
 import DropZone from './DropZone.vue';
+import EventsCard from './EventsCard.vue';
 import FileCard from './FileCard.vue';
 import { importFile } from './import-file.ts';
 import MeansDialog from './MeansDialog.vue';
 import MoreEvidenceCard from './MoreEvidenceCard.vue';
+import OfferButtons from './OfferButtons.vue';
 import OneStudyChoice from './OneStudyChoice.vue';
 import PreparationCard from './PreparationCard.vue';
 import TEMPLATE from './template.csv?raw';
@@ -127,6 +129,7 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
       @retype="typedRole = file.role"
       @remove="run(() => app.request('removeFile', { role: file.role }))"
     />
+    <EventsCard :description="description" />
     <MoreEvidenceCard v-if="files.length > 0" :description="description" @type="typedRole = $event" />
     <MeansDialog
       v-if="typedRole"
@@ -142,12 +145,13 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
       <DataTable v-if="description.account.excluded.rows.length > 0" :table="description.account.excluded" />
       <p v-else class="muted">No row is left out.</p>
       <NoticeBox
-        v-for="{ message, rows } in description.account.warnings"
+        v-for="{ message, rows, offers } in description.account.warnings"
         :key="message"
         kind="warning"
         :text="message"
       >
         <DataTable v-if="rows.rows.length > 0" :table="rows" is-plain />
+        <OfferButtons :offers="offers" />
       </NoticeBox>
       <div class="halves">
         <ChartFigure v-for="figure in description.account.figures" :key="figure.id" :figure="figure" />

@@ -75,12 +75,14 @@ const keys = computed((): Key[] => {
   const sheet: Key[] = tables.value.length > 1 ? ['table'] : [];
   if (!preview || preview.grid) return sheet;
   if (kind.value === 'summaries') return [...sheet, ...SUMMARY_KEYS];
-  if (kind.value === 'baseline') return [...sheet, 'columns.subject', 'columns.study', 'study'];
+  // A patient-level file's times are those of its events, and need these only when they are in doubt.
+  const forEvents = (['timeUnit', 'dateOrder'] as const).filter((key) => place?.setting === key || file.settings[key]);
+  if (kind.value === 'baseline') return [...sheet, 'columns.subject', 'columns.study', 'study', ...forEvents];
   const optional: Key[] = [
     ...(preview.parameters.length > 0 ? ['parameter' as const] : []),
     ...(role === 'data' ? ['columns.study' as const] : []),
   ];
-  return [...sheet, ...optional, 'columns.subject', ...LAYOUT_KEYS[layout.value]];
+  return [...new Set<Key>([...sheet, ...optional, 'columns.subject', ...LAYOUT_KEYS[layout.value], ...forEvents])];
 });
 
 function choicesOf(key: Key): (string | [string, string])[] | Record<string, string> {

@@ -21,13 +21,16 @@ const CHOICES = {
   similarSubjects: { same: 'p01 and P01 are one patient', different: 'p01 and P01 are two' },
 };
 
+const EVENT_PARTS = ['event', 'eventTime'] as const;
+const ASKED_HERE = ['headerRow', 'rowNames', 'columns.site', 'columns.event', 'columns.eventTime', 'eventTimes'];
+
 /** `mayAnswer` is set when the open question is about a column that may tell tests or patients apart. */
 const { wanted = '' } = defineProps<{ file: FileDescription; wanted?: string; mayAnswer?: boolean }>();
 const emit = defineEmits<{ edit: [changes: Record<string, unknown>] }>();
 </script>
 
 <template>
-  <details :open="wanted in CHOICES || ['headerRow', 'rowNames', 'columns.site'].includes(wanted) || mayAnswer">
+  <details :open="wanted in CHOICES || ASKED_HERE.includes(wanted) || mayAnswer">
     <summary>More about reading this file</summary>
     <div class="fields">
       <ChoiceField
@@ -66,6 +69,25 @@ const emit = defineEmits<{ edit: [changes: Record<string, unknown>] }>();
           :is-wanted="wanted === 'columns.site'"
           :model-value="file.settings.columns?.site"
           @update:model-value="emit('edit', { 'columns.site': $event })"
+        />
+        <ChoiceField
+          v-for="part in EVENT_PARTS"
+          :key="part"
+          :label="FILE_FIELD_LABELS[`columns.${part}`]"
+          :choices="file.preview.columns"
+          placeholder="As the names show"
+          is-optional
+          :is-wanted="wanted === `columns.${part}`"
+          :model-value="file.settings.columns?.[part]"
+          @update:model-value="emit('edit', { [`columns.${part}`]: $event })"
+        />
+        <ChoiceField
+          :label="FILE_FIELD_LABELS.eventTimes"
+          :choices="file.preview.columns"
+          placeholder="As the names show"
+          :is-wanted="wanted === 'eventTimes'"
+          :model-value="file.settings.eventTimes ?? []"
+          @update:model-value="emit('edit', { eventTimes: $event?.length ? $event : undefined })"
         />
         <ChoiceField
           :label="FILE_FIELD_LABELS.ignoreColumns"

@@ -5,6 +5,7 @@ import { accountOf, labelAmong } from '../../data/account.ts';
 import type { DataSet } from '../../data/data-set.ts';
 import { isPlain, type ExternalStudy } from '../../data/external-studies.ts';
 import { settingsFor, settingsKeyOf } from '../../data/file-settings.ts';
+import type { Offer } from '../../data/offer.ts';
 import type { FileSettings } from '../../data/settings.ts';
 import { folded, type Table } from '../../data/table.ts';
 import { ifSettled, InputError } from '../../errors.ts';
@@ -14,7 +15,7 @@ import { spaghettiFigure } from '../../report/charts/patients.ts';
 import type { ReportFigure } from '../../report/document.ts';
 import { APP_VOICE, toScreenError } from '../../report/labels/voices.ts';
 import type { ReportTable } from '../../report/table.ts';
-import { accountText, exclusionTable, studiesTable } from '../../report/tables/data.ts';
+import { accountText, eventsTable, exclusionTable, studiesTable } from '../../report/tables/data.ts';
 import type { Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import type { WireError } from '../../wire-error.ts';
@@ -43,9 +44,10 @@ export interface DataDescription {
   account?: {
     text: string;
     studies: ReportTable;
+    events?: ReportTable;
     excluded: ReportTable;
     figures: ReportFigure[];
-    warnings: { message: string; rows: ReportTable }[];
+    warnings: { message: string; rows: ReportTable; offers: Offer[] }[];
     subjects: string[];
   };
 }
@@ -60,6 +62,7 @@ function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFil
   return {
     text: accountText(account),
     studies: studiesTable(account, plan),
+    events: account.events?.length ? eventsTable(account.events) : undefined,
     excluded: exclusionTable(account),
     figures: [spaghettiFigure(data, plan), ...(scales ? [spaghettiFigure(data, plan, scales)] : [])],
     warnings: data.warnings.map((warning) => {
@@ -67,6 +70,7 @@ function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFil
       return {
         message: worded({ ...warning.message, lead: labelAmong(data.files, warning) }, APP_VOICE),
         rows: warnedRows(file.table, warning, leadingColumns(file)),
+        offers: warning.offers ?? [],
       };
     }),
     subjects: [...new Set([...data.external, ...data.internal].map(({ subject }) => subject))].slice(0, 2000),

@@ -1,3 +1,4 @@
+import { eventColumnsOf, kindsIn } from '../../data/events/columns.ts';
 import type { DataWarning } from '../../data/ledger.ts';
 import { findColumn, resolveMapping, timeUnitsOf } from '../../data/mapping.ts';
 import { namedParameters, parameterColumn, type Parameter } from '../../data/parameters.ts';
@@ -23,6 +24,8 @@ export interface FilePreview {
   parameters: Parameter[];
   /** What the study column holds. */
   studyValues: string[];
+  /** The kinds of event that it gives. */
+  eventKinds: string[];
   rows: ReportTable;
   /** The columns, and the unit, that reading would use. What the file leaves open is missing. */
   reading: Pick<FileSettings, 'columns' | 'timeUnit'>;
@@ -118,6 +121,11 @@ function visitReading(table: Table, role: SourceRole, settings: FileSettings): R
   };
 }
 
+function eventKindsOf(table: Table, settings: FileSettings, { reading }: Reading): string[] {
+  const taken = Object.values(reading.columns ?? {}).map((name) => table.columns.indexOf(name));
+  return kindsIn(table, ifSettled(() => eventColumnsOf(table, settings, taken)) ?? []).slice(0, MOST_LABELS);
+}
+
 export function previewOf(table: Table, role: SourceRole, settings: FileSettings, plan: DataPlan): FilePreview {
   const kind = kindOf(role);
   // A patient-level file is joined on the columns that the files of visits use, so it has none to confirm.
@@ -133,6 +141,7 @@ export function previewOf(table: Table, role: SourceRole, settings: FileSettings
     table: table.name,
     tables: table.names,
     columns: table.columns.filter(Boolean),
+    eventKinds: kind === 'summaries' ? [] : eventKindsOf(table, settings, read),
     rows: rowsTable(
       table,
       `The first rows of ${table.file}`,

@@ -3,6 +3,7 @@ import { accountOf } from '../../data/account.ts';
 import { buildDataSet, readLaterCut, type DataSet } from '../../data/data-set.ts';
 import { CURRENT_EDITION, FIRST_EDITION } from '../../data/edition.ts';
 import { InputError } from '../../errors.ts';
+import { ofKind } from '../../file-roles.ts';
 import { jsonHash } from '../../hash.ts';
 import { asMessage, type Message } from '../../messages/message.ts';
 import { LATER_CUT, loadSources, type Draft } from '../../store/drafts.ts';
@@ -25,7 +26,11 @@ export function readRunData(project: Project, { inputs, plan }: Draft, edition: 
   const later = sources.find(({ role }) => role === LATER_CUT);
   const own = sources.filter(({ role }) => role !== LATER_CUT);
   const role = own[0]?.role === 'internal' ? 'internal' : 'data';
-  return { ...buildDataSet(own, plan, { edition }), later: later && readLaterCut({ ...later, role }, plan, edition) };
+  const data = buildDataSet(own, plan, { edition });
+  const consulted = ofKind(own, 'baseline').filter((source) =>
+    data.files.some((file) => file.role === source.role && file.also),
+  );
+  return { ...data, later: later && readLaterCut({ ...later, role }, plan, edition, consulted) };
 }
 
 function numbersOf({ internal, external }: DataSet): string {

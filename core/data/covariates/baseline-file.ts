@@ -3,10 +3,11 @@ import type { SourceRole } from '../../file-roles.ts';
 import { message } from '../../messages/message.ts';
 import { placeOf } from '../cell-readers.ts';
 import { isCalled } from '../external-studies.ts';
+import { inFile } from '../in-file.ts';
 import { Ledger, studyNameOf } from '../ledger.ts';
 import { columnNamed, requireColumn } from '../mapping.ts';
 import { isMissing } from '../numbers.ts';
-import type { Enrolled, PatientFile } from '../read-patients.ts';
+import type { Enrolled, Identified, MappedFile, PatientFile } from '../patient-file.ts';
 import type { FileSettings } from '../settings.ts';
 import { identifierIn, looseSubject, subjectOf } from '../subjects.ts';
 import { folded, isEmptyRow, type Cell, type Table } from '../table.ts';
@@ -38,16 +39,28 @@ export class BaselineFile {
     return this.rows.get(patient) ?? [];
   }
 
+  /** Whether the settings let this file be of the patient's study. */
+  isFor(patient: Identified): boolean {
+    return isOfStudy(patient, this.settings.study);
+  }
+
+  /** Finds the rows of a patient of one file of visits. */
+  finderFor(file: MappedFile): (patient: Identified) => number[] {
+    const { role } = this.ledger;
+    const rowsOf = inFile(role, () => this.rowFinder(this.keysFor(file)));
+    return (patient) => inFile(role, () => rowsOf(patient.identifier)).filter((index) => this.mayBeOf(index, patient));
+  }
+
   /** `files` must hold the patients of studies that are left out too, since their rows are not another study's. */
   join(files: readonly PatientFile[]): void {
     const { table } = this.ledger;
     const takers = new Map<number, Enrolled>();
     for (const file of files) {
-      const patients = file.patients.filter((patient) => isOfStudy(patient, this.settings.study));
+      const patients = file.patients.filter((patient) => this.isFor(patient));
       if (patients.length === 0) continue;
-      const rowsOf = this.rowFinder(this.keysFor(file));
+      const rowsOf = this.finderFor(file);
       for (const patient of patients) {
-        const own = rowsOf(patient.identifier).filter((index) => this.mayBeOf(index, patient));
+        const own = rowsOf(patient);
         this.rows.set(patient, own);
         for (const index of own) {
           const other = takers.get(index) ?? patient;
@@ -77,7 +90,7 @@ export class BaselineFile {
   }
 
   /** ADSL has both USUBJID and SUBJID, so the column that the visits' file uses is the one to take. */
-  private keysFor({ ledger, mapping }: PatientFile): Keys {
+  private keysFor({ ledger, mapping }: MappedFile): Keys {
     const { table } = this.ledger;
     const { columns } = this.settings;
     const namesake = (column: number): string | undefined =>
@@ -114,13 +127,13 @@ export class BaselineFile {
     };
   }
 
-  private mayBeOf(index: number, patient: Enrolled): boolean {
+  private mayBeOf(index: number, patient: Identified): boolean {
     const label = this.ledger.table.rows[index][this.studyColumn ?? -1] ?? null;
     const isLabelled = [patient.label, patient.external?.label].some((own) => folded(own) === folded(label));
     return label === null || isLabelled || isOfStudy(patient, String(label));
   }
 }
 
-function isOfStudy({ study, external }: Enrolled, called: string | undefined): boolean {
+function isOfStudy({ study, external }: Identified, called: string | undefined): boolean {
   return called === undefined || folded(called) === study || (external !== undefined && isCalled(external, called));
 }

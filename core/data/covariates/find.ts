@@ -5,7 +5,7 @@ import { checkCalculated } from '../guards/formulas.ts';
 import type { Ledger } from '../ledger.ts';
 import { columnNamed, mappedColumns } from '../mapping.ts';
 import { isMissing } from '../numbers.ts';
-import type { Enrolled, PatientFile } from '../read-patients.ts';
+import type { Enrolled, PatientFile } from '../patient-file.ts';
 import type { FileSettings } from '../settings.ts';
 import { folded, type Cell } from '../table.ts';
 import type { BaselineFile } from './baseline-file.ts';

@@ -8,7 +8,7 @@ import { inFile } from '../in-file.ts';
 import { labelMatcher } from '../labels.ts';
 import { appliesTo, type Ledger } from '../ledger.ts';
 import { parseNumber } from '../numbers.ts';
-import type { Enrolled, PatientFile } from '../read-patients.ts';
+import type { Enrolled, PatientFile } from '../patient-file.ts';
 import type { StepOf } from '../settings.ts';
 import { folded, memoised, type Cell } from '../table.ts';
 import type { BaselineFile } from './baseline-file.ts';

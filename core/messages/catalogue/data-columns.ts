@@ -8,6 +8,8 @@ const ROLE_WORDS: Record<string, string> = {
   value: 'the outcome',
   visitDate: 'the visit date',
   treatmentDate: 'the treatment date',
+  event: 'the kind of event',
+  eventTime: 'the time of the event',
   mean: 'the mean',
   n: 'the number of patients behind each mean',
   sd: 'the SD',

@@ -1,5 +1,6 @@
 import { DATA_COLUMN_MESSAGES } from './data-columns.ts';
 import { DATA_COVARIATE_MESSAGES } from './data-covariates.ts';
+import { DATA_EVENT_MESSAGES } from './data-events.ts';
 import { DATA_FILE_MESSAGES } from './data-files.ts';
 import { DATA_ROW_MESSAGES } from './data-rows.ts';
 import { DATA_STUDY_MESSAGES } from './data-studies.ts';
@@ -13,4 +14,5 @@ export const DATA_MESSAGES = {
   ...DATA_VALUE_MESSAGES,
   ...DATA_STUDY_MESSAGES,
   ...DATA_COVARIATE_MESSAGES,
+  ...DATA_EVENT_MESSAGES,
 };

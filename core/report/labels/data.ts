@@ -1,4 +1,4 @@
-import type { Step, TimeUnit } from '../../data/settings.ts';
+import type { EventKinds, Step, TimeUnit } from '../../data/settings.ts';
 import { kindOf, positionOf, type FileKind, type SourceRole } from '../../file-roles.ts';
 
 export const KIND_LABELS: Record<FileKind, string> = {
@@ -25,6 +25,9 @@ export const FILE_FIELD_LABELS = {
   'columns.value': 'Outcome column',
   'columns.visitDate': 'Visit date column',
   'columns.treatmentDate': 'Treatment date column',
+  'columns.event': 'Event column',
+  'columns.eventTime': 'Event time column',
+  eventTimes: 'Times of further events',
   'columns.mean': 'Mean column',
   'columns.n': 'Column of n',
   'columns.sd': 'SD column',
@@ -51,6 +54,12 @@ export const UNIT_LABELS: Record<TimeUnit, string> = {
   weeks: 'Weeks',
   days: 'Days, from 0',
   studyDays: 'Study days, from 1',
+};
+
+export const EVENT_LABELS: Record<keyof EventKinds, string> = {
+  loss: 'A loss of response',
+  endsFollowUp: 'Only ends follow-up',
+  ignore: 'Changes nothing',
 };
 
 export const STEP_LABELS: Record<Step['step'], string> = {

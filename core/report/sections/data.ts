@@ -4,6 +4,7 @@ import { spaghettiFigure } from '../charts/patients.ts';
 import { figure, paragraph, table, type Section } from '../document.ts';
 import { countOf, joined, ofData, prose } from '../prose.ts';
 import {
+  eventsTable,
   exclusionTable,
   publishedTable,
   readingTable,
@@ -35,6 +36,7 @@ export function dataSection(view: AnalysisView): Section {
       table(studiesTable(account, plan)),
       ...(account.externalStudies ? [table(sourcesTable(account, account.externalStudies))] : []),
       table(attendanceTable(view)),
+      ...(account.events?.length ? [table(eventsTable(account.events))] : []),
       ...(data.summaries ? [table(publishedTable(data.summaries, plan, view.decimals))] : []),
       table(readingTable(account)),
       ...(plan.prepare?.length ? [table(stepsTable(plan.prepare))] : []),

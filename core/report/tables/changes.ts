@@ -33,7 +33,8 @@ function inWords(key: string, value: unknown): string {
     );
   if (key === 'prepare' && Array.isArray(value) && value.length > 0)
     return (value as Step[]).map((step, k) => `${k + 1}. ${describeStep(step)}`).join('. ');
-  if (key in EVIDENCE_KEYS && value !== undefined) return quotedList([value].flat() as string[], Infinity) || 'none';
+  if ((key in EVIDENCE_KEYS || key.startsWith('events.')) && value !== undefined)
+    return quotedList([value].flat() as string[], Infinity) || 'none';
   if (key === 'data.studies' && Array.isArray(value))
     return (value as Pick<ExternalStudy, 'label' | 'name' | 'citation'>[])
       .map(

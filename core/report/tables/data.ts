@@ -1,5 +1,6 @@
 import type { Plan } from '../../analysis/plan.ts';
 import { describeRanges, labelAmong, type DataAccount, type StudyAccount } from '../../data/account.ts';
+import type { EventCount } from '../../data/events/counts.ts';
 import type { ExternalStudy } from '../../data/external-studies.ts';
 import type { FileReading } from '../../data/file-reading.ts';
 import type { Step } from '../../data/settings.ts';
@@ -8,6 +9,7 @@ import { sumOf } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, significant } from '../../wording.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
+import { EVENT_LABELS } from '../labels/data.ts';
 import { describeStep } from '../labels/steps.ts';
 import type { ReportTable } from '../table.ts';
 
@@ -89,12 +91,32 @@ export function readingTable({ files }: DataAccount): ReportTable {
     id: 'Files',
     title: 'How the files were read',
     columns: [{ label: 'File' }, { label: 'Patient' }, { label: 'Time' }, { label: 'Outcome' }],
-    rows: files.map(({ table, subject, time, value, ...file }) => [
+    rows: files.map(({ table, subject, time, value, also = [], ...file }) => [
       labelAmong(files, file) + (table ? `: ${table}` : ''),
       subject,
       time,
-      value,
+      [value, ...also].join('. '),
     ]),
+  };
+}
+
+export function eventsTable(events: readonly EventCount[]): ReportTable {
+  return {
+    id: 'Events',
+    title: 'Patients by the event that ends their follow-up',
+    columns: [
+      { label: 'Event' },
+      { label: 'Meaning' },
+      { label: STUDY_LABELS.internal, decimals: 0 },
+      { label: STUDY_LABELS.external, decimals: 0 },
+    ],
+    rows: events.map(({ kind, isLoss, internal, external }) => [
+      kind,
+      EVENT_LABELS[isLoss ? 'loss' : 'endsFollowUp'],
+      internal,
+      external,
+    ]),
+    note: 'Only a patient’s first event counts. Values after it are left out.',
   };
 }
 
