@@ -74,3 +74,11 @@ export function timeAxis(unit: AxisUnit = 'years'): TimeAxis {
 export function axisOf({ timeUnit }: { timeUnit?: AxisUnit }): TimeAxis {
   return timeAxis(timeUnit);
 }
+
+const UNIT_LETTERS: Record<string, AxisUnit> = { y: 'years', m: 'months', w: 'weeks', d: 'days' };
+
+/** A typed time is in years, unless a letter names another unit, as in `28w`. NaN if it is no time. */
+export function yearsInText(text: string, numberOf: (digits: string) => number = Number): number {
+  const [, number, letter] = /^(.*\d)([ymwd])$/.exec(text) ?? [];
+  return letter ? timeAxis(UNIT_LETTERS[letter]).toYears(numberOf(number)) : numberOf(text);
+}

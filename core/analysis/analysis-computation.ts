@@ -1,5 +1,6 @@
 import type { DataSet } from '../data/data-set.ts';
 import type { Work } from '../jobs/work.ts';
+import { summaryFigures } from './checks/common.ts';
 import type { Arrays, Computation, Computed } from './computation.ts';
 import type { Plan } from './plan.ts';
 import { ERROR_IN_MEANS, STANDARD_ERRORS } from './tolerances.ts';
@@ -25,8 +26,10 @@ export async function computeAnalysis(
   work: Work,
   stored?: RunResult,
 ): Promise<Computed<RunResult>> {
-  const { result, draws, logEvidence, logPredictive, streams } = await runAnalysis(data, plan, work, stored?.selection);
+  const output = await runAnalysis(data, plan, work, stored?.selection);
+  const { result, draws, trialVisits, logEvidence, logPredictive, streams } = output;
   const arrays: Arrays = { ...draws };
+  if (trialVisits) arrays.trialVisits = trialVisits;
   if (logEvidence) arrays.logEvidence = asColumns({ ...logEvidence });
   if (logPredictive) arrays.logPredictive = asColumns({ ...logPredictive });
   return { result, arrays, streams };
@@ -34,7 +37,7 @@ export async function computeAnalysis(
 
 export const analysisComputation: Computation<null, RunResult> = {
   compute: ({ data, plan }, work, stored) => computeAnalysis(data(), plan, work, stored),
-  figures: ({ selection, analyses, numericalError }) => [
+  figures: ({ selection, analyses, durability, numericalError }) => [
     ...selection.inclusion.map((value, k) => ({
       name: `the inclusion probability of ${selection.externalSubjects[k]}`,
       value,
@@ -45,6 +48,9 @@ export const analysisComputation: Computation<null, RunResult> = {
       value: differs,
       tolerance: 0.005 + STANDARD_ERRORS * numericalError.inclusion,
     })),
+    ...(durability?.responding ?? []).flatMap((point) =>
+      summaryFigures(`the share responding in year ${point.year}`, point, durability?.draws ?? 1),
+    ),
     ...ANALYSIS_NAMES.flatMap((name) =>
       [...analyses[name].trend, ...analyses[name].reported].flatMap((point, k) => {
         const error = [...analyses[name].monteCarloError, ...analyses[name].reportedError][k];

@@ -1,7 +1,9 @@
 import * as z from 'zod';
 import { dataSettingsSchema, eventsSchema, EVIDENCE_KEYS, stepSchema } from '../data/settings.ts';
+import { BETTER_SIDES, TAILS } from '../model/forecast/assumptions.ts';
 import { AXIS_UNITS } from '../time-axis.ts';
 import { mcmcSchema, MOST_DRAWS, subsetsSchema } from './sampler-settings.ts';
+import { plannedWaningSchema } from './waning.ts';
 
 const variance = z.number().min(1e-12).max(1e18);
 
@@ -41,6 +43,57 @@ const priorSchema = z.strictObject({
     ),
 });
 
+/** What is asked and assumed after the fit. */
+const FORECAST_KEYS = {
+  better: z.enum(BETTER_SIDES).optional().describe('Which values are better. A response and waning need it.'),
+  response: z
+    .strictObject({
+      level: z
+        .number()
+        .optional()
+        .describe('A patient responds while their underlying value is on the better side of it.'),
+      fromYears: z
+        .number()
+        .min(0)
+        .max(100)
+        .optional()
+        .describe(
+          "The time from which it is judged. If absent, when the trial's mean has made most of its gain, and at least a quarter of the way through the trial.",
+        ),
+    })
+    .optional()
+    .describe('Asks how long the response lasts. The mixture model answers it.'),
+  tail: z
+    .enum(TAILS)
+    .optional()
+    .describe(
+      "Under the mixture model, what becomes of each patient's late trend once the evidence ends. Flat if absent.",
+    ),
+  waning: plannedWaningSchema
+    .optional()
+    .describe('A loss after the plateau: so much a year, as in "5%", or to a mean level by a time, as in "2@25".'),
+  horizonYears: z
+    .number()
+    .min(0.005)
+    .max(110)
+    .optional()
+    .describe(
+      'How far the response and the economic model look. 30 if absent, or less for a study that is not shown in years.',
+    ),
+  limits: z
+    .strictObject({ lower: z.number().optional(), upper: z.number().optional() })
+    .optional()
+    .describe(
+      'Values that no prediction passes. On the log scale, an absent upper limit is twice the highest value seen.',
+    ),
+  method: z
+    .enum(['0.13'])
+    .optional()
+    .describe(
+      'Computes as releases up to that one did, and is how their runs are replayed: no trial patient departs, patients lie on one normal curve, and the log scale has no limit.',
+    ),
+};
+
 /** The keys of a plan that belong to no one model. */
 export const commonPlanSchema = z.strictObject({
   engine: z
@@ -78,6 +131,7 @@ export const commonPlanSchema = z.strictObject({
     .enum(['averaged', 'selected', 'pooled', 'none'])
     .optional()
     .describe('Which of the four analyses the summary and the scenarios lead with. "averaged" if absent.'),
+  ...FORECAST_KEYS,
   standardise: z
     .strictObject({ untilWeek: z.number().min(0).default(10).describe('The early values are those up to this week.') })
     .nullable()

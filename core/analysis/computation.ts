@@ -1,6 +1,7 @@
 import type { DataSet } from '../data/data-set.ts';
 import type { Work } from '../jobs/work.ts';
 import type { Plan } from './plan.ts';
+import type { Grounds } from './problem.ts';
 import type { RunOutput } from './result.ts';
 
 /** Named groups of equally long columns, such as an analysis's draws. */
@@ -24,7 +25,7 @@ export interface RunInputs<Request = unknown> {
   plan: Plan;
   request: Request;
   data(): DataSet;
-  parent(): Pick<RunOutput, 'result' | 'draws'>;
+  parent(): Pick<RunOutput, 'result' | 'draws'> & { grounds: Grounds };
 }
 
 /** A reported number, and how far it may move when it is computed again with other rounding or other draws. */

@@ -1,18 +1,28 @@
-import { summariseMeanAt } from '../model/posterior.ts';
+import { meansAt, type Forecaster } from '../model/forecast/forecaster.ts';
 import type { Arrays } from './computation.ts';
-import { posteriorOf } from './models/lookup.ts';
+import { forecasterOf } from './models/lookup.ts';
+import type { Grounds } from './problem.ts';
 import type { AnalysisName, RunResult, TrendPoint } from './result.ts';
 
 /** A saved analysis, whose draws are read only if they are needed. */
 interface Saved {
-  result: RunResult;
+  result: Pick<RunResult, 'model' | 'scales' | 'assumptions'>;
   arrays(): Arrays;
 }
 
+export function groundsOf({ result: { model, scales, assumptions = {} }, arrays }: Saved): Grounds {
+  return { model, scales, assumptions, trialVisits: arrays().trialVisits };
+}
+
+export function savedForecaster(saved: Saved, name: AnalysisName): Forecaster {
+  return forecasterOf(groundsOf(saved), saved.arrays()[name]);
+}
+
 /** A run's mean at any time, such as another run's headline. */
-export function estimateAt({ result, arrays }: Saved, name: AnalysisName, year: number): TrendPoint {
-  const { reported, curve } = result.analyses[name];
-  const known =
-    year >= result.model.plateauYears ? curve.at(-1) : [...reported, ...curve].find((point) => point.year === year);
-  return { ...(known ?? summariseMeanAt(posteriorOf(result, arrays()[name]), year)), year };
+export function estimateAt(saved: Saved & { result: RunResult }, name: AnalysisName, year: number): TrendPoint {
+  const { analyses, model, assumptions: { tail = 'flat', waning } = {} } = saved.result;
+  const { reported, curve } = analyses[name];
+  const isAtRest = year >= model.plateauYears && tail === 'flat' && !waning;
+  const known = isAtRest ? curve.at(-1) : [...reported, ...curve].find((point) => point.year === year);
+  return { ...(known ?? meansAt(savedForecaster(saved, name), [year])[0]), year };
 }

@@ -15,6 +15,8 @@ export interface Selection {
   priorInclusion?: number;
   /** For each external study, the probability that the whole of it departs, under a model that allows that. */
   studiesDiffer?: number[];
+  /** The probability that the trial has departing patients too, under a model that allows that. */
+  trialDeparts?: number;
   /** Most probable first. Where subsets were drawn, these are the ones drawn, with their shares. */
   subsets: WeightedSubset[];
   information: SelectionInformation;

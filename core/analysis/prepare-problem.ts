@@ -3,6 +3,7 @@ import { message } from '../messages/message.ts';
 import { fittedMeans } from '../model/published-means.ts';
 import { scaleOf, toFittedScale, UNCHANGED, type ScaleSpecs } from '../model/scale.ts';
 import { externalSeries, STUDY_NAMES, type Trajectory } from '../model/study.ts';
+import { assumptionsOf } from './assumptions.ts';
 import { MODEL_NAMES, modelNamed } from './models/lookup.ts';
 import { checkOneStudy } from './one-study.ts';
 import type { Plan } from './plan.ts';
@@ -97,7 +98,16 @@ export function prepareProblem(data: PatientData, plan: Plan): PreparedProblem {
   const model = modelNamed(plan.model).specOf(plan, studies, studyFile(data, 'internal'));
   const positionOf = new Map(external.map((patient, position) => [patient, position]));
   return {
-    problem: { model, studies, names, scales, seed: plan.seed, reportYears: reportTimes(plan) },
+    problem: {
+      model,
+      studies,
+      names,
+      scales,
+      seed: plan.seed,
+      reportYears: reportTimes(plan),
+      assumptions: assumptionsOf(data, plan),
+      trialVisits: modelNamed(plan.model).patients?.visitsOf(model, studies.internal),
+    },
     positions: data.external.map((patient) => positionOf.get(patient) as number),
   };
 }

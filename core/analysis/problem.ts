@@ -1,6 +1,7 @@
 import { labelAmong } from '../data/account.ts';
 import type { DataSet } from '../data/data-set.ts';
 import { kindOf, ofKind } from '../file-roles.ts';
+import type { Assumptions } from '../model/forecast/assumptions.ts';
 import type { ScaleSpecs } from '../model/scale.ts';
 import type { FittedStudies, MoreEvidence, Studies, StudyName } from '../model/study.ts';
 
@@ -17,8 +18,15 @@ export interface Fitted<Spec extends ModelSpec = ModelSpec> {
   scales: ScaleSpecs;
 }
 
+/** What turns stored draws into forecasts. A problem is one, and `groundsOf` makes one of a saved run. */
+export interface Grounds<Spec extends ModelSpec = ModelSpec> extends Fitted<Spec> {
+  assumptions: Assumptions;
+  /** The trial's visits, under a model that predicts each patient from their own. Only that model knows the columns. */
+  trialVisits: Record<string, Float64Array> | undefined;
+}
+
 /** All that the workers need: the model, and nameless patients on the fitted scale. */
-export interface Problem<Spec extends ModelSpec = ModelSpec> extends Fitted<Spec> {
+export interface Problem<Spec extends ModelSpec = ModelSpec> extends Grounds<Spec> {
   studies: FittedStudies;
   /** What results call the evidence. Studies are in the order given, each with its number in `studies`. */
   names: { studies: { name: string; study: number }[]; covariates: string[] };

@@ -3,12 +3,13 @@ import type { Summary } from '../math/summary.ts';
 import type { Trace } from '../math/traces.ts';
 import type { Message } from '../messages/message.ts';
 import type { Draws } from '../model/draws.ts';
+import type { Assumptions } from '../model/forecast/assumptions.ts';
 import type { ResidualShares } from '../model/hermite/reml.ts';
 import type { PredictiveCheck } from '../model/predictive-check.ts';
 import type { ScaleSpecs } from '../model/scale.ts';
 import type { SelectionInformation } from '../model/selection-information.ts';
 import type { Comparability } from './comparability.ts';
-import type { ModelSpec } from './problem.ts';
+import type { Grounds, ModelSpec } from './problem.ts';
 import type { McmcSettings } from './sampler-settings.ts';
 
 export const ANALYSIS_NAMES = ['selected', 'averaged', 'pooled', 'none'] as const;
@@ -28,6 +29,22 @@ export function byAnalysis<Value>(valueOf: (name: AnalysisName, index: number) =
 
 export interface TrendPoint extends Summary {
   year: number;
+}
+
+/** How long the response lasts, under the plan's analysis, tail and waning. */
+export interface Durability {
+  /** The share who have not yet lost their response, at each whole year up to the horizon. */
+  responding: TrendPoint[];
+  /** The same on a finer grid, for charts. It has the reporting times, and ends at the horizon. */
+  curve: TrendPoint[];
+  /** The share who are on the worse side of the level when it is first judged. */
+  nonResponders: Summary;
+  /** When half of all patients have lost it. A time is null where it lies beyond the horizon. */
+  medianYears: { lower: number | null; median: number | null; upper: number | null; byHorizon: number };
+  /** The mean time in response up to the horizon, counted from treatment. */
+  meanYears: Summary;
+  /** The number of draws behind these. */
+  draws: number;
 }
 
 /** Monte Carlo standard errors. */
@@ -82,6 +99,8 @@ export interface SelectionResult {
   priorInclusion?: number;
   /** Under a model that allows it, the probability that the whole of each external study departs from the trial's course. */
   studies?: { name: string; differs: number }[];
+  /** Under that model, the probability that the trial has departing patients too, at the external rate. */
+  trialDeparts?: number;
 }
 
 /** One peak of a posterior that has two, and what its draws believe. */
@@ -131,6 +150,10 @@ export interface CovariateEffect {
 /** What a model that gives them a course of their own finds of the patients who are not relevant, under `averaged`. */
 export interface Departures {
   priorStudyDiffers: number;
+  /** Absent from the results of releases up to 0.13, where it was 0. */
+  priorTrialDeparts?: number;
+  /** The share of the trial that departs, if any of it does. */
+  trialShare?: Summary;
   /** How far the first external study lies above the trial on the fitted scale. Charts take it off. */
   fittedStudyLevel: number;
   /** Their mean, at the trial's level. Empty if hardly any draw has such a patient. */
@@ -215,6 +238,9 @@ export interface RunResult {
   messages: Message[];
   selection: SelectionResult;
   analyses: ByAnalysis<AnalysisResult>;
+  durability?: Durability;
+  /** Absent from the results of releases up to 0.13, which assumed none of it. */
+  assumptions?: Assumptions;
   /** Under `selected`, on each study's own scale. `external` covers the selected patients. */
   predictiveCheck: { internal: PredictiveCheck; external?: PredictiveCheck };
   /** Under the published model: what the internal residuals show of the parts that it leaves out. */
@@ -239,5 +265,6 @@ export interface RunOutput {
   logPredictive?: LogPredictive;
   /** In random order under either engine, so that any first few are a fair sample. */
   draws: ByAnalysis<Draws>;
+  trialVisits?: Grounds['trialVisits'];
   streams?: string[];
 }

@@ -15,7 +15,7 @@ import { inflated } from './convergence.ts';
 import type { Fit } from './fit.ts';
 import { misfitsOf } from './misfit.ts';
 import { fitProblem, modelNamed } from './models/lookup.ts';
-import type { Plan } from './plan.ts';
+import { leadingAnalysis, type Plan } from './plan.ts';
 import { prepareProblem, type PreparedProblem } from './prepare-problem.ts';
 import type { Problem } from './problem.ts';
 import { resultHashOf } from './result-hash.ts';
@@ -27,7 +27,7 @@ import {
   type SelectionResult,
   type TrendError,
 } from './result.ts';
-import { predictiveCheckTask, summariseTask } from './summary-tasks.ts';
+import { durabilityTask, predictiveCheckTask, summariseTask } from './summary-tasks.ts';
 import { meanBeyondData, poorFit, skewedMean, warningsFrom } from './warnings.ts';
 
 const TOP_SUBSETS = 10;
@@ -58,6 +58,7 @@ function namedSelection(
     information: fit.information,
     priorInclusion: fit.priorInclusion,
     studies: studiesDiffer && problem.names.studies.map(({ name, study }) => ({ name, differs: studiesDiffer[study] })),
+    trialDeparts: fit.trialDeparts,
   };
 }
 
@@ -130,7 +131,10 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
   const isBorrowing = members.length > 0 && fit.draws.selected.borrowed.some((count) => count > 0);
   const checkedStudies = isBorrowing ? STUDY_NAMES : (['internal'] as const);
   // The longest jobs go first, so that the workers end together.
-  const [[internal, external], review, summaries] = await Promise.all([
+  const [[durability], [internal, external], review, summaries] = await Promise.all([
+    work
+      .unreported()
+      .map(durabilityTask, problem, problem.assumptions.response ? [fit.draws[leadingAnalysis(plan)]] : []),
     work.unreported().map(
       predictiveCheckTask,
       problem,
@@ -151,9 +155,11 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
     { problem, positions },
   );
   const result = {
-    resultHash: resultHashOf(fit, analyses, model),
+    resultHash: resultHashOf(fit, analyses, model, durability),
     selection,
     analyses,
+    durability,
+    assumptions: problem.assumptions,
     predictiveCheck: { internal, external },
     ...review.extras,
     numericalError: fit.numericalError,
@@ -186,6 +192,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
     logEvidence: fit.logEvidence && inSubjectOrder(fit.logEvidence, positions),
     logPredictive: fit.logPredictive && inSubjectOrder(fit.logPredictive, positions),
     draws: fit.draws,
+    trialVisits: problem.trialVisits,
     streams: fit.streams,
   };
 }

@@ -1,17 +1,10 @@
 import { storedText } from '../messages/message.ts';
-import type { Draws } from '../model/draws.ts';
-import type { Posterior } from '../model/posterior.ts';
+import type { Forecaster } from '../model/forecast/forecaster.ts';
+import type { Arrays } from './computation.ts';
 import { inflated, leastEss } from './convergence.ts';
-import { posteriorOf } from './models/lookup.ts';
+import { savedForecaster } from './estimate-at.ts';
 import type { Plan } from './plan.ts';
-import {
-  byAnalysis,
-  type AnalysisName,
-  type AnalysisResult,
-  type ByAnalysis,
-  type ChainsResult,
-  type RunResult,
-} from './result.ts';
+import { byAnalysis, type AnalysisName, type AnalysisResult, type ChainsResult, type RunResult } from './result.ts';
 import type { SimulationResult } from './simulation/result.ts';
 import { summariseReported } from './summarise-posterior.ts';
 import { reportTimes } from './times.ts';
@@ -22,14 +15,13 @@ function chainInflation({ settings, drawsPerChain, diagnostics }: ChainsResult, 
 }
 
 /** A stored result with all that today's results have, whichever release saved it. The stored one is not changed. */
-export function upToDate(stored: RunResult, plan: Plan, drawsOf: () => ByAnalysis<Draws>): RunResult {
+export function upToDate(stored: RunResult, plan: Plan, arrays: () => Arrays): RunResult {
   const fitted = { model: { ...stored.model, name: plan.model }, scales: stored.scales };
-  let draws: ByAnalysis<Draws> | undefined;
   const withReported = (name: AnalysisName): AnalysisResult => {
     const analysis = stored.analyses[name];
     if (analysis.reported) return analysis;
-    const posterior = (): Posterior => posteriorOf(fitted, (draws ??= drawsOf())[name]);
-    const { reported, reportedError } = summariseReported(posterior, reportTimes(plan), analysis);
+    const forecaster = (): Forecaster => savedForecaster({ result: fitted, arrays }, name);
+    const { reported, reportedError } = summariseReported(forecaster, reportTimes(plan), analysis);
     // Chains were diagnosed at whole years only, and their draws are not independent.
     const inflation = stored.chains ? chainInflation(stored.chains, name) : 1;
     const errors = reportedError.map((error) => (Number.isInteger(error.year) ? error : inflated(error, inflation)));

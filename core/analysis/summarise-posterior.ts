@@ -1,6 +1,8 @@
 import { quantiles, standardDeviation, summarise, sumOf, type Summary } from '../math/summary.ts';
 import { withoutNaN } from '../math/vectors.ts';
-import { passingMeans, summariseOutcome, type Posterior } from '../model/posterior.ts';
+import { summariseMeans, type Forecast, type Forecaster } from '../model/forecast/forecaster.ts';
+import { modelledLimits } from '../model/forecast/rules.ts';
+import type { Posterior } from '../model/posterior.ts';
 import type { ModelDefinition } from './models/definition.ts';
 import type { AnalysisResult, TrendError, TrendPoint } from './result.ts';
 import { chartTimes, wholeYears } from './times.ts';
@@ -30,58 +32,54 @@ function summariseParameters(
   return { ...leading, parameters };
 }
 
-/** The mean at each time, and how far other draws would move it. */
-function summariseTimes(
-  posterior: Posterior,
-  times: readonly number[],
-): { points: TrendPoint[]; errors: TrendError[] } {
-  const meansAt = passingMeans(posterior);
-  const points: TrendPoint[] = [];
-  const errors: TrendError[] = [];
-  for (const year of times) {
-    const means = meansAt(year);
-    points.push({ year, ...summariseOutcome(means, posterior.transform) });
-    errors.push(monteCarloError(year, means));
-  }
-  return { points, errors };
+function pointsOf(forecaster: Forecaster, times: readonly number[], means: Forecast['means']): TrendPoint[] {
+  return times.map((year, k) => ({ year, ...summariseMeans(means[k], forecaster) }));
 }
 
-/** `whole` has the whole years already, which are usually all that is asked for. */
+/** For a result from before there were reporting times. `whole` has the whole years, which are usually all that is asked for. */
 export function summariseReported(
-  posteriorOf: () => Posterior,
+  forecasterOf: () => Forecaster,
   reportYears: readonly number[],
   whole: Pick<AnalysisResult, 'trend' | 'monteCarloError'>,
 ): Pick<AnalysisResult, 'reported' | 'reportedError'> {
-  const others = reportYears.filter((year) => !whole.trend.some((point) => point.year === year));
-  const more = others.length > 0 ? summariseTimes(posteriorOf(), others) : { points: [], errors: [] };
-  const pick = <Point extends { year: number }>(points: Point[]): Point[] =>
-    reportYears.map((year) => points.find((point) => point.year === year) as Point);
-  return {
-    reported: pick([...whole.trend, ...more.points]),
-    reportedError: pick([...whole.monteCarloError, ...more.errors]),
-  };
+  const points = [...whole.trend];
+  const errors = [...whole.monteCarloError];
+  const times = reportYears.filter((year) => !points.some((point) => point.year === year));
+  if (times.length > 0) {
+    const forecaster = forecasterOf();
+    const { means } = forecaster.forecast({ times });
+    points.push(...pointsOf(forecaster, times, means));
+    errors.push(...times.map((year, k) => monteCarloError(year, means[k])));
+  }
+  return { reported: picked(points, reportYears), reportedError: picked(errors, reportYears) };
+}
+
+function picked<Point extends { year: number }>(points: readonly Point[], years: readonly number[]): Point[] {
+  return years.map((year) => points.find((point) => point.year === year) as Point);
 }
 
 export function summarisePosterior(
-  posterior: Posterior,
+  forecaster: Forecaster,
   declared: ModelDefinition['parameters'],
   reportYears: readonly number[],
 ): AnalysisResult {
+  const { posterior, assumptions } = forecaster;
   const { plateauYears, transform } = posterior;
-  const { points: trend, errors } = summariseTimes(posterior, wholeYears(plateauYears));
-  const whole = { trend, monteCarloError: errors };
-  const meansAt = passingMeans(posterior);
-  // The geometric mean is the arithmetic mean of patients who do not scatter.
-  const noScatter = new Float64Array(posterior.count);
-  const centresAt = passingMeans({ ...posterior, scatterAt: () => noScatter });
-  const geometricAt = (year: number): TrendPoint => ({ year, ...summariseOutcome(centresAt(year), transform) });
+  const times = [...new Set([...chartTimes(plateauYears), ...reportYears])];
+  const { means, centres } = forecaster.forecast({ times });
+  const points = pointsOf(forecaster, times, means);
+  const errorAt = (year: number): TrendError => monteCarloError(year, means[times.indexOf(year)]);
+  const errors = [...new Set([...wholeYears(plateauYears), ...reportYears])].map(errorAt);
+  const { least, most } = modelledLimits(transform, assumptions.limits);
+  const geometricAt = (year: number): Float64Array =>
+    centres[times.indexOf(year)].map((centre) => transform.fromModelled(Math.max(least, Math.min(most, centre))));
   return {
-    ...whole,
-    ...summariseReported(() => posterior, reportYears, whole),
-    ...(transform.isRatio && { geometric: reportYears.map(geometricAt) }),
+    trend: picked(points, wholeYears(plateauYears)),
+    monteCarloError: picked(errors, wholeYears(plateauYears)),
+    reported: picked(points, reportYears),
+    reportedError: picked(errors, reportYears),
+    ...(transform.isRatio && { geometric: pointsOf(forecaster, reportYears, reportYears.map(geometricAt)) }),
     ...summariseParameters(posterior, declared),
-    curve: chartTimes(plateauYears).map(
-      (year) => trend[year] ?? { year, ...summariseOutcome(meansAt(year), transform) },
-    ),
+    curve: picked(points, chartTimes(plateauYears)),
   };
 }

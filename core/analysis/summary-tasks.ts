@@ -4,13 +4,18 @@ import type { Draws } from '../model/draws.ts';
 import { predictiveCheck, type PredictiveCheck } from '../model/predictive-check.ts';
 import { scaleOf } from '../model/scale.ts';
 import type { StudyName } from '../model/study.ts';
-import { modelNamed, posteriorOf } from './models/lookup.ts';
+import { durabilityOf } from './durability.ts';
+import { forecasterOf, modelNamed, posteriorOf } from './models/lookup.ts';
 import type { Problem } from './problem.ts';
 import type { AnalysisResult } from './result.ts';
 import { summarisePosterior } from './summarise-posterior.ts';
 
 export const summariseTask = defineTask('summarise', (problem: Problem, draws: Draws): AnalysisResult =>
-  summarisePosterior(posteriorOf(problem, draws), modelNamed(problem.model.name).parameters, problem.reportYears),
+  summarisePosterior(forecasterOf(problem, draws), modelNamed(problem.model.name).parameters, problem.reportYears),
+);
+
+export const durabilityTask = defineTask('durability', (problem: Problem, draws: Draws) =>
+  durabilityOf(forecasterOf(problem, draws), problem.reportYears),
 );
 
 export const predictiveCheckTask = defineTask(
@@ -25,3 +30,6 @@ export const predictiveCheckTask = defineTask(
     return predictiveCheck(posteriorOf(problem, draws), study, patients, scaleOf(problem.scales[study]), random);
   },
 );
+
+/** What workers do after any model's fit. */
+export const SUMMARY_TASKS = [summariseTask, durabilityTask, predictiveCheckTask];

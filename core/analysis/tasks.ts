@@ -2,14 +2,13 @@ import { tableOf } from '../jobs/task.ts';
 import { CHECK_TASKS } from './checks/tasks.ts';
 import { MODEL_NAMES, modelNamed } from './models/lookup.ts';
 import { simulateTrialsTask } from './simulation/task.ts';
-import { predictiveCheckTask, summariseTask } from './summary-tasks.ts';
+import { SUMMARY_TASKS } from './summary-tasks.ts';
 import { wholeAnalysisTask } from './whole-analysis.ts';
 
 /** All that workers do. */
 export const analysisTasks = tableOf([
   ...MODEL_NAMES.flatMap((name) => modelNamed(name).tasks),
-  summariseTask,
-  predictiveCheckTask,
+  ...SUMMARY_TASKS,
   wholeAnalysisTask,
   ...CHECK_TASKS,
   simulateTrialsTask,

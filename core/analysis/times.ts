@@ -36,3 +36,8 @@ export function reportTimes(plan: Timed): number[] {
 export function headlineTime(plan: Timed): number {
   return reportTimes(plan).at(-1) as number;
 }
+
+/** The plan's; or thirty years, or as many plateau times as that for a study on a shorter scale. */
+export function horizonOf(plan: Pick<CommonPlan, 'horizonYears' | 'plateauYears' | 'timeUnit'>): number {
+  return plan.horizonYears ?? (axisOf(plan).unit === 'years' ? 30 : Math.min(30, 5 * plan.plateauYears));
+}

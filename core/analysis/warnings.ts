@@ -3,7 +3,7 @@ import { estimateOf, quantiles } from '../math/summary.ts';
 import { message, type Message } from '../messages/message.ts';
 import { tallyFit } from '../model/predictive-check.ts';
 import { CLEAR_ODDS } from '../model/selection-information.ts';
-import { followUp, valuesBetween, type MoreEvidence, type Studies } from '../model/study.ts';
+import { followUp, rangeOfValues, type MoreEvidence, type Studies } from '../model/study.ts';
 import { transformOf } from '../model/transforms.ts';
 import type { CommonPlan } from './common-plan.ts';
 import type { Fit } from './fit.ts';
@@ -106,9 +106,7 @@ export function meanBeyondData({
 }: Findings & { data: Studies & MoreEvidence }): Message | undefined {
   const point = headlineOf(result.analyses.averaged);
   const estimate = estimateOf(point);
-  const published = (data.summaries ?? []).map(({ times, means }) => ({ times, values: means }));
-  const everybody = [...data.internal, ...data.external, ...published];
-  const [lowest, highest] = quantiles(valuesBetween(everybody, -Infinity, Infinity), [0, 1]);
+  const [lowest, highest] = rangeOfValues(data);
   if (estimate >= lowest && estimate <= highest) return undefined;
   const isOnLogScale = transformOf(plan).isRatio;
   return message('beyond-the-data', { year: point.year, unit: plan.timeUnit, estimate, lowest, highest, isOnLogScale });

@@ -6,7 +6,7 @@ import { countObservations } from '../model/study.ts';
 import type { Timed } from './computation.ts';
 import { modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
-import { predictiveCheckTask, summariseTask } from './summary-tasks.ts';
+import { SUMMARY_TASKS } from './summary-tasks.ts';
 
 /** A larger analysis takes long enough to want the progress bar, and perhaps the checkpoints, of an ordinary run. */
 const MOST = { external: 12, studies: 2, visits: 20_000 };
@@ -26,7 +26,7 @@ export function suitsOneWorker(data: DataSet, plan: Plan): boolean {
 export const wholeAnalysisTask = defineTask('wholeAnalysis', async (data: DataSet, plan: Plan): Promise<Timed> => {
   // Loaded on demand, so that a worker for an ordinary run starts sooner.
   const { computeAnalysis } = await import('./analysis-computation.ts');
-  const work = new Work(inlineRunner(tableOf([...modelNamed(plan.model).tasks, summariseTask, predictiveCheckTask])));
+  const work = new Work(inlineRunner(tableOf([...modelNamed(plan.model).tasks, ...SUMMARY_TASKS])));
   const started = performance.now();
   const computed = await computeAnalysis(data, plan, work);
   return { computed, milliseconds: performance.now() - started };

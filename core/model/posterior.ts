@@ -1,5 +1,4 @@
 import type { RandomStream } from '../math/random.ts';
-import { summarise, type Summary } from '../math/summary.ts';
 import type { Draws } from './draws.ts';
 import type { StudyName, Traits, Trajectory } from './study.ts';
 import type { Transform } from './transforms.ts';
@@ -15,7 +14,7 @@ export interface World {
   simulate(study: StudyName, patients: readonly Planned[], random: RandomStream): Float64Array;
 }
 
-/** All that is known of a fit by whatever follows it. Each array has one number for each draw, and must not be changed. */
+/** What a fit says of the trial's course. Each array has one number for each draw, and must not be changed. */
 export interface Posterior {
   count: number;
   /** From this time on nothing changes. */
@@ -31,29 +30,7 @@ export interface Posterior {
   worldOf(draw: number): World;
 }
 
-/** The arithmetic mean of the trial patients' values, in the outcome's own unit. */
-export function meanAt(posterior: Posterior, time: number): Float64Array {
+/** The arithmetic mean of the model's normal curve, with no limits. What is reported comes from a `Forecaster`. */
+export function curveMeanAt(posterior: Posterior, time: number): Float64Array {
   return posterior.transform.meansOf(posterior.centreAt(time), () => posterior.scatterAt(time));
-}
-
-/** A mean this far above the median, as a share of the interval's width, is ruled by a few far draws. */
-const TELLING_SKEW = 0.25;
-
-/** Summarises draws in the outcome's own unit. On the log scale a few draws can be vast, and the summary then says so. */
-export function summariseOutcome(values: Float64Array, { isRatio }: Transform): Summary {
-  const summary = summarise(values);
-  const { mean, median, lower, upper } = summary;
-  const isSkewed = isRatio && mean - median > TELLING_SKEW * (upper - lower) + 1e-9 * median;
-  return isSkewed ? { ...summary, isSkewed } : summary;
-}
-
-export function summariseMeanAt(posterior: Posterior, time: number): Summary {
-  return summariseOutcome(meanAt(posterior, time), posterior.transform);
-}
-
-/** Like `meanAt`, but each answer overwrites the last. New arrays for every time would keep the garbage collector busy. */
-export function passingMeans(posterior: Posterior): (time: number) => Float64Array {
-  const [centres, sds, means] = [1, 2, 3].map(() => new Float64Array(posterior.count));
-  return (time) =>
-    posterior.transform.meansOf(posterior.centreAt(time, centres), () => posterior.scatterAt(time, sds), means);
 }

@@ -46,6 +46,7 @@ export function scaleOf(spec: ScaleSpec): Scale {
 }
 
 /** Leaves behind the patient's name, and whatever else no model uses. */
-export function toFittedScale({ times, values, externalStudy, baseline }: Trajectory, scale: Scale): Trajectory {
-  return { times, values: values.map(scale.toFitted), externalStudy, baseline };
+export function toFittedScale(patient: Trajectory, scale: Scale): Trajectory {
+  const { times, values, externalStudy, baseline, ending } = patient;
+  return { times, values: values.map(scale.toFitted), externalStudy, baseline, ending };
 }

@@ -101,3 +101,19 @@ export function valuesBetween(patients: readonly Trajectory[], from: number, to:
   }
   return found;
 }
+
+/** The lowest and the highest of the patients' values and the published means. */
+export function rangeOfValues({ internal, external, summaries = [] }: Studies & MoreEvidence): [number, number] {
+  let lowest = Infinity;
+  let highest = -Infinity;
+  for (const values of [
+    ...[...internal, ...external].map((patient) => patient.values),
+    ...summaries.map(({ means }) => means),
+  ]) {
+    for (const value of values) {
+      lowest = Math.min(lowest, value);
+      highest = Math.max(highest, value);
+    }
+  }
+  return [lowest, highest];
+}

@@ -1,5 +1,6 @@
 import type { Arrays, Computed } from '../analysis/computation.ts';
 import type { RunKind } from '../analysis/computations.ts';
+import { asComputedBy } from '../analysis/earlier-method.ts';
 import type { Plan } from '../analysis/plan.ts';
 import { InputError } from '../errors.ts';
 import { sha256 } from '../hash.ts';
@@ -113,11 +114,12 @@ export function readRun(project: Project, id: number): StoredRun {
     id,
   );
   if (!row) throw new InputError(message('no-such-run', { runId: id }, project.path));
+  const software = JSON.parse(row.software) as Software;
   return {
     ...withStanding(row),
-    software: JSON.parse(row.software) as Software,
+    software,
     seeds: JSON.parse(row.seeds) as StoredRun['seeds'],
-    plan: JSON.parse(row.plan) as Plan,
+    plan: asComputedBy(software.version, JSON.parse(row.plan) as Plan),
     request: JSON.parse(row.request ?? 'null') as unknown,
     inputs: project.all<StoredInput>('SELECT role, name, sha256 FROM run_inputs WHERE run_id = ? ORDER BY id', id),
   };

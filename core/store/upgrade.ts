@@ -43,7 +43,10 @@ function bringRunsIntoTrail(project: Project): void {
       reason: 'The trail vouches for this run only from now on.',
     });
   }
-  if (runs.length > 0) putDraft(project, readRun(project, runs[runs.length - 1].id));
+  if (runs.length > 0) {
+    const { inputs, plan } = readRun(project, runs[runs.length - 1].id);
+    putDraft(project, { inputs, plan: { ...plan, method: undefined } });
+  }
 }
 
 /** Makes a blank database a project, or brings an older project to the current format, in one transaction. */

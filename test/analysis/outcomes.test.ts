@@ -148,12 +148,19 @@ test('the log scale gives the mean and the shares of patients simulated from a f
   }
 });
 
-test('a prior-wide mean on the log scale stays a number, and is marked', async () => {
+test('a prior-wide mean on the log scale stays under twice the highest value', async () => {
   const plan = { model: 'robust', transform: 'log', standardise: null, prior: { levelVariance: 1e6 }, draws: 300 };
   const { result } = await analyse(skewed(trialOf(1)), plan);
   expectFinite(result);
-  expect(result.analyses.none.reported.at(-1).isSkewed).toBe(true);
-  expect(result.analyses.pooled.reported[1].isSkewed).toBeUndefined();
+  const { upper: ceiling, isUpperFromData } = result.assumptions.limits;
+  expect(isUpperFromData).toBe(true);
+  for (const { upper, isSkewed } of result.analyses.none.curve) {
+    expect(upper).toBeLessThanOrEqual(ceiling * (1 + 1e-12));
+    expect(isSkewed).toBeUndefined();
+  }
+  const earlier = await analyse(skewed(trialOf(1)), { ...plan, method: '0.13' });
+  expect(earlier.result.analyses.none.reported.at(-1).isSkewed).toBe(true);
+  expect(earlier.result.analyses.none.reported.at(-1).upper).toBeGreaterThan(ceiling);
 });
 
 test('the default reporting times are round in the unit, and end at the plateau', () => {

@@ -9,7 +9,7 @@ import { prepareProblem } from '../../core/analysis/prepare-problem.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { mean } from '../../core/math/summary.ts';
 import { twoModes } from '../../core/math/two-modes.ts';
-import { meanAt } from '../../core/model/posterior.ts';
+import { curveMeanAt } from '../../core/model/posterior.ts';
 import { analysisSections } from '../../core/report/sections/analysis.ts';
 import { analyse, inlineWork } from '../support/analyse.ts';
 import { scratchFolder } from '../support/cli.ts';
@@ -93,9 +93,9 @@ test('a patient who departs is found, and the curve runs on smoothly and ever le
   const means = trend.slice(5).map((point) => point.mean);
   expect(means).toEqual(means.toSorted((a, b) => b - a));
   const posterior = posteriorOf(result, draws.averaged);
-  expect(meanAt(posterior, 25)).toEqual(meanAt(posterior, 10));
+  expect(curveMeanAt(posterior, 25)).toEqual(curveMeanAt(posterior, 10));
   expect(mean(posterior.scatterAt(10))).toBeGreaterThan(mean(posterior.scatterAt(1)));
-  const slope = (time) => (meanAt(posterior, time + 1e-6)[0] - meanAt(posterior, time)[0]) / 1e-6;
+  const slope = (time) => (curveMeanAt(posterior, time + 1e-6)[0] - curveMeanAt(posterior, time)[0]) / 1e-6;
   for (const corner of [2, 5, 10]) expect(slope(corner - 1e-5)).toBeCloseTo(slope(corner + 1e-5), 2);
 });
 

@@ -8,7 +8,7 @@ import { ownDesignOf } from '../../core/analysis/simulation/own-design.ts';
 import { ownTrial } from '../../core/analysis/simulation/own-study.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { mean, standardDeviation } from '../../core/math/summary.ts';
-import { meanAt } from '../../core/model/posterior.ts';
+import { curveMeanAt } from '../../core/model/posterior.ts';
 import { modelledMeans } from '../../core/model/published-means.ts';
 import { scaleOf } from '../../core/model/scale.ts';
 import { TRANSFORMS } from '../../core/model/transforms.ts';
@@ -172,7 +172,7 @@ test('with a covariate, the estimate is for the trial’s own mix, though the ex
   for (const year of [0, 0.7, 5]) {
     const centres = evidence.internal.map((patient) => level(posterior.worldOf(0).meanAt('internal', year, patient)));
     const plain = mean(centres.map((centre) => Math.exp(centre + alike.scatterAt(year)[0] ** 2 / 2)));
-    expect(meanAt(posterior, year)[0] / plain).toBeCloseTo(1, 5);
+    expect(curveMeanAt(posterior, year)[0] / plain).toBeCloseTo(1, 5);
   }
 });
 

@@ -1,10 +1,9 @@
 import type { Arrays } from '../../analysis/computation.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
-import type { ByAnalysis, RunResult } from '../../analysis/result.ts';
+import type { RunResult } from '../../analysis/result.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
 import { upToDate, withModelName } from '../../analysis/stored-result.ts';
 import { InputError } from '../../errors.ts';
-import type { Draws } from '../../model/draws.ts';
 import { outcomeDecimals } from '../../report/labels/analysis.ts';
 import type { AnalysisView, DossierView, RunView } from '../../report/views.ts';
 import { readDossier, runIdsOf, type Dossier } from '../../store/dossiers.ts';
@@ -20,7 +19,7 @@ export function readView<Result>(project: Project, runId: number): RunView<Resul
   let kept: Arrays | undefined;
   const arrays = (): Arrays => (kept ??= readArrays(project, runId));
   let result = stored;
-  if (run.kind === 'analysis') result = upToDate(stored as RunResult, plan, arrays as () => ByAnalysis<Draws>);
+  if (run.kind === 'analysis') result = upToDate(stored as RunResult, plan, arrays);
   if (run.kind === 'simulation' && run.parentId !== null)
     result = withModelName(stored as SimulationResult, readRun(project, run.parentId).plan);
   return { run, plan, result: result as Result, arrays };

@@ -1,5 +1,6 @@
 import type { Computed, RunInputs, Timed } from '../../analysis/computation.ts';
 import { computationOf } from '../../analysis/computations.ts';
+import { groundsOf } from '../../analysis/estimate-at.ts';
 import { resolvePlan, runPlanOf } from '../../analysis/plan.ts';
 import type { RunOutput, RunResult } from '../../analysis/result.ts';
 import type { DataSet } from '../../data/data-set.ts';
@@ -36,7 +37,7 @@ export function inputsFor(
     data: () => (data ??= readRunData(project, { inputs, plan: resolved }, editionOf(project, { id, parentId }))),
     parent() {
       const { result, arrays } = readView<RunResult>(project, parentId as number);
-      return { result, draws: arrays() as RunOutput['draws'] };
+      return { result, draws: arrays() as RunOutput['draws'], grounds: groundsOf({ result, arrays }) };
     },
   };
 }

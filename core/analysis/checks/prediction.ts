@@ -2,7 +2,7 @@ import { InputError } from '../../errors.ts';
 import { log, pow } from '../../math/elementary.ts';
 import { normalCdf } from '../../math/normal.ts';
 import { joinDraws, type Draws } from '../../model/draws.ts';
-import { meanAt, type Posterior } from '../../model/posterior.ts';
+import { curveMeanAt, type Posterior } from '../../model/posterior.ts';
 import type { Transform } from '../../model/transforms.ts';
 import { posteriorOf } from '../models/lookup.ts';
 import type { Fitted } from '../problem.ts';
@@ -11,7 +11,7 @@ import type { Scenario } from './scenario.ts';
 
 /** Evenly by rank of the plateau, so that fewer draws still span its distribution; and kept in their stored order. */
 export function thinned(draws: Draws, fitted: Fitted, count: number): Draws {
-  const plateau = meanAt(posteriorOf(fitted, draws), fitted.model.plateauYears);
+  const plateau = curveMeanAt(posteriorOf(fitted, draws), fitted.model.plateauYears);
   const ranked = [...plateau.keys()].sort((a, b) => plateau[a] - plateau[b]);
   return joinDraws(
     [draws],

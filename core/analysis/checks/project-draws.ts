@@ -1,6 +1,6 @@
 import { mean, summarise, type Summary } from '../../math/summary.ts';
 import { countDraws, type Draws } from '../../model/draws.ts';
-import { summariseOutcome } from '../../model/posterior.ts';
+import { summariseMeans } from '../../model/forecast/forecaster.ts';
 import { posteriorOf } from '../models/lookup.ts';
 import type { Fitted } from '../problem.ts';
 import type { Side } from './fields.ts';
@@ -25,18 +25,19 @@ export interface CyclePoint {
 }
 
 export function projectCycles({ draws, scenario, ...fitted }: Projected, times: number[]): CyclePoint[] {
-  const predictionAt = predictionOf(posteriorOf(fitted, draws), scenario);
+  const posterior = posteriorOf(fitted, draws);
+  const predictionAt = predictionOf(posterior, scenario);
   let last: { prediction: Prediction; point: CyclePoint } | undefined;
   return times.map((year) => {
     const prediction = predictionAt(year);
     // On a plateau that does not wane, every cycle is the same.
     if (last?.prediction.means === prediction.means) return { ...last.point, year };
-    const { means, transform } = prediction;
+    const { means } = prediction;
     const sharesOn = (side: Side): Summary[] =>
       scenario.thresholds.map((level) => summarise(sharesBeyond(prediction, level, side)));
     const point = {
       year,
-      mean: summariseOutcome(means, transform),
+      mean: summariseMeans(means, { posterior, assumptions: {} }),
       above: sharesOn('above'),
       ...(scenario.side === 'below' && { below: sharesOn('below') }),
       meanBelowZero: mean(means.map((value) => Number(value < 0))),

@@ -1,8 +1,11 @@
 import * as z from 'zod';
+import type { Waning } from '../../model/forecast/assumptions.ts';
 import { DAYS_PER_YEAR } from '../../model/study.ts';
 import { axisOf, type AxisUnit } from '../../time-axis.ts';
 import type { CommonPlan } from '../common-plan.ts';
 import { ANALYSIS_LABELS, type AnalysisName } from '../result.ts';
+import { horizonOf } from '../times.ts';
+import { waningSchema } from '../waning.ts';
 import { choiceField, type Fields, type Side } from './fields.ts';
 
 const WEEKS_PER_YEAR = DAYS_PER_YEAR / 7;
@@ -19,12 +22,7 @@ const CYCLES = {
 };
 export type Cycle = keyof typeof CYCLES;
 
-const waningSchema = z.discriminatedUnion('kind', [
-  z.strictObject({ kind: z.literal('none') }),
-  z.strictObject({ kind: z.literal('percent'), percentPerYear: z.number().gt(0).max(100) }),
-  z.strictObject({ kind: z.literal('floor'), floor: z.number(), byYear: z.number().gt(0).max(200) }),
-]);
-export type Waning = z.infer<typeof waningSchema>;
+export type { Waning };
 
 const CYCLE_LABELS: Record<Cycle, string> = {
   week: 'A week',
@@ -64,12 +62,11 @@ export interface Scenario {
 
 const USUAL_CYCLES: Record<AxisUnit, Cycle> = { years: 'year', months: 'month', weeks: 'week', days: 'week' };
 
-/** Thirty years in yearly cycles, or as many plateau times as that for a study on a shorter scale. */
 export function usualScenario(plan: CommonPlan): Omit<Scenario, 'analysis' | 'waning'> {
   const { unit } = axisOf(plan);
   return {
     cycle: USUAL_CYCLES[unit],
-    horizonYears: unit === 'years' ? 30 : Math.min(30, 5 * plan.plateauYears),
+    horizonYears: horizonOf(plan),
     // Where treatment lowers the outcome, waning raises it again.
     waningDirection: plan.direction === 'falls' ? 'up' : 'down',
   };

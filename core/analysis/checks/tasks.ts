@@ -1,23 +1,29 @@
+import { inChunks } from '../../in-chunks.ts';
 import { defineTask } from '../../jobs/task.ts';
 import type { Summary } from '../../math/summary.ts';
+import { addMultiple } from '../../math/vectors.ts';
 import type { Draws } from '../../model/draws.ts';
-import { meanAt, summariseMeanAt, summariseOutcome } from '../../model/posterior.ts';
-import { modelNamed, posteriorOf } from '../models/lookup.ts';
-import type { Fitted, Problem } from '../problem.ts';
+import { meansAt, summariseMeans } from '../../model/forecast/forecaster.ts';
+import { forecasterOf, modelNamed } from '../models/lookup.ts';
+import type { Grounds, Problem } from '../problem.ts';
 import type { TrendPoint } from '../result.ts';
 import { projectCycles, timesToFall } from './project-draws.ts';
 
 /** A weighted average of the mean curve over some times. */
 export type Target = [time: number, weight: number][];
 
-export function summariseTargets(fitted: Fitted, { draws, targets }: { draws: Draws; targets: Target[] }): Summary[] {
-  const posterior = posteriorOf(fitted, draws);
-  return targets.map((target) => {
-    const sums = new Float64Array(posterior.count);
-    for (const [time, weight] of target)
-      meanAt(posterior, time).forEach((value, draw) => (sums[draw] += weight * value));
-    return summariseOutcome(sums, posterior.transform);
-  });
+/** Times that are forecast at once. A period may have as many as its patients have visits. */
+const MOST_TIMES = 64;
+
+export function summariseTargets(grounds: Grounds, { draws, targets }: { draws: Draws; targets: Target[] }): Summary[] {
+  const forecaster = forecasterOf(grounds, draws);
+  const sums = targets.map(() => new Float64Array(forecaster.usualDraws.length));
+  const terms = targets.flatMap((target, k) => target.map(([time, weight]) => ({ time, weight, sum: sums[k] })));
+  for (const chunk of inChunks(terms, MOST_TIMES)) {
+    const { means } = forecaster.forecast({ times: chunk.map(({ time }) => time) });
+    chunk.forEach(({ weight, sum }, k) => addMultiple(sum, means[k], weight));
+  }
+  return sums.map((sum) => summariseMeans(sum, forecaster));
 }
 
 export const summariseTargetsTask = defineTask('summariseTargets', summariseTargets);
@@ -27,8 +33,8 @@ export const trendGivenTask = defineTask(
   'trendGiven',
   (problem: Problem, request: { members: number[]; times: number[]; count: number; level: number }): TrendPoint[] => {
     const { members, times, count, level } = request;
-    const posterior = posteriorOf(problem, modelNamed(problem.model.name).drawGiven(problem, members, count, level));
-    return times.map((year) => ({ year, ...summariseMeanAt(posterior, year) }));
+    const draws = modelNamed(problem.model.name).drawGiven(problem, members, count, level);
+    return meansAt(forecasterOf(problem, draws), times);
   },
 );
 

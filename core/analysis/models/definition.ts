@@ -3,15 +3,16 @@ import type { Task } from '../../jobs/task.ts';
 import type { Work } from '../../jobs/work.ts';
 import type { Message } from '../../messages/message.ts';
 import type { Draws } from '../../model/draws.ts';
+import type { Forecaster } from '../../model/forecast/forecaster.ts';
 import type { Posterior } from '../../model/posterior.ts';
 import type { ScaleSpecs } from '../../model/scale.ts';
-import type { FittedStudies } from '../../model/study.ts';
+import type { FittedStudies, Trajectory } from '../../model/study.ts';
 import type { TimeAxis } from '../../time-axis.ts';
 import type { CheckName } from '../checks/names.ts';
 import type { CommonPlan, Engine } from '../common-plan.ts';
 import type { Fit, OnDrawn } from '../fit.ts';
 import type { PlanSetting } from '../plan-setting.ts';
-import type { Fitted, ModelSpec, PatientData, Problem } from '../problem.ts';
+import type { Fitted, Grounds, ModelSpec, PatientData, Problem } from '../problem.ts';
 import type { ByAnalysis, RunResult } from '../result.ts';
 
 export interface ParameterDefinition {
@@ -104,6 +105,12 @@ export interface ModelDefinition<Spec extends ModelSpec = ModelSpec, Keys extend
   drawGiven(problem: Problem<Spec>, members: number[], count: number, level: number): Draws;
 
   posteriorOf(fitted: Fitted<Spec>, draws: Draws): Posterior;
+  /** Of a model that predicts each trial patient from their own visits. Under the others, patients lie on one normal curve. */
+  patients?: {
+    /** The visits that a run keeps for that, or nothing if this fit does not follow its patients. */
+    visitsOf(spec: Spec, trial: readonly Trajectory[]): Grounds['trialVisits'];
+    forecasterOf(grounds: Grounds<Spec>, draws: Draws): Forecaster;
+  };
   /** The same kind of object before any data are seen. Without a problem, it is on the fitted scale. */
   priorOf(plan: CommonPlan & Keys, count: number, fitted?: Fitted<Spec>): Posterior;
   /** One draw to simulate trials from: the curve of draw `central` of `selected`, and a typical scatter. */

@@ -1,9 +1,11 @@
 import type { Work } from '../../jobs/work.ts';
 import type { Draws } from '../../model/draws.ts';
+import type { Forecaster } from '../../model/forecast/forecaster.ts';
+import { normalForecaster } from '../../model/forecast/normal-curve.ts';
 import type { Posterior } from '../../model/posterior.ts';
 import type { CommonPlan } from '../common-plan.ts';
 import type { Fit, OnDrawn } from '../fit.ts';
-import type { Fitted, Problem } from '../problem.ts';
+import type { Fitted, Grounds, Problem } from '../problem.ts';
 import type { ModelDefinition } from './definition.ts';
 import { MODELS } from './table.ts';
 
@@ -41,4 +43,9 @@ export function fitProblem(problem: Problem, plan: CommonPlan, work: Work, onDra
 
 export function posteriorOf(fitted: Fitted, draws: Draws): Posterior {
   return modelNamed(fitted.model.name).posteriorOf(fitted, draws);
+}
+
+export function forecasterOf(grounds: Grounds, draws: Draws): Forecaster {
+  const { patients } = modelNamed(grounds.model.name);
+  return patients?.forecasterOf(grounds, draws) ?? normalForecaster(posteriorOf(grounds, draws), grounds.assumptions);
 }

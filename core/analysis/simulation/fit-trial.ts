@@ -4,9 +4,10 @@ import { Work } from '../../jobs/work.ts';
 import { pow } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
 import type { Summary } from '../../math/summary.ts';
-import { summariseMeanAt, type Posterior } from '../../model/posterior.ts';
+import { meansAt } from '../../model/forecast/forecaster.ts';
+import type { Posterior } from '../../model/posterior.ts';
 import { patientsByStudy } from '../../model/study.ts';
-import { fitProblem, modelNamed, posteriorOf } from '../models/lookup.ts';
+import { fitProblem, forecasterOf, modelNamed } from '../models/lookup.ts';
 import type { Plan } from '../plan.ts';
 import { prepareProblem } from '../prepare-problem.ts';
 import type { PatientData } from '../problem.ts';
@@ -32,8 +33,8 @@ export async function fitTrial(trial: PatientData, plan: Plan, random: RandomStr
     ],
     isSelected: positions.map((position) => fit.representative.includes(position)),
     analyses: byAnalysis((name) => {
-      const posterior = posteriorOf(problem, fit.draws[name]);
-      return { posterior, trendAt: (time) => summariseMeanAt(posterior, time) };
+      const forecaster = forecasterOf(problem, fit.draws[name]);
+      return { posterior: forecaster.posterior, trendAt: (time) => meansAt(forecaster, [time])[0] };
     }),
   };
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../errors.ts';
 import { square } from '../../math/elementary.ts';
 import { message } from '../../messages/message.ts';
 import type { Draws } from '../../model/draws.ts';
-import { meanAt, type Posterior } from '../../model/posterior.ts';
+import { curveMeanAt, type Posterior } from '../../model/posterior.ts';
 import { externalSeries, followUp, type StudyName, type Traits } from '../../model/study.ts';
 import type { RunInputs } from '../computation.ts';
 import { modelNamed, posteriorOf } from '../models/lookup.ts';
@@ -46,7 +46,9 @@ function centralDraw(result: RunResult, draws: Draws): number {
   const posterior = posteriorOf(result, draws);
   const distances = new Float64Array(posterior.count);
   for (const { year, median, lower, upper } of result.analyses.selected.curve)
-    meanAt(posterior, year).forEach((value, draw) => (distances[draw] += square((value - median) / (upper - lower))));
+    curveMeanAt(posterior, year).forEach(
+      (value, draw) => (distances[draw] += square((value - median) / (upper - lower))),
+    );
   return distances.reduce((best, distance, draw) => (distance < distances[best] ? draw : best), 0);
 }
 

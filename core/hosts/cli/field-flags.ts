@@ -1,14 +1,10 @@
 import type { Field, Fields } from '../../analysis/checks/fields.ts';
-import { timeAxis, type AxisUnit } from '../../time-axis.ts';
+import { yearsInText } from '../../time-axis.ts';
 import { quoted } from '../../wording.ts';
 import { commaList, decimal, decimalList, TEXT, usageError } from './options.ts';
 
-const UNIT_LETTERS: Record<string, AxisUnit> = { y: 'years', m: 'months', w: 'weeks', d: 'days' };
-
-/** In years, unless a letter names another unit, as in `28w`. */
 export function yearsFrom(text: string | undefined, flag: string): number | undefined {
-  const [, number, letter] = /^(.*\d)([ymwd])$/.exec(text ?? '') ?? [];
-  return letter ? timeAxis(UNIT_LETTERS[letter]).toYears(decimal(number, flag) as number) : decimal(text, flag);
+  return text === undefined ? undefined : yearsInText(text, (digits) => decimal(digits, flag) as number);
 }
 
 function waningOf(text: string | undefined): unknown {

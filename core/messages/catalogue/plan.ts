@@ -1,4 +1,5 @@
-import { counted, quotedList } from '../../wording.ts';
+import { timeAxis, type AxisUnit } from '../../time-axis.ts';
+import { counted, quotedList, significant } from '../../wording.ts';
 import { wording, type Voice } from '../voice.ts';
 
 export type PlanFault = { unknown: string[] } | { key: string; fault: string };
@@ -26,6 +27,23 @@ export const PLAN_MESSAGES = {
     ({ model, engine }, say) =>
       `The ${model} model cannot be computed with ${say.setting('engine')} set to ${say.choice('engine', engine)}. Set it to ${say.choice('engine', 'exact')}.`,
     'engine',
+  ),
+
+  'better-needed': wording<{ setting: string }>(
+    ({ setting }, say) =>
+      `${setting === 'waning' ? 'Waning' : 'A response'} depends on which values are better, and that is never guessed. Set ${say.setting('better')} to ${say.choice('better', 'higher')} or ${say.choice('better', 'lower')}.`,
+    'better',
+  ),
+
+  'value-beyond-limit': wording<{ side: string; limit: number; seen: number }>(
+    ({ side, limit, seen }, say) =>
+      `${say.setting(`limits.${side}`)} is ${limit}, but the trial has a value of ${significant(seen)}. Widen the limit, or correct the data.`,
+  ),
+
+  'response-after-horizon': wording<{ fromYears: number; horizonYears: number; unit?: AxisUnit }>(
+    ({ fromYears, horizonYears, unit }, say) =>
+      `The response is judged from ${timeAxis(unit).at(fromYears)}, which is not before the horizon at ${timeAxis(unit).at(horizonYears)}. Raise ${say.setting('horizonYears')}, or lower ${say.setting('response.fromYears')}.`,
+    'horizonYears',
   ),
 
   'too-many-external': wording<{ count: number; most: number; roomier?: string }>(

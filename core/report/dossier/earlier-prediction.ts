@@ -1,5 +1,6 @@
 import { heldPeriods } from '../../analysis/checks/held.ts';
 import { summariseTargets } from '../../analysis/checks/tasks.ts';
+import { groundsOf } from '../../analysis/estimate-at.ts';
 import { leadingAnalysis } from '../../analysis/plan.ts';
 import type { Patient } from '../../data/patients.ts';
 import { estimateOf } from '../../math/summary.ts';
@@ -25,7 +26,7 @@ export function earlierPredictionBlocks(
   const first = arrived.reduce((least, { times }) => Math.min(least, times[0]), Infinity);
   const periods = heldPeriods(arrived, 'later', first, axis.unit);
   const held = periods.map((period) => period.held);
-  const predicted = summariseTargets(earlier.result, {
+  const predicted = summariseTargets(groundsOf(earlier), {
     draws: earlier.arrays()[analysis],
     targets: periods.map(({ target }) => target),
   });

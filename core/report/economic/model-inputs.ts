@@ -9,7 +9,7 @@ import type { RunResult } from '../../analysis/result.ts';
 import { InputError } from '../../errors.ts';
 import { mean } from '../../math/summary.ts';
 import { countDraws, joinDraws, type Draws } from '../../model/draws.ts';
-import { meanAt } from '../../model/posterior.ts';
+import { curveMeanAt } from '../../model/posterior.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { counted, quoted } from '../../wording.ts';
 import { scenarioRows, type ScenarioRow } from '../dossier/scenario-rows.ts';
@@ -78,7 +78,7 @@ function checkSize(scenarios: number, draws: number, cycles: number): void {
 
 /** The places of the draws, from the lowest plateau to the highest. */
 function plateauOrder(draws: Draws, result: RunResult): number[] {
-  const plateau = meanAt(posteriorOf(result, draws), result.model.plateauYears);
+  const plateau = curveMeanAt(posteriorOf(result, draws), result.model.plateauYears);
   return [...plateau.keys()].sort((a, b) => plateau[a] - plateau[b]);
 }
 

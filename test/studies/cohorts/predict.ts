@@ -5,7 +5,7 @@ import { prepareProblem } from '../../../core/analysis/prepare-problem.ts';
 import { byAnalysis } from '../../../core/analysis/result.ts';
 import { normalCdf } from '../../../core/math/normal.ts';
 import { summarise } from '../../../core/math/summary.ts';
-import { meanAt } from '../../../core/model/posterior.ts';
+import { curveMeanAt } from '../../../core/model/posterior.ts';
 import { TARGET_YEAR } from './splits.ts';
 
 export const DRAWS = 4000;
@@ -29,7 +29,7 @@ export async function predict(cohort, data, model, work) {
       const sds = posterior.scatterAt(TARGET_YEAR);
       return {
         mean: summarise(centres),
-        unloggedMean: isLogged ? summarise(meanAt(posterior, TARGET_YEAR)) : undefined,
+        unloggedMean: isLogged ? summarise(curveMeanAt(posterior, TARGET_YEAR)) : undefined,
         sharesBelow: thresholds.map((level) =>
           summarise(centres.map((centre, draw) => normalCdf((level - centre) / sds[draw]))),
         ),

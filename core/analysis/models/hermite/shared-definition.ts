@@ -67,7 +67,7 @@ export const HERMITE_MODEL: Shared = {
     sigmaExternal: { label: 'External SD σ0' },
     logRho: { label: 'Correlation time log ρ', isLeading: true, isOnGrid: true },
   },
-  ignoredKeys: [],
+  ignoredKeys: ['tail'],
   engines: { exact: { mostExternal: 1000 }, mcmc: { mostExternal: MOST_ENUMERATED } },
   checks: {
     sensitivity: true,

@@ -1,60 +1,58 @@
 import { defineTask } from '../../../jobs/task.ts';
 import { mean } from '../../../math/summary.ts';
 import { twoModes } from '../../../math/two-modes.ts';
-import { addMultiple, withoutNaN } from '../../../math/vectors.ts';
-import { countDraws, sliceDraws, type Draws } from '../../../model/draws.ts';
+import { withoutNaN } from '../../../math/vectors.ts';
+import { joinDraws, type Draws } from '../../../model/draws.ts';
+import { spreadDraws, summariseMeans } from '../../../model/forecast/forecaster.ts';
+import { modelledLimits } from '../../../model/forecast/rules.ts';
 import { studyColumns } from '../../../model/mixture/columns.ts';
 import { departureOf, studyDeparture, type OverTime } from '../../../model/mixture/courses.ts';
-import { mixturePosterior } from '../../../model/mixture/posterior.ts';
-import { meanAt, passingMeans, summariseOutcome } from '../../../model/posterior.ts';
 import { scaleOf } from '../../../model/scale.ts';
 import { followUp } from '../../../model/study.ts';
 import type { Departures, Mode, Modes, TrendPoint } from '../../result.ts';
 import { chartTimes } from '../../times.ts';
+import { mixtureForecaster } from './forecaster.ts';
 import type { MixtureProblem } from './spec.ts';
 
 /** Enough for a chart. */
-const MOST_COURSE_DRAWS = 4000;
+const MOST_COURSE_DRAWS = 1000;
 const FEWEST_COURSE_DRAWS = 20;
 
-export function drawsForCharts(draws: Draws): Draws {
-  return sliceDraws(draws, 0, Math.min(MOST_COURSE_DRAWS, countDraws(draws)));
-}
-
 /**
- * The trial's course plus a departure, with the trial's level and scatter, so that only the course differs. It ends with
- * the visits that show it, and leaves out the draws that have no such departure.
+ * The trial's mean plus a departure, so that only the course differs. It ends with the visits that show it, and leaves
+ * out the draws that have no such departure.
  */
 export function departedCourse(
-  { model, scales }: MixtureProblem,
+  problem: MixtureProblem,
   draws: Draws,
-  departure: OverTime,
+  departureIn: (draws: Draws) => OverTime,
   until: number,
 ): TrendPoint[] {
-  const trial = mixturePosterior(model, scales, draws);
-  const step = scaleOf(scales.internal).change(1);
-  const centreAt = (year: number, room?: Float64Array): Float64Array => {
-    const centres = trial.centreAt(year, room);
-    addMultiple(centres, departure(year), step);
-    return centres;
-  };
+  const forecaster = mixtureForecaster(problem, draws);
+  const few = spreadDraws(forecaster.posterior, MOST_COURSE_DRAWS);
+  const departure = departureIn(joinDraws([draws], few));
   if (withoutNaN(departure(0)).length < FEWEST_COURSE_DRAWS) return [];
-  const meansAt = passingMeans({ ...trial, centreAt });
-  return [...chartTimes(model.plateauYears).filter((year) => year < until), until].map((year) => ({
-    year,
-    ...summariseOutcome(withoutNaN(meansAt(year)), trial.transform),
-  }));
+  const { transform, change } = scaleOf(problem.scales.internal);
+  const { least, most } = modelledLimits(transform, problem.assumptions.limits);
+  const times = [...chartTimes(problem.model.plateauYears).filter((year) => year < until), until];
+  return forecaster.forecast({ times, draws: few }).means.map((means, k) => {
+    const moved = departure(times[k]).map((gap, draw) => transform.toModelled(means[draw]) + change(gap));
+    const bounded = withoutNaN(moved).map((value) => transform.fromModelled(Math.max(least, Math.min(most, value))));
+    return { year: times[k], ...summariseMeans(bounded, forecaster) };
+  });
 }
 
 /** At the headline time. They are sought on the modelled scale, where a long tail cannot hide one. */
-function modesOf({ model, scales, names, reportYears }: MixtureProblem, draws: Draws): Modes | undefined {
-  const posterior = mixturePosterior(model, scales, draws);
-  const { transform } = posterior;
+function modesOf(problem: MixtureProblem, stored: Draws): Modes | undefined {
+  const { model, scales, names, reportYears } = problem;
+  const forecaster = mixtureForecaster(problem, stored);
+  const { transform } = forecaster.posterior;
   const year = reportYears[reportYears.length - 1];
-  const means = meanAt(posterior, year);
+  const [means] = forecaster.forecast({ times: [year] }).means;
   const modelled = means.map(transform.toModelled);
   const found = twoModes(modelled);
   if (!found) return undefined;
+  const draws = joinDraws([stored], forecaster.usualDraws);
   const ofOthers =
     model.externalPatients > 0 ? departureOf(model, draws) : studyDeparture(model, draws, names.studies[0].study);
   const departures = ofOthers(model.spanYears).map(scaleOf(scales.internal).change);
@@ -64,7 +62,7 @@ function modesOf({ model, scales, names, reportYears }: MixtureProblem, draws: D
     const studiesDiffer = names.studies.map(({ study }) => mean(own(draws[studyColumns(study).differs])));
     return {
       probability: own(means).length / means.length,
-      estimate: summariseOutcome(own(means), transform),
+      estimate: summariseMeans(own(means), forecaster),
       relevant: mean(own(draws.borrowed)),
       studyDiffers: studiesDiffer[0],
       studiesDiffer: studiesDiffer.length > 1 ? studiesDiffer : undefined,
@@ -85,12 +83,11 @@ function modesOf({ model, scales, names, reportYears }: MixtureProblem, draws: D
 /** What the draws of `averaged` say of the patients who are not relevant. */
 function departuresOf(problem: MixtureProblem, draws: Draws): Departures {
   const { model, names, studies } = problem;
-  const few = drawsForCharts(draws);
   const until = Math.min(model.spanYears, Math.max(model.trialYears, followUp(studies.external)));
   return {
     priorStudyDiffers: model.studyDiffers,
     fittedStudyLevel: mean(draws[studyColumns(names.studies[0].study).difference[0]]),
-    course: departedCourse(problem, few, departureOf(model, few), until),
+    course: departedCourse(problem, draws, (few) => departureOf(model, few), until),
     modes: modesOf(problem, draws),
   };
 }

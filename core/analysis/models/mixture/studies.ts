@@ -2,18 +2,19 @@
 import type { Work } from '../../../jobs/work.ts';
 import { mean, summarise } from '../../../math/summary.ts';
 import type { Draws } from '../../../model/draws.ts';
+import { meansAt } from '../../../model/forecast/forecaster.ts';
 import { SCATTER_COLUMNS, studyColumns } from '../../../model/mixture/columns.ts';
 import { studyDeparture } from '../../../model/mixture/courses.ts';
-import { mixturePosterior, studyLevel } from '../../../model/mixture/posterior.ts';
+import { studyLevel } from '../../../model/mixture/posterior.ts';
 import { MOST_PATIENTS_WITH_NODES } from '../../../model/mixture/scatter-nodes.ts';
 import { mixtureSpec, studySizesOf } from '../../../model/mixture/spec.ts';
-import { summariseMeanAt } from '../../../model/posterior.ts';
 import { followUp, seriesOfStudy } from '../../../model/study.ts';
 import type { CommonPlan } from '../../common-plan.ts';
 import type { Fit } from '../../fit.ts';
 import type { StudyFinding, TrendPoint } from '../../result.ts';
-import { departedCourse, drawsForCharts } from './departures.ts';
+import { departedCourse } from './departures.ts';
 import { fitAveraged } from './fit.ts';
+import { mixtureForecaster } from './forecaster.ts';
 import type { MixtureProblem } from './spec.ts';
 import { briefChainsTask } from './tasks.ts';
 
@@ -40,9 +41,8 @@ function withoutStudy(problem: MixtureProblem, dropped: number): MixtureProblem 
   };
 }
 
-function headlineFrom({ model, scales, reportYears }: MixtureProblem, draws: Draws): TrendPoint {
-  const year = reportYears[reportYears.length - 1];
-  return { year, ...summariseMeanAt(mixturePosterior(model, scales, draws), year) };
+function headlineFrom(problem: MixtureProblem, draws: Draws): TrendPoint {
+  return meansAt(mixtureForecaster(problem, draws), problem.reportYears.slice(-1))[0];
 }
 
 /** A fit again, with its scatter and its selection, as a scenario that drops the study would make. */
@@ -74,7 +74,6 @@ export async function studyFindings(
   const without = isSole
     ? [headlineFrom(problem, draws.none)]
     : await Promise.all(names.studies.map(({ study }) => headlineWithout(problem, study, plan, draws.averaged, work)));
-  const few = drawsForCharts(draws.averaged);
   return names.studies.map(({ name, study }, k) => {
     const until = Math.min(model.spanYears, followUp(seriesOfStudy(studies, study)));
     return {
@@ -82,7 +81,7 @@ export async function studyFindings(
       patients: studySizesOf(model)[study],
       level: summarise(studyLevel(scales, draws.averaged, study)),
       fittedLevel: mean(draws.averaged[studyColumns(study).difference[0]]),
-      course: departedCourse(problem, few, studyDeparture(model, few, study), until),
+      course: departedCourse(problem, draws.averaged, (few) => studyDeparture(model, few, study), until),
       without: without[k],
     };
   });

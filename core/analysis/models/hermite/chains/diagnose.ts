@@ -1,8 +1,8 @@
 import { essBulk, essTail, mcseMean, mcseQuantile, rhat, type Chains } from '../../../../math/diagnostics.ts';
 import { traceOf } from '../../../../math/traces.ts';
 import type { Draws } from '../../../../model/draws.ts';
+import { normalForecaster } from '../../../../model/forecast/normal-curve.ts';
 import { hermitePosterior } from '../../../../model/hermite/posterior.ts';
-import { meanAt } from '../../../../model/posterior.ts';
 import type { Diagnosis } from '../../../result.ts';
 import { wholeYears } from '../../../times.ts';
 import { buildModel, type HermiteProblem } from '../spec.ts';
@@ -29,7 +29,7 @@ function whereBorrowing(chains: Chains): Chains {
 
 /** Every quantity that an analysis reports, from each chain's draws in their own order. */
 export function diagnoseAnalysis(
-  { model, scales, reportYears }: HermiteProblem,
+  { model, scales, assumptions, reportYears }: HermiteProblem,
   chains: readonly Draws[],
 ): Diagnosis[] {
   const posteriors = chains.map((draws) => hermitePosterior(buildModel(model), scales, draws));
@@ -38,7 +38,10 @@ export function diagnoseAnalysis(
     return { turningPoint, logRho, ...others };
   });
   const seriesOf = ({ quantity, year }: Pick<Diagnosis, 'quantity' | 'year'>): Chains => {
-    if (year !== undefined) return posteriors.map((posterior) => meanAt(posterior, year));
+    if (year !== undefined)
+      return posteriors.map(
+        (posterior) => normalForecaster(posterior, assumptions).forecast({ times: [year] }).means[0],
+      );
     const series = parameters.map((draws) => draws[quantity]);
     return quantity === 'sigmaExternal' ? whereBorrowing(series) : series;
   };

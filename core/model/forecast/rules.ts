@@ -1,0 +1,29 @@
+// The assumptions, as the plain numbers that forecasts are computed with.
+import { InputError } from '../../errors.ts';
+import type { Posterior } from '../posterior.ts';
+import type { Transform } from '../transforms.ts';
+import type { DirectedWaning, Limits } from './assumptions.ts';
+import type { WaningRule } from './waning.ts';
+
+export function waningRuleOf(
+  { plateauYears, transform: { isRatio } }: Pick<Posterior, 'plateauYears' | 'transform'>,
+  { waning, isUp }: DirectedWaning = { waning: { kind: 'none' }, isUp: false },
+): WaningRule {
+  const rule = { plateauYears, isUp, isRatio, percentPerYear: 0, level: 0, byYear: 0 };
+  if (waning.kind === 'none') return rule;
+  if (waning.kind === 'percent') return { ...rule, percentPerYear: waning.percentPerYear };
+  if (waning.byYear <= plateauYears)
+    throw new InputError('Waning starts at the plateau. Choose a later time for reaching the level.', {
+      setting: 'waning',
+    });
+  if (isRatio && waning.floor <= 0)
+    throw new InputError('On the log scale no value reaches zero. Choose a level above zero to wane to.', {
+      setting: 'waning',
+    });
+  return { ...rule, level: waning.floor, byYear: waning.byYear };
+}
+
+/** The limits on the modelled scale, infinite where there is none. */
+export function modelledLimits({ toModelled }: Transform, limits: Limits = {}): { least: number; most: number } {
+  return { least: toModelled(limits.lower ?? -Infinity), most: toModelled(limits.upper ?? Infinity) };
+}
