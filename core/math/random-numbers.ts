@@ -5,6 +5,9 @@ const STEP_OF_24_BITS = pow(2, -24);
 const STEP_OF_26_BITS = pow(2, -26);
 const STEP_OF_53_BITS = pow(2, -53);
 
+/** Of the array that holds a generator's state. */
+export const STATE_LENGTH = 6;
+
 /** What a kernel has drawn, and the state in which it left the generator. */
 export interface Drawn {
   values: Float64Array;
@@ -27,7 +30,7 @@ export class RandomNumbers {
 
   /** All that it holds, so that a kernel can go on from here. */
   state(): Float64Array {
-    const state = new Float64Array(6);
+    const state = new Float64Array(STATE_LENGTH);
     state[0] = this.firstHigh;
     state[1] = this.firstLow;
     state[2] = this.secondHigh;

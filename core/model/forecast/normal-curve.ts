@@ -1,4 +1,5 @@
 // Forecasts under a model whose patients scatter normally about one curve.
+import { log } from '../../math/elementary.ts';
 import { normalCdf } from '../../math/normal.ts';
 import type { Posterior } from '../posterior.ts';
 import type { Assumptions } from './assumptions.ts';
@@ -22,8 +23,9 @@ function mapSpread({ centres, sds }: Spread, moved: (centre: number, sd: number,
 
 /** It acts on each patient, so the scatter moves with the centre. */
 function afterLoss(rule: WaningRule, left: number, plateau: Spread, start: Spread): Spread {
+  const logLeft = log(left);
   return mapSpread(plateau, (centre, sd, draw) => {
-    const moved = afterYearlyLoss(rule, left, centre, start.centres[draw]);
+    const moved = afterYearlyLoss(rule, left, logLeft, centre, start.centres[draw]);
     if (moved === centre || (rule.isRatio && !rule.isUp)) return [moved, sd];
     return [moved, left * sd + (rule.isUp ? (1 - left) * start.sds[draw] : 0)];
   });

@@ -29,9 +29,9 @@ export function leftAt(rule: WaningRule, years: number): number {
 }
 
 /** A yearly loss takes a value towards zero or, going up, back towards its start. It never makes a value better. */
-export function afterYearlyLoss(rule: WaningRule, left: number, value: number, start: number): number {
+export function afterYearlyLoss(rule: WaningRule, left: number, logLeft: number, value: number, start: number): number {
   if (rule.isUp) return value < start ? start + left * (value - start) : value;
-  if (rule.isRatio) return value + log(left);
+  if (rule.isRatio) return value + logLeft;
   return value > 0 ? left * value : value;
 }
 

@@ -6,8 +6,8 @@ import type { DrawSink } from './grid.ts';
 import type { ScatterNodes } from './scatter-nodes.ts';
 import { PART_COUNT, SCATTER_PRIORS } from './scatter-prior.ts';
 
-// The columns of the model's draws, on the fitted scale. Beside those named here there is `borrowed`, the number of
-// relevant patients. An analysis leaves out the columns that it fixes at 0.
+// The columns of the model's draws, on the fitted scale. Beside those named here there are `borrowed`, the number of
+// relevant patients, and `trialShare`, the share of the trial that departs too. An analysis leaves out the columns that it fixes at 0.
 
 const numbered = (prefix: string, count: number): string[] => Array.from({ length: count }, (_, k) => `${prefix}${k}`);
 
@@ -71,6 +71,7 @@ export function collectDraws(
     add(studyColumns(study).difference.slice(0, is && allowsDepartures ? DEPARTURE_SIZE : Number(is))),
   );
   const departure = add(allowsDepartures && design.external.patients > 0 ? DEPARTURE_COLUMNS : []);
+  const trialShares = add(departure.length > 0 && design.spec.trialDeparts ? ['trialShare'] : []);
   const logScatters = add(isPresent.includes(true) ? SCATTER_COLUMNS : SCATTER_COLUMNS.slice(0, PART_COUNT));
   const [borrowed] = add(['borrowed']);
   const tallies = studySizes.map((_, study) => {
@@ -86,6 +87,7 @@ export function collectDraws(
     drawsByNode[node].push(draw);
     for (let k = 0; k < common.length; k++) common[k][draw] = shared[k];
     for (let k = 0; k < departure.length; k++) departure[k][draw] = coefficients.departure[k];
+    for (const column of trialShares) column[draw] = coefficients.trialShare;
     for (let study = 0, first = common.length; study < studySizes.length; study++) {
       const { sds, differs } = prior.studies[study];
       const columns = differences[study];

@@ -27,13 +27,20 @@ export function weightedSum(
   return sums;
 }
 
+/** The trial's mean: the common course, and the departure of that share of its patients who depart. */
 export function trialCourse(spec: MixtureSpec, draws: Draws): OverTime {
   const basis = basisOf(spec);
   const names = courseColumns(basis);
   const row = new Float64Array(names.length);
+  const shares = draws.trialShare as Float64Array | undefined;
+  const departure = groupDeparture(spec, draws);
   return (years, room) => {
     basis.course(years, row);
-    return weightedSum(draws, names, row, room);
+    const means = weightedSum(draws, names, row, room);
+    if (!shares) return means;
+    const departed = departure(years);
+    for (let draw = 0; draw < means.length; draw++) means[draw] += shares[draw] * departed[draw];
+    return means;
   };
 }
 
@@ -69,7 +76,7 @@ export function trialVariance(spec: MixtureSpec, draws: Draws): OverTime {
   };
 }
 
-/** A study's difference from the trial's course, leaving aside its level and those who depart from it. */
+/** A study's difference from the common course, leaving aside its level and those who depart from it. */
 function differenceOf(spec: MixtureSpec, draws: Draws, study: number): OverTime {
   const basis = basisOf(spec);
   const row = new Float64Array(DEPARTURE_SIZE);
@@ -89,6 +96,9 @@ function groupDeparture(spec: MixtureSpec, draws: Draws): OverTime {
   };
 }
 
+/** The trial's mean has its own departing patients in it, so that much of the departure is no difference from it. */
+const trialShareIn = (draws: Draws, draw: number): number => draws.trialShare?.[draw] ?? 0;
+
 /** The mean course of a whole study, departing patients and all, less the trial's and leaving aside its level. */
 export function studyDeparture(spec: MixtureSpec, draws: Draws, study: number): OverTime {
   const size = studySizesOf(spec)[study];
@@ -96,7 +106,9 @@ export function studyDeparture(spec: MixtureSpec, draws: Draws, study: number): 
   return (years) => {
     const ofPatients = groupDeparture(spec, draws)(years);
     const ofStudy = differenceOf(spec, draws, study)(years);
-    return size > 0 ? ofStudy.map((value, draw) => value + (departing[draw] / size) * ofPatients[draw]) : ofStudy;
+    return size > 0
+      ? ofStudy.map((value, draw) => value + (departing[draw] / size - trialShareIn(draws, draw)) * ofPatients[draw])
+      : ofStudy;
   };
 }
 
@@ -118,7 +130,8 @@ export function departureOf(spec: MixtureSpec, draws: Draws): OverTime {
         counts[draw] += differs[draw] ? size : departing[draw];
       }
     });
-    for (let draw = 0; draw < sums.length; draw++) sums[draw] = counts[draw] > 0 ? sums[draw] / counts[draw] : NaN;
+    for (let draw = 0; draw < sums.length; draw++)
+      sums[draw] = counts[draw] > 0 ? sums[draw] / counts[draw] - trialShareIn(draws, draw) * ofPatients[draw] : NaN;
     return sums;
   };
 }

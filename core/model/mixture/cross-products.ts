@@ -1,3 +1,4 @@
+import { triangleIndex } from '../../math/cholesky.ts';
 import { addMultiple } from '../../math/vectors.ts';
 import { DEPARTURE_SIZE } from './basis.ts';
 import { seriesOf, type Design } from './design.ts';
@@ -19,6 +20,8 @@ export interface CrossProducts {
   studyOf: Int32Array;
   /** For each external study, the block of all that it holds. */
   studyBlocks: Float64Array[];
+  /** The series that are known only as a mix of both groups: published means, each in its study's place, and last the trial. */
+  mixed: Group;
   /** The log likelihood when every coefficient is 0. */
   logLikelihoodAtZero: number;
 }
@@ -35,6 +38,10 @@ export function crossProductsOf(design: Design, logScatter: LogScatter): CrossPr
   const internal = whitenedProductSums(seriesOf(design.internal), scatterOf(logScatter, TERMS_OF_PARTS.internal), 0);
   const external = whitenedProductSums(seriesOf(design.external), externalScatter, DEPARTURE_SIZE);
   const { total } = internal;
+  const mixed: Group = [];
+  mixed[studySizes.length] = new Float64Array(blockLength).map(
+    (_, at) => total[triangleIndex(departureFrom + Math.floor(at / width), at % width)],
+  );
   addMultiple(total, external.total, 1);
   let logDeterminant = internal.logDeterminant + external.logDeterminant;
 
@@ -47,9 +54,10 @@ export function crossProductsOf(design: Design, logScatter: LogScatter): CrossPr
     logDeterminant += own.logDeterminant;
     addMultiple(total, own.total, 1);
     studyBlocks[study].set(own.blocks);
+    mixed[study] = own.blocks;
   }
   const logLikelihoodAtZero = -(logDeterminant + total[total.length - 1]) / 2;
-  return { width, departureFrom, total, blocks, studyOf, studyBlocks, logLikelihoodAtZero };
+  return { width, departureFrom, total, blocks, studyOf, studyBlocks, mixed, logLikelihoodAtZero };
 }
 
 /** The patients whose flag is 1. */

@@ -6,7 +6,7 @@ import { scheduleOf } from './schedule.ts';
 import { studySizesOf, type MixtureSpec } from './spec.ts';
 import type { Series, VisitTable } from './whiten.ts';
 
-/** Patients' visits. A row holds the common basis, the departure's (zeros in the trial), and last the value. */
+/** Patients' visits. A row holds the common basis, the departure's, and last the value. */
 export interface StudyDesign extends VisitTable {
   patients: number;
   schedule: Schedule;
@@ -34,7 +34,7 @@ export interface Design extends Record<StudyName, StudyDesign> {
 export function designOf(spec: MixtureSpec, studies: FittedStudies, externalWeight = 1): Design {
   const basis = basisOf(spec);
   const width = basis.commonSize + DEPARTURE_SIZE + 1;
-  const layOut = (patients: readonly Trajectory[], canDepart: boolean, weight: number): StudyDesign => {
+  const layOut = (patients: readonly Trajectory[], weight: number): StudyDesign => {
     const schedule = scheduleOf(spec, patients);
     const rows = new Float64Array(width * schedule.logClocks.length);
     let row = 0;
@@ -43,7 +43,7 @@ export function designOf(spec: MixtureSpec, studies: FittedStudies, externalWeig
       const covariates = codedRow(spec.covariates?.columns ?? [], patient);
       for (let k = 0; k < times.length; k++, row += width) {
         basis.common(times[k], covariates, rows, row);
-        if (canDepart) basis.departure(times[k], rows, row + basis.commonSize);
+        basis.departure(times[k], rows, row + basis.commonSize);
         rows[row + width - 1] = values[k];
       }
     }
@@ -55,11 +55,11 @@ export function designOf(spec: MixtureSpec, studies: FittedStudies, externalWeig
   return {
     spec,
     basis,
-    internal: layOut(internal, false, 1),
-    external: layOut(external, true, externalWeight),
+    internal: layOut(internal, 1),
+    external: layOut(external, externalWeight),
     studyOf: Int32Array.from(external, ({ externalStudy = 0 }) => externalStudy),
     summaries: summaries.map((series, k) => ({
-      ...layOut([series], true, externalWeight),
+      ...layOut([series], externalWeight),
       study: studySizes.length - summaries.length + k,
       series,
     })),

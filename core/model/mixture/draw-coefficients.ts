@@ -1,8 +1,10 @@
 import { solveUpper, triangleLength } from '../../math/cholesky.ts';
+import { exp } from '../../math/elementary.ts';
 import type { RandomNumbers } from '../../math/random-numbers.ts';
-import { addMultiple } from '../../math/vectors.ts';
-import { emptyPosterior, integrate, type NormalPosterior, type NormalPrior } from './normal-integral.ts';
-import { lossAt, type PatientEvidence } from './subset-weights.ts';
+import { allocateDraws } from '../../math/stratified.ts';
+import { addMultiple, rescale, sumOfFloats } from '../../math/vectors.ts';
+import { emptyPosterior, type NormalPosterior, type NormalPrior } from './normal-integral.ts';
+import { lossAt, SetEvidence, type PatientEvidence, type ShareGrid } from './subset-weights.ts';
 
 /** One draw of every coefficient. */
 export interface Coefficients {
@@ -10,6 +12,8 @@ export interface Coefficients {
   shared: Float64Array;
   /** Those that its prior leaves out are 0. */
   departure: Float64Array;
+  /** The share of the trial that departs too. */
+  trialShare: number;
 }
 
 /** Draws the departure from its posterior, and then the shared coefficients given it. `DepartureEvidence` explains `overlap`. */
@@ -33,45 +37,91 @@ export function drawCoefficients(
   solveUpper(factor, size, shared);
 }
 
+/** Sums the evidence and the overlap of the patients in a mask. Returns their number. */
+function gatherSet(
+  evidence: PatientEvidence,
+  mask: int,
+  sharedSize: int,
+  set: SetEvidence,
+  overlap: Float64Array,
+): int {
+  const { patients, size } = evidence;
+  const { information, lossPerShare, pull } = set;
+  information.fill(0);
+  lossPerShare.fill(0);
+  pull.fill(0);
+  overlap.fill(0);
+  let members: int = 0;
+  for (let patient = 0; patient < patients; patient++) {
+    if (!((mask >> patient) & 1)) continue;
+    members++;
+    addMultiple(information, evidence.informations, 1, patient * triangleLength(size));
+    addMultiple(lossPerShare, evidence.lossesPerShare, 1, patient * triangleLength(size));
+    addMultiple(pull, evidence.pulls, 1, patient * size);
+    addMultiple(overlap, evidence.overlaps, 1, patient * size * sharedSize);
+    for (let earlier = 0; earlier < patient; earlier++)
+      if ((mask >> earlier) & 1) addMultiple(information, evidence.losses, -1, lossAt(patient, earlier, size));
+  }
+  return members;
+}
+
+/** How many of a set's draws go to each of the grid's shares for a set of its size. */
+function countsByShare(
+  set: SetEvidence,
+  grid: ShareGrid,
+  members: int,
+  count: int,
+  room: NormalPosterior,
+  random: RandomNumbers,
+): Int32Array {
+  const first = grid.starts[members];
+  const weights = new Float64Array(grid.starts[members + 1] - first);
+  if (weights.length === 1) return new Int32Array(1).fill(count);
+  let highest = -Infinity;
+  for (let k = 0; k < weights.length; k++) {
+    weights[k] = grid.logWeights[first + k] + set.integrateAt(grid.shares[first + k], room);
+    highest = Math.max(highest, weights[k]);
+  }
+  for (let k = 0; k < weights.length; k++) weights[k] = exp(weights[k] - highest);
+  return allocateDraws(rescale(weights, 0, 1 / sumOfFloats(weights)), count, random);
+}
+
 /**
  * `counts` says how many draws to make with each set of patients departing, by bit mask. Each draw is a row: the shared
- * coefficients, and then the departure's.
+ * coefficients, the departure's, and the trial's share.
  */
 export function drawForSubsets(
   fit: NormalPosterior,
   evidence: PatientEvidence,
   prior: NormalPrior,
+  grid: ShareGrid,
   counts: Int32Array,
   random: RandomNumbers,
 ): Float64Array {
-  const { patients, size } = evidence;
-  const used = prior.sds.length;
-  const information = new Float64Array(triangleLength(used));
-  const pull = new Float64Array(used);
-  const overlap = new Float64Array(used * fit.size);
-  const posterior = emptyPosterior(used);
-  const drawn: Coefficients = { shared: new Float64Array(fit.size), departure: new Float64Array(size) };
+  const { patients, size, overlaps } = evidence;
+  const set = new SetEvidence(evidence, prior);
+  const ofSet = new Float64Array(prior.sds.length * fit.size);
+  const overlap = new Float64Array(ofSet.length);
+  const posterior = emptyPosterior(prior.sds.length);
+  const drawn: Coefficients = { shared: new Float64Array(fit.size), departure: new Float64Array(size), trialShare: 0 };
   let total: int = 0;
   for (const count of counts) total += count;
-  const rows = new Float64Array(total * (fit.size + size));
+  const rows = new Float64Array(total * (fit.size + size + 1));
   for (let mask = 0, at = 0; mask < counts.length; mask++) {
     if (counts[mask] === 0) continue;
-    information.fill(0);
-    pull.fill(0);
-    overlap.fill(0);
-    for (let patient = 0; patient < patients; patient++) {
-      if (!((mask >> patient) & 1)) continue;
-      addMultiple(information, evidence.informations, 1, patient * triangleLength(size));
-      addMultiple(pull, evidence.pulls, 1, patient * size);
-      addMultiple(overlap, evidence.overlaps, 1, patient * size * fit.size);
-      for (let earlier = 0; earlier < patient; earlier++)
-        if ((mask >> earlier) & 1) addMultiple(information, evidence.losses, -1, lossAt(patient, earlier, size));
-    }
-    integrate(information, pull, prior, posterior);
-    for (let draw = 0; draw < counts[mask]; draw++) {
-      drawCoefficients(fit, overlap, posterior, random, drawn);
-      for (const value of drawn.shared) rows[at++] = value;
-      for (const value of drawn.departure) rows[at++] = value;
+    const members = gatherSet(evidence, mask, fit.size, set, ofSet);
+    const byShare = countsByShare(set, grid, members, counts[mask], posterior, random);
+    for (let k = 0; k < byShare.length; k++) {
+      if (byShare[k] === 0) continue;
+      const share = grid.shares[grid.starts[members] + k];
+      set.integrateAt(share, posterior);
+      for (let j = 0; j < overlap.length; j++) overlap[j] = ofSet[j] + share * overlaps[patients * size * fit.size + j];
+      for (let draw = 0; draw < byShare[k]; draw++) {
+        drawCoefficients(fit, overlap, posterior, random, drawn);
+        for (const value of drawn.shared) rows[at++] = value;
+        for (const value of drawn.departure) rows[at++] = value;
+        rows[at++] = share;
+      }
     }
   }
   return rows;

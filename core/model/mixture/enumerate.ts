@@ -1,50 +1,51 @@
 // The exact posterior over every set of departing patients. A set is a bit mask: bit i says that patient i departs.
-import { normaliseLogWeights } from '../../math/log-sum.ts';
+import { exp } from '../../math/elementary.ts';
+import { logSumExp, normaliseLogWeights } from '../../math/log-sum.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { allocateDraws } from '../../math/stratified.ts';
 import { sumOf } from '../../math/summary.ts';
 import { groupOfOne } from './cross-products.ts';
-import type { Cell, DrawSink, Grid } from './grid.ts';
-import { drawListed, evidenceOfGroups, type Departed } from './listed-subsets.ts';
-import { logWeightsOfSubsets } from './mixture.kernel.ts';
+import type { DrawSink, Grid } from './grid.ts';
+import { drawListed, logWeightsIn, partsOf, type Departed, type Part } from './listed-subsets.ts';
 import { logDeparturePrior } from './priors.ts';
-import type { PatientEvidence } from './subset-weights.ts';
+import { branchesOf } from './trial-shares.ts';
 
-function patientEvidenceIn(cell: Cell): PatientEvidence {
-  const { products } = cell;
-  return evidenceOfGroups(
-    cell,
-    products.blocks.map((_, patient) => groupOfOne(products, patient)),
-  );
-}
-
-/** The log weight of every set under every departure prior, in one cell. */
-export function logWeightsInCell(grid: Grid, cell: Cell, evidence = patientEvidenceIn(cell)): Float64Array {
-  const { patients, departurePriors, ratePrior } = grid;
-  const bySize = new Float64Array(patients + 1).map(
-    (_, size) => cell.logWeight + logDeparturePrior(ratePrior, patients, size),
-  );
-  const logWeights = new Float64Array(departurePriors.length << patients);
-  departurePriors.forEach((prior, k) => logWeights.set(logWeightsOfSubsets(evidence, prior, bySize), k << patients));
-  return logWeights;
-}
-
-/** The whole posterior. `weights` has the probability of each cell, departure prior and set, with the set changing fastest. */
+/** The whole posterior. `weights` has the probability of each part and set, with the set changing fastest. */
 export interface Enumeration {
   grid: Grid;
-  cells: Cell[];
-  /** For each cell. */
-  evidence: PatientEvidence[];
+  parts: Part[];
   weights: Float64Array;
 }
 
+/** The parts that hold this much of the posterior between them keep their rough weights. */
+const ROUGH_SHARE = 0.01;
+
+/** The indices of all the parts but the least probable. */
+function weightyParts(logTotals: readonly number[]): number[] {
+  const logTotal = logSumExp(logTotals);
+  let passed = 0;
+  return [...logTotals.keys()]
+    .sort((a, b) => logTotals[a] - logTotals[b])
+    .filter((part) => (passed += exp(logTotals[part] - logTotal)) > ROUGH_SHARE);
+}
+
+/** Every part is weighed at the mean of the trial's share, and those that matter again over its whole grid. */
 export function enumerate(grid: Grid): Enumeration {
-  const cells = grid.everyCell();
-  const perCell = grid.departurePriors.length << grid.patients;
-  const logWeights = new Float64Array(cells.length * perCell);
-  const evidence = cells.map(patientEvidenceIn);
-  cells.forEach((cell, k) => logWeights.set(logWeightsInCell(grid, cell, evidence[k]), k * perCell));
-  return { grid, cells, evidence, weights: normaliseLogWeights(logWeights) };
+  const { patients, nodes, ratePrior } = grid;
+  const sizes = Array.from({ length: patients + 1 }, (_, size) => size);
+  const logPriors = Float64Array.from(sizes, (size) => logDeparturePrior(ratePrior, patients, size));
+  const parts = partsOf(grid, branchesOf(grid, sizes), (node) =>
+    nodes[node].blocks.map((_, patient) => groupOfOne(nodes[node], patient)),
+  );
+  const logWeights = new Float64Array(parts.length << patients);
+  const logTotals = parts.map((part, k) => {
+    const own = logWeightsIn(part, logPriors, part.branch.roughShares);
+    logWeights.set(own, k << patients);
+    return logSumExp(own);
+  });
+  for (const k of weightyParts(logTotals))
+    if (parts[k].branch.roughShares) logWeights.set(logWeightsIn(parts[k], logPriors), k << patients);
+  return { grid, parts, weights: normaliseLogWeights(logWeights) };
 }
 
 /** Who is relevant, by the exact posterior. */
@@ -52,31 +53,38 @@ export interface ExactRelevance {
   /** The probability that exactly these patients are relevant, by bit mask. Nobody is whose study differs. */
   probabilities: Float64Array;
   studiesDiffer: number[];
+  trialDeparts: number;
 }
 
-export function exactRelevance({ grid, cells, weights }: Enumeration): ExactRelevance {
+export function exactRelevance({ grid, parts, weights }: Enumeration): ExactRelevance {
   const sets = 1 << grid.patients;
   const probabilities = new Float64Array(sets);
   const studiesDiffer = grid.forms.map(() => 0);
-  for (let part = 0; part * sets < weights.length; part++) {
+  let trialDeparts = 0;
+  for (const [part, { cell, branch }] of parts.entries()) {
     const own = weights.subarray(part * sets, (part + 1) * sets);
-    const { studies } = cells[Math.floor(part / grid.departurePriors.length)].prior;
+    const { studies } = cell.prior;
     const eligible = grid.design.studyOf.reduce((mask, study, k) => mask | (Number(!studies[study].differs) << k), 0);
     for (let mask = 0; mask < sets; mask++) probabilities[eligible & ~mask] += own[mask];
     const weight = sumOf(own);
     studies.forEach(({ differs }, study) => differs && (studiesDiffer[study] += weight));
+    if (branch.roughShares) trialDeparts += weight;
   }
-  return { probabilities, studiesDiffer: studiesDiffer.map((probability) => Math.min(1, probability)) };
+  return {
+    probabilities,
+    studiesDiffer: studiesDiffer.map((probability) => Math.min(1, probability)),
+    trialDeparts: Math.min(1, trialDeparts),
+  };
 }
 
 /** Independent draws from the whole posterior. */
 export function drawEnumerated(
-  { grid, cells, evidence, weights }: Enumeration,
+  { grid, parts, weights }: Enumeration,
   count: number,
   random: RandomStream,
   sink: DrawSink,
 ): void {
-  const { patients, departurePriors } = grid;
+  const { patients } = grid;
   const counts = allocateDraws(weights, count, random);
   const departed = new Map<number, Departed>();
   const departedIn = (mask: number): Departed => {
@@ -87,11 +95,7 @@ export function drawEnumerated(
     departed.set(mask, own);
     return own;
   };
-  cells.forEach((cell, c) =>
-    departurePriors.forEach((prior, p) => {
-      const part = c * departurePriors.length + p;
-      const own = counts.subarray(part << patients, (part + 1) << patients);
-      drawListed(cell, evidence[c], prior, own, departedIn, random, sink);
-    }),
+  parts.forEach((part, k) =>
+    drawListed(part, counts.subarray(k << patients, (k + 1) << patients), departedIn, random, sink),
   );
 }

@@ -60,38 +60,49 @@ export function emptyDepartureEvidence(products: CrossProducts): DepartureEviden
   };
 }
 
-/** Adds up a group's blocks into the first `rows` rows, with their columns in the order of the fit's coefficients. */
-export function gatherGroup(fit: SharedFit, group: Group, rows: number, into: DepartureEvidence): void {
+/** Adds the first `rows` rows of a group's blocks, for series of which this share departs. */
+function addGroup(fit: SharedFit, group: Group, share: number, rows: number, into: DepartureEvidence): void {
   const { products, prior, size } = fit;
   const { width, departureFrom } = products;
   const { overlap, information, pull } = into;
-  overlap.fill(0, 0, rows * size);
-  information.fill(0);
-  pull.fill(0);
   for (let study = 0, first = departureFrom; study < group.length; study++) {
     const block = group[study] as Float64Array | undefined;
-    const own = prior.studies[study].sds.length;
+    // The trial comes after the studies, and has no difference from itself.
+    const own = study < prior.studies.length ? prior.studies[study].sds.length : 0;
     for (let i = 0, at = 0; block && i < rows; i++) {
       const row = i * width;
-      for (let j = 0; j < departureFrom; j++) overlap[i * size + j] += block[row + j];
-      for (let j = 0; j < own; j++) overlap[i * size + first + j] = block[row + departureFrom + j];
-      for (let j = 0; j <= i; j++, at++) information[at] += block[row + departureFrom + j];
-      pull[i] += block[row + width - 1];
+      for (let j = 0; j < departureFrom; j++) overlap[i * size + j] += share * block[row + j];
+      for (let j = 0; j < own; j++) overlap[i * size + first + j] += share * block[row + departureFrom + j];
+      for (let j = 0; j <= i; j++, at++) information[at] += share * share * block[row + departureFrom + j];
+      pull[i] += share * block[row + width - 1];
     }
     first += own;
   }
+}
+
+/**
+ * The first `rows` rows of the departure's products, with their columns in the order of the fit's coefficients. All of
+ * the group departs, and so does this share of the trial.
+ */
+export function gatherGroup(fit: SharedFit, group: Group, share: number, rows: number, into: DepartureEvidence): void {
+  into.overlap.fill(0, 0, rows * fit.size);
+  into.information.fill(0);
+  into.pull.fill(0);
+  addGroup(fit, group, 1, rows, into);
+  if (share > 0) addGroup(fit, fit.products.mixed, share, rows, into);
 }
 
 /** For the group that departs. Only the departure's first `rows` coefficients are filled in. */
 export function departureEvidence(
   fit: SharedFit,
   group: Group,
+  share = 0,
   rows: number = DEPARTURE_SIZE,
   into: DepartureEvidence = emptyDepartureEvidence(fit.products),
 ): DepartureEvidence {
   const { factor, score, size } = fit;
   const { overlap, information, pull } = into;
-  gatherGroup(fit, group, rows, into);
+  gatherGroup(fit, group, share, rows, into);
   solveLowerForEach(factor, size, overlap, rows);
   for (let i = 0, at = 0; i < rows; i++) {
     const row = i * size;
@@ -102,14 +113,14 @@ export function departureEvidence(
 }
 
 export function emptyCoefficients(products: CrossProducts): Coefficients {
-  return { shared: new Float64Array(mostShared(products)), departure: new Float64Array(DEPARTURE_SIZE) };
+  return { shared: new Float64Array(mostShared(products)), departure: new Float64Array(DEPARTURE_SIZE), trialShare: 0 };
 }
 
-/** For each study, what multiplies a row of the design, given numbers in the order of the fit's coefficients. */
+/** For each study and last for the trial, what multiplies a row of the design, given numbers in the order of the fit's coefficients. */
 export function byStudy({ products, prior }: SharedFit, shared: Float64Array): Float64Array[] {
   const { width, departureFrom } = products;
   let first = departureFrom;
-  return prior.studies.map(({ sds }) => {
+  return [...prior.studies, { sds: [] }].map(({ sds }) => {
     const own = new Float64Array(width - 1);
     own.set(shared.subarray(0, departureFrom));
     own.set(shared.subarray(first, (first += sds.length)), departureFrom);

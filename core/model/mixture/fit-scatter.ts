@@ -54,10 +54,14 @@ function residualsOf(design: Design, draw: (count: number, sink: DrawSink) => vo
     external: { width: count, rows: new Float64Array(count * visitsOf('external')) },
   };
   let column = 0;
-  draw(count, ({ shared, departure }, cell, departs) => {
+  draw(count, ({ shared, departure, trialShare }, cell, departs) => {
     const ofStudies = byStudy(cell, shared);
-    // The trial's rows have zeros where the studies differ.
-    fillResiduals(design.internal, () => ofStudies[0], residuals.internal, column);
+    const ofTrial = ofStudies.pop() as Float64Array;
+    ofTrial.set(
+      departure.map((value) => trialShare * value),
+      design.basis.commonSize,
+    );
+    fillResiduals(design.internal, () => ofTrial, residuals.internal, column);
     const departed = ofStudies.map((own) => own.slice());
     for (const own of departed) addMultiple(own.subarray(design.basis.commonSize), departure, 1);
     const coefficientsOf = (patient: number): Float64Array =>

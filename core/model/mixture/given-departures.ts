@@ -1,12 +1,12 @@
 import { normaliseLogWeights } from '../../math/log-sum.ts';
 import type { RandomStream } from '../../math/random.ts';
 import { allocateDraws } from '../../math/stratified.ts';
-import { DEPARTURE_SIZE } from './basis.ts';
+import { sumOf } from '../../math/summary.ts';
 import { groupOf } from './cross-products.ts';
 import type { DrawSink, Grid } from './grid.ts';
-import { drawListed, evidenceOfGroups } from './listed-subsets.ts';
-import { emptyPosterior, integrate } from './normal-integral.ts';
+import { drawListed, logWeightsIn, partsOf } from './listed-subsets.ts';
 import { DepartureChain, drawsInSweep } from './sampler.ts';
+import { branchesOf } from './trial-shares.ts';
 
 /** The forms of up to three studies are listed. Those of more are sampled. */
 const MOST_LISTED_FORMS = 27;
@@ -28,20 +28,11 @@ export function drawGivenDepartures(
   sink: DrawSink,
 ): void {
   if (grid.formCount > MOST_LISTED_FORMS) return drawByChain(grid, departs, count, random, sink);
-  const groups = grid.nodes.map((products) => groupOf(products, departs));
-  const posterior = emptyPosterior(DEPARTURE_SIZE);
-  const parts = grid.everyCell().flatMap((cell) => {
-    const evidence = evidenceOfGroups(cell, [groups[cell.node]]);
-    return grid.departurePriors.map((prior) => {
-      const logWeight = cell.logWeight + integrate(evidence.informations, evidence.pulls, prior, posterior);
-      return { cell, evidence, prior, logWeight };
-    });
-  });
-  const counts = allocateDraws(normaliseLogWeights(parts.map(({ logWeight }) => logWeight)), count, random);
   const departed = { departs, departing: grid.countByStudy(departs) };
-  parts.forEach(({ cell, evidence, prior }, part) => {
-    // Of the two sets, every draw goes to that in which the group departs.
-    if (counts[part] > 0)
-      drawListed(cell, evidence, prior, Int32Array.of(0, counts[part]), () => departed, random, sink);
-  });
+  // The group counts as one patient. Of the two sets, every draw goes to that in which it departs.
+  const branches = branchesOf(grid, [0, sumOf(departed.departing)]);
+  const parts = partsOf(grid, branches, (node) => [groupOf(grid.nodes[node], departs)]);
+  const logWeights = parts.map((part) => logWeightsIn(part, new Float64Array(2))[1]);
+  const counts = allocateDraws(normaliseLogWeights(logWeights), count, random);
+  parts.forEach((part, k) => drawListed(part, Int32Array.of(0, counts[k]), () => departed, random, sink));
 }

@@ -5,8 +5,8 @@ import { fitShared, type SharedFit } from './evidence.ts';
 import type { NormalPrior } from './normal-integral.ts';
 import {
   commonPriors,
-  DEPARTURE_PRIORS,
   departureRatePrior,
+  groupPriors,
   sharedPrior,
   studyPriors,
   type RatePrior,
@@ -50,6 +50,8 @@ export class Grid {
   readonly forms: StudyPrior[][];
   readonly departurePriors: NormalPrior[];
   readonly ratePrior: RatePrior;
+  /** The prior probability that the trial has departing patients too. */
+  readonly trialDeparts: number;
   private readonly logNodeWeights: number[];
   private readonly kept = new Map<number, Cell>();
 
@@ -68,7 +70,9 @@ export class Grid {
     this.forms = presentStudies(design).map((isPresent) =>
       studyPriors(allowsDepartures && isPresent ? design.spec.studyDiffers : 0),
     );
-    this.departurePriors = allowsDepartures && this.patients > 0 ? DEPARTURE_PRIORS : NO_DEPARTURE;
+    const canDepart = allowsDepartures && this.patients > 0;
+    this.departurePriors = canDepart ? groupPriors(design.spec) : NO_DEPARTURE;
+    this.trialDeparts = canDepart ? (design.spec.trialDeparts ?? 0) : 0;
     this.ratePrior = departureRatePrior(design.spec);
   }
 

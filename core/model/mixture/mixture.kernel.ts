@@ -6,7 +6,7 @@ import { productSumsOf, type ProductSums } from './product-sums.ts';
 import { ScatterLine, type ScatterFit } from './scatter-line.ts';
 import { scatterMode, type ScatterClimb } from './scatter-mode.ts';
 import { drawScatter, ScheduledScatter, type Scatter, type Schedule } from './scatter.ts';
-import { SubsetWeights, type PatientEvidence } from './subset-weights.ts';
+import { SubsetWeights, type PatientEvidence, type ShareGrid } from './subset-weights.ts';
 import { emptyWhitened, whiten, type Series } from './whiten.ts';
 
 export function climbToScatterMode(internal: Series, external: Series, start: Float64Array): ScatterClimb {
@@ -23,20 +23,22 @@ export function whitenedProductSums(series: Series, scatter: Scatter, blockRows:
 export function logWeightsOfSubsets(
   evidence: PatientEvidence,
   prior: NormalPrior,
+  shares: ShareGrid,
   logPriorsBySize: Float64Array,
 ): Float64Array {
-  return new SubsetWeights(evidence, prior, logPriorsBySize).logWeights;
+  return new SubsetWeights(evidence, prior, shares, logPriorsBySize).logWeights;
 }
 
 export function drawSubsets(
   fit: NormalPosterior,
   evidence: PatientEvidence,
   prior: NormalPrior,
+  shares: ShareGrid,
   counts: Int32Array,
   state: Float64Array,
 ): Drawn {
   const random = new RandomNumbers(state);
-  return { values: drawForSubsets(fit, evidence, prior, counts, random), state: random.state() };
+  return { values: drawForSubsets(fit, evidence, prior, shares, counts, random), state: random.state() };
 }
 
 export function drawScatters(fit: ScatterFit, place: number, spacing: number, count: int, state: Float64Array): Drawn {

@@ -48,8 +48,16 @@ function departurePriors(levelSd: number): NormalPrior[] {
   ];
 }
 
+/** Nil until the trial ends, and then as steep as real failures are. */
+const LATE_DEPARTURE: NormalPrior = { probability: 0.4, sds: [DEPARTURE_LEVEL_SD, 0.01, 7] };
+
 /** On the course that departing patients share, as a difference from their study's. */
-export const DEPARTURE_PRIORS = departurePriors(DEPARTURE_LEVEL_SD);
+export function groupPriors({ trialDeparts }: MixtureSpec): NormalPrior[] {
+  const early = departurePriors(DEPARTURE_LEVEL_SD);
+  if (!trialDeparts) return early;
+  const rest = 1 - LATE_DEPARTURE.probability;
+  return [...early.map(({ probability, sds }) => ({ probability: rest * probability, sds })), LATE_DEPARTURE];
+}
 
 export function coursePriors({ stretches, seenByTrial }: Basis): NormalPrior[] {
   return STARTS.flatMap((start) =>

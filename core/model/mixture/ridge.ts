@@ -4,9 +4,10 @@ import { solveLower, solveUpper, triangleIndex } from '../../math/cholesky.ts';
 import { addMultiple } from '../../math/vectors.ts';
 import { exp, log, pow, square } from '../../math/elementary.ts';
 import type { RandomStream } from '../../math/random.ts';
-import type { CrossProducts, Group } from './cross-products.ts';
+import type { Group } from './cross-products.ts';
 import type { Coefficients } from './draw-coefficients.ts';
 import { byStudy, emptyDepartureEvidence, gatherGroup } from './evidence.ts';
+import { emptyGains, findGains, type Gains } from './gains.ts';
 import type { Cell } from './grid.ts';
 import type { NormalPrior } from './normal-integral.ts';
 import type { RatePrior } from './priors.ts';
@@ -22,7 +23,7 @@ const STEPS = 6;
 const SHORTEST_STEP = 0.2;
 const LONGEST_STEP = 4;
 
-const rateOf = (logOdds: number): number => 1 / (1 + exp(-logOdds));
+export const rateOf = (logOdds: number): number => 1 / (1 + exp(-logOdds));
 /** log(1 + exp(x)), without overflow. */
 const softPlus = (x: number): number => (x > 35 ? x : log(1 + exp(x)));
 
@@ -40,14 +41,14 @@ function sumSoftPlus(values: Float64Array): number {
   return sum + log(product);
 }
 
-/** The posterior around one draw. The shared coefficients move with the point, to keep the external study's mean. */
+/** The posterior around one draw. The shared coefficients move with the point, to keep each study's mean. */
 export class Ridge {
-  /** For each patient, the parts of the log likelihood ratio for departing. */
-  private readonly fits: Float64Array;
-  private readonly shifts: Float64Array;
-  private readonly costs: Float64Array;
+  private readonly ofPatients: Gains;
+  /** Of the trial and any published means. */
+  private ofMixed = emptyGains(0);
   private readonly ratePrior: RatePrior;
   private startRate = 0;
+  private trialDeparts = false;
   private departureSize = 0;
   private departureSquares = 0;
   /** The shared coefficients' distance from their fit with nobody departing, and its change with the shift, in SDs. */
@@ -55,9 +56,7 @@ export class Ridge {
   private distancePerShift: Float64Array = new Float64Array();
 
   constructor(patients: number, ratePrior: RatePrior) {
-    this.fits = new Float64Array(patients);
-    this.shifts = new Float64Array(patients);
-    this.costs = new Float64Array(patients);
+    this.ofPatients = emptyGains(patients);
     this.ratePrior = ratePrior;
   }
 
@@ -66,6 +65,7 @@ export class Ridge {
     const { shared, departure } = draw;
     const rows = prior.sds.length;
     this.startRate = rateOf(logOdds);
+    this.trialDeparts = draw.trialShare > 0;
     this.departureSize = rows;
     this.departureSquares = prior.sds.reduce((sum, sd, k) => sum + square(departure[k] / sd), 0);
     this.distance = score.map((value, j) => {
@@ -74,50 +74,25 @@ export class Ridge {
       return sum;
     });
     const gathered = emptyDepartureEvidence(products);
-    gatherGroup(cell, everyone, rows, gathered);
+    gatherGroup(cell, everyone, Number(this.trialDeparts), rows, gathered);
     this.distancePerShift = new Float64Array(size);
     for (let row = 0; row < rows; row++)
       addMultiple(this.distancePerShift, gathered.overlap, departure[row], row * size);
     solveLower(factor, size, this.distancePerShift);
     const sharedPerShift = this.distancePerShift.slice();
     solveUpper(factor, size, sharedPerShift);
-    this.weighPatients(products, departure, byStudy(cell, shared), byStudy(cell, sharedPerShift));
-  }
-
-  /** Most of a large study's time is spent here. A departure's size is a multiple of three, so rows go three at a time. */
-  private weighPatients(
-    { width, departureFrom, blocks, studyOf }: CrossProducts,
-    departure: Float64Array,
-    drawnByStudy: readonly Float64Array[],
-    perShiftByStudy: readonly Float64Array[],
-  ): void {
-    const { fits, shifts, costs, departureSize } = this;
-    for (let patient = 0; patient < blocks.length; patient++) {
-      const block = blocks[patient];
-      const drawn = drawnByStudy[studyOf[patient]];
-      const perShift = perShiftByStudy[studyOf[patient]];
-      let fit = 0;
-      let shift = 0;
-      let cost = 0;
-      for (let row = 0; row < departureSize; row += 3) {
-        const a = departure[row];
-        const b = departure[row + 1];
-        const c = departure[row + 2];
-        let at = row * width;
-        for (let column = 0; column < width - 1; column++, at++) {
-          const along = a * block[at] + b * block[at + width] + c * block[at + 2 * width];
-          fit -= along * drawn[column];
-          shift += along * perShift[column];
-        }
-        fit += a * block[at] + b * block[at + width] + c * block[at + 2 * width];
-        at = row * width + departureFrom;
-        for (let k = 0; k < departureSize; k++, at++)
-          cost += departure[k] * (a * block[at] + b * block[at + width] + c * block[at + 2 * width]);
-      }
-      fits[patient] = fit;
-      shifts[patient] = shift;
-      costs[patient] = cost / 2;
-    }
+    const [drawn, perShift] = [shared, sharedPerShift].map((values) => byStudy(cell, values));
+    const along = { departure: departure.subarray(0, rows), drawn, perShift };
+    findGains(products, products.blocks, products.studyOf, along, this.ofPatients);
+    const places = this.trialDeparts ? products.mixed.flatMap((_, place) => place) : [];
+    this.ofMixed = emptyGains(places.length);
+    findGains(
+      products,
+      places.map((place) => products.mixed[place]),
+      Int32Array.from(places),
+      along,
+      this.ofMixed,
+    );
   }
 
   /** How far the study's mean departure has moved from the draw's, in units of the draw's departure. */
@@ -125,11 +100,15 @@ export class Ridge {
     return rateOf(logOdds) * exp(logStretch) - this.startRate;
   }
 
+  trialShareAt({ logOdds }: RidgePoint): number {
+    return this.trialDeparts ? rateOf(logOdds) : 0;
+  }
+
   /** For each patient, the log odds that they depart, given the point. */
   fillLogOdds(point: RidgePoint, into: Float64Array): void {
     const stretch = exp(point.logStretch);
     const shift = this.shiftAt(point);
-    const { fits, shifts, costs } = this;
+    const { fits, shifts, costs } = this.ofPatients;
     for (let i = 0; i < into.length; i++)
       into[i] = point.logOdds + stretch * (fits[i] + shift * shifts[i] - stretch * costs[i]);
   }
@@ -140,6 +119,9 @@ export class Ridge {
     let sum = -scratch.length * softPlus(point.logOdds);
     sum += sumSoftPlus(scratch);
     const shift = this.shiftAt(point);
+    const inTrial = this.trialShareAt(point) * exp(point.logStretch);
+    const { fits, shifts, costs } = this.ofMixed;
+    for (let k = 0; k < fits.length; k++) sum += inTrial * (fits[k] + shift * shifts[k] - inTrial * costs[k]);
     return this.distance.reduce((rest, value, j) => rest - square(value - shift * this.distancePerShift[j]) / 2, sum);
   }
 

@@ -21,8 +21,8 @@ export interface ChainOutput {
   draws: Draws;
   /** Each patient's probability of being relevant, in each of a few equal stretches of the chain. */
   relevanceByBatch: Float64Array[];
-  /** At each iteration: the number of relevant patients, the trial's plateau, and for each study whether it differs. */
-  traces: { borrowed: Float64Array; plateau: Float64Array; studiesDiffer: Float64Array[] };
+  /** At each iteration: the number of relevant patients, the trial's plateau, whether it departs, and whether each study differs. */
+  traces: { borrowed: Float64Array; plateau: Float64Array; trialDeparts: Float64Array; studiesDiffer: Float64Array[] };
   /** At each iteration, the relevant patients as a bit mask. Empty for a study so large that no set would recur. */
   masks: number[];
   /** The share of iterations in which who departs changed. */
@@ -59,6 +59,7 @@ export function runChain(
   const traces = {
     borrowed: new Float64Array(iterations),
     plateau: new Float64Array(iterations),
+    trialDeparts: new Float64Array(iterations),
     studiesDiffer: studySizes.map(() => new Float64Array(iterations)),
   };
   const relevanceByBatch = Array.from({ length: BATCHES }, () => new Float64Array(patients));
@@ -76,6 +77,7 @@ export function runChain(
       if (!flag) traces.borrowed[iteration] += studySizes[study] - chain.departing[study];
     });
     traces.plateau[iteration] = dot(atPlateau, chain.coefficients.shared, atPlateau.length);
+    traces.trialDeparts[iteration] = Number(chain.coefficients.trialShare > 0);
     if (before.some((flag, patient) => flag !== chain.departs[patient])) moves++;
     if (patients <= MOST_PATIENTS_IN_MASK)
       masks.push(chain.departs.reduce((mask, flag, k) => mask | (Number(!flag && !differs[studyOf[k]]) << k), 0));

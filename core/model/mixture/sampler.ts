@@ -11,13 +11,25 @@ import { departureEvidence, emptyCoefficients, emptyDepartureEvidence, type Depa
 import type { Cell, DrawSink, Grid } from './grid.ts';
 import { emptyPosterior, integrate, type NormalPrior } from './normal-integral.ts';
 import { logDeparturePrior } from './priors.ts';
-import { Ridge, type RidgePoint } from './ridge.ts';
+import { rateOf, Ridge, type RidgePoint } from './ridge.ts';
 import { MOST_PATIENTS_WITH_NODES } from './scatter-nodes.ts';
 
 /** Spreads `count` draws evenly over the sweeps from 0 on. Those before are the burn-in, and get none. */
 export function drawsInSweep(sweep: number, sweeps: number, count: number): number {
   return sweep < 0 ? 0 : Math.floor((count * (sweep + 1)) / sweeps) - Math.floor((count * sweep) / sweeps);
 }
+
+/** One way in which the patients may be parted, with the log prior of that. */
+interface Side {
+  group: Group;
+  isSwapped: boolean;
+  trialShare: number;
+  logPrior: number;
+}
+
+/** A share is kept this far from 0 and 1, where its log odds would be infinite. */
+const LEAST_SHARE = 1e-12;
+const withinShares = (share: number): number => Math.max(LEAST_SHARE, Math.min(1 - LEAST_SHARE, share));
 
 /** A Markov chain over who departs, for studies too large to list every set. */
 export class DepartureChain {
@@ -34,6 +46,8 @@ export class DepartureChain {
   /** For each scatter, the patients who depart, and all of them. */
   private groups: Group[];
   private readonly everyone: Group[];
+  /** The share of the trial that departs too: 0, or the external rate. */
+  private trialShare = 0;
   private readonly evidence: DepartureEvidence;
   private readonly posterior = emptyPosterior(DEPARTURE_SIZE);
   readonly coefficients: Coefficients;
@@ -59,14 +73,17 @@ export class DepartureChain {
     this.prior = grid.departurePriors[0];
     this.evidence = emptyDepartureEvidence(grid.nodes[0]);
     this.coefficients = emptyCoefficients(grid.nodes[0]);
+    if (grid.trialDeparts === 1) this.trialShare = this.drawRate(sumOf(this.departing));
   }
 
   /** One sweep, which hands `count` draws of the coefficients to the sink. */
   sweep(count = 0, sink?: DrawSink): void {
     if (this.grid.nodes.length > 1) this.drawScatter();
     this.drawPriors();
+    if (this.trialShare > 0) this.drawTrialShare();
     const { cell, evidence, posterior, coefficients } = this;
     this.weigh(cell, this.groups[cell.node], this.prior);
+    coefficients.trialShare = this.trialShare;
     for (let draw = 0; draw < Math.max(1, count); draw++) {
       drawCoefficients(cell, evidence.overlap, posterior, this.random, coefficients);
       if (draw < count) sink?.(coefficients, cell, this.departs, this.departing);
@@ -84,8 +101,8 @@ export class DepartureChain {
     return logWeight + size / 2 + this.ridge.logFit(this.point, this.logOdds) - penalty;
   }
 
-  private weigh(cell: Cell, group: Group, prior: NormalPrior): number {
-    const { information, pull } = departureEvidence(cell, group, prior.sds.length, this.evidence);
+  private weigh(cell: Cell, group: Group, prior: NormalPrior, trialShare = this.trialShare): number {
+    const { information, pull } = departureEvidence(cell, group, trialShare, prior.sds.length, this.evidence);
     return cell.logWeight + integrate(information, pull, prior, this.posterior);
   }
 
@@ -97,6 +114,46 @@ export class DepartureChain {
     const { course, forms } = this.cell;
     const cells = this.grid.nodes.map((_, node) => this.grid.cellAt({ node, course, forms }));
     this.cell = cells[this.pick(cells.map((cell) => this.weigh(cell, this.groups[cell.node], this.prior)))];
+  }
+
+  /** Of the rate at which patients depart, given how many do and nothing else. */
+  private drawLogOdds(departing: number): number {
+    const { random, grid } = this;
+    // Under a prior near 0 or 1, a gamma draw can underflow.
+    const logGamma = (shape: number): number => log(random.gamma(shape + 1)) + log(random.uniform()) / shape;
+    return (
+      logGamma(grid.ratePrior.departing + departing) - logGamma(grid.ratePrior.following + grid.patients - departing)
+    );
+  }
+
+  private drawRate(departing: number): number {
+    return withinShares(rateOf(this.drawLogOdds(departing)));
+  }
+
+  /** Given the course, the share could hardly move. So a new one is weighed against it with the coefficients integrated out. */
+  private drawTrialShare(): void {
+    const { cell, prior } = this;
+    const shares = [this.trialShare, this.drawRate(sumOf(this.departing))];
+    this.trialShare = shares[this.pick(shares.map((share) => this.weigh(cell, this.groups[cell.node], prior, share)))];
+  }
+
+  /**
+   * The present groups, or those with these studies' swapped, under each answer to whether the trial departs too. A rate
+   * that the chain does not hold is drawn from its prior given the groups, which leaves the posterior as it is.
+   */
+  private sidesOf(swapped: readonly number[]): Side[] {
+    const { ratePrior, patients, trialDeparts, design } = this.grid;
+    const isSwapped = swapped.length > 0;
+    const group = isSwapped ? this.swappedGroup(this.cell.node, swapped) : this.groups[this.cell.node];
+    const count = sumOf(
+      this.departing.map((own, study) => (swapped.includes(study) ? design.studySizes[study] - own : own)),
+    );
+    const ofSet = logDeparturePrior(ratePrior, patients, count);
+    const sides =
+      trialDeparts < 1 ? [{ group, isSwapped, trialShare: 0, logPrior: ofSet + log(1 - trialDeparts) }] : [];
+    if (trialDeparts === 0) return sides;
+    const trialShare = !isSwapped && this.trialShare > 0 ? this.trialShare : this.drawRate(count);
+    return [...sides, { group, isSwapped, trialShare, logPrior: ofSet + log(trialDeparts) }];
   }
 
   /** The cells that have the course's prior changed, or every study's form turned on by the same number of places. */
@@ -132,24 +189,20 @@ export class DepartureChain {
   }
 
   /**
-   * With the coefficients integrated out, draws one of the cells, one of the departure's priors, and whether the two groups
-   * of these studies swap. Which group follows the trial is the posterior's second mode, and changing one patient at a time
-   * would seldom reach it.
+   * With the coefficients integrated out, draws one of the cells, one of the departure's priors, whether the trial departs
+   * too, and whether the two groups of these studies swap. Which group follows the trial is the posterior's second mode,
+   * and changing one patient at a time would seldom reach it.
    */
   private drawCellAndSide(cells: readonly Cell[], priors: readonly NormalPrior[], studies: readonly number[]): void {
     const { grid, departing } = this;
-    const { node } = this.cell;
     const { studySizes, studyOf } = grid.design;
-    const swapped = departing.map((count, study) => (studies.includes(study) ? studySizes[study] - count : count));
-    const sides = [{ group: this.groups[node], departing }];
-    if (!this.isGroupFixed && studies.length > 0)
-      sides.push({ group: this.swappedGroup(node, studies), departing: swapped });
+    const sides = this.sidesOf([]);
+    if (!this.isGroupFixed && studies.length > 0) sides.push(...this.sidesOf(studies));
     const rows = Math.max(...priors.map(({ sds }) => sds.length));
     const logWeights: number[] = [];
-    for (const side of sides) {
-      const logPrior = logDeparturePrior(grid.ratePrior, grid.patients, sumOf(side.departing));
+    for (const { group, trialShare, logPrior } of sides) {
       for (const cell of cells) {
-        const { information, pull } = departureEvidence(cell, side.group, rows, this.evidence);
+        const { information, pull } = departureEvidence(cell, group, trialShare, rows, this.evidence);
         for (const prior of priors)
           logWeights.push(logPrior + cell.logWeight + integrate(information, pull, prior, this.posterior));
       }
@@ -157,9 +210,11 @@ export class DepartureChain {
     const picked = this.pick(logWeights);
     this.prior = priors[picked % priors.length];
     this.cell = cells[Math.floor(picked / priors.length) % cells.length];
-    if (picked < logWeights.length / sides.length) return;
+    const side = sides[Math.floor(picked / (priors.length * cells.length))];
+    this.trialShare = side.trialShare;
+    if (!side.isSwapped) return;
     this.groups = this.groups.map((_, k) => this.swappedGroup(k, studies));
-    for (const study of studies) departing[study] = swapped[study];
+    for (const study of studies) departing[study] = studySizes[study] - departing[study];
     for (let patient = 0; patient < grid.patients; patient++)
       if (studies.includes(studyOf[patient])) this.departs[patient] ^= 1;
   }
@@ -175,13 +230,11 @@ export class DepartureChain {
 
   private drawDepartures(): void {
     const { grid, random, departs, cell, ridge, logOdds } = this;
-    // Under a prior near 0 or 1, a gamma draw can underflow.
-    const logGamma = (shape: number): number => log(random.gamma(shape + 1)) + log(random.uniform()) / shape;
-    const departing = sumOf(this.departing);
-    const logRateOdds =
-      logGamma(grid.ratePrior.departing + departing) - logGamma(grid.ratePrior.following + grid.patients - departing);
+    const { trialShare } = this;
+    const logRateOdds = trialShare > 0 ? log(trialShare / (1 - trialShare)) : this.drawLogOdds(sumOf(this.departing));
     ridge.centreOn(cell, this.everyone[cell.node], this.prior, this.coefficients, logRateOdds);
     this.point = ridge.travel(logRateOdds, random, logOdds);
+    if (trialShare > 0) this.trialShare = withinShares(ridge.trialShareAt(this.point));
     ridge.fillLogOdds(this.point, logOdds);
     for (let patient = 0; patient < grid.patients; patient++) {
       const probability = 1 / (1 + exp(-logOdds[patient]));

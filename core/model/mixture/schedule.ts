@@ -2,6 +2,11 @@ import { log } from '../../math/elementary.ts';
 import type { Schedule } from './scatter.ts';
 import { clockOf, type MixtureSpec } from './spec.ts';
 
+/** The time of the slow wander. Patients go on wandering after the plateau, so it is real time and not the clock. */
+export function rootOf({ spanYears }: MixtureSpec, years: number): number {
+  return Math.sqrt(Math.max(0, years) / spanYears);
+}
+
 export function scheduleOf(spec: MixtureSpec, patients: readonly { times: ArrayLike<number> }[]): Schedule {
   const clock = clockOf(spec);
   const starts = new Int32Array(patients.length + 1);
@@ -10,13 +15,11 @@ export function scheduleOf(spec: MixtureSpec, patients: readonly { times: ArrayL
   const logClocks = new Float64Array(visits);
   const slowGaps = new Float64Array(visits).fill(Infinity);
   const fastGaps = new Float64Array(visits).fill(Infinity);
-  // Patients go on wandering after the plateau, so the gaps are in real time.
-  const rootOf = (years: number): number => Math.sqrt(Math.max(0, years) / spec.spanYears);
   patients.forEach(({ times }, i) => {
     for (let k = 0, visit = starts[i]; k < times.length; k++, visit++) {
       logClocks[visit] = log(clock(times[k]));
       if (k === 0) continue;
-      slowGaps[visit] = rootOf(times[k]) - rootOf(times[k - 1]);
+      slowGaps[visit] = rootOf(spec, times[k]) - rootOf(spec, times[k - 1]);
       fastGaps[visit] = (times[k] - times[k - 1]) / spec.spanYears;
     }
   });

@@ -15,17 +15,25 @@ export interface MixtureSpec {
   covariates?: CovariateCoding;
   /** The prior probability that a whole external study departs from the trial's course. */
   studyDiffers: number;
+  /** The prior probability that the trial has departing patients too, at the external rate. 0 if absent. */
+  trialDeparts?: number;
+  /** From it the trial's patients are drawn. Absent where forecasts are of one normal curve, as up to release 0.13. */
+  patientSeed?: number;
   /** Sets the prior on the share of external patients who depart from their study: see `departureRatePrior`. */
   inclusion: number;
 }
 
-export type MixtureSettings = Pick<MixtureSpec, 'plateauYears' | 'studyDiffers' | 'inclusion'>;
+export type MixtureSettings = Pick<
+  MixtureSpec,
+  'plateauYears' | 'studyDiffers' | 'trialDeparts' | 'patientSeed' | 'inclusion'
+>;
 
 export const USUAL_STUDY_DIFFERS = 0.15;
+export const USUAL_TRIAL_DEPARTS = 0.75;
 
 export function mixtureSpec(studies: FittedStudies, settings: MixtureSettings): MixtureSpec {
   const { internal, external, summaries = [] } = studies;
-  const { plateauYears, studyDiffers, inclusion } = settings;
+  const { plateauYears, studyDiffers, trialDeparts, patientSeed, inclusion } = settings;
   const spanYears = Math.min(plateauYears, followUp([...internal, ...externalSeries(studies)]) || plateauYears);
   const studySizes = [...patientsByStudy(external), ...summaries.map(() => 0)];
   return {
@@ -36,6 +44,8 @@ export function mixtureSpec(studies: FittedStudies, settings: MixtureSettings): 
     studySizes: studySizes.length > 1 ? studySizes : undefined,
     covariates: covariateCoding(studies),
     studyDiffers,
+    trialDeparts,
+    patientSeed,
     inclusion,
   };
 }

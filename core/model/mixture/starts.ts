@@ -16,7 +16,7 @@ export function startingDepartures(grid: Grid, chain: number): Uint8Array {
   const cell = grid.firstCell();
   const evidence = emptyDepartureEvidence(cell.products);
   const slopes = cell.products.blocks.map(
-    (_, patient) => departureEvidence(cell, groupOfOne(cell.products, patient), 2, evidence).pull[1],
+    (_, patient) => departureEvidence(cell, groupOfOne(cell.products, patient), 0, 2, evidence).pull[1],
   );
   const ranked = [...slopes.keys()].sort((a, b) => slopes[a] - slopes[b]);
   const { from, to } = STARTS[chain % STARTS.length];

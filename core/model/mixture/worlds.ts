@@ -1,10 +1,10 @@
-import { dot } from '../../math/vectors.ts';
+import { addMultiple, dot } from '../../math/vectors.ts';
 import { onceFor } from '../../once-for.ts';
 import type { Draws } from '../draws.ts';
 import type { Planned, World } from '../posterior.ts';
 import type { StudyName, Traits } from '../study.ts';
 import { basisOf } from './basis.ts';
-import { courseColumns, effectColumns, SCATTER_COLUMNS, studyColumns } from './columns.ts';
+import { courseColumns, DEPARTURE_COLUMNS, effectColumns, SCATTER_COLUMNS, studyColumns } from './columns.ts';
 import { codedRow } from './covariates.ts';
 import { simulateScatter } from './mixture.kernel.ts';
 import { scatterOf, TERMS_OF_PARTS } from './scatter-prior.ts';
@@ -34,8 +34,14 @@ export function worldsOf(spec: MixtureSpec, draws: Draws): (draw: number) => Wor
   return (draw) => {
     const valuesOf = (columns: string[]): Float64Array =>
       Float64Array.from(columns, (name) => draws[name]?.[draw] ?? 0);
-    const ofTrial = valuesOf(common);
+    const [trialShare] = valuesOf(['trialShare']);
+    const inMean = valuesOf(DEPARTURE_COLUMNS).map((value) => trialShare * value);
+    const ofTrial = Float64Array.of(...valuesOf(common), ...inMean);
     const ofStudies = names.map(valuesOf);
+    // Published means have as many departing patients in them as the trial.
+    ofStudies.forEach(
+      (own, study) => studySizesOf(spec)[study] === 0 && addMultiple(own.subarray(common.length), inMean, 1),
+    );
     const coefficientsOf = (study: StudyName, { externalStudy = 0 }: Traits): Float64Array =>
       study === 'internal' ? ofTrial : ofStudies[externalStudy];
     return {

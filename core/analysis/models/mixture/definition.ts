@@ -1,16 +1,27 @@
 import { quantiles } from '../../../math/summary.ts';
 import type { Draws } from '../../../model/draws.ts';
+import { trialVisitsOf } from '../../../model/mixture/patients/visits.ts';
 import { mixturePosterior, priorDraws } from '../../../model/mixture/posterior.ts';
-import { USUAL_STUDY_DIFFERS } from '../../../model/mixture/spec.ts';
+import { USUAL_STUDY_DIFFERS, USUAL_TRIAL_DEPARTS } from '../../../model/mixture/spec.ts';
 import { UNCHANGED } from '../../../model/scale.ts';
 import type { ByAnalysis } from '../../result.ts';
-import type { ModelDefinition } from '../definition.ts';
+import type { ModelDefinition, PlanChange } from '../definition.ts';
 import { describeMixture } from './description.ts';
 import { departuresTask } from './departures.ts';
 import { fitMixture } from './fit.ts';
+import { mixtureForecaster } from './forecaster.ts';
 import { mixtureMisfits } from './misfits.ts';
 import { reviewMixture } from './review.ts';
-import { mixtureSchema, scalesOf, specOf, studyDiffersOf, type MixtureKeys, type NamedMixtureSpec } from './spec.ts';
+import {
+  mixtureSchema,
+  scalesOf,
+  specOf,
+  studyDiffersOf,
+  trialDepartsOf,
+  type MixtureKeys,
+  type MixturePlan,
+  type NamedMixtureSpec,
+} from './spec.ts';
 import {
   aloneTask,
   briefChainsTask,
@@ -23,6 +34,23 @@ import {
 } from './tasks.ts';
 
 const TRIED_STUDY_PRIORS = [0, 0.05, USUAL_STUDY_DIFFERS, 0.3, 0.5];
+
+function variationsOf(plan: MixturePlan): PlanChange[] {
+  const ofTrial = [0, 1].filter((prior) => prior !== trialDepartsOf(plan));
+  const ofStudy = TRIED_STUDY_PRIORS.filter((prior) => prior !== studyDiffersOf(plan));
+  return [
+    ...ofTrial.map((trialDeparts) => ({
+      factor: 'Prior that the trial departs too',
+      label: trialDeparts === 0 ? 'No trial patient departs' : 'Trial patients depart at the external rate',
+      changes: { mixture: { ...plan.mixture, trialDeparts } },
+    })),
+    ...ofStudy.map((studyDiffers) => ({
+      factor: 'Prior that the study differs',
+      label: `Study differs with prior ${studyDiffers}`,
+      changes: { mixture: { ...plan.mixture, studyDiffers } },
+    })),
+  ];
+}
 
 /** A world in which nobody departs: the simulation adds the drift itself. */
 function typicalDraw({ selected, pooled }: ByAnalysis<Draws>, central: number): Record<string, number> {
@@ -60,6 +88,14 @@ export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
         'How likely it is, before the data are seen, that a whole external study follows another course than the trial. Higher widens the interval.',
       whyDefault: 'With it, the 95% interval held on five real cohorts, whether or not the whole study drifted.',
     },
+    {
+      key: 'mixture.trialDeparts',
+      label: 'Prior chance that trial patients depart too',
+      unsaid: USUAL_TRIAL_DEPARTS,
+      explanation:
+        'How likely it is, before the data are seen, that as many of the trial’s patients leave the common course as of the external ones. At 0, external patients who fail say nothing of the trial.',
+      whyDefault: 'A like start most often means a like future, but the interval must hold both answers.',
+    },
   ],
   ignoredKeys: [
     'direction',
@@ -89,12 +125,7 @@ export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
       'The mixture model has no second engine to check against, because the paper’s chains fit only the paper’s curve.',
   },
   companion: 'published',
-  variations: (plan) =>
-    TRIED_STUDY_PRIORS.filter((prior) => prior !== studyDiffersOf(plan)).map((studyDiffers) => ({
-      factor: 'Prior that the study differs',
-      label: `Study differs with prior ${studyDiffers}`,
-      changes: { mixture: { ...plan.mixture, studyDiffers } },
-    })),
+  variations: variationsOf,
   planUpTo: (plan) => plan,
 
   scalesOf,
@@ -107,6 +138,10 @@ export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
   drawGiven,
 
   posteriorOf: ({ model, scales }, draws) => mixturePosterior(model, scales, draws),
+  patients: {
+    visitsOf: (spec, trial) => (spec.patientSeed === undefined ? undefined : trialVisitsOf(spec, trial)),
+    forecasterOf: mixtureForecaster,
+  },
   priorOf(plan, count, fitted) {
     const spec = fitted?.model ?? {
       ...specOf(plan, { internal: [], external: [] }),

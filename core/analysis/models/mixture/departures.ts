@@ -1,5 +1,5 @@
 import { defineTask } from '../../../jobs/task.ts';
-import { mean } from '../../../math/summary.ts';
+import { mean, summarise } from '../../../math/summary.ts';
 import { twoModes } from '../../../math/two-modes.ts';
 import { withoutNaN } from '../../../math/vectors.ts';
 import { joinDraws, type Draws } from '../../../model/draws.ts';
@@ -84,8 +84,11 @@ function modesOf(problem: MixtureProblem, stored: Draws): Modes | undefined {
 function departuresOf(problem: MixtureProblem, draws: Draws): Departures {
   const { model, names, studies } = problem;
   const until = Math.min(model.spanYears, Math.max(model.trialYears, followUp(studies.external)));
+  const shares = draws.trialShare?.filter((share) => share > 0) ?? [];
   return {
     priorStudyDiffers: model.studyDiffers,
+    priorTrialDeparts: model.trialDeparts,
+    trialShare: shares.length > 1 ? summarise(shares) : undefined,
     fittedStudyLevel: mean(draws[studyColumns(names.studies[0].study).difference[0]]),
     course: departedCourse(problem, draws, (few) => departureOf(model, few), until),
     modes: modesOf(problem, draws),

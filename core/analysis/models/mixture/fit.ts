@@ -15,7 +15,7 @@ import type { MixtureProblem } from './spec.ts';
 import { aloneTask, enumerateTask, givenTask, pooledTask } from './tasks.ts';
 
 async function enumerateAveraged(problem: MixtureProblem, count: number, work: Work): Promise<Averaged> {
-  const [{ probabilities, studiesDiffer, draws }] = await work.map(enumerateTask, problem, [count]);
+  const [{ probabilities, studiesDiffer, trialDeparts, draws }] = await work.map(enumerateTask, problem, [count]);
   const subsets = Array.from(probabilities, (probability, mask) => ({ members: membersOf(mask), probability }));
   const inclusion = problem.studies.external.map(() => 0);
   for (const { members, probability } of subsets) for (const member of members) inclusion[member] += probability;
@@ -24,6 +24,7 @@ async function enumerateAveraged(problem: MixtureProblem, count: number, work: W
     draws,
     inclusion: inclusion.map((probability) => Math.min(1, probability)),
     studiesDiffer,
+    trialDeparts,
     subsets: subsets.sort((a, b) => b.probability - a.probability),
     numericalError: {
       logEvidence: 0,
@@ -52,10 +53,10 @@ function informationOf({ model }: MixtureProblem, selection: Omit<Averaged, 'dra
 /** The forms of more studies than this are too many to list, however few the patients. */
 const MOST_ENUMERATED_STUDIES = 4;
 
-/** Each further study has three forms, and so triples the work. */
+/** Each further study has three forms, and so triples the work. A trial that may depart makes it about four times as much. */
 function canEnumerate(model: MixtureSpec): boolean {
   const studies = studySizesOf(model).length;
-  const work = pow(3, studies - 1) * pow(2, model.externalPatients);
+  const work = pow(3, studies - 1) * pow(2, model.externalPatients) * (model.trialDeparts ? 4 : 1);
   return studies <= MOST_ENUMERATED_STUDIES && work <= pow(2, MOST_ENUMERATED);
 }
 
@@ -93,6 +94,8 @@ export async function fitMixture(
   const [selected] = await drawing;
   return {
     ...selection,
+    // Published means alone have no patient to depart.
+    trialDeparts: problem.model.externalPatients > 0 ? selection.trialDeparts : undefined,
     representative,
     priorInclusion: priorRelevance(problem.model),
     information: informationOf(problem, selection),

@@ -1,10 +1,14 @@
 import type { Draws } from '../../../model/draws.ts';
 import type { Forecaster } from '../../../model/forecast/forecaster.ts';
 import { normalForecaster } from '../../../model/forecast/normal-curve.ts';
+import { patientsForecaster } from '../../../model/mixture/patients/forecaster.ts';
 import { mixturePosterior } from '../../../model/mixture/posterior.ts';
 import type { Grounds } from '../../problem.ts';
 import type { NamedMixtureSpec } from './spec.ts';
 
-export function mixtureForecaster({ model, scales, assumptions }: Grounds<NamedMixtureSpec>, draws: Draws): Forecaster {
-  return normalForecaster(mixturePosterior(model, scales, draws), assumptions);
+export function mixtureForecaster(grounds: Grounds<NamedMixtureSpec>, draws: Draws): Forecaster {
+  const { model, scales, assumptions, trialVisits } = grounds;
+  if (model.patientSeed === undefined) return normalForecaster(mixturePosterior(model, scales, draws), assumptions);
+  if (!trialVisits) throw new Error('This run predicts each trial patient from their visits, and was given none.');
+  return patientsForecaster(model, scales, assumptions, trialVisits, draws);
 }

@@ -22,6 +22,23 @@ function usualIterations(patients: number, studies: number): number {
 /** A flag that seldom changes has no R-hat to speak of. */
 const LEAST_FLAG_VARIANCE = 0.01;
 
+/** What the chains say of something that is 0 or 1 at each iteration. */
+function flagOf(series: Float64Array[]): {
+  series: Float64Array[];
+  probability: number;
+  error: number;
+  isOpen: boolean;
+} {
+  const probability = mean(series.map(mean));
+  const variance = probability * (1 - probability);
+  return {
+    series,
+    probability,
+    error: Math.sqrt(variance / (essMean(series) ?? Infinity)),
+    isOpen: variance > LEAST_FLAG_VARIANCE,
+  };
+}
+
 export async function sampleAveraged(
   problem: MixtureProblem,
   settings: SubsetSettings,
@@ -54,15 +71,13 @@ export async function sampleAveraged(
   const inclusionError = byPatient.map((estimates) => standardDeviation(estimates) / Math.sqrt(batches.length));
   const sizes = chains.map(({ traces }) => traces.borrowed);
   const plateaus = chains.map(({ traces }) => traces.plateau);
-  const flags = chains[0].traces.studiesDiffer.map((_, study) =>
-    chains.map(({ traces }) => traces.studiesDiffer[study]),
+  const ofStudies = chains[0].traces.studiesDiffer.map((_, study) =>
+    flagOf(chains.map(({ traces }) => traces.studiesDiffer[study])),
   );
-  const studiesDiffer = flags.map((own) => mean(own.map(mean)));
-  const variances = studiesDiffer.map((probability) => probability * (1 - probability));
-  const isOpen = variances.map((variance) => variance > LEAST_FLAG_VARIANCE);
-  const differsError = flags.map((own, study) => Math.sqrt(variances[study] / (essMean(own) ?? Infinity)));
-  const ofTrend = [plateaus, ...flags.filter((_, study) => isOpen[study])];
-  const mayBorrow = studiesDiffer.some((probability, study) => isOpen[study] || probability < 0.5);
+  const ofTrial = flagOf(chains.map(({ traces }) => traces.trialDeparts));
+  const flags = [...ofStudies, ofTrial];
+  const ofTrend = [plateaus, ...flags.filter(({ isOpen }) => isOpen).map(({ series }) => series)];
+  const mayBorrow = ofStudies.some(({ probability, isOpen }) => isOpen || probability < 0.5);
   const watched = mayBorrow ? [...ofTrend, sizes] : ofTrend;
   const subsets = tallySubsets(chains.flatMap(({ masks }) => masks.map(membersOf)));
   const keptSubsets = chains.length * iterations;
@@ -73,11 +88,12 @@ export async function sampleAveraged(
     ),
     inclusion: byPatient.map((estimates) => Math.min(1, mean(estimates))),
     inclusionError,
-    studiesDiffer,
+    studiesDiffer: ofStudies.map(({ probability }) => probability),
+    trialDeparts: ofTrial.probability,
     subsets,
     numericalError: {
       logEvidence: 0,
-      inclusion: maximum([...inclusionError, ...differsError]),
+      inclusion: maximum([...inclusionError, ...flags.map(({ error }) => error)]),
       subsets: subsets.length,
       refinedSubsets: subsets.length,
       checkedSubsets: 0,

@@ -2,7 +2,12 @@ import * as z from 'zod';
 import { InputError } from '../../../errors.ts';
 import { message } from '../../../messages/message.ts';
 import { transformed } from '../../../model/course.ts';
-import { mixtureSpec, USUAL_STUDY_DIFFERS, type MixtureSpec } from '../../../model/mixture/spec.ts';
+import {
+  mixtureSpec,
+  USUAL_STUDY_DIFFERS,
+  USUAL_TRIAL_DEPARTS,
+  type MixtureSpec,
+} from '../../../model/mixture/spec.ts';
 import { mixtureUnits } from '../../../model/mixture/units.ts';
 import { modelledMeans } from '../../../model/published-means.ts';
 import type { ScaleSpec, ScaleSpecs } from '../../../model/scale.ts';
@@ -20,6 +25,14 @@ export const mixtureSchema = z.strictObject({
     .describe(
       `The prior probability that a whole external study departs from the trial's course; ${USUAL_STUDY_DIFFERS} if absent.`,
     ),
+  trialDeparts: z
+    .number()
+    .min(0)
+    .max(1)
+    .optional()
+    .describe(
+      `The prior probability that the trial has departing patients too, at the external rate; ${USUAL_TRIAL_DEPARTS} if absent.`,
+    ),
 });
 
 export interface MixtureKeys {
@@ -34,9 +47,19 @@ export function studyDiffersOf({ mixture }: MixtureKeys): number {
   return mixture?.studyDiffers ?? USUAL_STUDY_DIFFERS;
 }
 
+export function trialDepartsOf({ mixture, method }: MixturePlan): number {
+  return mixture?.trialDeparts ?? (method ? 0 : USUAL_TRIAL_DEPARTS);
+}
+
 export function specOf(plan: MixturePlan, studies: FittedStudies): NamedMixtureSpec {
   const { plateauYears, prior } = plan;
-  const settings = { plateauYears, inclusion: prior.inclusion, studyDiffers: studyDiffersOf(plan) };
+  const settings = {
+    plateauYears,
+    inclusion: prior.inclusion,
+    studyDiffers: studyDiffersOf(plan),
+    trialDeparts: trialDepartsOf(plan),
+    patientSeed: plan.method ? undefined : plan.seed,
+  };
   return { name: 'mixture', ...mixtureSpec(studies, settings) };
 }
 

@@ -5,6 +5,7 @@ import type { Draws } from '../../../model/draws.ts';
 import { meansAt } from '../../../model/forecast/forecaster.ts';
 import { SCATTER_COLUMNS, studyColumns } from '../../../model/mixture/columns.ts';
 import { studyDeparture } from '../../../model/mixture/courses.ts';
+import { trialVisitsOf } from '../../../model/mixture/patients/visits.ts';
 import { studyLevel } from '../../../model/mixture/posterior.ts';
 import { MOST_PATIENTS_WITH_NODES } from '../../../model/mixture/scatter-nodes.ts';
 import { mixtureSpec, studySizesOf } from '../../../model/mixture/spec.ts';
@@ -32,12 +33,15 @@ function withoutStudy(problem: MixtureProblem, dropped: number): MixtureProblem 
       .map((patient) => ({ ...patient, externalStudy: renumbered(patient.externalStudy) })),
     summaries: summaries?.filter((series) => !own.has(series)),
   };
+  const model = { ...problem.model, ...mixtureSpec(studies, problem.model) };
   const kept = problem.names.studies.filter(({ study }) => study !== dropped);
   return {
     ...problem,
     studies,
     names: { ...problem.names, studies: kept.map(({ name, study }) => ({ name, study: renumbered(study) })) },
-    model: { ...problem.model, ...mixtureSpec(studies, problem.model) },
+    model,
+    // The covariates are coded afresh.
+    trialVisits: problem.trialVisits && trialVisitsOf(model, internal),
   };
 }
 

@@ -1,0 +1,229 @@
+// The trial's patients under one posterior draw. Each is drawn given their own visits, and has a path for life.
+import { exp, expm1, log, square } from '../../../math/elementary.ts';
+import { RandomNumbers, STATE_LENGTH } from '../../../math/random-numbers.ts';
+import { fractionOf } from '../../../math/stratified.ts';
+import { addMultiple, dot } from '../../../math/vectors.ts';
+import { afterYearlyLoss, leftAt, towardsLevel, wanesAt, type Rescaling } from '../../forecast/waning.ts';
+import { grownAt } from '../scatter.ts';
+import { EVIDENCE_END, LATE_TREND_FROM, START, type DrawBatch, type Population, type Timeline } from './inputs.ts';
+import { ownPartsOf, type OwnParts } from './own-parts.ts';
+
+/** A covariate's effect is a level, and slopes in √clock and in the clock. */
+const SHAPES = 3;
+
+/**
+ * The Bayesian bootstrap gives each patient an exponential weight, and is too sure of a small sample. Gamma weights of
+ * this shape give the weighted mean the variance of Student's distribution.
+ */
+function weightShape(patients: int): number {
+  return Math.max(0.25, 1 - 4 / patients);
+}
+
+function copyRow(rows: Float64Array, row: int, into: Float64Array): void {
+  for (let k = 0; k < into.length; k++) into[k] = rows[row * into.length + k];
+}
+
+export class DrawnTrial {
+  readonly population: Population;
+  readonly random: RandomNumbers;
+  /** The simulated patients: each of the trial's, `copies` times running. Every array below has a number for each. */
+  readonly size: int;
+  /** They sum to 1. */
+  readonly weights: Float64Array;
+  private readonly batch: DrawBatch;
+  private readonly ownParts: OwnParts[];
+  /** One such array for the growth, and then one for each knot, end to end. */
+  private readonly parts: Float64Array;
+  private readonly effects: Float64Array;
+  /** 1 for a patient who departs, less the share who do. */
+  private readonly departing: Float64Array;
+  /** A patient's noise keeps one standard score for life, so that it widens the shares and moves nobody between states. */
+  private readonly noises: Float64Array;
+  private readonly trends: Float64Array;
+  private readonly spare: Float64Array;
+  /** Of the trial's mean: the common ones, and then its share of the departure's. */
+  private readonly coefficients: Float64Array;
+  private readonly departure: Float64Array;
+  private readonly seed: Float64Array = new Float64Array(STATE_LENGTH);
+  private readonly mean: Float64Array;
+  private readonly normals: Float64Array;
+  private readonly deviation: Float64Array;
+  private readonly rescaling: Rescaling = { shift: 0, factor: 1 };
+  private fadeYears = Infinity;
+
+  constructor(population: Population, batch: DrawBatch) {
+    const { trial, copies, covariates } = population;
+    const size = (trial.schedule.starts.length - 1) * copies;
+    const partCount = 1 + trial.knots.length;
+    this.population = population;
+    this.batch = batch;
+    this.size = size;
+    this.random = new RandomNumbers(batch.seeds);
+    this.ownParts = ownPartsOf(trial, batch.scatter);
+    this.weights = new Float64Array(size);
+    this.parts = new Float64Array(partCount * size);
+    this.effects = new Float64Array(covariates.length > 0 ? SHAPES * size : 0);
+    this.departing = new Float64Array(size);
+    this.noises = new Float64Array(size);
+    this.trends = new Float64Array(size);
+    this.spare = new Float64Array(size);
+    this.coefficients = new Float64Array(trial.table.width - 1);
+    this.departure = new Float64Array((batch.departures.length / batch.trialShares.length) | 0);
+    this.mean = new Float64Array(partCount);
+    this.normals = new Float64Array(partCount);
+    this.deviation = new Float64Array(partCount);
+  }
+
+  /** Moves on to one of the batch's draws. */
+  draw(index: int): void {
+    const { population, batch, random, weights, trends } = this;
+    const { landmarks, quickestFade, slowestFade } = population;
+    const { coefficients, departure } = this;
+    const commonSize = coefficients.length - departure.length;
+    copyRow(batch.departures, index, departure);
+    for (let k = 0; k < commonSize; k++) coefficients[k] = batch.coefficients[index * commonSize + k];
+    for (let k = 0; k < departure.length; k++) coefficients[commonSize + k] = batch.trialShares[index] * departure[k];
+    copyRow(batch.seeds, index, this.seed);
+    random.resume(this.seed);
+    const place = random.uniform();
+    if (slowestFade < Infinity) this.fadeYears = quickestFade * exp(place * log(slowestFade / quickestFade));
+    let total = 0;
+    for (let patient = 0; patient < this.ownParts.length; patient++)
+      total += this.drawPatient(patient, batch.trialShares[index]);
+    for (let i = 0; i < weights.length; i++) weights[i] /= total;
+
+    const years = landmarks.years[EVIDENCE_END] - landmarks.years[LATE_TREND_FROM];
+    trends.fill(0);
+    this.addLasting(landmarks, EVIDENCE_END, 1 / years, trends);
+    this.addLasting(landmarks, LATE_TREND_FROM, -1 / years, trends);
+  }
+
+  /** Copies come in mirrored pairs, so that chance in the simulation is not taken for doubt. Returns their weight. */
+  private drawPatient(patient: int, trialShare: number): number {
+    const { random, size, parts, mean, normals, deviation } = this;
+    const { copies } = this.population;
+    const own = this.ownParts[patient];
+    const weight = random.gamma(weightShape(this.ownParts.length));
+    const chance = random.uniform();
+    own.writeMean(this.coefficients, mean);
+    let noise = 0;
+    for (let copy = 0, i = patient * copies; copy < copies; copy++, i++) {
+      const sign = (copy & 1) === 0 ? 1.0 : -1.0;
+      if (sign > 0) {
+        for (let k = 0; k < normals.length; k++) normals[k] = random.normal();
+        own.writeDeviation(normals, deviation);
+        noise = random.normal();
+      }
+      for (let k = 0; k < mean.length; k++) parts[k * size + i] = mean[k] + sign * deviation[k];
+      this.weights[i] = weight;
+      this.noises[i] = sign * noise;
+      this.departing[i] = (fractionOf(chance + copy / copies) < trialShare ? 1.0 : 0.0) - trialShare;
+      if (this.effects.length > 0) this.writeEffects(patient, i);
+    }
+    return weight * copies;
+  }
+
+  private writeEffects(patient: int, i: int): void {
+    const { covariates } = this.population;
+    const columns = (covariates.length / this.ownParts.length) | 0;
+    const first = this.coefficients.length - this.departure.length - SHAPES * columns;
+    for (let shape = 0; shape < SHAPES; shape++) {
+      let sum = 0;
+      for (let column = 0; column < columns; column++)
+        sum += covariates[patient * columns + column] * this.coefficients[first + SHAPES * column + shape];
+      this.effects[shape * this.size + i] = sum;
+    }
+  }
+
+  /** Adds a multiple of all that makes a patient's trend: the course, their group's departure, their growth and covariates. */
+  private addLasting(timeline: Timeline, time: int, factor: number, sums: Float64Array): void {
+    const { coefficients, departure, parts, departing, effects, size } = this;
+    const courseSize = (timeline.courses.length / timeline.years.length) | 0;
+    const clock = timeline.clocks[time];
+    const row = time * departure.length;
+    const common = dot(timeline.courses, coefficients, courseSize, time * courseSize);
+    const inMean = dot(
+      timeline.departures,
+      coefficients,
+      departure.length,
+      row,
+      coefficients.length - departure.length,
+    );
+    const course = factor * (common + inMean);
+    const departed = factor * dot(timeline.lateDepartures, departure, departure.length, row);
+    const grown = factor * grownAt(log(clock), this.batch.scatter.growthPower);
+    for (let i = 0; i < size; i++) sums[i] += course + grown * parts[i] + departed * departing[i];
+    if (effects.length === 0) return;
+    addMultiple(sums, effects, factor);
+    addMultiple(sums, effects, factor * Math.sqrt(clock), size);
+    addMultiple(sums, effects, factor * clock, 2 * size);
+  }
+
+  /** Of a measurement about the underlying value. It includes the wander that a straight line between knots leaves out. */
+  private noiseSd(knot: int, fraction: number): number {
+    const { knots } = this.population.trial;
+    const { slow, slowRange, fast, noise } = this.batch.scatter;
+    const lost = -2 * fraction * (1 - fraction) * expm1((knots[knot] - knots[knot + 1]) / slowRange);
+    return Math.sqrt(noise + fast + slow * lost);
+  }
+
+  private writeUnwaned(timeline: Timeline, time: int, isMeasured: boolean, values: Float64Array): void {
+    const { parts, noises, trends, size, fadeYears } = this;
+    const { origin, step, least, most } = this.population;
+    const knot = timeline.knotsBefore[time];
+    const fraction = timeline.fractions[time];
+    const tailYears = timeline.tailYears[time];
+    const carried = fadeYears < Infinity ? -fadeYears * expm1(-tailYears / fadeYears) : tailYears;
+    const sd = isMeasured ? this.noiseSd(knot, fraction) : 0.0;
+    values.fill(0);
+    this.addLasting(timeline, time, 1, values);
+    for (let i = 0, before = (1 + knot) * size; i < size; i++, before++) {
+      const wander = parts[before] + fraction * (parts[before + size] - parts[before]);
+      const value = origin + step * (values[i] + wander + carried * trends[i] + sd * noises[i]);
+      values[i] = value > most ? most : value < least ? least : value;
+    }
+  }
+
+  /** Each patient's value on the modelled scale: as it would be measured, or else their underlying one. */
+  writeValues(timeline: Timeline, time: int, isMeasured: boolean, values: Float64Array): void {
+    const { spare, rescaling } = this;
+    const { waning, landmarks, least, most } = this.population;
+    this.writeUnwaned(timeline, time, isMeasured, values);
+    if (!wanesAt(waning, timeline.years[time])) return;
+    const left = leftAt(waning, timeline.years[time]);
+    if (waning.percentPerYear > 0) {
+      if (waning.isUp) this.writeUnwaned(landmarks, START, isMeasured, spare);
+      const logLeft = log(left);
+      for (let i = 0; i < values.length; i++) values[i] = afterYearlyLoss(waning, left, logLeft, values[i], spare[i]);
+    } else {
+      if (!isMeasured) this.writeUnwaned(timeline, time, true, spare);
+      towardsLevel(waning, left, this.meanOf(isMeasured ? values : spare), rescaling);
+      for (let i = 0; i < values.length; i++) values[i] = rescaling.shift + rescaling.factor * values[i];
+    }
+    for (let i = 0; i < values.length; i++) values[i] = Math.max(least, Math.min(most, values[i]));
+  }
+
+  /** In the outcome's unit, of values on the modelled scale. */
+  meanOf(values: Float64Array): number {
+    const { weights } = this;
+    if (!this.population.waning.isRatio) return dot(weights, values, values.length);
+    let sum = 0;
+    for (let i = 0; i < values.length; i++) sum += weights[i] * exp(values[i]);
+    return sum;
+  }
+
+  sdOf(values: Float64Array, centre: number): number {
+    const { weights } = this;
+    let sum = 0;
+    for (let i = 0; i < values.length; i++) sum += weights[i] * square(values[i] - centre);
+    return Math.sqrt(sum);
+  }
+
+  shareBelow(values: Float64Array, level: number): number {
+    const { weights } = this;
+    let sum = 0;
+    for (let i = 0; i < values.length; i++) sum += weights[i] * (values[i] < level ? 1.0 : 0.0);
+    // The weights sum to 1 only within rounding.
+    return Math.min(1.0, sum);
+  }
+}

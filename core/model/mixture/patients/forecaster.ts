@@ -1,0 +1,145 @@
+// Forecasts as averages over the trial's own patients. docs/mixture.md gives the method.
+import { inChunks } from '../../../in-chunks.ts';
+import { onceFor } from '../../../once-for.ts';
+import type { Draws } from '../../draws.ts';
+import type { Assumptions, DirectedWaning, ResponseRule } from '../../forecast/assumptions.ts';
+import {
+  spreadDraws,
+  type Forecast,
+  type Forecaster,
+  type Question,
+  type ResponseForecast,
+} from '../../forecast/forecaster.ts';
+import { modelledLimits, waningRuleOf } from '../../forecast/rules.ts';
+import { wanesAt } from '../../forecast/waning.ts';
+import { scaleOf, type ScaleSpecs } from '../../scale.ts';
+import { mixturePosterior } from '../posterior.ts';
+import type { MixtureSpec } from '../spec.ts';
+import { batchesOf, columnsOf, type PlacedBatch } from './batches.ts';
+import type { Population } from './inputs.ts';
+import { averagePatients, measurePatients, timeResponses } from './patients.kernel.ts';
+import { judgingTimes, timelineOf } from './timeline.ts';
+import { layOutTrial, type TrialVisits } from './visits.ts';
+
+/** The late trend is the average over this last share of the evidence. The slope at its very end is mostly prior. */
+const LATE_SHARE = 0.5;
+/** The range of a fading tail's time constant, in spans. */
+const FADE = { quickest: 0.1, slowest: 10 };
+
+/** Enough mirrored pairs for a hundred simulated patients. In a large trial chance averages out by itself. */
+function copiesFor(patients: number): number {
+  return patients > 200 ? 1 : 2 * Math.ceil(50 / patients);
+}
+
+/** A tenth of the draws, but at least 2,000. A large trial makes each dear, and gets fewer. */
+function usualCount(stored: number, patients: number): number {
+  return Math.ceil(Math.max(2000, stored / 10) * Math.max(0.2, Math.min(1, 500 / patients)));
+}
+
+export function patientsForecaster(
+  spec: MixtureSpec,
+  scales: ScaleSpecs,
+  assumptions: Assumptions,
+  visits: TrialVisits,
+  draws: Draws,
+): Forecaster {
+  const { plateauYears, spanYears, patientSeed = 0 } = spec;
+  const { tail = 'flat', response } = assumptions;
+  const posterior = mixturePosterior(spec, scales, draws);
+  const { transform, level, change } = scaleOf(scales.internal);
+  const { trial, covariates, lostBy, followedUntil } = layOutTrial(spec, visits);
+  const usualDraws = spreadDraws(posterior, usualCount(posterior.count, lostBy.length));
+  const batchesFor = onceFor(batchesOf(spec, draws, patientSeed));
+
+  const populationUnder = (waning?: DirectedWaning): Population => ({
+    trial,
+    covariates,
+    copies: copiesFor(lostBy.length),
+    landmarks: timelineOf(spec, tail, [0, (1 - LATE_SHARE) * spanYears, spanYears]),
+    quickestFade: tail === 'fades' ? FADE.quickest * spanYears : Infinity,
+    slowestFade: tail === 'fades' ? FADE.slowest * spanYears : Infinity,
+    waning: waningRuleOf(posterior, waning),
+    origin: level(0),
+    step: change(1),
+    ...modelledLimits(transform, assumptions.limits),
+  });
+
+  /** From this time on no value changes. */
+  const restOf = ({ waning }: Population): number =>
+    tail === 'flat' && !wanesAt(waning, Infinity) ? plateauYears : Infinity;
+
+  function responseOf(
+    rule: ResponseRule,
+    population: Population,
+    batches: PlacedBatch[],
+    times: readonly number[],
+  ): ResponseForecast {
+    const { fromYears, horizonYears, otherLosses } = rule;
+    const until = Math.min(restOf(population), Math.max(horizonYears, ...times));
+    const judging = {
+      timeline: timelineOf(spec, tail, judgingTimes(spec, fromYears, until)),
+      level: transform.toModelled(rule.level),
+      isHigherBetter: rule.better === 'higher',
+      horizonYears,
+      lostBy: lostBy.map((years) => (years < fromYears ? 0 : years)),
+      followedUntil,
+      otherLosses: otherLosses?.events ?? 0,
+      yearsAtRisk: otherLosses?.years ?? 0,
+    };
+    const found = batches.map(({ batch }) => timeResponses(population, batch, judging, Float64Array.from(times)));
+    const gathered = (key: keyof ResponseForecast): Float64Array[] =>
+      columnsOf(
+        batches,
+        found.map((own) => own[key]),
+      );
+    return {
+      responding: gathered('responding'),
+      medianYears: gathered('medianYears')[0],
+      meanYears: gathered('meanYears')[0],
+    };
+  }
+
+  function forecast(question: Question): Forecast {
+    const { times, levels = [], draws: chosen = usualDraws, waning = assumptions.waning, withMoves = false } = question;
+    const population = populationUnder(waning);
+    const batches = batchesFor(chosen);
+    // A run of cycles at rest is computed only twice, which still gives the step from one to the next.
+    const computed: number[] = [];
+    const places = times.map((years) => {
+      const resting = Math.min(years, restOf(population));
+      if (computed.at(-1) !== resting || computed.at(-2) !== resting) computed.push(resting);
+      return computed.length - 1;
+    });
+    const timeline = timelineOf(spec, tail, computed);
+    const modelled = Float64Array.from(levels, transform.toModelled);
+    const found = batches.map(({ batch }) => averagePatients(population, batch, timeline, modelled, withMoves));
+    const gathered = (key: keyof (typeof found)[number]): Float64Array[] =>
+      columnsOf(
+        batches,
+        found.map((own) => own[key]),
+      );
+    const byTime = <Value>(values: Value[]): Value[] => places.map((place) => values[place]);
+    const moves = inChunks(gathered('moves'), (levels.length + 1) * (levels.length + 1));
+    return {
+      means: byTime(gathered('means')),
+      centres: byTime(gathered('centres')),
+      sds: byTime(gathered('sds')),
+      below: levels.length > 0 ? byTime(inChunks(gathered('below'), levels.length)) : times.map(() => []),
+      moves: withMoves ? places.slice(1).map((place) => moves[place - 1]) : undefined,
+      response: response && question.withResponse ? responseOf(response, population, batches, times) : undefined,
+    };
+  }
+
+  function patientValues(patients: readonly number[], times: readonly number[], chosen = usualDraws): Float64Array[][] {
+    const population = populationUnder(assumptions.waning);
+    const timeline = timelineOf(spec, tail, times);
+    const batches = batchesFor(chosen);
+    const found = batches.map(({ batch }) => measurePatients(population, batch, timeline, Int32Array.from(patients)));
+    const columns = columnsOf(batches, found);
+    return patients.map((_, k) =>
+      times.map((__, time) => columns[time * patients.length + k].map(transform.fromModelled)),
+    );
+  }
+
+  return { posterior, assumptions, usualDraws, timesResponse: response !== undefined, forecast, patientValues };
+}
