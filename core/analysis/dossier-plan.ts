@@ -1,12 +1,14 @@
 import { differencesBetween, merged, type Difference } from '../differences.ts';
 import { ifSettled, InputError } from '../errors.ts';
 import { message } from '../messages/message.ts';
+import { TAILS, type Tail } from '../model/forecast/assumptions.ts';
 import { quoted } from '../wording.ts';
 import type { Checked } from './checks/definition.ts';
 import { schemaOf } from './checks/fields.ts';
 import type { CheckName } from './checks/names.ts';
 import { CHECKS, settleRequest } from './checks/table.ts';
 import { DOSSIER_KEYS, USUAL_CHECKS, type PlannedCheck, type PlannedScenario } from './dossier-keys.ts';
+import { hasSay } from './models/lookup.ts';
 import { resolvePlan, runPlanOf, type Plan } from './plan.ts';
 
 export type NamedCheck = PlannedCheck & { name: string };
@@ -14,6 +16,24 @@ export type NamedCheck = PlannedCheck & { name: string };
 /** The checks that a dossier runs under this plan. */
 export function checksOf({ checks = USUAL_CHECKS }: Plan): NamedCheck[] {
   return checks.map((planned) => ({ ...planned, name: planned.name ?? CHECKS[planned.check].title }));
+}
+
+const TAIL_SCENARIOS: Record<Tail, string> = { flat: 'Flat tail', continues: 'Continuing tail', fades: 'Fading tail' };
+
+/** No data can choose the tail, so a plan that looks past the evidence has the other two, unless it names them itself. */
+function tailScenariosOf({ model, method, response, tail, scenarios = [] }: Plan): PlannedScenario[] {
+  if (!hasSay(model, 'tail') || method || (response?.level === undefined && tail === undefined)) return [];
+  return TAILS.filter((other) => other !== (tail ?? 'flat'))
+    .map((other) => ({ name: TAIL_SCENARIOS[other], plan: { tail: other } }))
+    .filter(({ plan }) => !scenarios.some((own) => differencesBetween(own.plan, plan).length === 0));
+}
+
+/** The scenarios that a dossier runs under this plan: its own, and then the standard ones of the tail. */
+export function scenariosOf(plan: Plan): (PlannedScenario & { isStandard?: true })[] {
+  return [
+    ...(plan.scenarios ?? []),
+    ...tailScenariosOf(plan).map((scenario) => ({ ...scenario, isStandard: true as const })),
+  ];
 }
 
 export function scenarioPlan(base: Plan, { name, plan: changes }: PlannedScenario): Plan {
@@ -46,7 +66,7 @@ export function ledBy<Value>(lead: string, step: () => Value): Value {
 
 /** What can be checked of a plan's scenarios and checks before there are any data. */
 export function checkDossierPlan(plan: Plan): void {
-  const scenarios = plan.scenarios ?? [];
+  const scenarios = scenariosOf(plan);
   const names = [...scenarios, ...checksOf(plan)].map(({ name }) => name.toLowerCase());
   const repeated = [...scenarios, ...checksOf(plan)].find((_, k) => names.indexOf(names[k]) !== k);
   if (repeated)
@@ -71,8 +91,8 @@ export function checkDossierPlan(plan: Plan): void {
 }
 
 /** Whether a locked plan names this very scenario. */
-export function namesScenario({ scenarios = [] }: Plan, { name, plan }: PlannedScenario): boolean {
-  return scenarios.some((locked) => locked.name === name && differencesBetween(locked.plan, plan).length === 0);
+export function namesScenario(locked: Plan, { name, plan }: PlannedScenario): boolean {
+  return scenariosOf(locked).some((named) => named.name === name && differencesBetween(named.plan, plan).length === 0);
 }
 
 /** Whether a locked plan names a check that asks exactly this. The usual checks count only where it lists them. */

@@ -1,3 +1,6 @@
+import type { MethodChanges } from '../messages/catalogue/answer.ts';
+import { message, type Message } from '../messages/message.ts';
+import { transformOf } from '../model/transforms.ts';
 import type { CommonPlan } from './common-plan.ts';
 
 /** Whether this release came before the trial's own patients were allowed to depart, and predictions were bounded. */
@@ -9,4 +12,27 @@ export function hasEarlierMethod(version: string): boolean {
 /** A stored plan that says how its release computed. Its replay, and any check on its run, then compute alike. */
 export function asComputedBy<Stored extends CommonPlan>(version: string, plan: Stored): Stored {
   return hasEarlierMethod(version) ? { ...plan, method: '0.13' } : plan;
+}
+
+type Computed = Pick<CommonPlan, 'transform' | 'method'> & { model: string };
+
+/** Undefined where both methods give these plans the same answers. */
+function changesFor(plans: readonly Computed[]): MethodChanges | undefined {
+  const isMixture = plans.some(({ model }) => model === 'mixture');
+  const isOnLogScale = plans.some((plan) => transformOf(plan).isRatio);
+  return isMixture || isOnLogScale ? { isMixture, isOnLogScale } : undefined;
+}
+
+/** For a plan that is computed by the earlier method, where today's would differ. */
+export function earlierMethodNotice(plan: Computed): Message | undefined {
+  const changes = plan.method && changesFor([plan]);
+  return changes && message('earlier-method', changes);
+}
+
+/** For a base case, and what is run beside it, under a lock that an earlier release made. */
+export function changedMethodNotice(base: Computed, beside: readonly Computed[]): Message | undefined {
+  if (base.method) return undefined;
+  const own = changesFor([base]);
+  const changes = own ?? changesFor(beside);
+  return changes && message('method-changed', { ...changes, isOfBaseCase: own !== undefined });
 }

@@ -13,6 +13,7 @@ import {
   type Trajectory,
 } from '../model/study.ts';
 import { transformOf, type Transform } from '../model/transforms.ts';
+import { earlierMethodNotice } from './earlier-method.ts';
 import { hasSay, modelNamed } from './models/lookup.ts';
 import type { Plan } from './plan.ts';
 import { checkSupported, prepareProblem } from './prepare-problem.ts';
@@ -80,7 +81,7 @@ function differentScales({ data, plan }: Setup): Message[] {
 export function misfitsOf(data: PatientData, plan: Plan, problem: Problem): Message[] {
   return [
     ...differentScales({ data, plan }),
-    ...warningsFrom([wrongDirection, farPlateau], { data, plan }),
+    ...warningsFrom([wrongDirection, farPlateau, () => earlierMethodNotice(plan)], { data, plan }),
     ...modelNamed(plan.model).misfits(problem, plan),
   ];
 }

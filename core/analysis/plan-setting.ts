@@ -11,6 +11,10 @@ export interface PlanSetting {
   rarer?: { choices: string[]; label: string; explanation: string };
   /** A time, or a list of times. It is held in years, and shown in the plan's unit. */
   kind?: 'time' | 'times';
+  /** Waning is held as text, and has a control of its own. */
+  isWaning?: true;
+  /** A fact that the analyst is asked for. It has no default, and so needs no reason. */
+  isAsked?: true;
   /** What a plan means by leaving it out, where the default plan leaves it out too. */
   unsaid?: string | number;
   /** What stands for it while it is not set. */

@@ -11,6 +11,7 @@ import type { SelectionInformation } from '../model/selection-information.ts';
 import type { Comparability } from './comparability.ts';
 import type { Grounds, ModelSpec } from './problem.ts';
 import type { McmcSettings } from './sampler-settings.ts';
+import type { ShareCheck } from './share-check.ts';
 
 export const ANALYSIS_NAMES = ['selected', 'averaged', 'pooled', 'none'] as const;
 export type AnalysisName = (typeof ANALYSIS_NAMES)[number];
@@ -101,6 +102,19 @@ export interface SelectionResult {
   studies?: { name: string; differs: number }[];
   /** Under that model, the probability that the trial has departing patients too, at the external rate. */
   trialDeparts?: number;
+}
+
+/** How the external patients who were not selected fared, by their own last values at the trial's level. */
+export interface SetAside {
+  patients: number;
+  /** The mean time of their last visits. */
+  years: number;
+  theirs: number;
+  /** The mean of those kept at the same times or, if nobody is kept, the trial's estimated mean. */
+  others: number;
+  side: 'lower' | 'alike' | 'higher';
+  /** They kept pace with the others while the trial lasted, and most of the gap opened after it. */
+  partsLate: boolean;
 }
 
 /** One peak of a posterior that has two, and what its draws believe. */
@@ -243,6 +257,9 @@ export interface RunResult {
   assumptions?: Assumptions;
   /** Under `selected`, on each study's own scale. `external` covers the selected patients. */
   predictiveCheck: { internal: PredictiveCheck; external?: PredictiveCheck };
+  /** Absent from the results of releases up to 0.13, as is the next. Under the plan's analysis. */
+  shareCheck?: ShareCheck;
+  setAside?: SetAside;
   /** Under the published model: what the internal residuals show of the parts that it leaves out. */
   residualShares?: ResidualShares;
   departures?: Departures;

@@ -9,12 +9,16 @@ import { countDraws, joinDraws, type Draws } from '../model/draws.ts';
 import { PREDICTIVE_REPLICATES } from '../model/predictive-check.ts';
 import { maskOf, membersOf } from '../model/selection.ts';
 import { STUDY_NAMES, type StudyName } from '../model/study.ts';
+import { transformOf } from '../model/transforms.ts';
 import { onceFor } from '../once-for.ts';
+import { axisOf } from '../time-axis.ts';
+import { atTrialLevel } from './at-trial-level.ts';
 import { comparabilityOf } from './comparability.ts';
 import { inflated } from './convergence.ts';
 import type { Fit } from './fit.ts';
 import { misfitsOf } from './misfit.ts';
-import { fitProblem, modelNamed } from './models/lookup.ts';
+import { fitProblem, hasSay, modelNamed } from './models/lookup.ts';
+import { observedShares } from './observed-shares.ts';
 import { leadingAnalysis, type Plan } from './plan.ts';
 import { prepareProblem, type PreparedProblem } from './prepare-problem.ts';
 import type { Problem } from './problem.ts';
@@ -27,8 +31,10 @@ import {
   type SelectionResult,
   type TrendError,
 } from './result.ts';
-import { durabilityTask, predictiveCheckTask, summariseTask } from './summary-tasks.ts';
-import { meanBeyondData, poorFit, skewedMean, warningsFrom } from './warnings.ts';
+import { setAsideOf } from './set-aside.ts';
+import { SHARE_DRAWS } from './share-check.ts';
+import { durabilityTask, predictiveCheckTask, shareCheckTask, summariseTask } from './summary-tasks.ts';
+import { flatTail, lateDepartures, meanBeyondData, poorFit, poorShares, skewedMean, warningsFrom } from './warnings.ts';
 
 const TOP_SUBSETS = 10;
 
@@ -98,6 +104,14 @@ function drawsToReplicate(draws: Draws, study: StudyName): Draws {
   return joinDraws([draws], Int32Array.from(suitable));
 }
 
+/** A copy, since a view would send the whole of each column to a worker. */
+function firstDraws(draws: Draws, most: number): Draws {
+  return joinDraws(
+    [draws],
+    new Int32Array(Math.min(most, countDraws(draws))).map((_, draw) => draw),
+  );
+}
+
 /** Summaries take the draws for independent, which those of chains, or from a sample of subsets, are not. */
 function monteCarloErrorOf(
   { chains, subsetSampling, draws }: Fit,
@@ -130,11 +144,12 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
   const members = membersToReplicate(problem, fit.representative, model.mostReplicated);
   const isBorrowing = members.length > 0 && fit.draws.selected.borrowed.some((count) => count > 0);
   const checkedStudies = isBorrowing ? STUDY_NAMES : (['internal'] as const);
+  const leading = leadingAnalysis(plan);
+  const observed = observedShares(data.internal, axisOf(plan), plan.response?.level);
+  const shareJobs = observed.length > 0 ? [{ draws: firstDraws(fit.draws[leading], SHARE_DRAWS), observed }] : [];
   // The longest jobs go first, so that the workers end together.
-  const [[durability], [internal, external], review, summaries] = await Promise.all([
-    work
-      .unreported()
-      .map(durabilityTask, problem, problem.assumptions.response ? [fit.draws[leadingAnalysis(plan)]] : []),
+  const [[durability], [internal, external], review, summaries, [shareCheck]] = await Promise.all([
+    work.unreported().map(durabilityTask, problem, problem.assumptions.response ? [fit.draws[leading]] : []),
     work.unreported().map(
       predictiveCheckTask,
       problem,
@@ -142,6 +157,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
     ),
     model.review(problem, plan, fit, work.unreported()),
     work.part(0.95, 1, 'Summarising').all(ANALYSIS_NAMES.map((name) => summaryOf(fit.draws[name]))),
+    work.unreported().map(shareCheckTask, problem, shareJobs),
   ]);
 
   const analyses = byAnalysis((name, index) => ({
@@ -154,6 +170,13 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
     data.external.map(({ subject }) => subject),
     { problem, positions },
   );
+  const isKept = new Set(fit.representative);
+  const setAside = setAsideOf(
+    { internal: data.internal, external: atTrialLevel(data.external, { ...review.extras, scales: problem.scales }) },
+    positions.map((position) => isKept.has(position)),
+    analyses[leading].curve,
+    transformOf(plan),
+  );
   const result = {
     resultHash: resultHashOf(fit, analyses, model, durability),
     selection,
@@ -161,6 +184,8 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
     durability,
     assumptions: problem.assumptions,
     predictiveCheck: { internal, external },
+    shareCheck,
+    setAside,
     ...review.extras,
     numericalError: fit.numericalError,
     chains: fit.chains && {
@@ -174,9 +199,10 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
     model: problem.model,
     scales: problem.scales,
   };
+  const findings = { plan, problem, fit, result, data, hasTails: hasSay(plan.model, 'tail') };
   const found = [
     ...review.warnings(result),
-    ...warningsFrom([poorFit, skewedMean, meanBeyondData], { plan, problem, fit, result, data }),
+    ...warningsFrom([poorFit, poorShares, flatTail, lateDepartures, skewedMean, meanBeyondData], findings),
   ];
   // What was said before the run is kept, unless the fit has since measured the same thing.
   const misfits = misfitsOf(data, plan, problem).filter(({ code }) => !found.some((warning) => warning.code === code));

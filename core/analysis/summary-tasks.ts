@@ -6,8 +6,10 @@ import { scaleOf } from '../model/scale.ts';
 import type { StudyName } from '../model/study.ts';
 import { durabilityOf } from './durability.ts';
 import { forecasterOf, modelNamed, posteriorOf } from './models/lookup.ts';
+import type { ObservedShare } from './observed-shares.ts';
 import type { Problem } from './problem.ts';
 import type { AnalysisResult } from './result.ts';
+import { checkShares } from './share-check.ts';
 import { summarisePosterior } from './summarise-posterior.ts';
 
 export const summariseTask = defineTask('summarise', (problem: Problem, draws: Draws): AnalysisResult =>
@@ -16,6 +18,12 @@ export const summariseTask = defineTask('summarise', (problem: Problem, draws: D
 
 export const durabilityTask = defineTask('durability', (problem: Problem, draws: Draws) =>
   durabilityOf(forecasterOf(problem, draws), problem.reportYears),
+);
+
+export const shareCheckTask = defineTask(
+  'shareCheck',
+  (problem: Problem, { draws, observed }: { draws: Draws; observed: ObservedShare[] }) =>
+    checkShares(forecasterOf(problem, draws), observed),
 );
 
 export const predictiveCheckTask = defineTask(
@@ -32,4 +40,4 @@ export const predictiveCheckTask = defineTask(
 );
 
 /** What workers do after any model's fit. */
-export const SUMMARY_TASKS = [summariseTask, durabilityTask, predictiveCheckTask];
+export const SUMMARY_TASKS = [summariseTask, durabilityTask, shareCheckTask, predictiveCheckTask];

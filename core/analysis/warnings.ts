@@ -7,9 +7,11 @@ import { followUp, rangeOfValues, type MoreEvidence, type Studies } from '../mod
 import { transformOf } from '../model/transforms.ts';
 import type { CommonPlan } from './common-plan.ts';
 import type { Fit } from './fit.ts';
+import { isWorse, lateCourseOf, mayBeWorsening } from './late-course.ts';
 import type { UnwarnedResult } from './models/definition.ts';
 import type { Problem } from './problem.ts';
 import { ANALYSIS_NAMES, headlineOf } from './result.ts';
+import { missedShares } from './share-check.ts';
 
 /** What the warnings on a run are drawn from. */
 export interface Findings {
@@ -90,7 +92,30 @@ export function poorFit({ result }: Findings): Message | undefined {
   return isPoor ? message('poor-fit', { features, outside }) : undefined;
 }
 
-/** Without borrowing it is to be expected, and the tables mark it. */
+export function poorShares({ plan, problem, result }: Findings): Message | undefined {
+  const [miss] = missedShares(result.shareCheck);
+  if (!miss) return undefined;
+  const { year, level, above, seen, predicted } = miss;
+  const shares = { observed: above / seen, predicted: predicted.mean };
+  return message('shares-misfit', {
+    year,
+    unit: plan.timeUnit,
+    level,
+    ...shares,
+    followsPatients: !!problem.trialVisits,
+  });
+}
+
+/** To set patients aside for what befell them after the trial's end is to select on the outcome, unless the trial may depart too. */
+export function lateDepartures({ plan, result: { setAside, departures } }: Findings): Message | undefined {
+  const { analysis, better } = plan;
+  if (!setAside?.partsLate || setAside.side === 'alike' || departures?.priorTrialDeparts) return undefined;
+  const isLower = setAside.side === 'lower';
+  if (analysis === 'pooled' || analysis === 'none' || (better && !isWorse(isLower ? -1 : 1, better))) return undefined;
+  return message('late-departures', { isLower, isWorse: better !== undefined });
+}
+
+/** Only the method of releases up to 0.13 has no limit. Without borrowing it is to be expected, and the tables mark it. */
 export function skewedMean({ result }: Findings): Message | undefined {
   const analyses = ANALYSIS_NAMES.filter(
     (name) => name !== 'none' && result.analyses[name].reported.some(({ isSkewed }) => isSkewed),
@@ -110,4 +135,16 @@ export function meanBeyondData({
   if (estimate >= lowest && estimate <= highest) return undefined;
   const isOnLogScale = transformOf(plan).isRatio;
   return message('beyond-the-data', { year: point.year, unit: plan.timeUnit, estimate, lowest, highest, isOnLogScale });
+}
+
+/** `hasTails` is whether the model has any other. Waning is a tail of the analyst's own. */
+export function flatTail({
+  plan,
+  problem,
+  data,
+  hasTails,
+}: Findings & { data: Studies & MoreEvidence; hasTails: boolean }): Message | undefined {
+  const { tail = 'flat', waning } = problem.assumptions;
+  const course = tail === 'flat' && !waning ? lateCourseOf(data, plan) : undefined;
+  return course && mayBeWorsening(course) ? message('flat-tail', { ...course, hasTails }) : undefined;
 }

@@ -1,4 +1,6 @@
+import { hasEarlierMethod } from '../analysis/earlier-method.ts';
 import { InputError } from '../errors.ts';
+import { VERSION } from '../software.ts';
 import { counted } from '../wording.ts';
 import { putDraft, readDraft, type Draft } from './drafts.ts';
 import type { Project } from './project.ts';
@@ -10,10 +12,20 @@ export interface PlanLock extends Draft {
   user: string;
   /** Runs whose results could have been seen before the lock. */
   earlierRuns: number;
+  /** The release that made it computed some plans otherwise than this one does. */
+  isOfEarlierMethod: boolean;
+}
+
+/** A lock's event names its release. Those up to 0.13 did not. */
+function releaseOfLastLock(project: Project): string {
+  const event = project.get<{ after: string }>(
+    "SELECT new_value AS after FROM events WHERE action = 'plan.locked' ORDER BY id DESC LIMIT 1",
+  );
+  return (JSON.parse(event?.after ?? '{}') as { release?: string }).release ?? '0.13';
 }
 
 export function currentLock(project: Project): PlanLock | undefined {
-  const lock = project.get<Omit<PlanLock, keyof Draft> & { draftId: number }>(
+  const lock = project.get<Omit<PlanLock, keyof Draft | 'isOfEarlierMethod'> & { draftId: number }>(
     'SELECT id, draft_id AS draftId, at, user, earlier_runs AS earlierRuns FROM plan_locks ORDER BY id DESC LIMIT 1',
   );
   return (
@@ -22,6 +34,7 @@ export function currentLock(project: Project): PlanLock | undefined {
       at: lock.at,
       user: lock.user,
       earlierRuns: lock.earlierRuns,
+      isOfEarlierMethod: hasEarlierMethod(releaseOfLastLock(project)),
       ...readDraft(project, lock.draftId),
     }
   );
@@ -42,7 +55,7 @@ export function lockPlan(project: Project, reason = ''): void {
       action: 'plan.locked',
       summary,
       before: earlier && { inputs: earlier.inputs, plan: earlier.plan },
-      after: draft,
+      after: { ...draft, release: VERSION },
       reason,
     });
   });

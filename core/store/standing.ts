@@ -18,6 +18,8 @@ export interface Standing {
   reason: string;
   /** Set on a check or a scenario that the locked plan names. */
   isNamed?: true;
+  /** Set under a lock that was made by a release with an earlier method. */
+  isMethodNewer?: true;
 }
 
 export const UNLOCKED: Standing = { status: 'unlocked', differences: [], reason: '' };
@@ -44,7 +46,13 @@ export function standingOf(project: Project, draft: Draft, reason: string, isNew
   const lock = currentLock(project);
   if (!lock) return { ...UNLOCKED, reason };
   const differences = departuresFrom(lock, draft);
-  const under = (status: Standing['status']): Standing => ({ status, lockedAt: lock.at, differences, reason });
+  const under = (status: Standing['status']): Standing => ({
+    status,
+    lockedAt: lock.at,
+    differences,
+    reason,
+    ...(lock.isOfEarlierMethod && { isMethodNewer: true }),
+  });
   const isLate = lock.earlierRuns > 0;
   if (differences.length === 0) return under(isLate ? 'locked-late' : 'pre-specified');
   if (isNewCut && differences.every(({ key }) => key.startsWith('file.')))

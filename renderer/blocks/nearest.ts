@@ -16,6 +16,7 @@ export function nearest(chart: Chart, at: readonly number[], unit: readonly numb
     const bar = chart.bars[at[1]];
     return bar && { title: bar.name, text: bar.from === 0 ? shown(bar.to) : `${shown(bar.from)} to ${shown(bar.to)}` };
   }
+  if (chart.kind === 'panels') return undefined;
   let best = REACH;
   let found: Pointed | undefined;
   for (const { name, subject, style, points, band } of chart.series) {

@@ -20,7 +20,7 @@ import DossierSection from './DossierSection.vue';
 import { useStartDossier } from './use-start-dossier.ts';
 
 /** The other sections follow these, folded away. */
-const LEADING_SECTIONS = ['question', 'summary', 'scenarios', 'changes', 'trend'];
+const LEADING_SECTIONS = ['question', 'summary', 'scenarios', 'changes', 'trend', 'durability'];
 
 const app = useApp();
 const start = useStartDossier();

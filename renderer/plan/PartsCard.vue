@@ -49,6 +49,9 @@ function remove(list: List, index: number): void {
       <ElButton link type="primary" :aria-label="`Edit ${name}`" @click="editing = { list, index }">Edit</ElButton>
       <ElButton link type="primary" :aria-label="`Remove ${name}`" @click="remove(list, index)">Remove</ElButton>
     </div>
+    <p v-if="list === 'scenarios' && planned?.standardScenarios.length" class="small muted">
+      The other tails are run as standard scenarios: {{ planned.standardScenarios.map(({ name }) => name).join('; ') }}.
+    </p>
   </section>
   <NoticeBox :text="error || plannedError" />
   <PartDialog v-if="editing" v-bind="editing" @close="editing = undefined" />

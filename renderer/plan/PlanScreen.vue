@@ -29,8 +29,9 @@ const { value: prior, error: priorError } = useQuery(
 
 const { value: review, error: reviewError } = useReview();
 
-const outcomeSettings = computed(() => project.value.settings[0].settings);
-const mainGroups = computed(() => project.value.settings.slice(1).filter(({ isAdvanced }) => !isAdvanced));
+const questionSettings = computed(() => project.value.settings[0].settings);
+const outcomeSettings = computed(() => project.value.settings[1].settings);
+const mainGroups = computed(() => project.value.settings.slice(2).filter(({ isAdvanced }) => !isAdvanced));
 const advancedGroups = computed(() => project.value.settings.filter(({ isAdvanced }) => isAdvanced));
 const advancedChanges = computed(
   () => advancedGroups.value.flatMap(({ settings }) => settings).filter(({ shown, usual }) => shown !== usual).length,
@@ -38,8 +39,8 @@ const advancedChanges = computed(
 /** Once a plan is locked or has been run, what the data suggest is still there, but folded away. */
 const isFresh = computed(() => !project.value.lock && app.analyses.length === 0);
 
-function setOutcome(part: 'name' | 'unit', text?: string): void {
-  void run(() => app.request('editPlan', { changes: [{ key: `outcome.${part}`, value: text?.trim() || undefined }] }));
+function set(key: string, text?: string): void {
+  void run(() => app.request('editPlan', { changes: [{ key, value: text?.trim() || undefined }] }));
 }
 </script>
 
@@ -53,11 +54,23 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
     >
   </ScreenHeader>
   <NoticeBox :text="error || priorError || reviewError" />
+  <NoticeBox
+    v-if="!plan.better && isFresh"
+    kind="info"
+    text="Is a higher or a lower value better for the patient? The proposals and the wording depend on it."
+  >
+    <div class="row">
+      <ElButton size="small" @click="set('better', 'higher')">Higher is better</ElButton>
+      <ElButton size="small" @click="set('better', 'lower')">Lower is better</ElButton>
+    </div>
+  </NoticeBox>
   <ProposalsCard v-if="review?.proposals.length" :proposals="review.proposals" :is-open="isFresh" />
   <ReviewNotices :review="review" />
   <div class="columns">
     <div class="stack">
-      <QuestionCard />
+      <QuestionCard>
+        <SettingRow v-for="setting in questionSettings" :key="setting.key" :setting="setting" />
+      </QuestionCard>
       <section class="card">
         <h2>Outcome</h2>
         <div class="fields">
@@ -66,20 +79,25 @@ function setOutcome(part: 'name' | 'unit', text?: string): void {
             placeholder="Outcome"
             is-lazy
             :model-value="plan.outcome?.name"
-            @update:model-value="setOutcome('name', $event)"
+            @update:model-value="set('outcome.name', $event)"
           />
           <TextField
             label="Unit"
             is-lazy
             :model-value="plan.outcome?.unit"
-            @update:model-value="setOutcome('unit', $event)"
+            @update:model-value="set('outcome.unit', $event)"
           />
         </div>
         <SettingRow v-for="setting in outcomeSettings" :key="setting.key" :setting="setting" />
       </section>
       <section v-for="{ title, settings } in mainGroups" :key="title" class="card">
         <h2>{{ title }}</h2>
-        <SettingRow v-for="setting in settings" :key="setting.key" :setting="setting" />
+        <SettingRow
+          v-for="setting in settings"
+          :key="setting.key"
+          :setting="setting"
+          :suggested="setting.key === 'tail' ? review?.whyTail : undefined"
+        />
       </section>
       <PartsCard />
       <details class="card">

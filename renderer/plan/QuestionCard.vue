@@ -37,6 +37,7 @@ function set(key: string, text = ''): void {
       />
     </div>
     <NoticeBox :text="error" />
+    <slot />
   </section>
 </template>
 

@@ -19,4 +19,5 @@ defineProps<{ review?: PlanReview }>();
     <RouterLink v-else-if="$route.path !== '/plan'" to="/plan">Settle it on the Plan screen</RouterLink>
   </NoticeBox>
   <NoticeBox v-for="text in review?.misfits" :key="text" kind="warning" :text="text" />
+  <NoticeBox v-for="text in review?.notices" :key="text" kind="info" :text="text" />
 </template>

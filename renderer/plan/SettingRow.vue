@@ -8,7 +8,8 @@ import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
 import SettingControl from './SettingControl.vue';
 
-const { setting } = defineProps<{ setting: SettingState }>();
+/** `suggested` is why the data suggest the value that it has. */
+const { setting, suggested = '' } = defineProps<{ setting: SettingState; suggested?: string }>();
 
 const app = useApp();
 const { error, run } = useAction();
@@ -55,6 +56,7 @@ function setReason(text = ''): void {
     <div>
       <h3>{{ setting.label }}</h3>
       <p class="small muted">{{ setting.explanation }}</p>
+      <p v-if="suggested && !setting.reason" class="small">Your data suggest this one. {{ suggested }}</p>
       <ElButton v-if="folded.length > 0" link type="primary" size="small" @click="isUnfolded = true">{{
         setting.rarer?.label
       }}</ElButton>
@@ -62,10 +64,10 @@ function setReason(text = ''): void {
     </div>
     <div class="control" @input="isEditing = true">
       <SettingControl :setting="offered" @set="set" />
-      <p class="small muted">Default: {{ setting.usual }}</p>
+      <p v-if="!setting.isAsked" class="small muted">Default: {{ setting.usual }}</p>
     </div>
     <NoticeBox class="wide" :text="error" />
-    <div v-if="departs || isEditing" class="wide reason">
+    <div v-if="(departs || isEditing) && !setting.isAsked" class="wide reason">
       <TextField
         label="Why not the default?"
         type="textarea"

@@ -18,7 +18,7 @@ import SummaryTab from './SummaryTab.vue';
 const TABS = {
   Summary: [],
   Borrowing: ['studies', 'covariates', 'departures', 'selection', 'comparability'],
-  'Model fit': ['predictive', 'limitations'],
+  'Model fit': ['predictive', 'patients', 'limitations'],
   Details: ['computation', 'analyses', 'parameters', 'data', 'model', 'settings'],
 };
 

@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import { ElButton } from 'element-plus';
+import { computed } from 'vue';
 import { useRouter } from 'vue-router';
 import type { OutputOf } from '../../core/app/request-table.ts';
 import type { Block } from '../../core/report/document.ts';
 import BlockList from '../blocks/BlockList.vue';
+import SectionCard from '../blocks/SectionCard.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
@@ -12,9 +14,12 @@ const { results } = defineProps<{ results: OutputOf<'readResults'> }>();
 const app = useApp();
 const router = useRouter();
 const { error, run } = useAction();
+const durability = computed(() => results.sections.find(({ id }) => id === 'durability'));
 
-function blocksOf(id: string, kind: Block['kind']): Block[] {
-  return results.sections.find((section) => section.id === id)?.blocks.filter((block) => block.kind === kind) ?? [];
+function blocksOf(id: string, ...kinds: Block['kind'][]): Block[] {
+  return (
+    results.sections.find((section) => section.id === id)?.blocks.filter((block) => kinds.includes(block.kind)) ?? []
+  );
 }
 
 /** The Checks screen shows its progress and how it ends. */
@@ -36,7 +41,7 @@ function makeBaseCase(runId: number): void {
   <div class="glance">
     <section class="card">
       <h2>Summary</h2>
-      <BlockList :blocks="blocksOf('summary', 'paragraph')" />
+      <BlockList :blocks="blocksOf('summary', 'paragraph', 'warning')" />
       <NoticeBox v-for="text in results.warnings" :key="text" kind="warning" :text="text" />
       <div v-if="results.missingCompanion">
         <ElButton :disabled="!!app.job" @click="setCompanionBeside"
@@ -49,6 +54,7 @@ function makeBaseCase(runId: number): void {
       <BlockList :blocks="blocksOf('trend', 'figure')" />
     </section>
   </div>
+  <SectionCard v-if="durability" :section="durability" />
   <section v-if="results.sideBySide.length > 0" class="card">
     <h2>The models side by side</h2>
     <BlockList :blocks="results.sideBySide" />

@@ -38,7 +38,9 @@ const changed = computed(() =>
   project.value.settings
     .flatMap(({ settings }) => settings)
     .filter(({ shown, usual }) => shown !== usual)
-    .map((setting) => `${setting.label}: ${setting.shown}${setting.reason ? '' : ' (no reason given)'}`),
+    .map(
+      (setting) => `${setting.label}: ${setting.shown}${setting.reason || setting.isAsked ? '' : ' (no reason given)'}`,
+    ),
 );
 const isReady = computed(() => !app.job && !isLoading.value && !fault.value && !project.value.fault);
 const hasReason = computed(() => reason.value.trim() !== '');
@@ -72,7 +74,10 @@ void import('../results/ResultsScreen.vue');
       <ul v-else>
         <li v-for="line in changed" :key="line">{{ line }}</li>
       </ul>
-      <p v-if="planned">Scenarios: {{ namesOf(planned.scenarios) }}. Checks: {{ namesOf(planned.checks) }}.</p>
+      <p v-if="planned">
+        Scenarios: {{ namesOf([...planned.scenarios, ...planned.standardScenarios]) }}. Checks:
+        {{ namesOf(planned.checks) }}.
+      </p>
       <ReviewNotices :review="review && { ...review, fault }" />
       <p v-if="review?.misfits.length"><RouterLink to="/plan">Go back to the plan</RouterLink>, or run it as it is.</p>
       <p>

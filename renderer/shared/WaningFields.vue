@@ -11,7 +11,12 @@ const WANINGS: Record<Waning['kind'], string> = {
   floor: 'Evenly to a level',
 };
 
-const { horizonYears, unit = 'years' } = defineProps<{ label: string; unit?: AxisUnit; horizonYears: number }>();
+const { horizonYears, unit = 'years' } = defineProps<{
+  label: string;
+  hidesLabel?: boolean;
+  unit?: AxisUnit;
+  horizonYears: number;
+}>();
 const waning = defineModel<Waning>({ required: true });
 
 function start(kind: Waning['kind'] = 'none'): void {
@@ -26,7 +31,13 @@ function set(key: string, value?: number): void {
 </script>
 
 <template>
-  <ChoiceField :label="label" :choices="WANINGS" :model-value="waning.kind" @update:model-value="start" />
+  <ChoiceField
+    :label="label"
+    :hides-label="hidesLabel"
+    :choices="WANINGS"
+    :model-value="waning.kind"
+    @update:model-value="start"
+  />
   <NumberField
     v-if="waning.kind === 'percent'"
     label="Loss each year (%)"

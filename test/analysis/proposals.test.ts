@@ -30,7 +30,8 @@ test('a falling outcome in weeks is told that the defaults do not suit it, and i
 
 test('data like the paper’s keep the paper’s plan', () => {
   const csv = csvOf(trialRows({ external: 10, relevant: 10, visits: 30 }));
-  expect(proposedFor(csv)).toEqual(DEFAULTS);
+  // Its curve is still falling at year 5, which concerns only the model that is run beside it.
+  expect(proposedFor(csv)).toEqual({ ...DEFAULTS, tail: 'fades', reasons: { tail: expect.any(String) } });
   expect(misfitsOf(csv)).toEqual([]);
 });
 

@@ -162,7 +162,11 @@ test('a redacted copy does not tell in words whether anybody was selected', asyn
     const rows = trialRows({ internal: 6, external: 3, relevant: 3, visits: 9 }).map((row) =>
       row[0] === 'external' && row[2] > 0.5 ? row.with(3, row[3] + drift * row[2]) : row,
     );
-    const own = projectWithData(scratch.path(`drift-${drift}.base`), rows, { ...SMALL_PLAN, checks: [] });
+    const own = projectWithData(scratch.path(`drift-${drift}.base`), rows, {
+      ...SMALL_PLAN,
+      better: 'higher',
+      checks: [],
+    });
     const version = subjectOf(own, await dossierOf(own));
     const hidden = appendixOf(own, version, { confidential: ['selection', 'trend', 'validation'], redact: true });
     copies.push({ full: textOf(appendixOf(own, version)), hidden });

@@ -1,6 +1,6 @@
 import { SCENARIO } from '../../analysis/checks/names.ts';
 import { CHECKS } from '../../analysis/checks/table.ts';
-import { checksOf, namesScenario, scenarioPlan, type NamedCheck } from '../../analysis/dossier-plan.ts';
+import { checksOf, namesScenario, scenarioPlan, scenariosOf, type NamedCheck } from '../../analysis/dossier-plan.ts';
 import type { DataSet } from '../../data/data-set.ts';
 import { readsAlike } from '../../data/file-settings.ts';
 import { differencesBetween } from '../../differences.ts';
@@ -37,7 +37,7 @@ async function runScenarios(
   parentId: number,
   work: Work,
 ): Promise<DossierPart[]> {
-  const { scenarios = [] } = plan;
+  const scenarios = scenariosOf(plan);
   const reason = `A scenario of run ${parentId}`;
   const parent = readRun(project, parentId).standing;
   const analyses = scenarios.map((scenario) => {
@@ -46,8 +46,9 @@ async function runScenarios(
       parent,
       isNamedBy: (locked) => namesScenario(locked, scenario),
     });
+    const request = { check: SCENARIO, ...(scenario.isStandard && { isStandard: true }) };
     return {
-      order: { inputs, plan: own, parentId, label: scenario.name, request: { check: SCENARIO }, reason, standing },
+      order: { inputs, plan: own, parentId, label: scenario.name, request, reason, standing },
       data: readsAlike(plan, own) ? data : undefined,
     };
   });
@@ -99,7 +100,7 @@ export async function runDossier(
   work: Work,
 ): Promise<DossierOutcome> {
   const { plan } = draft;
-  const scenarioCount = plan.scenarios?.length ?? 0;
+  const scenarioCount = scenariosOf(plan).length;
   const checks = checksOf(plan);
   project.record({
     action: 'dossier.started',

@@ -14,6 +14,7 @@ import type { Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import type { WireError } from '../../wire-error.ts';
 import { DataCache } from './data-cache.ts';
+import { lockNotices } from './lock-notice.ts';
 
 /** A proposal as the Plan screen shows it. */
 export interface ShownProposal {
@@ -29,8 +30,12 @@ export interface PlanReview {
   /** What would stop a run or a lock. */
   fault?: WireError;
   misfits: string[];
+  /** That the method has changed since the lock. */
+  notices: string[];
   /** Those that would change the plan. */
   proposals: ShownProposal[];
+  /** Why the data suggest the tail that the plan already has. */
+  whyTail?: string;
   /** The model that a run sets beside the plan's, and what more there is to say of it. */
   beside?: { model: string; fault?: WireError; misfits: string[] };
 }
@@ -66,13 +71,16 @@ function reviewCompanion(
 }
 
 export function reviewPlan(project: Project, draft: Draft, cache: DataCache): PlanReview {
-  const review: PlanReview = { misfits: [], proposals: [] };
-  if (!hasBothStudies(draft.inputs)) return review;
   const { plan } = draft;
+  const notices = lockNotices(project, plan).map((notice) => worded(notice, APP_VOICE));
+  const review: PlanReview = { misfits: [], notices, proposals: [] };
+  if (!hasBothStudies(draft.inputs)) return review;
   try {
     const data = cache.dataSetOf(project, draft);
-    const proposals = proposalsFor(data, plan).filter((proposal) => wouldChange(proposal, plan));
+    const all = proposalsFor(data, plan);
+    const proposals = all.filter((proposal) => wouldChange(proposal, plan));
     review.proposals = shownProposals(proposals, plan);
+    review.whyTail = all.find((proposal) => proposal.key === 'tail' && !proposals.includes(proposal))?.reason;
     review.misfits = screenPlan(data, plan).map((misfit) => worded(misfit, APP_VOICE));
     review.beside = reviewCompanion(data, plan, review.misfits, (own) =>
       cache.otherDataSetOf(project, { ...draft, plan: own }),

@@ -1,4 +1,5 @@
 import type { Arrays } from '../../analysis/computation.ts';
+import { earlierMethodNotice } from '../../analysis/earlier-method.ts';
 import { resolvePlan, type Plan } from '../../analysis/plan.ts';
 import type { RunResult } from '../../analysis/result.ts';
 import type { SimulationResult } from '../../analysis/simulation/result.ts';
@@ -50,12 +51,13 @@ export function readAnalysis(
   const withCuts = children.filter((child) => child.run.inputs.length > run.inputs.length);
   const drafts = [view, ...withCuts].map((each) => ({ inputs: each.run.inputs, plan: each.plan }));
   const changes = cache.readingChangesOf(project, drafts, edition);
+  const notices = [earlierMethodNotice(plan) ?? []].flat().filter(({ code }) => !result.warningCodes.includes(code));
   return {
     ...view,
     result: {
       ...result,
-      messages: [...changes, ...result.messages],
-      warningCodes: [...changes.map(() => 'data'), ...result.warningCodes],
+      messages: [...notices, ...changes, ...result.messages],
+      warningCodes: [...notices.map(({ code }) => code), ...changes.map(() => 'data'), ...result.warningCodes],
     },
     data: cache.dataSetOf(project, { inputs: run.inputs, plan }, edition),
     decimals: outcomeDecimals(result),

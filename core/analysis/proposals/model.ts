@@ -17,12 +17,22 @@ function moreEvidenceReasons({ externalNames = [], summaries, covariates }: More
   return found.length > 0 ? [`It is the only model that takes ${listed(found)}.`] : [];
 }
 
-/** What the paper's method needs, and these data lack. */
-function shortfallReasons({ external }: Studies, plan: Plan, needsFreeCurve: boolean): string[] {
+/** What the data show that the paper's curve cannot follow. */
+export interface CourseNeeds {
+  neverTurns?: boolean;
+  isWorsening?: boolean;
+}
+
+/** What the paper's method needs and these data lack, and what it cannot answer. */
+function shortfallReasons({ external }: Studies, plan: Plan, { neverTurns, isWorsening }: CourseNeeds): string[] {
   // The paper's chains are chosen to reproduce the paper, and no other model has them.
   if (plan.engine !== 'exact') return [];
   const reasons = [];
-  if (hasSay(plan.model, 'prior.turningPoint') && needsFreeCurve)
+  if (!hasSay(plan.model, 'tail') && plan.response?.level !== undefined)
+    reasons.push('Only the mixture model can say how long a response lasts.');
+  if (!hasSay(plan.model, 'tail') && isWorsening)
+    reasons.push('The outcome is still worsening as the evidence ends, and only the mixture model can carry that on.');
+  if (hasSay(plan.model, 'prior.turningPoint') && neverTurns)
     reasons.push(
       'The mean has not turned by the end of the follow-up. The published model’s curve must turn, and the mixture model’s need not.',
     );
@@ -33,9 +43,9 @@ function shortfallReasons({ external }: Studies, plan: Plan, needsFreeCurve: boo
   return reasons;
 }
 
-/** The mixture model, where the paper's will not do. `needsFreeCurve` is for a mean that never turns. */
-export function proposeModel(studies: Studies & MoreEvidence, plan: Plan, needsFreeCurve = false): Proposal[] {
+/** The mixture model, where the paper's will not do. */
+export function proposeModel(studies: Studies & MoreEvidence, plan: Plan, needs: CourseNeeds = {}): Proposal[] {
   const needed = moreEvidenceReasons(studies);
-  const reasons = needed.length > 0 ? needed : shortfallReasons(studies, plan, needsFreeCurve);
+  const reasons = needed.length > 0 ? needed : shortfallReasons(studies, plan, needs);
   return reasons.length > 0 ? [{ key: 'model', value: 'mixture', reason: reasons.join(' ') }] : [];
 }

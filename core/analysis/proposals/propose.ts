@@ -3,12 +3,14 @@ import { courseOf, firstMove, transformed, type CoursePoint } from '../../model/
 import { STUDY_NAMES, type MoreEvidence, type Studies, type StudyName } from '../../model/study.ts';
 import { TRANSFORMS } from '../../model/transforms.ts';
 import { timeAxis, type TimeAxis } from '../../time-axis.ts';
+import { lateCourseOf } from '../late-course.ts';
 import { companionOf, hasSay } from '../models/lookup.ts';
 import { resolvePlan, type Plan } from '../plan.ts';
 import { proposeLogPriors } from './log-priors.ts';
 import { proposeModel } from './model.ts';
 import { FROM_THE_DATA, type Proposal } from './proposal.ts';
 import { proposeTransform } from './scale.ts';
+import { proposeTail } from './tail.ts';
 import {
   hasTurnedOrSettled,
   proposePace,
@@ -52,20 +54,22 @@ export function proposalsFor(studies: Studies & MoreEvidence, plan: Plan): Propo
   const axis = timeAxis(unit.value);
   const scale = proposeTransform(studies);
   const plateau = proposePlateau(reach, axis);
+  const late = lateCourseOf(studies, { transform: scale.value, better: plan.better, timeUnit: unit.value });
+  const tail = proposeTail(late);
   // The rest is for the paper's curve, which needs external patients.
-  if (studies.external.length === 0) return [...proposeModel(studies, plan), unit, scale, plateau];
+  if (studies.external.length === 0) return [...proposeModel(studies, plan), unit, scale, plateau, tail];
   const courseIn = (study: StudyName): CoursePoint[] => courseOf(transformed(studies[study], TRANSFORMS[scale.value]));
   const courses = { internal: courseIn('internal'), external: courseIn('external') };
   const direction = proposeDirection(courses, axis);
   const sign = direction.value === 'rises' ? 1 : -1;
-  // On the log scale, the mixture model's growing scatter would carry a mean that never turns far beyond the data.
-  const needsFreeCurve = scale.value !== 'log' && !hasTurnedOrSettled(courses, sign);
+  const needs = { neverTurns: !hasTurnedOrSettled(courses, sign), isWorsening: late?.verdict === 'worsening' };
   const course = [
-    ...proposeModel(studies, plan, needsFreeCurve),
+    ...proposeModel(studies, plan, needs),
     unit,
     direction,
     scale,
     plateau,
+    tail,
     ...proposeTurningPoint(courses, sign, { reach, plateau: plateau.value }, axis),
     ...proposePace(plateau.value),
     ...(plan.standardise ? proposeWindow(studies) : []),
@@ -81,6 +85,7 @@ const UNSAID: Record<string, unknown> = {
   timeUnit: 'years',
   direction: 'rises',
   transform: 'none',
+  tail: 'flat',
   'prior.timeScaleYears': 1,
 };
 

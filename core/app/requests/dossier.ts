@@ -8,7 +8,7 @@ import { CHECK_NAMES, type CheckName } from '../../analysis/checks/names.ts';
 import { treatedSide } from '../../analysis/checks/scenario.ts';
 import { CHECKS } from '../../analysis/checks/table.ts';
 import type { PlannedScenario } from '../../analysis/dossier-keys.ts';
-import { checksOf, scenarioChanges, scenarioPlan } from '../../analysis/dossier-plan.ts';
+import { checksOf, scenarioChanges, scenarioPlan, scenariosOf } from '../../analysis/dossier-plan.ts';
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import { resolvePlan, runPlanOf, type Plan } from '../../analysis/plan.ts';
 import { merged } from '../../differences.ts';
@@ -20,6 +20,7 @@ import { dossierSections } from '../../report/dossier/sections.ts';
 import { describePlannedCheck } from '../../report/labels/check-settings.ts';
 import { settingStates } from '../../report/labels/setting-states.ts';
 import { APP_VOICE } from '../../report/labels/voices.ts';
+import { otherWarnings } from '../../report/sections/cautions.ts';
 import { describeChanges } from '../../report/tables/changes.ts';
 import { readDraft } from '../../store/drafts.ts';
 import { axisOf } from '../../time-axis.ts';
@@ -66,9 +67,7 @@ export const dossierRequests = {
     return {
       id: dossier.id,
       title: dossierTitle(dossier.plan),
-      warnings: base.result.messages
-        .filter(({ code }) => code !== 'poor-fit')
-        .map((warning) => worded(warning, APP_VOICE)),
+      warnings: otherWarnings(base.result),
       sections: dossierSections(view).map((section) => ({
         ...section,
         comment: Object.hasOwn(dossier.commentary, section.id) ? dossier.commentary[section.id].text : '',
@@ -91,6 +90,7 @@ export const dossierRequests = {
         name: scenario.name,
         text: describeScenario(plan, scenario),
       })),
+      standardScenarios: scenariosOf(plan).flatMap(({ name, isStandard }) => (isStandard ? [{ name }] : [])),
       checks: checksOf(plan).map(({ name, ...planned }, k) => ({
         planned: plan.checks?.[k] ?? planned,
         name,

@@ -6,11 +6,11 @@ import { screenPlan } from '../../analysis/misfit.ts';
 import { companionOf, modelNamed } from '../../analysis/models/lookup.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { InputError } from '../../errors.ts';
-import { message, worded } from '../../messages/message.ts';
+import { message } from '../../messages/message.ts';
 import { otherModelBlocks } from '../../report/checks/other-model.ts';
 import { runsOfCheck } from '../../report/checks/sections.ts';
-import { APP_VOICE } from '../../report/labels/voices.ts';
 import { analysisSections } from '../../report/sections/analysis.ts';
+import { otherWarnings } from '../../report/sections/cautions.ts';
 import { comparisonBlocks } from '../../report/sections/compare-runs.ts';
 import { externalLines, selectedTrendChart } from '../../report/sections/trend.ts';
 import { isUnderOtherModel } from '../../report/views.ts';
@@ -77,14 +77,13 @@ export const runRequests = {
 
   readResults: defineRequest({ runId: idField }, ({ project, data }, { runId }) => {
     const view = readAnalysis(project, runId, data);
-    const { selection, messages } = view.result;
+    const { selection } = view.result;
     const companion = companionOf(view.plan.model);
     const others = runsOfCheck(view, 'other-model');
     const isBeside = view.children.some((child) => isUnderOtherModel(child, view) && child.plan.model === companion);
     return {
       sections: analysisSections(view, { withChecks: false }),
-      // The summary, just above the warnings, says that the fit is poor.
-      warnings: messages.filter(({ code }) => code !== 'poor-fit').map((warning) => worded(warning, APP_VOICE)),
+      warnings: otherWarnings(view.result),
       selection,
       /** The model that a cautioned result should have beside it, until it has. */
       missingCompanion:
@@ -113,9 +112,13 @@ export const runRequests = {
     const reason = `Taken from run ${runId}.`;
     project.transact(() => {
       importOnly(project, loadSources(project, inputs), reason);
-      // A run holds no scenarios or checks, so those of the draft stay.
+      // A run holds no scenarios or checks, so those of the draft stay. A new run takes today's method.
       const { title, question, studyNames, scenarios, checks } = readDraft(project).plan;
-      savePlan(project, resolvePlan({ ...plan, title, question, studyNames, scenarios, checks }), reason);
+      savePlan(
+        project,
+        resolvePlan({ ...plan, method: undefined, title, question, studyNames, scenarios, checks }),
+        reason,
+      );
     });
   }),
 };

@@ -32,7 +32,7 @@ export interface Summary {
   lower: number;
   median: number;
   upper: number;
-  /** Set on the log scale where a few far draws rule the mean. Quote the median then. */
+  /** Only under the method of releases up to 0.13: a few far draws rule the mean. Quote the median then. */
   isSkewed?: true;
 }
 
@@ -70,6 +70,15 @@ export interface Comparability {
   studies: { name: string; isPublished: boolean; all: Group; selected: Group | null }[];
 }
 
+export interface Durability {
+  /** The share who have not yet lost their response, at each whole year up to the horizon. */
+  responding: (Summary & { year: number })[];
+  nonResponders: Summary;
+  /** A time is null where it lies beyond the horizon. */
+  medianYears: { lower: number | null; median: number | null; upper: number | null };
+  meanYears: Summary;
+}
+
 export interface Run {
   runId: number;
   resultHash: string;
@@ -81,7 +90,11 @@ export interface Run {
     representative: string[];
     /** Under the mixture model: the probability that the whole of each external study departs from the trial's course. */
     studies?: { name: string; differs: number }[];
+    /** Under that model: the probability that the trial has departing patients too. */
+    trialDeparts?: number;
   };
+  /** Under the mixture model, when the plan has a response. */
+  durability?: Durability;
   /** How alike the trial and each external study are; see docs/reference.md. */
   comparability: Comparability;
   analyses: Record<'selected' | 'averaged' | 'pooled' | 'none', Analysis>;

@@ -1,3 +1,4 @@
+import { ANSWER_MESSAGES } from './answer.ts';
 import { CHECK_MESSAGES } from './checks.ts';
 import { COMPUTATION_MESSAGES } from './computation.ts';
 import { DATA_MESSAGES } from './data.ts';
@@ -16,6 +17,7 @@ export const CATALOGUE = {
   ...PLAN_MESSAGES,
   ...MISFIT_MESSAGES,
   ...FIT_MESSAGES,
+  ...ANSWER_MESSAGES,
   ...DEPARTURE_MESSAGES,
   ...COMPUTATION_MESSAGES,
   ...CHECK_MESSAGES,

@@ -7,8 +7,8 @@ export interface Series {
   /** Series that share a name share an entry in the legend. An empty name has none. */
   name: string;
   colour: Colour;
-  /** `faint` and `thin` suit many overlapping lines, such as patients or traces; `steps` suits histograms. */
-  style?: 'line' | 'dashed' | 'thin' | 'faint' | 'steps' | 'points' | 'linePoints';
+  /** `faint` and `thin` suit many overlapping lines, such as patients or traces; `steps` suits histograms, and `dots` small panels. */
+  style?: 'line' | 'dashed' | 'thin' | 'faint' | 'steps' | 'points' | 'dots' | 'linePoints';
   points: [x: number, y: number][];
   /** Shaded under a line; drawn as error bars on `points` and `linePoints`. */
   band?: [x: number, lower: number, upper: number][];
@@ -21,6 +21,8 @@ export interface Mark {
   x?: number;
   y?: number;
   label: string;
+  /** The evidence ends at `x`, and all that follows is shaded. */
+  isEnd?: true;
 }
 
 export interface LineChart {
@@ -47,4 +49,11 @@ export interface BarChart {
   decimals: number;
 }
 
-export type Chart = LineChart | BarChart;
+/** Small charts of lines, in rows, that share their axes and marks. */
+export interface PanelChart extends Omit<LineChart, 'kind' | 'series' | 'yRange'> {
+  kind: 'panels';
+  panels: { name: string; series: Series[] }[];
+  yRange: [number, number];
+}
+
+export type Chart = LineChart | BarChart | PanelChart;

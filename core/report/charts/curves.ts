@@ -8,6 +8,7 @@ import { transformOf } from '../../model/transforms.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { counted } from '../../wording.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
+import { evidenceEnd } from '../labels/assumptions.ts';
 import type { LineChart, Mark, Series } from './chart.ts';
 
 /** Pieces of the charts that show the outcome against time. */
@@ -52,12 +53,17 @@ export function trendLine(curve: readonly TrendPoint[], look: Look, withBand = t
   };
 }
 
-export function followUpMarks({ internal, external, summaries = [] }: Studies & MoreEvidence): Mark[] {
-  const end = Math.max(followUp(external), ...summaries.map(({ times }) => times[times.length - 1]));
-  return [
-    { x: followUp(internal), label: 'End of internal follow-up' },
-    ...(external.length + summaries.length > 0 ? [{ x: end, label: 'End of external' }] : []),
-  ];
+export function trialEndMark({ internal }: Studies): Mark {
+  return { x: followUp(internal), label: 'End of internal follow-up' };
+}
+
+/** A line that runs no further than this past the evidence leaves no room to shade. */
+const PAST_THE_END = 1.01;
+
+/** Where the evidence ends and assumption begins, if any of the lines runs past it. */
+export function assumedMark(end: number, series: readonly Series[]): Mark[] {
+  const runsOn = series.some(({ points }) => points.some(([year]) => year > PAST_THE_END * end));
+  return runsOn ? [{ x: end, label: 'No data: assumed', isEnd: true }] : [];
 }
 
 /** A range that holds the patients' values, bar the most extreme, and the given values. */
@@ -79,7 +85,10 @@ export function onAxis({ of }: TimeAxis, { points, band, ...look }: Series): Ser
 const WIDE_RATIO = 8;
 
 /** On the log scale a band can span many powers of ten, and is cut off. */
-function ratioScale(series: readonly Series[], given?: [number, number]): Pick<LineChart, 'yRange' | 'isLogScale'> {
+export function ratioScale(
+  series: readonly Series[],
+  given?: [number, number],
+): Pick<LineChart, 'yRange' | 'isLogScale'> {
   const extent = (values: number[]): number[] =>
     quantiles(
       values.filter((value) => value > 0),
@@ -113,12 +122,13 @@ export function timeChart(plan: Plan, chart: Omit<LineChart, 'kind' | 'xLabel'>)
   };
 }
 
-/** The outcome against time. */
+/** The outcome against time. Given the data, it shows where they end. */
 export function outcomeChart(
-  { plan, decimals }: { plan: Plan; decimals: number },
+  { plan, decimals, data }: { plan: Plan; decimals: number; data?: Studies & MoreEvidence },
   series: Series[],
   more: Pick<LineChart, 'marks' | 'yRange'> = {},
 ): LineChart {
   const scale = transformOf(plan).isRatio ? ratioScale(series, more.yRange) : {};
-  return timeChart(plan, { yLabel: outcomeLabel(plan), series, decimals, ...more, ...scale });
+  const marks = [...(more.marks ?? []), ...(data ? assumedMark(evidenceEnd(data), series) : [])];
+  return timeChart(plan, { yLabel: outcomeLabel(plan), series, decimals, ...more, marks, ...scale });
 }

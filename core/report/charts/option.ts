@@ -1,8 +1,8 @@
-import type { EChartsOption, SeriesOption, XAXisComponentOption } from 'echarts';
-import { log10, pow } from '../../math/elementary.ts';
-import { significant } from '../../wording.ts';
-import { hasMarks, unmarked } from '../confidentiality/spans.ts';
+import type { EChartsOption, SeriesOption } from 'echarts';
+import { unmarked } from '../confidentiality/spans.ts';
+import { logAxis, logTicks, markOf, roundScale, valueAxis } from './axes.ts';
 import type { BarChart, Chart, LineChart } from './chart.ts';
+import { panelsHeight, panelsOption } from './panels.ts';
 import { barSeries, lineSeries, markSeries } from './series.ts';
 import { colourOf, type ChartTheme } from './theme.ts';
 
@@ -18,11 +18,6 @@ export const CHARACTER_WIDTH = 0.58;
 
 const shortened = (name: string): string =>
   name.length > LONGEST_LABEL ? `${name.slice(0, LONGEST_LABEL - 14)}…${name.slice(-13)}` : name;
-
-/** A chart cannot underline part of a label, so one with a confidential name in it is highlighted and framed whole. */
-function markOf(label: string, { marked, text }: ChartTheme, padding = [2, 3]): object {
-  return hasMarks(label) ? { backgroundColor: marked, borderColor: text, borderWidth: 0.5, padding } : {};
-}
 
 function legendEntries({ series }: LineChart): LineChart['series'] {
   return series.filter(({ name }, k) => name !== '' && series.findIndex((other) => other.name === name) === k);
@@ -41,71 +36,8 @@ function legendHeight(chart: LineChart, { fontSize }: ChartTheme, width: number)
 
 export function chartHeight(chart: Chart, theme: ChartTheme, width: number): number {
   if (chart.kind === 'bars') return 76 + BAR_ROW * chart.bars.length;
+  if (chart.kind === 'panels') return panelsHeight(chart);
   return Math.round(Math.max(300, Math.min(350, width * 0.46))) + legendHeight(chart, theme, width);
-}
-
-function valueAxis(name: string, theme: ChartTheme, range?: [number, number]): XAXisComponentOption {
-  return {
-    type: 'value',
-    name: unmarked(name),
-    nameLocation: 'middle',
-    nameGap: 28,
-    nameTextStyle: {
-      color: theme.text,
-      fontSize: theme.fontSize,
-      lineHeight: theme.fontSize + 2,
-      ...markOf(name, theme),
-    },
-    scale: true,
-    ...(range && roundScale(range)),
-    axisLine: { show: true, onZero: false, lineStyle: { color: theme.axis } },
-    axisLabel: {
-      color: theme.text,
-      fontSize: theme.fontSize,
-      hideOverlap: true,
-      formatter: (value: number) =>
-        Math.abs(value) >= 1e6 ? value.toExponential(1).replace(/(\.0)?e\+/, 'e') : significant(value, 6),
-    },
-    splitLine: { lineStyle: { color: theme.grid } },
-  };
-}
-
-/** Widens a range to round numbers, so that the axis ends on a tick. */
-function roundScale([low, high]: readonly number[]): { min: number; max: number; interval: number } {
-  const least = (high - low || Math.abs(high) || 1) / 7;
-  const power = pow(10, Math.floor(log10(least)));
-  const interval = power * ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10);
-  const first = Math.floor(low / interval + 1e-9);
-  const last = Math.max(first + 1, Math.ceil(high / interval - 1e-9));
-  return { min: Number((first * interval).toPrecision(12)), max: Number((last * interval).toPrecision(12)), interval };
-}
-
-/** Ticks at 1, 2 and 5 times the powers of ten, or fewer where they would crowd, from below the range to above it. */
-function logTicks([low, high]: readonly number[]): number[] {
-  const decades = log10(high / low);
-  const multiples = decades > 5 ? [1] : decades > 2.7 ? [1, 3] : [1, 2, 5];
-  const all: number[] = [];
-  for (let power = Math.floor(log10(low)); power <= Math.ceil(log10(high)); power++)
-    all.push(...multiples.map((multiple) => Number(`${multiple}e${power}`)));
-  return all.slice(
-    Math.max(
-      0,
-      all.findLastIndex((tick) => tick <= low),
-    ),
-    all.findIndex((tick) => tick >= high) + 1 || undefined,
-  );
-}
-
-function logAxis(name: string, theme: ChartTheme, ticks: number[]): object {
-  const axis = valueAxis(name, theme);
-  return {
-    ...axis,
-    type: 'log',
-    min: ticks[0],
-    max: ticks[ticks.length - 1],
-    axisTick: { customValues: ticks },
-    axisLabel: { ...axis.axisLabel, customValues: ticks },
-  };
 }
 
 /** Breaks an upright axis's name into lines that are no longer than the axis. */
@@ -179,11 +111,16 @@ function barsOption(chart: BarChart, theme: ChartTheme): EChartsOption {
   };
 }
 
+function optionOfKind(chart: Chart, theme: ChartTheme, width: number): EChartsOption {
+  if (chart.kind === 'bars') return barsOption(chart, theme);
+  return chart.kind === 'lines' ? linesOption(chart, theme, width) : panelsOption(chart, theme, width);
+}
+
 export function chartOption(chart: Chart, theme: ChartTheme, width: number): EChartsOption {
   return {
     animation: false,
     backgroundColor: theme.background,
     textStyle: { fontFamily: theme.fontFamily },
-    ...(chart.kind === 'lines' ? linesOption(chart, theme, width) : barsOption(chart, theme)),
+    ...optionOfKind(chart, theme, width),
   };
 }

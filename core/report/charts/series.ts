@@ -1,4 +1,4 @@
-import type { CustomSeriesOption, SeriesOption } from 'echarts';
+import type { CustomSeriesOption, MarkAreaComponentOption, SeriesOption } from 'echarts';
 import { unmarked } from '../confidentiality/spans.ts';
 import type { BarChart, Mark, Series } from './chart.ts';
 import { colourOf, type ChartTheme } from './theme.ts';
@@ -65,8 +65,8 @@ export function lineSeries(
     itemStyle: { color, opacity: 1 },
   };
   const drawn: SeriesOption =
-    style === 'points'
-      ? { ...common, type: 'scatter', symbolSize: 7, z: 5 }
+    style === 'points' || style === 'dots'
+      ? { ...common, type: 'scatter', symbolSize: style === 'dots' ? 3 : 7, z: 5 }
       : {
           ...common,
           type: 'line',
@@ -113,15 +113,22 @@ export function barSeries({ bars }: BarChart, theme: ChartTheme): CustomSeriesOp
 
 export function markSeries(marks: readonly Mark[], theme: ChartTheme, top: 'start' | 'end' = 'end'): SeriesOption[] {
   if (marks.length === 0) return [];
-  const data = marks.map(({ x, y, label }, k) => ({
+  const data = marks.map(({ x, y, label, isEnd }, k) => ({
     ...(x === undefined ? { yAxis: y } : { xAxis: x }),
     label: {
       formatter: () => unmarked(label),
       // Upright marks after the first are labelled along the line, so that near neighbours do not collide.
-      position: x !== undefined && k === 0 ? top : ('insideEndTop' as const),
+      position: isEnd ? ('insideEndBottom' as const) : x !== undefined && k === 0 ? top : ('insideEndTop' as const),
     },
   }));
   const label = { color: theme.text, fontSize: theme.fontSize - 1, textBorderWidth: 0 };
   const lineStyle = { color: theme.axis, type: 'dashed', width: 1.2 } as const;
-  return [{ type: 'line', data: [], markLine: { silent: true, symbol: 'none', precision: 8, label, lineStyle, data } }];
+  const markLine = { silent: true, symbol: 'none', precision: 8, label, lineStyle, data };
+  const end = marks.find(({ isEnd }) => isEnd);
+  const markArea: MarkAreaComponentOption | undefined = end && {
+    silent: true,
+    itemStyle: { color: theme.axis, opacity: 0.1 },
+    data: [[{ xAxis: end.x }, { xAxis: Infinity }]],
+  };
+  return [{ type: 'line', data: [], markLine, markArea }];
 }

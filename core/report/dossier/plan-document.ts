@@ -1,4 +1,4 @@
-import { checksOf, scenarioChanges, scenarioPlan } from '../../analysis/dossier-plan.ts';
+import { checksOf, scenarioChanges, scenarioPlan, scenariosOf } from '../../analysis/dossier-plan.ts';
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
@@ -55,7 +55,7 @@ function plannedScenariosTable(plan: Plan): ReportTable {
     id: 'PlannedScenarios',
     title: 'Each scenario, and how it differs from the base case',
     columns: [{ label: 'Scenario' }, { label: 'What it changes' }],
-    rows: (plan.scenarios ?? []).map((scenario) => [
+    rows: scenariosOf(plan).map((scenario) => [
       scenario.name,
       describeChanges(scenarioChanges(plan, scenarioPlan(plan, scenario)), axisOf(plan)),
     ]),
@@ -114,7 +114,9 @@ export function planDocument(
     {
       id: 'scenarios',
       title: 'Scenarios',
-      blocks: [plan.scenarios?.length ? table(plannedScenariosTable(plan)) : paragraph('The plan names no scenario.')],
+      blocks: [
+        scenariosOf(plan).length > 0 ? table(plannedScenariosTable(plan)) : paragraph('The plan names no scenario.'),
+      ],
     },
     { id: 'checks', title: 'Checks', blocks: checkBlocks(plan, lock !== undefined) },
     {

@@ -20,20 +20,24 @@ function nameOf(child: RunView): string {
   return checkOf(child) === 'other-model' ? `${MODEL_LABELS[child.plan.model]} model` : child.run.label;
 }
 
+function groupOf(child: RunView): ScenarioRow['group'] {
+  return checkOf(child) === SCENARIO && !(child.run.request as { isStandard?: true }).isStandard ? 'own' : 'standard';
+}
+
 /** The base case first. The sensitivity set also varies the model, which is listed once. */
 export function scenarioRows(base: AnalysisView): ScenarioRow[] {
-  const rowsOf = (group: ScenarioRow['group'], check: string): ScenarioRow[] =>
+  const rowsOf = (check: string): ScenarioRow[] =>
     base.children
       .filter((child) => checkOf(child) === check)
-      .map((child) => ({ name: nameOf(child), group, view: child as RunView<RunResult> }));
-  const models = rowsOf('standard', 'other-model');
+      .map((child) => ({ name: nameOf(child), group: groupOf(child), view: child as RunView<RunResult> }));
+  const models = rowsOf('other-model');
   const isRepeat = ({ view }: ScenarioRow): boolean =>
     models.some((row) => row.view.run.resultHash === view.run.resultHash);
   return [
     { name: BASE_CASE, group: 'base', view: base },
-    ...rowsOf('own', SCENARIO),
+    ...rowsOf(SCENARIO),
     ...models,
-    ...rowsOf('standard', 'sensitivity').filter((row) => !isRepeat(row)),
+    ...rowsOf('sensitivity').filter((row) => !isRepeat(row)),
   ];
 }
 

@@ -1,13 +1,14 @@
 import { scenarioChanges } from '../../analysis/dossier-plan.ts';
-import { headlineTime } from '../../analysis/times.ts';
-import { quantiles } from '../../math/summary.ts';
+import { headlineTime, horizonOf } from '../../analysis/times.ts';
+import { quantiles, type Summary } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
 import { fixed, listed, listedInRanges } from '../../wording.ts';
 import type { Colour } from '../charts/chart.ts';
 import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
 import { declaredHeadline, declaredOutcome, outcomeLabel } from '../labels/analysis.ts';
+import { inPercent, respondingAt, timeDecimals } from '../labels/response.ts';
 import { ofEstimates, prose, publicly, titled, type Prose, type Topic } from '../prose.ts';
-import type { Interval, ReportTable } from '../table.ts';
+import type { Interval, ReportCell, ReportColumn, ReportTable } from '../table.ts';
 import { describeChanges } from '../tables/changes.ts';
 import { STANDING_LABELS } from '../tables/record.ts';
 import type { AnalysisView } from '../views.ts';
@@ -19,9 +20,51 @@ const COLOURS: Record<ScenarioRow['group'], Colour> = { base: 0, own: 1, standar
 /** An interval is drawn up to this many typical widths from the estimates. */
 const WIDEST_RATIO = 2;
 
-/** A later plateau can leave the headline alone, and still move the level that lasts. */
-function isPlateauShown({ plan }: AnalysisView, rows: readonly ScenarioRow[]): boolean {
-  return rows.some(({ view }) => view.plan.plateauYears > headlineTime(plan));
+/** A column that follows the estimate, and its cell for each scenario. */
+type LaterColumn = ReportColumn & { cellOf(view: ScenarioRow['view']): ReportCell };
+
+function responseColumns({ plan }: AnalysisView): LaterColumn[] {
+  const axis = axisOf(plan);
+  const year = headlineTime(plan);
+  const inUnit = ({ mean, lower, upper }: Summary): Interval => ({
+    estimate: axis.of(mean),
+    lower: axis.of(lower),
+    upper: axis.of(upper),
+  });
+  return [
+    {
+      label: 'Responding (%)',
+      decimals: 0,
+      cellOf({ result: { durability } }) {
+        const share = durability && respondingAt(durability, year);
+        return share ? inPercent(share) : null;
+      },
+    },
+    {
+      label: `${axis.heading}s in response`,
+      decimals: timeDecimals(plan, horizonOf(plan)),
+      cellOf: ({ result: { durability } }) => (durability ? inUnit(durability.meanYears) : null),
+    },
+  ];
+}
+
+/** A tail, waning or a later plateau can leave the headline alone, and still move what lasts. */
+function laterColumns(base: AnalysisView, rows: readonly ScenarioRow[]): LaterColumn[] {
+  const { plan, decimals } = base;
+  if (base.result.durability) return responseColumns(base);
+  const year = headlineTime(plan);
+  const horizon = horizonOf(plan);
+  const movesOn = rows.some(({ view }) => {
+    const { tail = 'flat', waning } = view.result.assumptions ?? {};
+    return tail !== 'flat' || waning;
+  });
+  if (movesOn && horizon > year)
+    return [{ label: `At ${axisOf(plan).at(horizon)}`, decimals, cellOf: (view) => leadingEstimate(view, horizon) }];
+  const cellOf: LaterColumn['cellOf'] = (view) =>
+    view.plan.plateauYears > year ? leadingEstimate(view, view.plan.plateauYears) : null;
+  return rows.some(({ view }) => view.plan.plateauYears > year)
+    ? [{ label: 'At a later plateau', decimals, cellOf }]
+    : [];
 }
 
 export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]): ReportTable {
@@ -29,7 +72,7 @@ export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]):
   const axis = axisOf(plan);
   const year = headlineTime(plan);
   const usual = leadingEstimate(base, year).estimate;
-  const hasPlateau = isPlateauShown(base, rows);
+  const later = laterColumns(base, rows);
   const hasStanding = rows.some(({ view }) => view.run.standing.status !== 'unlocked');
   const changesOf = ({ group, view }: ScenarioRow): string => {
     if (group === 'own') return describeChanges(scenarioChanges(plan, view.plan), axis);
@@ -37,6 +80,8 @@ export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]):
   };
   const notes = [
     'The difference is from the base case’s estimate.',
+    base.result.durability &&
+      `The share responding is at the same time, and the mean time in response is up to ${axis.at(horizonOf(plan))} unless a scenario moves the horizon.`,
     rows.some(({ group }) => group === 'standard') && 'A standard scenario changes only what its name says.',
     `In order, these are runs ${listedInRanges(rows.map(({ view }) => view.run.id))}.`,
   ];
@@ -48,18 +93,18 @@ export function scenarioTable(base: AnalysisView, rows: readonly ScenarioRow[]):
       { label: 'What it changes' },
       { label: 'Estimate', decimals },
       { label: 'Difference', decimals },
-      ...(hasPlateau ? [{ label: 'At a later plateau', decimals }] : []),
+      ...later.map(({ cellOf, ...column }) => column),
       ...(hasStanding ? [{ label: 'Standing' }] : []),
     ],
     rows: rows.map((row) => {
-      const { run, plan: own } = row.view;
+      const { run } = row.view;
       const estimate = leadingEstimate(row.view, year);
       return [
         row.name,
         changesOf(row),
         estimate,
         row.group === 'base' ? null : estimate.estimate - usual,
-        ...(hasPlateau ? [own.plateauYears > year ? leadingEstimate(row.view, own.plateauYears) : null] : []),
+        ...later.map((column) => column.cellOf(row.view)),
         ...(hasStanding ? [STANDING_LABELS[run.standing.status]] : []),
       ];
     }),

@@ -26,6 +26,10 @@ const OTHER_LABELS = new Map([
   ['events.loss', 'Events that are a loss of response'],
   ['events.endsFollowUp', 'Events that only end follow-up'],
   ['events.ignore', 'Events that change nothing'],
+  ['response', 'Response'],
+  ['limits', 'Limits of the outcome'],
+  ['method', 'Method'],
+  ['release', 'Release'],
   ['prior.turningPoint', 'Turning point'],
   ['mcmc', 'The paper’s chains'],
   ...MODEL_NAMES.map((name) => [name, `${MODEL_LABELS[name]} model`] as const),
@@ -47,5 +51,6 @@ export function keyLabel(key: string): string {
 
 /** One of a setting's values, as the screens call it. */
 export function choiceLabel(key: string, value: string): string {
+  if (key === 'method') return `As in releases up to ${value}`;
   return (key.endsWith('.timeUnit') ? UNIT_LABELS[value as TimeUnit] : planSetting(key)?.choices?.[value]) ?? value;
 }

@@ -18,7 +18,50 @@ const AS_PAPER = 'As in the paper.';
 const SECONDARY_MODELS = MODEL_NAMES.filter((name) => modelNamed(name).isSecondary);
 const inBrief = (models: readonly string[]): string => models.map((name) => modelNamed(name).inBrief).join(' ');
 
+export const TAIL_LABELS = { flat: 'Flat', continues: 'Continues', fades: 'Fades' };
+
 export const SETTING_GROUPS: SettingGroup[] = [
+  {
+    title: 'The question',
+    settings: [
+      {
+        key: 'better',
+        label: 'Better values',
+        choices: { higher: 'Higher', lower: 'Lower' },
+        whenAbsent: 'not said',
+        isAsked: true,
+        explanation:
+          'Is a higher or a lower value better for the patient? A response, waning and the wording follow it.',
+        whyDefault: 'Part of the question.',
+      },
+      {
+        key: 'response.level',
+        label: 'Response level',
+        whenAbsent: 'none',
+        explanation:
+          'Give one to learn how long the response lasts. A patient responds until their underlying value, without assay noise, first crosses it.',
+        whyDefault: 'How long a response lasts is not asked.',
+      },
+      {
+        key: 'response.fromYears',
+        label: 'Response judged from',
+        kind: 'time',
+        whenAbsent: 'automatic',
+        explanation: 'Whoever is on the worse side of the level at this time is a non-responder.',
+        whyDefault:
+          'When the trial’s mean has made most of its gain, and at least a quarter of the way through the trial.',
+      },
+      {
+        key: 'horizonYears',
+        label: 'Horizon',
+        kind: 'time',
+        whenAbsent: 'automatic',
+        explanation:
+          'How far the response and the economic model look. Automatic is 30 years, or less for a short study.',
+        whyDefault: '30 years, or five plateau times for a study on a shorter scale.',
+      },
+    ],
+  },
   {
     title: 'Outcome',
     settings: [
@@ -77,13 +120,6 @@ export const SETTING_GROUPS: SettingGroup[] = [
         whyDefault: 'It allows for doubt about whom to borrow from.',
       },
       {
-        key: 'plateauYears',
-        label: 'Plateau time',
-        kind: 'time',
-        explanation: 'From this time on the mean is assumed to stay flat. The data cannot test this.',
-        whyDefault: AS_PAPER,
-      },
-      {
         key: 'standardise',
         label: 'Standardise',
         explanation:
@@ -103,6 +139,56 @@ export const SETTING_GROUPS: SettingGroup[] = [
     when: ['model', name],
     settings: modelNamed(name).settings,
   })),
+  {
+    title: 'After the evidence ends',
+    settings: [
+      {
+        key: 'tail',
+        label: 'Tail',
+        choices: TAIL_LABELS,
+        unsaid: 'flat',
+        explanation:
+          'What becomes of each patient’s late trend: it stops by the plateau, goes on, or dies away at an unknown pace. No data can choose, so a dossier sets the other two beside it.',
+        whyDefault: 'The paper’s plateau.',
+      },
+      {
+        key: 'plateauYears',
+        label: 'Plateau time',
+        kind: 'time',
+        explanation: 'From this time on a flat tail stays level, and any waning starts. The data cannot test this.',
+        whyDefault: AS_PAPER,
+      },
+      {
+        key: 'waning',
+        label: 'Waning',
+        isWaning: true,
+        unsaid: 'none',
+        explanation: 'A further loss that you impose after the plateau: so much a year, or evenly to a mean level.',
+        whyDefault: AS_PAPER,
+      },
+    ],
+  },
+  {
+    title: 'Limits of the outcome',
+    isAdvanced: true,
+    settings: [
+      {
+        key: 'limits.lower',
+        label: 'Lowest possible value',
+        whenAbsent: 'none',
+        explanation: 'No prediction falls below it, such as the bottom of a score.',
+        whyDefault: 'None is stated.',
+      },
+      {
+        key: 'limits.upper',
+        label: 'Highest possible value',
+        whenAbsent: 'automatic',
+        explanation:
+          'No prediction rises above it. Automatic is twice the highest value seen on the log scale, and otherwise none.',
+        whyDefault: 'On the log scale, twice the highest value seen. Otherwise there is none.',
+      },
+    ],
+  },
   {
     title: 'Priors',
     isAdvanced: true,

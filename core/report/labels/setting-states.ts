@@ -1,9 +1,12 @@
 import { companionOf, hasSay } from '../../analysis/models/lookup.ts';
 import type { PlanSetting } from '../../analysis/plan-setting.ts';
 import { DEFAULT_PLAN, type Plan } from '../../analysis/plan.ts';
+import { waningInText } from '../../analysis/waning.ts';
 import { valueAt } from '../../differences.ts';
+import type { Waning } from '../../model/forecast/assumptions.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { planSetting, SETTING_GROUPS } from './plan-settings.ts';
+import { waningLabel } from './waning.ts';
 
 /** A setting as one plan has it. The value of a time is in the plan's unit, which its label names. */
 export interface SettingState extends PlanSetting {
@@ -16,16 +19,22 @@ export interface SettingState extends PlanSetting {
 
 export type SettingStates = { title: string; isAdvanced?: boolean; settings: SettingState[] }[];
 
-function inWords({ key, kind, choices, whenAbsent = '' }: PlanSetting, value: unknown, axis: TimeAxis): string {
+function inWords(
+  { key, kind, choices, isWaning, whenAbsent = '' }: PlanSetting,
+  value: unknown,
+  axis: TimeAxis,
+): string {
   if (key === 'standardise') return value ? 'on' : 'off';
   if (value === undefined || value === null) return whenAbsent;
+  if (isWaning) return waningLabel(waningInText(value as string) as Waning, axis);
   if (kind) return ([value].flat() as number[]).map((years) => axis.number(years)).join(', ');
   // So many digits cannot be counted by eye.
   if (typeof value === 'number' && value >= 1e6 && key !== 'seed') return value.toLocaleString('en');
   return choices?.[String(value)] ?? String(value);
 }
 
-function inUnit({ kind }: PlanSetting, value: unknown, axis: TimeAxis): unknown {
+function inUnit({ kind, isWaning }: PlanSetting, value: unknown, axis: TimeAxis): unknown {
+  if (isWaning) return waningInText(value as string);
   if (!kind || value === undefined) return value;
   return kind === 'time' ? axis.shown(value as number) : (value as number[]).map(axis.shown);
 }
@@ -46,10 +55,17 @@ export function settingState(plan: Plan, key: string): SettingState {
   };
 }
 
+/** Whether another setting leaves this one nothing to say. */
+function isOverruled(plan: Plan, key: string): boolean {
+  if (key === 'standardise.untilWeek') return plan.standardise === null;
+  if (key === 'response.fromYears') return plan.response?.level === undefined;
+  if (plan.method === undefined) return false;
+  return key === 'tail' || key === 'mixture.trialDeparts' || (key === 'limits.upper' && !plan.limits);
+}
+
 /** The settings that have a say under this plan, in their groups. */
 export function settingStates(plan: Plan): SettingStates {
-  const applies = ({ key }: PlanSetting): boolean =>
-    hasSay(plan.model, key) && (plan.standardise !== null || key !== 'standardise.untilWeek');
+  const applies = ({ key }: PlanSetting): boolean => hasSay(plan.model, key) && !isOverruled(plan, key);
   return SETTING_GROUPS.filter(({ when }) => !when || valueAt(plan, when[0]) === when[1])
     .map(({ title, isAdvanced, settings }) => ({
       title,

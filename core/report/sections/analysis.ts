@@ -10,11 +10,13 @@ import { comparabilitySection } from './comparability.ts';
 import { computationBlocks } from './computation.ts';
 import { dataSection } from './data.ts';
 import { departureSections } from './departures.ts';
+import { durabilitySections } from './durability.ts';
 import { observedMeansFigure } from './follow-up.ts';
 import { limitationsSection } from './limitations.ts';
 import { modelSection, settingsSection } from './model.ts';
 import { inReportOrder } from './order.ts';
 import { parametersSection } from './parameters.ts';
+import { patientSections } from './patients.ts';
 import { predictiveSection } from './predictive.ts';
 import { referencesSection } from './references.ts';
 import { selectionSection } from './selection.ts';
@@ -73,6 +75,8 @@ export function analysisSections(
       ['estimates'],
       ['plan'],
     ),
+    ...durabilitySections(view).map((section) => about(section, ['estimates'], ['plan'])),
+    ...patientSections(view).map((section) => about(section, [], ['data', 'estimates', 'plan'])),
     about(analysesSection(view), ['estimates'], ['plan']),
     about(validationSection(view), ['fit'], ['data', 'estimates', 'plan']),
     about(parametersSection(view), ['estimates']),

@@ -5,7 +5,7 @@ import { axisOf } from '../../time-axis.ts';
 import { fixed, listed, percent } from '../../wording.ts';
 import {
   endsOf,
-  followUpMarks,
+  trialEndMark,
   outcomeChart,
   patientLines,
   rangeAround,
@@ -14,6 +14,7 @@ import {
 } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
 import { outcomeLabel } from '../labels/analysis.ts';
+import { trialDepartsText } from '../labels/set-aside.ts';
 import {
   countOf,
   joined,
@@ -72,6 +73,7 @@ function courseBlocks(view: AnalysisView, { course }: Departures): Block[] {
       joined([
         prose`Of ${countOf(ofSelection, inclusion.length, 'external patient')}, about ${ofSelection(fixed(inclusion.length - sumOf(inclusion), inclusion.length > 100 ? 0 : 1))} are expected to depart, alone or with their study.`,
         prose`At ${timeAt(ofTopics('data', 'plan'), axisOf(plan), last.year, 2)} their course is at ${ofSelection(theirs)}, and the trial’s at ${trials}.`,
+        trialDepartsText(result),
         isUnseen &&
           ofSelection(
             'No one patient is more likely than not to depart, so that course is little more than what the data cannot rule out.',
@@ -94,7 +96,7 @@ function courseBlocks(view: AnalysisView, { course }: Departures): Block[] {
             { name: '', colour: 1, style: patientStyle },
           ),
         ],
-        { marks: followUpMarks(data), yRange: rangeAround(external, endsOf(lines)) },
+        { marks: [trialEndMark(data)], yRange: rangeAround(external, endsOf(lines)) },
       ),
       note: `The Averaged analysis, with 95% bands. The thin lines are the external patients, in the trial’s colour if they are selected. ${result.departures?.studies ? 'Each' : 'The'} external study is moved to the trial’s level.${thinningNote(data)}`,
     }),

@@ -1,6 +1,7 @@
 import { periodsBy, visitsWhere } from '../../analysis/checks/held.ts';
 import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
+import { nearestOf, visitTimesOf } from '../../analysis/visit-times.ts';
 import { exp } from '../../math/elementary.ts';
 import { mean, quantiles, sumOf } from '../../math/summary.ts';
 import type { Trajectory } from '../../model/study.ts';
@@ -16,7 +17,6 @@ import { externalGroups } from '../study-groups.ts';
 import type { ReportCell, ReportTable } from '../table.ts';
 import type { AnalysisView } from '../views.ts';
 import { rescaledExternal, rescaledPublished } from './trend.ts';
-import { nearestOf, visitTimesOf } from './visit-times.ts';
 
 /** A row for each period: who was seen in it, and how those who were never seen again compare with the rest. */
 function attendanceRows(patients: readonly Trajectory[], axis: TimeAxis): ReportCell[][] {

@@ -1,14 +1,16 @@
 import { isStandardised } from '../../analysis/plan.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { disclosing, disclosingNothing, list, paragraph, type DeclaredSection } from '../document.ts';
+import { followsPatients, tailText } from '../labels/assumptions.ts';
 import { ofPlan, prose, publicly, type Prose } from '../prose.ts';
 import type { AnalysisView } from '../views.ts';
 import { warningOf } from '../warning-block.ts';
 import { remedyFor } from './remedies.ts';
 
-function limitationsOf({ plan, data }: AnalysisView): Prose[] {
+function limitationsOf(view: AnalysisView): Prose[] {
+  const { plan, data } = view;
   return [
-    prose`The mean is assumed flat from the plateau time on. That is an assumption, not a finding.`,
+    prose`Past the evidence, ${tailText(view)}. That is an assumption, not a finding.`,
     prose`Late values rest on the external ${publicly(data.externalNames ? 'evidence. If a' : 'patients. If the')} whole study departs from the trial only after the time that they share, no model can tell, and the intervals can miss.`,
     prose`Selected treats the choice of patients as certain. Averaged carries that doubt.`,
     ...(isStandardised(plan)
@@ -18,7 +20,7 @@ function limitationsOf({ plan, data }: AnalysisView): Prose[] {
           ),
         ]
       : []),
-    ...(transformOf(plan).isRatio
+    ...(transformOf(plan).isRatio && !followsPatients(plan)
       ? [
           ofPlan(
             'The arithmetic mean takes the logs to be normal. If a few patients rise far above the rest, it and its interval can be too low.',

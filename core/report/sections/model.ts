@@ -11,7 +11,8 @@ import { axisOf } from '../../time-axis.ts';
 import { quotedList } from '../../wording.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, STUDY_LABELS } from '../labels/analysis.ts';
-import { keyLabel } from '../labels/keys.ts';
+import { followsPatients, limitsText } from '../labels/assumptions.ts';
+import { choiceLabel, keyLabel } from '../labels/keys.ts';
 import { companionSettingStates, settingStates, type SettingStates } from '../labels/setting-states.ts';
 import { figuresOf, ofData, ofPlan, prose, publicly, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
@@ -29,11 +30,11 @@ export function settingsTable(plan: Plan, maySample: boolean, withCompanion = tr
     groups
       .flatMap(({ settings }) => settings)
       .filter(({ key }) => maySample || !key.startsWith('subsets.'))
-      .map(({ label, shown, usual, reason, whyDefault }) => [
+      .map(({ label, shown, usual, reason, whyDefault, isAsked }) => [
         label + whose,
         shown,
         usual,
-        reason || (shown === usual ? whyDefault : 'No reason was recorded.'),
+        reason || (shown === usual || isAsked ? whyDefault : 'No reason was recorded.'),
       ]);
   const ofCompanion = withCompanion ? companionSettingStates(plan) : [];
   const rows = [...rowsOf(settingStates(plan)), ...rowsOf(ofCompanion, `, ${companionOf(plan.model)} model`)];
@@ -42,12 +43,26 @@ export function settingsTable(plan: Plan, maySample: boolean, withCompanion = tr
     if (names.length > 0)
       rows.push([keyLabel(key), quotedList(names, Infinity), 'none', plan.reasons?.[key] ?? 'No reason was recorded.']);
   }
+  if (plan.method)
+    rows.push([
+      keyLabel('method'),
+      choiceLabel('method', plan.method),
+      'Today’s',
+      'An earlier release’s run keeps its method.',
+    ]);
   return {
     id: 'Settings',
     title: 'Every prior and setting, with its reason',
     columns: [{ label: 'Setting' }, { label: 'Value' }, { label: 'Default' }, { label: 'Reason' }],
     rows,
   };
+}
+
+function logScaleText(plan: Plan): string {
+  const means = followsPatients(plan)
+    ? 'the arithmetic mean is the average of the trial patients’ predicted values, and the geometric mean that of their logs, taken back to the outcome’s unit'
+    : `the geometric mean is exp(μ) and the arithmetic mean exp(μ + σ²/2)${plan.method ? '' : ', less what would pass a limit'}, where μ and σ are the mean and the SD of the trial patients’ log values at that time`;
+  return `The model is fitted to the natural logs of the values, so none is predicted below zero. For each posterior draw, ${means}.`;
 }
 
 /** How the model is applied to this outcome, where that is not as the paper applies it. */
@@ -58,11 +73,7 @@ function outcomeTexts({ plan, data }: AnalysisView): string[] {
           'This outcome falls, so the curve is the mirror image of that described: it starts with m0 < 0, and turns with m1 > 0.',
         ]
       : []),
-    ...(transformOf(plan).isRatio
-      ? [
-          'The model is fitted to the natural logs of the values. For each posterior draw, the geometric mean is exp(μ) and the arithmetic mean exp(μ + σ²/2), where μ and σ are the mean and the SD of the trial patients’ log values at that time. No value is predicted below zero.',
-        ]
-      : []),
+    ...(transformOf(plan).isRatio ? [logScaleText(plan)] : []),
     ...(transformOf(plan).isRatio && data.summaries
       ? [
           'Each published mean and SD is turned into a mean of logs by log-normal moments, and the error of that step is allowed for.',
@@ -98,6 +109,7 @@ export function modelSection(view: AnalysisView): Section {
   const { credit, points, fromData } = modelNamed(plan.model).describe(result.model, axisOf(plan));
   const [first, ...later] = inChunks(points, POINTS_A_PARAGRAPH).map((some) => ofPlan(some.join(' ')));
   const analyses = ANALYSIS_NAMES.map((name) => `${ANALYSIS_LABELS[name]} ${ANALYSIS_MEANINGS[name]}.`);
+  const limits = limitsText(view);
   return {
     id: 'model',
     title: 'Methods',
@@ -106,6 +118,7 @@ export function modelSection(view: AnalysisView): Section {
       paragraph(prose`The base case uses the ${ofPlan(plan.model)} model. ${first}`),
       ...later.map((text) => paragraph(text)),
       ...outcomeTexts(view).map((text) => paragraph(text)),
+      ...(limits.length > 0 ? [paragraph(limits)] : []),
       ...fromData.map((text) => paragraph(ofPlan(figuresOf(ofData, text)))),
       paragraph(prose`Each run gives four analyses. ${publicly(analyses.join(' '))}`),
       ...otherModelTexts(view).map((text) => paragraph(text)),

@@ -8,6 +8,7 @@ const BEFORE_CHECKS = [
   'comparability',
   'model',
   'trend',
+  'durability',
   'studies',
   'covariates',
   'selection',
@@ -21,7 +22,7 @@ const BEFORE_CHECKS = [
 const AFTER_CHECKS = ['limitations', 'references'];
 
 /** Technical detail, which follows the report under letters. */
-export const ANNEXES = ['settings', 'analyses', 'parameters', 'computation', 'cross-check', 'record'];
+export const ANNEXES = ['settings', 'analyses', 'patients', 'parameters', 'computation', 'cross-check', 'record'];
 
 const ORDER = [...BEFORE_CHECKS, 'checks', ...AFTER_CHECKS, ...ANNEXES];
 

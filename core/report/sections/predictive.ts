@@ -1,5 +1,7 @@
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
+import { shareInterval } from '../../analysis/observed-shares.ts';
+import { missedShares, type ShareCheck } from '../../analysis/share-check.ts';
 import { isInside, tallyFit, type PredictedFeature, type PredictiveCheck } from '../../model/predictive-check.ts';
 import { STUDY_NAMES, type StudyName } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';
@@ -7,6 +9,8 @@ import { axisOf } from '../../time-axis.ts';
 import { outcomeChart } from '../charts/curves.ts';
 import { heldPeriodLabel } from '../checks/observed.ts';
 import { disclosing, figure, paragraph, table, type Block, type Section } from '../document.ts';
+import { declaredLeading } from '../labels/analysis.ts';
+import { inPercent } from '../labels/response.ts';
 import { joined, ofSelection, ofTopics, prose, publicly, titled } from '../prose.ts';
 import type { AnalysisView } from '../views.ts';
 
@@ -72,6 +76,46 @@ function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals:
   ];
 }
 
+function shareBlocks(check: ShareCheck, plan: Plan): Block[] {
+  const axis = axisOf(plan);
+  const missed = missedShares(check);
+  const verdict = missed.length > 0 ? 'They match poorly.' : 'They match, within sampling error.';
+  return [
+    paragraph(
+      prose`The shares of patients that the ${declaredLeading(plan)} analysis predicts were set beside those that the trial saw. ${ofTally(verdict)}`,
+    ),
+    disclosing(
+      ['plan'],
+      table({
+        id: 'Shares',
+        title: 'Trial patients at or above each level: observed and predicted, with 95% intervals',
+        columns: [
+          { label: 'Level' },
+          { label: axis.heading, decimals: axis.of(check[check.length - 1].year) < 10 ? 1 : 0 },
+          { label: 'Patients seen', decimals: 0 },
+          { label: 'Observed (%)', decimals: 0 },
+          { label: 'Predicted (%)', decimals: 0 },
+          { label: 'Match' },
+        ],
+        rows: check.map((share) => {
+          const { level, year, seen, above, predicted } = share;
+          const [lower, upper] = shareInterval(above, seen);
+          const observed = inPercent({ mean: above / seen, lower, upper });
+          return [
+            String(level),
+            axis.of(year),
+            seen,
+            observed,
+            inPercent(predicted),
+            missed.includes(share) ? 'no' : 'yes',
+          ];
+        }),
+        note: 'Each patient counts once, by their nearest visit. A level is judged over all its times together, so it can miss while the intervals overlap. The prediction is of all patients, so a gap counts only if it remains when those who had left are taken at their last values.',
+      }),
+    ),
+  ];
+}
+
 export function predictiveSection(view: AnalysisView): Section {
   const checks = STUDY_NAMES.flatMap((study) => {
     const check = view.result.predictiveCheck[study];
@@ -95,6 +139,7 @@ export function predictiveSection(view: AnalysisView): Section {
       ...checks.flatMap(({ study, check }) =>
         studyBlocks(study, check, view).map((block) => disclosing(study === 'external' ? ['selection'] : [], block)),
       ),
+      ...(view.result.shareCheck ? shareBlocks(view.result.shareCheck, view.plan) : []),
     ],
   };
 }

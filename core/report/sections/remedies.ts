@@ -1,3 +1,4 @@
+import type { RunResult } from '../../analysis/result.ts';
 import { valueAt } from '../../differences.ts';
 import { listed } from '../../wording.ts';
 import { declaredLeading } from '../labels/analysis.ts';
@@ -8,6 +9,7 @@ const PRIOR_CONFLICTS = ['level-prior-conflict', 'slope-prior-conflict', 'varian
 const OF_THE_MODEL = [
   'robust-suggested',
   'poor-fit',
+  'shares-misfit',
   'beyond-the-data',
   'slope-constraints',
   'turning-point-conflict',
@@ -15,6 +17,7 @@ const OF_THE_MODEL = [
 ];
 const OF_THE_SELECTION = [
   'nobody-selected',
+  'late-departures',
   'selection-uninformative',
   'selection-borderline',
   'study-differs',
@@ -25,7 +28,9 @@ const OF_THE_CHAINS = ['chains-unconverged', 'chains-disagree', 'harmonic-mean',
 
 /** What was done about a warning, as far as the runs that are printed with it show. */
 export function remedyFor(code: string, { plan, children }: AnalysisView): Prose {
-  const varied = children.filter(({ run }) => run.kind === 'analysis').map((child) => child.plan);
+  const runs = children.filter(({ run }) => run.kind === 'analysis');
+  const varied = runs.map((child) => child.plan);
+  const analyses = runs.map(({ result }) => result as RunResult);
   const varies = (key: string): boolean =>
     varied.some((other) => JSON.stringify(valueAt(other, key)) !== JSON.stringify(valueAt(plan, key)));
   if (code === 'years-unreached' || code === 'plateau-far')
@@ -34,6 +39,10 @@ export function remedyFor(code: string, { plan, children }: AnalysisView): Prose
         ? 'Other plateau times were tried, and are reported here.'
         : 'No other plateau time was tried.',
     );
+  if (code === 'flat-tail') {
+    const isTried = analyses.some(({ assumptions: { tail = 'flat', waning } = {} }) => tail !== 'flat' || waning);
+    return ofPlan(isTried ? 'A further change was tried, and is reported here.' : 'No other tail was tried.');
+  }
   if (PRIOR_CONFLICTS.includes(code)) {
     const key =
       code === 'level-prior-conflict'

@@ -6,7 +6,7 @@ import { estimateOf, type Summary } from '../../math/summary.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';
 import { significant } from '../../wording.ts';
-import { followUpMarks, outcomeChart, trendLine } from '../charts/curves.ts';
+import { trialEndMark, outcomeChart, trendLine } from '../charts/curves.ts';
 import { figure, paragraph, table, type ReportFigure, type Section } from '../document.ts';
 import { declaredHeadline, outcomeDecimals } from '../labels/analysis.ts';
 import { prose, titled } from '../prose.ts';
@@ -68,7 +68,7 @@ function coursesFigure(view: AnalysisView, studies: readonly StudyFinding[]): Re
   return {
     id: 'studies',
     title: 'The course of each external study, beside the trial’s',
-    chart: outcomeChart(view, series, { marks: followUpMarks(view.data).slice(0, 1) }),
+    chart: outcomeChart(view, series, { marks: [trialEndMark(view.data)] }),
     note: `The Averaged analysis, with ${hasBands ? '95% bands' : 'the trial’s 95% band'}. Each study is drawn to its last visit, at the trial’s level, and includes any of its patients who depart. One that follows the trial lies on the trial’s line.`,
   };
 }

@@ -4,12 +4,14 @@ import { leadingAnalysis } from '../../analysis/plan.ts';
 import { headlineOf, type AnalysisName, type Mode, type RunResult } from '../../analysis/result.ts';
 import { headlineTime } from '../../analysis/times.ts';
 import { estimateOf, type Summary } from '../../math/summary.ts';
-import { tallyFit } from '../../model/predictive-check.ts';
 import { axisOf } from '../../time-axis.ts';
 import { counted, fixed, percent } from '../../wording.ts';
 import { AGAINST_THE_ANSWER, narrowerEvidence } from '../checks/other-model.ts';
 import { paragraph, type Block, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, declaredHeadline, declaredLeading } from '../labels/analysis.ts';
+import { tailText } from '../labels/assumptions.ts';
+import { durabilityText } from '../labels/response.ts';
+import { setAsideText } from '../labels/set-aside.ts';
 import {
   countOf,
   joined,
@@ -21,13 +23,12 @@ import {
   plain,
   prose,
   publicly,
-  timeAt,
   typed,
   type Prose,
 } from '../prose.ts';
 import { isUnderOtherModel, type AnalysisView, type RunView } from '../views.ts';
+import { cautionBlocks } from './cautions.ts';
 import { ofModes, studyDiffersText } from './departures.ts';
-import { ofTally } from './predictive.ts';
 import { RECORD_SOURCE } from './references.ts';
 
 function estimateText(summary: Summary, decimals: number, lead = ''): Prose {
@@ -36,12 +37,6 @@ function estimateText(summary: Summary, decimals: number, lead = ''): Prose {
   const text = prose`${shown(estimateOf(summary))} (${median}${publicly(lead)}${shown(summary.lower)} to ${shown(summary.upper)})`;
   // Without its lead, a blacked-out interval would be mere brackets.
   return lead ? text : ofEstimates(text);
-}
-
-function fitText({ result }: AnalysisView): Block[] {
-  const { features, outside, isPoor } = tallyFit(result.predictiveCheck);
-  const text = prose`The model fits these data poorly: ${ofTally(outside)} of ${ofTally(features)} features of the data lie outside the range that it predicts. These intervals should not be taken at face value.`;
-  return isPoor ? [paragraph(ofFit(text))] : [];
 }
 
 function modelText(view: AnalysisView): Block[] {
@@ -61,7 +56,7 @@ function modelText(view: AnalysisView): Block[] {
   return [paragraph(joined([caution, beside, doubt, narrowerEvidence(other as RunView<RunResult>, view)]))];
 }
 
-function departureText(view: AnalysisView): Block[] {
+function departureText(view: AnalysisView): Prose {
   const { departures } = view.result;
   if (!departures) return [];
   const { modes } = departures;
@@ -69,7 +64,7 @@ function departureText(view: AnalysisView): Block[] {
     `${plain(estimateText(estimate, view.decimals))}, with probability ${percent(probability)}`;
   const ofBoth =
     modes && ofModes(`The posterior has two modes: ${modeText(modes.lower)}, and ${modeText(modes.upper)}.`);
-  return [paragraph(joined([studyDiffersText(view), ofBoth]))];
+  return joined([studyDiffersText(view), ofBoth]);
 }
 
 const BESIDE = {
@@ -106,18 +101,24 @@ function trendText({ result: { analyses, warningCodes }, plan, decimals }: Analy
   ]);
 }
 
-function selectionText({ result: { selection, warningCodes } }: AnalysisView): Prose {
+function selectionText(view: AnalysisView): Prose {
+  const { selection, warningCodes } = view.result;
   const chosen = selection.representative.length;
   const all = selection.externalSubjects.length;
   if (all === 0) return ofData('The external evidence is published means alone, so there are no patients to select.');
   const doubtful = selection.inclusion.filter((probability) => probability > 0.2 && probability < 0.8).length;
+  const leftOut = setAsideText(view);
   const verdict = warningCodes.includes('selection-uninformative')
     ? 'The data hardly moved the selection from its prior, so it says little about who is relevant.'
     : doubtful > 0
-      ? `For ${counted(doubtful, 'patient')} the data leave the matter open, with a probability between 0.2 and 0.8.`
-      : 'The data are clear about every one of them.';
+      ? `For ${counted(doubtful, 'patient')} the data leave the matter open.`
+      : leftOut.length === 0 && 'The data are clear about every one of them.';
   const howMany = `${chosen === 0 ? 'none' : chosen} ${chosen > 1 ? 'are' : 'is'}`;
-  return prose`Of ${countOf(ofSelection, all, 'external patient')}, ${ofSelection(howMany)} selected, as more likely than not to follow the same curve as the internal study. ${ofSelection(verdict)}`;
+  return joined([
+    prose`Of ${countOf(ofSelection, all, 'external patient')}, ${ofSelection(howMany)} selected, as more likely than not to follow the same curve as the internal study.`,
+    leftOut,
+    verdict !== false && ofSelection(verdict),
+  ]);
 }
 
 export function summarySection(view: AnalysisView): Section {
@@ -138,13 +139,13 @@ export function summarySection(view: AnalysisView): Section {
       .map(({ run }) => run.id),
     blocks: [
       paragraph(trendText(view)),
-      ...fitText(view),
-      paragraph(selectionText(view)),
-      ...departureText(view),
+      ...(view.result.assumptions?.response ? [paragraph(durabilityText(view))] : []),
+      ...cautionBlocks(view),
+      paragraph(joined([selectionText(view), departureText(view)])),
       paragraph(
         joined([
           prose`The internal study follows ${countOf(ofData, internal.subjects, 'patient')} for up to ${reach(internal.longestFollowUp)} ${publicly(axis.unit)}, and the ${reaching} reaches ${reach(longest)} ${publicly(axis.unit)}.`,
-          prose`Later values are extrapolated, and the mean is assumed flat from ${timeAt(ofPlan, axis, view.plan.plateauYears)}. The intervals are for the mean, not for one patient.`,
+          prose`Later values are extrapolated, and ${tailText(view)}. The intervals are for the mean, not for one patient.`,
         ]),
       ),
       ...modelText(view),

@@ -1,3 +1,4 @@
+import { atTrialLevel } from '../../analysis/at-trial-level.ts';
 import { isStandardised } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
@@ -8,7 +9,7 @@ import { axisOf } from '../../time-axis.ts';
 import type { LineChart, Series } from '../charts/chart.ts';
 import {
   endsOf,
-  followUpMarks,
+  trialEndMark,
   onAxis,
   outcomeChart,
   patientLine,
@@ -24,15 +25,7 @@ import type { ReportTable } from '../table.ts';
 import { timeColumn, trendTables } from '../tables/results.ts';
 import type { AnalysisView } from '../views.ts';
 
-/** The external patients as the model sees them: moved to the internal study's scale. */
-export function rescaledExternal({ data, result: { scales, departures } }: AnalysisView): Patient[] {
-  const internal = scaleOf(scales.internal);
-  const external = scaleOf(scales.external);
-  return data.external.map((patient) => {
-    const level = departures?.studies?.[patient.externalStudy ?? 0].fittedLevel ?? departures?.fittedStudyLevel ?? 0;
-    return { ...patient, values: patient.values.map((value) => internal.toOutcome(external.toFitted(value) - level)) };
-  });
-}
+export const rescaledExternal = ({ data, result }: AnalysisView): Patient[] => atTrialLevel(data.external, result);
 
 /** Published means, moved to the internal study's level in the same way. */
 export function rescaledPublished({ data, plan, result: { scales, departures } }: AnalysisView): PublishedStudy[] {
@@ -65,7 +58,7 @@ function analysisLines({ result }: AnalysisView, count: number): Series[] {
 
 /** What one patient is set beside. */
 export function selectedTrendChart(view: AnalysisView): LineChart {
-  const marks = followUpMarks(view.data).slice(0, 1);
+  const marks = [trialEndMark(view.data)];
   // Patients are added to it, so its axis is left to follow them.
   return { ...outcomeChart(view, analysisLines(view, 1), { marks }), yRange: undefined, isLogScale: false };
 }
@@ -89,7 +82,7 @@ function trendFigure(view: AnalysisView): ReportFigure {
         ...patientLines(selected, { name: 'Selected external patients', colour: 5, style: 'thin' }),
       ],
       {
-        marks: followUpMarks(data),
+        marks: [trialEndMark(data)],
         yRange: rangeAround([...data.internal, ...selected], endsOf(trends)),
       },
     ),
@@ -112,7 +105,7 @@ function comparisonFigure(view: AnalysisView): ReportFigure {
   return {
     id: 'analyses',
     title: 'The four analyses compared',
-    chart: outcomeChart(view, series, { marks: followUpMarks(view.data), yRange }),
+    chart: outcomeChart(view, series, { marks: [trialEndMark(view.data)], yRange }),
     note: `Posterior means with 95% bands.${isCut ? ' The band of No borrowing runs off the chart; the tables give it whole.' : ''}`,
   };
 }

@@ -1,5 +1,6 @@
 import { CHECKS } from '../../analysis/checks/table.ts';
 import type { PlannedCheck, PlannedScenario } from '../../analysis/dossier-keys.ts';
+import { plannedWaningSchema, waningInText } from '../../analysis/waning.ts';
 import type { ExternalStudy } from '../../data/external-studies.ts';
 import { EVIDENCE_KEYS, type Step } from '../../data/settings.ts';
 import { describeValue, differencesBetween, type Difference } from '../../differences.ts';
@@ -12,14 +13,21 @@ import { choiceLabel, keyLabel, REASON_LEAD } from '../labels/keys.ts';
 import { planSetting } from '../labels/plan-settings.ts';
 import { describeStep } from '../labels/steps.ts';
 import { APP_VOICE } from '../labels/voices.ts';
+import { waningLabel } from '../labels/waning.ts';
 import { publicly, titled } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 
-function inWords(key: string, value: unknown): string {
+function withWaningAsText(changes: PlannedScenario['plan']): PlannedScenario['plan'] {
+  return { ...changes, waning: plannedWaningSchema.safeParse(changes.waning).data ?? changes.waning };
+}
+
+function inWords(key: string, value: unknown, axis = timeAxis()): string {
+  const waning = key === 'waning' && typeof value === 'string' && waningInText(value);
+  if (waning) return waningLabel(waning, axis);
   if (key === 'scenarios' && Array.isArray(value))
     return (
       (value as PlannedScenario[])
-        .map(({ name, plan }) => `${name} (${describeChanges(differencesBetween({}, plan))})`)
+        .map(({ name, plan }) => `${name} (${describeChanges(differencesBetween({}, withWaningAsText(plan)))})`)
         .join('. ') || 'none'
     );
   if (key === 'checks' && Array.isArray(value))
@@ -56,7 +64,7 @@ export function describeChanges(changes: readonly Difference[], axis = timeAxis(
   const valueOf = ({ key, after }: Difference): string =>
     planSetting(key)?.kind && after !== undefined
       ? `${([after].flat() as number[]).map((years) => axis.number(years)).join(', ')} ${axis.unit}`
-      : inWords(key, after);
+      : inWords(key, after, axis);
   return changes.map((change) => `${keyLabel(change.key)}: ${valueOf(change)}`).join('; ') || 'Nothing';
 }
 

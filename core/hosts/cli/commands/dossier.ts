@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import { screenDossier, takeIntoDraft } from '../../../actions/dossier/ready.ts';
 import { runDossier } from '../../../actions/dossier/run.ts';
 import { DataCache } from '../../../actions/read/data-cache.ts';
+import { lockNotices } from '../../../actions/read/lock-notice.ts';
 import { readDossierView } from '../../../actions/read/views.ts';
 import { refusalsOf } from '../../../actions/run/check.ts';
 import { leadingAnalysis, resolvePlan } from '../../../analysis/plan.ts';
@@ -12,6 +13,7 @@ import { hasBothStudies } from '../../../file-roles.ts';
 import { message, worded, type Message } from '../../../messages/message.ts';
 import { scenarioRows, type ScenarioRow } from '../../../report/dossier/scenario-rows.ts';
 import { dossierSections } from '../../../report/dossier/sections.ts';
+import { TOLD_IN_SUMMARY } from '../../../report/sections/cautions.ts';
 import type { DossierView } from '../../../report/views.ts';
 import { openProject, using } from '../../../store/open.ts';
 import { readGivenSources, readPlan } from '../inputs.ts';
@@ -38,6 +40,7 @@ function jsonOf({ dossier, base }: DossierView): object {
     reported: result.analyses[leadingAnalysis(plan)].reported,
     standing: run.standing,
     resultHash: run.resultHash,
+    durability: result.durability,
     warnings: result.warnings,
   });
   const rows = scenarioRows(base);
@@ -70,7 +73,9 @@ export async function main(args: string[]): Promise<number> {
   return using(openProject(path, { create: isNewProject }), async (project) => {
     const cache = new DataCache();
     const readied = takeIntoDraft(project, { ...given, screened }, reason, cache);
-    const saidBefore = readied.misfits.map((misfit) => worded(misfit));
+    const saidBefore = [...lockNotices(project, readied.draft.plan), ...readied.misfits].map((notice) =>
+      worded(notice),
+    );
     printWarnings(saidBefore);
     const { dossierId, isNew } = await withWork(flags.workers, (work) => runDossier(project, readied, reason, work));
     const view = readDossierView(project, dossierId, cache);
@@ -84,7 +89,13 @@ export async function main(args: string[]): Promise<number> {
         `${outcome} version ${dossierId} of the dossier in ${printable(path)}\nFingerprint  ${fingerprint}`,
       );
     }
-    printWarnings(view.base.result.warnings.filter((warning) => process.stderr.isTTY || !saidBefore.includes(warning)));
+    // In a terminal the first ones are out of sight by now, and the summary has just given its own.
+    const { messages, warningCodes } = view.base.result;
+    const warnings = messages.map((raised) => worded(raised));
+    const isInSummary = (k: number): boolean => !flags.json && TOLD_IN_SUMMARY.includes(warningCodes[k]);
+    printWarnings(
+      warnings.filter((warning, k) => (process.stderr.isTTY ? !isInSummary(k) : !saidBefore.includes(warning))),
+    );
     return 0;
   });
 }

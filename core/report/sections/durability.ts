@@ -1,0 +1,140 @@
+import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
+import { ANALYSIS_LABELS, type Durability } from '../../analysis/result.ts';
+import { headlineTime } from '../../analysis/times.ts';
+import { evenlySpaced } from '../../evenly-spaced.ts';
+import { kaplanMeier, survivingAt, type SurvivalStep } from '../../math/kaplan-meier.ts';
+import type { ResponseRule } from '../../model/forecast/assumptions.ts';
+import { observedResponse } from '../../model/forecast/observed-response.ts';
+import type { Trajectory } from '../../model/study.ts';
+import { axisOf } from '../../time-axis.ts';
+import type { Series } from '../charts/chart.ts';
+import { assumedMark, timeChart } from '../charts/curves.ts';
+import { disclosing, figure, paragraph, table, type ReportFigure, type Section } from '../document.ts';
+import { STUDY_LABELS } from '../labels/analysis.ts';
+import { leadingEvidenceEnd, tailText } from '../labels/assumptions.ts';
+import { durabilityText, estimandText, inPercent, respondingAt } from '../labels/response.ts';
+import { joined, prose, publicly, titled } from '../prose.ts';
+import { externalGroups } from '../study-groups.ts';
+import type { ReportTable } from '../table.ts';
+import { timeColumn } from '../tables/results.ts';
+import type { AnalysisView } from '../views.ts';
+import { rescaledExternal } from './trend.ts';
+
+const MOST_STEPS = 200;
+const MOST_ROWS = 10;
+/** A study is drawn again at the trial's level if that moves its curve by this much. */
+const TELLING_GAP = 0.15;
+
+interface ObservedCurve {
+  steps: SurvivalStep[];
+  /** Where follow-up ends. */
+  end: number;
+}
+
+function observedCurve(patients: readonly Trajectory[], rule: ResponseRule): ObservedCurve {
+  const spells = patients
+    .map((patient) => observedResponse(patient, rule))
+    .map(({ years, lostBy }) => ({ time: years, isEvent: lostBy !== undefined }));
+  const end = Math.min(
+    rule.horizonYears,
+    spells.reduce((last, { time }) => Math.max(last, time), 0),
+  );
+  return { steps: kaplanMeier(spells).filter(({ time }) => time <= end), end };
+}
+
+function stepLine({ steps, end }: ObservedCurve, look: Pick<Series, 'name' | 'colour' | 'style'>): Series {
+  const corners = [{ time: 0, surviving: 1 }, ...evenlySpaced(steps, MOST_STEPS)];
+  return {
+    ...look,
+    points: corners.flatMap(({ time, surviving }, k): Series['points'] => [
+      [time, 100 * surviving],
+      [corners[k + 1]?.time ?? end, 100 * surviving],
+    ]),
+  };
+}
+
+function differs(one: ObservedCurve, other: ObservedCurve): boolean {
+  const times = evenlySpaced([...one.steps, ...other.steps], MOST_STEPS).map(({ time }) => time);
+  return times.some((time) => Math.abs(survivingAt(one.steps, time) - survivingAt(other.steps, time)) > TELLING_GAP);
+}
+
+function observedLines(view: AnalysisView, rule: ResponseRule): Series[] {
+  const { data } = view;
+  const moved = externalGroups({ ...data, external: rescaledExternal(view) });
+  const ofExternal = externalGroups(data).flatMap(({ name, patients }, k) => {
+    if (patients.length === 0) return [];
+    const [own, aligned] = [patients, moved[k].patients].map((some) => observedCurve(some, rule));
+    const colour = k + 2;
+    return [
+      stepLine(own, { name: `${name}, observed`, colour, style: 'steps' }),
+      ...(differs(own, aligned)
+        ? [stepLine(aligned, { name: `${name}, at the trial’s level`, colour: colour + moved.length, style: 'dashed' })]
+        : []),
+    ];
+  });
+  const trial = stepLine(observedCurve(data.internal, rule), {
+    name: `${STUDY_LABELS.internal}, observed`,
+    colour: 0,
+    style: 'steps',
+  });
+  return [trial, ...ofExternal];
+}
+
+function forecastLine({ curve }: Durability, plan: Plan): Series {
+  return {
+    name: `${ANALYSIS_LABELS[leadingAnalysis(plan)]}, with 95% band`,
+    colour: 1,
+    points: curve.map(({ year, mean }) => [year, 100 * mean]),
+    band: curve.map(({ year, lower, upper }) => [year, 100 * lower, 100 * upper]),
+  };
+}
+
+function durabilityFigure(view: AnalysisView, rule: ResponseRule): ReportFigure {
+  const { plan, data, result } = view;
+  const series = [...(result.durability ? [forecastLine(result.durability, plan)] : []), ...observedLines(view, rule)];
+  const marks = result.durability ? assumedMark(leadingEvidenceEnd(data, plan), series) : [];
+  return {
+    id: 'durability',
+    title: 'The share of patients still responding',
+    chart: timeChart(plan, { yLabel: 'Still responding (%)', series, marks, yRange: [0, 100], decimals: 0 }),
+    note: 'The steps are Kaplan–Meier curves of each study’s own patients. In them, a loss is a visit on the worse side that the next visit, or an event, confirms.',
+  };
+}
+
+/** Round times up to the horizon, with the headline. */
+function shownTimes(durability: Durability, plan: Plan, { horizonYears }: ResponseRule): number[] {
+  const axis = axisOf(plan);
+  const step = axis.stepFor(horizonYears, MOST_ROWS);
+  const isRound = (year: number): boolean => Number.isInteger(axis.of(year) / step);
+  const isEarly = (year: number): boolean => axis.of(year) < step && Number.isInteger(year) && year <= 2;
+  return durability.curve
+    .map(({ year }) => year)
+    .filter((year) => isRound(year) || isEarly(year) || year === headlineTime(plan) || year === horizonYears);
+}
+
+export function durabilityTable(durability: Durability, plan: Plan, rule: ResponseRule): ReportTable {
+  const axis = axisOf(plan);
+  const points = shownTimes(durability, plan, rule).flatMap((year) => respondingAt(durability, year) ?? []);
+  return {
+    id: 'Durability',
+    ...titled`Patients still responding, by ${publicly(axis.singular)}: posterior mean and 95% interval`,
+    columns: [timeColumn(axis, points), { label: 'Still responding (%)', decimals: 0 }],
+    rows: points.map((point) => [axis.of(point.year), inPercent(point)]),
+  };
+}
+
+/** Only a plan with a response has this section. */
+export function durabilitySections(view: AnalysisView): Section[] {
+  const { plan, result } = view;
+  const rule = result.assumptions?.response;
+  if (!rule) return [];
+  const chart = disclosing(['data'], figure(durabilityFigure(view, rule)));
+  const blocks = result.durability
+    ? [
+        paragraph(joined([estimandText(view, rule), prose`Past the evidence, ${tailText(view)}.`])),
+        chart,
+        table(durabilityTable(result.durability, plan, rule)),
+      ]
+    : [paragraph(durabilityText(view)), chart];
+  return [{ id: 'durability', title: 'How long the response lasts', blocks }];
+}
