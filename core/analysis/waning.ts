@@ -26,11 +26,21 @@ export function waningAsText(waning: Waning): string {
   return waning.kind === 'percent' ? `${waning.percentPerYear}%` : `${waning.floor}@${waning.byYear}`;
 }
 
+const HOW_TO_WRITE = 'write none, a yearly loss of up to 100% such as 5%, or a level and its year such as 2@25';
+
+/** A check or an export holds the parts. It may be given as text, too. */
+export const givenWaningSchema = z.preprocess((given, context) => {
+  if (typeof given !== 'string') return given;
+  const waning = waningInText(given);
+  if (!waning) context.addIssue(HOW_TO_WRITE);
+  return waning ?? given;
+}, waningSchema);
+
 /** A plan holds the text, which a scenario replaces whole. It may be given as a check's settings give it, too. */
 export const plannedWaningSchema = z.preprocess(
   (given) => {
     const { data } = waningSchema.safeParse(given);
     return data ? waningAsText(data) : given;
   },
-  z.string().refine(waningInText, 'write none, a yearly loss such as 5%, or a level and its year such as 2@25'),
+  z.string().refine(waningInText, HOW_TO_WRITE),
 );

@@ -28,7 +28,7 @@ export interface Appendix {
 
 export const WARNING_LEAD = 'Limitation. ';
 
-function checkNames(names: readonly string[], sections: readonly Section[]): void {
+export function checkNames(names: readonly string[], sections: readonly Section[]): void {
   const ids = sections.map(({ id }) => id);
   const unknown = names.find((name) => !ids.includes(name));
   if (unknown !== undefined)

@@ -22,6 +22,8 @@ export const appendixOptionsSchema = z.strictObject({
 });
 export type AppendixOptions = z.output<typeof appendixOptionsSchema>;
 
+export const USUAL_DRAWS = 1000;
+
 export const DRAW_FIELDS = {
   ...SCENARIO_FIELDS,
   /** 1,000 if absent, or as many as the run has. */
@@ -34,7 +36,7 @@ export const DRAW_FIELDS = {
     whenAbsent: 'None: give the mean',
     schema: z.number().optional(),
   },
-  side: choiceField('side', 'Share of patients', SIDES, 'above'),
+  side: choiceField('side', 'Share of patients', SIDES),
 } satisfies Fields;
 
 export type DrawOptions = AnswersTo<typeof DRAW_FIELDS>;

@@ -3,6 +3,7 @@ import { ElButton } from 'element-plus';
 import { shallowRef, useTemplateRef } from 'vue';
 import type { CheckOrder } from '../../core/actions/run/check.ts';
 import type { CheckTab } from '../../core/app/requests/checks.ts';
+import { unanswered } from '../shared/asked-fields.ts';
 import FormFields from '../shared/FormFields.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import { useAction } from '../shared/use-action.ts';
@@ -20,6 +21,8 @@ const later = shallowRef<File>();
 
 function start(): void {
   void run(async () => {
+    const missing = unanswered(tab, answers.value);
+    if (missing) throw new Error(missing);
     const file = later.value;
     if (file) await app.request('checkFileSize', { name: file.name, size: file.size });
     const laterCut = file && { name: file.name, bytes: new Uint8Array(await file.arrayBuffer()) };

@@ -1,8 +1,11 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import type { DrawFormat } from '../../core/report/export-options.ts';
 import DataTable from '../blocks/DataTable.vue';
+import { unanswered } from '../shared/asked-fields.ts';
 import FormFields from '../shared/FormFields.vue';
 import LoadingCard from '../shared/LoadingCard.vue';
+import NoticeBox from '../shared/NoticeBox.vue';
 import { useQuery } from '../shared/use-query.ts';
 import { useAnswers } from '../stores/answers.ts';
 import { useApp } from '../stores/app.ts';
@@ -18,13 +21,14 @@ const { subject } = defineProps<{ subject: Subject }>();
 const app = useApp();
 const { error, done, save } = useExport();
 const { value: form, error: formError } = useQuery(
-  () => subject.runId,
-  () => app.request('readDrawsForm', { runId: subject.runId }),
+  () => subject,
+  () => app.request('readDrawsForm', subject),
 );
-const options = useAnswers('projection', () => form.value);
+const options = useAnswers(subjectName(subject), () => form.value);
+const missing = computed(() => unanswered(form.value, options.value));
 const { value: preview, error: previewError } = useQuery(
-  () => form.value && [subject.runId, options.value],
-  () => app.request('previewDraws', { runId: subject.runId, options: options.value }),
+  () => (form.value && !missing.value ? options.value : undefined),
+  () => app.request('previewDraws', { ...subject, options: options.value }),
   { keepsOld: true },
 );
 
@@ -41,8 +45,8 @@ function saveAs(format: DrawFormat): void {
       <SaveButtons
         :formats="FORMATS"
         verb="Save draws as"
-        :is-ready="!!preview"
-        :error="error || formError || previewError"
+        :is-ready="!!preview && !missing"
+        :error="error || formError || missing || previewError"
         :done="done"
         @save="saveAs"
       />
@@ -53,11 +57,12 @@ function saveAs(format: DrawFormat): void {
     </section>
     <section v-if="preview" class="card">
       <h2>{{ preview.table.title }}</h2>
+      <NoticeBox v-for="text in preview.cautions" :key="text" kind="warning" :text="text" />
       <DataTable :table="preview.table" is-plain />
       <ul class="small">
         <li v-for="note in preview.notes" :key="note">{{ note }}</li>
       </ul>
     </section>
-    <LoadingCard v-else-if="!formError && !previewError" />
+    <LoadingCard v-else-if="!formError && !missing && !previewError" />
   </div>
 </template>

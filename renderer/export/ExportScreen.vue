@@ -73,7 +73,7 @@ function choose(choice = ''): void {
         <EconomicPanel :key="key" :subject="subject" />
         <details class="card" @toggle="wantsDraws = true">
           <summary>One run’s draws, for your own code</summary>
-          <DrawsPanel v-if="wantsDraws" :subject="subject" />
+          <DrawsPanel v-if="wantsDraws" :key="key" :subject="subject" />
         </details>
       </div>
     </ElTabPane>

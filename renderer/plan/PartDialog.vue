@@ -2,6 +2,7 @@
 import { ElButton, ElDialog } from 'element-plus';
 import { computed, ref, shallowRef, watch } from 'vue';
 import type { PlannedCheck, PlannedScenario } from '../../core/analysis/dossier-keys.ts';
+import { unanswered } from '../shared/asked-fields.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import FormFields from '../shared/FormFields.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
@@ -54,7 +55,7 @@ watch(
     name.value = part.name ?? '';
     question.value = part.question ?? '';
     changes.value = part.plan ?? {};
-    settings.value = { ...settings.value, ...part.settings };
+    settings.value = { ...settings.value, ...(list === 'checks' && all.checks[index].values) };
   },
   { once: true },
 );
@@ -65,6 +66,8 @@ function partAsTyped(): object {
   if (isResponse && !common.question) throw new Error('Type the reviewer’s question.');
   if (!kind.value) throw new Error('Choose a check.');
   if (!common.name && (isResponse || kind.value === SCENARIO)) throw new Error(`Give the ${noun.value} a name.`);
+  const missing = unanswered(form.value, settings.value);
+  if (missing) throw new Error(missing);
   if (kind.value !== SCENARIO)
     return { check: kind.value, ...common, settings: given.length > 0 ? Object.fromEntries(given) : undefined };
   if (Object.keys(changes.value).length === 0)

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import type { Form } from '../../core/analysis/checks/fields.ts';
 import type { Waning } from '../../core/analysis/checks/scenario.ts';
+import { askedFields } from './asked-fields.ts';
 import ChoiceField from './ChoiceField.vue';
 import FigureFields from './FigureFields.vue';
 import NumberField from './NumberField.vue';
@@ -13,9 +14,7 @@ import WaningFields from './WaningFields.vue';
 const { form } = defineProps<{ form: Form }>();
 const values = defineModel<Form['values']>({ required: true });
 
-const shown = computed(() =>
-  form.fields.filter(({ needsWaning }) => !needsWaning || (values.value.waning as Waning).kind !== 'none'),
-);
+const shown = computed(() => askedFields(form, values.value));
 
 const numberAt = (key: string): number | undefined => values.value[key] as number | undefined;
 
@@ -47,6 +46,7 @@ function set(key: string, value: unknown): void {
       v-else-if="kind === 'waning'"
       :unit="form.timeUnit"
       :label="label"
+      :placeholder="whenAbsent && 'As in the plan'"
       :horizon-years="(values.horizonYears ?? 30) as number"
       :model-value="values[key] as Waning"
       @update:model-value="set(key, $event)"

@@ -11,13 +11,18 @@ const WANINGS: Record<Waning['kind'], string> = {
   floor: 'Evenly to a level',
 };
 
-const { horizonYears, unit = 'years' } = defineProps<{
+const {
+  horizonYears,
+  unit = 'years',
+  placeholder = undefined,
+} = defineProps<{
   label: string;
   hidesLabel?: boolean;
   unit?: AxisUnit;
   horizonYears: number;
+  placeholder?: string;
 }>();
-const waning = defineModel<Waning>({ required: true });
+const waning = defineModel<Waning>();
 
 function start(kind: Waning['kind'] = 'none'): void {
   if (kind === 'floor') waning.value = { kind, floor: 0, byYear: Math.min(25, horizonYears) };
@@ -26,7 +31,7 @@ function start(kind: Waning['kind'] = 'none'): void {
 
 /** An emptied field keeps its value, since a scenario has no gaps. */
 function set(key: string, value?: number): void {
-  if (value !== undefined) waning.value = { ...waning.value, [key]: value };
+  if (waning.value && value !== undefined) waning.value = { ...waning.value, [key]: value };
 }
 </script>
 
@@ -35,16 +40,17 @@ function set(key: string, value?: number): void {
     :label="label"
     :hides-label="hidesLabel"
     :choices="WANINGS"
-    :model-value="waning.kind"
+    :placeholder="placeholder"
+    :model-value="waning?.kind"
     @update:model-value="start"
   />
   <NumberField
-    v-if="waning.kind === 'percent'"
+    v-if="waning?.kind === 'percent'"
     label="Loss each year (%)"
     :model-value="waning.percentPerYear"
     @update:model-value="set('percentPerYear', $event)"
   />
-  <template v-if="waning.kind === 'floor'">
+  <template v-if="waning?.kind === 'floor'">
     <NumberField label="Wanes to" :model-value="waning.floor" @update:model-value="set('floor', $event)" />
     <TimeField
       label="Reached at"

@@ -15,8 +15,8 @@ const useTyped = defineStore('answers', () => {
 });
 
 /**
- * A form's values. Forms of one `group` share the fields that they have in common, so that the draws exported are
- * those of the projection last looked at.
+ * A form's values. Forms of one `group` share the fields that they have in common, so that a version's draws and its
+ * workbook are exported alike.
  */
 export function useAnswers(group: string, form: () => Form | undefined): WritableComputedRef<Form['values']> {
   const typed = useTyped();

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { predictionOf, sharesBeyond } from '../../core/analysis/checks/prediction.ts';
-import { posteriorOf } from '../../core/analysis/models/lookup.ts';
+import { forecasterOf } from '../../core/analysis/models/lookup.ts';
 import { reportTimes } from '../../core/analysis/times.ts';
 import { RandomStream } from '../../core/math/random.ts';
 import { mean } from '../../core/math/summary.ts';
@@ -131,20 +130,19 @@ test('the log scale gives the mean and the shares of patients simulated from a f
   });
 
   const plateau = patientsAt(6);
+  const plateauMeanOf = (k) => Math.exp(mu2[k % mu2.length] + sigmaInternal[k % mu2.length] ** 2 / 2);
   const wanings = [
     [{ kind: 'percent', percentPerYear: 10 }, (value) => value * 0.9 ** 4],
-    [{ kind: 'floor', floor: 0.5, byYear: 14 }, (value) => Math.sqrt(0.5 * value)],
+    [{ kind: 'floor', floor: 0.5, byYear: 14 }, (value, k) => value * Math.sqrt(0.5 / plateauMeanOf(k))],
   ];
+  const forecaster = forecasterOf(result, draws.pooled);
   for (const [waning, wane] of wanings) {
-    const prediction = predictionOf(posteriorOf(result, draws.pooled), { waning })(10);
     const patients = plateau.map(wane);
     const level = 0.8 * mean(patients);
-    expect(Math.abs(mean(prediction.means) / mean(patients) - 1)).toBeLessThan(0.01);
-    expect(mean(sharesBeyond(prediction, level, 'below'))).toBeCloseTo(
-      mean(patients.map((value) => Number(value < level))),
-      2,
-    );
-    expect(mean(sharesBeyond(prediction, 0, 'below'))).toBe(0);
+    const { means, below } = forecaster.forecast({ times: [10], levels: [level, 0], waning: { waning, isUp: false } });
+    expect(Math.abs(mean(means[0]) / mean(patients) - 1)).toBeLessThan(0.01);
+    expect(mean(below[0][0])).toBeCloseTo(mean(patients.map((value) => Number(value < level))), 2);
+    expect(mean(below[0][1])).toBe(0);
   }
 });
 

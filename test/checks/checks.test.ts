@@ -1,3 +1,4 @@
+import erfc from '@stdlib/math-base-special-erfc';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { readAppendixContent } from '../../core/actions/read/appendix.ts';
 import { runCheck } from '../../core/actions/run/check.ts';
@@ -145,7 +146,10 @@ test('values below zero are reported, not clipped', async () => {
     waning: { kind: 'floor', floor: -3, byYear: 10 },
     thresholds: [2],
   });
-  expect(cycles[12]).toMatchObject({ mean: { median: -3 }, meanBelowZero: 1, patientsBelowZero: 1 });
+  expect(cycles[12]).toMatchObject({ mean: { median: expect.closeTo(-3, 12) }, meanBelowZero: 1 });
+  // Patients keep their differences, so some stay above zero.
+  const below = [...base.arrays.averaged.sigmaInternal].map((sd) => erfc(-3 / (sd * Math.SQRT2)) / 2);
+  expect(cycles[12].patientsBelowZero).toBeCloseTo(average(below), 9);
   expect(JSON.stringify(readAppendixContent(project, { runId: 1 }, {}).sections)).toContain(
     'predicts values below zero',
   );

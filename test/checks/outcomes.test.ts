@@ -1,6 +1,8 @@
 import { afterAll, expect, test } from 'vitest';
 import { readAppendixContent } from '../../core/actions/read/appendix.ts';
 import { runCheck } from '../../core/actions/run/check.ts';
+import { inputsFor } from '../../core/actions/run/execute.ts';
+import { projection } from '../../core/analysis/checks/projection.ts';
 import { variationsOf } from '../../core/analysis/checks/sensitivity.ts';
 import { resolvePlan } from '../../core/analysis/plan.ts';
 import { RandomStream } from '../../core/math/random.ts';
@@ -49,7 +51,7 @@ test('tipping points, shares and waning below a level mirror those above it', as
   const scenario = (sign) => ({
     thresholds: [25 * sign],
     horizonYears: 12,
-    waning: { kind: 'floor', floor: 20 * sign, byYear: 10 },
+    waning: { kind: 'floor', floor: -5 * sign, byYear: 10 },
   });
   const above = await rising.check('projection', scenario(1));
   const below = await falling.check('projection', { ...scenario(-1), side: 'below' });
@@ -127,4 +129,41 @@ test('a poor fit reaches the summary, and a good one does not', async () => {
   expect(poor.result.warningCodes).toContain('poor-fit');
   expect(poor.wordsOf('summary')).toMatch(/fits these data poorly: \d+ of \d+ features/);
   expect((await saved(ROWS, PLAN)).wordsOf('summary')).not.toContain('poorly');
+});
+
+test('waning, shares and tipping points follow `better`, and say when waning is no loss', async () => {
+  const waning = '10%';
+  const meansOf = ({ cycles }) => [6, 12].map((year) => cycles[year].mean.mean);
+  // The outcome rises, and that is bad.
+  const told = await saved(ROWS, { ...PLAN, better: 'lower', waning: '60@12', horizonYears: 12 });
+  const planned = await told.check('projection', {});
+  expect(planned.request).toMatchObject({ side: 'below', horizonYears: 12, waningDirection: 'up' });
+  expect(meansOf(planned)[1]).toBeCloseTo(60, 9);
+  expect(told.wordsOf('projection')).not.toMatch(/changes nothing|improves the patients/);
+
+  const [plateau, later] = meansOf(await told.check('projection', { waning }));
+  expect(later).toBe(plateau);
+  expect(told.wordsOf('projection')).toMatch(/changes nothing.*only what patients have gained/);
+  await told.check('projection', { waning, waningDirection: 'down' });
+  expect(told.wordsOf('projection')).toMatch(/lower values are better.*It improves the patients/);
+
+  const { request } = await told.check('tipping-point', { level: plateau + 1 });
+  expect(request).toMatchObject({ side: 'below', statistic: 'upper' });
+
+  const untold = await saved(ROWS, PLAN);
+  await untold.check('projection', { waning, waningDirection: 'down', horizonYears: 12 });
+  expect(untold.wordsOf('projection')).not.toMatch(/does not say which values are better/);
+  expect(meansOf(await untold.check('projection', { waning, horizonYears: 12 }))[1]).toBeCloseTo(plateau * 0.9 ** 6, 9);
+  expect(untold.wordsOf('projection')).toMatch(/does not say which values are better.*assumes that higher is better/);
+});
+
+test('waning to a level keeps patients apart, except in the replay of an earlier release’s projection', async () => {
+  const { project, check } = await saved(ROWS, PLAN);
+  const { cycles, falls, request } = await check('projection', { waning: '2@8', thresholds: [2], horizonYears: 9 });
+  expect(cycles[9].above[0].mean).toBeCloseTo(0.5, 9);
+  expect(falls[0].byHorizon).toBe(0);
+
+  const stored = { ...readRun(project, 2), request: { ...request, keepsPatientsApart: undefined } };
+  const { result } = await projection.compute(inputsFor(project, stored), inlineWork());
+  expect(result.cycles[9]).toMatchObject({ mean: { mean: 2 }, above: [{ mean: 0 }] });
 });

@@ -24,7 +24,12 @@ test('each check runs from its screen, and reaches the appendix', async ({ launc
     [
       'Thresholds and waning',
       /shares at each cycle/,
-      () => app.choose('Waning after the plateau', 'A yearly percentage'),
+      async () => {
+        await app.choose('Waning after the plateau', 'A yearly percentage');
+        await app.button('Run this check').click();
+        await expect(page.getByText('The plan does not say which values are better')).toBeVisible();
+        await app.choose('As it wanes, the outcome', 'Goes down: higher is better');
+      },
     ],
   ];
   for (const [tab, table, fill] of checks) {

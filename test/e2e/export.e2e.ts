@@ -32,9 +32,15 @@ test('a signed Word appendix, a redacted preview and draws come out of the Expor
   await app.type('Levels between the health states', '20; 30');
   await app.type('Names of the states, from the lowest', 'Low; Middle; High');
   await expect(page.getByRole('row', { name: 'Middle 20 to below 30' })).toBeVisible();
+  await expect(page.getByText(/Outside the signed run: changed at export. Levels: 20, 30/)).toBeVisible();
+  await app.tick('Mark it as confidential');
   await app.choosePath(scratch.path('model.xlsx'), app.button('Save the model’s inputs as Excel'));
   await expect(page.getByText(/Saved .*model\.xlsx/)).toBeVisible();
-  const { Deterministic } = await readSheets(readFileSync(scratch.path('model.xlsx')));
+  const { Model, Deterministic } = await readSheets(readFileSync(scratch.path('model.xlsx')));
+  expect([Model[1][0], Model[2][0]]).toEqual([
+    expect.stringMatching(/^CONFIDENTIAL/),
+    expect.stringMatching(/^Outside/),
+  ]);
   expect(Deterministic[7][4].toFixed(3)).toBe(estimate);
 
   await page.getByText('One run’s draws').click();

@@ -1,6 +1,5 @@
 import { readFileSync } from 'node:fs';
 import erfc from '@stdlib/math-base-special-erfc';
-import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { exportEconomicModel } from '../../core/actions/export/economic.ts';
 import { economicOptionsOf } from '../../core/report/economic/options.ts';
@@ -10,7 +9,7 @@ import { scratchFolder } from '../support/cli.ts';
 import { denseBasis } from '../support/dense.ts';
 import { DOSSIER_PLAN, LATER_CUT } from '../support/dossier-plan.ts';
 import { dossierOf, subjectOf } from '../support/dossier.ts';
-import { convertInOffice } from '../support/office.ts';
+import { convertInOffice, withSwitches } from '../support/office.ts';
 import { projectWithData } from '../support/project.ts';
 import { officeParts, readSheets } from '../support/read-back.ts';
 
@@ -31,18 +30,6 @@ let project;
 let bytes;
 const recalculated = {};
 
-/** The workbook with its switches set, and every stored result removed, so that each must be computed. */
-function withSwitches(switches) {
-  const parts = unzipSync(bytes);
-  let xml = strFromU8(parts['xl/worksheets/sheet1.xml']).replace(/(<\/f>)<v>[^<]*<\/v>/g, '$1');
-  for (const [cell, value] of Object.entries(switches)) {
-    const text = String(value).replace(/[&<>]/g, (character) => `&#${character.charCodeAt(0)};`);
-    const content = typeof value === 'number' ? `><v>${value}</v>` : ` t="inlineStr"><is><t>${text}</t></is>`;
-    xml = xml.replace(new RegExp(`<c r="${cell}".*?</c>`), () => `<c r="${cell}"${content}</c>`);
-  }
-  return zipSync({ ...parts, 'xl/worksheets/sheet1.xml': strToU8(xml) });
-}
-
 /** Model_inputs: the cycle, the years, the mean and three shares. */
 const inputsOf = ({ Model }) => Model.slice(8).map((row) => row.slice(0, 6));
 
@@ -61,7 +48,7 @@ beforeAll(async () => {
   bytes = readFileSync(to.path);
 
   const files = Object.entries(SWITCHES).map(([name, switches]) =>
-    scratch.write(`${name}.xlsx`, withSwitches(switches)),
+    scratch.write(`${name}.xlsx`, withSwitches(bytes, switches)),
   );
   convertInOffice(files, 'xlsx', scratch);
   for (const name of Object.keys(SWITCHES)) recalculated[name] = readFileSync(scratch.path(`out/${name}.xlsx`));
@@ -92,7 +79,7 @@ test('the stored results are those that LibreOffice computes, and there is no ma
   const [stored, computed] = await Promise.all([bytes, recalculated.stored].map(readSheets));
   expect(stored.Model[7].slice(0, 6)).toEqual(['Cycle', 'Years', 'Mean', 'Low', 'Middle', 'High']);
   expect(computed.Model.slice(8)).toEqual(
-    stored.Model.slice(8).map((row) => row.map((cell) => (cell === null ? null : expect.closeTo(cell, 6)))),
+    stored.Model.slice(8).map((row) => row.map((cell) => (typeof cell === 'number' ? expect.closeTo(cell, 6) : cell))),
   );
   expect(officeParts(bytes)['xl/workbook.xml']).toContain('<definedName name="Model_inputs">Model!$A$9:$F$19<');
   expect(Object.keys(officeParts(bytes)).join()).not.toMatch(/vba/i);

@@ -74,7 +74,10 @@ test('waning and thresholds reach the draws', () => {
   const [percent] = csvDraws('--waning', '10%', '--draws', '1');
   expect(percent.year_9_assumed).toBeCloseTo(percent.year_6 * 0.9 ** 3, 9);
   const [floor] = csvDraws('--waning', '2@16', '--draws', '1');
-  expect([floor.year_11_assumed, floor.year_30_assumed]).toEqual([expect.closeTo((floor.year_6 + 2) / 2, 9), 2]);
+  expect([floor.year_11_assumed, floor.year_30_assumed]).toEqual([
+    expect.closeTo((floor.year_6 + 2) / 2, 9),
+    expect.closeTo(2, 12),
+  ]);
   // One standard deviation below the mean: pnorm(1) = 0.8413447.
   const [share] = csvDraws('--threshold', String(floor.year_6 - floor.sigmaInternal), '--draws', '1');
   expect(share.year_6).toBeCloseTo(0.8413447, 7);

@@ -42,7 +42,7 @@ test('the workbook has every scenario, shares that sum to 1, and draws paired by
   const { Deterministic, Means, Scatters } = await readSheets(readFileSync(scratch.path('model.xlsx')));
   expect(Deterministic[0]).toEqual(['Scenario', 'Cycle', 'Years', 'Basis', 'Mean', 'Low', 'Middle', 'High']);
   const rowOf = (scenario, cycle) => Deterministic.find((row) => row[0] === scenario && row[1] === cycle);
-  expect([rowOf('1. Base case', 7)[3], rowOf('2. Later plateau', 7)[3]]).toEqual(['assumed', 'fitted']);
+  expect([rowOf('1. Base case', 7)[3], rowOf('2. Later plateau', 7)[3]]).toEqual(['assumed', 'extrapolated']);
   expect(rowOf('1. Base case', 20)[4]).toBeCloseTo(rowOf('1. Base case', 6)[4] * 0.95 ** 14, 8);
   for (const row of Deterministic.slice(1)) expect(row[5] + row[6] + row[7]).toBeCloseTo(1, 12);
 

@@ -1,12 +1,15 @@
 import type { Work } from '../../jobs/work.ts';
+import { worded } from '../../messages/message.ts';
 import { isDraft } from '../../report/appendix.ts';
 import { drawTable } from '../../report/draws/draw-table.ts';
 import { codaChain, codaIndex, drawsCsv } from '../../report/draws/text-formats.ts';
+import { describeSource } from '../../report/economic/version-settings.ts';
 import type { DrawFormat, DrawOptions } from '../../report/export-options.ts';
+import { APPENDIX_VOICE } from '../../report/labels/voices.ts';
 import { legible } from '../../report/legible.ts';
 import type { Project } from '../../store/project.ts';
 import { readRecord } from '../read/record.ts';
-import { readAnalysisRun } from '../read/views.ts';
+import { readScenarios } from '../read/views.ts';
 import { prepareExport, type Destination, type Exported } from './prepare.ts';
 import { fileOf, paced, streamOf, writeExport } from './write.ts';
 
@@ -19,10 +22,13 @@ export async function exportDraws(
 ): Promise<Exported> {
   const { runId, path } = destination;
   await prepareExport(project, destination, work);
-  const table = drawTable(readAnalysisRun(project, runId), options);
+  const version = readScenarios(project, destination);
+  const table = drawTable(version, options);
   const record = readRecord(project, destination);
   const notes = legible([
     `Run ${runId}${isDraft(record) ? ' (DRAFT: not signed)' : ''}. Fingerprint ${record.last.hash}`,
+    ...(table.changes.length > 0 ? [describeSource(version, table.changes, !isDraft(record))] : []),
+    ...table.cautions.map((caution) => worded(caution, APPENDIX_VOICE)),
     ...table.notes,
   ]);
   const writing = work.part(0.2, 1, 'Writing');
@@ -42,5 +48,5 @@ export async function exportDraws(
   };
   const what = `${table.count} draws of run ${runId}`;
   const files = await writeExport(project, await filesOf[format](), { ...destination, what, options });
-  return { files, fingerprint: record.last.hash, notes: table.cautions };
+  return { files, fingerprint: record.last.hash, notes: table.cautions.map((caution) => worded(caution)) };
 }

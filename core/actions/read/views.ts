@@ -82,8 +82,8 @@ export function readScenarios(
   project: Project,
   { runId, dossierId }: { runId: number; dossierId?: number },
   cache?: DataCache,
-): { base: AnalysisView; plan: Plan } {
+): { base: AnalysisView; plan: Plan; dossier?: Dossier } {
   const dossier = dossierId === undefined ? undefined : readDossier(project, dossierId);
   const base = readAnalysis(project, runId, cache, dossier && runIdsOf(dossier));
-  return { base, plan: dossier?.plan ?? base.plan };
+  return { base, plan: dossier?.plan ?? base.plan, dossier };
 }

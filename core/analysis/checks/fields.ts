@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
 import type { AxisUnit } from '../../time-axis.ts';
+import type { CommonPlan } from '../common-plan.ts';
 
 /** One thing that a check can be asked. Its flag, its line in the usage and its place in the form follow from this. */
 export interface Field<Value = unknown> {
@@ -14,7 +15,7 @@ export interface Field<Value = unknown> {
   whenAbsent?: string;
   /** The label of each value of a choice. */
   choices?: Record<string, string>;
-  /** The form shows it only while something wanes. */
+  /** The form asks for it only while something wanes, and the plan does not say which values are better. */
   needsWaning?: boolean;
 }
 
@@ -72,11 +73,12 @@ export interface Form {
 export function formOf(
   fields: Fields,
   start: object,
-  { timeUnit }: Pick<Form, 'timeUnit'>,
+  { timeUnit, better }: Pick<CommonPlan, 'timeUnit' | 'better'>,
   studies: readonly string[] = [],
 ): Form {
   const choices = Object.fromEntries(studies.map((name) => [name, name]));
-  const entries = Object.entries(fields).flatMap(([key, field]): [string, Field][] =>
+  const asked = Object.entries(fields).filter(([, { needsWaning }]) => !(needsWaning && better));
+  const entries = asked.flatMap(([key, field]): [string, Field][] =>
     field.kind !== 'study' ? [[key, field]] : studies.length > 1 ? [[key, { ...field, choices }]] : [],
   );
   const usual = entries.map(([key, { schema }]) => [key, schema.safeParse(undefined).data]);
@@ -85,7 +87,7 @@ export function formOf(
     fields: entries.map(([key, { schema, ...field }]) => ({ key, ...field })),
     values: {
       ...(Object.fromEntries(usual) as object),
-      ...Object.fromEntries(Object.entries(start).filter(([key]) => key in fields)),
+      ...Object.fromEntries(Object.entries(start).filter(([key]) => asked.some(([own]) => own === key))),
     },
   };
 }

@@ -1,50 +1,53 @@
+import { square } from '../../math/elementary.ts';
 import { mean, summarise, type Summary } from '../../math/summary.ts';
-import { countDraws, type Draws } from '../../model/draws.ts';
 import { summariseMeans } from '../../model/forecast/forecaster.ts';
-import { posteriorOf } from '../models/lookup.ts';
-import type { Fitted } from '../problem.ts';
+import { forecasterFor, type Carried } from './carried.ts';
 import type { Side } from './fields.ts';
-import { predictionOf, sharesBeyond, type Prediction } from './prediction.ts';
-import type { Scenario } from './scenario.ts';
 
-export interface Projected extends Fitted {
-  draws: Draws;
-  scenario: Scenario & { thresholds: number[]; side?: Side; stepYears?: number };
+export interface Projected extends Carried {
+  thresholds: number[];
+  side: Side;
 }
 
 export interface CyclePoint {
   year: number;
   mean: Summary;
-  /** The share of patients above each threshold. */
+  /** The share of patients at or above each threshold. */
   above: Summary[];
   /** And below it, if that was asked for. */
   below?: Summary[];
+  /** The share who have not yet lost their response, where the run times one. */
+  responding?: Summary;
   /** The probability that the mean is negative, and the share of patients whose predicted value is. */
   meanBelowZero: number;
   patientsBelowZero: number;
 }
 
-export function projectCycles({ draws, scenario, ...fitted }: Projected, times: number[]): CyclePoint[] {
-  const posterior = posteriorOf(fitted, draws);
-  const predictionAt = predictionOf(posterior, scenario);
-  let last: { prediction: Prediction; point: CyclePoint } | undefined;
-  return times.map((year) => {
-    const prediction = predictionAt(year);
-    // On a plateau that does not wane, every cycle is the same.
-    if (last?.prediction.means === prediction.means) return { ...last.point, year };
-    const { means } = prediction;
-    const sharesOn = (side: Side): Summary[] =>
-      scenario.thresholds.map((level) => summarise(sharesBeyond(prediction, level, side)));
-    const point = {
+function complementOf({ mean: share, sd, lower, median, upper }: Summary): Summary {
+  return { mean: 1 - share, sd, lower: 1 - upper, median: 1 - median, upper: 1 - lower };
+}
+
+const ROUNDING = 1e-12;
+
+const justAbove = (level: number): number => level + ROUNDING * Math.abs(level) + 1e-300;
+
+export function projectCycles({ thresholds, side, ...carried }: Projected, times: number[]): CyclePoint[] {
+  const forecaster = forecasterFor(carried);
+  const { waning } = forecaster.assumptions;
+  // Earlier releases did not count as above a level those whom their waning had put exactly on it.
+  const levels = waning?.endsAlike ? thresholds.map(justAbove) : thresholds;
+  const { means, below, response } = forecaster.forecast({ times, levels: [...levels, 0], withResponse: true });
+  return times.map((year, k) => {
+    const shares = thresholds.map((_, level) => summarise(below[k][level]));
+    return {
       year,
-      mean: summariseMeans(means, { posterior, assumptions: {} }),
-      above: sharesOn('above'),
-      ...(scenario.side === 'below' && { below: sharesOn('below') }),
-      meanBelowZero: mean(means.map((value) => Number(value < 0))),
-      patientsBelowZero: mean(sharesBeyond(prediction, 0, 'below')),
+      mean: summariseMeans(means[k], forecaster),
+      above: shares.map(complementOf),
+      ...(side === 'below' && { below: shares }),
+      ...(response && { responding: summarise(response.responding[k]) }),
+      meanBelowZero: mean(means[k].map((value) => Number(value < 0))),
+      patientsBelowZero: mean(below[k][thresholds.length]),
     };
-    last = { prediction, point };
-    return point;
   });
 }
 
@@ -58,36 +61,53 @@ export interface Fall {
   upper: number | null;
 }
 
-export const STEP_YEARS = 1 / 48;
+const SEARCH_STEPS = 80;
+
+/** Crossings are looked for between these times. They are closest after treatment, where the mean moves fastest. */
+export function searchTimes(plateauYears: number, horizonYears: number): number[] {
+  const steps = Array.from({ length: SEARCH_STEPS }, (_, k) => (k + 1) / SEARCH_STEPS);
+  const early = steps.map((step) => Math.min(plateauYears, horizonYears) * square(step));
+  const late = steps.map((step) => plateauYears + (horizonYears - plateauYears) * step);
+  return [0, ...early, ...(horizonYears > plateauYears ? late : [])];
+}
 
 /** A curve that starts below the level and rises above it falls when it next crosses. One that never does falls at 0. */
-export function timesToFall(
-  { draws, scenario, ...fitted }: Projected,
-  { threshold, side }: { threshold: number; side: Side },
-): Fall {
-  const predictionAt = predictionOf(posteriorOf(fitted, draws), scenario);
-  const falls = new Float64Array(countDraws(draws));
-  const end =
-    scenario.waning.kind === 'none'
-      ? Math.min(scenario.horizonYears, fitted.model.plateauYears)
-      : scenario.horizonYears;
-  const steps = Math.ceil(end / (scenario.stepYears ?? STEP_YEARS));
-  const level = side === 'above' ? threshold : -threshold;
-  const meansAt = (time: number): Float64Array =>
-    side === 'above' ? predictionAt(time).means : predictionAt(time).means.map((value) => -value);
-  let previous = meansAt(0);
-  for (let step = 0; step <= steps; step++) {
-    const time = (end * step) / steps;
-    const means = meansAt(time);
+function timesToFall(
+  means: readonly Float64Array[],
+  times: readonly number[],
+  level: number,
+  sign: number,
+): Float64Array {
+  const falls = new Float64Array(means[0].length);
+  for (const [step, time] of times.entries()) {
     for (let draw = 0; draw < falls.length; draw++) {
-      if (falls[draw] === 0 && means[draw] >= level) falls[draw] = Infinity;
-      else if (falls[draw] === Infinity && means[draw] < level)
-        falls[draw] =
-          time - ((end / steps) * (level - means[draw])) / (previous[draw] - means[draw]) || Number.MIN_VALUE;
+      const margin = sign * (means[step][draw] - level);
+      if (falls[draw] === 0 && margin >= 0) falls[draw] = Infinity;
+      else if (falls[draw] === Infinity && margin < 0) {
+        const overshoot = (level - means[step][draw]) / (means[step - 1][draw] - means[step][draw]);
+        falls[draw] = time - (time - times[step - 1]) * overshoot || Number.MIN_VALUE;
+      }
     }
-    previous = means;
   }
-  falls.sort();
+  return falls;
+}
+
+/** By the side that is left, and then by threshold: each draw's time of crossing, which is infinite if it never does. */
+export function timeCrossings(
+  { thresholds, ...carried }: Projected,
+  { draws, times }: { draws: Int32Array; times: number[] },
+): Record<Side, Float64Array[]> {
+  const { means } = forecasterFor(carried).forecast({ times, draws });
+  // A mean that wanes onto a level ends there only within rounding, and has not crossed it.
+  const rounding = carried.grounds.assumptions.waning?.endsAlike ? 0 : ROUNDING;
+  const [above, below] = [1, -1].map((sign) =>
+    thresholds.map((level) => timesToFall(means, times, level - sign * rounding * Math.abs(level), sign)),
+  );
+  return { above, below };
+}
+
+export function summariseCrossings(batches: readonly Float64Array[]): Fall {
+  const falls = Float64Array.from(batches.flatMap((batch) => [...batch])).sort();
   const [lower, median, upper] = [0.025, 0.5, 0.975]
     .map((p) => falls[Math.round(p * (falls.length - 1))])
     .map((time) => (time < Infinity ? time : null));

@@ -1,17 +1,25 @@
 import * as z from 'zod';
-import { inChunks } from '../../in-chunks.ts';
 import { log10, pow } from '../../math/elementary.ts';
 import { quantiles } from '../../math/summary.ts';
-import { countDraws } from '../../model/draws.ts';
 import { followUp, valuesBetween } from '../../model/study.ts';
+import type { Plan } from '../plan.ts';
 import { STANDARD_ERRORS } from '../tolerances.ts';
+import { carry, changingTimes, drawBatches, forecasterFor, isWaningIdle, timeBatches, toEveryTime } from './carried.ts';
 import { computed, summaryFigures } from './common.ts';
 import type { CheckDefinition, Checked } from './definition.ts';
 import { choiceField, SIDES, type Fields, type Side } from './fields.ts';
-import { thinned } from './prediction.ts';
-import { STEP_YEARS, type CyclePoint, type Fall, type Projected } from './project-draws.ts';
-import { cycleTimes, SCENARIO_FIELDS, treatedSide, usualScenario } from './scenario.ts';
-import { projectCyclesTask, timesToFallTask } from './tasks.ts';
+import { searchTimes, summariseCrossings, type CyclePoint, type Fall } from './project-draws.ts';
+import {
+  cycleTimes,
+  plannedScenario,
+  SCENARIO_FIELDS,
+  treatedSide,
+  usualSide,
+  withGiven,
+  withoutAssumedDirection,
+  type Scenario,
+} from './scenario.ts';
+import { projectCyclesTask, timeCrossingsTask } from './tasks.ts';
 
 const FIELDS = {
   thresholds: {
@@ -20,14 +28,22 @@ const FIELDS = {
     label: 'Levels',
     schema: z.array(z.number()).min(1).max(6).optional(),
   },
-  side: choiceField('side', 'Share of patients', SIDES, 'above'),
+  side: choiceField('side', 'Share of patients', SIDES),
   ...SCENARIO_FIELDS,
 } satisfies Fields;
 
-export type ProjectionRequest = Projected['scenario'];
+export interface ProjectionRequest extends Scenario {
+  thresholds: number[];
+  side?: Side;
+  /** Absent from the requests of releases up to 0.13, whose waning to a level put every patient exactly on it. */
+  keepsPatientsApart?: true;
+}
 
-/** The steps in which the time of a crossing is searched for are at least this many. */
-const LEAST_STEPS = 1000;
+/** A stored request, with what its release left unsaid. */
+export function asProjected(request: ProjectionRequest, { better }: Plan): ProjectionRequest {
+  if (request.keepsPatientsApart) return request;
+  return { ...request, endsAlike: request.waning.kind === 'floor', isDirectionAssumed: better === undefined };
+}
 
 const FACTOR_ACTIVITY = /\bfactor[ -]?(IX|VIII|9|8|activity)\b|\bF-?(IX|VIII)\b/i;
 /** Prophylaxis is commonly discussed at 2% of normal, and mild haemophilia runs from 5 to 40%. */
@@ -44,10 +60,6 @@ export function usualThresholds({ plan, result, data }: Checked): number[] {
   return [...new Set(levels.map((level) => Number((step * Math.round(level / step)).toPrecision(10))))];
 }
 
-/** Cycles times draws. Past it the draws are thinned, though to no fewer than the least. */
-const MOST_VALUES = 12_000_000;
-const LEAST_DRAWS = 4000;
-
 export interface ProjectionResult {
   cycles: CyclePoint[];
   /** One for each threshold. */
@@ -55,6 +67,7 @@ export interface ProjectionResult {
   /** When the mean rises above each, if the side below was asked for. */
   rises?: Fall[];
   draws: number;
+  isWaningIdle?: boolean;
 }
 
 /** Carries the stored draws to the horizon: the mean, the share of patients above each threshold, and the time to fall below it. */
@@ -63,39 +76,50 @@ export const projection: CheckDefinition<ProjectionRequest, ProjectionResult> = 
   purpose: () =>
     'Carries the result to your model’s horizon: the share of patients above or below each level, and when the mean crosses it.',
   fields: FIELDS,
-  defaults(checked, given) {
-    const scenario = usualScenario(checked.plan);
-    const stepYears = Math.min(STEP_YEARS, (given.horizonYears ?? scenario.horizonYears) / LEAST_STEPS);
-    return { ...scenario, thresholds: usualThresholds(checked), stepYears };
-  },
-  suggestions: ({ plan }) => ({ side: treatedSide(plan) }),
+  defaults: (checked, given) => ({
+    ...withGiven(plannedScenario(checked.plan), given),
+    thresholds: usualThresholds(checked),
+    side: usualSide(checked.plan),
+    keepsPatientsApart: true,
+  }),
+  suggestions: ({ plan }) => ({ ...withoutAssumedDirection(plannedScenario(plan)), side: treatedSide(plan) }),
 
-  async compute({ request, parent }, work) {
-    const { result, draws: stored } = parent();
-    const times = cycleTimes(request);
-    const count = Math.min(
-      countDraws(stored[request.analysis]),
-      Math.max(LEAST_DRAWS, Math.floor(MOST_VALUES / times.length)),
+  async compute({ plan, request, parent }, work) {
+    const { grounds, draws } = parent();
+    const scenario = asProjected(request, plan);
+    const { thresholds, side = 'above', horizonYears } = scenario;
+    const carried = carry(grounds, draws[scenario.analysis], scenario);
+    const forecaster = forecasterFor(carried);
+    const context = { ...carried, thresholds, side };
+
+    const times = cycleTimes(scenario);
+    const batches = timeBatches(forecaster, changingTimes(forecaster, times), thresholds.length + 1, work.workers);
+    const points = await work.part(0, 0.7, 'Projecting').map(projectCyclesTask, context, batches);
+    const cycles = toEveryTime(points.flat(), times).map((point, k) => ({ ...point, year: times[k] }));
+
+    const searched = changingTimes(forecaster, searchTimes(plan.plateauYears, horizonYears));
+    const crossings = await work.part(0.7, 1, 'Timing the crossings').map(
+      timeCrossingsTask,
+      context,
+      drawBatches(forecaster.usualDraws, searched, 0, work.workers).map((batch) => ({ draws: batch, times: searched })),
     );
-    const fitted = { model: result.model, scales: result.scales };
-    const context = { ...fitted, draws: thinned(stored[request.analysis], fitted, count), scenario: request };
-    const cycles = await work
-      .part(0, 0.7, 'Projecting')
-      .map(projectCyclesTask, context, inChunks(times, Math.ceil(times.length / 24)));
-    const crossingsFrom = (side: Side): Promise<Fall[]> =>
-      work.part(0.7, 1, 'Timing the crossings').map(
-        timesToFallTask,
-        context,
-        request.thresholds.map((threshold) => ({ threshold, side })),
-      );
-    const falls = await crossingsFrom('above');
-    const rises = request.side === 'below' ? await crossingsFrom('below') : undefined;
-    return computed({ cycles: cycles.flat(), falls, rises, draws: count });
+    const crossingsFrom = (own: Side): Fall[] =>
+      thresholds.map((_, level) => summariseCrossings(crossings.map((batch) => batch[own][level])));
+    return computed({
+      cycles,
+      falls: crossingsFrom('above'),
+      rises: side === 'below' ? crossingsFrom('below') : undefined,
+      draws: forecaster.usualDraws.length,
+      isWaningIdle: isWaningIdle(forecaster, horizonYears),
+    });
   },
 
   figures: ({ cycles, falls, draws }) => [
     ...cycles.flatMap(({ mean, above }, k) =>
       [mean, ...above].flatMap((summary, j) => summaryFigures(`quantity ${j + 1} in cycle ${k}`, summary, draws)),
+    ),
+    ...cycles.flatMap(({ responding }, k) =>
+      responding ? summaryFigures(`the share responding in cycle ${k}`, responding, draws) : [],
     ),
     ...falls.map(({ byHorizon }, k) => ({
       name: `the chance of falling below threshold ${k + 1}`,

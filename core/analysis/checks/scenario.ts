@@ -3,10 +3,11 @@ import type { Waning } from '../../model/forecast/assumptions.ts';
 import { DAYS_PER_YEAR } from '../../model/study.ts';
 import { axisOf, type AxisUnit } from '../../time-axis.ts';
 import type { CommonPlan } from '../common-plan.ts';
+import { leadingAnalysis, type Plan } from '../plan.ts';
 import { ANALYSIS_LABELS, type AnalysisName } from '../result.ts';
 import { horizonOf } from '../times.ts';
-import { waningSchema } from '../waning.ts';
-import { choiceField, type Fields, type Side } from './fields.ts';
+import { givenWaningSchema, waningInText } from '../waning.ts';
+import { choiceField, withoutAbsent, type Fields, type Side } from './fields.ts';
 
 const WEEKS_PER_YEAR = DAYS_PER_YEAR / 7;
 
@@ -34,19 +35,17 @@ const CYCLE_LABELS: Record<Cycle, string> = {
   year: 'A year',
 };
 
-/** How a fitted curve is carried into an economic model. */
+/** How a fitted curve is carried into an economic model. The plan supplies whatever is not given. */
 export const SCENARIO_FIELDS = {
-  analysis: choiceField('analysis', 'Analysis', ANALYSIS_LABELS, 'averaged'),
+  analysis: choiceField('analysis', 'Analysis', ANALYSIS_LABELS),
   cycle: choiceField('cycle', 'Cycle length', CYCLE_LABELS),
   horizonYears: { kind: 'time', flag: 'horizon', label: 'Horizon', schema: z.number().min(0.005).max(110).optional() },
-  waning: {
-    kind: 'waning',
-    flag: 'waning',
-    label: 'Waning after the plateau',
-    schema: waningSchema.default({ kind: 'none' }),
-  },
+  waning: { kind: 'waning', flag: 'waning', label: 'Waning after the plateau', schema: givenWaningSchema.optional() },
   waningDirection: {
-    ...choiceField('waning-direction', 'As it wanes, the outcome', { down: 'Goes down', up: 'Goes back up' }),
+    ...choiceField('waning-direction', 'As it wanes, the outcome', {
+      down: 'Goes down: higher is better',
+      up: 'Goes up: lower is better',
+    }),
     needsWaning: true,
   },
 } satisfies Fields;
@@ -58,31 +57,46 @@ export interface Scenario {
   waning: Waning;
   /** Down if absent. */
   waningDirection?: 'down' | 'up';
+  /** Set where neither the plan nor the request says which way is worse. */
+  isDirectionAssumed?: boolean;
+  /** Only for a projection that a release up to 0.13 stored. */
+  endsAlike?: boolean;
 }
 
 const USUAL_CYCLES: Record<AxisUnit, Cycle> = { years: 'year', months: 'month', weeks: 'week', days: 'week' };
 
-export function usualScenario(plan: CommonPlan): Omit<Scenario, 'analysis' | 'waning'> {
-  const { unit } = axisOf(plan);
+/** The side of a level that a form starts from: the better one, or else the one that the outcome first moves to. */
+export function treatedSide({ better, direction }: CommonPlan): Side {
+  return (better ? better === 'lower' : direction === 'falls') ? 'below' : 'above';
+}
+
+/** The side of a level that a request means when it names none. */
+export function usualSide({ better }: CommonPlan): Side {
+  return better === 'lower' ? 'below' : 'above';
+}
+
+/** What the plan says of it. Without `better`, waning undoes the outcome's first move, as it has in every release. */
+export function plannedScenario(plan: Plan): Scenario {
   return {
-    cycle: USUAL_CYCLES[unit],
+    analysis: leadingAnalysis(plan),
+    cycle: USUAL_CYCLES[axisOf(plan).unit],
     horizonYears: horizonOf(plan),
-    // Where treatment lowers the outcome, waning raises it again.
-    waningDirection: plan.direction === 'falls' ? 'up' : 'down',
+    waning: waningInText(plan.waning ?? 'none') as Waning,
+    waningDirection: treatedSide(plan) === 'below' ? 'up' : 'down',
+    isDirectionAssumed: plan.better === undefined,
   };
 }
 
-/** The side of a level that the form starts from: the one that treatment moves patients to. */
-export function treatedSide({ direction }: CommonPlan): Side {
-  return direction === 'falls' ? 'below' : 'above';
+export function withGiven<Usual extends Scenario>(usual: Usual, given: Partial<Usual>): Usual {
+  return { ...usual, ...withoutAbsent(given), ...(given.waningDirection && { isDirectionAssumed: false }) };
+}
+
+/** What a form starts from. It asks for a direction that would otherwise be assumed. */
+export function withoutAssumedDirection<Usual extends Scenario>(scenario: Usual): Usual {
+  return scenario.isDirectionAssumed ? { ...scenario, waningDirection: undefined } : scenario;
 }
 
 /** From treatment to the first cycle that reaches the horizon. */
 export function cycleTimes({ cycle, horizonYears }: Scenario): number[] {
   return Array.from({ length: Math.ceil(horizonYears * CYCLES[cycle] - 1e-9) + 1 }, (_, k) => k / CYCLES[cycle]);
-}
-
-/** Whether a cycle lies past the plateau. One that meets it but for rounding does not. */
-export function isAssumed(time: number, { plateauYears }: Pick<CommonPlan, 'plateauYears'>): boolean {
-  return time > plateauYears * (1 + 1e-12);
 }

@@ -7,7 +7,8 @@ import { meansAt, summariseMeans } from '../../model/forecast/forecaster.ts';
 import { forecasterOf, modelNamed } from '../models/lookup.ts';
 import type { Grounds, Problem } from '../problem.ts';
 import type { TrendPoint } from '../result.ts';
-import { projectCycles, timesToFall } from './project-draws.ts';
+import { averageCycles, traceDraws } from './health-states.ts';
+import { projectCycles, timeCrossings } from './project-draws.ts';
 
 /** A weighted average of the mean curve over some times. */
 export type Target = [time: number, weight: number][];
@@ -39,7 +40,16 @@ export const trendGivenTask = defineTask(
 );
 
 export const projectCyclesTask = defineTask('projectCycles', projectCycles);
-export const timesToFallTask = defineTask('timesToFall', timesToFall);
+export const timeCrossingsTask = defineTask('timeCrossings', timeCrossings);
+export const averageCyclesTask = defineTask('averageCycles', averageCycles);
+export const traceDrawsTask = defineTask('traceDraws', traceDraws);
 
-/** What workers do for the checks on an analysis. */
-export const CHECK_TASKS = [summariseTargetsTask, trendGivenTask, projectCyclesTask, timesToFallTask];
+/** What workers do for the checks on an analysis, and for its economic model. */
+export const CHECK_TASKS = [
+  summariseTargetsTask,
+  trendGivenTask,
+  projectCyclesTask,
+  timeCrossingsTask,
+  averageCyclesTask,
+  traceDrawsTask,
+];

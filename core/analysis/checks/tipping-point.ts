@@ -14,7 +14,7 @@ import { headlineTime } from '../times.ts';
 import { computed, summaryFigures, targetYear, underExactEngine } from './common.ts';
 import type { CheckDefinition } from './definition.ts';
 import { choiceField, SIDES, YEARS, type AnswersTo, type Fields, type Side } from './fields.ts';
-import { treatedSide } from './scenario.ts';
+import { treatedSide, usualSide } from './scenario.ts';
 import { summariseTargetsTask } from './tasks.ts';
 
 export const STATISTIC_LABELS = { lower: 'The lower bound', mean: 'The mean', upper: 'The upper bound' };
@@ -24,7 +24,7 @@ const { none, ...BORROWING_ANALYSES } = ANALYSIS_LABELS;
 const FIELDS = {
   statistic: choiceField('statistic', 'The conclusion is that', STATISTIC_LABELS),
   analysis: choiceField('analysis', 'of the analysis', BORROWING_ANALYSES, 'averaged'),
-  side: choiceField('side', 'is', SIDES, 'above'),
+  side: choiceField('side', 'is', SIDES),
   level: {
     kind: 'number',
     flag: 'level',
@@ -97,7 +97,11 @@ export const tippingPoint: CheckDefinition<TippingRequest, TippingResult> = {
   cost: 5,
   purpose: () => 'State your conclusion. The late external values are then shifted until it flips.',
   fields: FIELDS,
-  defaults: ({ plan }, { side = 'above' }) => ({ year: headlineTime(plan), statistic: CAUTIOUS_BOUND[side] }),
+  defaults: ({ plan }, { side = usualSide(plan) }) => ({
+    year: headlineTime(plan),
+    side,
+    statistic: CAUTIOUS_BOUND[side],
+  }),
   suggestions: ({ plan }) => ({ side: treatedSide(plan), statistic: CAUTIOUS_BOUND[treatedSide(plan)] }),
 
   async compute({ data, plan, request }, work) {

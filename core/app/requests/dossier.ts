@@ -3,7 +3,7 @@ import { commentOn } from '../../actions/dossier/comment.ts';
 import { readiedDraft } from '../../actions/dossier/ready.ts';
 import { runDossier } from '../../actions/dossier/run.ts';
 import { readDossierView } from '../../actions/read/views.ts';
-import { formOf, type Form } from '../../analysis/checks/fields.ts';
+import { formOf, schemaOf, type Form } from '../../analysis/checks/fields.ts';
 import { CHECK_NAMES, type CheckName } from '../../analysis/checks/names.ts';
 import { treatedSide } from '../../analysis/checks/scenario.ts';
 import { CHECKS } from '../../analysis/checks/table.ts';
@@ -36,7 +36,7 @@ function plannable(name: CheckName, plan: Plan): PlannableCheck {
   const { title, fields } = CHECKS[name];
   const form = formOf(fields, { side: treatedSide(plan) }, plan);
   const isLeftToResults = (key: string): boolean =>
-    form.values[key] === undefined && fields[key].schema.safeParse(undefined).success;
+    form.values[key] === undefined && !fields[key].needsWaning && fields[key].schema.safeParse(undefined).success;
   const shown = form.fields.map((field) =>
     isLeftToResults(field.key) ? { whenAbsent: 'Automatic', ...field } : field,
   );
@@ -95,6 +95,8 @@ export const dossierRequests = {
         planned: plan.checks?.[k] ?? planned,
         name,
         text: describePlannedCheck(planned, plan),
+        // A plan file may give waning as text, and a form takes its parts.
+        values: schemaOf(CHECKS[planned.check].fields).safeParse(planned.settings).data ?? planned.settings,
       })),
       forms: CHECK_NAMES.filter((name) => support[name] === true).map((name) => plannable(name, plan)),
     };

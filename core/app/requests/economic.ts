@@ -1,49 +1,69 @@
 import * as z from 'zod';
 import { exportEconomicModel } from '../../actions/export/economic.ts';
-import { readAnalysis, readScenarios } from '../../actions/read/views.ts';
+import { readRecord } from '../../actions/read/record.ts';
+import { readScenarios } from '../../actions/read/views.ts';
 import { formOf } from '../../analysis/checks/fields.ts';
-import { usualThresholds } from '../../analysis/checks/projection.ts';
-import { usualScenario } from '../../analysis/checks/scenario.ts';
-import { scenarioRows } from '../../report/dossier/scenario-rows.ts';
-import { layoutOf } from '../../report/economic/model-inputs.ts';
+import { withoutAssumedDirection } from '../../analysis/checks/scenario.ts';
+import { ANALYSIS_LABELS } from '../../analysis/result.ts';
+import { isDraft } from '../../report/appendix.ts';
+import { layoutOf } from '../../report/economic/layout.ts';
+import { tailOfScenario, waningOfScenario } from '../../report/economic/notes.ts';
 import { ECONOMIC_FIELDS, economicOptionsOf } from '../../report/economic/options.ts';
+import { describeSource, settingsOf } from '../../report/economic/version-settings.ts';
 import { outcomeLabel } from '../../report/labels/analysis.ts';
 import type { ReportTable } from '../../report/table.ts';
 import { counted } from '../../wording.ts';
 import { defineRequest, idField, pathField } from '../define-request.ts';
 
-const order = {
-  runId: idField,
-  dossierId: idField.optional(),
-  options: z.unknown(),
-  stateNames: z.array(z.string().max(120)).optional(),
-};
+const subject = { runId: idField, dossierId: idField.optional() };
+const order = { ...subject, options: z.unknown(), stateNames: z.array(z.string().max(120)).optional() };
+
+/** Marking this section of an appendix marks every estimate. */
+const ESTIMATES = ['trend'];
 
 export const economicRequests = {
-  readEconomicForm: defineRequest({ runId: idField }, ({ project, data }, { runId }) => {
-    const view = readAnalysis(project, runId, data, []);
-    return formOf(ECONOMIC_FIELDS, { ...usualScenario(view.plan), thresholds: usualThresholds(view) }, view.plan);
+  readEconomicForm: defineRequest(subject, ({ project, data }, of) => {
+    const version = readScenarios(project, of, data);
+    return formOf(ECONOMIC_FIELDS, withoutAssumedDirection(settingsOf(version)), version.base.plan);
   }),
 
-  previewEconomicModel: defineRequest(order, ({ project, data }, { options, stateNames, ...subject }) => {
-    const { base } = readScenarios(project, subject, data);
-    const { times, draws, states } = layoutOf(base, economicOptionsOf(options, stateNames));
-    const table: ReportTable = {
-      id: 'States',
-      title: 'Health states',
-      columns: [{ label: 'Health state' }, { label: outcomeLabel(base.plan) }],
-      rows: states.map(({ name, band }, k) => [stateNames ? name : `${k + 1} (not named)`, band]),
+  previewEconomicModel: defineRequest(order, ({ project, data }, { options, stateNames, ...of }) => {
+    const version = readScenarios(project, of, data);
+    const { scenarios, times, draws, states, changes } = layoutOf(version, economicOptionsOf(options, stateNames));
+    const tables: ReportTable[] = [
+      {
+        id: 'States',
+        title: 'Health states',
+        columns: [{ label: 'Health state' }, { label: outcomeLabel(version.base.plan) }],
+        rows: states.map(({ name, band }, k) => [stateNames ? name : `${k + 1} (not named)`, band]),
+      },
+      {
+        id: 'Scenarios',
+        title: 'Scenarios',
+        columns: ['Scenario', 'Analysis', 'Tail', 'Waning'].map((label) => ({ label })),
+        rows: scenarios.map((one) => [
+          one.name,
+          ANALYSIS_LABELS[one.course.analysis],
+          tailOfScenario(one),
+          waningOfScenario(one),
+        ]),
+      },
+    ];
+    return {
+      text: `${scenarios.length > 1 ? 'Each scenario has' : 'It has'} ${counted(times.length, 'cycle')} and ${counted(draws, 'draw')}.`,
+      source: describeSource(version, changes, !isDraft(readRecord(project, of))),
+      isChanged: changes.length > 0,
+      tables,
     };
-    const others = scenarioRows(base).length - 1;
-    const text = `The base case${others > 0 ? ` and ${counted(others, 'scenario')}, each` : ','} with ${counted(times.length, 'cycle')} and ${counted(draws, 'draw')}.`;
-    return { text, states: table };
   }),
 
   exportEconomicModel: defineRequest(
-    { ...order, path: pathField, overwrite: z.boolean() },
-    (session, { options, stateNames, ...to }) =>
-      session.runJob('export', 'Export', (work) =>
-        exportEconomicModel(session.project, to, economicOptionsOf(options, stateNames), work),
-      ),
+    { ...order, isConfidential: z.boolean().optional(), path: pathField, overwrite: z.boolean() },
+    (session, { options, stateNames, isConfidential, ...to }) => {
+      const confidential = isConfidential ? ESTIMATES : undefined;
+      return session.runJob('export', 'Export', (work) =>
+        exportEconomicModel(session.project, to, economicOptionsOf(options, stateNames, confidential), work),
+      );
+    },
   ),
 };

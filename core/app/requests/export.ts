@@ -4,11 +4,13 @@ import { exportAppendix } from '../../actions/export/appendix.ts';
 import { exportDraws } from '../../actions/export/draws.ts';
 import { exportInputs } from '../../actions/export/inputs.ts';
 import { readAppendixContent } from '../../actions/read/appendix.ts';
-import { readAnalysisRun } from '../../actions/read/views.ts';
+import { readScenarios } from '../../actions/read/views.ts';
 import { formOf } from '../../analysis/checks/fields.ts';
-import { treatedSide, usualScenario } from '../../analysis/checks/scenario.ts';
+import { treatedSide, withoutAssumedDirection } from '../../analysis/checks/scenario.ts';
+import { worded } from '../../messages/message.ts';
 import { allSections, buildAppendix } from '../../report/appendix.ts';
 import { drawTable } from '../../report/draws/draw-table.ts';
+import { settingsOf } from '../../report/economic/version-settings.ts';
 import {
   APPENDIX_FORMATS,
   appendixOptionsSchema,
@@ -16,6 +18,7 @@ import {
   DRAW_FORMATS,
   drawOptionsOf,
 } from '../../report/export-options.ts';
+import { APP_VOICE } from '../../report/labels/voices.ts';
 import type { ReportTable } from '../../report/table.ts';
 import { counted } from '../../wording.ts';
 import { defineRequest, idField, pathField, textField } from '../define-request.ts';
@@ -41,23 +44,26 @@ export const exportRequests = {
     },
   ),
 
-  readDrawsForm: defineRequest({ runId: idField }, ({ project }, { runId }) => {
-    const { plan } = readAnalysisRun(project, runId);
-    return formOf(DRAW_FIELDS, { ...usualScenario(plan), side: treatedSide(plan) }, plan);
+  readDrawsForm: defineRequest(subject, ({ project, data }, of) => {
+    const version = readScenarios(project, of, data);
+    const { plan } = version.base;
+    return formOf(DRAW_FIELDS, { ...withoutAssumedDirection(settingsOf(version)), side: treatedSide(plan) }, plan);
   }),
 
-  previewDraws: defineRequest({ runId: idField, options: z.unknown() }, ({ project }, { runId, options }) => {
-    const { names, times, count, notes, rows } = drawTable(readAnalysisRun(project, runId), drawOptionsOf(options));
+  previewDraws: defineRequest({ ...subject, options: z.unknown() }, ({ project, data }, { options, ...of }) => {
+    const { names, times, count, notes, cautions, rows } = drawTable(
+      readScenarios(project, of, data),
+      drawOptionsOf(options),
+    );
     const first = names.length - times.length;
     const shown = [...new Set([0, 0.1, 0.2, 0.5, 1].map((share) => first + Math.round(share * (times.length - 1))))];
     const table: ReportTable = {
       id: 'Draws',
       title: `A few of the ${counted(count, 'row')} and ${counted(names.length + 1, 'column')}`,
       columns: [{ label: 'draw', decimals: 0 }, ...shown.map((k) => ({ label: names[k], decimals: 3 }))],
-      rows: [],
+      rows: Array.from(rows(5), (row, draw) => [draw + 1, ...shown.map((k) => row[k])]),
     };
-    for (const row of rows()) if (table.rows.push([table.rows.length + 1, ...shown.map((k) => row[k])]) === 5) break;
-    return { table, notes };
+    return { table, notes, cautions: cautions.map((caution) => worded(caution, APP_VOICE)) };
   }),
 
   exportAppendix: defineRequest(

@@ -7,17 +7,6 @@ export function yearsFrom(text: string | undefined, flag: string): number | unde
   return text === undefined ? undefined : yearsInText(text, (digits) => decimal(digits, flag) as number);
 }
 
-function waningOf(text: string | undefined): unknown {
-  if (text === undefined || text === 'none') return undefined;
-  const percent = /^(.+)%$/.exec(text);
-  const floor = /^(.+)@(.+)$/.exec(text);
-  if (percent) return { kind: 'percent', percentPerYear: decimal(percent[1], 'waning') };
-  if (floor) return { kind: 'floor', floor: decimal(floor[1], 'waning'), byYear: yearsFrom(floor[2], 'waning') };
-  throw usageError(
-    `--waning must be none, a yearly loss such as 5%, or a floor and its year such as 2@25, not ${quoted(text)}.`,
-  );
-}
-
 function figuresOf(text: string | undefined): unknown {
   return commaList(text)?.map((item) => {
     const [, value, year] = /^(.+)@(.+)$/.exec(item) ?? [];
@@ -34,7 +23,7 @@ const KINDS: Record<Field['kind'], { read(text: string | undefined, flag: string
   numbers: { read: decimalList, shown: 'N,...' },
   choice: { read: (text) => text, shown: 'NAME' },
   study: { read: (text) => text, shown: 'NAME' },
-  waning: { read: waningOf, shown: '5%|LEVEL@TIME' },
+  waning: { read: (text) => text, shown: 'none|5%|LEVEL@TIME' },
   figures: { read: figuresOf, shown: 'VALUE@TIME,...' },
 };
 

@@ -41,7 +41,7 @@ Export (each takes --project FILE [--dossier ID | --run ID] [--overwrite])
   base-hta export   --out FILE.pdf|.docx|.xlsx [--sections ID,...] [--decimals N] [--paper a4|letter]
                     [--confidential ID,...] [--redact] [--text-cleared] [--pseudonyms] [--response NAME]
   base-hta export   --out FILE.pdf|.docx --analysis-plan [--paper a4|letter]
-${commandUsage('export   --out FILE.xlsx --economic-model', ['[--states NAME,...]', ...usageOf(ECONOMIC_FIELDS)])}
+${commandUsage('export   --out FILE.xlsx --economic-model', ['[--states NAME,...]', ...usageOf(ECONOMIC_FIELDS), '[--confidential ID,...]'])}
   base-hta export   --out FILE.csv --table NAME
   base-hta export   --out FILE.zip   (the run's own files and plan)
 ${commandUsage('export   --out FILE.csv|.coda|.xlsx', usageOf(DRAW_FIELDS))}

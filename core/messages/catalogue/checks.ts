@@ -1,10 +1,53 @@
 import { counted, fixed, listed } from '../../wording.ts';
 import { wording } from '../voice.ts';
 
+const TO_A_LEVEL = 'To make patients worse than that, wane to a level.';
+
+/** Why waning may do nothing, and the cure. */
+const IDLE_CAUSES = {
+  horizon: ['It starts at the plateau, which the horizon does not pass.', 'Choose a later horizon.'],
+  level: ['A mean that is already at the level, or worse, stays where it is.', 'Choose a worse level.'],
+  up: ['A yearly loss takes back only what patients have gained since treatment.', TO_A_LEVEL],
+  down: ['A yearly loss takes values only as far as zero.', TO_A_LEVEL],
+};
+
 /** Faults and verdicts of the checks and of simulations. */
 export const CHECK_MESSAGES = {
   'field-invalid': wording<{ flag: string; label: string; fault: string }>(
     ({ flag, label, fault }, say) => `${say.either(`--${flag}`, `Check “${label}”`)}: ${fault}.`,
+  ),
+
+  'waning-direction-assumed': wording<{ isUp: boolean }>(({ isUp }, say) => {
+    const [moves, better, other] = isUp ? ['raises', 'lower', 'higher'] : ['lowers', 'higher', 'lower'];
+    return (
+      `The plan does not say which values are better. This waning ${moves} the outcome, which assumes that ${better} is better. If ${other} is better, it improves the patients, and is no loss of effect. ` +
+      say.advice(`Set ${say.setting('better')} in the plan${say.either(', or give --waning-direction', '')}.`)
+    );
+  }, 'better'),
+
+  'waning-improves': wording<{ better: string }>(
+    ({ better }) =>
+      `The plan says that ${better} values are better, and this waning was told to move the outcome that way. It improves the patients, and is no loss of effect.`,
+  ),
+
+  'waning-idle': wording<{ cause: keyof typeof IDLE_CAUSES }>(
+    ({ cause }, say) =>
+      `This waning changes nothing, or next to nothing. ${IDLE_CAUSES[cause][0]} ${say.advice(IDLE_CAUSES[cause][1])}`,
+    'waning',
+  ),
+
+  'negative-draws': wording(() => 'The mean falls below zero in some draws. Such values have been left as they are.'),
+
+  'skewed-draws': wording(
+    (_, say) =>
+      'A few very large draws rule the mean at some cycles, since an earlier release set no limit on the log scale. The dossier gives the median there, so the two differ. ' +
+      say.advice('Run the plan again, and its predictions will be bounded.'),
+  ),
+
+  'workbook-large': wording<{ cells: number; fitting: number }>(
+    ({ cells, fitting }, say) =>
+      `This workbook holds ${Math.round(cells / 1e6)} million numbers, which may be more than Excel opens on an ordinary computer. ` +
+      say.advice(`Choose a longer cycle or a shorter horizon, or at most ${counted(fitting, 'draw')}.`),
   ),
 
   'engines-differ': wording<{ analyses: string[]; gap: number; involvesSelection: boolean }>(

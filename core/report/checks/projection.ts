@@ -1,7 +1,8 @@
+import { basisAt, reachOf, type Reach } from '../../analysis/checks/basis.ts';
 import { SIDES } from '../../analysis/checks/fields.ts';
 import type { CyclePoint } from '../../analysis/checks/project-draws.ts';
-import type { ProjectionRequest, ProjectionResult } from '../../analysis/checks/projection.ts';
-import { isAssumed } from '../../analysis/checks/scenario.ts';
+import { asProjected, type ProjectionRequest, type ProjectionResult } from '../../analysis/checks/projection.ts';
+import type { Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { evenlySpaced } from '../../evenly-spaced.ts';
 import type { Summary } from '../../math/summary.ts';
@@ -9,17 +10,20 @@ import { transformOf } from '../../model/transforms.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { percent } from '../../wording.ts';
 import { outcomeChart, timeChart, trendLine } from '../charts/curves.ts';
-import { figure, forSheets, paragraph, table, warning, type Block } from '../document.ts';
-import { describeWaning } from '../labels/analysis.ts';
-import { countOf, ofPlan, prose, publicly, timeAt, titled, type Prose } from '../prose.ts';
+import type { Mark, Series } from '../charts/chart.ts';
+import { disclosing, figure, forSheets, paragraph, table, warning, type Block } from '../document.ts';
+import { limitsText } from '../labels/assumptions.ts';
+import { describeReach, waningCautions } from '../labels/forecast-notes.ts';
+import { countOf, joined, ofPlan, ofTopics, prose, publicly, timeAt, titled, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import type { AnalysisView, CheckView } from '../views.ts';
+import { warningOf } from '../warning-block.ts';
 
 const MOST_POINTS = 240;
 const MOST_ROWS = 41;
 
-type Request = ProjectionRequest;
+type Request = ProjectionRequest & { reach: Reach };
 
 const sharesOf = ({ above, below }: CyclePoint): Summary[] => below ?? above;
 
@@ -27,7 +31,7 @@ function cyclesTable(
   id: string,
   title: Prose,
   cycles: readonly CyclePoint[],
-  { thresholds, side = 'above' }: Request,
+  { thresholds, side = 'above', reach }: Request,
   { plan, decimals }: AnalysisView,
 ): ReportTable {
   const axis = axisOf(plan);
@@ -41,28 +45,31 @@ function cyclesTable(
       { label: 'Basis' },
       { label: 'Mean', decimals },
       ...thresholds.map((level) => ({ label: `Share ${side} ${level}`, decimals: 3 })),
+      ...(cycles[0].responding ? [{ label: 'Still responding', decimals: 3 }] : []),
       ...(canBeNegative ? [{ label: 'Share below 0', decimals: 3 }] : []),
     ],
     rows: cycles.map((point) => [
       axis.of(point.year),
-      isAssumed(point.year, plan) ? 'assumed' : 'fitted',
-      ...[point.mean, ...sharesOf(point)].map(meanInterval),
+      basisAt(point.year, reach),
+      ...[point.mean, ...sharesOf(point), ...(point.responding ? [point.responding] : [])].map(meanInterval),
       ...(canBeNegative ? [point.patientsBelowZero] : []),
     ]),
-    note: `Posterior means and 95% intervals. A share is of patients whose measured value is ${side} the level, from the scatter of patients about the mean.`,
+    note: `Posterior means and 95% intervals. A share is of patients whose measured value is ${side} the level. A row is fitted where this analysis has data, extrapolated where only the model’s curve reaches, and assumed after that.`,
   };
 }
 
 function crossingsTable(
   { falls, rises = falls }: ProjectionResult,
   { thresholds, horizonYears, side = 'above' }: Request,
-  axis: TimeAxis,
+  plan: Plan,
 ): ReportTable {
+  const axis = axisOf(plan);
+  const rising = plan.direction === 'falls' ? 'rises back above' : 'rises above';
   const time = (years: number | null): number | string =>
     years === null ? `over ${axis.number(horizonYears)}` : axis.of(years);
   return {
     id: side === 'above' ? 'TimeToFall' : 'TimeToRise',
-    ...titled`${publicly(axis.heading)}s until the mean ${ofPlan(side === 'above' ? 'falls below' : 'rises back above')} each level`,
+    ...titled`${publicly(axis.heading)}s until the mean ${ofPlan(side === 'above' ? 'falls below' : rising)} each level`,
     columns: [
       { label: 'Level' },
       { label: `Chance of ${side === 'above' ? 'falling' : 'rising'} by ${axis.at(horizonYears)}`, decimals: 3 },
@@ -116,58 +123,75 @@ function cycleBlocks(cycles: readonly CyclePoint[], request: Request, view: Anal
     shown,
   );
   const every = isThinned ? [forSheets(tableOf('EveryCycle', 'at every cycle', cycles))] : [];
-  // Without waning, every row past the plateau is the same.
-  const flat = request.waning.kind === 'none' ? shown.filter(({ year }) => isAssumed(year, view.plan)) : [];
+  const essence = (point: CyclePoint): string => JSON.stringify({ ...point, year: 0 });
+  const last = essence(shown[shown.length - 1]);
+  const flat = shown.filter((point) => basisAt(point.year, request.reach) === 'assumed' && essence(point) === last);
   if (flat.length <= 2) return [usual, ...every];
   const brief = tableOf(
     'ProjectionInBrief',
-    'up to the plateau, and at the horizon',
+    'until they stop changing, and at the horizon',
     shown.toSpliced(-flat.length, flat.length - 1),
   );
   return [brief, forSheets(usual), ...every];
 }
 
+/** The chart is shaded where the analysis has no data, and marked where it no longer even extrapolates. */
+function reachMarks({ to, assumedFrom }: Reach, horizonYears: number): Mark[] {
+  const marks = [
+    { x: assumedFrom, label: 'Assumed from here' },
+    { x: to, label: 'No data', isEnd: true as const },
+  ];
+  return marks.filter(({ x }) => x < horizonYears);
+}
+
 export function projectionBlocks(
   view: AnalysisView,
-  { id, request, result }: CheckView<Request, ProjectionResult>,
+  { id, request: stored, result }: CheckView<ProjectionRequest, ProjectionResult>,
 ): Block[] {
   const { plan } = view;
-  const { cycles, draws } = result;
-  const { side = 'above' } = request;
+  const { cycles, draws, isWaningIdle } = result;
+  const request = { ...asProjected(stored, plan), reach: reachOf(view, stored.analysis) };
+  const { side = 'above', reach } = request;
   const axis = axisOf(plan);
   const drawn = evenlySpaced(cycles, MOST_POINTS);
-  const marks = request.horizonYears > plan.plateauYears ? [{ x: plan.plateauYears, label: 'Assumed from here' }] : [];
-  const shares = request.thresholds.map((level, colour) =>
+  const marks = reachMarks(reach, request.horizonYears);
+  const lineOf = (name: string, colour: number, summaryOf: (point: CyclePoint) => Summary): Series =>
     trendLine(
-      drawn.map((point) => ({ year: point.year, ...sharesOf(point)[colour] })),
-      { name: `${SIDES[side]} ${level}`, colour },
-    ),
+      drawn.map((point) => ({ year: point.year, ...summaryOf(point) })),
+      { name, colour },
+    );
+  const shares = request.thresholds.map((level, k) =>
+    lineOf(`${SIDES[side]} ${level}`, k, (point) => sharesOf(point)[k]),
   );
+  if (cycles[0].responding)
+    shares.push({
+      ...lineOf('Still responding', shares.length, (point) => point.responding as Summary),
+      style: 'dashed',
+    });
+  const assumed = joined([
+    ofTopics('plan', 'data', 'selection')(describeReach(reach, request, plan, view.result.assumptions)),
+    limitsText(view),
+  ]);
   return [
     paragraph(
-      prose`Run ${publicly(id)} carries ${countOf(ofPlan, draws, 'draw')} of the ${ofPlan(ANALYSIS_LABELS[request.analysis])} analysis to ${timeAt(ofPlan, axis, cycles[cycles.length - 1].year, 3)}. Past the plateau at ${timeAt(ofPlan, axis, plan.plateauYears)} it is an assumption, not an estimate: ${ofPlan(describeWaning(request, plan))}.`,
+      prose`Run ${publicly(id)} carries ${countOf(ofPlan, draws, 'draw')} of the ${ofPlan(ANALYSIS_LABELS[request.analysis])} analysis to ${timeAt(ofPlan, axis, cycles[cycles.length - 1].year, 3)}. ${assumed}`,
     ),
+    ...waningCautions(request, plan, isWaningIdle).map((caution) => warningOf(caution)),
     ...negativeWarning(cycles),
-    figure({
-      id: 'projection',
-      title: 'The mean to the horizon',
-      chart: outcomeChart(
-        view,
-        [
-          trendLine(
-            drawn.map(({ year, mean }) => ({ year, ...mean })),
-            { name: 'Mean', colour: 0 },
-          ),
-        ],
-        { marks },
-      ),
-    }),
-    figure({
-      id: 'shares',
-      ...titled`The share of patients ${ofPlan(side)} each level`,
-      chart: timeChart(plan, { yLabel: 'Share of patients', series: shares, marks, yRange: [0, 1], decimals: 3 }),
-    }),
-    table(crossingsTable(result, request, axis)),
+    ...[
+      figure({
+        id: 'projection',
+        title: 'The mean to the horizon',
+        chart: outcomeChart({ plan, decimals: view.decimals }, [lineOf('Mean', 0, ({ mean }) => mean)], { marks }),
+      }),
+      figure({
+        id: 'shares',
+        ...titled`The share of patients ${ofPlan(side)} each level`,
+        chart: timeChart(plan, { yLabel: 'Share of patients', series: shares, marks, yRange: [0, 1], decimals: 3 }),
+      }),
+      // Their marks show how long the patients were followed.
+    ].map((block) => disclosing(['data', 'selection'], block)),
+    table(crossingsTable(result, request, plan)),
     ...cycleBlocks(cycles, request, view),
   ];
 }

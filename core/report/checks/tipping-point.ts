@@ -28,7 +28,8 @@ export function tippingBlocks(
   const shiftDecimals = transform.isRatio ? 1 : decimals;
   const size = (shift: number): string => fixed(Math.abs(shown(shift)), shiftDecimals) + (transform.isRatio ? '%' : '');
   const largest = trials[trials.length - 1].shift;
-  const moved = `${largest < 0 ? 'lower' : 'higher'} by ${axis.at(to, 2)}`;
+  const way = largest < 0 ? 'lower' : 'higher';
+  const moved = `${way}${plan.better ? `, and so ${way === plan.better ? 'better' : 'worse'},` : ''} by ${axis.at(to, 2)}`;
   const verdict = tipping
     ? `That ${holds ? 'fails' : 'would hold'} if the external values were ${size(tipping.shift)} ${moved} (the change lies between ${size(tipping.between[0])} and ${size(tipping.between[1])}), or ${size(tipping.shift / axis.of(to - from))} a ${axis.singular}.`
     : `No shift that was tried changes that, up to ${size(largest)} ${moved}. Patients who shift far enough are no longer borrowed from.`;

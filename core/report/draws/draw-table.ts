@@ -1,20 +1,36 @@
-import { withoutAbsent } from '../../analysis/checks/fields.ts';
-import { predictionOf, sharesBeyond, thinned } from '../../analysis/checks/prediction.ts';
-import { cycleTimes, isAssumed, usualScenario, type Scenario } from '../../analysis/checks/scenario.ts';
-import { modelNamed, posteriorOf } from '../../analysis/models/lookup.ts';
-import { ANALYSIS_LABELS, type RunResult } from '../../analysis/result.ts';
+import { basisAt, reachOf, type Reach } from '../../analysis/checks/basis.ts';
+import {
+  carry,
+  changingTimes,
+  drawBatches,
+  exportedDraws,
+  forecasterFor,
+  isWaningIdle,
+  timeBatches,
+} from '../../analysis/checks/carried.ts';
+import type { Side } from '../../analysis/checks/fields.ts';
+import { cycleTimes, usualSide, type Scenario } from '../../analysis/checks/scenario.ts';
+import { groundsOf } from '../../analysis/estimate-at.ts';
+import { modelNamed } from '../../analysis/models/lookup.ts';
+import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { InputError } from '../../errors.ts';
-import { countDraws, sliceDraws, type Draws } from '../../model/draws.ts';
+import { evenlySpaced } from '../../evenly-spaced.ts';
+import { message, type Message } from '../../messages/message.ts';
+import { countDraws, joinDraws, type Draws } from '../../model/draws.ts';
+import type { Forecaster } from '../../model/forecast/forecaster.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf, type TimeAxis } from '../../time-axis.ts';
 import { counted } from '../../wording.ts';
-import type { DrawOptions } from '../export-options.ts';
-import { ANALYSIS_MEANINGS, describeWaning, outcomeLabel, parameterLabel } from '../labels/analysis.ts';
-import type { RunView } from '../views.ts';
+import { exportSettings, type Version } from '../economic/version-settings.ts';
+import { USUAL_DRAWS, type DrawOptions } from '../export-options.ts';
+import { ANALYSIS_MEANINGS, outcomeLabel, parameterLabel } from '../labels/analysis.ts';
+import { limitsText } from '../labels/assumptions.ts';
+import { describeReach, waningCautions } from '../labels/forecast-notes.ts';
+import { plain } from '../prose.ts';
+import type { AnalysisView } from '../views.ts';
 
-const USUAL_DRAWS = 1000;
-/** Rows are computed this many numbers at a time, so that memory does not grow with the table. */
-const BATCH_NUMBERS = 500_000;
+/** A negative mean is looked for at this many cycles. */
+const MOST_SEARCHED = 120;
 
 /** Joint draws for a probabilistic sensitivity analysis: the parameters, and then the curve at each cycle. */
 export interface DrawTable {
@@ -24,20 +40,22 @@ export interface DrawTable {
   axis: TimeAxis;
   count: number;
   notes: string[];
-  /** The notes that must not be missed. */
-  cautions: string[];
-  /** NaN stands for no value. */
-  rows(): Generator<number[]>;
+  /** What must not be missed. */
+  cautions: Message[];
+  /** Each setting that is not the exported version's, in words. */
+  changes: string[];
+  /** NaN stands for no value. They are all the rows, or only the first few. */
+  rows(most?: number): Generator<number[]>;
   columns(): Generator<Float64Array>;
 }
 
-function notesOf(
-  { plan }: RunView<RunResult>,
-  options: DrawOptions & Scenario,
-  parameters: string[],
-  cautions: string[],
-): string[] {
-  const { analysis, cycle, threshold, side } = options;
+interface Asked extends Scenario {
+  threshold?: number;
+  side: Side;
+}
+
+function notesOf({ plan, result }: AnalysisView, asked: Asked, reach: Reach, parameters: string[]): string[] {
+  const { analysis, cycle, threshold, side } = asked;
   const { isRatio } = transformOf(plan);
   const declared = modelNamed(plan.model).parameters;
   const quantity =
@@ -47,8 +65,8 @@ function notesOf(
   return [
     `Each row is one joint draw from the ${ANALYSIS_LABELS[analysis]} analysis, which ${ANALYSIS_MEANINGS[analysis]}. Use a row whole: its values belong together.`,
     `Each column named for a ${cycle.replace('-', ' ')} gives ${quantity} ${outcomeLabel(plan)} at that many cycles after treatment. A year is 365.25 days.`,
-    `Columns that end in "_assumed" lie past the plateau at ${axisOf(plan).at(plan.plateauYears)}. They are an assumption, not an estimate: ${describeWaning(options, plan)}.`,
-    ...cautions,
+    `${describeReach(reach, asked, plan, result.assumptions)} Those columns end in "_assumed".`,
+    ...(result.assumptions?.limits ? [plain(limitsText({ result }))] : []),
     ...(isRatio ? ['The levels, slopes and SDs below are those of the natural logs of the values.'] : []),
     ...parameters.map(
       (name) =>
@@ -57,59 +75,71 @@ function notesOf(
   ];
 }
 
-export function drawTable(view: RunView<RunResult>, given: DrawOptions): DrawTable {
-  const { result, plan } = view;
-  const options = { ...usualScenario(plan), ...withoutAbsent(given) } as DrawOptions & Scenario;
-  const { analysis, cycle, threshold, side } = options;
-  const stored = view.arrays()[analysis];
-  const count = options.draws ?? Math.min(USUAL_DRAWS, countDraws(stored));
+function cautionsOf(
+  { plan, result }: AnalysisView,
+  asked: Asked,
+  forecaster: Forecaster,
+  draws: Int32Array,
+): Message[] {
+  const times = evenlySpaced(changingTimes(forecaster, cycleTimes(asked)), MOST_SEARCHED);
+  const isNegative =
+    !transformOf(plan).isRatio &&
+    forecaster.forecast({ times, draws }).means.some((means) => means.some((value) => value < 0));
+  const isSkewed =
+    asked.threshold === undefined && result.analyses[asked.analysis].curve.some((point) => point.isSkewed);
+  return [
+    ...waningCautions(asked, plan, isWaningIdle(forecaster, asked.horizonYears)),
+    ...(isNegative ? [message('negative-draws', {})] : []),
+    ...(isSkewed ? [message('skewed-draws', {})] : []),
+  ];
+}
+
+export function drawTable(version: Version, { draws: wanted, threshold, side, ...given }: DrawOptions): DrawTable {
+  const { base: view } = version;
+  const { settings, changes } = exportSettings(version, given);
+  const asked = { ...settings, threshold, side: side ?? usualSide(view.plan) };
+  const stored = view.arrays()[asked.analysis];
+  const count = wanted ?? Math.min(USUAL_DRAWS, countDraws(stored));
   if (count > countDraws(stored)) {
     throw new InputError(
       `The run holds ${counted(countDraws(stored), 'draw')}. Ask for no more, or run again with more draws in the plan.`,
     );
   }
-  const draws = thinned(stored, result, count);
-  const posterior = posteriorOf(result, draws);
-  const parameters: Draws = { ...posterior.parameters(), borrowed: draws.borrowed };
-  const times = cycleTimes(options);
+  const forecaster = forecasterFor(carry(groundsOf(view), stored, asked));
+  const exported = exportedDraws(forecaster, count);
+  const parameters: Draws = { ...forecaster.posterior.parameters(), borrowed: stored.borrowed };
+  const parametersOf = (draws: Int32Array): Float64Array[] => Object.values(joinDraws([parameters], draws));
+  const times = cycleTimes(asked);
 
-  function* columnsOf(from: number, to: number): Generator<Float64Array> {
-    for (const column of Object.values(parameters)) yield column.subarray(from, to);
-    const predictionAt = predictionOf(posteriorOf(result, sliceDraws(draws, from, to)), options);
-    for (const time of times)
-      yield threshold === undefined ? predictionAt(time).means : sharesBeyond(predictionAt(time), threshold, side);
+  function curveAt(some: number[], draws: Int32Array): Float64Array[] {
+    const { means, below } = forecaster.forecast({
+      times: some,
+      draws,
+      levels: threshold === undefined ? [] : [threshold],
+    });
+    if (threshold === undefined) return means;
+    return below.map(([shares]) => (asked.side === 'below' ? shares : shares.map((share) => 1 - share)));
   }
 
-  const predictionAt = predictionOf(posterior, options);
-  const isNegative = new Uint8Array(count);
-  for (const time of times) predictionAt(time).means.forEach((mean, draw) => mean < 0 && (isNegative[draw] = 1));
-  const negatives = isNegative.reduce((sum, flag) => sum + flag, 0);
-  const isSkewed = threshold === undefined && result.analyses[analysis].curve.some((point) => point.isSkewed);
-  const cautions = [
-    ...(negatives > 0
-      ? [`In ${counted(negatives, 'draw')} the mean falls below zero. Such values have been left as they are.`]
-      : []),
-    ...(isSkewed
-      ? [
-          'A few draws of this analysis are very large, and would rule an average over the rows. They have been left as they are.',
-        ]
-      : []),
-  ];
+  const reach = reachOf(view, asked.analysis);
   const nameOf = (time: number, k: number): string =>
-    `${cycle.replace('-', '_')}_${k}${isAssumed(time, plan) ? '_assumed' : ''}`;
+    `${asked.cycle.replace('-', '_')}_${k}${basisAt(time, reach) === 'assumed' ? '_assumed' : ''}`;
   return {
     names: [...Object.keys(parameters), ...times.map(nameOf)],
     times,
-    axis: axisOf(plan),
+    axis: axisOf(view.plan),
     count,
-    cautions,
-    notes: notesOf(view, options, Object.keys(parameters), cautions),
-    columns: () => columnsOf(0, count),
-    *rows() {
-      const batch = Math.ceil(BATCH_NUMBERS / times.length);
-      for (let from = 0; from < count; from += batch) {
-        const columns = [...columnsOf(from, from + batch)];
-        for (let row = 0; row < columns[0].length; row++) yield columns.map((column) => column[row]);
+    changes,
+    cautions: cautionsOf(view, asked, forecaster, exported),
+    notes: notesOf(view, asked, reach, Object.keys(parameters)),
+    *columns() {
+      yield* parametersOf(exported);
+      for (const batch of timeBatches({ usualDraws: exported }, times, 1)) yield* curveAt(batch, exported);
+    },
+    *rows(most = count) {
+      for (const draws of drawBatches(exported.subarray(0, most), times, 1)) {
+        const columns = [...parametersOf(draws), ...curveAt(times, draws)];
+        for (let row = 0; row < draws.length; row++) yield columns.map((column) => column[row]);
       }
     },
   };

@@ -1,6 +1,5 @@
-import { repack } from '../writers/office-zip.ts';
-import { addText, newWorkbook, styleHeader, TEXT_WIDTH, TITLE_FONT } from '../writers/sheets.ts';
-import { withNames, withRows } from '../writers/streamed-rows.ts';
+import { addAboutSheet, newWorkbook, styleHeader } from '../writers/sheets.ts';
+import { packStreamed } from '../writers/streamed-rows.ts';
 import type { DrawTable } from './draw-table.ts';
 
 const TITLE = 'Draws for probabilistic sensitivity analysis';
@@ -10,16 +9,9 @@ function* numberedRows(table: DrawTable): Generator<number[]> {
   for (const row of table.rows()) yield [++draw, ...row];
 }
 
-export async function drawsWorkbook(
-  table: DrawTable,
-  remarks: readonly string[],
-  date: Date,
-): Promise<Iterable<Uint8Array>> {
+export function drawsWorkbook(table: DrawTable, remarks: readonly string[], date: Date): Promise<Iterable<Uint8Array>> {
   const workbook = newWorkbook(TITLE);
-  const about = workbook.addWorksheet('About', { views: [{ showGridLines: false }], pageSetup: { fitToPage: true } });
-  about.getColumn(1).width = TEXT_WIDTH;
-  about.addRow([TITLE]).font = TITLE_FONT;
-  for (const text of remarks) addText(about, text);
+  addAboutSheet(workbook, TITLE, remarks);
 
   const sheet = workbook.addWorksheet('Draws', { views: [{ state: 'frozen', xSplit: 1, ySplit: 1 }] });
   const names = ['draw', ...table.names];
@@ -45,8 +37,6 @@ export async function drawsWorkbook(
   cycles.addRows(table.times.map((time, k) => [k, time, names[first + k], ...(hasOwnUnit ? [axis.of(time)] : [])]));
 
   const range = (from: number, to: number): string => `Draws!$${letters[from]}$2:$${letters[to]}$${table.count + 1}`;
-  return repack(new Uint8Array(await workbook.xlsx.writeBuffer()), date, {
-    ...withNames({ Curve_draws: range(first, names.length - 1), Parameter_draws: range(1, first - 1) }),
-    ...withRows(sheet, { count: table.count, rows: () => numberedRows(table) }),
-  });
+  const ranges = { Curve_draws: range(first, names.length - 1), Parameter_draws: range(1, first - 1) };
+  return packStreamed(workbook, [{ sheet, count: table.count, rows: () => numberedRows(table), ranges }], date);
 }

@@ -1,17 +1,44 @@
-import type { CellFormulaValue, Worksheet } from 'exceljs';
-import { sharesBeyond } from '../../analysis/checks/prediction.ts';
+import type { Workbook, Worksheet } from 'exceljs';
 import { transformOf } from '../../model/transforms.ts';
-import { cellText, styleHeader, TITLE_FONT } from '../writers/sheets.ts';
-import type { ModelInputs } from './model-inputs.ts';
+import { cellText, heightFor, styleHeader, TEXT_ALIGNMENT, TITLE_FONT } from '../writers/sheets.ts';
+import type { StreamedCell, StreamedSheet } from '../writers/streamed-rows.ts';
+import { frontRanges, type FrontColumn } from './front-columns.ts';
+import { hasResponse, type ModelInputs } from './model-inputs.ts';
+import { scenarioLabel } from './names.ts';
+import { scenarioInBrief } from './notes.ts';
 
 const MODES = ['Deterministic', 'Probabilistic'];
 const HEADER_ROW = 8;
+const COLUMN_WIDTH = 15;
+/** The notice spans this many columns, which even a workbook of two states has. */
+const NOTICE_COLUMNS = 9;
 const INPUT_FILL = { type: 'pattern', pattern: 'solid', fgColor: { argb: 'fffff4cc' } } as const;
+const GREY_FONT = { name: 'Calibri', size: 11, color: { argb: 'ff66727e' } };
+const ALERT_FONT = { name: 'Calibri', size: 11, bold: true, color: { argb: 'ffb3261e' } };
 
-/** The number leads, so that a formula can find a scenario whatever its name holds. */
-export const scenarioLabel = (name: string, index: number): string => `${index + 1}. ${name}`;
+/** What stands above the switches. */
+export interface FrontText {
+  title: string;
+  lead: string;
+  /** Where the settings come from. */
+  source: string;
+  /** What must not be missed. */
+  cautions: string[];
+}
 
-const formula = (text: string, result: number | string): CellFormulaValue => ({ formula: text, result });
+function addHeading(sheet: Worksheet, { title, lead, source, cautions }: FrontText, isChanged: boolean): void {
+  Object.assign(sheet.getCell('A1'), { value: cellText(title), font: TITLE_FONT });
+  sheet.getCell('A2').value = lead;
+  const pointer =
+    cautions.length > 0 ? ` Read the ${cautions.length > 1 ? 'cautions' : 'caution'} on the About sheet.` : '';
+  Object.assign(sheet.getCell('A3'), {
+    value: cellText(source + pointer),
+    alignment: { wrapText: true, vertical: 'top' },
+    ...(isChanged && { font: ALERT_FONT }),
+  });
+  sheet.mergeCells(3, 1, 3, NOTICE_COLUMNS);
+  sheet.getRow(3).height = 6 + heightFor([source + pointer], [(NOTICE_COLUMNS - 1) * COLUMN_WIDTH]);
+}
 
 function addSwitches(sheet: Worksheet, { scenarios, draws }: ModelInputs): void {
   const refusal = { showErrorMessage: true, errorStyle: 'stop' } as const;
@@ -34,97 +61,80 @@ function addSwitches(sheet: Worksheet, { scenarios, draws }: ModelInputs): void 
 }
 
 /** What the switches come to. A value that is not offered gives #N/A, and never another scenario's numbers. */
-function addWorkings(sheet: Worksheet, { scenarios, draws }: ModelInputs, column: number): Record<string, string> {
+function addWorkings(
+  sheet: Worksheet,
+  { scenarios, draws, times }: ModelInputs,
+  firstColumn: number,
+): Record<string, string> {
+  const number = 'VALUE(LEFT(Scenario,FIND(".",Scenario)-1))';
   const workings = [
-    [
-      'Scenario_number',
-      'IF(INDEX(Scenario_list,VALUE(LEFT(Scenario,FIND(".",Scenario)-1)))=Scenario,VALUE(LEFT(Scenario,FIND(".",Scenario)-1)),NA())',
-      1,
-    ],
+    ['Scenario_number', `IF(INDEX(Scenario_list,${number})=Scenario,${number},NA())`, 1],
     ['Is_probabilistic', `IF(Analysis="${MODES[1]}",1,IF(Analysis="${MODES[0]}",0,NA()))`, 0],
     ['Draw_row', `IF(AND(Draw>=1,Draw<=${draws},Draw=INT(Draw)),(Scenario_number-1)*${draws}+Draw,NA())`, 1],
+    ['Rows_before', `(Scenario_number-1)*${times.length}`, 0],
     ['Is_log', 'INDEX(Scenario_is_log,Scenario_number)', Number(transformOf(scenarios[0].view.plan).isRatio)],
+    ['Times_response', 'INDEX(Scenario_times_response,Scenario_number)', Number(hasResponse(scenarios[0]))],
   ] as const;
-  const letter = sheet.getColumn(column + 1).letter;
-  for (const [k, [name, text, result]] of workings.entries()) {
-    sheet.getCell(3 + k, column).value = name.replaceAll('_', ' ');
-    sheet.getCell(3 + k, column + 1).value = formula(text, result);
-  }
-  return Object.fromEntries(workings.map(([name], k) => [name, `Model!$${letter}$${3 + k}`]));
+  const style = { font: GREY_FONT, alignment: { horizontal: 'right' } };
+  return Object.fromEntries(
+    workings.map(([name, formula, result], k) => {
+      sheet.getColumn(firstColumn + k).width = COLUMN_WIDTH;
+      Object.assign(sheet.getCell(4, firstColumn + k), { value: name.replaceAll('_', ' '), ...style });
+      const cell = Object.assign(sheet.getCell(5, firstColumn + k), { value: { formula, result }, ...style });
+      return [name, `Model!${cell.$col$row}`];
+    }),
+  );
 }
 
-/** Fills the sheet that drives the one range an economic model reads. Returns the ranges to name. */
-export function fillFrontSheet(
-  sheet: Worksheet,
-  inputs: ModelInputs,
-  title: string,
-  lead: string,
-): Record<string, string> {
-  const { scenarios, times, thresholds, states } = inputs;
-  const labels = ['Cycle', 'Years', 'Mean', ...states.map(({ name }) => name)];
-  // The workings stand to the right, after an empty column.
-  const firstWorking = labels.length + 2;
-  const workingLabels = [
-    'Draw: mean',
-    'Draw: scatter',
-    'Draw: centre',
-    ...thresholds.map((level) => `Draw: below ${level}`),
-  ];
-  const letterOf = (column: number): string => sheet.getColumn(column).letter;
-  for (let column = 1; column < firstWorking + workingLabels.length; column++)
-    sheet.getColumn(column).width = column === labels.length + 1 ? 4 : 17;
-
-  Object.assign(sheet.getCell('A1'), { value: cellText(title), font: TITLE_FONT });
-  sheet.getCell('A2').value = lead;
-  addSwitches(sheet, inputs);
-  const workings = addWorkings(sheet, inputs, firstWorking);
-  const header = sheet.getRow(HEADER_ROW);
-  for (const [k, label] of labels.entries()) header.getCell(k + 1).value = cellText(label);
-  for (const [k, label] of workingLabels.entries()) header.getCell(firstWorking + k).value = label;
-  header.eachCell((cell) => styleHeader(cell, true));
-
-  const predictions = scenarios[0].predictions();
-  for (const [cycle, time] of times.entries()) {
-    const row = sheet.getRow(HEADER_ROW + 1 + cycle);
-    const [drawMean, scatter, centre, ...below] = workingLabels.map(
-      (_, k) => `${letterOf(firstWorking + k)}${row.number}`,
+function* frontRows(sheet: Worksheet, columns: readonly FrontColumn[], cycles: number): Generator<StreamedCell[]> {
+  const letters = columns.map((_, k) => sheet.getColumn(k + 1).letter);
+  for (let cycle = 0; cycle < cycles; cycle++) {
+    const row = HEADER_ROW + 1 + cycle;
+    yield columns.map((column, k) =>
+      column.cellAt({ cycle, ordinal: `$A${row}+1`, near: (right, down = 0) => `${letters[k + right]}${row + down}` }),
     );
-    const chosen = (ofDraw: string, k: number): CellFormulaValue =>
-      formula(
-        `IF(Is_probabilistic=1,${ofDraw},INDEX(Deterministic_values,(Scenario_number-1)*${times.length}+A${row.number}+1,${k + 1}))`,
-        scenarios[0].deterministic[cycle][k],
-      );
-    const shares = [...below, '1'].map((share, k) => (k > 0 ? `${share}-${below[k - 1]}` : share));
-    const { means, sds, centres } = predictions[cycle];
-    const first = { ...predictions[cycle], centres: centres.subarray(0, 1) };
-    const cells = [
-      cycle,
-      time,
-      ...[drawMean, ...shares].map(chosen),
-      null,
-      formula(`INDEX(Mean_draws,Draw_row,A${row.number}+1)`, means[0]),
-      formula(`INDEX(Scatter_draws,Draw_row,A${row.number}+1)`, sds[0]),
-      formula(`IF(Is_log=1,LN(${drawMean})-${scatter}^2/2,${drawMean})`, centres[0]),
-      ...thresholds.map((level) => {
-        const margin = `(IF(Is_log=1,LN(${level}),${level})-${centre})`;
-        return formula(
-          `IF(${scatter}>0,NORMSDIST(${margin}/${scatter}),IF(${margin}>0,1,0))`,
-          sharesBeyond(first, level, 'below')[0],
-        );
-      }),
-    ];
-    for (const [k, value] of cells.entries())
-      Object.assign(row.getCell(k + 1), { value, numFmt: k === 0 ? '0' : '0.0000' });
-    for (let k = firstWorking; k <= cells.length; k++)
-      row.getCell(k).font = { name: 'Calibri', size: 11, color: { argb: 'ff66727e' } };
   }
+}
+
+/** The sheet that an economic model reads, driven by three switches. */
+export function addFrontSheet(workbook: Workbook, inputs: ModelInputs, text: FrontText): StreamedSheet {
+  const sheet = workbook.addWorksheet('Model', {
+    views: [{ state: 'frozen', ySplit: HEADER_ROW, showGridLines: false }],
+    pageSetup: { orientation: 'landscape', fitToPage: true, fitToHeight: 0 },
+  });
+  const count = inputs.times.length;
+  const groups = frontRanges(inputs);
+  const columns = groups.flatMap((group) => group.columns);
+  sheet.columns = columns.map(({ width = COLUMN_WIDTH }) => ({ width }));
+  addHeading(sheet, text, inputs.changes.length > 0);
+  addSwitches(sheet, inputs);
+  Object.assign(sheet.getCell('E4'), {
+    value: { formula: 'INDEX(Scenario_in_brief,Scenario_number)', result: scenarioInBrief(inputs.scenarios[0]) },
+    alignment: TEXT_ALIGNMENT,
+  });
+
+  const ranges: Record<string, string> = { Scenario: 'Model!$B$4', Analysis: 'Model!$B$5', Draw: 'Model!$B$6' };
+  let first = 1;
+  for (const { name, caption, columns: own } of groups) {
+    const [from, to] = [first, first + own.length - 1].map((column) => sheet.getColumn(column).letter);
+    if (name) ranges[name] = `Model!$${from}$${HEADER_ROW + 1}:$${to}$${HEADER_ROW + count}`;
+    if (caption)
+      Object.assign(sheet.getCell(HEADER_ROW - 1, first + caption.place), { value: caption.text, font: GREY_FONT });
+    first += own.length;
+  }
+  const header = sheet.getRow(HEADER_ROW);
+  for (const [k, { header: label, format }] of columns.entries())
+    if (label) styleHeader(Object.assign(header.getCell(k + 1), { value: cellText(label) }), format !== undefined);
+  header.height = heightFor(
+    columns.map((column) => column.header),
+    columns.map(() => COLUMN_WIDTH - 2),
+  );
+  const firstWorking = Math.max(NOTICE_COLUMNS + 2, columns.length - inputs.states.length * inputs.states.length + 1);
   return {
-    Scenario: 'Model!$B$4',
-    Analysis: 'Model!$B$5',
-    Draw: 'Model!$B$6',
-    Model_inputs: `Model!$A$${HEADER_ROW + 1}:$${letterOf(labels.length)}$${HEADER_ROW + times.length}`,
-    ...workings,
+    sheet,
+    count,
+    rows: () => frontRows(sheet, columns, count),
+    styles: columns.map(({ format }) => (format ? { numFmt: format } : { alignment: TEXT_ALIGNMENT })),
+    ranges: { ...ranges, ...addWorkings(sheet, inputs, firstWorking) },
   };
 }
-
-export const FRONT_VIEW = { state: 'frozen', ySplit: HEADER_ROW, showGridLines: false } as const;

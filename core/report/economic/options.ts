@@ -5,7 +5,7 @@ import { DRAW_FIELDS } from '../export-options.ts';
 
 const { analysis: _analysis, ...CYCLE_FIELDS } = SCENARIO_FIELDS;
 
-/** Each scenario gives the analysis that its plan leads with, so none is chosen here. */
+/** Each scenario gives the analysis that the dossier prints, so none is chosen here. */
 export const ECONOMIC_FIELDS = {
   thresholds: {
     kind: 'numbers',
@@ -20,8 +20,10 @@ export const ECONOMIC_FIELDS = {
 export type EconomicOptions = AnswersTo<typeof ECONOMIC_FIELDS> & {
   /** From the lowest state to the highest. */
   stateNames?: string[];
+  /** Sections of the appendix. Every figure here is an estimate, so any of them marks the whole workbook. */
+  confidential?: string[];
 };
 
-export function economicOptionsOf(given: unknown, stateNames?: string[]): EconomicOptions {
-  return { ...checkAnswers(ECONOMIC_FIELDS, given), stateNames };
+export function economicOptionsOf(given: unknown, stateNames?: string[], confidential?: string[]): EconomicOptions {
+  return { ...checkAnswers(ECONOMIC_FIELDS, given), stateNames, confidential };
 }

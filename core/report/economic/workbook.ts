@@ -1,135 +1,158 @@
-import type { Workbook, Worksheet } from 'exceljs';
-import { isAssumed } from '../../analysis/checks/scenario.ts';
+import type { Workbook } from 'exceljs';
+import { basisAt } from '../../analysis/checks/basis.ts';
+import type { CycleStates } from '../../analysis/checks/health-states.ts';
 import { MODEL_LABELS } from '../../analysis/models/lookup.ts';
-import { leadingAnalysis } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { transformOf } from '../../model/transforms.ts';
+import { followsPatients, limitsText } from '../labels/assumptions.ts';
+import { plain } from '../prose.ts';
 import { STANDING_LABELS } from '../tables/record.ts';
-import { repack } from '../writers/office-zip.ts';
-import { addText, cellText, newWorkbook, styleHeader, TEXT_WIDTH, TITLE_FONT } from '../writers/sheets.ts';
-import { withNames, withRows, type StreamedCell } from '../writers/streamed-rows.ts';
-import { fillFrontSheet, FRONT_VIEW, scenarioLabel } from './front-sheet.ts';
-import type { ModelInputs } from './model-inputs.ts';
+import { addAboutSheet, markConfidential, newWorkbook } from '../writers/sheets.ts';
+import { packStreamed, type StreamedCell, type StreamedSheet } from '../writers/streamed-rows.ts';
+import { addDrawSheets } from './draw-sheets.ts';
+import { addFrontSheet, type FrontText } from './front-sheet.ts';
+import { hasResponse, type ModelInputs, type ScenarioInputs } from './model-inputs.ts';
+import { movesBetween, scenarioLabel } from './names.ts';
+import { scenarioInBrief, tailOfScenario, waningOfScenario } from './notes.ts';
+import { addTableSheet, numberColumn, rangeOf, type Column } from './table-sheet.ts';
 
-/** Far more than the draws' own Monte Carlo error, and half the size of full precision. */
-const DRAW_DIGITS = 10;
+const SCENARIO_COLUMN = { header: 'Scenario', width: 46 };
 
-interface Column {
-  header: string;
-  width?: number;
-  /** Absent for text. */
-  format?: string;
+interface ScenarioColumn extends Column {
+  range?: string;
+  of(scenario: ScenarioInputs, index: number): StreamedCell;
 }
 
-function addTableSheet(workbook: Workbook, name: string, columns: readonly Column[], frozenColumns = 0): Worksheet {
-  const sheet = workbook.addWorksheet(name, { views: [{ state: 'frozen', xSplit: frozenColumns, ySplit: 1 }] });
-  sheet.columns = columns.map(({ header, format, width = Math.max(11, header.length + 3) }) => ({
-    header: cellText(header),
-    width,
-    style: format ? { numFmt: format } : {},
-  }));
-  sheet.getRow(1).eachCell((cell, k) => styleHeader(cell, columns[k - 1].format !== undefined));
-  return sheet;
+function scenarioColumns({ changes }: ModelInputs): ScenarioColumn[] {
+  const years = { format: '0.00' };
+  return [
+    { ...SCENARIO_COLUMN, range: 'Scenario_list', of: ({ name }, k) => scenarioLabel(name, k) },
+    { header: 'Run', format: '0', of: ({ view }) => view.run.id },
+    { header: 'Model', width: 14, of: ({ view }) => MODEL_LABELS[view.plan.model] },
+    { header: 'Analysis', width: 16, of: ({ course }) => ANALYSIS_LABELS[course.analysis] },
+    { header: 'Plateau (years)', ...years, of: ({ view }) => view.plan.plateauYears },
+    {
+      header: 'Log scale',
+      format: '0',
+      range: 'Scenario_is_log',
+      of: ({ view }) => Number(transformOf(view.plan).isRatio),
+    },
+    {
+      header: 'Standing',
+      width: 30,
+      of: ({ standing }) => (changes.length > 0 ? 'Changed at export' : STANDING_LABELS[standing.status]),
+    },
+    { header: 'Tail', width: 12, of: tailOfScenario },
+    { header: 'Waning', width: 24, of: waningOfScenario },
+    { header: 'Data from (years)', ...years, of: ({ reach }) => reach.from },
+    { header: 'Data to (years)', ...years, of: ({ reach }) => reach.to },
+    { header: 'Assumed after (years)', ...years, of: ({ reach }) => reach.assumedFrom },
+    { header: 'Moves', width: 13, of: ({ view }) => (followsPatients(view.plan) ? 'own paths' : 'keep rank') },
+    {
+      header: 'Times response',
+      format: '0',
+      range: 'Scenario_times_response',
+      of: (scenario) => Number(hasResponse(scenario)),
+    },
+    { header: 'In brief', width: 64, range: 'Scenario_in_brief', of: scenarioInBrief },
+    { header: 'Limits', width: 110, of: ({ view }) => plain(limitsText(view)) || 'none' },
+  ];
 }
 
-/** The sheet's rows, from one column to its last. */
-function rangeOf(sheet: Worksheet, firstColumn: number, rows: number, lastColumn = sheet.columns.length): string {
-  return `${sheet.name}!$${sheet.getColumn(firstColumn).letter}$2:$${sheet.getColumn(lastColumn).letter}$${rows + 1}`;
+function addScenariosSheet(workbook: Workbook, inputs: ModelInputs): StreamedSheet {
+  const columns = scenarioColumns(inputs);
+  const sheet = addTableSheet(workbook, 'Scenarios', columns, 1);
+  const count = inputs.scenarios.length;
+  return {
+    sheet,
+    count,
+    rows: () => inputs.scenarios.map((scenario, k) => columns.map((column) => column.of(scenario, k))),
+    ranges: Object.fromEntries(
+      columns.flatMap(({ range }, k) => (range ? [[range, rangeOf(sheet, count, k + 1)]] : [])),
+    ),
+  };
 }
 
-function addScenariosSheet(workbook: Workbook, { scenarios }: ModelInputs): Worksheet {
-  const sheet = addTableSheet(workbook, 'Scenarios', [
-    { header: 'Scenario', width: 46 },
-    { header: 'Run', format: '0' },
-    { header: 'Model', width: 14 },
-    { header: 'Analysis', width: 16 },
-    { header: 'Plateau (years)', format: '0.00' },
-    { header: 'Log scale', format: '0' },
-    { header: 'Standing', width: 30 },
-  ]);
-  for (const [k, { name, view }] of scenarios.entries()) {
-    const { run, plan } = view;
-    sheet.addRow([
-      cellText(scenarioLabel(name, k)),
-      run.id,
-      MODEL_LABELS[plan.model],
-      ANALYSIS_LABELS[leadingAnalysis(plan)],
-      plan.plateauYears,
-      Number(transformOf(plan).isRatio),
-      STANDING_LABELS[run.standing.status],
-    ]);
+/** A row for each cycle of each scenario. The figures start in the fifth column. */
+function addCyclesSheet(
+  workbook: Workbook,
+  { scenarios, times }: ModelInputs,
+  { name, headers }: { name: string; headers: string[] },
+  figuresOf: (cycle: CycleStates<number>) => number[],
+): Omit<StreamedSheet, 'ranges'> {
+  const leading = [
+    SCENARIO_COLUMN,
+    { header: 'Cycle', format: '0' },
+    numberColumn('Years'),
+    { header: 'Basis', width: 15 },
+  ];
+  function* rows(): Generator<StreamedCell[]> {
+    for (const [k, { name: scenario, reach, deterministic }] of scenarios.entries())
+      for (const [cycle, time] of times.entries())
+        yield [scenarioLabel(scenario, k), cycle, time, basisAt(time, reach), ...figuresOf(deterministic[cycle])];
   }
-  return sheet;
+  const sheet = addTableSheet(workbook, name, [...leading, ...headers.map(numberColumn)], 2);
+  return { sheet, count: scenarios.length * times.length, rows };
 }
 
-function* deterministicRows({ scenarios, times }: ModelInputs): Generator<StreamedCell[]> {
-  for (const [k, { name, view, deterministic }] of scenarios.entries())
-    for (const [cycle, time] of times.entries())
-      yield [
-        scenarioLabel(name, k),
-        cycle,
-        time,
-        isAssumed(time, view.plan) ? 'assumed' : 'fitted',
-        ...deterministic[cycle],
-      ];
+function addDeterministicSheet(workbook: Workbook, inputs: ModelInputs): StreamedSheet {
+  const values = ['Mean', ...inputs.states.map(({ name }) => name)];
+  const timesResponse = inputs.scenarios.some(hasResponse);
+  const headers = timesResponse ? [...values, 'Still responding'] : values;
+  const streamed = addCyclesSheet(
+    workbook,
+    inputs,
+    { name: 'Deterministic', headers },
+    ({ mean, shares, responding = NaN }) => [mean, ...shares, responding],
+  );
+  const { sheet, count } = streamed;
+  const ranges = {
+    Deterministic_basis: rangeOf(sheet, count, 4),
+    Deterministic_values: rangeOf(sheet, count, 5, values.length),
+    ...(timesResponse && { Deterministic_responding: rangeOf(sheet, count, 5 + values.length) }),
+  };
+  return { ...streamed, ranges };
 }
 
-function* drawRows({ scenarios, draws }: ModelInputs, quantity: 'means' | 'sds'): Generator<StreamedCell[]> {
-  for (const [k, scenario] of scenarios.entries()) {
-    const columns = scenario.predictions().map((prediction) => prediction[quantity]);
-    for (let draw = 0; draw < draws; draw++) yield [k + 1, draw + 1, ...columns.map((column) => column[draw])];
-  }
+function addTransitionsSheet(workbook: Workbook, inputs: ModelInputs): StreamedSheet {
+  const headers = movesBetween(inputs.states).map(({ label }) => label);
+  const streamed = addCyclesSheet(workbook, inputs, { name: 'Transitions', headers }, ({ transitions }) => transitions);
+  return {
+    ...streamed,
+    ranges: { Deterministic_transitions: rangeOf(streamed.sheet, streamed.count, 5, headers.length) },
+  };
 }
 
-/** One workbook for an economic model. `lead` says what it is of, and `notes` how to read it. */
+export interface WorkbookText extends FrontText {
+  /** How to read it. */
+  notes: string[];
+}
+
+/** One workbook for an economic model, and about how many pieces it comes in. */
 export async function economicWorkbook(
   inputs: ModelInputs,
-  { title, lead, notes, date }: { title: string; lead: string; notes: readonly string[]; date: Date },
-): Promise<Iterable<Uint8Array>> {
-  const { scenarios, times, states, draws, course } = inputs;
-  const workbook = newWorkbook(title);
-  const frontRanges = fillFrontSheet(
-    workbook.addWorksheet('Model', {
-      views: [FRONT_VIEW],
-      pageSetup: { orientation: 'landscape', fitToPage: true, fitToHeight: 0 },
-    }),
-    inputs,
-    title,
-    lead,
-  );
-
-  const about = workbook.addWorksheet('About', { views: [{ showGridLines: false }], pageSetup: { fitToPage: true } });
-  about.getColumn(1).width = TEXT_WIDTH;
-  about.addRow(['How to read this workbook']).font = TITLE_FONT;
-  for (const text of [lead, ...notes]) addText(about, text);
-
-  const list = addScenariosSheet(workbook, inputs);
-  const deterministic = addTableSheet(workbook, 'Deterministic', [
-    { header: 'Scenario', width: 46 },
-    { header: 'Cycle', format: '0' },
-    { header: 'Years', format: '0.0000' },
-    { header: 'Basis' },
-    ...['Mean', ...states.map(({ name }) => name)].map((header) => ({ header, format: '0.0000' })),
+  text: WorkbookText,
+  { date, isConfidential }: { date: Date; isConfidential: boolean },
+): Promise<{ pieces: Iterable<Uint8Array>; count: number }> {
+  const workbook = newWorkbook(text.title);
+  const front = addFrontSheet(workbook, inputs, text);
+  const cautions = text.cautions.map((caution) => `Caution. ${caution}`);
+  const about = addAboutSheet(workbook, 'How to read this workbook', [
+    text.lead,
+    text.source,
+    ...cautions,
+    ...text.notes,
   ]);
-  const drawColumns = [
-    ...['Scenario', 'Draw'].map((header) => ({ header, format: '0' })),
-    ...times.map((_, cycle) => ({ header: `${course.cycle.replace('-', '_')}_${cycle}`, format: '0.0000' })),
+  const sheets = [
+    front,
+    ...[addScenariosSheet, addDeterministicSheet, addTransitionsSheet].map((add) => add(workbook, inputs)),
+    ...addDrawSheets(workbook, inputs),
   ];
-  const [means, scatters] = ['Means', 'Scatters'].map((name) => addTableSheet(workbook, name, drawColumns, 2));
-
-  const cycleRows = scenarios.length * times.length;
-  const count = scenarios.length * draws;
-  return repack(new Uint8Array(await workbook.xlsx.writeBuffer()), date, {
-    ...withNames({
-      ...frontRanges,
-      Scenario_list: rangeOf(list, 1, scenarios.length, 1),
-      Scenario_is_log: rangeOf(list, 6, scenarios.length, 6),
-      Deterministic_values: rangeOf(deterministic, 5, cycleRows),
-      Mean_draws: rangeOf(means, 3, count),
-      Scatter_draws: rangeOf(scatters, 3, count),
-    }),
-    ...withRows(deterministic, { count: cycleRows, rows: () => deterministicRows(inputs) }),
-    ...withRows(means, { count, digits: DRAW_DIGITS, rows: () => drawRows(inputs, 'means') }),
-    ...withRows(scatters, { count, digits: DRAW_DIGITS, rows: () => drawRows(inputs, 'sds') }),
-  });
+  if (isConfidential) {
+    about.eachRow((row, number) => number > 2 && markConfidential(row.getCell(1)));
+    for (const address of ['A1', 'A3', 'E4']) markConfidential(front.sheet.getCell(address));
+    for (const sheet of workbook.worksheets) sheet.headerFooter.oddHeader = '&CConfidential';
+  }
+  const pieces = await packStreamed(workbook, sheets, date, isConfidential ? markConfidential : undefined);
+  return { pieces, count: sheets.reduce((sum, { count }) => sum + count, 0) };
 }

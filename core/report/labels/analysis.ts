@@ -47,14 +47,17 @@ export function parameterLabel({ label, timing }: ParameterDefinition, { unit, s
   return timing ? `${label} (${timing === 'time' ? unit : `per ${singular}`})` : label;
 }
 
-export function describeWaning({ waning, waningDirection }: Scenario, plan: Plan): string {
+export function describeWaning(
+  { waning, waningDirection, endsAlike }: Pick<Scenario, 'waning' | 'waningDirection' | 'endsAlike'>,
+  plan: Plan,
+): string {
   const isUp = waningDirection === 'up';
   if (waning.kind === 'none') return 'nothing wanes after the plateau';
   const scale = transformOf(plan).isRatio ? ' on the log scale' : '';
   if (waning.kind === 'floor')
-    return `every patient ${isUp ? 'rises' : 'falls'} evenly${scale} after the plateau, to ${waning.floor} by ${axisOf(plan).at(waning.byYear)}`;
+    return `${endsAlike ? 'every patient' : 'the mean'} ${isUp ? 'rises' : 'falls'} evenly${scale} after the plateau, to ${waning.floor} by ${axisOf(plan).at(waning.byYear)}`;
   return isUp
-    ? `every patient then goes back towards their starting value, by ${waning.percentPerYear}% of the remaining gap${scale} a year`
+    ? `after the plateau, every patient who has improved goes back towards their starting value, by ${waning.percentPerYear}% of the remaining gap${scale} a year`
     : `every patient loses ${waning.percentPerYear}% a year after the plateau`;
 }
 

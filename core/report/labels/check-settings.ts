@@ -1,20 +1,16 @@
 import type { Field } from '../../analysis/checks/fields.ts';
-import type { Waning } from '../../analysis/checks/scenario.ts';
 import { variationsOf } from '../../analysis/checks/sensitivity.ts';
 import { CHECKS } from '../../analysis/checks/table.ts';
 import type { PlannedCheck } from '../../analysis/dossier-keys.ts';
 import { companionOf } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
+import { givenWaningSchema } from '../../analysis/waning.ts';
 import { axisOf, timeAxis, type TimeAxis } from '../../time-axis.ts';
+import { waningLabel } from './waning.ts';
 
-function waningInBrief(waning: Waning, axis: TimeAxis): string {
-  if (waning.kind === 'percent') return `${waning.percentPerYear}% a year`;
-  return waning.kind === 'floor' ? `to ${waning.floor} by ${axis.at(waning.byYear)}` : 'none';
-}
-
-function inWords({ kind, choices }: Field, value: unknown, axis: TimeAxis): string {
+export function inWords({ kind, choices }: Pick<Field, 'kind' | 'choices'>, value: unknown, axis: TimeAxis): string {
   if (kind === 'time') return axis.span(value as number);
-  if (kind === 'waning') return waningInBrief(value as Waning, axis);
+  if (kind === 'waning') return waningLabel(givenWaningSchema.parse(value), axis);
   if (kind === 'figures')
     return (
       (value as { year: number; value: number }[])

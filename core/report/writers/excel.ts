@@ -1,6 +1,6 @@
 import type { Cell, Row, Workbook, Worksheet } from 'exceljs';
 import { captionOf, WARNING_LEAD, type Appendix } from '../appendix.ts';
-import { CONFIDENTIAL_COLOUR, spansOf, unmarked } from '../confidentiality/spans.ts';
+import { spansOf, unmarked } from '../confidentiality/spans.ts';
 import type { Block } from '../document.ts';
 import { formatCell, withPlainNumbers, type ReportTable } from '../table.ts';
 import { repack } from './office-zip.ts';
@@ -8,6 +8,7 @@ import {
   addText,
   cellText,
   heightFor,
+  markConfidential,
   newWorkbook,
   styleHeader,
   TEXT_ALIGNMENT,
@@ -18,16 +19,11 @@ import {
 const HEADER_ROW = 3;
 const PAPER_SIZES = { a4: 9, letter: undefined };
 
-function mark(cell: Cell): void {
-  cell.fill = { type: 'pattern', pattern: 'solid', fgColor: { argb: `ff${CONFIDENTIAL_COLOUR}` } };
-  cell.font = { name: 'Calibri', size: 11, ...cell.font, underline: true };
-}
-
 /** A cell takes one fill, so the whole of it is highlighted, and the confidential pieces are underlined. */
 function markPieces(cell: Cell): void {
   const spans = typeof cell.value === 'string' ? spansOf(cell.value) : [];
   if (!spans.some(({ isConfidential }) => isConfidential)) return;
-  mark(cell);
+  markConfidential(cell);
   cell.value = {
     richText: spans.map(({ text, isConfidential }) => ({
       text,
@@ -60,7 +56,7 @@ function fillTable(sheet: Worksheet, table: ReportTable, block: Block): void {
     Math.min(70, 3 + Math.max(8, Math.min(14, 1.15 * label.length), ...texts.map((row) => 1.1 * row[k].length))),
   );
   widths.forEach((width, k) => (sheet.getColumn(k + 1).width = width));
-  const markAsDue = block.isConfidential ? mark : markPieces;
+  const markAsDue = block.isConfidential ? markConfidential : markPieces;
   addTitle(sheet, captionOf(block, title));
   sheet.addRow([]);
   const labels = columns.map(({ label }) => label);

@@ -1,5 +1,6 @@
 import ExcelJS, { type Cell, type Workbook, type Worksheet } from 'exceljs';
 import { PRODUCT_NAME } from '../../software.ts';
+import { CONFIDENTIAL_COLOUR } from '../confidentiality/spans.ts';
 
 /** What the appendix's workbook and that of the draws have in common. */
 
@@ -42,4 +43,18 @@ export function addText(sheet: Worksheet, text: string, width = TEXT_WIDTH): Cel
   row.height = heightFor([text], [width]);
   row.getCell(1).alignment = { wrapText: true, vertical: 'top' };
   return row.getCell(1);
+}
+
+/** A sheet of remarks under a title. */
+export function addAboutSheet(workbook: Workbook, title: string, remarks: readonly string[]): Worksheet {
+  const about = workbook.addWorksheet('About', { views: [{ showGridLines: false }], pageSetup: { fitToPage: true } });
+  about.getColumn(1).width = TEXT_WIDTH;
+  about.addRow([title]).font = TITLE_FONT;
+  for (const text of remarks) addText(about, text);
+  return about;
+}
+
+export function markConfidential(cell: Cell): void {
+  cell.fill = { type: 'pattern', pattern: 'solid', fgColor: { argb: `ff${CONFIDENTIAL_COLOUR}` } };
+  cell.font = { name: 'Calibri', size: 11, ...cell.font, underline: true };
 }

@@ -5,24 +5,7 @@ import { COHORTS, readCohort, splitOf } from '../../studies/cohorts/splits.ts';
 import { rowsOf } from '../../support/noisy-patients.ts';
 import { csvOf } from '../../support/trial.ts';
 import { measure, report } from '../measure.ts';
-
-/** Patients who differ lastingly, with 20 visits each. One external patient in `every` drifts by two SDs. */
-function registry(count, every) {
-  const random = new RandomStream(1, 'mixture registry');
-  const patient = (years, drift) => {
-    const level = 15 * random.normal();
-    const slope = 3 * random.normal() - drift;
-    const times = Array.from({ length: 20 }, (_, k) => (years * (k + random.uniform())) / 20);
-    return {
-      times,
-      values: times.map((time) => 80 - 20 * Math.exp(-2 * time) + level + slope * time + 6 * random.normal()),
-    };
-  };
-  return {
-    internal: Array.from({ length: 57 }, () => patient(2, 0)),
-    external: Array.from({ length: count }, (_, k) => patient(5, (k + 1) % every === 0 ? 9 : 0)),
-  };
-}
+import { registry } from '../registry.ts';
 
 const COVARIATES = ['age', 'weight', 'duration', 'sex', 'region'];
 

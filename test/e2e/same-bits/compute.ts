@@ -1,6 +1,7 @@
 // Bundled, and run in each runtime that is to be compared.
 import { CHECKS, settleRequest } from '../../../core/analysis/checks/table.ts';
 import { computationOf } from '../../../core/analysis/computations.ts';
+import { groundsOf } from '../../../core/analysis/estimate-at.ts';
 import { MODEL_NAMES, modelNamed } from '../../../core/analysis/models/lookup.ts';
 import { resolvePlan } from '../../../core/analysis/plan.ts';
 import { proposalsFor } from '../../../core/analysis/proposals/propose.ts';
@@ -47,7 +48,7 @@ export async function hashesOf(encodedData) {
     if (Object.values(arrays).some((columns) => Object.values(columns).some((values) => values.includes(NaN))))
       throw new Error(`${name} stores a NaN.`);
     hashes[name] = sha256(encode({ result, arrays }));
-    return { result, draws: arrays };
+    return { result, draws: arrays, grounds: groundsOf({ result, arrays: () => arrays }) };
   }
 
   const analyse = async (changes) => {

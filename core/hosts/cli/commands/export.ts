@@ -59,10 +59,14 @@ function economicExporter(path: string, flags: Flags): Exporter {
     throw usageError('An economic model’s inputs are a workbook, so --out must end in .xlsx.');
   refuseOthers(
     flags,
-    ['economic-model', 'run', 'dossier', ...Object.keys(ECONOMIC_FLAGS)],
+    ['economic-model', 'run', 'dossier', 'confidential', ...Object.keys(ECONOMIC_FLAGS)],
     'an economic model’s workbook',
   );
-  const options = economicOptionsOf(answersFrom(ECONOMIC_FIELDS, flags), commaList(flags.states));
+  const options = economicOptionsOf(
+    answersFrom(ECONOMIC_FIELDS, flags),
+    commaList(flags.states),
+    commaList(flags.confidential),
+  );
   return (project, destination, work) => exportEconomicModel(project, destination, options, work);
 }
 
