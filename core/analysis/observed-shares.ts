@@ -10,6 +10,9 @@ import { visitTimesOf } from './visit-times.ts';
 export interface ObservedShare {
   year: number;
   level: number;
+  isResponseLevel: boolean;
+  /** What the forecast is asked. A value that was rounded to the level stands for any from half a step below it. */
+  cut: number;
   /** Those who had a visit near that time, and how many of them were at or above the level. */
   seen: number;
   above: number;
@@ -35,6 +38,14 @@ function roundestBetween(low: number, high: number): number {
   const power = pow(10, Math.ceil(log10(high - low)));
   const multiples = [1, 0.5, 0.1].map((part) => part * power * Math.round((low + high) / 2 / (part * power)));
   return Number((multiples.find((multiple) => multiple >= low && multiple <= high) ?? low).toPrecision(10));
+}
+
+/** The step to which the values were rounded: the least gap between two of them. */
+function stepOf(values: readonly number[]): number {
+  const distinct = [...new Set(values)].sort((a, b) => a - b);
+  return distinct.length > 1
+    ? distinct.slice(1).reduce((least, value, k) => Math.min(least, value - distinct[k]), Infinity)
+    : 0;
 }
 
 function visitNear({ times, values }: Trajectory, years: number, reach: number): { time: number; value: number }[] {
@@ -72,12 +83,16 @@ export function observedShares(trial: readonly Trajectory[], axis: TimeAxis, res
     .map(([low, high]) => roundestBetween(low, high))
     // Where many share the lowest value, as under an assay's limit, that value parts nobody.
     .filter((level) => level > lowest);
+  const all = times.flatMap(({ values }) => values);
+  const step = stepOf(all);
   return [...new Set([...parting, ...asked])]
     .sort((a, b) => a - b)
     .flatMap((level) =>
       times.map(({ year, values, last }) => ({
         year,
         level,
+        isResponseLevel: level === responseLevel,
+        cut: all.includes(level) ? level - step / 2 : level,
         seen: values.length,
         above: values.filter((value) => value >= level).length,
         left: last.length,

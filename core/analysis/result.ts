@@ -168,6 +168,8 @@ export interface Departures {
   priorTrialDeparts?: number;
   /** The share of the trial that departs, if any of it does. */
   trialShare?: Summary;
+  /** The headline if it does, and if it does not. */
+  eitherWay?: { departs: Summary; stays: Summary };
   /** How far the first external study lies above the trial on the fitted scale. Charts take it off. */
   fittedStudyLevel: number;
   /** Their mean, at the trial's level. Empty if hardly any draw has such a patient. */

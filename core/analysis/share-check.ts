@@ -15,10 +15,10 @@ export const SHARE_DRAWS = 500;
 
 export function checkShares(forecaster: Forecaster, observed: readonly ObservedShare[]): ShareCheck {
   const times = [...new Set(observed.map(({ year }) => year))];
-  const levels = [...new Set(observed.map(({ level }) => level))];
+  const levels = [...new Set(observed.map(({ cut }) => cut))];
   const { below } = forecaster.forecast({ times, levels });
   return observed.map((share) => {
-    const above = below[times.indexOf(share.year)][levels.indexOf(share.level)].map((part) => 1 - part);
+    const above = below[times.indexOf(share.year)][levels.indexOf(share.cut)].map((part) => 1 - part);
     const [lower, upper] = quantiles(above, [0.025, 0.975]);
     return { ...share, predicted: { mean: mean(above), lower, upper } };
   });
@@ -28,9 +28,10 @@ export function checkShares(forecaster: Forecaster, observed: readonly ObservedS
 const LEAST_GAP = 0.05;
 /**
  * The gap that chance allows at one time, in binomial standard errors. A curve that is fitted to the same patients
- * leaves only about 0.6 of that error (Lilliefors), so this is 2.5 of its own.
+ * leaves only about 0.6 of that error (Lilliefors), so these are about 2, 2.5 and 5 of its own. The response level was
+ * named beforehand, and need not allow for being one of several.
  */
-const ALLOWED_ERRORS = 1.55;
+const ALLOWED_ERRORS = { ofResponse: 1.25, ofLevel: 1.55, ofOneTime: 3.1 };
 /** How the gaps at two times go together, since the patients are the same. */
 const CORRELATION = 0.22;
 /** This much of the allowed gap must remain when those who had left are counted at their last values. */
@@ -56,11 +57,12 @@ function gapOver(shares: ShareCheck, errors: number): number {
  * itself. The widest miss is first.
  */
 export function missedShares(check: ShareCheck = []): ShareCheck {
+  const { ofResponse, ofLevel, ofOneTime } = ALLOWED_ERRORS;
   const ownGap = ({ above, seen, predicted }: CheckedShare): number => above / seen - predicted.mean;
   return [...Map.groupBy(check, ({ level }) => level).values()]
     .flatMap((shares) => {
-      const side = Math.sign(gapOver(shares, ALLOWED_ERRORS));
-      return shares.filter((share) => side * ownGap(share) >= LEAST_GAP || gapOver([share], 2 * ALLOWED_ERRORS) !== 0);
+      const side = Math.sign(gapOver(shares, shares[0].isResponseLevel ? ofResponse : ofLevel));
+      return shares.filter((share) => side * ownGap(share) >= LEAST_GAP || gapOver([share], ofOneTime) !== 0);
     })
     .sort((a, b) => Math.abs(ownGap(b)) - Math.abs(ownGap(a)));
 }

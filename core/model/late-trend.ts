@@ -105,8 +105,10 @@ function trendOnScale(data: Studies & MoreEvidence, transform: Transform, to: nu
   if (!late) return undefined;
   const { slope, error } = late;
   const latest = slopeFrom(LATEST * to);
+  const along = (found: Slope = late): number => Math.sign(slope) * found.slope;
+  const before = Math.max(along(late), along(slopeFrom(Math.min(...STARTS) * to)));
   // Few patients are seen last of all, so only a clear slowing counts.
-  const isLevelling = latest && Math.sign(slope) * latest.slope + latest.error < LEVELLING * Math.abs(slope);
+  const isLevelling = latest && along(latest) < LEVELLING * along(late) && before - along(latest) > 1.96 * latest.error;
   const isClear = Math.abs(slope) > 1.96 * error && Math.abs(slope) * to > MATTERS * sd && !isLevelling;
   return { from, to, slope, isRatio: transform.isRatio, isClear };
 }

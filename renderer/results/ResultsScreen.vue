@@ -30,6 +30,9 @@ const { value: results, error } = useQuery(
   () => app.request('readResults', { runId: app.run?.id ?? 0 }),
 );
 
+/** A tab's name becomes part of an element's id, which can hold no space. */
+const idOf = (name: string): string => name.replaceAll(' ', '-');
+
 /** On screen, the explorer stands in for the chart of the inclusion probabilities. */
 function sectionsOf(ids: readonly string[]): Section[] {
   return (results.value?.sections ?? [])
@@ -52,8 +55,8 @@ function sectionsOf(ids: readonly string[]): Section[] {
     <RunStanding :run="app.run" />
     <NoticeBox :text="error" />
     <ElTabs v-if="results" v-model="tab">
-      <ElTabPane v-for="(ids, name) in TABS" :key="name" :name="name" :label="name">
-        <div v-if="tab === name" class="stack">
+      <ElTabPane v-for="(ids, name) in TABS" :key="name" :name="idOf(name)" :label="name">
+        <div v-if="tab === idOf(name)" class="stack">
           <PatientExplorer v-if="name === 'Borrowing' && results.patients.length > 0" :results="results" />
           <SummaryTab v-if="name === 'Summary'" :results="results" />
           <SectionCard v-for="section in sectionsOf(ids)" :key="section.id" :section="section" />

@@ -29,6 +29,8 @@ test('the example becomes a signed dossier in at most ten clicks, with results t
   for (const name of ['Lock the plan', 'Go on to the run', 'Run the dossier']) await app.button(name).click();
   await expect(page.getByText(/About \d+ \w+ left/)).toBeVisible();
   await shoot('dossier', 'Each scenario’s estimate');
+  await expect(page.getByText(/^At year 6, the arithmetic mean/)).toBeInViewport();
+  await expect(page.getByText(/still responding, with a value that has stayed at or above 15/)).toBeInViewport();
   await app.heading('Scenarios').evaluate((heading) => heading.parentElement.scrollIntoView());
   await shoot('scenarios', 'Each scenario’s estimate');
   await app.button('Sign').click();

@@ -31,7 +31,7 @@ function shortfallReasons({ external }: Studies, plan: Plan, { neverTurns, isWor
   if (!hasSay(plan.model, 'tail') && plan.response?.level !== undefined)
     reasons.push('Only the mixture model can say how long a response lasts.');
   if (!hasSay(plan.model, 'tail') && isWorsening)
-    reasons.push('The outcome is still worsening as the evidence ends, and only the mixture model can carry that on.');
+    reasons.push('The outcome is still worsening as the evidence ends, which the paper’s curve cannot carry on.');
   if (hasSay(plan.model, 'prior.turningPoint') && neverTurns)
     reasons.push(
       'The mean has not turned by the end of the follow-up. The published model’s curve must turn, and the mixture model’s need not.',

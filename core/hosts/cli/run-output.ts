@@ -4,7 +4,7 @@ import type { Plan } from '../../analysis/plan.ts';
 import { outcomeDecimals } from '../../report/labels/analysis.ts';
 import { limitsText } from '../../report/labels/assumptions.ts';
 import { durabilityText } from '../../report/labels/response.ts';
-import { setAsideText } from '../../report/labels/set-aside.ts';
+import { setAsideText, trialDepartsText } from '../../report/labels/set-aside.ts';
 import { joined, plain, type Prose } from '../../report/prose.ts';
 import { chainSelectionTable } from '../../report/sections/chains.ts';
 import { numericalErrorText } from '../../report/sections/computation.ts';
@@ -22,15 +22,14 @@ const paragraphs = (text: Prose): string[] => (text.length > 0 ? [wrapped(plain(
 export function printRun({ runId, result, standing, fingerprint }: FilesRun, plan: Plan, path: string): void {
   const { caution, companion } = modelNamed(plan.model);
   const { durability, assumptions } = result;
+  const answered = { plan, result, decimals: outcomeDecimals(result) };
   const ofStudies = studiesTable(result, plan);
   const hasPatients = result.selection.externalSubjects.length > 0;
   const beside = hasPatients ? ` "base-hta check other-model" sets the ${companion} model beside it.` : '';
   const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
   print(
     ...(hasPatients ? [textTable(inclusionInBrief(result) ?? inclusionTable(result))] : []),
-    ...paragraphs(
-      joined([setAsideText({ plan, result, decimals: outcomeDecimals(result) }), studyDiffersText({ result })]),
-    ),
+    ...paragraphs(joined([setAsideText(answered), trialDepartsText(answered), studyDiffersText({ result })])),
     ...(ofStudies ? [textTable(ofStudies)] : []),
     ...(result.chains ? [textTable(chainSelectionTable(result, result.chains))] : []),
     ...(result.comparability ? [textTable(comparabilityTable(result.comparability, plan))] : []),
@@ -39,7 +38,7 @@ export function printRun({ runId, result, standing, fingerprint }: FilesRun, pla
     ...(durability && assumptions?.response
       ? [textTable(durabilityTable(durability, plan, assumptions.response))]
       : []),
-    ...paragraphs(durabilityText({ plan, result })),
+    ...paragraphs(durabilityText(answered)),
     ...(caution ? [wrapped(caution + beside)] : []),
     wrapped(plain(numericalErrorText(result))),
     `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,

@@ -45,7 +45,14 @@ export function panelsOption(chart: PanelChart, theme: ChartTheme, width: number
   const { panels } = chart;
   const step = (width - MARGIN.left - MARGIN.right + MARGIN.between) / COLUMNS;
   const end = Math.max(...panels.flatMap(({ series }) => series.map(({ points }) => points[points.length - 1][0])));
-  const level = { ...valueAxis(chart.xLabel, theme), ...roundScale([0, end], 3), max: end };
+  const xAxis = valueAxis(chart.xLabel, theme);
+  // The last label would run into the next panel's first.
+  const level = {
+    ...xAxis,
+    ...roundScale([0, end], 4),
+    max: end,
+    axisLabel: { ...xAxis.axisLabel, showMaxLabel: false },
+  } as XAXisComponentOption;
   const yAxis = upright(chart, theme);
   const namedRow = Math.floor((rowsOf(chart) - 1) / 2);
   const namedColumn = (rowsOf(chart) - 1) * COLUMNS + Math.min(2, (panels.length - 1) % COLUMNS);

@@ -114,11 +114,13 @@ export function barSeries({ bars }: BarChart, theme: ChartTheme): CustomSeriesOp
 export function markSeries(marks: readonly Mark[], theme: ChartTheme, top: 'start' | 'end' = 'end'): SeriesOption[] {
   if (marks.length === 0) return [];
   const data = marks.map(({ x, y, label, isEnd }, k) => ({
+    // In a small panel, which has no room for a label, the shading is enough.
+    ...(isEnd && label === '' && { lineStyle: { opacity: 0 } }),
     ...(x === undefined ? { yAxis: y } : { xAxis: x }),
     label: {
       formatter: () => unmarked(label),
       // Upright marks after the first are labelled along the line, so that near neighbours do not collide.
-      position: isEnd ? ('insideEndBottom' as const) : x !== undefined && k === 0 ? top : ('insideEndTop' as const),
+      position: isEnd ? ('insideStartBottom' as const) : x !== undefined && k === 0 ? top : ('insideEndTop' as const),
     },
   }));
   const label = { color: theme.text, fontSize: theme.fontSize - 1, textBorderWidth: 0 };

@@ -7,7 +7,7 @@ import type { Colour } from '../charts/chart.ts';
 import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
 import { declaredHeadline, declaredOutcome, outcomeLabel } from '../labels/analysis.ts';
 import { inPercent, respondingAt, timeDecimals } from '../labels/response.ts';
-import { ofEstimates, prose, publicly, titled, type Prose, type Topic } from '../prose.ts';
+import { joined, ofEstimates, prose, publicly, titled, type Prose, type Topic } from '../prose.ts';
 import type { Interval, ReportCell, ReportColumn, ReportTable } from '../table.ts';
 import { describeChanges } from '../tables/changes.ts';
 import { STANDING_LABELS } from '../tables/record.ts';
@@ -173,6 +173,22 @@ function rangeText({ plan, decimals }: AnalysisView, rows: readonly ScenarioRow[
   return prose`${base} Over ${publicly(ranked.length)} scenarios, the estimate runs from ${shown(ranked[0])} to ${shown(ranked[ranked.length - 1])}.`;
 }
 
+/** Empty unless the base case and some scenario both say how long the response lasts. */
+function responseRangeText({ plan, result }: AnalysisView, rows: readonly ScenarioRow[]): Prose {
+  const axis = axisOf(plan);
+  const horizon = horizonOf(plan);
+  const ranked = rows
+    .filter(({ view }) => horizonOf(view.plan) === horizon && view.plan.response?.level === plan.response?.level)
+    .flatMap(({ name, view }) =>
+      view.result.durability ? [{ name, years: view.result.durability.meanYears.mean }] : [],
+    )
+    .sort((a, b) => a.years - b.years);
+  if (!result.durability || ranked.length < 2) return [];
+  const shown = ({ name, years }: (typeof ranked)[number]): Prose =>
+    ofEstimates(`${fixed(axis.of(years), timeDecimals(plan, horizon))} ${axis.unit} (${name})`);
+  return prose`The mean time in response runs from ${shown(ranked[0])} to ${shown(ranked[ranked.length - 1])}.`;
+}
+
 /** The warnings that the analyst's own scenarios raise, and the base case does not. */
 export function scenarioWarnings({ result }: AnalysisView, rows: readonly ScenarioRow[]): Block[] {
   return rows
@@ -189,7 +205,7 @@ export function scenariosSection(base: AnalysisView): Section {
     rows.length === 1
       ? [paragraph(prose`No scenario was run beside the base case.`)]
       : [
-          paragraph(rangeText(base, rows)),
+          paragraph(joined([rangeText(base, rows), responseRangeText(base, rows)])),
           figure(scenarioFigure(base, rows)),
           disclosing(topicsOfChanges(base, rows), table(scenarioTable(base, rows))),
           ...scenarioWarnings(base, rows),

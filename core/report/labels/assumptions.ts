@@ -46,9 +46,9 @@ export function tailText({ plan, result }: Assumed): Prose {
 /** Empty where nothing bounds the predictions. */
 export function limitsText({ result }: Pick<Assumed, 'result'>): Prose {
   const { lower, upper, isUpperFromData } = result.assumptions?.limits ?? {};
-  const stated = (value: number): Prose => prose`${ofPlan(value)}, which the plan states`;
+  const stated = (value: number): Prose => prose`${ofPlan(value)}, the plan’s limit`;
   const fromData = (value: number): Prose =>
-    prose`${ofData(significant(value))}, which is twice the highest value seen, with external studies brought to the trial’s level`;
+    prose`${ofData(significant(value))}, twice the highest seen at the trial’s level`;
   const bounds = [
     lower !== undefined && prose`below ${stated(lower)}`,
     upper !== undefined && prose`above ${(isUpperFromData ? fromData : stated)(upper)}`,

@@ -148,7 +148,7 @@ export const SETTING_GROUPS: SettingGroup[] = [
         choices: TAIL_LABELS,
         unsaid: 'flat',
         explanation:
-          'What becomes of each patient’s late trend: it stops by the plateau, goes on, or dies away at an unknown pace. No data can choose, so a dossier sets the other two beside it.',
+          'What becomes of each patient’s late trend: it stops by the plateau, goes on, or dies away at an unknown pace. No data can choose, so once you set it, or a response, a dossier runs the other two.',
         whyDefault: 'The paper’s plateau.',
       },
       {

@@ -1,6 +1,7 @@
 import { isWorse } from '../../analysis/late-course.ts';
 import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
 import { headlineOf, type RunResult, type SetAside } from '../../analysis/result.ts';
+import type { Summary } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
 import { fixed, percent } from '../../wording.ts';
 import { joined, ofEstimates, ofPlan, ofSelection, ofTopics, prose, type Prose } from '../prose.ts';
@@ -23,19 +24,33 @@ function verdictOn({ side }: SetAside, { better }: Plan): string {
   return isWorse(side === 'lower' ? -1 : 1, better) ? 'did worse' : 'did better';
 }
 
-/** Empty under a model that does not let the trial depart. */
-export function trialDepartsText({ selection: { trialDeparts }, departures }: RunResult): Prose {
-  const { priorTrialDeparts, trialShare } = departures ?? {};
-  if (trialDeparts === undefined || !priorTrialDeparts) return [];
-  const share = trialShare ? ofSelection(`, about ${percent(trialShare.mean)},`) : [];
-  return prose`The answer allows for a like share of the trial’s patients${share} departing too, with probability ${ofSelection(percent(trialDeparts))} from a prior of ${ofPlan(percent(priorTrialDeparts))}.`;
+/** Whether the answer carries the external patients who depart into the trial, and so does not simply set them aside. */
+function letsTrialDepart({ plan, result: { selection, departures } }: Answered): boolean {
+  const isSelecting = ['averaged', 'selected'].includes(leadingAnalysis(plan));
+  return isSelecting && !!departures?.priorTrialDeparts && selection.externalSubjects.length > 0;
+}
+
+/** Empty unless the trial may depart. */
+export function trialDepartsText(answered: Answered): Prose {
+  const { plan, result, decimals } = answered;
+  if (!letsTrialDepart(answered)) return [];
+  const { priorTrialDeparts = 0, trialShare, eitherWay } = result.departures ?? {};
+  const share = ofSelection(trialShare ? `about ${percent(trialShare.mean)}` : 'some');
+  const chance = prose`${ofSelection(percent(result.selection.trialDeparts ?? 0))}, from a prior of ${ofPlan(percent(priorTrialDeparts))}`;
+  const whose = ofPlan(leadingAnalysis(plan) === 'averaged' ? 'mean' : 'Averaged mean');
+  const shown = ({ mean }: Summary): Prose => ofEstimates(fixed(mean, decimals));
+  return joined([
+    prose`The answer allows for ${share} of the trial’s own patients departing too, which has probability ${chance}.`,
+    eitherWay &&
+      ofSelection(prose`The ${whose} is ${shown(eitherWay.departs)} if they do, and ${shown(eitherWay.stays)} if not.`),
+  ]);
 }
 
 /** Empty if nobody was set aside, or the plan leads with the analysis that takes everyone. */
-export function setAsideText({ plan, result, decimals }: Answered): Prose {
+export function setAsideText(answered: Answered): Prose {
+  const { plan, result, decimals } = answered;
   const { setAside, selection, analyses, warningCodes } = result;
-  const leading = leadingAnalysis(plan);
-  if (!setAside || leading === 'pooled') return [];
+  if (!setAside || leadingAnalysis(plan) === 'pooled') return [];
   const { patients, years, theirs, others, side } = setAside;
   const isEveryone = selection.representative.length === 0;
   const who = isEveryone
@@ -51,7 +66,6 @@ export function setAsideText({ plan, result, decimals }: Answered): Prose {
       ofTheirValues(
         'They parted from the rest only after the trial’s end, and this answer assumes that no trial patient will.',
       ),
-    leading !== 'none' && !isEveryone && ofSelection(trialDepartsText(result)),
-    side !== 'alike' && ofSelection(prose`Borrowing fully from them gives ${pooled}.`),
+    side !== 'alike' && !letsTrialDepart(answered) && ofSelection(prose`Borrowing fully from them gives ${pooled}.`),
   ]);
 }

@@ -73,7 +73,6 @@ function courseBlocks(view: AnalysisView, { course }: Departures): Block[] {
       joined([
         prose`Of ${countOf(ofSelection, inclusion.length, 'external patient')}, about ${ofSelection(fixed(inclusion.length - sumOf(inclusion), inclusion.length > 100 ? 0 : 1))} are expected to depart, alone or with their study.`,
         prose`At ${timeAt(ofTopics('data', 'plan'), axisOf(plan), last.year, 2)} their course is at ${ofSelection(theirs)}, and the trial’s at ${trials}.`,
-        trialDepartsText(result),
         isUnseen &&
           ofSelection(
             'No one patient is more likely than not to depart, so that course is little more than what the data cannot rule out.',
@@ -170,11 +169,19 @@ export function departureSections(view: AnalysisView): Section[] {
   const { departures } = view.result;
   if (!departures) return [];
   const ofStudy = prose`${studyDiffersText(view)} Only the time that the studies share can move it much.`;
+  const ofTrial = trialDepartsText(view);
   const hasPatients = view.result.selection.externalSubjects.length > 0;
   const blocks = [
     // Several studies have a section of their own.
     ...(departures.studies ? [] : [paragraph(ofStudy)]),
     ...(hasPatients ? courseBlocks(view, departures).map((block) => disclosing(['data'], block)) : []),
+    ...(ofTrial.length > 0
+      ? [
+          paragraph(
+            prose`${ofTrial} A departure that starts after the trial’s end cannot move it much, so the interval holds both answers.`,
+          ),
+        ]
+      : []),
     ...(departures.modes ? modeBlocks(view, departures.modes) : []),
   ];
   if (blocks.length === 0) return [];

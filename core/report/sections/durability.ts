@@ -22,6 +22,9 @@ import { rescaledExternal } from './trend.ts';
 
 const MOST_STEPS = 200;
 const MOST_ROWS = 10;
+const MOST_OBSERVED_COLUMNS = 4;
+/** A study whose follow-up ends within this share of a time counts as reaching it. */
+const NEARLY = 0.97;
 /** A study is drawn again at the trial's level if that moves its curve by this much. */
 const TELLING_GAP = 0.15;
 
@@ -42,6 +45,11 @@ function observedCurve(patients: readonly Trajectory[], rule: ResponseRule): Obs
   return { steps: kaplanMeier(spells).filter(({ time }) => time <= end), end };
 }
 
+/** In percent. Null once nobody is followed any longer. */
+function observedAt({ steps, end }: ObservedCurve, year: number): number | null {
+  return end >= NEARLY * year ? 100 * survivingAt(steps, year) : null;
+}
+
 function stepLine({ steps, end }: ObservedCurve, look: Pick<Series, 'name' | 'colour' | 'style'>): Series {
   const corners = [{ time: 0, surviving: 1 }, ...evenlySpaced(steps, MOST_STEPS)];
   return {
@@ -58,26 +66,23 @@ function differs(one: ObservedCurve, other: ObservedCurve): boolean {
   return times.some((time) => Math.abs(survivingAt(one.steps, time) - survivingAt(other.steps, time)) > TELLING_GAP);
 }
 
-function observedLines(view: AnalysisView, rule: ResponseRule): Series[] {
+interface ObservedStudy extends ObservedCurve {
+  name: string;
+  /** Its values were first moved to the trial's level. */
+  isMoved?: true;
+}
+
+/** The trial, and then each external study of patients. */
+function observedStudies(view: AnalysisView, rule: ResponseRule): ObservedStudy[] {
   const { data } = view;
   const moved = externalGroups({ ...data, external: rescaledExternal(view) });
-  const ofExternal = externalGroups(data).flatMap(({ name, patients }, k) => {
+  const ofExternal = externalGroups(data).flatMap(({ name, patients }, k): ObservedStudy[] => {
     if (patients.length === 0) return [];
-    const [own, aligned] = [patients, moved[k].patients].map((some) => observedCurve(some, rule));
-    const colour = k + 2;
-    return [
-      stepLine(own, { name: `${name}, observed`, colour, style: 'steps' }),
-      ...(differs(own, aligned)
-        ? [stepLine(aligned, { name: `${name}, at the trial’s level`, colour: colour + moved.length, style: 'dashed' })]
-        : []),
-    ];
+    const own = { ...observedCurve(patients, rule), name: `${name}, observed` };
+    const aligned = observedCurve(moved[k].patients, rule);
+    return differs(own, aligned) ? [own, { ...aligned, name: `${name}, at the trial’s level`, isMoved: true }] : [own];
   });
-  const trial = stepLine(observedCurve(data.internal, rule), {
-    name: `${STUDY_LABELS.internal}, observed`,
-    colour: 0,
-    style: 'steps',
-  });
-  return [trial, ...ofExternal];
+  return [{ ...observedCurve(data.internal, rule), name: `${STUDY_LABELS.internal}, observed` }, ...ofExternal];
 }
 
 function forecastLine({ curve }: Durability, plan: Plan): Series {
@@ -89,15 +94,21 @@ function forecastLine({ curve }: Durability, plan: Plan): Series {
   };
 }
 
-function durabilityFigure(view: AnalysisView, rule: ResponseRule): ReportFigure {
-  const { plan, data, result } = view;
-  const series = [...(result.durability ? [forecastLine(result.durability, plan)] : []), ...observedLines(view, rule)];
+function durabilityFigure({ plan, data, result }: AnalysisView, studies: readonly ObservedStudy[]): ReportFigure {
+  // The second colour is the forecast's, as in the other charts.
+  const steps = studies.map((study, k) =>
+    stepLine(study, { name: study.name, colour: k && k + 1, style: study.isMoved ? 'dashed' : 'steps' }),
+  );
+  const series = [...(result.durability ? [forecastLine(result.durability, plan)] : []), ...steps];
   const marks = result.durability ? assumedMark(leadingEvidenceEnd(data, plan), series) : [];
+  const ofMoved = studies.some(({ isMoved }) => isMoved)
+    ? ' A study that lies at another level than the trial is drawn twice: as measured, and dashed as the model sees it.'
+    : '';
   return {
     id: 'durability',
     title: 'The share of patients still responding',
     chart: timeChart(plan, { yLabel: 'Still responding (%)', series, marks, yRange: [0, 100], decimals: 0 }),
-    note: 'The steps are Kaplan–Meier curves of each study’s own patients. In them, a loss is a visit on the worse side that the next visit, or an event, confirms.',
+    note: `The steps are Kaplan–Meier curves of each study’s own patients. In them, a loss is a visit on the worse side that the next visit, or an event, confirms.${ofMoved}`,
   };
 }
 
@@ -112,14 +123,28 @@ function shownTimes(durability: Durability, plan: Plan, { horizonYears }: Respon
     .filter((year) => isRound(year) || isEarly(year) || year === headlineTime(plan) || year === horizonYears);
 }
 
-export function durabilityTable(durability: Durability, plan: Plan, rule: ResponseRule): ReportTable {
+export function durabilityTable(
+  durability: Durability,
+  plan: Plan,
+  rule: ResponseRule,
+  studies: readonly ObservedStudy[] = [],
+): ReportTable {
   const axis = axisOf(plan);
   const points = shownTimes(durability, plan, rule).flatMap((year) => respondingAt(durability, year) ?? []);
+  const shown = studies.length > MOST_OBSERVED_COLUMNS ? studies.slice(0, 1) : studies;
   return {
     id: 'Durability',
-    ...titled`Patients still responding, by ${publicly(axis.singular)}: posterior mean and 95% interval`,
-    columns: [timeColumn(axis, points), { label: 'Still responding (%)', decimals: 0 }],
-    rows: points.map((point) => [axis.of(point.year), inPercent(point)]),
+    ...titled`Percentage of patients still responding, by ${publicly(axis.singular)}: posterior mean and 95% interval`,
+    columns: [
+      timeColumn(axis, points),
+      { label: ANALYSIS_LABELS[leadingAnalysis(plan)], decimals: 0 },
+      ...shown.map(({ name }) => ({ label: name, decimals: 0 })),
+    ],
+    rows: points.map((point) => [
+      axis.of(point.year),
+      inPercent(point),
+      ...shown.map((study) => observedAt(study, point.year)),
+    ]),
   };
 }
 
@@ -128,12 +153,13 @@ export function durabilitySections(view: AnalysisView): Section[] {
   const { plan, result } = view;
   const rule = result.assumptions?.response;
   if (!rule) return [];
-  const chart = disclosing(['data'], figure(durabilityFigure(view, rule)));
+  const studies = observedStudies(view, rule);
+  const chart = disclosing(['data'], figure(durabilityFigure(view, studies)));
   const blocks = result.durability
     ? [
         paragraph(joined([estimandText(view, rule), prose`Past the evidence, ${tailText(view)}.`])),
         chart,
-        table(durabilityTable(result.durability, plan, rule)),
+        disclosing(['data'], table(durabilityTable(result.durability, plan, rule, studies))),
       ]
     : [paragraph(durabilityText(view)), chart];
   return [{ id: 'durability', title: 'How long the response lasts', blocks }];

@@ -118,7 +118,7 @@ export function modelSection(view: AnalysisView): Section {
       paragraph(prose`The base case uses the ${ofPlan(plan.model)} model. ${first}`),
       ...later.map((text) => paragraph(text)),
       ...outcomeTexts(view).map((text) => paragraph(text)),
-      ...(limits.length > 0 ? [paragraph(limits)] : []),
+      ...(limits.length > 0 ? [paragraph(prose`${limits} A prediction that would pass a limit is put on it.`)] : []),
       ...fromData.map((text) => paragraph(ofPlan(figuresOf(ofData, text)))),
       paragraph(prose`Each run gives four analyses. ${publicly(analyses.join(' '))}`),
       ...otherModelTexts(view).map((text) => paragraph(text)),

@@ -14,7 +14,7 @@ import { assumedMark, endsOf, onAxis, patientLine, ratioScale, timeChart } from 
 import { figure, paragraph, type Section } from '../document.ts';
 import { declaredLeading, outcomeLabel } from '../labels/analysis.ts';
 import { followsPatients, leadingEvidenceEnd } from '../labels/assumptions.ts';
-import { joined, ofData, prose } from '../prose.ts';
+import { prose } from '../prose.ts';
 import type { AnalysisView } from '../views.ts';
 
 /** As many as fit on a page. */
@@ -86,15 +86,13 @@ export function patientSections(view: AnalysisView): Section[] {
   const { plan, data, result } = view;
   const panels = followsPatients(plan) ? panelsOf(view) : [];
   if (panels.length === 0) return [];
-  const lead = joined([
-    prose`Each trial patient is predicted from their own visits, under the ${declaredLeading(plan)} analysis. The means and shares of this report are averages over these forecasts.`,
-    panels.length < data.internal.length && ofData(`An even sample of ${panels.length} is drawn.`),
-  ]);
+  const lead = prose`The means and shares of this report are averages over the trial’s patients, each predicted from their own visits. Under the ${declaredLeading(plan)} analysis:`;
+  const sample = panels.length < data.internal.length ? `An even sample of ${panels.length} patients, in` : 'In';
   const chart = figure({
     id: 'patients',
     title: 'Each trial patient’s visits and forecast',
     chart: panelChart(view, panels),
-    note: `In order of their last values. Dots are visits; the line is the median forecast, and the band holds 90% of new measurements. ${result.assumptions?.response ? 'The level dashes mark the response level. ' : ''}Grey shading lies past the evidence.`,
+    note: `${sample} order of their last values. Dots are visits; the line is the median forecast, and the band holds 90% of new measurements. ${result.assumptions?.response ? 'The dashed line is the response level. ' : ''}Grey shading lies past the evidence.`,
   });
   return [{ id: 'patients', title: 'The trial’s patients, one by one', blocks: [paragraph(lead), chart] }];
 }

@@ -79,10 +79,10 @@ function studyBlocks(study: StudyName, check: PredictiveCheck, { plan, decimals:
 function shareBlocks(check: ShareCheck, plan: Plan): Block[] {
   const axis = axisOf(plan);
   const missed = missedShares(check);
-  const verdict = missed.length > 0 ? 'They match poorly.' : 'They match, within sampling error.';
+  const verdict = missed.length > 0 ? 'match poorly' : 'match, within sampling error';
   return [
     paragraph(
-      prose`The shares of patients that the ${declaredLeading(plan)} analysis predicts were set beside those that the trial saw. ${ofTally(verdict)}`,
+      prose`The shares of patients that the ${declaredLeading(plan)} analysis predicts were set beside those that the trial saw. They ${ofTally(verdict)}:`,
     ),
     disclosing(
       ['plan'],
@@ -110,7 +110,7 @@ function shareBlocks(check: ShareCheck, plan: Plan): Block[] {
             missed.includes(share) ? 'no' : 'yes',
           ];
         }),
-        note: 'Each patient counts once, by their nearest visit. A level is judged over all its times together, so it can miss while the intervals overlap. The prediction is of all patients, so a gap counts only if it remains when those who had left are taken at their last values.',
+        note: 'Each patient counts once, by their nearest visit. Where values were rounded to a level, the prediction is rounded too. A level is judged over all its times together, so it can miss while the intervals overlap. The prediction is of all patients, so a gap counts only if it remains when those who had left are taken at their last values.',
       }),
     ),
   ];

@@ -9,9 +9,9 @@ import { counted, fixed, percent } from '../../wording.ts';
 import { AGAINST_THE_ANSWER, narrowerEvidence } from '../checks/other-model.ts';
 import { paragraph, type Block, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, declaredHeadline, declaredLeading } from '../labels/analysis.ts';
-import { tailText } from '../labels/assumptions.ts';
+import { limitsText, tailText } from '../labels/assumptions.ts';
 import { durabilityText } from '../labels/response.ts';
-import { setAsideText } from '../labels/set-aside.ts';
+import { setAsideText, trialDepartsText } from '../labels/set-aside.ts';
 import {
   countOf,
   joined,
@@ -64,7 +64,7 @@ function departureText(view: AnalysisView): Prose {
     `${plain(estimateText(estimate, view.decimals))}, with probability ${percent(probability)}`;
   const ofBoth =
     modes && ofModes(`The posterior has two modes: ${modeText(modes.lower)}, and ${modeText(modes.upper)}.`);
-  return joined([studyDiffersText(view), ofBoth]);
+  return joined([trialDepartsText(view), studyDiffersText(view), ofBoth]);
 }
 
 const BESIDE = {
@@ -113,7 +113,7 @@ function selectionText(view: AnalysisView): Prose {
     : doubtful > 0
       ? `For ${counted(doubtful, 'patient')} the data leave the matter open.`
       : leftOut.length === 0 && 'The data are clear about every one of them.';
-  const howMany = `${chosen === 0 ? 'none' : chosen} ${chosen > 1 ? 'are' : 'is'}`;
+  const howMany = `${chosen === 0 ? 'none' : chosen === all && all > 1 ? 'all' : chosen} ${chosen > 1 ? 'are' : 'is'}`;
   return joined([
     prose`Of ${countOf(ofSelection, all, 'external patient')}, ${ofSelection(howMany)} selected, as more likely than not to follow the same curve as the internal study.`,
     leftOut,
@@ -146,6 +146,7 @@ export function summarySection(view: AnalysisView): Section {
         joined([
           prose`The internal study follows ${countOf(ofData, internal.subjects, 'patient')} for up to ${reach(internal.longestFollowUp)} ${publicly(axis.unit)}, and the ${reaching} reaches ${reach(longest)} ${publicly(axis.unit)}.`,
           prose`Later values are extrapolated, and ${tailText(view)}. The intervals are for the mean, not for one patient.`,
+          limitsText(view),
         ]),
       ),
       ...modelText(view),

@@ -11,6 +11,7 @@ import { scaleOf } from '../../../model/scale.ts';
 import { followUp } from '../../../model/study.ts';
 import type { Departures, Mode, Modes, TrendPoint } from '../../result.ts';
 import { chartTimes } from '../../times.ts';
+import { headlineEitherWay } from './either-way.ts';
 import { mixtureForecaster } from './forecaster.ts';
 import type { MixtureProblem } from './spec.ts';
 
@@ -89,6 +90,7 @@ function departuresOf(problem: MixtureProblem, draws: Draws): Departures {
     priorStudyDiffers: model.studyDiffers,
     priorTrialDeparts: model.trialDeparts,
     trialShare: shares.length > 1 ? summarise(shares) : undefined,
+    eitherWay: headlineEitherWay(problem, draws),
     fittedStudyLevel: mean(draws[studyColumns(names.studies[0].study).difference[0]]),
     course: departedCourse(problem, draws, (few) => departureOf(model, few), until),
     modes: modesOf(problem, draws),
