@@ -43,7 +43,8 @@ export function unreachedYears({ plan, problem, fit }: Findings): Message | unde
   const reach = followUp([...internal, ...summaries, ...fit.representative.map((member) => external[member])]);
   const window = Math.min(VISIT_WINDOW.years, VISIT_WINDOW.share * plan.plateauYears);
   const years = problem.reportYears.filter((year) => year > reach + window).sort((a, b) => a - b);
-  return years.length > 0 ? message('years-unreached', { years, reach, unit: plan.timeUnit }) : undefined;
+  const hasTail = (problem.assumptions.tail ?? 'flat') !== 'flat';
+  return years.length > 0 ? message('years-unreached', { years, reach, unit: plan.timeUnit, hasTail }) : undefined;
 }
 
 export function uninformativeSelection({ plan, fit }: Findings): Message | undefined {

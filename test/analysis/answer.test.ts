@@ -94,7 +94,8 @@ test('the summary says that those who fail late did worse, and what the answer i
   const allowed = await told({ better: 'higher', draws: 1000 });
   const { departs, stays } = allowed.departures.eitherWay;
   expect(allowed.text).toMatch(/^The other 2 did worse/);
-  expect(allowed.text).toContain(`${departs.mean.toFixed(1)} if they do, and ${stays.mean.toFixed(1)} if not`);
+  expect(allowed.text).toContain(`such patients too, its mean is ${departs.mean.toFixed(1)}`);
+  expect(allowed.text).toContain(`if not, ${stays.mean.toFixed(1)}`);
   expect(departs.mean).toBeLessThan(stays.mean);
   expect(allowed.warningCodes).not.toContain('late-departures');
 

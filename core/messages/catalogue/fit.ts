@@ -126,17 +126,22 @@ export const FIT_MESSAGES = {
     );
   }, 'model'),
 
-  'years-unreached': wording<{ years: number[]; reach: number; unit?: AxisUnit }>(({ years, reach, unit }, say) => {
-    const axis = timeAxis(unit);
-    const times = years.map((year) => axis.number(year));
-    const span =
-      times.length === 1
-        ? axis.at(years[0])
-        : `${axis.unit} ${times.length > 2 ? `${times[0]} to ${times.at(-1)}` : listed(times)}`;
-    return (
-      `No borrowed or internal patient reached ${span}: the last such visit is at ${axis.span(reach, 2)}. ` +
-      `From there on, the trend rests on the assumed shape of the curve and not on data. ` +
-      say.advice(`Present it as an extrapolation, and try other values of ${say.setting('plateauYears')}.`)
-    );
-  }, 'plateauYears'),
+  'years-unreached': wording<{ years: number[]; reach: number; unit?: AxisUnit; hasTail?: boolean }>(
+    ({ years, reach, unit, hasTail }, say) => {
+      const axis = timeAxis(unit);
+      const times = years.map((year) => axis.number(year));
+      const span =
+        times.length === 1
+          ? axis.at(years[0])
+          : `${axis.unit} ${times.length > 2 ? `${times[0]} to ${times.at(-1)}` : listed(times)}`;
+      return (
+        `No borrowed or internal patient reached ${span}: the last such visit is at ${axis.span(reach, 2)}. ` +
+        `From there on, the trend rests on the assumed ${hasTail ? 'tail' : 'shape of the curve'} and not on data. ` +
+        say.advice(
+          `Present it as an extrapolation, ${hasTail ? 'beside the other tails' : `and try other values of ${say.setting('plateauYears')}`}.`,
+        )
+      );
+    },
+    'plateauYears',
+  ),
 };

@@ -111,25 +111,30 @@ export function barSeries({ bars }: BarChart, theme: ChartTheme): CustomSeriesOp
   };
 }
 
+/** As a share of the time at which the shading starts. */
+const ROOM_BEFORE_END = 0.55;
+
 export function markSeries(marks: readonly Mark[], theme: ChartTheme, top: 'start' | 'end' = 'end'): SeriesOption[] {
   if (marks.length === 0) return [];
+  const end = marks.find(({ isEnd }) => isEnd);
+  // Upright marks after the first, or near the shading's label, are labelled along the line, so that none collide.
+  const hasRoomAbove = (x: number, k: number): boolean => k === 0 && x < ROOM_BEFORE_END * (end?.x ?? Infinity);
   const data = marks.map(({ x, y, label, isEnd }, k) => ({
     // In a small panel, which has no room for a label, the shading is enough.
     ...(isEnd && label === '' && { lineStyle: { opacity: 0 } }),
     ...(x === undefined ? { yAxis: y } : { xAxis: x }),
     label: {
-      formatter: () => unmarked(label),
-      // Upright marks after the first are labelled along the line, so that near neighbours do not collide.
-      position: isEnd ? ('insideStartBottom' as const) : x !== undefined && k === 0 ? top : ('insideEndTop' as const),
+      formatter: () => (isEnd ? '' : unmarked(label)),
+      position: x !== undefined && hasRoomAbove(x, k) ? top : ('insideEndTop' as const),
     },
   }));
   const label = { color: theme.text, fontSize: theme.fontSize - 1, textBorderWidth: 0 };
   const lineStyle = { color: theme.axis, type: 'dashed', width: 1.2 } as const;
   const markLine = { silent: true, symbol: 'none', precision: 8, label, lineStyle, data };
-  const end = marks.find(({ isEnd }) => isEnd);
   const markArea: MarkAreaComponentOption | undefined = end && {
     silent: true,
     itemStyle: { color: theme.axis, opacity: 0.1 },
+    label: { ...label, formatter: () => end.label, position: ['100%', -theme.fontSize - 4], align: 'right' },
     data: [[{ xAxis: end.x }, { xAxis: Infinity }]],
   };
   return [{ type: 'line', data: [], markLine, markArea }];

@@ -35,9 +35,10 @@ export function typedParagraphs(text: string, lead = ''): DeclaredBlock[] {
 export function questionBlocks(plan: Plan): DeclaredBlock[] {
   if (plan.question?.trim()) return typedParagraphs(plan.question);
   const outcome = plan.outcome?.name ? typed(plan.outcome.name) : publicly('outcome');
+  const ofResponse = plan.response?.level === undefined ? [] : ofPlan(', and how long does their response last');
   return [
     disclosingNothing(
-      paragraph(prose`What is the mean ${outcome} of the trial’s patients at ${declaredHeadline(plan)}?`),
+      paragraph(prose`What is the mean ${outcome} of the trial’s patients at ${declaredHeadline(plan)}${ofResponse}?`),
     ),
   ];
 }

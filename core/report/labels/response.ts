@@ -5,7 +5,7 @@ import type { Summary } from '../../math/summary.ts';
 import type { ResponseRule } from '../../model/forecast/assumptions.ts';
 import { axisOf } from '../../time-axis.ts';
 import { fixed, listed, percent, quoted, significant } from '../../wording.ts';
-import { joined, ofData, ofEstimates, ofPlan, ofTopics, prose, publicly, timeAt, type Prose } from '../prose.ts';
+import { joined, ofData, ofEstimates, ofPlan, ofTopics, prose, timeAt, type Prose } from '../prose.ts';
 import type { Interval } from '../table.ts';
 
 /** How long a response lasts, in words. */
@@ -96,10 +96,11 @@ export function estimandText(answered: Answered, rule: ResponseRule): Prose {
   const { plan, result } = answered;
   const declareStart = plan.response?.fromYears === undefined ? ofTopics('data', 'plan') : ofPlan;
   const start = timeAt(declareStart, axisOf(plan), rule.fromYears, 2);
+  const loss = rule.better === 'higher' ? `falls below ${rule.level}` : `reaches ${rule.level} or more`;
   const never = result.durability?.nonResponders;
-  const share = never ? publicly(prose`, about ${ofEstimates(percent(never.mean))} of them,`) : [];
+  const share = never ? prose` (${ofEstimates(percent(never.mean))} of them)` : [];
   return joined([
-    prose`What is estimated is the time from treatment until a patient’s underlying value, without assay noise, is first no longer ${ofPlan(responseSide(rule))}, judged from ${start}, among all patients like the trial’s.`,
+    prose`What is estimated is the time from treatment until a patient’s underlying value, without assay noise, first ${ofPlan(loss)}, judged from ${start}, among all patients like the trial’s.`,
     prose`Those who are not responding then${share} are non-responders, and count with no time in response.`,
     eventsText(answered, rule),
   ]);

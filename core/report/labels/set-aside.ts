@@ -32,24 +32,30 @@ function letsTrialDepart({ plan, result: { selection, departures } }: Answered):
 
 /** Empty unless the trial may depart. */
 export function trialDepartsText(answered: Answered): Prose {
-  const { plan, result, decimals } = answered;
   if (!letsTrialDepart(answered)) return [];
-  const { priorTrialDeparts = 0, trialShare, eitherWay } = result.departures ?? {};
+  const { departures, selection } = answered.result;
+  const { priorTrialDeparts = 0, trialShare } = departures ?? {};
   const share = ofSelection(trialShare ? `about ${percent(trialShare.mean)}` : 'some');
-  const chance = prose`${ofSelection(percent(result.selection.trialDeparts ?? 0))}, from a prior of ${ofPlan(percent(priorTrialDeparts))}`;
+  return prose`The answer allows for ${share} of the trial’s own patients departing too, which has probability ${ofSelection(percent(selection.trialDeparts ?? 0))}, from a prior of ${ofPlan(percent(priorTrialDeparts))}.`;
+}
+
+/** The answer with those who were set aside. Where the trial may depart too, pooling would only blur them into the rest. */
+function withThemText(answered: Answered): Prose {
+  const { plan, result, decimals } = answered;
+  const shown = (summary: Summary): Prose => ofEstimates(formatInterval(meanInterval(summary), decimals));
+  if (!letsTrialDepart(answered))
+    return prose`Borrowing fully from them gives ${shown(headlineOf(result.analyses.pooled))}.`;
+  const { eitherWay } = result.departures ?? {};
   const whose = ofPlan(leadingAnalysis(plan) === 'averaged' ? 'mean' : 'Averaged mean');
-  const shown = ({ mean }: Summary): Prose => ofEstimates(fixed(mean, decimals));
-  return joined([
-    prose`The answer allows for ${share} of the trial’s own patients departing too, which has probability ${chance}.`,
-    eitherWay &&
-      ofSelection(prose`The ${whose} is ${shown(eitherWay.departs)} if they do, and ${shown(eitherWay.stays)} if not.`),
-  ]);
+  return eitherWay
+    ? prose`If the trial has such patients too, its ${whose} is ${shown(eitherWay.departs)}; if not, ${shown(eitherWay.stays)}.`
+    : [];
 }
 
 /** Empty if nobody was set aside, or the plan leads with the analysis that takes everyone. */
 export function setAsideText(answered: Answered): Prose {
   const { plan, result, decimals } = answered;
-  const { setAside, selection, analyses, warningCodes } = result;
+  const { setAside, selection, warningCodes } = result;
   if (!setAside || leadingAnalysis(plan) === 'pooled') return [];
   const { patients, years, theirs, others, side } = setAside;
   const isEveryone = selection.representative.length === 0;
@@ -57,7 +63,6 @@ export function setAsideText(answered: Answered): Prose {
     ? 'The external patients'
     : `The other ${patients === 1 ? 'one' : patients.toLocaleString('en')}`;
   const against = isEveryone ? 'estimated for the trial' : 'for those selected';
-  const pooled = ofEstimates(formatInterval(meanInterval(headlineOf(analyses.pooled)), decimals));
   return joined([
     ofTheirValues(
       `${who} ${verdictOn(setAside, plan)}: their last values, near ${axisOf(plan).at(years, 2)}, average ${fixed(theirs, decimals)} at the trial’s level, against ${fixed(others, decimals)} ${against}.`,
@@ -66,6 +71,6 @@ export function setAsideText(answered: Answered): Prose {
       ofTheirValues(
         'They parted from the rest only after the trial’s end, and this answer assumes that no trial patient will.',
       ),
-    side !== 'alike' && !letsTrialDepart(answered) && ofSelection(prose`Borrowing fully from them gives ${pooled}.`),
+    side !== 'alike' && ofSelection(withThemText(answered)),
   ]);
 }

@@ -25,8 +25,8 @@ const MOST_ROWS = 10;
 const MOST_OBSERVED_COLUMNS = 4;
 /** A study whose follow-up ends within this share of a time counts as reaching it. */
 const NEARLY = 0.97;
-/** A study is drawn again at the trial's level if that moves its curve by this much. */
-const TELLING_GAP = 0.15;
+/** A study is drawn again at the trial's level if that moves its curve by this share, and by more than so many patients. */
+const TELLING_GAP = { share: 0.15, patients: 2.5 };
 
 interface ObservedCurve {
   steps: SurvivalStep[];
@@ -61,9 +61,10 @@ function stepLine({ steps, end }: ObservedCurve, look: Pick<Series, 'name' | 'co
   };
 }
 
-function differs(one: ObservedCurve, other: ObservedCurve): boolean {
+function differs(one: ObservedCurve, other: ObservedCurve, patients: number): boolean {
+  const least = Math.max(TELLING_GAP.share, TELLING_GAP.patients / patients);
   const times = evenlySpaced([...one.steps, ...other.steps], MOST_STEPS).map(({ time }) => time);
-  return times.some((time) => Math.abs(survivingAt(one.steps, time) - survivingAt(other.steps, time)) > TELLING_GAP);
+  return times.some((time) => Math.abs(survivingAt(one.steps, time) - survivingAt(other.steps, time)) > least);
 }
 
 interface ObservedStudy extends ObservedCurve {
@@ -80,7 +81,9 @@ function observedStudies(view: AnalysisView, rule: ResponseRule): ObservedStudy[
     if (patients.length === 0) return [];
     const own = { ...observedCurve(patients, rule), name: `${name}, observed` };
     const aligned = observedCurve(moved[k].patients, rule);
-    return differs(own, aligned) ? [own, { ...aligned, name: `${name}, at the trial’s level`, isMoved: true }] : [own];
+    return differs(own, aligned, patients.length)
+      ? [own, { ...aligned, name: `${name}, at the trial’s level`, isMoved: true }]
+      : [own];
   });
   return [{ ...observedCurve(data.internal, rule), name: `${STUDY_LABELS.internal}, observed` }, ...ofExternal];
 }

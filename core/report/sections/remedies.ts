@@ -33,6 +33,7 @@ export function remedyFor(code: string, { plan, children }: AnalysisView): Prose
   const analyses = runs.map(({ result }) => result as RunResult);
   const varies = (key: string): boolean =>
     varied.some((other) => JSON.stringify(valueAt(other, key)) !== JSON.stringify(valueAt(plan, key)));
+  if (code === 'years-unreached' && varies('tail')) return ofPlan('Other tails were tried, and are reported here.');
   if (code === 'years-unreached' || code === 'plateau-far')
     return publicly(
       varies('plateauYears')
