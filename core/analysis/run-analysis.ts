@@ -34,6 +34,7 @@ import {
 import { setAsideOf } from './set-aside.ts';
 import { SHARE_DRAWS } from './share-check.ts';
 import { durabilityTask, predictiveCheckTask, shareCheckTask, summariseTask } from './summary-tasks.ts';
+import { horizonTimes } from './times.ts';
 import { flatTail, lateDepartures, meanBeyondData, poorFit, poorShares, skewedMean, warningsFrom } from './warnings.ts';
 
 const TOP_SUBSETS = 10;
@@ -147,9 +148,10 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
   const leading = leadingAnalysis(plan);
   const observed = observedShares(data.internal, axisOf(plan), plan.response?.level);
   const shareJobs = observed.length > 0 ? [{ draws: firstDraws(fit.draws[leading], SHARE_DRAWS), observed }] : [];
+  const responseJobs = problem.assumptions.response ? [{ draws: fit.draws[leading], times: horizonTimes(plan) }] : [];
   // The longest jobs go first, so that the workers end together.
   const [[durability], [internal, external], review, summaries, [shareCheck]] = await Promise.all([
-    work.unreported().map(durabilityTask, problem, problem.assumptions.response ? [fit.draws[leading]] : []),
+    work.unreported().map(durabilityTask, problem, responseJobs),
     work.unreported().map(
       predictiveCheckTask,
       problem,

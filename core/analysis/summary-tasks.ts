@@ -16,8 +16,10 @@ export const summariseTask = defineTask('summarise', (problem: Problem, draws: D
   summarisePosterior(forecasterOf(problem, draws), modelNamed(problem.model.name).parameters, problem.reportYears),
 );
 
-export const durabilityTask = defineTask('durability', (problem: Problem, draws: Draws) =>
-  durabilityOf(forecasterOf(problem, draws), problem.reportYears),
+export const durabilityTask = defineTask(
+  'durability',
+  (problem: Problem, { draws, times }: { draws: Draws; times: number[] }) =>
+    durabilityOf(forecasterOf(problem, draws), [...problem.reportYears, ...times]),
 );
 
 export const shareCheckTask = defineTask(

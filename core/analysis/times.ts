@@ -1,5 +1,5 @@
 import { pow } from '../math/elementary.ts';
-import { axisOf } from '../time-axis.ts';
+import { axisOf, type TimeAxis } from '../time-axis.ts';
 import type { CommonPlan } from './common-plan.ts';
 
 const CURVE_POINTS = 30;
@@ -18,6 +18,13 @@ const MOST_REPORTED_STEPS = 10;
 
 type Timed = Pick<CommonPlan, 'plateauYears' | 'reportYears' | 'timeUnit'>;
 
+/** In years, from 0 and with `last` itself. The step is in the axis's unit. */
+function stepsUpTo(last: number, step: number, axis: TimeAxis): number[] {
+  // A round time that all but meets the last would only repeat it.
+  const count = Math.ceil(axis.of(last) / step - 0.1);
+  return [...Array.from({ length: count }, (_, k) => axis.toYears(Number((k * step).toPrecision(10)))), last];
+}
+
 /** The plan's reporting times, in years: its own, or round times of its unit up to and including the plateau. */
 export function reportTimes(plan: Timed): number[] {
   if (plan.reportYears) return plan.reportYears;
@@ -26,15 +33,20 @@ export function reportTimes(plan: Timed): number[] {
   const usual = axis.stepFor(plan.plateauYears, MOST_REPORTED_STEPS);
   // A course of years is reported every year, however long it is.
   const step = end < 2 ? usual : axis.unit === 'years' ? 1 : Math.max(1, usual);
-  // A round time that all but meets the plateau would only repeat it.
-  const count = Math.ceil(end / step - 0.1);
-  const round = Array.from({ length: count }, (_, k) => axis.toYears(Number((k * step).toPrecision(10))));
-  return [...round, plan.plateauYears];
+  return stepsUpTo(plan.plateauYears, step, axis);
 }
 
 /** The time that every summary and check leads with. */
 export function headlineTime(plan: Timed): number {
   return reportTimes(plan).at(-1) as number;
+}
+
+/** Round times of the plan's unit, from 0 to the horizon, and the horizon itself. */
+export function horizonTimes(plan: Parameters<typeof horizonOf>[0]): number[] {
+  const axis = axisOf(plan);
+  const horizon = horizonOf(plan);
+  const step = axis.stepFor(horizon, MOST_REPORTED_STEPS);
+  return stepsUpTo(horizon, step, axis);
 }
 
 /** The plan's; or thirty years, or as many plateau times as that for a study on a shorter scale. */

@@ -21,7 +21,7 @@ const paragraphs = (text: Prose): string[] => (text.length > 0 ? [wrapped(plain(
 /** A run's tables, and where it was saved. */
 export function printRun({ runId, result, standing, fingerprint }: FilesRun, plan: Plan, path: string): void {
   const { caution, companion } = modelNamed(plan.model);
-  const { durability, assumptions } = result;
+  const { durability } = result;
   const answered = { plan, result, decimals: outcomeDecimals(result) };
   const ofStudies = studiesTable(result, plan);
   const hasPatients = result.selection.externalSubjects.length > 0;
@@ -35,9 +35,7 @@ export function printRun({ runId, result, standing, fingerprint }: FilesRun, pla
     ...(result.comparability ? [textTable(comparabilityTable(result.comparability, plan))] : []),
     ...trendTables(result, plan).map(textTable),
     ...paragraphs(limitsText({ result })),
-    ...(durability && assumptions?.response
-      ? [textTable(durabilityTable(durability, plan, assumptions.response))]
-      : []),
+    ...(durability ? [textTable(durabilityTable(durability, plan))] : []),
     ...paragraphs(durabilityText(answered)),
     ...(caution ? [wrapped(caution + beside)] : []),
     wrapped(plain(numericalErrorText(result))),

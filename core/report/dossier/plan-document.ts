@@ -2,7 +2,7 @@ import { checksOf, scenarioChanges, scenarioPlan, scenariosOf } from '../../anal
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
-import { reportTimes } from '../../analysis/times.ts';
+import { horizonOf, reportTimes } from '../../analysis/times.ts';
 import type { ExternalStudy } from '../../data/external-studies.ts';
 import { differencesBetween } from '../../differences.ts';
 import type { Draft } from '../../store/drafts.ts';
@@ -14,6 +14,7 @@ import { numbered, type Appendix } from '../appendix.ts';
 import { list, paragraph, table, type Block, type Section } from '../document.ts';
 import { ANALYSIS_MEANINGS, outcomeLabel } from '../labels/analysis.ts';
 import { describePlannedCheck } from '../labels/check-settings.ts';
+import { responseSide } from '../labels/response.ts';
 import { legible } from '../legible.ts';
 import { settingsTable } from '../sections/model.ts';
 import type { ReportTable } from '../table.ts';
@@ -26,6 +27,7 @@ function baseCaseSection(plan: Plan): Section {
   const axis = axisOf(plan);
   const { label, inBrief } = modelNamed(plan.model);
   const analysis = leadingAnalysis(plan);
+  const { better, response: { level } = {} } = plan;
   const times = reportTimes(plan).map((years) => axis.number(years));
   return {
     id: 'base-case',
@@ -35,6 +37,11 @@ function baseCaseSection(plan: Plan): Section {
         ...(plan.outcome?.name ? [`Outcome: ${outcomeLabel(plan)}.`] : []),
         `Model: ${label}. ${inBrief}`,
         `Analysis: ${ANALYSIS_LABELS[analysis]}, which ${ANALYSIS_MEANINGS[analysis]}.`,
+        ...(level !== undefined && better
+          ? [
+              `Response: how long each patient’s underlying value stays ${responseSide({ level, better })}, up to ${axis.at(horizonOf(plan))}.`,
+            ]
+          : []),
         `Reporting times, in ${axis.unit}: ${listed(times)}. The last is the headline.`,
       ]),
       table(settingsTable(plan, true)),

@@ -1,8 +1,10 @@
 import { SCENARIO } from '../../analysis/checks/names.ts';
-import { estimateAt } from '../../analysis/estimate-at.ts';
+import { estimateAt, savedForecaster } from '../../analysis/estimate-at.ts';
 import { MODEL_LABELS } from '../../analysis/models/lookup.ts';
 import { leadingAnalysis } from '../../analysis/plan.ts';
 import type { RunResult } from '../../analysis/result.ts';
+import { summarise } from '../../math/summary.ts';
+import { inPercent, respondingAt } from '../labels/response.ts';
 import type { Interval } from '../table.ts';
 import { meanInterval } from '../tables/results.ts';
 import { checkOf, type AnalysisView, type RunView } from '../views.ts';
@@ -44,4 +46,17 @@ export function scenarioRows(base: AnalysisView): ScenarioRow[] {
 /** The analysis that the run's own plan leads with, at any time. */
 export function leadingEstimate(view: RunView<RunResult>, year: number): Interval {
   return meanInterval(estimateAt(view, leadingAnalysis(view.plan), year));
+}
+
+/** The percentage still responding under that analysis, at any time. Null for a run that cannot say. */
+export function leadingResponse(view: RunView<RunResult>, year: number): Interval | null {
+  const { durability } = view.result;
+  if (!durability) return null;
+  const known = respondingAt(durability, year);
+  if (known) return inPercent(known);
+  const { response } = savedForecaster(view, leadingAnalysis(view.plan)).forecast({
+    times: [year],
+    withResponse: true,
+  });
+  return response ? inPercent(summarise(response.responding[0])) : null;
 }

@@ -6,14 +6,14 @@ import { fixed, listed, listedInRanges } from '../../wording.ts';
 import type { Colour } from '../charts/chart.ts';
 import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
 import { declaredHeadline, declaredOutcome, outcomeLabel } from '../labels/analysis.ts';
-import { inPercent, respondingAt, timeDecimals } from '../labels/response.ts';
+import { timeDecimals } from '../labels/response.ts';
 import { joined, ofEstimates, prose, publicly, titled, type Prose, type Topic } from '../prose.ts';
 import type { Interval, ReportCell, ReportColumn, ReportTable } from '../table.ts';
 import { describeChanges } from '../tables/changes.ts';
 import { STANDING_LABELS } from '../tables/record.ts';
 import type { AnalysisView } from '../views.ts';
 import { warningsUnder } from '../warning-block.ts';
-import { BASE_CASE, leadingEstimate, scenarioRows, type ScenarioRow } from './scenario-rows.ts';
+import { BASE_CASE, leadingEstimate, leadingResponse, scenarioRows, type ScenarioRow } from './scenario-rows.ts';
 
 const COLOURS: Record<ScenarioRow['group'], Colour> = { base: 0, own: 1, standard: 'grey' };
 
@@ -35,10 +35,7 @@ function responseColumns({ plan }: AnalysisView): LaterColumn[] {
     {
       label: 'Responding (%)',
       decimals: 0,
-      cellOf({ result: { durability } }) {
-        const share = durability && respondingAt(durability, year);
-        return share ? inPercent(share) : null;
-      },
+      cellOf: (view) => leadingResponse(view, year),
     },
     {
       label: `${axis.heading}s in response`,

@@ -5,7 +5,7 @@ import { externalSeries, followUp, type MoreEvidence, type Studies } from '../..
 import { axisOf } from '../../time-axis.ts';
 import { significant } from '../../wording.ts';
 import { joined, ofData, ofPlan, prose, timeAt, type Prose } from '../prose.ts';
-import { waningLabel } from './waning.ts';
+import { describeWaning } from './analysis.ts';
 
 /** What a run assumes after its fit, in words. */
 
@@ -36,11 +36,10 @@ export function tailText({ plan, result }: Assumed): Prose {
   const { tail = 'flat', waning } = result.assumptions ?? {};
   const axis = axisOf(plan);
   const plateau = timeAt(ofPlan, axis, plan.plateauYears);
-  const wanes =
-    waning && ofPlan(`wane ${waning.waning.kind === 'percent' ? 'by ' : ''}${waningLabel(waning.waning, axis)}`);
-  if (tail === 'flat') return prose`the mean is assumed ${wanes ? prose`to ${wanes}` : ofPlan('flat')} from ${plateau}`;
-  const trend = ofPlan(`each patient’s late trend is assumed to ${TRENDS[tail]}`);
-  return wanes ? prose`${trend}, and the mean also to ${wanes} from ${plateau}` : trend;
+  const trend = tail !== 'flat' && ofPlan(`each patient’s late trend is assumed to ${TRENDS[tail]}`);
+  if (!waning) return trend || prose`the mean is assumed ${ofPlan('flat')} from ${plateau}`;
+  const how = describeWaning({ waning: waning.waning, waningDirection: waning.isUp ? 'up' : 'down' }, plan);
+  return joined([trend, ofPlan(prose`waning is assumed from ${plateau}: ${ofPlan(how)}`)], '; ');
 }
 
 /** Empty where nothing bounds the predictions. */

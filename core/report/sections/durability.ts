@@ -1,6 +1,6 @@
 import { leadingAnalysis, type Plan } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, type Durability } from '../../analysis/result.ts';
-import { headlineTime } from '../../analysis/times.ts';
+import { headlineTime, horizonTimes, reportTimes } from '../../analysis/times.ts';
 import { evenlySpaced } from '../../evenly-spaced.ts';
 import { kaplanMeier, survivingAt, type SurvivalStep } from '../../math/kaplan-meier.ts';
 import type { ResponseRule } from '../../model/forecast/assumptions.ts';
@@ -21,7 +21,7 @@ import type { AnalysisView } from '../views.ts';
 import { rescaledExternal } from './trend.ts';
 
 const MOST_STEPS = 200;
-const MOST_ROWS = 10;
+const MOST_EARLY_ROWS = 3;
 const MOST_OBSERVED_COLUMNS = 4;
 /** A study whose follow-up ends within this share of a time counts as reaching it. */
 const NEARLY = 0.97;
@@ -115,25 +115,20 @@ function durabilityFigure({ plan, data, result }: AnalysisView, studies: readonl
   };
 }
 
-/** Round times up to the horizon, with the headline. */
-function shownTimes(durability: Durability, plan: Plan, { horizonYears }: ResponseRule): number[] {
-  const axis = axisOf(plan);
-  const step = axis.stepFor(horizonYears, MOST_ROWS);
-  const isRound = (year: number): boolean => Number.isInteger(axis.of(year) / step);
-  const isEarly = (year: number): boolean => axis.of(year) < step && Number.isInteger(year) && year <= 2;
-  return durability.curve
-    .map(({ year }) => year)
-    .filter((year) => isRound(year) || isEarly(year) || year === headlineTime(plan) || year === horizonYears);
+/** Round times up to the horizon, with the headline, and a few of the reporting times before the first of them. */
+function shownTimes(plan: Plan): number[] {
+  const round = horizonTimes(plan);
+  const early = reportTimes(plan).filter((year) => year > 0 && year < round[1]);
+  return [...new Set([...round, ...early.slice(0, MOST_EARLY_ROWS), headlineTime(plan)])].sort((a, b) => a - b);
 }
 
 export function durabilityTable(
   durability: Durability,
   plan: Plan,
-  rule: ResponseRule,
   studies: readonly ObservedStudy[] = [],
 ): ReportTable {
   const axis = axisOf(plan);
-  const points = shownTimes(durability, plan, rule).flatMap((year) => respondingAt(durability, year) ?? []);
+  const points = shownTimes(plan).flatMap((year) => respondingAt(durability, year) ?? []);
   const shown = studies.length > MOST_OBSERVED_COLUMNS ? studies.slice(0, 1) : studies;
   return {
     id: 'Durability',
@@ -162,7 +157,7 @@ export function durabilitySections(view: AnalysisView): Section[] {
     ? [
         paragraph(joined([estimandText(view, rule), prose`Past the evidence, ${tailText(view)}.`])),
         chart,
-        disclosing(['data'], table(durabilityTable(result.durability, plan, rule, studies))),
+        disclosing(['data'], table(durabilityTable(result.durability, plan, studies))),
       ]
     : [paragraph(durabilityText(view)), chart];
   return [{ id: 'durability', title: 'How long the response lasts', blocks }];
