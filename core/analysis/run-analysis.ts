@@ -16,6 +16,7 @@ import { atTrialLevel } from './at-trial-level.ts';
 import { comparabilityOf } from './comparability.ts';
 import { inflated } from './convergence.ts';
 import type { Fit } from './fit.ts';
+import { idleWaning } from './idle-waning.ts';
 import { misfitsOf } from './misfit.ts';
 import { fitProblem, hasSay, modelNamed } from './models/lookup.ts';
 import { observedShares } from './observed-shares.ts';
@@ -204,7 +205,7 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
   const findings = { plan, problem, fit, result, data, hasTails: hasSay(plan.model, 'tail') };
   const found = [
     ...review.warnings(result),
-    ...warningsFrom([poorFit, poorShares, flatTail, lateDepartures, skewedMean, meanBeyondData], findings),
+    ...warningsFrom([poorFit, poorShares, flatTail, idleWaning, lateDepartures, skewedMean, meanBeyondData], findings),
   ];
   // What was said before the run is kept, unless the fit has since measured the same thing.
   const misfits = misfitsOf(data, plan, problem).filter(({ code }) => !found.some((warning) => warning.code === code));

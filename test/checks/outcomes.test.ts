@@ -150,6 +150,9 @@ test('waning, shares and tipping points follow `better`, and say when waning is 
   const { request } = await told.check('tipping-point', { level: plateau + 1 });
   expect(request).toMatchObject({ side: 'below', statistic: 'upper' });
 
+  const idle = await analyse(ROWS, { ...PLAN, better: 'lower', waning });
+  expect([told, idle].map(({ result }) => result.warningCodes.includes('waning-idle'))).toEqual([false, true]);
+
   const untold = await saved(ROWS, PLAN);
   await untold.check('projection', { waning, waningDirection: 'down', horizonYears: 12 });
   expect(untold.wordsOf('projection')).not.toMatch(/does not say which values are better/);

@@ -5,12 +5,12 @@ import {
   drawBatches,
   exportedDraws,
   forecasterFor,
-  isWaningIdle,
   timeBatches,
   toEveryTime,
 } from '../../analysis/checks/carried.ts';
 import { quantitiesOf, type Traces } from '../../analysis/checks/health-states.ts';
 import { averageCyclesTask, traceDrawsTask } from '../../analysis/checks/tasks.ts';
+import { idleWaningOf } from '../../analysis/idle-waning.ts';
 import type { DataSet } from '../../data/data-set.ts';
 import type { Work } from '../../jobs/work.ts';
 import { sumOf } from '../../math/summary.ts';
@@ -66,7 +66,7 @@ async function forecastScenario(
     batches.map((draws) => ({ draws, times })),
   );
   return {
-    isWaningIdle: isWaningIdle(forecaster, horizonYears),
+    idleWaning: idleWaningOf(forecaster, horizonYears),
     deterministic: toEveryTime(averaged.flat(), times),
     traces,
   };

@@ -1,6 +1,5 @@
 // An analysis's draws, carried to a horizon under a scenario. Projections and exports ask for them in batches.
 import { inChunks } from '../../in-chunks.ts';
-import { mean } from '../../math/summary.ts';
 import type { Draws } from '../../model/draws.ts';
 import { spreadDraws, type Forecaster } from '../../model/forecast/forecaster.ts';
 import { waningRuleOf } from '../../model/forecast/rules.ts';
@@ -63,16 +62,4 @@ export function timeBatches(
 export function drawBatches(draws: Int32Array, times: number[], quantities: number, workers = 1): Int32Array[] {
   const size = batchSize(draws.length, times.length * (quantities + OWN_QUANTITIES), workers);
   return inChunks([...draws], size).map((batch) => Int32Array.from(batch));
-}
-
-/** Waning does next to nothing if it moves the patients by less than this share of the SD between them. */
-const TELLING_MOVE = 0.02;
-const JUDGING_DRAWS = 200;
-
-export function isWaningIdle(forecaster: Forecaster, horizonYears: number): boolean {
-  if (!forecaster.assumptions.waning) return false;
-  const question = { times: [horizonYears], draws: spreadDraws(forecaster.posterior, JUDGING_DRAWS) };
-  const waned = forecaster.forecast(question);
-  const { centres, sds } = forecaster.forecast({ ...question, waning: { waning: { kind: 'none' }, isUp: false } });
-  return Math.abs(mean(waned.centres[0]) - mean(centres[0])) <= TELLING_MOVE * mean(sds[0]);
 }

@@ -36,7 +36,12 @@ export function projectCycles({ thresholds, side, ...carried }: Projected, times
   const { waning } = forecaster.assumptions;
   // Earlier releases did not count as above a level those whom their waning had put exactly on it.
   const levels = waning?.endsAlike ? thresholds.map(justAbove) : thresholds;
-  const { means, below, response } = forecaster.forecast({ times, levels: [...levels, 0], withResponse: true });
+  const { isRatio } = forecaster.posterior.transform;
+  const { means, below, response } = forecaster.forecast({
+    times,
+    levels: isRatio ? levels : [...levels, 0],
+    withResponse: true,
+  });
   return times.map((year, k) => {
     const shares = thresholds.map((_, level) => summarise(below[k][level]));
     return {
@@ -45,8 +50,8 @@ export function projectCycles({ thresholds, side, ...carried }: Projected, times
       above: shares.map(complementOf),
       ...(side === 'below' && { below: shares }),
       ...(response && { responding: summarise(response.responding[k]) }),
-      meanBelowZero: mean(means[k].map((value) => Number(value < 0))),
-      patientsBelowZero: mean(below[k][thresholds.length]),
+      meanBelowZero: isRatio ? 0 : mean(means[k].map((value) => Number(value < 0))),
+      patientsBelowZero: isRatio ? 0 : mean(below[k][thresholds.length]),
     };
   });
 }

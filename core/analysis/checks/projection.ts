@@ -1,10 +1,12 @@
 import * as z from 'zod';
 import { log10, pow } from '../../math/elementary.ts';
 import { quantiles } from '../../math/summary.ts';
+import type { Message } from '../../messages/message.ts';
 import { followUp, valuesBetween } from '../../model/study.ts';
+import { idleWaningOf } from '../idle-waning.ts';
 import type { Plan } from '../plan.ts';
 import { STANDARD_ERRORS } from '../tolerances.ts';
-import { carry, changingTimes, drawBatches, forecasterFor, isWaningIdle, timeBatches, toEveryTime } from './carried.ts';
+import { carry, changingTimes, drawBatches, forecasterFor, timeBatches, toEveryTime } from './carried.ts';
 import { computed, summaryFigures } from './common.ts';
 import type { CheckDefinition, Checked } from './definition.ts';
 import { choiceField, SIDES, type Fields, type Side } from './fields.ts';
@@ -67,7 +69,8 @@ export interface ProjectionResult {
   /** When the mean rises above each, if the side below was asked for. */
   rises?: Fall[];
   draws: number;
-  isWaningIdle?: boolean;
+  /** A warning, where its waning changes next to nothing. */
+  idleWaning?: Message;
 }
 
 /** Carries the stored draws to the horizon: the mean, the share of patients above each threshold, and the time to fall below it. */
@@ -110,7 +113,7 @@ export const projection: CheckDefinition<ProjectionRequest, ProjectionResult> = 
       falls: crossingsFrom('above'),
       rises: side === 'below' ? crossingsFrom('below') : undefined,
       draws: forecaster.usualDraws.length,
-      isWaningIdle: isWaningIdle(forecaster, horizonYears),
+      idleWaning: idleWaningOf(forecaster, horizonYears),
     });
   },
 

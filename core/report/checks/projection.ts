@@ -149,7 +149,7 @@ export function projectionBlocks(
   { id, request: stored, result }: CheckView<ProjectionRequest, ProjectionResult>,
 ): Block[] {
   const { plan } = view;
-  const { cycles, draws, isWaningIdle } = result;
+  const { cycles, draws, idleWaning } = result;
   const request = { ...asProjected(stored, plan), reach: reachOf(view, stored.analysis) };
   const { side = 'above', reach } = request;
   const axis = axisOf(plan);
@@ -169,14 +169,14 @@ export function projectionBlocks(
       style: 'dashed',
     });
   const assumed = joined([
-    ofTopics('plan', 'data', 'selection')(describeReach(reach, request, plan, view.result.assumptions)),
+    ofTopics('plan', 'data', 'selection')(`Its ${describeReach(reach, request, plan, view.result.assumptions)}`),
     limitsText(view),
   ]);
   return [
     paragraph(
       prose`Run ${publicly(id)} carries ${countOf(ofPlan, draws, 'draw')} of the ${ofPlan(ANALYSIS_LABELS[request.analysis])} analysis to ${timeAt(ofPlan, axis, cycles[cycles.length - 1].year, 3)}. ${assumed}`,
     ),
-    ...waningCautions(request, plan, isWaningIdle).map((caution) => warningOf(caution)),
+    ...waningCautions(request, plan, idleWaning).map((caution) => warningOf(caution)),
     ...negativeWarning(cycles),
     ...[
       figure({

@@ -5,12 +5,12 @@ import {
   drawBatches,
   exportedDraws,
   forecasterFor,
-  isWaningIdle,
   timeBatches,
 } from '../../analysis/checks/carried.ts';
 import type { Side } from '../../analysis/checks/fields.ts';
 import { cycleTimes, usualSide, type Scenario } from '../../analysis/checks/scenario.ts';
 import { groundsOf } from '../../analysis/estimate-at.ts';
+import { idleWaningOf } from '../../analysis/idle-waning.ts';
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import { ANALYSIS_LABELS } from '../../analysis/result.ts';
 import { InputError } from '../../errors.ts';
@@ -65,7 +65,7 @@ function notesOf({ plan, result }: AnalysisView, asked: Asked, reach: Reach, par
   return [
     `Each row is one joint draw from the ${ANALYSIS_LABELS[analysis]} analysis, which ${ANALYSIS_MEANINGS[analysis]}. Use a row whole: its values belong together.`,
     `Each column named for a ${cycle.replace('-', ' ')} gives ${quantity} ${outcomeLabel(plan)} at that many cycles after treatment. A year is 365.25 days.`,
-    `${describeReach(reach, asked, plan, result.assumptions)} Those columns end in "_assumed".`,
+    `The analysis’s ${describeReach(reach, asked, plan, result.assumptions)} Those columns end in "_assumed".`,
     ...(result.assumptions?.limits ? [plain(limitsText({ result }))] : []),
     ...(isRatio ? ['The levels, slopes and SDs below are those of the natural logs of the values.'] : []),
     ...parameters.map(
@@ -88,7 +88,7 @@ function cautionsOf(
   const isSkewed =
     asked.threshold === undefined && result.analyses[asked.analysis].curve.some((point) => point.isSkewed);
   return [
-    ...waningCautions(asked, plan, isWaningIdle(forecaster, asked.horizonYears)),
+    ...waningCautions(asked, plan, idleWaningOf(forecaster, asked.horizonYears)),
     ...(isNegative ? [message('negative-draws', {})] : []),
     ...(isSkewed ? [message('skewed-draws', {})] : []),
   ];

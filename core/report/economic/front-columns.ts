@@ -82,7 +82,7 @@ function responseColumns(inputs: ModelInputs): FrontColumn[] {
   });
   return [
     { ...numberColumn('Still responding'), cellAt: respondingAt },
-    { ...numberColumn('Chance of losing response'), cellAt: lossAt },
+    { ...numberColumn('Chance of losing\nresponse'), cellAt: lossAt },
   ];
 }
 

@@ -6,12 +6,14 @@ import { frontRanges, type FrontColumn } from './front-columns.ts';
 import { hasResponse, type ModelInputs } from './model-inputs.ts';
 import { scenarioLabel } from './names.ts';
 import { scenarioInBrief } from './notes.ts';
+import { TWO_LINES, widthOf } from './table-sheet.ts';
 
 const MODES = ['Deterministic', 'Probabilistic'];
 const HEADER_ROW = 8;
 const COLUMN_WIDTH = 15;
 /** The notice spans this many columns, which even a workbook of two states has. */
 const NOTICE_COLUMNS = 9;
+const PRINTED_COLUMNS = 12;
 const INPUT_FILL = { type: 'pattern', pattern: 'solid', fgColor: { argb: 'fffff4cc' } } as const;
 const GREY_FONT = { name: 'Calibri', size: 11, color: { argb: 'ff66727e' } };
 const ALERT_FONT = { name: 'Calibri', size: 11, bold: true, color: { argb: 'ffb3261e' } };
@@ -36,7 +38,7 @@ function addHeading(sheet: Worksheet, { title, lead, source, cautions }: FrontTe
     alignment: { wrapText: true, vertical: 'top' },
     ...(isChanged && { font: ALERT_FONT }),
   });
-  sheet.mergeCells(3, 1, 3, NOTICE_COLUMNS);
+  for (const row of [1, 3]) sheet.mergeCells(row, 1, row, NOTICE_COLUMNS);
   sheet.getRow(3).height = 6 + heightFor([source + pointer], [(NOTICE_COLUMNS - 1) * COLUMN_WIDTH]);
 }
 
@@ -78,7 +80,7 @@ function addWorkings(
   const style = { font: GREY_FONT, alignment: { horizontal: 'right' } };
   return Object.fromEntries(
     workings.map(([name, formula, result], k) => {
-      sheet.getColumn(firstColumn + k).width = COLUMN_WIDTH;
+      sheet.getColumn(firstColumn + k).width = Math.max(name.length + 2, sheet.getColumn(firstColumn + k).width ?? 0);
       Object.assign(sheet.getCell(4, firstColumn + k), { value: name.replaceAll('_', ' '), ...style });
       const cell = Object.assign(sheet.getCell(5, firstColumn + k), { value: { formula, result }, ...style });
       return [name, `Model!${cell.$col$row}`];
@@ -98,20 +100,26 @@ function* frontRows(sheet: Worksheet, columns: readonly FrontColumn[], cycles: n
 
 /** The sheet that an economic model reads, driven by three switches. */
 export function addFrontSheet(workbook: Workbook, inputs: ModelInputs, text: FrontText): StreamedSheet {
-  const sheet = workbook.addWorksheet('Model', {
-    views: [{ state: 'frozen', ySplit: HEADER_ROW, showGridLines: false }],
-    pageSetup: { orientation: 'landscape', fitToPage: true, fitToHeight: 0 },
-  });
   const count = inputs.times.length;
   const groups = frontRanges(inputs);
   const columns = groups.flatMap((group) => group.columns);
-  sheet.columns = columns.map(({ width = COLUMN_WIDTH }) => ({ width }));
+  const sheet = workbook.addWorksheet('Model', {
+    views: [{ state: 'frozen', ySplit: HEADER_ROW, showGridLines: false }],
+    pageSetup: {
+      orientation: 'landscape',
+      fitToPage: true,
+      fitToWidth: Math.ceil(columns.length / PRINTED_COLUMNS),
+      fitToHeight: 0,
+    },
+  });
+  sheet.columns = columns.map((column) => ({ width: widthOf(column, COLUMN_WIDTH) }));
   addHeading(sheet, text, inputs.changes.length > 0);
   addSwitches(sheet, inputs);
   Object.assign(sheet.getCell('E4'), {
     value: { formula: 'INDEX(Scenario_in_brief,Scenario_number)', result: scenarioInBrief(inputs.scenarios[0]) },
     alignment: TEXT_ALIGNMENT,
   });
+  sheet.mergeCells(4, 5, 4, NOTICE_COLUMNS);
 
   const ranges: Record<string, string> = { Scenario: 'Model!$B$4', Analysis: 'Model!$B$5', Draw: 'Model!$B$6' };
   let first = 1;
@@ -125,10 +133,7 @@ export function addFrontSheet(workbook: Workbook, inputs: ModelInputs, text: Fro
   const header = sheet.getRow(HEADER_ROW);
   for (const [k, { header: label, format }] of columns.entries())
     if (label) styleHeader(Object.assign(header.getCell(k + 1), { value: cellText(label) }), format !== undefined);
-  header.height = heightFor(
-    columns.map((column) => column.header),
-    columns.map(() => COLUMN_WIDTH - 2),
-  );
+  header.height = TWO_LINES;
   const firstWorking = Math.max(NOTICE_COLUMNS + 2, columns.length - inputs.states.length * inputs.states.length + 1);
   return {
     sheet,

@@ -1,11 +1,12 @@
 import type { Reach } from '../../analysis/checks/basis.ts';
 import type { CycleStates, Traces } from '../../analysis/checks/health-states.ts';
+import type { Message } from '../../messages/message.ts';
 import type { Layout } from './layout.ts';
 import type { ModelScenario } from './scenarios.ts';
 
 export interface ScenarioInputs extends ModelScenario {
   reach: Reach;
-  isWaningIdle: boolean;
+  idleWaning?: Message;
   /** By cycle. */
   deterministic: CycleStates<number>[];
   /** The exported draws, in batches. */

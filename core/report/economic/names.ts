@@ -14,7 +14,7 @@ export interface Move {
 /** Every cell of the transition matrix, row by row. */
 export function movesBetween(states: readonly HealthState[]): Move[] {
   return states.flatMap((first, from) =>
-    states.map((second, to) => ({ from, to, label: `${first.name} → ${second.name}` })),
+    states.map((second, to) => ({ from, to, label: `${first.name}\n→ ${second.name}` })),
   );
 }
 

@@ -23,11 +23,11 @@ export function scenarioInBrief(scenario: ModelScenario): string {
   return `Analysis: ${ANALYSIS_LABELS[scenario.course.analysis]}. Tail: ${tailOfScenario(scenario)}. Waning: ${waningOfScenario(scenario)}.`;
 }
 
-function cautionsOf({ view, course, isWaningIdle, traces }: ScenarioInputs): Message[] {
+function cautionsOf({ view, course, idleWaning, traces }: ScenarioInputs): Message[] {
   const isSkewed = view.result.analyses[course.analysis].curve.some((point) => point.isSkewed);
   const isNegative = traces.some(({ mean }) => mean.values.some((value) => value < 0));
   return [
-    ...waningCautions(course, view.plan, isWaningIdle),
+    ...waningCautions(course, view.plan, idleWaning),
     ...(isSkewed ? [message('skewed-draws', {})] : []),
     ...(isNegative ? [message('negative-draws', {})] : []),
   ];
@@ -79,7 +79,7 @@ export function economicNotes(inputs: ModelInputs): string[] {
     `Transition_inputs has each cycle’s matrix in one row: the chance of being in one state, for a patient who was in another the cycle before. From state i to state j, counting from the lowest, it is INDEX(Transition_inputs, cycle + 1, (i − 1) × ${count} + j). A cohort that starts with the shares of cycle 0 and follows these has the shares of every cycle. Whoever is put in a state that holds nobody stays there. Death is not among the states.`,
     describeMoves(inputs),
     'Basis is “fitted” between the first and last visits that a scenario’s analysis rests on, “extrapolated” where only the model’s curve reaches, and “assumed” where the tail and waning decide. The Scenarios sheet gives those times.',
-    `Take the base case. ${describeReach(reach, settings, plan, view.result.assumptions)} ${plain(limitsText(view))} A scenario has the same analysis and waning, unless it sets its own.`,
+    `The base case’s ${describeReach(reach, settings, plan, view.result.assumptions)} ${plain(limitsText(view))} A scenario has the same analysis and waning, unless it sets its own.`,
     'The deterministic figures are posterior means, over the same draws as the dossier’s. The deterministic chances are made from the mean moves and the mean share responding, so they are not the averages of the draws’ chances.',
     `Means, Scatters, Shares and Moves hold ${counted(inputs.draws, 'joint draw')} of each scenario, the same draw in the same row of all. The scatter is the SD of patients about the mean, in natural logs for a scenario on the log scale. In Moves an empty cell is a chance of 0.` +
       (inputs.omitsRepeats ? ' In Shares, to keep the workbook small, an empty cell repeats the one to its left.' : ''),

@@ -1,8 +1,6 @@
 import type { Workbook, Worksheet } from 'exceljs';
 import { cellText, styleHeader, TEXT_ALIGNMENT } from '../writers/sheets.ts';
 
-export const FOUR_DECIMALS = '0.0000';
-
 export interface Column {
   header: string;
   width?: number;
@@ -10,7 +8,15 @@ export interface Column {
   format?: string;
 }
 
-export const numberColumn = (header: string): Column => ({ header, format: FOUR_DECIMALS });
+export const numberColumn = (header: string): Column => ({ header, format: '0.0000' });
+
+/** The height of a header that has them. */
+export const TWO_LINES = 32;
+
+/** Wide enough for each line of the header. */
+export function widthOf({ header, width }: Column, least: number): number {
+  return width ?? Math.max(least, ...header.split('\n').map(({ length }) => Math.min(40, length + 3)));
+}
 
 export function addTableSheet(
   workbook: Workbook,
@@ -19,11 +25,12 @@ export function addTableSheet(
   frozenColumns = 0,
 ): Worksheet {
   const sheet = workbook.addWorksheet(name, { views: [{ state: 'frozen', xSplit: frozenColumns, ySplit: 1 }] });
-  sheet.columns = columns.map(({ header, format, width = Math.max(11, header.length + 3) }) => ({
-    header: cellText(header),
-    width,
-    style: format ? { numFmt: format } : { alignment: TEXT_ALIGNMENT },
+  sheet.columns = columns.map((column) => ({
+    header: cellText(column.header),
+    width: widthOf(column, 11),
+    style: column.format ? { numFmt: column.format } : { alignment: TEXT_ALIGNMENT },
   }));
+  if (columns.some(({ header }) => header.includes('\n'))) sheet.getRow(1).height = TWO_LINES;
   sheet.getRow(1).eachCell((cell, k) => styleHeader(cell, columns[k - 1].format !== undefined));
   return sheet;
 }

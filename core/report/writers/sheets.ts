@@ -47,7 +47,10 @@ export function addText(sheet: Worksheet, text: string, width = TEXT_WIDTH): Cel
 
 /** A sheet of remarks under a title. */
 export function addAboutSheet(workbook: Workbook, title: string, remarks: readonly string[]): Worksheet {
-  const about = workbook.addWorksheet('About', { views: [{ showGridLines: false }], pageSetup: { fitToPage: true } });
+  const about = workbook.addWorksheet('About', {
+    views: [{ showGridLines: false }],
+    pageSetup: { fitToPage: true, fitToHeight: 0 },
+  });
   about.getColumn(1).width = TEXT_WIDTH;
   about.addRow([title]).font = TITLE_FONT;
   for (const text of remarks) addText(about, text);
