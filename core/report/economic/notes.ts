@@ -13,7 +13,9 @@ import type { ModelScenario } from './scenarios.ts';
 
 export function waningOfScenario({ view, course }: ModelScenario): string {
   if (course.waning.kind === 'none') return 'none';
-  return `${course.waningDirection === 'up' ? 'up' : 'down'} ${waningLabel(course.waning, axisOf(view.plan))}`;
+  const label = waningLabel(course.waning, axisOf(view.plan));
+  if (course.waningDirection !== 'up') return `down ${label}`;
+  return course.waning.kind === 'percent' ? `up: loses ${label} of the gain` : `up ${label}`;
 }
 
 export const tailOfScenario = ({ view }: ModelScenario): string => view.result.assumptions?.tail ?? 'flat';

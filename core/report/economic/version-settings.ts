@@ -87,5 +87,5 @@ export function describeSource(version: Version, changes: readonly string[], isS
   const projection = leadingProjection(version);
   return projection
     ? `Every setting is that of ${whole}: of its plan, and of its check “${projection.name}”.`
-    : `The analysis, waning and horizon are those of the plan of ${whole}. It has no projection, so the cycle and any levels are the product’s defaults.`;
+    : `The analysis, waning and horizon are those of the plan of ${whole}. It has no planned projection, so the cycle and any levels are the product’s defaults.`;
 }

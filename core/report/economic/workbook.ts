@@ -43,7 +43,7 @@ function scenarioColumns({ changes }: ModelInputs): ScenarioColumn[] {
       of: ({ standing }) => (changes.length > 0 ? 'Changed at export' : STANDING_LABELS[standing.status]),
     },
     { header: 'Tail', width: 12, of: tailOfScenario },
-    { header: 'Waning', width: 24, of: waningOfScenario },
+    { header: 'Waning', width: 32, of: waningOfScenario },
     { header: 'Data from (years)', ...years, of: ({ reach }) => reach.from },
     { header: 'Data to (years)', ...years, of: ({ reach }) => reach.to },
     { header: 'Assumed after (years)', ...years, of: ({ reach }) => reach.assumedFrom },
