@@ -19,6 +19,9 @@ export interface Place {
   stepFields?: {
     column?: string;
     drop?: string[];
+    keep?: string[];
+    study?: string;
+    externalStudy?: string;
     from?: string;
     to?: string;
     covariate?: string;

@@ -154,6 +154,14 @@ export const commonPlanSchema = z.strictObject({
     .optional()
     .describe('Why a setting departs from its default, by its key, such as "prior.inclusion".'),
   ...EVIDENCE_KEYS,
+  assumedSpread: z
+    .number()
+    .min(0.1)
+    .max(4)
+    .optional()
+    .describe(
+      'On the log scale, a published mean with no SD is given the spread of the trial’s logs, times this. 1 if absent.',
+    ),
   events: eventsSchema
     .optional()
     .describe('What each kind of event in the files means. Values after a patient’s first event are left out.'),

@@ -76,7 +76,9 @@ export function prepareProblem(data: PatientData, plan: Plan): PreparedProblem {
   const external = inCanonicalOrder(data.external, externalScale);
   // Studies are numbered by their numbers too, so the order in which they are given changes nothing.
   const givenStudies = [...new Set(external.map(({ externalStudy = 0 }) => externalStudy))];
-  const givenSeries = data.summaries?.map((summary) => fittedMeans(summary, externalScale));
+  const givenSeries = data.summaries?.map((summary) =>
+    fittedMeans(summary, externalScale, { trial: data.internal, factor: plan.assumedSpread }),
+  );
   const studies = {
     internal: inCanonicalOrder(data.internal, internalScale).map((patient) => toFittedScale(patient, internalScale)),
     external: external.map((patient) => ({

@@ -3,11 +3,14 @@ import { quantiles } from '../math/summary.ts';
 import { worded, type Message } from '../messages/message.ts';
 import { countObservations, followUp, patientsOfStudy, type Trajectory } from '../model/study.ts';
 import { listed } from '../wording.ts';
+import type { CovariateReading } from './covariates/reading.ts';
 import type { DataSet } from './data-set.ts';
 import type { EventCount } from './events/counts.ts';
 import type { ExternalStudy } from './external-studies.ts';
 import type { FileReading } from './file-reading.ts';
 import type { DataWarning, Exclusion } from './ledger.ts';
+import type { StudyArms } from './patient-file.ts';
+import type { PublishedStudy } from './summaries/read.ts';
 
 export interface StudyAccount {
   subjects: number;
@@ -30,6 +33,11 @@ export interface DataAccount {
   /** Absent for plain data, which have one external study and no name for it. */
   externalStudies?: ExternalAccount[];
   covariates?: string[];
+  covariateReadings?: CovariateReading[];
+  /** Each published mean as it was read. An SD that is not known is null. */
+  means?: { study: string; years: number; mean: number; n: number; sd: number | null; row?: number; sdFrom?: string }[];
+  /** The arms of each study for which a column gives them. */
+  arms?: StudyArms[];
   /** Patients by the kind of event that ends their follow-up. Absent unless the plan names events. */
   events?: EventCount[];
   files: FileReading[];
@@ -70,6 +78,17 @@ function externalAccount(data: DataSet, study: ExternalStudy): ExternalAccount {
   return position < 0 ? study : { ...study, ...studyAccount(patientsOfStudy(data.external, position)) };
 }
 
+function meansOf({ name, times, means, counts, sds, sources }: PublishedStudy): NonNullable<DataAccount['means']> {
+  return Array.from(times, (years, k) => ({
+    study: name,
+    years,
+    mean: means[k],
+    n: counts[k],
+    sd: Number.isNaN(sds[k]) ? null : sds[k],
+    ...sources?.[k],
+  }));
+}
+
 export function describeRanges(ranges: Exclusion['ranges'], most = 6): string {
   const shown = ranges.slice(0, most).map(([first, last]) => (first === last ? `${first}` : `${first}–${last}`));
   return shown.join(', ') + (ranges.length > most ? ', …' : '');
@@ -100,7 +119,9 @@ export function accountOf(data: DataSet): DataAccount {
     excluded: data.excluded,
     studies: { internal: studyAccount(data.internal), external: studyAccount(data.external) },
     ...(data.externalStudies && { externalStudies: data.externalStudies.map((study) => externalAccount(data, study)) }),
-    ...(data.covariates && { covariates: data.covariates }),
+    ...(data.covariates && { covariates: data.covariates, covariateReadings: data.covariateReadings }),
+    ...(data.summaries && { means: data.summaries.flatMap(meansOf) }),
+    ...(data.arms && { arms: data.arms }),
     ...(data.events && { events: data.events }),
     files: data.files,
     warnings: messages.map((each) => worded(each)),

@@ -6,7 +6,7 @@ import { patientKey, type Ledger, type Visit } from './ledger.ts';
 import { isMissing } from './numbers.ts';
 import { parameterFilter } from './parameters.ts';
 import type { FileSettings } from './settings.ts';
-import { cdiscColumn, type Cell, type Table } from './table.ts';
+import { cdiscColumn, folded, keeping, type Cell, type Table } from './table.ts';
 
 export function isAdam(table: Table): boolean {
   return cdiscColumn(table, 'USUBJID') >= 0 && cdiscColumn(table, 'AVAL') >= 0;
@@ -15,6 +15,13 @@ export function isAdam(table: Table): boolean {
 /** LB, or another domain of findings. */
 export function isSdtm(table: Table): boolean {
   return cdiscColumn(table, 'USUBJID') >= 0 && cdiscColumn(table, /^..(STRES[NC]|ORRES)$/) >= 0 && !isAdam(table);
+}
+
+/** By its name key. */
+export const ANALYSIS_FLAG = /^anl\d\dfl$/;
+
+export function isFlagged(cell: Cell | undefined): boolean {
+  return folded(cell) === 'y';
 }
 
 const LIMIT_TYPE = /LO[QD]|BLQ|BQL|[LU]QL|LIMIT/i;
@@ -39,7 +46,7 @@ export function observedRows(ledger: Ledger, indices: number[], settings: FileSe
   const isCorrected = corrects(settings, 'belowLimit');
   const typeColumn = cdiscColumn(table, 'DTYPE');
   const flagColumn = isCorrected && isSdtm(table) ? cdiscColumn(table, /^..DRVFL$/) : -1;
-  if (settings.keepDerived || Math.max(typeColumn, flagColumn) < 0) return indices.filter(isOfParameter);
+  if (settings.keepDerived || Math.max(typeColumn, flagColumn) < 0) return keeping(indices, isOfParameter);
   const isImputedLimit = imputedLimitTest(table);
   const derived: number[] = [];
   const kept = indices.filter((index) => {

@@ -14,17 +14,15 @@ export function placeOf(table: Table, index: number, column: number, setting?: s
   return { file: table.file, row: table.firstRow + index, column: table.columns[column], setting };
 }
 
-/** What the first telling cell of these columns proves. Any cell that disagrees is refused when it is read. */
-function firstProof<Proof>(
-  table: Table,
-  columns: readonly number[],
-  prove: (cell: Cell) => Proof | undefined,
-): Proof | undefined {
-  for (const row of table.rows) {
-    for (const column of columns) {
-      const proof = prove(row[column] ?? null);
-      if (proof) return proof;
-    }
+export function* cellsIn({ rows }: Table, columns: readonly number[]): Generator<Cell> {
+  for (const row of rows) for (const column of columns) yield row[column] ?? null;
+}
+
+/** What the first telling cell proves. Any cell that disagrees is refused when it is read. */
+function firstProof<Proof>(cells: Iterable<Cell>, prove: (cell: Cell) => Proof | undefined): Proof | undefined {
+  for (const cell of cells) {
+    const proof = prove(cell);
+    if (proof) return proof;
   }
   return undefined;
 }
@@ -37,6 +35,18 @@ export function numberReader(
   notANumber: (text: string) => Message | string,
   mayHaveUnit = false,
 ): CellReader {
+  const read = partReader(table, cellsIn(table, columns), settings, notANumber, mayHaveUnit);
+  return (index, column) => read(table.rows[index][column], index, column);
+}
+
+/** Reads a number that may be only a part of its cell. `proofs` settle the decimal mark. */
+export function partReader(
+  table: Table,
+  proofs: Iterable<Cell>,
+  settings: FileSettings,
+  notANumber: (text: string) => Message | string,
+  mayHaveUnit: boolean,
+): (part: Cell, index: number, column: number) => number {
   // Files separated by semicolons come from countries that group thousands with a point.
   const usual: DecimalMark | undefined = table.separator === ';' ? undefined : '.';
   const isAsSeen = corrects(settings, 'cellsAsSeen');
@@ -44,9 +54,9 @@ export function numberReader(
     const written = isAsSeen ? writtenNumberOf(cell) : undefined;
     return written && (mayHaveUnit || !written.unit) ? written.text : cell;
   };
-  const mark = settings.decimal ?? firstProof(table, columns, (cell) => provenMark(bare(cell))) ?? usual;
-  return (index, column) => {
-    const cell = bare(table.rows[index][column]);
+  const mark = settings.decimal ?? firstProof(proofs, (cell) => provenMark(bare(cell))) ?? usual;
+  return (part, index, column) => {
+    const cell = bare(part);
     if (typeof cell === 'number' && Number.isFinite(cell)) return cell;
     const text = String(cell);
     const doubtful = settings.decimal ? undefined : doubtfulMark(text);
@@ -55,6 +65,8 @@ export function numberReader(
     }
     const value = parseNumber(text, mark ?? '.');
     if (!Number.isNaN(value)) return value;
+    // Some journals raise the decimal point, and that is never a mark of thousands.
+    if (/^[-−+]?\d+[·∙⋅]\d+$/.test(text)) return parseNumber(text.replace(/[·∙⋅]/, '.'), '.');
     if (provenMark(text)) {
       throw errorAt(
         placeOf(table, index, column),
@@ -66,7 +78,7 @@ export function numberReader(
 }
 
 export function dateReader(table: Table, columns: readonly number[], settings: FileSettings): CellReader {
-  const order: DateOrder | undefined = settings.dateOrder ?? firstProof(table, columns, memoised(provenOrder));
+  const order: DateOrder | undefined = settings.dateOrder ?? firstProof(cellsIn(table, columns), memoised(provenOrder));
   const dayFirst = memoised((cell) => parseDate(cell, 'dmy'));
   const monthFirst = memoised((cell) => parseDate(cell, 'mdy'));
   return (index, column) => {

@@ -1,6 +1,6 @@
 import { quantiles } from '../math/summary.ts';
 import { message } from '../messages/message.ts';
-import { followUp, valuesBetween } from '../model/study.ts';
+import { countObservations, followUp } from '../model/study.ts';
 import type { Transform } from '../model/transforms.ts';
 import { counted, quotedList, significant } from '../wording.ts';
 import { codesAmong } from './guards/codes.ts';
@@ -9,7 +9,7 @@ import type { Patient } from './patients.ts';
 
 /** A value this many interquartile ranges beyond a quartile is more often a slip or a missing-value code than real. */
 const FAR_OUT = 6;
-const LONG_FOLLOW_UP = 30;
+export const LONG_FOLLOW_UP = 30;
 
 /** Warns of what is readable but suspect in one study's patients. Nothing is changed. */
 export function checkPatients(ledger: Ledger, patients: readonly Patient[], { toModelled }: Transform): void {
@@ -18,7 +18,12 @@ export function checkPatients(ledger: Ledger, patients: readonly Patient[], { to
     patients.flatMap(({ values, rows }) =>
       values.some(matches) ? [...rows.filter((_, i) => matches(values[i]))] : [],
     );
-  const all = valuesBetween(patients, -Infinity, Infinity);
+  const all = new Float64Array(countObservations(patients));
+  let filled = 0;
+  for (const { values } of patients) {
+    all.set(values, filled);
+    filled += values.length;
+  }
   const codes = codesAmong(all);
   if (codes.size > 0) {
     const coded = rowsWhere((value) => codes.has(value));

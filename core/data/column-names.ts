@@ -135,6 +135,6 @@ export function headerScore(row: readonly Cell[], settings: FileSettings): numbe
     (cell) =>
       given.has(folded(cell)) ||
       roles.some((role) => columnsNamedFor(role, [cell], settings).length > 0) ||
-      visitOf(cell)?.unit,
+      visitOf(corrects(settings, 'headerRows') ? String(cell).replace(/\(\s*n\s*=.*\)/i, '') : cell)?.unit,
   ).length;
 }

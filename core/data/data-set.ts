@@ -4,21 +4,24 @@ import { message } from '../messages/message.ts';
 import type { MoreEvidence, Studies } from '../model/study.ts';
 import { attachCovariates } from './covariates/attach.ts';
 import { BaselineFile } from './covariates/baseline-file.ts';
-import { CURRENT_EDITION } from './edition.ts';
+import type { CovariateReading } from './covariates/reading.ts';
+import { corrects, CURRENT_EDITION } from './edition.ts';
 import { checkEventsWereRead, countEvents, type EventCount } from './events/counts.ts';
 import { checkNamesDiffer, checkStudiesExist, isPlain, StudyRegister, type ExternalStudy } from './external-studies.ts';
 import { baselineReading, patientReading, summaryReading, type FileReading } from './file-reading.ts';
-import { settingsFor } from './file-settings.ts';
+import { aboutFile, settingsFor } from './file-settings.ts';
+import { checkNobodyIsTwice } from './guards/counted-twice.ts';
+import { checkNoMeansTwice } from './guards/means-twice.ts';
+import { checkSameMeasure, warnOfOtherUnits } from './guards/same-measure.ts';
 import { inFile } from './in-file.ts';
 import { qualifiedSubject, type DataWarning, type Exclusion, type Ledger } from './ledger.ts';
-import type { Enrolled, PatientFile } from './patient-file.ts';
+import type { Enrolled, PatientFile, StudyArms } from './patient-file.ts';
 import type { Patient } from './patients.ts';
 import { leaveOutStudies, readPatients, studiesOf } from './read-patients.ts';
 import { readTable } from './readers/read-table.ts';
 import type { DataPlan, FileSettings, Step } from './settings.ts';
-import { readSummaries, type SummaryFile } from './summaries.ts';
+import { readSummaries, type PublishedStudy, type SummaryFile } from './summaries/read.ts';
 import type { SourceFile, Table } from './table.ts';
-import { unitKey } from './units.ts';
 import { checkStepsWereUsed } from './used-steps.ts';
 
 export interface DataSet extends Studies<Patient>, MoreEvidence {
@@ -29,6 +32,10 @@ export interface DataSet extends Studies<Patient>, MoreEvidence {
   warnings: DataWarning[];
   /** Every external study in the files, even if it is left out. Absent with `externalNames`. */
   externalStudies?: ExternalStudy[];
+  summaries?: PublishedStudy[];
+  covariateReadings?: CovariateReading[];
+  /** Absent unless a column gives them. */
+  arms?: StudyArms[];
   /** Absent unless the plan names events. */
   events?: EventCount[];
   /** A later cut of the internal study, which a backtest compares with and never fits. */
@@ -53,9 +60,11 @@ interface ReadFiles {
 }
 
 /** The same study twice would count as twice the evidence. */
-function checkFilesDiffer(sources: readonly SourceFile[], plan: DataPlan): void {
-  const external = ofKind(sources, 'external');
-  const isPicked = plan.prepare?.some(({ step, externalStudy }) => step === 'filter' && externalStudy !== undefined);
+function checkFilesDiffer(sources: readonly SourceFile[], kind: FileKind, plan: DataPlan): void {
+  const external = ofKind(sources, kind);
+  const isPicked = plan.prepare?.some(
+    ({ step, externalStudy }) => /^(filter|arms)$/.test(step) && externalStudy !== undefined,
+  );
   const settingsOf = ({ role }: SourceFile): string => JSON.stringify(settingsFor(role, plan, sources));
   const isTwin = (a: SourceFile, b: SourceFile): boolean =>
     Buffer.compare(a.bytes, b.bytes) === 0 && settingsOf(a) === settingsOf(b);
@@ -63,30 +72,41 @@ function checkFilesDiffer(sources: readonly SourceFile[], plan: DataPlan): void 
   if (twin && !isPicked)
     throw errorAt(
       { file: twin.name, role: twin.role },
-      'this is the same as an earlier external file, and its patients would count twice. Give it once.',
+      `this is the same as an earlier ${kind === 'external' ? 'external file' : 'file of means'}, and its patients would count twice. Give it once.`,
     );
 }
 
-function readFiles(sources: readonly SourceFile[], plan: DataPlan, options: ReadOptions): ReadFiles {
+function readFiles(
+  sources: readonly SourceFile[],
+  plan: DataPlan,
+  options: ReadOptions,
+  register = new StudyRegister(plan),
+): ReadFiles {
   const { tableOf = ({ name, bytes }, settings) => readTable(name, bytes, settings), edition } = options;
-  const context = { plan, register: new StudyRegister(plan), files: sources };
-  function each<File>(
-    kinds: FileKind[],
-    read: (table: Table, source: SourceFile, settings: FileSettings) => File,
-  ): File[] {
-    return sources
-      .filter(({ role }) => kinds.includes(kindOf(role)))
-      .map((source) => {
-        const settings = { ...settingsFor(source.role, plan, sources), edition };
-        return inFile(source.role, () => read(tableOf(source, settings), source, settings));
-      });
-  }
-  const baselines = each(['baseline'], (table, { role }, settings) => new BaselineFile(table, role, settings));
+  const opened = sources.map((source) => {
+    const settings = { ...settingsFor(source.role, plan, sources), edition };
+    return { role: source.role, settings, table: inFile(source.role, () => tableOf(source, settings)) };
+  });
+  const among = (...kinds: FileKind[]): typeof opened => opened.filter(({ role }) => kinds.includes(kindOf(role)));
+  const ofVisits = among('data', 'internal', 'external');
+  const baselines = among('baseline').map(({ table, role, settings }) =>
+    inFile(role, () => new BaselineFile(table, role, settings)),
+  );
+  const context = {
+    plan,
+    register,
+    files: sources,
+    baselines,
+    publishedTables: among('summaries').map(({ table }) => table),
+    patientTables: [...ofVisits, ...among('baseline')].map(({ table }) => table),
+  };
   return {
-    visits: each(['data', 'internal', 'external'], (table, { role }, settings) =>
-      readPatients(table, role, settings, { ...context, baselines }, role === 'data' && !options.studyIsOptional),
+    visits: ofVisits.map(({ table, role, settings }) =>
+      inFile(role, () => readPatients(table, role, settings, context, role === 'data' && !options.studyIsOptional)),
     ),
-    summaries: each(['summaries'], (table, { role }, settings) => readSummaries(table, role, settings, context)),
+    summaries: among('summaries').map(({ table, role, settings }) =>
+      inFile(role, () => readSummaries(table, role, settings, context)),
+    ),
     baselines,
   };
 }
@@ -98,13 +118,16 @@ function studiesAmong({ visits, summaries }: ReadFiles): ExternalStudy[] {
   ];
 }
 
+/** More than a run takes, so that some can be chosen to be left out. */
+const MOST_LISTED = 100;
+
 /** The external studies in the files, even where the plan's names for them or its covariates are at fault. */
 export function externalStudiesIn(
   sources: readonly SourceFile[],
   plan: DataPlan,
   options: ReadOptions = {},
 ): ExternalStudy[] {
-  return studiesAmong(readFiles(sources, plan, options));
+  return studiesAmong(readFiles(sources, plan, options, new StudyRegister(plan, MOST_LISTED)));
 }
 
 /** Where two external studies share an identifier, every external patient is led by their study's name. */
@@ -131,7 +154,9 @@ function describeStudies(all: ExternalStudy[], { visits, summaries }: ReadFiles)
 
 function assemble(sources: readonly SourceFile[], plan: DataPlan, options: ReadOptions): DataSet {
   const { covariates = [] } = plan;
-  checkFilesDiffer(sources, plan);
+  const isCorrected = corrects(options, 'rightPatients');
+  checkFilesDiffer(sources, 'external', plan);
+  if (isCorrected) checkFilesDiffer(sources, 'summaries', plan);
   const files = readFiles(sources, plan, options);
   const { visits, summaries, baselines } = files;
   const ledgers: Ledger[] = [...visits, ...summaries, ...baselines].map(({ ledger }) => ledger);
@@ -146,7 +171,12 @@ function assemble(sources: readonly SourceFile[], plan: DataPlan, options: ReadO
   const isUsed = ({ ledger }: BaselineFile): boolean => hasCovariates || ledger.alsoRead.size > 0;
   for (const file of baselines.filter(isUsed)) inFile(file.ledger.role, () => file.join(visits));
   for (const file of visits) leaveOutStudies(file);
-  if (hasCovariates) attachCovariates(visits, baselines, plan);
+  if (isCorrected) {
+    checkSameMeasure(visits, summaries);
+    checkNobodyIsTwice(visits);
+    checkNoMeansTwice(summaries, visits);
+  }
+  const covariateReadings = hasCovariates ? attachCovariates(visits, baselines, plan) : undefined;
   const patients = visits.flatMap((file) => file.patients);
   for (const file of baselines) file.excludeAllBut(patients);
   for (const file of baselines)
@@ -155,14 +185,15 @@ function assemble(sources: readonly SourceFile[], plan: DataPlan, options: ReadO
     checkEventsWereRead(visits, ledgers);
 
   if (isWhole) checkStepsWereUsed(plan, ledgers);
-  const units = visits.flatMap(({ unit, patients: own }) => (own.length > 0 && unit) || []);
-  if (new Set(units.map(unitKey)).size > 1) ledgers[0].warn(message('files-in-other-units', { units }));
+  warnOfOtherUnits([...visits.filter((file) => file.patients.length > 0), ...summaries]);
+  const arms = visits.flatMap((file) => file.arms);
   return {
     edition: options.edition ?? CURRENT_EDITION,
     ...describeStudies(studies, files),
     ...studiesOf(patients),
-    ...(hasCovariates && { covariates }),
+    ...(hasCovariates && { covariates, covariateReadings }),
     ...(plan.events && { events: countEvents(studiesOf(patients), plan.events) }),
+    ...(arms.length > 0 && { arms }),
     files: [
       ...visits.map(patientReading),
       ...summaries.map(summaryReading),
@@ -179,7 +210,10 @@ function withFileLabel({ detail, place }: InputError, sources: readonly SourceFi
   if (!source || !detail.lead?.startsWith(source.name)) return new InputError(detail, place);
   const names = sources.map(({ name }) => name);
   return new InputError(
-    { ...detail, lead: fileLabel(source.name, source.role, names) + detail.lead.slice(source.name.length) },
+    {
+      ...aboutFile(detail, source.role),
+      lead: fileLabel(source.name, source.role, names) + detail.lead.slice(source.name.length),
+    },
     place,
   );
 }
@@ -207,6 +241,11 @@ export function readLaterCut(
     if (step.step === 'window') return step.fromYear === undefined ? [] : [{ ...step, toYear: undefined }];
     return step.step === 'excludeVisit' && step.row !== undefined ? [] : [step];
   });
-  const own = { ...plan, prepare, covariates: undefined };
+  // Arms that the run adjusts for are pooled knowingly.
+  const ignoreColumns = [
+    ...(plan.data?.ignoreColumns ?? []),
+    ...(corrects({ edition }, 'rightPatients') ? (plan.covariates ?? []) : []),
+  ];
+  const own = { ...plan, data: { ...plan.data, ignoreColumns }, prepare, covariates: undefined };
   return buildDataSet([source, ...baselines], own, { edition, studyIsOptional: true, stepsMayMiss: true });
 }

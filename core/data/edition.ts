@@ -21,6 +21,17 @@ const CORRECTED_IN = {
   treatmentDateOnce: 2,
   /** Labels such as "external A" are studies of their own. */
   severalStudies: 3,
+  /** Arms, tests that differ between files, changes beside levels, and patients who count twice. */
+  rightPatients: 4,
+  /** Units in the names of columns and tests. */
+  unitsInNames: 4,
+  /** What the headings and other columns of published means say, the steps that apply to them, and their guards. */
+  publishedTables: 4,
+  /** Covariates' units, their names with a unit, and the column that a patient-level file is joined on. */
+  covariates: 4,
+  /** A row of nothing but numbers is no header, and one of visits such as "Month 6 (n = 52)" is. */
+  headerRows: 4,
+  rareSasDates: 4,
 };
 
 /** That of the runs which record none. */

@@ -1,4 +1,4 @@
-import { InputError } from '../errors.ts';
+import { errorAt, InputError } from '../errors.ts';
 import type { SourceRole } from '../file-roles.ts';
 import { message, type Message } from '../messages/message.ts';
 import type { DataPlan } from './settings.ts';
@@ -16,6 +16,9 @@ export interface ExternalStudy {
   /** The plan key that leaves it out. */
   leftOutBy?: 'leaveOutStudies' | 'soleStudy';
 }
+
+/** Each external study adds nine coefficients and three forms to every step of the mixture model's chains. */
+export const MOST_STUDIES = 12;
 
 /** The labels that the product itself gives, to studies that their files do not name. */
 export const PLACE_LABEL = /^(external|(External|Published) study \d+)$/;
@@ -55,9 +58,18 @@ export function whyLeftOut({ name, leftOutBy }: ExternalStudy): string {
 export class StudyRegister {
   private readonly plan: DataPlan;
   private readonly labels = new Set<string>();
+  private readonly mostPublished: number;
+  private published = 0;
 
-  constructor(plan: DataPlan) {
+  constructor(plan: DataPlan, mostPublished = MOST_STUDIES) {
     this.plan = plan;
+    this.mostPublished = mostPublished;
+  }
+
+  /** Refuses too many published studies before any time is spent on reading their means. */
+  checkCount(file: string): void {
+    if (this.published > this.mostPublished)
+      throw errorAt({ file }, message('too-many-studies', { count: this.published, most: MOST_STUDIES }));
   }
 
   has(label: string): boolean {
@@ -71,14 +83,19 @@ export class StudyRegister {
     this.labels.add(folded(found.label));
     if (leaveOutStudies.some((called) => isCalled(study, called))) return { ...study, leftOutBy: 'leaveOutStudies' };
     const isPassedOver = takesOneStudy(this.plan) && soleStudy !== undefined && !isCalled(study, soleStudy);
-    return isPassedOver ? { ...study, leftOutBy: 'soleStudy' } : study;
+    if (isPassedOver) return { ...study, leftOutBy: 'soleStudy' };
+    if (study.kind === 'summaries') this.published++;
+    return study;
   }
 }
 
 /** Whatever a plan calls a study must mean one study. */
 export function checkNamesDiffer(studies: readonly ExternalStudy[]): void {
-  for (const [k, study] of studies.entries()) {
-    const twin = studies.slice(0, k).find((other) => callsOf(study).some((called) => isCalled(other, called)));
+  const known = new Map<string, ExternalStudy>();
+  for (const study of studies) {
+    const calls = callsOf(study).map(folded);
+    const twin = calls.map((called) => known.get(called)).find(Boolean);
+    for (const called of calls) known.set(called, study);
     if (!twin) continue;
     const name = isCalled(twin, study.name) ? study.name : study.label;
     const isLabel = folded(twin.label) === folded(study.label);

@@ -4,7 +4,7 @@ import { covariateColumn } from './covariates/find.ts';
 import type { Ledger } from './ledger.ts';
 import { layoutColumns, type LayoutOf } from './mapping.ts';
 import type { PatientFile } from './patient-file.ts';
-import type { SummaryFile } from './summaries.ts';
+import type { SummaryFile } from './summaries/read.ts';
 import type { Table, TableFormat } from './table.ts';
 
 /** How one file was read, in words. */
@@ -37,10 +37,10 @@ function describeUnit(table: Table, { unit, unitColumn, hasLabels }: LayoutOf<'e
   return hasLabels || !unit ? 'the unit of each label' : unit.replace('studyDays', 'study days (treatment is day 1)');
 }
 
-export function patientReading({ ledger, mapping, settings, unit: outcomeUnit }: PatientFile): FileReading {
+export function patientReading({ ledger, mapping, settings, measure, unit: outcomeUnit }: PatientFile): FileReading {
   const { table } = ledger;
   const { subject, site, layout } = mapping;
-  const { parameter } = settings;
+  const parameter = settings.parameter ?? measure.test?.code;
   const names = layoutColumns(layout).map((column) => table.columns[column]);
   const unit = layout.kind === 'elapsed' && describeUnit(table, layout);
   return {
@@ -55,13 +55,25 @@ export function patientReading({ ledger, mapping, settings, unit: outcomeUnit }:
   };
 }
 
-export function summaryReading({ ledger, mapping: { layout, n, sd } }: SummaryFile): FileReading {
+export function summaryReading({
+  ledger,
+  mapping: { layout, n, sd, rowLabels },
+  studies,
+  unit,
+}: SummaryFile): FileReading {
   const { columns } = ledger.table;
+  const hasSd = studies.some(({ means }) => means?.sds.some((own) => !Number.isNaN(own)));
+  const spread = sd !== undefined ? `, with the SD in ${columns[sd]}` : hasSd ? '' : ', with no SD';
+  const isInRows = layout.kind === 'wide' || rowLabels !== undefined;
   return {
     ...fileOf(ledger),
-    subject: `Counted in ${columns[n]}`,
-    time: `${columns[layout.time]}, in ${describeUnit(ledger.table, layout)}`,
-    value: columns[layout.value] + (sd === undefined ? ', with no SD' : `, with the SD in ${columns[sd]}`),
+    subject: n === undefined ? 'Counted beside each mean' : `Counted in ${columns[n]}`,
+    time:
+      layout.kind === 'wide'
+        ? 'one column a visit'
+        : `${columns[layout.time]}, in ${describeUnit(ledger.table, layout)}`,
+    value: (isInRows ? 'The rows of means' : columns[layout.value]) + spread,
+    unit,
   };
 }
 

@@ -1,4 +1,5 @@
-import { fileKeyOf, kindOf, ofKind, type SourceRole } from '../file-roles.ts';
+import { fileKeyOf, kindOf, NUMBERED_ROLE, ofKind, type SourceRole } from '../file-roles.ts';
+import type { Message } from '../messages/message.ts';
 import { takesOneStudy } from './external-studies.ts';
 import type { DataPlan, FileSettings } from './settings.ts';
 
@@ -36,6 +37,11 @@ export function settingsKeyOf(role: SourceRole, files: readonly { role: SourceRo
   if (role === 'data') return 'data';
   const isLone = role === 'internal' || (role === 'external' && ofKind(files, 'external').length < 2);
   return isLone ? `data.${role}` : `data.files.${fileKeyOf(role)}`;
+}
+
+/** Makes a message about a further file name that file's own settings. Those under `data` do not reach it. */
+export function aboutFile(content: Message, role: SourceRole): Message {
+  return NUMBERED_ROLE.test(role) ? { ...content, fileKey: `data.files.${role}` } : content;
 }
 
 /** All of a plan that has a say in what is read from the files. */

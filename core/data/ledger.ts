@@ -3,9 +3,10 @@ import { asMessage, type Message } from '../messages/message.ts';
 import type { StudyName } from '../model/study.ts';
 import { counted } from '../wording.ts';
 import { isCalled, type ExternalStudy } from './external-studies.ts';
+import { aboutFile } from './file-settings.ts';
 import type { Offer } from './offer.ts';
 import type { Step, StepOf } from './settings.ts';
-import type { Table } from './table.ts';
+import { keeping, type Table } from './table.ts';
 
 /** The study that a row belongs to. `external` says which, of those that are. */
 export interface Owner {
@@ -26,6 +27,10 @@ export interface Visit extends Owner {
   substituted?: string | number;
   /** The unit that the cell itself gives, or that a step converted it to. */
   unit?: string;
+  /** The unit that the heading of a published mean gives. */
+  namedUnit?: string;
+  /** What a step multiplied it by. */
+  factor?: number;
 }
 
 export interface Exclusion {
@@ -115,7 +120,7 @@ export class Ledger {
 
   /** The visits that remain when those that match, within the step's study, are left out. */
   without(visits: Visit[], matches: (visit: Visit) => boolean, reason: string, step?: Step): Visit[] {
-    return visits.filter((visit) => {
+    return keeping(visits, (visit) => {
       const leaves = appliesTo(step, visit) && matches(visit);
       if (leaves) this.exclude(visit.index, reason, step);
       if (leaves && step && visit.external)
@@ -128,12 +133,18 @@ export class Ledger {
     const rows = [...new Set(indices.slice(0, MOST_WARNED_ROWS).map((index) => this.rowOf(index)))].sort(
       (a, b) => a - b,
     );
-    this.warnings.push({ role: this.role, file: this.table.file, message: asMessage(content), rows, offers });
+    this.warnings.push({
+      role: this.role,
+      file: this.table.file,
+      message: aboutFile(asMessage(content), this.role),
+      rows,
+      offers,
+    });
   }
 
   /** For a patient-level file, which every file of visits consults. */
   warnOnce(content: Message, indices?: readonly number[], offers?: Offer[]): void {
-    const text = JSON.stringify(content);
+    const text = JSON.stringify(aboutFile(content, this.role));
     if (!this.warnings.some((earlier) => JSON.stringify(earlier.message) === text)) this.warn(content, indices, offers);
   }
 
@@ -170,6 +181,18 @@ export function appliesTo(step: Step | undefined, owner: Owner | undefined): boo
 /** The same for a patient's visits, and for no others in the file. */
 export function patientKey({ external, subject }: Visit): string {
   return `${external?.label ?? ''}\n${subject}`;
+}
+
+/** For each study that is not left out, each patient's visits. */
+export function patientsByOwner(visits: readonly Visit[]): Visit[][][] {
+  return [...Map.groupBy(visits, ({ external }) => external)]
+    .filter(([external]) => !external?.leftOutBy)
+    .map(([, own]) => [...Map.groupBy(own, ({ subject }) => subject).values()]);
+}
+
+/** The keys that limit a step to this study. */
+export function scopeOf({ study, external }: Owner): { study?: StudyName; externalStudy?: string } {
+  return external ? { externalStudy: external.name } : { study };
 }
 
 export function studyNameOf({ external }: Owner): string {

@@ -1,7 +1,5 @@
-import { getHeapStatistics } from 'node:v8';
 import { errorAt, type InputError } from '../errors.ts';
-import { pow } from '../math/elementary.ts';
-import { message } from '../messages/message.ts';
+import { checkMemory } from './memory.ts';
 import type { Table } from './table.ts';
 
 export const LIMITS = {
@@ -42,21 +40,4 @@ export function checkPatientCount({ file, rows }: Table, column: number): void {
   const subjects = new Set();
   for (const row of rows)
     if (row[column] && subjects.add(row[column]).size > LIMITS.patients) throw overLimit(file, 'patients');
-}
-
-/** Measured from reading to a finished data set, and rounded up. */
-const HEAP_BYTES = { row: 300, cell: 30 };
-/** The part of V8's heap limit that is for young objects, and so cannot hold a table. */
-const YOUNG_BYTES = 192 * pow(2, 20);
-const HEAP_LIMIT = getHeapStatistics().heap_size_limit;
-const ALLOWED_BYTES = Math.max(HEAP_LIMIT - YOUNG_BYTES, HEAP_LIMIT / 4);
-
-/** A file within the limits may still be too large for a process whose memory is capped, which would simply crash. */
-export function checkMemory(file: string, rows: number, cells: number): void {
-  const needed = rows * HEAP_BYTES.row + cells * HEAP_BYTES.cell;
-  if (needed <= ALLOWED_BYTES) return;
-  throw errorAt(
-    { file },
-    message('over-memory', { neededMb: Math.ceil(needed / 1e6), allowedMb: Math.floor(ALLOWED_BYTES / 1e6) }),
-  );
 }

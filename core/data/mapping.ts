@@ -33,6 +33,10 @@ export interface Mapping {
   layout: Layout;
 }
 
+export function hasColumn({ columns }: Table, name: string): boolean {
+  return columns.some((column) => folded(column) === folded(name));
+}
+
 /** The column with this name, in any letter case. */
 export function columnNamed(table: Table, name: string, setting?: string): number {
   const matching = (same: (column: string) => boolean): number[] =>

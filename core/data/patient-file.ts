@@ -1,6 +1,7 @@
 import type { ExternalStudy } from './external-studies.ts';
 import type { Ledger, Owner } from './ledger.ts';
 import type { Mapping } from './mapping.ts';
+import type { Measure } from './measure.ts';
 import type { Patient } from './patients.ts';
 import type { FileSettings } from './settings.ts';
 import type { Cell } from './table.ts';
@@ -27,10 +28,22 @@ export interface MappedFile {
   settings: FileSettings;
 }
 
+/** The arms that make up a study. Several are pooled. */
+export interface StudyArms {
+  study: Owner['study'];
+  /** Of an external study. */
+  name?: string;
+  column: string;
+  arms: string[];
+}
+
 /** A file of visits, once it is read. */
 export interface PatientFile extends MappedFile {
   /** The outcome's unit, where the file or a step states it. */
   unit?: string;
+  measure: Measure;
+  /** Of the studies for which a column gives them. */
+  arms: StudyArms[];
   /** Those that have a patient, even if the plan leaves them out. */
   studies: ExternalStudy[];
   patients: Enrolled[];

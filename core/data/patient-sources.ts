@@ -4,16 +4,22 @@ import type { Identified, MappedFile } from './patient-file.ts';
 import type { FileSettings } from './settings.ts';
 import { identifierIn } from './subjects.ts';
 
+/** A row of visits, and whose it is. */
+export type PatientRow = Pick<Visit, 'index' | 'study' | 'external' | 'subject'>;
+
 /** A file that says something of the patients of a file of visits: that file itself, or a patient-level one. */
 export interface PatientSource {
   ledger: Ledger;
   settings: FileSettings;
   baseline?: BaselineFile;
   /** The rows of the patient whose visits these are. */
-  rowsOf(visits: readonly Visit[]): number[];
+  rowsOf(visits: readonly PatientRow[]): number[];
 }
 
-export function identifiedBy({ ledger, mapping }: MappedFile, { study, external, subject, index }: Visit): Identified {
+export function identifiedBy(
+  { ledger, mapping }: MappedFile,
+  { study, external, subject, index }: PatientRow,
+): Identified {
   return { study, external, identifier: subject, label: ledger.table.rows[index][mapping.study ?? -1] ?? null };
 }
 
@@ -35,7 +41,7 @@ function ownRowFinder({ ledger: { table }, mapping }: MappedFile): PatientSource
 export function sourcesFor(file: MappedFile, baselines: readonly BaselineFile[]): PatientSource[] {
   const joined = baselines.map((baseline): PatientSource => {
     const find = whenNeeded(() => baseline.finderFor(file));
-    const rowsOf = ([visit]: readonly Visit[]): number[] => {
+    const rowsOf = ([visit]: readonly PatientRow[]): number[] => {
       const patient = identifiedBy(file, visit);
       return baseline.isFor(patient) ? find(patient) : [];
     };

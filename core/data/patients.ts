@@ -7,6 +7,7 @@ import { placeOf } from './cell-readers.ts';
 import { checkClashes } from './guards/clashes.ts';
 import type { Ledger, Visit } from './ledger.ts';
 import { timeColumnOf, type Layout, type Mapping } from './mapping.ts';
+import { plainVisit } from './packed-visits.ts';
 import type { FileSettings, StepOf } from './settings.ts';
 
 export interface Patient extends Trajectory {
@@ -67,7 +68,7 @@ class PatientBuilder {
     if (step.action === 'exclude') return ledger.without(visits, ({ time }) => time < 0, 'Before treatment', step);
     const baselineTime = (visits.findLast(({ time }) => time <= 0) as Visit).time;
     const kept = ledger.without(visits, ({ time }) => time < baselineTime, 'Before the baseline visit', step);
-    return kept.map((visit) => ({ ...visit, time: Math.max(0, visit.time) }));
+    return kept.map((visit) => ({ ...plainVisit(visit), time: Math.max(0, visit.time) }));
   }
 
   private combineRepeats(visits: Visit[]): Visit[] {
@@ -88,7 +89,7 @@ class PatientBuilder {
     if (!step) return first;
     const kept = step.using === 'last' ? repeats[repeats.length - 1] : first;
     ledger.without(repeats, (visit) => visit !== kept, `Combined with a visit at the same time (${step.using})`, step);
-    return { ...kept, value: COMBINE[step.using](repeats.map((visit) => visit.value)) };
+    return { ...plainVisit(kept), value: COMBINE[step.using](repeats.map((visit) => visit.value)) };
   }
 }
 

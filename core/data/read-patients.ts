@@ -4,16 +4,21 @@ import { message } from '../messages/message.ts';
 import { STUDY_NAMES, type Studies } from '../model/study.ts';
 import { transformOf } from '../model/transforms.ts';
 import { quotedList } from '../wording.ts';
+import { ArmChooser, isSplitByArm } from './arms/choose.ts';
+import { reviewArms } from './arms/review.ts';
 import { isAdam, withoutRelistedVisits } from './cdisc.ts';
 import { checkPatients } from './checks.ts';
 import type { BaselineFile } from './covariates/baseline-file.ts';
 import { corrects } from './edition.ts';
 import { endFollowUp } from './events/follow-up.ts';
 import { isCalled, whyLeftOut } from './external-studies.ts';
+import { mentionFlags } from './flags.ts';
+import { checkOneSite } from './guards/split-columns.ts';
 import { Ledger, patientKey, type Visit } from './ledger.ts';
 import { checkPatientCount, checkTableSize } from './limits.ts';
 import { checkLogarithms } from './log-scale.ts';
 import { mappedColumns, resolveMapping, type Mapping } from './mapping.ts';
+import { measureOf } from './measure.ts';
 import type { Enrolled, PatientFile } from './patient-file.ts';
 import { identifiedBy, sourcesFor } from './patient-sources.ts';
 import { groupPatients, type Patient } from './patients.ts';
@@ -80,12 +85,24 @@ export function readPatients(
   table: Table,
   role: SourceRole,
   settings: FileSettings,
-  context: StudyContext & { baselines: readonly BaselineFile[] },
+  context: StudyContext & { baselines: readonly BaselineFile[]; publishedTables: readonly Table[] },
   needsStudy: boolean,
 ): PatientFile {
-  const { plan } = context;
+  const { plan, baselines, publishedTables } = context;
   const { covariates = [], prepare = [] } = plan;
-  const mapping = resolveMapping(table, settings, needsStudy);
+  const isCorrected = corrects(settings, 'rightPatients');
+  const isSplit =
+    isCorrected &&
+    role === 'data' &&
+    isSplitByArm(
+      table,
+      settings,
+      plan,
+      baselines.map(({ ledger }) => ledger.table),
+    );
+  const mapping = isSplit
+    ? { ...resolveMapping(table, settings, false), study: undefined }
+    : resolveMapping(table, settings, needsStudy);
   const { layout } = mapping;
   checkPatientCount(table, mapping.subject);
   if (layout.kind === 'wide') checkTableSize(table.file, table.rows.length * layout.visits.length - 1, 1);
@@ -93,21 +110,28 @@ export function readPatients(
   const ledger = new Ledger(table, role);
   ledger.takeSteps(
     prepare.filter(
-      ({ externalStudy }) =>
-        externalStudy === undefined || rowStudies.external.some((study) => isCalled(study, externalStudy)),
+      ({ step, externalStudy }) =>
+        step === 'arms' ||
+        externalStudy === undefined ||
+        rowStudies.external.some((study) => isCalled(study, externalStudy)),
     ),
   );
   for (const note of table.notes) ledger.warn(note);
   if (layout.kind === 'wide' && !settings.visits) warnOfUnreadColumns(ledger, mapping, covariates);
 
   const file = { ledger, mapping, settings };
-  const sources = sourcesFor(file, context.baselines);
-  const selected = selectVisits(ledger, mapping, settings, rowStudies);
+  const sources = sourcesFor(file, baselines);
+  const chooser = new ArmChooser(file, sources);
+  const owners = isSplit ? chooser.splitting(rowStudies) : rowStudies;
+  const selected = selectVisits(file, { sources, studies: owners, arms: chooser, publishedTables });
+  const arms = isCorrected ? reviewArms(file, sources, selected, covariates) : [];
+  if (corrects(settings, 'guards')) checkOneSite(ledger, selected, mapping, settings);
   const timed = readTimes(ledger, selected, mapping, settings);
   const followed = endFollowUp(file, sources, plan.events, timed, excludeByTime(ledger, timed, layout, settings));
   let visits = readValues(ledger, followed.visits, mapping, settings);
   const unit = corrects(settings, 'units') ? settleUnits(ledger, visits, layout, settings) : undefined;
   if (isAdam(table) && !settings.keepDerived) visits = withoutRelistedVisits(ledger, visits);
+  mentionFlags(file, sources, visits);
   const indices = indicesByPatient(covariates.length > 0 ? selected : []);
   const patients = groupPatients(ledger, visits, mapping, settings).map(({ patient, first }): Enrolled => {
     const event = followed.events.get(patientKey(first));
@@ -125,5 +149,5 @@ export function readPatients(
     if (group.length > 0) checkPatients(ledger, group, transformOf(plan));
   }
   const studies = rowStudies.external.filter((study) => patients.some(({ external }) => external === study));
-  return { ...file, unit, studies, patients };
+  return { ...file, unit, measure: measureOf(table, layout, visits, settings), arms, studies, patients };
 }

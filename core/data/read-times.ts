@@ -1,4 +1,5 @@
 import { errorAt } from '../errors.ts';
+import { kindOf } from '../file-roles.ts';
 import { message } from '../messages/message.ts';
 import { DAYS_PER_YEAR } from '../model/study.ts';
 import { listed, quoted } from '../wording.ts';
@@ -57,7 +58,7 @@ function readElapsed(ledger: Ledger, all: Visit[], layout: LayoutOf<'elapsed'>, 
   const visits = withoutMissing(ledger, all, ({ index }) => isMissing(table.rows[index][layout.time]), 'time');
   const numberAt = numberReader(table, [layout.time, layout.value], settings, (text) =>
     /\p{L}{3}/u.test(text)
-      ? message('visit-without-time', { text })
+      ? message('visit-without-time', { text, isMean: kindOf(ledger.role) === 'summaries' })
       : `${quoted(text)} is not a number. Correct it, or leave it empty if it is missing.`,
   );
   const unitAt = unitReader(ledger, visits, layout);

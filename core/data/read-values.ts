@@ -11,7 +11,7 @@ import { limitTextReader, type LimitText } from './limit-text.ts';
 import { layoutColumns, type Mapping } from './mapping.ts';
 import { isMissing, isSpecialMissing, writtenNumberOf } from './numbers.ts';
 import type { FileSettings, StepOf } from './settings.ts';
-import { markAt, type Cell, type CellMark } from './table.ts';
+import { keeping, markAt, type Cell, type CellMark } from './table.ts';
 
 const LARGEST_VALUE = 1e30;
 
@@ -198,7 +198,7 @@ export function readValues(ledger: Ledger, all: Visit[], mapping: Mapping, setti
   const reader = new ValueReader(ledger, all, mapping, settings);
   let visits = corrects(settings, 'cellsAsSeen') && ledger.table.marks ? withoutMergedCopies(ledger, all) : all;
   if (corrects(settings, 'belowLimit')) visits = withoutImputedTwins(ledger, visits, (visit) => reader.hasValue(visit));
-  visits = visits.filter((visit) => reader.read(visit));
+  visits = keeping(visits, (visit) => reader.read(visit));
   reader.warn();
   return withoutMissing(ledger, visits, ({ value }) => Number.isNaN(value), 'value');
 }

@@ -1,18 +1,21 @@
 import { errorAt } from '../errors.ts';
+import type { ArmChooser } from './arms/choose.ts';
 import { observedRows } from './cdisc.ts';
 import { placeOf } from './cell-readers.ts';
 import { corrects } from './edition.ts';
+import { filteredRows } from './filters.ts';
 import { checkCalculated } from './guards/formulas.ts';
-import { checkOneSite, checkOneTest } from './guards/split-columns.ts';
+import { checkOneTest } from './guards/split-columns.ts';
 import { checkSummaryRows } from './guards/summary-rows.ts';
-import { labelMatcher } from './labels.ts';
-import { appliesTo, isPatient, type Ledger, type Visit } from './ledger.ts';
-import { columnNamed, layoutColumns, mappedColumns, type Layout, type Mapping } from './mapping.ts';
+import { isPatient, type Ledger, type Visit } from './ledger.ts';
+import { columnNamed, hasColumn, layoutColumns, mappedColumns, type Mapping } from './mapping.ts';
+import { visitMaker } from './packed-visits.ts';
 import { parameterColumn } from './parameters.ts';
-import type { FileSettings } from './settings.ts';
+import type { MappedFile } from './patient-file.ts';
+import type { PatientSource } from './patient-sources.ts';
 import { unknownStudy, type RowStudies } from './study-labels.ts';
 import { subjectOf, subjectReader } from './subjects.ts';
-import { isEmptyRow, type Cell, type Table } from './table.ts';
+import { isEmptyRow, keeping, type Cell, type Table } from './table.ts';
 
 /** The rows that hold data: not empty, not the header again, and not a footnote below the table. */
 export function dataRows(ledger: Ledger, mapping: Mapping): number[] {
@@ -22,17 +25,18 @@ export function dataRows(ledger: Ledger, mapping: Mapping): number[] {
     isText(row[0]) && row.every((cell) => cell === null || cell === row[0]) && mapping.layout.kind !== 'wide';
   const lastData = rows.findLastIndex((row) => !isEmptyRow(row) && !isNote(row));
   const notes: number[] = [];
-  const indices: number[] = [];
-  rows.forEach((row, index) => {
-    if (isEmptyRow(row)) return;
-    if (index > lastData) notes.push(index);
-    else if (
-      row[mapping.subject] === columns[mapping.subject] &&
-      columns.every((name, column) => (row[column] ?? '') === name)
-    ) {
-      ledger.exclude(index, 'The header again');
-    } else indices.push(index);
-  });
+  const isHeader = (row: Cell[]): boolean =>
+    row[mapping.subject] === columns[mapping.subject] && columns.every((name, column) => (row[column] ?? '') === name);
+  const indices = keeping(
+    rows.map((_, index) => index),
+    (index) => {
+      if (isEmptyRow(rows[index])) return false;
+      if (index > lastData) notes.push(index);
+      else if (isHeader(rows[index])) ledger.exclude(index, 'The header again');
+      else return true;
+      return false;
+    },
+  );
   for (const index of notes) ledger.exclude(index, 'A note below the table');
   if (notes.length > 0) ledger.warn('Text below the table was taken for a note.', notes);
   return indices;
@@ -54,35 +58,25 @@ function checkIsData(table: Table, index: number, { subject, layout }: Mapping):
   }
 }
 
-/** The rows that pass every filter. */
-function filteredRows(ledger: Ledger, indices: number[], layout: Layout, { ownerAt }: RowStudies): number[] {
-  const { table } = ledger;
-  const filters = ledger.stepsOf('filter').map((step) => ({
-    step,
-    column: columnNamed(table, step.column),
-    matches: labelMatcher(step.keep ?? step.drop ?? []),
-  }));
-  if (filters.length === 0) return indices;
-  const visitsInRow = layout.kind === 'wide' ? layout.visits.length : 1;
-  return indices.filter((index) => {
-    const filter = filters.find(
-      ({ step, column, matches }) =>
-        appliesTo(step, ownerAt(index)) && matches(table.rows[index][column] ?? null) === (step.keep === undefined),
-    );
-    for (let k = 0; filter && k < visitsInRow; k++)
-      ledger.exclude(index, `Filtered on ${filter.step.column}`, filter.step);
-    return !filter;
-  });
+/** What chooses among a file's rows, beside the file itself. */
+export interface Selection {
+  sources: readonly PatientSource[];
+  studies: RowStudies;
+  arms: ArmChooser;
+  publishedTables: readonly Table[];
 }
 
 /** The rows that the plan asks for, once it is sure that they are patients' rows of one test. */
-function chosenRows(ledger: Ledger, mapping: Mapping, settings: FileSettings, studies: RowStudies): number[] {
+function chosenRows(file: MappedFile, { sources, studies, arms, publishedTables }: Selection): number[] {
+  const { ledger, mapping, settings } = file;
   const { table } = ledger;
   const all = dataRows(ledger, mapping);
   const observed = observedRows(ledger, all, settings);
-  const indices = filteredRows(ledger, observed, mapping.layout, studies);
+  const indices = arms.chosenRows(filteredRows(file, sources, observed, studies.ownerAt, publishedTables), studies);
   if (!corrects(settings, 'guards')) return indices;
-  const filtered = ledger.stepsOf('filter').map((step) => columnNamed(table, step.column));
+  const filtered = ledger
+    .stepsOf('filter')
+    .flatMap(({ column }) => (hasColumn(table, column) ? columnNamed(table, column) : []));
   checkCalculated(table, [-1], [...table.columns.keys()]);
   checkCalculated(
     table,
@@ -95,18 +89,23 @@ function chosenRows(ledger: Ledger, mapping: Mapping, settings: FileSettings, st
 }
 
 /** Applies all that is decided on a row's text, and returns its visits with their times and values still unread. */
-export function selectVisits(ledger: Ledger, mapping: Mapping, settings: FileSettings, studies: RowStudies): Visit[] {
+export function selectVisits(file: MappedFile, selection: Selection): Visit[] {
+  const { ledger, mapping, settings } = file;
+  const { studies } = selection;
   const { table } = ledger;
   const { layout } = mapping;
   const { only } = studies;
   const subjectReaders = new Map(
     [undefined, ...studies.external].map((own) => [own, subjectReader(table, mapping, settings)]),
   );
-  const slots = layout.kind === 'wide' ? layout.visits : [{ column: layout.value, years: NaN }];
+  const visitAt = layout.kind === 'wide' ? undefined : visitMaker(table.rows.length, layout.value);
+  const slots = layout.kind === 'wide' ? layout.visits : [];
   const lastColumn = Math.max(mapping.subject, mapping.study ?? 0, ...layoutColumns(layout));
 
-  let visits: Visit[] = [];
-  for (const index of chosenRows(ledger, mapping, settings, studies)) {
+  const indices = chosenRows(file, selection);
+  let visits = new Array<Visit>(indices.length * (visitAt ? 1 : slots.length));
+  let count = 0;
+  for (const index of indices) {
     const row = table.rows[index];
     const owner = studies.ownerAt(index);
     checkIsData(table, index, mapping);
@@ -125,17 +124,16 @@ export function selectVisits(ledger: Ledger, mapping: Mapping, settings: FileSet
       );
     }
     const subject = (subjectReaders.get(external) as (index: number) => string)(index);
+    if (visitAt) visits[count++] = visitAt(index, owner, subject);
     for (const { column, years } of slots)
-      visits.push({ index, column, study, external, subject, time: years, value: NaN });
+      visits[count++] = { index, column, study, external, subject, time: years, value: NaN };
   }
   studies.review(ledger, visits);
   for (const step of ledger.stepsOf('excludePatient')) {
     const subject = subjectOf(step.subject);
     visits = ledger.without(visits, (visit) => isPatient(visit, subject), 'Patient excluded', step);
   }
-  if (corrects(settings, 'guards')) {
-    if (table.marks) checkCalculated(table, [...new Set(visits.map(({ index }) => index))], mappedColumns(mapping));
-    checkOneSite(ledger, visits, mapping, settings);
-  }
+  if (corrects(settings, 'guards') && table.marks)
+    checkCalculated(table, [...new Set(visits.map(({ index }) => index))], mappedColumns(mapping));
   return visits;
 }

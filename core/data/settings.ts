@@ -75,11 +75,21 @@ const fileSettingsSchema = z.strictObject({
   parameter: name
     .optional()
     .describe('The test to analyse: a PARAMCD, an LBTESTCD, or a value of a column such as "test".'),
+  valuesAre: z
+    .enum(['levels', 'changes'])
+    .optional()
+    .describe('Whether the values are levels or changes from baseline, where the file’s names mislead or are silent.'),
+  keepTwins: z
+    .boolean()
+    .optional()
+    .describe('Whether patients with the same times and values as those of another study are different people.'),
   keepDerived: z.boolean().optional().describe('ADaM and SDTM: keep derived and carried-forward rows.'),
 });
 
 const ownSettingsSchema = fileSettingsSchema.extend({
   columns: columnsSchema.extend({ mean: name.optional(), n: name.optional(), sd: name.optional() }).optional(),
+  spread: z.enum(['sd', 'se']).optional(),
+  seriesColumns: z.array(name).min(1).optional(),
   study: name.optional().describe('Of a patient-level file: "internal", "external", or the name of an external study.'),
 });
 export type FileSettings = z.infer<typeof ownSettingsSchema> & {
@@ -96,7 +106,7 @@ export const dataSettingsSchema = fileSettingsSchema.extend({
     .record(z.string().regex(NUMBERED_ROLE), ownSettingsSchema)
     .optional()
     .describe(
-      'Settings for one file, by its kind and its place among those of that kind: "external2", "summaries1" or "baseline1". Summaries also have the columns "mean", "n" and "sd", and a patient-level file has the "study" that it is of.',
+      'Settings for one file, by its kind and its place among those of that kind: "external2", "summaries1" or "baseline1". Summaries also have the columns "mean", "n" and "sd"; the "spread", "sd" or "se", that stands beside a mean in its cell; and "seriesColumns", each of whose values is a study of its own. A patient-level file has the "study" that it is of.',
     ),
   studies: z
     .array(
@@ -115,7 +125,14 @@ const common = {
   externalStudy: studyName.optional(),
 };
 
-export const COVARIATE_ACTIONS = ['excludeMissing', 'fillMissing', 'firstValue', 'recode', 'asCategories'] as const;
+export const COVARIATE_ACTIONS = [
+  'excludeMissing',
+  'fillMissing',
+  'firstValue',
+  'recode',
+  'asCategories',
+  'convertUnit',
+] as const;
 
 export const stepSchema = z.discriminatedUnion('step', [
   z
@@ -127,6 +144,17 @@ export const stepSchema = z.discriminatedUnion('step', [
       ...common,
     })
     .refine((step) => (step.keep === undefined) !== (step.drop === undefined), 'give either "keep" or "drop"'),
+  z
+    .strictObject({
+      step: z.literal('arms'),
+      column: name,
+      internal: labels.optional(),
+      external: labels.optional(),
+      reason: common.reason,
+      study: z.never('name the arms under "internal" or "external"').optional(),
+      externalStudy: common.externalStudy,
+    })
+    .refine((step) => (step.internal ?? step.external) !== undefined, 'give "internal", "external" or both'),
   z.strictObject({ step: z.literal('excludePatient'), subject: label, ...common }),
   z
     .strictObject({
@@ -161,6 +189,12 @@ export const stepSchema = z.discriminatedUnion('step', [
     ...common,
   }),
   z.strictObject({ step: z.literal('combineRepeats'), using: z.enum(['mean', 'median', 'first', 'last']), ...common }),
+  z.strictObject({
+    step: z.literal('deriveSd'),
+    from: z.enum(['se', 'ci']),
+    level: z.number().min(50).max(99.9).optional(),
+    ...common,
+  }),
   z
     .strictObject({
       step: z.literal('covariate'),
@@ -168,11 +202,16 @@ export const stepSchema = z.discriminatedUnion('step', [
       action: z.enum(COVARIATE_ACTIONS),
       from: labels.optional(),
       to: label.nullable().optional(),
+      factor: z.number().positive().optional(),
       ...common,
     })
     .refine(
       ({ action, from, to }) => action !== 'recode' || (from !== undefined && to !== undefined),
       'give "from" and "to", which is null for missing',
+    )
+    .refine(
+      ({ action, from, to }) => action !== 'convertUnit' || Boolean(from && to),
+      'give the units "from" and "to"',
     ),
 ]);
 export type Step = z.infer<typeof stepSchema>;

@@ -40,6 +40,8 @@ export interface Table {
   rows: Cell[][];
   /** The number that the user's own program shows for `rows[0]`. */
   firstRow: number;
+  /** The text in the rows above the column names. */
+  above?: string[];
   separator?: string;
   /** By `markKey`. */
   marks?: Map<number, CellMark>;
@@ -114,4 +116,10 @@ export function memoised<Value>(compute: (cell: Cell) => Value): (cell: Cell) =>
     lastCell = cell;
     return last;
   };
+}
+
+/** `filter`, without the copy where nothing is left out. `keeps` is asked once about each. */
+export function keeping<Item>(items: Item[], keeps: (item: Item) => boolean): Item[] {
+  const first = items.findIndex((item) => !keeps(item));
+  return first < 0 ? items : items.filter((item, k) => k < first || (k > first && keeps(item)));
 }

@@ -29,8 +29,8 @@ export function typedMeansFile(role: SourceRole, { unit, rows }: TypedMeans): So
     return source;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    // A decimal mark in doubt is asked about on the Data screen.
-    if (error.place.setting === 'decimal') return source;
+    // These are asked about on the Data screen.
+    if (error.place.setting === 'decimal' || error.place.setting === 'spread') return source;
     const { row = 1 } = error.place;
     throw new InputError({ ...error.detail, lead: row > 1 ? `Line ${row - 1} of the grid` : 'The grid' });
   }

@@ -3,12 +3,14 @@ import { quantiles } from '../math/summary.ts';
 import { message } from '../messages/message.ts';
 import { counted, quoted, significant } from '../wording.ts';
 import { placeOf } from './cell-readers.ts';
+import { corrects } from './edition.ts';
 import { appliesTo, type Ledger, type Visit } from './ledger.ts';
 import { columnNamed, type Layout } from './mapping.ts';
+import { testNameColumn, unitInName } from './measure.ts';
 import { isMissing } from './numbers.ts';
 import type { FileSettings, StepOf } from './settings.ts';
 import { valueUnitColumn } from './side-columns.ts';
-import { folded, markAt, memoised, type Cell } from './table.ts';
+import { folded, markAt, memoised, type Cell, type Table } from './table.ts';
 
 /** Values this many times apart, some marked as percentages and some not, are on two scales. */
 const OTHER_SCALE = 10;
@@ -30,8 +32,20 @@ export function converted(value: number, { factor, offset = 0 }: StepOf<'convert
 
 type UnitReader = (visit: Visit) => Cell;
 
+/** The unit that a value's heading gives, as in "Value (IU/mL)", or else the name of its test. */
+function namedUnitReader(table: Table, settings: FileSettings): UnitReader {
+  if (!corrects(settings, 'unitsInNames')) return () => null;
+  const ofHeadings = table.columns.map(unitInName);
+  const testColumn = testNameColumn(table);
+  const ofTest = memoised(unitInName);
+  return ({ index, column, namedUnit }) =>
+    namedUnit ??
+    ofHeadings[column] ??
+    (testColumn < 0 ? null : (ofTest(table.rows[index][testColumn] ?? null) ?? null));
+}
+
 /** Applies the first conversion that fits each visit. A value that a step substituted is in its row's own unit. */
-function convert(ledger: Ledger, visits: readonly Visit[], unitAt: UnitReader): void {
+function convert(ledger: Ledger, visits: readonly Visit[], unitAt: UnitReader, namedAt: UnitReader): void {
   const { table } = ledger;
   const keyOf = memoised(unitKey);
   const done = new Set<Visit>();
@@ -44,11 +58,16 @@ function convert(ledger: Ledger, visits: readonly Visit[], unitAt: UnitReader): 
       (step.study ?? step.externalStudy) !== undefined &&
       column === undefined &&
       open.every((visit) => keyOf(labelAt(visit)) === '');
-    const matching = isForAll ? open : open.filter((visit) => keyOf(labelAt(visit)) === keyOf(step.from));
+    const matching = isForAll
+      ? open
+      : open.filter(
+          (visit) => keyOf(labelAt(visit) ?? (column === undefined ? namedAt(visit) : null)) === keyOf(step.from),
+        );
     if (matching.length === 0) continue;
     for (const visit of matching) {
       visit.value = converted(visit.value, step);
       visit.unit = step.to;
+      visit.factor = step.factor;
       done.add(visit);
     }
     ledger.usedSteps.add(step);
@@ -92,12 +111,14 @@ export function settleUnits(
 ): string | undefined {
   const { table } = ledger;
   const column = valueUnitColumn(table, layout.kind === 'wide' ? undefined : layout.value, settings);
-  const unitAt: UnitReader = ({ unit, index }) =>
+  const ownUnitAt: UnitReader = ({ unit, index }) =>
     unit ?? (column === undefined ? null : (table.rows[index][column] ?? null));
   const keyOf = memoised(unitKey);
-  convert(ledger, visits, unitAt);
+  const namedAt = namedUnitReader(table, settings);
+  const unitAt: UnitReader = (visit) => ownUnitAt(visit) ?? namedAt(visit);
+  convert(ledger, visits, ownUnitAt, namedAt);
 
-  if (column === undefined && !table.marks && visits.every(({ unit }) => unit === undefined)) return undefined;
+  if (column === undefined && !table.marks && visits.every((visit) => unitAt(visit) === null)) return undefined;
   const used = visits.filter((visit) => !ledger.willLeaveEarly(visit));
   const byUnit = Map.groupBy(used, (visit) => keyOf(unitAt(visit)));
   const unstated = (byUnit.get('') ?? []).filter(({ substituted }) => substituted === undefined);

@@ -17,6 +17,8 @@ export function checkStepsWereUsed({ prepare = [], covariates = [] }: DataPlan, 
       if (studies.length > 1)
         throw new InputError(message('step-matches-several', { ...values, subject, studies }), place);
     }
+    if (step.step === 'arms' && !isUsed)
+      throw new InputError(message('no-arm-column', { column: step.column }), { setting: 'prepare' });
     // A scenario that drops a covariate keeps the steps on it.
     const isAsleep = step.step === 'covariate' && !covariates.some((name) => folded(name) === folded(step.covariate));
     if (!isUsed && !isAsleep) ledgers[0].warn(message('step-changed-nothing', values));

@@ -12,6 +12,8 @@ export interface Message {
   setting?: string;
   /** Where it arose, such as a file and a row. The words follow it after a colon. */
   lead?: string;
+  /** The plan key that holds the settings of the file that it is about, where `data` does not. */
+  fileKey?: string;
 }
 
 export function message<Code extends MessageCode>(code: Code, values: ValuesOf<Code>, lead?: string): Message {
@@ -28,8 +30,14 @@ export function storedText(text: string): Message {
   return message('stored-text', { text });
 }
 
-export function worded({ code, values, lead }: Message, voice: Voice = TERMINAL_VOICE): string {
-  const text = (CATALOGUE[code] as Wording<object>).text(values, voice).trimEnd();
+/** A screen shows a file's settings on its own card, but in a plan file they have a key of their own. */
+function forFile(voice: Voice, fileKey: string | undefined): Voice {
+  if (fileKey === undefined || voice.audience !== 'terminal') return voice;
+  return { ...voice, setting: (key) => voice.setting(key.replace(/^data\.(?!studies|files)/, `${fileKey}.`)) };
+}
+
+export function worded({ code, values, lead, fileKey }: Message, voice: Voice = TERMINAL_VOICE): string {
+  const text = (CATALOGUE[code] as Wording<object>).text(values, forFile(voice, fileKey)).trimEnd();
   return lead ? `${lead}: ${text}` : text;
 }
 

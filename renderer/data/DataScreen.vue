@@ -114,7 +114,9 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
     <NoticeBox ref="problem" :text="description.fault?.message">
       <DataTable v-if="description.fault?.rows" :table="description.fault.rows" is-plain />
       <div v-if="description.fault?.place?.step">
-        <ElButton size="small" @click="isAddingStep = true">Add such a step</ElButton>
+        <ElButton size="small" @click="isAddingStep = true">{{
+          description.fault.place.step === 'arms' ? 'Choose the arms' : 'Add such a step'
+        }}</ElButton>
       </div>
       <OneStudyChoice :place="description.fault?.place" />
     </NoticeBox>
@@ -142,6 +144,7 @@ const saveTemplate = (): void => download('base-template.csv', new Blob([TEMPLAT
       <h2>What a run would use</h2>
       <p>{{ description.account.text }}</p>
       <DataTable :table="description.account.studies" />
+      <DataTable v-for="table in description.account.evidence" :key="table.id" :table="table" />
       <DataTable v-if="description.account.excluded.rows.length > 0" :table="description.account.excluded" />
       <p v-else class="muted">No row is left out.</p>
       <NoticeBox

@@ -70,11 +70,21 @@ const mayPool = computed(
   () => [file.settings.studyLabels?.external ?? externalValues.value].flat().length > 1 && hasLabels.value,
 );
 
+/** Whether the open question is about a column that may make no difference. */
+const mayAnswer = computed(
+  () =>
+    place?.stepFields?.column !== undefined &&
+    !place.stepFields.drop?.length &&
+    !place.stepFields.keep &&
+    place.step !== 'arms',
+);
+
 const keys = computed((): Key[] => {
   const { preview, role } = file;
   const sheet: Key[] = tables.value.length > 1 ? ['table'] : [];
   if (!preview || preview.grid) return sheet;
-  if (kind.value === 'summaries') return [...sheet, ...SUMMARY_KEYS];
+  if (kind.value === 'summaries')
+    return [...sheet, ...(layout.value === 'wide' ? SUMMARY_KEYS.slice(0, 1) : SUMMARY_KEYS)];
   // A patient-level file's times are those of its events, and need these only when they are in doubt.
   const forEvents = (['timeUnit', 'dateOrder'] as const).filter((key) => place?.setting === key || file.settings[key]);
   if (kind.value === 'baseline') return [...sheet, 'columns.subject', 'columns.study', 'study', ...forEvents];
@@ -109,11 +119,14 @@ function isShownByFile(key: Key): boolean {
 }
 
 function whenEmpty(key: Key): string | undefined {
+  if (key === 'columns.study' && file.preview?.isSplitByArm) return 'By the arms';
   return isShownByFile(key) ? 'As the file shows' : hasVisits.value ? undefined : WHEN_EMPTY[key];
 }
 
 function valueOf(key: Key): string | undefined {
   const { preview, settings } = file;
+  // A guess that is being asked about must be open to choose.
+  if (place?.setting === key) return valueAt(settings, key) as string | undefined;
   const only = {
     table: preview?.table,
     parameter: preview?.parameters.length === 1 ? preview.parameters[0].code : undefined,
@@ -209,18 +222,13 @@ function setLayout(next?: Layout): void {
       />
     </div>
     <VisitColumns
-      v-if="file.preview && layout === 'wide'"
+      v-if="file.preview && hasVisits && layout === 'wide'"
       :columns="file.preview.columns"
       :visits="file.settings.visits"
       @change="emit('edit', { visits: $event })"
     />
     <DataTable v-if="file.preview" class="preview" :table="file.preview.rows" is-plain />
-    <ReadingOptions
-      :file="file"
-      :wanted="place?.setting"
-      :may-answer="place?.stepFields?.column !== undefined && !place.stepFields.drop"
-      @edit="emit('edit', $event)"
-    />
+    <ReadingOptions :file="file" :wanted="place?.setting" :may-answer="mayAnswer" @edit="emit('edit', $event)" />
   </section>
 </template>
 

@@ -29,6 +29,8 @@ const name = ref(study?.name ?? '');
 const citation = ref(study?.citation ?? '');
 const unit = ref(grid?.unit ?? app.project?.draft.plan.timeUnit ?? 'years');
 const rows = ref(grid?.rows.map((row) => [...row]) ?? []);
+/** A table that was pasted and does not fit the grid. */
+const unfitted = ref('');
 
 /** There is always an empty line to go on in. */
 function makeRoom(lines = FIRST_LINES): void {
@@ -39,8 +41,10 @@ function makeRoom(lines = FIRST_LINES): void {
 makeRoom();
 
 function paste(event: ClipboardEvent, line: number, column: number): void {
+  const text = event.clipboardData?.getData('text') ?? '';
+  unfitted.value = '';
   try {
-    const pasted = pastedMeans(event.clipboardData?.getData('text') ?? '', column);
+    const pasted = pastedMeans(text, column);
     if (!pasted) return;
     if (line + pasted.lines.length > MOST_LINES)
       throw new Error(`The grid takes ${MOST_LINES} lines. Give more as a file.`);
@@ -52,8 +56,15 @@ function paste(event: ClipboardEvent, line: number, column: number): void {
     error.value = '';
   } catch (fault) {
     error.value = (fault as Error).message;
+    if (text.includes('\t')) unfitted.value = text;
   }
   event.preventDefault();
+}
+
+/** The reader of files knows more layouts than the grid. */
+async function keepAsTable(): Promise<void> {
+  const pasted = { role, text: unfitted.value, name: name.value, citation: citation.value };
+  if (await run(() => app.request('savePastedMeans', pasted))) emit('close');
 }
 
 async function save(): Promise<void> {
@@ -116,7 +127,11 @@ async function save(): Promise<void> {
         Type, or paste cells from a spreadsheet. n is the number of patients behind each mean. The SD is that of the
         patients, and not a standard error.
       </p>
-      <NoticeBox :text="error" />
+      <NoticeBox :text="error">
+        <div v-if="unfitted">
+          <ElButton size="small" type="primary" @click="keepAsTable">Read the table as it was pasted</ElButton>
+        </div>
+      </NoticeBox>
     </div>
     <template #footer>
       <ElButton @click="emit('close')">Cancel</ElButton>

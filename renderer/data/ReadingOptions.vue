@@ -19,10 +19,21 @@ const CHOICES = {
     'euc-kr': 'Korean',
   },
   similarSubjects: { same: 'p01 and P01 are one patient', different: 'p01 and P01 are two' },
+  valuesAre: { levels: 'Levels', changes: 'Changes from baseline' },
 };
 
 const EVENT_PARTS = ['event', 'eventTime'] as const;
-const ASKED_HERE = ['headerRow', 'rowNames', 'columns.site', 'columns.event', 'columns.eventTime', 'eventTimes'];
+const ASKED_HERE = [
+  'headerRow',
+  'rowNames',
+  'columns.site',
+  'columns.event',
+  'columns.eventTime',
+  'eventTimes',
+  'spread',
+  'seriesColumns',
+  'keepTwins',
+];
 
 /** `mayAnswer` is set when the open question is about a column that may tell tests or patients apart. */
 const { wanted = '' } = defineProps<{ file: FileDescription; wanted?: string; mayAnswer?: boolean }>();
@@ -60,6 +71,25 @@ const emit = defineEmits<{ edit: [changes: Record<string, unknown>] }>();
         :model-value="file.settings.rowNames?.toString()"
         @update:model-value="emit('edit', { rowNames: $event ? $event === 'true' : undefined })"
       />
+      <template v-if="file.preview && file.role.startsWith('summaries')">
+        <ChoiceField
+          :label="FILE_FIELD_LABELS.spread"
+          :choices="{ sd: 'Its SD', se: 'Its standard error' }"
+          placeholder="As the heading shows"
+          is-optional
+          :is-wanted="wanted === 'spread'"
+          :model-value="file.settings.spread"
+          @update:model-value="emit('edit', { spread: $event })"
+        />
+        <ChoiceField
+          :label="FILE_FIELD_LABELS.seriesColumns"
+          :choices="file.preview.columns"
+          placeholder="None"
+          :is-wanted="wanted === 'seriesColumns'"
+          :model-value="file.settings.seriesColumns ?? []"
+          @update:model-value="emit('edit', { seriesColumns: $event?.length ? $event : undefined })"
+        />
+      </template>
       <template v-if="file.preview && !file.role.startsWith('summaries')">
         <ChoiceField
           :label="FILE_FIELD_LABELS['columns.site']"
@@ -89,14 +119,24 @@ const emit = defineEmits<{ edit: [changes: Record<string, unknown>] }>();
           :model-value="file.settings.eventTimes ?? []"
           @update:model-value="emit('edit', { eventTimes: $event?.length ? $event : undefined })"
         />
-        <ChoiceField
-          :label="FILE_FIELD_LABELS.ignoreColumns"
-          :choices="file.preview.columns"
-          placeholder="None"
-          :model-value="file.settings.ignoreColumns ?? []"
-          @update:model-value="emit('edit', { ignoreColumns: $event?.length ? $event : undefined })"
-        />
       </template>
+      <ChoiceField
+        v-if="file.preview"
+        :label="FILE_FIELD_LABELS.ignoreColumns"
+        :choices="file.preview.columns"
+        placeholder="None"
+        :model-value="file.settings.ignoreColumns ?? []"
+        @update:model-value="emit('edit', { ignoreColumns: $event?.length ? $event : undefined })"
+      />
+      <ChoiceField
+        v-if="/^(data|external|summaries)/.test(file.role)"
+        :label="FILE_FIELD_LABELS.keepTwins"
+        :choices="{ true: 'Are different people' }"
+        placeholder="Are a question"
+        is-optional
+        :model-value="file.settings.keepTwins ? 'true' : undefined"
+        @update:model-value="emit('edit', { keepTwins: $event ? true : undefined })"
+      />
       <ElCheckbox
         v-if="file.preview?.parameters.length"
         :model-value="file.settings.keepDerived"

@@ -3,12 +3,14 @@ import { ElButton, ElDialog } from 'element-plus';
 import { computed, reactive, ref } from 'vue';
 import type { DataDescription } from '../../core/actions/read/describe-data.ts';
 import type { Step } from '../../core/data/settings.ts';
+import type { StudyName } from '../../core/model/study.ts';
 import { STEP_LABELS } from '../../core/report/labels/data.ts';
-import { numberFrom } from '../../core/wording.ts';
+import { counted, numberFrom } from '../../core/wording.ts';
 import ChoiceField from '../shared/ChoiceField.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
 import NumberField from '../shared/NumberField.vue';
 import TextField from '../shared/TextField.vue';
+import { useQuery } from '../shared/use-query.ts';
 import { useApp } from '../stores/app.ts';
 
 type Kind = Step['step'];
@@ -25,21 +27,36 @@ const COVARIATE_ACTIONS = {
   firstValue: 'Take the value at the first visit',
   recode: 'Read some values as another, or as missing',
   asCategories: 'Take its values for categories',
+  convertUnit: 'Convert a unit',
 };
+const SPREADS = { se: 'Standard errors', ci: 'Confidence intervals' };
 /** Stands before a study's name among the choices of whom a step applies to. */
 const NAMED = 'study:';
 
-const covariates = useApp().project?.draft.plan.covariates ?? [];
-const kinds = Object.entries(STEP_LABELS).filter(([name]) => name !== 'covariate' || covariates.length > 0);
+const app = useApp();
+const covariates = app.project?.draft.plan.covariates ?? [];
+const hasMeans = description.files.some(({ role }) => role.startsWith('summaries'));
+const kinds = Object.entries(STEP_LABELS).filter(
+  ([name]) => ({ covariate: covariates.length > 0, deriveSd: hasMeans })[name] ?? true,
+);
+const place = description.fault?.place;
+const {
+  drop,
+  keep,
+  recoded,
+  study,
+  externalStudy,
+  action: covariateAction = 'excludeMissing',
+  ...fields
+} = place?.stepFields ?? {};
+const names = [...new Set([...description.studies.map(({ name }) => name), ...(externalStudy ? [externalStudy] : [])])];
 const hasSeveral = description.studies.length > 1;
 const scopes = [
   ['internal', 'The internal study'],
   ['external', hasSeveral ? 'Every external study' : 'The external study'],
-  ...description.studies.map(({ name }) => [NAMED + name, name]),
+  ...names.map((name) => [NAMED + name, name]),
 ] as [string, string][];
 
-const place = description.fault?.place;
-const { drop, recoded, action: covariateAction = 'excludeMissing', ...fields } = place?.stepFields ?? {};
 const kind = ref((place?.step ?? 'excludePatient') as Kind);
 const text = reactive<Record<string, string | undefined>>({
   mode: drop ? 'drop' : 'keep',
@@ -47,31 +64,58 @@ const text = reactive<Record<string, string | undefined>>({
   using: 'mean',
   covariateAction,
   written: place?.text,
+  study: externalStudy ? NAMED + externalStudy : study,
+  spread: fields.from === 'ci' ? 'ci' : 'se',
   ...fields,
 });
 const numbers = reactive<Record<string, number | undefined>>({});
-const values = ref<string[]>(drop ?? recoded ?? []);
-const offered = computed(() => (text.column === fields.column ? (drop ?? place?.choices ?? []) : []));
+const values = ref<string[]>(drop ?? keep ?? recoded ?? []);
+const arms = reactive<Record<StudyName, string[]>>({ internal: [], external: [] });
+/** A question about one study's file is answered for that study alone. */
+const armStudies =
+  place?.step === 'arms' && (study ?? externalStudy)
+    ? ([externalStudy ? 'external' : 'internal'] as const)
+    : (['internal', 'external'] as const);
+const { value: found } = useQuery(
+  () => (/^(filter|arms)$/.test(kind.value) ? text.column : undefined),
+  () => app.request('columnValues', { column: text.column ?? '' }),
+);
+const offered = computed(() =>
+  (found.value ?? []).map(({ value, rows, patients }): [string, string] => [
+    value,
+    `${value} (${kind.value === 'arms' && patients > 0 ? counted(patients, 'patient') : counted(rows, 'row')})`,
+  ]),
+);
 const units = fields.from === undefined ? [] : (place?.choices ?? []);
 const columns = computed(() => [...new Set(description.files.flatMap(({ preview }) => preview?.columns ?? []))]);
 
 function covariateDetails(): Record<string, unknown> | undefined {
   const { covariate, covariateAction: action, replacement = '' } = text;
   const to = numberFrom(replacement) ?? (replacement.trim() || undefined);
+  if (action === 'convertUnit')
+    return text.from && text.to
+      ? { covariate, action, from: text.from, to: text.to, factor: numbers.factor }
+      : undefined;
   if (action !== 'recode') return { covariate, action, to: action === 'fillMissing' ? to : undefined };
   return values.value.length > 0 ? { covariate, action, from: values.value, to: to ?? null } : undefined;
 }
 
 function add(): void {
-  const { study = '', reason } = text;
-  const scope = study.startsWith(NAMED) ? { externalStudy: study.slice(NAMED.length) } : { study: study || undefined };
+  const { study: whom = '', reason } = text;
+  const wide = { study: kind.value === 'arms' ? undefined : whom || undefined };
+  const scope = whom.startsWith(NAMED) ? { externalStudy: whom.slice(NAMED.length) } : wide;
   emit('add', { step: kind.value, ...details.value, ...scope, reason });
 }
 
 const details = computed((): Record<string, unknown> | undefined => {
   const { subject, column, mode = '', action, using, written, from, to, covariate } = text;
   const { row, year, fromYear, toYear, value = null, factor, offset } = numbers;
+  const chosenArms = Object.entries(arms)
+    .filter(([, own]) => own.length > 0)
+    .map(([name, own]) => [name, [...own]]);
   const byKind = {
+    arms: column && chosenArms.length > 0 && { column, ...(Object.fromEntries(chosenArms) as object) },
+    deriveSd: { from: text.spread, level: text.spread === 'ci' ? numbers.level : undefined },
     filter: column && values.value.length > 0 && { column, [mode]: values.value },
     excludePatient: subject && { subject },
     excludeVisit: subject && (row ?? year) !== undefined && { subject, row, year },
@@ -96,6 +140,27 @@ const details = computed((): Record<string, unknown> | undefined => {
   >
     <div class="stack">
       <ChoiceField v-model="kind" label="Step" :choices="kinds" />
+      <template v-if="kind === 'arms'">
+        <ChoiceField v-model="text.column" label="Column of the arms" :choices="columns" />
+        <ChoiceField
+          v-for="own in armStudies"
+          :key="own"
+          v-model="arms[own]"
+          :label="own === 'internal' ? 'The trial' : 'The external study'"
+          :choices="offered"
+          :placeholder="own === 'external' && armStudies.length > 1 ? 'None of these arms' : 'Choose'"
+        />
+        <p class="small muted">Several arms in one study are pooled. The other arms are left out.</p>
+      </template>
+      <template v-if="kind === 'deriveSd'">
+        <ChoiceField v-model="text.spread" label="From the published" :choices="SPREADS" />
+        <NumberField
+          v-if="text.spread === 'ci'"
+          v-model="numbers.level"
+          label="Level (%), unless the heading gives it"
+          placeholder="95"
+        />
+      </template>
       <template v-if="kind === 'filter'">
         <ChoiceField v-model="text.column" label="Column" :choices="columns" />
         <ChoiceField
@@ -165,6 +230,11 @@ const details = computed((): Record<string, unknown> | undefined => {
           />
           <TextField v-model="text.replacement" label="Read them as" placeholder="Missing" />
         </template>
+        <div v-if="text.covariateAction === 'convertUnit'" class="fields">
+          <TextField v-model="text.from" label="From the unit" />
+          <TextField v-model="text.to" label="To the unit" />
+          <NumberField v-model="numbers.factor" label="Multiply by" placeholder="Not needed for units of time" />
+        </div>
         <TextField
           v-if="text.covariateAction === 'fillMissing'"
           v-model="text.replacement"
@@ -173,6 +243,7 @@ const details = computed((): Record<string, unknown> | undefined => {
         />
       </template>
       <ChoiceField
+        v-if="kind !== 'arms' || hasSeveral"
         v-model="text.study"
         label="Applies to"
         :choices="scopes"

@@ -26,6 +26,8 @@ export function pastedMeans(text: string, column: number): PastedMeans | undefin
   const [first] = block;
   // One line with one space is more likely "Week 4" than two cells.
   if (block.length === 1 && first.length < (text.includes('\t') ? 2 : 3)) return undefined;
+  if (block.slice(1).some(([label]) => /^(n|mean|sd)\b/i.test(label)))
+    throw new Error('The grid takes one line for each time, and this table has one for each statistic.');
   const hasHeadings = !/\d/.test(first.join());
   const lines = block.slice(hasHeadings ? 1 : 0);
   const width = Math.max(...block.map(({ length }) => length));

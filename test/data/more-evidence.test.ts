@@ -120,13 +120,13 @@ describe('several external studies', () => {
   });
 
   test('a step can be for one study, and must say which of two namesakes it means', () => {
-    const files = { internal, external: [visits('subject', '1', '2'), visits('arm,subject', 'x,1', 'y,2', 'x,3')] };
+    const files = { internal, external: [visits('subject', '1', '2'), visits('band,subject', 'x,1', 'y,2', 'x,3')] };
     expect(refusal(files, { prepare: [step('excludePatient', { subject: 1 })] })).toMatch(
       /in each of.*"External study 1\/1"/,
     );
     const prepare = [
       step('excludePatient', { subject: 'External study 2/3' }),
-      step('filter', { column: 'arm', keep: 'x', externalStudy: 'External study 2' }),
+      step('filter', { column: 'band', keep: 'x', externalStudy: 'External study 2' }),
       step('convertUnit', { from: 'a', to: 'b', factor: 2, externalStudy: 'External study 1' }),
     ];
     expect(read(files, { prepare }).external.map(({ subject, values }) => [subject, values[0]])).toEqual([
@@ -175,7 +175,7 @@ describe('published summaries', () => {
   test.each([
     ['Rival,2,,30,', /row 4, column "mean": the mean is missing/],
     ['Rival,,5,30,', /row 4, column "time": the time is missing/],
-    ['Rival,2,5 (2),30,', /row 4, column "mean": "5 \(2\)" is not a number/],
+    ['Rival,2,5 (2),30,', /row 4, column "mean": does "5 \(2\)" give an SD or a standard error/],
     ['Rival,2,5,0,', /row 4, column "n".*whole number/],
     ['Rival,2,5,2.5,', /row 4, column "n".*whole number/],
     ['Rival,2,5,30,-1', /row 4, column "sd".*negative/],

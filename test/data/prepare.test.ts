@@ -8,7 +8,7 @@ import { read, reasonsOf, visitsOf, warningsOf } from './read.ts';
 
 const reason = 'As planned';
 const prepared = (rows, ...steps) =>
-  read(csvOf(rows, 'id,time,value,arm'), { prepare: steps.map((step) => ({ reason, ...step })) });
+  read(csvOf(rows, 'id,time,value,band'), { prepare: steps.map((step) => ({ reason, ...step })) });
 const seriesOf = (data) => visitsOf(data).map((visit) => visit.slice(1).join(' '));
 const ROWS = [
   ['A', 0, 1, 'high'],
@@ -18,7 +18,7 @@ const ROWS = [
 ];
 
 test.each([
-  [{ step: 'filter', column: 'ARM', keep: ['Low'] }, ['B 0 4']],
+  [{ step: 'filter', column: 'BAND', keep: ['Low'] }, ['B 0 4']],
   [{ step: 'filter', column: 'time', drop: [0, 2] }, ['A 1 2']],
   [{ step: 'excludePatient', subject: 'A' }, ['B 0 4']],
   [{ step: 'excludeVisit', subject: 'A', year: 1 }, ['A 0 1', 'A 2 3', 'B 0 4']],
@@ -88,7 +88,7 @@ test('every row is used or excluded, exactly once', () => {
     fc.constantFrom('high', 'low'),
   );
   const steps = [
-    { step: 'filter', column: 'arm', keep: 'high' },
+    { step: 'filter', column: 'band', keep: 'high' },
     { step: 'window', toYear: 5 },
     { step: 'substitute', text: '<1', value: 0.5 },
     { step: 'beforeTreatment', action: 'lastAsBaseline' },
@@ -126,7 +126,7 @@ test('a value that is left out as before treatment need not be readable, and any
 
 test('two files of one name are told apart by their study', () => {
   const fileOf = (study, value) =>
-    sourceOf(csvOf([...ROWS, ['B', 1, value, '']], 'id,time,value,arm'), 'lab.csv', study);
+    sourceOf(csvOf([...ROWS, ['B', 1, value, '']], 'id,time,value,band'), 'lab.csv', study);
   const both = (value) => buildDataSet([fileOf('internal', 5), fileOf('external', value)], {});
   expect(() => both('x')).toThrow(/^lab\.csv \(external study\), row 6, column "value"/);
   const account = accountOf(both(''));

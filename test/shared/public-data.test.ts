@@ -17,6 +17,13 @@ const pathOf = (name) => sharedPath('public-data', name);
 const tableOf = (name, settings) => readTable(name, readFileSync(pathOf(name)), settings);
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 
+const POOLED = {
+  step: 'arms',
+  column: 'TRTP',
+  internal: ['Placebo', 'Xanomeline Low Dose', 'Xanomeline High Dose'],
+  reason: 'test',
+};
+
 const ADAM = [
   {
     files: ['adlbhy.xpt', 'adlbhy.dsjc'],
@@ -59,7 +66,8 @@ test.each(ADAM.flatMap((facts) => facts.files.map((file) => [file, facts])))(
     expect([column('AVAL').length, sum(column('AVAL'))]).toEqual(all);
     expect([Math.min(...column('ADY')), Math.max(...column('ADY'))]).toEqual(days);
 
-    const account = cliJson(['inspect', pathOf(`adam/${file}`), '--parameter', code]);
+    const plan = scratch.write('pooled.json', { prepare: [POOLED] });
+    const account = cliJson(['inspect', pathOf(`adam/${file}`), '--parameter', code, '--plan', plan]);
     expect([account.subjects, account.observations, account.valueSum]).toEqual([subjects, ...used]);
     expect(account.observations + sum(account.excluded.map(({ rows }) => rows))).toBe(shape[0]);
   },
@@ -78,8 +86,14 @@ test.each([
 });
 
 test('baselines, carried-forward rows and the analysis flag are choices', () => {
-  const inspect = (file, plan) =>
-    cliJson(['inspect', pathOf(`adam/${file}`), '--plan', scratch.write('plan.json', plan)]);
+  const inspect = (file, { prepare = [], ...plan }) =>
+    cliJson([
+      'inspect',
+      pathOf(`adam/${file}`),
+      '--plan',
+      scratch.write('plan.json', { ...plan, prepare: [...prepare, POOLED] }),
+    ]);
+  expect(cli(['inspect', pathOf('adam/adcibc.json')]).stderr).toMatch(/3 arms/);
   const baselines = inspect('adlbhy.xpt', {
     data: { parameter: 'ALT' },
     prepare: [{ step: 'beforeTreatment', action: 'exclude', reason: 'test' }],
@@ -132,7 +146,11 @@ test.each([['amd_va.csv'], ['lung_fev1.csv'], ['pbc_bili.csv'], ['prothrombin.cs
   (file) => {
     const bytes = readFileSync(pathOf(`cohorts/${file}`));
     const [now, then] = [undefined, 1].map((edition) =>
-      buildDataSet([sourceOf(bytes, file)], {}, { studyIsOptional: true, edition }),
+      buildDataSet(
+        [sourceOf(bytes, file)],
+        { data: { ignoreColumns: ['trt', 'group'] } },
+        { studyIsOptional: true, edition },
+      ),
     );
     expect(figuresOf(now)[1]).toBe(bytes.toString().trim().split('\n').length - 1);
     expect(figuresOf(now)).toEqual(figuresOf(then));
@@ -185,7 +203,7 @@ describe.skipIf(readstat().error)('against ReadStat', () => {
     readstat(pathOf('adam/adlbhy.xpt'), scratch.path('adlbhy.sas7bdat'));
     const bytes = readFileSync(scratch.path('adlbhy.sas7bdat'));
     expect(readTable('adlbhy.sas7bdat', bytes).rows).toEqual(tableOf('adam/adlbhy.xpt').rows);
-    expect(figuresOf(read(bytes, { data: { parameter: 'ALT' } }))).toEqual([254, 1659, 30_975]);
+    expect(figuresOf(read(bytes, { data: { parameter: 'ALT' }, prepare: [POOLED] }))).toEqual([254, 1659, 30_975]);
   });
 
   test.each(LAYOUTS)('it reads what the tests write as %j', (layout) => {

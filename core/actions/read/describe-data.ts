@@ -15,7 +15,7 @@ import { spaghettiFigure } from '../../report/charts/patients.ts';
 import type { ReportFigure } from '../../report/document.ts';
 import { APP_VOICE, toScreenError } from '../../report/labels/voices.ts';
 import type { ReportTable } from '../../report/table.ts';
-import { accountText, eventsTable, exclusionTable, studiesTable } from '../../report/tables/data.ts';
+import { accountText, eventsTable, evidenceTables, exclusionTable, studiesTable } from '../../report/tables/data.ts';
 import type { Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import type { WireError } from '../../wire-error.ts';
@@ -44,6 +44,8 @@ export interface DataDescription {
   account?: {
     text: string;
     studies: ReportTable;
+    /** How the published means and the covariates were read. */
+    evidence: ReportTable[];
     events?: ReportTable;
     excluded: ReportTable;
     figures: ReportFigure[];
@@ -62,6 +64,7 @@ function describeAccount(data: DataSet, { plan }: Draft, files: readonly ReadFil
   return {
     text: accountText(account),
     studies: studiesTable(account, plan),
+    evidence: evidenceTables(data, plan),
     events: account.events?.length ? eventsTable(account.events) : undefined,
     excluded: exclusionTable(account),
     figures: [spaghettiFigure(data, plan), ...(scales ? [spaghettiFigure(data, plan, scales)] : [])],

@@ -1,9 +1,15 @@
+import { isSplitByArm } from '../../data/arms/choose.ts';
 import { eventColumnsOf, kindsIn } from '../../data/events/columns.ts';
 import type { DataWarning } from '../../data/ledger.ts';
 import { findColumn, resolveMapping, timeUnitsOf } from '../../data/mapping.ts';
 import { namedParameters, parameterColumn, type Parameter } from '../../data/parameters.ts';
 import { COLUMN_ROLES, type DataPlan, type FileSettings } from '../../data/settings.ts';
-import { findSummaryColumn, SUMMARY_PARTS, summaryUnitsOf } from '../../data/summary-columns.ts';
+import {
+  findSummaryColumn,
+  resolveSummaryMapping,
+  SUMMARY_PARTS,
+  summaryUnitsOf,
+} from '../../data/summaries/columns.ts';
 import { folded, isEmptyRow, markAt, type Table } from '../../data/table.ts';
 import { typedMeansOf, type TypedMeans } from '../../data/typed-means.ts';
 import { ifSettled } from '../../errors.ts';
@@ -24,6 +30,8 @@ export interface FilePreview {
   parameters: Parameter[];
   /** What the study column holds. */
   studyValues: string[];
+  /** Whether the arms, and no study column, tell the studies apart. */
+  isSplitByArm?: boolean;
   /** The kinds of event that it gives. */
   eventKinds: string[];
   rows: ReportTable;
@@ -77,11 +85,13 @@ function firstRows(table: Table, settings: FileSettings): number[] {
   return numbers;
 }
 
-type Reading = Pick<FilePreview, 'reading' | 'layout' | 'rowsGiveUnit' | 'studyValues' | 'parameters'>;
+type Reading = Pick<FilePreview, 'reading' | 'layout' | 'rowsGiveUnit' | 'studyValues' | 'parameters' | 'isSplitByArm'>;
 
 const NOTHING_READ: Reading = { reading: {}, layout: 'elapsed', rowsGiveUnit: false, studyValues: [], parameters: [] };
 
 function summaryReading(table: Table, settings: FileSettings, plan: DataPlan): Reading {
+  if (ifSettled(() => resolveSummaryMapping(table, settings, plan))?.layout.kind === 'wide')
+    return { ...NOTHING_READ, layout: 'wide' };
   const found = new Map(SUMMARY_PARTS.map((part) => [part, ifSettled(() => findSummaryColumn(table, part, settings))]));
   const columns = [...found].flatMap(([part, column]) => (column === undefined ? [] : [[part, table.columns[column]]]));
   const time = found.get('time');
@@ -93,7 +103,7 @@ function summaryReading(table: Table, settings: FileSettings, plan: DataPlan): R
   };
 }
 
-function visitReading(table: Table, role: SourceRole, settings: FileSettings): Reading {
+function visitReading(table: Table, role: SourceRole, settings: FileSettings, plan: DataPlan): Reading {
   const mapping = ifSettled(() => resolveMapping(table, settings, false));
   const found = Object.fromEntries(
     COLUMN_ROLES.map((part) => [part, ifSettled(() => findColumn(table, part, settings))]),
@@ -101,8 +111,9 @@ function visitReading(table: Table, role: SourceRole, settings: FileSettings): R
   const hasDates =
     settings.columns?.visitDate !== undefined || (found.time === undefined && found.visitDate !== undefined);
   const layout = mapping?.layout.kind ?? (settings.visits ? 'wide' : hasDates ? 'dates' : 'elapsed');
+  const isSplit = role === 'data' && isSplitByArm(table, settings, plan, []);
   const parts = [
-    ...(role === 'data' || mapping?.study !== undefined ? ['study'] : []),
+    ...(!isSplit && (role === 'data' || mapping?.study !== undefined) ? ['study'] : []),
     'subject',
     ...{ elapsed: ['time', 'value'], dates: ['visitDate', 'treatmentDate', 'value'], wide: [] }[layout],
   ];
@@ -118,6 +129,7 @@ function visitReading(table: Table, role: SourceRole, settings: FileSettings): R
     reading: { columns, timeUnit: settings.timeUnit ?? units?.unit },
     rowsGiveUnit: units?.unitColumn !== undefined || units?.hasLabels === true,
     layout,
+    isSplitByArm: isSplit,
   };
 }
 
@@ -134,7 +146,7 @@ export function previewOf(table: Table, role: SourceRole, settings: FileSettings
       ? NOTHING_READ
       : kind === 'summaries'
         ? summaryReading(table, settings, plan)
-        : visitReading(table, role, settings);
+        : visitReading(table, role, settings, plan);
   return {
     ...read,
     format: table.format,

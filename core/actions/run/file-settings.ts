@@ -2,7 +2,7 @@ import type { Plan } from '../../analysis/plan.ts';
 import { settingsFor, settingsKeyOf } from '../../data/file-settings.ts';
 import { readTable } from '../../data/readers/read-table.ts';
 import type { FileSettings } from '../../data/settings.ts';
-import { resolveSummaryMapping } from '../../data/summary-columns.ts';
+import { resolveSummaryMapping } from '../../data/summaries/columns.ts';
 import type { SourceFile } from '../../data/table.ts';
 import { withValueAt } from '../../differences.ts';
 import { ifSettled } from '../../errors.ts';
@@ -19,7 +19,13 @@ export function settingsOfEach(sources: readonly SourceFile[], plan: Plan): Sett
       const settings = settingsFor(role, plan, sources);
       if (kindOf(role) !== 'summaries' || !plan.data?.timeUnit) return [role, settings];
       const mapping = ifSettled(() => resolveSummaryMapping(readTable(name, bytes, settings), settings, plan));
-      return [role, { ...settings, timeUnit: mapping?.layout.unit }];
+      return [
+        role,
+        {
+          ...settings,
+          timeUnit: mapping?.layout.kind === 'wide' ? (settings.timeUnit ?? plan.data.timeUnit) : mapping?.layout.unit,
+        },
+      ];
     }),
   );
 }

@@ -1,5 +1,7 @@
 import { belowLimitOf } from '../../data/below-limit.ts';
+import { takesOneStudy } from '../../data/external-studies.ts';
 import { ifSettled } from '../../errors.ts';
+import type { MoreEvidence } from '../../model/study.ts';
 import { axisOf } from '../../time-axis.ts';
 import { listed, quoted } from '../../wording.ts';
 import type { PlanChange } from '../models/definition.ts';
@@ -9,7 +11,7 @@ import { resolvePlan, runPlanOf, type Plan } from '../plan.ts';
 import type { CheckDefinition, Variation } from './definition.ts';
 
 /** The order of the factors, among which a model's own come first. */
-const LAST_FACTORS = ['Plateau time', 'Inclusion prior', 'Standardising', 'Substitute', 'Model'];
+const LAST_FACTORS = ['Plateau time', 'Inclusion prior', 'Standardising', 'Substitute', 'Assumed spread', 'Model'];
 
 /** The paper's, in years. A plan whose plateau lies outside them gets the same proportions. */
 const PAPER_PLATEAUS = [6, 7, 8, 9, 10];
@@ -44,12 +46,25 @@ function substituteChanges({ prepare = [] }: Plan): PlanChange[] {
   });
 }
 
-function commonChanges(plan: Plan): PlanChange[] {
+function spreadChanges({ transform, model, assumedSpread = 1 }: Plan, { summaries = [] }: MoreEvidence): PlanChange[] {
+  const isAssumed =
+    transform === 'log' && !takesOneStudy({ model }) && summaries.some(({ sds }) => sds.some(Number.isNaN));
+  return (isAssumed ? [Math.max(0.1, assumedSpread / 2), Math.min(4, assumedSpread * 2)] : [])
+    .filter((factor) => factor !== assumedSpread)
+    .map((factor) => ({
+      factor: 'Assumed spread',
+      label: `Assumed spread of published means × ${factor}`,
+      changes: { assumedSpread: factor },
+    }));
+}
+
+function commonChanges(plan: Plan, evidence: MoreEvidence): PlanChange[] {
   const { model, prior } = plan;
   const other = companionOf(model);
   return [
     ...plateauChanges(plan),
     ...substituteChanges(plan),
+    ...spreadChanges(plan, evidence),
     ...[0.25, 0.5, 0.75].map((inclusion) => ({
       factor: 'Inclusion prior',
       label: `Prior inclusion ${inclusion}`,
@@ -59,10 +74,10 @@ function commonChanges(plan: Plan): PlanChange[] {
   ];
 }
 
-/** Each changes one thing. Any that would repeat the plan is left out. */
-export function variationsOf(whole: Plan): Variation[] {
+/** Each changes one thing. Any that would repeat the plan is left out. Some arise only from the evidence. */
+export function variationsOf(whole: Plan, evidence: MoreEvidence = {}): Variation[] {
   const plan = runPlanOf(whole);
-  return [...modelNamed(plan.model).variations(plan), ...commonChanges(plan)]
+  return [...modelNamed(plan.model).variations(plan), ...commonChanges(plan, evidence)]
     .sort((a, b) => LAST_FACTORS.indexOf(a.factor) - LAST_FACTORS.indexOf(b.factor))
     .map(({ factor, label, changes }) => ({ factor, label, plan: resolvePlan({ ...plan, ...changes }) }))
     .filter((variation) => JSON.stringify(variation.plan) !== JSON.stringify(resolvePlan(plan)));
@@ -71,13 +86,13 @@ export function variationsOf(whole: Plan): Variation[] {
 export const sensitivity: CheckDefinition = {
   title: 'Sensitivity',
   cost: 11,
-  purpose({ plan }) {
-    const factors = new Set(variationsOf(plan).map(({ factor = '' }) => factor.toLowerCase()));
+  purpose({ plan, data }) {
+    const factors = new Set(variationsOf(plan, data).map(({ factor = '' }) => factor.toLowerCase()));
     return `Runs the analysis again with one assumption changed at a time: the ${listed([...factors])}.`;
   },
   fields: {},
   analyses: ({ plan, data }) =>
-    variationsOf(plan).map((variation) => {
+    variationsOf(plan, data).map((variation) => {
       const { model } = variation.plan;
       // A model that cannot take these data keeps its plan, and is refused by itself.
       const beside = model === plan.model ? undefined : ifSettled(() => planBeside(variation.plan, model, data));

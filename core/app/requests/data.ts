@@ -1,11 +1,12 @@
 import * as z from 'zod';
+import { columnValues } from '../../actions/read/column-values.ts';
 import { describeData } from '../../actions/read/describe-data.ts';
 import { importIntoDraft } from '../../actions/run/import-file.ts';
 import { nameStudy } from '../../actions/run/name-study.ts';
 import { removeFromDraft } from '../../actions/run/remove-file.ts';
 import { resolvePlan } from '../../analysis/plan.ts';
 import { LIMITS, overLimit } from '../../data/limits.ts';
-import { unlabelledName } from '../../data/summaries.ts';
+import { unlabelledName } from '../../data/summaries/studies.ts';
 import { typedMeansFile } from '../../data/typed-means.ts';
 import { InputError } from '../../errors.ts';
 import { kindOf, NUMBERED_ROLE, type SourceRole } from '../../file-roles.ts';
@@ -50,10 +51,25 @@ export const dataRequests = {
       }),
   ),
 
+  savePastedMeans: defineRequest(
+    { role, name: textField, citation: textField, text: z.string().max(1e6) },
+    ({ project }, { role: own, name, citation, text }) =>
+      project.transact(() => {
+        if (kindOf(own) !== 'summaries') throw new InputError('Only published means can be pasted in.');
+        importIntoDraft(project, { role: own, name: 'pasted-means.tsv', bytes: Buffer.from(text) });
+        nameStudy(project, { label: unlabelledName(own), name, citation });
+      }),
+  ),
+
   nameStudy: defineRequest(
     { label: textField, name: textField.optional(), citation: textField.optional() },
     ({ project }, naming) => nameStudy(project, naming),
   ),
+
+  columnValues: defineRequest({ column: textField }, ({ project, data }, { column }) => {
+    const { inputs, plan } = readDraft(project);
+    return columnValues(project, { inputs, plan: resolvePlan(plan) }, data, column);
+  }),
 
   describeData: defineRequest({}, ({ project, data }) => {
     const { inputs, plan } = readDraft(project);

@@ -6,15 +6,17 @@ import type { PatientFile } from '../patient-file.ts';
 import { leaveOutPatients } from '../read-patients.ts';
 import type { DataPlan } from '../settings.ts';
 import type { BaselineFile } from './baseline-file.ts';
+import type { CovariateValue } from './find.ts';
 import { poorOverlap } from './overlap.ts';
-import { CovariateReader, type CovariateValue } from './values.ts';
+import type { CovariateReading } from './reading.ts';
+import { CovariateReader } from './values.ts';
 
-/** Gives every patient a value of each of the plan's covariates, or leaves them out where a step says so. */
+/** Gives every patient a value of each of the plan's covariates, or leaves them out where a step says so. Returns how each was read. */
 export function attachCovariates(
   files: readonly PatientFile[],
   baselines: readonly BaselineFile[],
   plan: DataPlan,
-): void {
+): CovariateReading[] {
   const { covariates = [], prepare = [] } = plan;
   const steps = prepare.filter((step) => step.step === 'covariate');
   const readers = covariates.map((name) => new CovariateReader(name, files, baselines, steps));
@@ -31,7 +33,8 @@ export function attachCovariates(
     for (const { name } of lost)
       ledger.warn(`No patient of ${quoted(name)} has every covariate, so the whole study is left out.`);
   }
-  const columns = readers.map((reader) => reader.read());
+  const read = readers.map((reader) => reader.read());
+  const columns = read.map(({ values }) => values);
   const all = files.flatMap(({ patients }) => patients);
   for (const own of all) own.patient.baseline = columns.map((column) => column.get(own) as CovariateValue);
 
@@ -50,4 +53,5 @@ export function attachCovariates(
   }
   if (takesOneStudy(plan))
     files[0].ledger.warn(message('covariates-not-adjusted', { model: plan.model ?? 'published' }));
+  return read.map(({ reading }) => reading);
 }

@@ -2,6 +2,8 @@ import { errorAt } from '../../errors.ts';
 import type { SourceRole } from '../../file-roles.ts';
 import { message } from '../../messages/message.ts';
 import { placeOf } from '../cell-readers.ts';
+import { columnsNamedFor } from '../column-names.ts';
+import { corrects } from '../edition.ts';
 import { isCalled } from '../external-studies.ts';
 import { inFile } from '../in-file.ts';
 import { Ledger, studyNameOf } from '../ledger.ts';
@@ -10,7 +12,7 @@ import { isMissing } from '../numbers.ts';
 import type { Enrolled, Identified, MappedFile, PatientFile } from '../patient-file.ts';
 import type { FileSettings } from '../settings.ts';
 import { identifierIn, looseSubject, subjectOf } from '../subjects.ts';
-import { folded, isEmptyRow, type Cell, type Table } from '../table.ts';
+import { distinctCells, folded, isEmptyRow, type Cell, type Table } from '../table.ts';
 
 /** The columns that identify a patient. */
 interface Keys {
@@ -74,7 +76,7 @@ export class BaselineFile {
         }
       }
     }
-    if (takers.size === 0) this.ledger.warn(message('nobody-joined', {}));
+    if (takers.size === 0) this.ledger.warn(message('nobody-joined', { joinedOn: [...this.joinedOn] }));
   }
 
   /** Accounts for the rows that gave no patient of the analysis anything. */
@@ -90,16 +92,34 @@ export class BaselineFile {
   }
 
   /** ADSL has both USUBJID and SUBJID, so the column that the visits' file uses is the one to take. */
-  private keysFor({ ledger, mapping }: MappedFile): Keys {
+  private keysFor(file: MappedFile): Keys {
+    const { ledger, mapping } = file;
     const { table } = this.ledger;
     const { columns } = this.settings;
     const namesake = (column: number): string | undefined =>
       table.columns.find((name) => folded(name) === folded(ledger.table.columns[column]));
     const named = { ...columns, subject: columns?.subject ?? namesake(mapping.subject) };
-    const subject = requireColumn(table, 'subject', { ...this.settings, columns: named });
+    const usual = requireColumn(table, 'subject', { ...this.settings, columns: named });
+    const subject =
+      columns?.subject === undefined && corrects(this.settings, 'covariates')
+        ? this.matchingColumn(usual, file)
+        : usual;
     this.joinedOn.add(table.columns[subject]);
     if (mapping.site === undefined) return { subject };
     return { subject, site: columnNamed(table, columns?.site ?? ledger.table.columns[mapping.site], 'columns.site') };
+  }
+
+  /** The usual column, unless it has none of the file's identifiers and another column of identifiers has some. */
+  private matchingColumn(usual: number, { ledger, mapping }: MappedFile): number {
+    const { table } = this.ledger;
+    const keysIn = ({ rows }: Table, column: number): string[] =>
+      [...distinctCells(rows, column)].map((cell) => looseSubject(subjectOf(cell), false));
+    const wanted = new Set(keysIn(ledger.table, mapping.subject));
+    const matches = (column: number): boolean => keysIn(table, column).some((key) => key !== 'null' && wanted.has(key));
+    const others = [...table.columns.keys()].filter(
+      (column) => columnsNamedFor('subject', [table.columns[column]], this.settings).length > 0,
+    );
+    return [usual, ...others].find(matches) ?? usual;
   }
 
   private rowFinder(keys: Keys): (identifier: string) => number[] {

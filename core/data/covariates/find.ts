@@ -1,14 +1,18 @@
 import { errorAt, type InputError } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
 import { placeOf } from '../cell-readers.ts';
+import { nameKey } from '../column-names.ts';
+import { corrects } from '../edition.ts';
 import { checkCalculated } from '../guards/formulas.ts';
 import type { Ledger } from '../ledger.ts';
-import { columnNamed, mappedColumns } from '../mapping.ts';
+import { columnNamed, hasColumn, mappedColumns } from '../mapping.ts';
 import { isMissing } from '../numbers.ts';
 import type { Enrolled, PatientFile } from '../patient-file.ts';
 import type { FileSettings } from '../settings.ts';
 import { folded, type Cell } from '../table.ts';
 import type { BaselineFile } from './baseline-file.ts';
+
+export type CovariateValue = number | string;
 
 /** A file that may hold covariates. */
 export interface CovariateSource {
@@ -24,6 +28,8 @@ export interface Found {
   cell: Cell;
   /** A step has put `cell` in place of what the file has. */
   isRecoded?: boolean;
+  /** That which the cell gave beside its number. */
+  unit?: string;
 }
 
 /** An error at a cell of any file, which a step on the covariate would cure. */
@@ -40,8 +46,11 @@ export function covariateColumn(
   covariate: string,
 ): number | undefined {
   const given = settings.covariateColumns?.find((entry) => folded(entry.covariate) === folded(covariate))?.column;
-  const isThere = table.columns.some((name) => folded(name) === folded(covariate));
-  return given !== undefined || isThere ? columnNamed(table, given ?? covariate, 'covariateColumns') : undefined;
+  if (given !== undefined || hasColumn(table, covariate))
+    return columnNamed(table, given ?? covariate, 'covariateColumns');
+  // "Age (years)" is AGE.
+  const alike = [...table.columns.keys()].filter((column) => nameKey(table.columns[column]) === nameKey(covariate));
+  return alike.length === 1 && nameKey(covariate) !== '' && corrects(settings, 'covariates') ? alike[0] : undefined;
 }
 
 /** Finds one covariate's cells for the patients of one file. A patient-level file that has the patient comes first. */
@@ -59,10 +68,16 @@ export class CovariateFinder {
     });
     const { table, role } = file.ledger;
     if (this.own === undefined && this.joined.length === 0) {
-      const columns = table.columns.filter(Boolean);
+      // A patient-level file that is there for these patients is the likelier place.
+      const meant = baselines.find((baseline) => file.patients.some((patient) => baseline.rowsOf(patient).length > 0));
+      const { ledger } = meant ?? file;
       throw errorAt(
-        { file: table.file, role, setting: 'covariateColumns', text: covariate },
-        message('no-covariate-column', { covariate, columns }),
+        { file: ledger.table.file, role: ledger.role, setting: 'covariateColumns', text: covariate },
+        message('no-covariate-column', {
+          covariate,
+          columns: ledger.table.columns.filter(Boolean),
+          isPatientLevel: meant !== undefined,
+        }),
       );
     }
     if (this.own !== undefined && mappedColumns({ ...file.mapping, site: undefined }).includes(this.own))
@@ -80,6 +95,10 @@ export class CovariateFinder {
   /** Where a patient's value should have been. Undefined for one who is in no patient-level file that has the column. */
   emptyCellOf(patient: Enrolled): Found | undefined {
     return this.joinedCells(patient).at(0) ?? this.ownCells(patient).at(0);
+  }
+
+  get joinedOn(): string[] {
+    return [...new Set(this.joined.flatMap(({ baseline }) => [...baseline.joinedOn]))];
   }
 
   get joinedFiles(): string[] {

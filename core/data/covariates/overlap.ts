@@ -2,7 +2,7 @@ import { spreadOf, standardisedDifference } from '../../math/standardised-differ
 import { sumOf } from '../../math/summary.ts';
 import { message, type Message } from '../../messages/message.ts';
 import { rangeOf } from '../guards/codes.ts';
-import type { CovariateValue } from './values.ts';
+import type { CovariateValue } from './find.ts';
 
 /** Two normal distributions this many SDs apart have under a third in common, which is also the limit for categories. */
 const FAR_APART = 2;

@@ -2,8 +2,8 @@ import { errorAt } from '../../errors.ts';
 import { quantiles } from '../../math/summary.ts';
 import { message } from '../../messages/message.ts';
 import { counted, quoted, significant } from '../../wording.ts';
-import { numberReader, placeOf, type CellReader } from '../cell-readers.ts';
-import { codesAmong } from '../guards/codes.ts';
+import { cellsIn, partReader, placeOf } from '../cell-readers.ts';
+import { corrects } from '../edition.ts';
 import { inFile } from '../in-file.ts';
 import { labelMatcher } from '../labels.ts';
 import { appliesTo, type Ledger } from '../ledger.ts';
@@ -12,17 +12,16 @@ import type { Enrolled, PatientFile } from '../patient-file.ts';
 import type { StepOf } from '../settings.ts';
 import { folded, memoised, type Cell } from '../table.ts';
 import type { BaselineFile } from './baseline-file.ts';
-import { CovariateFinder, faultAt, type CovariateSource, type Found } from './find.ts';
+import { warnOfDoubts } from './doubts.ts';
+import { CovariateFinder, faultAt, type CovariateSource, type CovariateValue, type Found } from './find.ts';
+import { valuesByStudy, type CovariateReading } from './reading.ts';
+import { CovariateUnits, withUnitApart } from './units.ts';
 
 /** Each category costs the model a level and a course. */
 const MOST_CATEGORIES = 12;
 const LARGEST_NUMBER = 1e15;
 
 type CovariateStep = StepOf<'covariate'>;
-export type CovariateValue = number | string;
-
-/** Words that are read as a category, and may mean that the value is missing. */
-const UNKNOWN = /^(n\/a|#n\/a|nan|null|missing|unknown|not (known|done|recorded|reported)|[-–?])$/;
 
 function isNumber(cell: Cell): boolean {
   return (
@@ -36,7 +35,8 @@ export class CovariateReader {
   private readonly steps: CovariateStep[];
   private readonly finders: Map<PatientFile, CovariateFinder>;
   private readonly recodings: { step: CovariateStep; matches: (cell: Cell) => boolean }[];
-  private readonly numberReaders = new Map<CovariateSource, CellReader>();
+  private readonly readsUnits: boolean;
+  private readonly numberReaders = new Map<CovariateSource, ReturnType<typeof partReader>>();
   private readonly isNumber = memoised(isNumber);
   private readonly categoryOf = memoised((cell) => this.spellingOf(cell));
   private readonly spellings = new Map<string, string>();
@@ -54,6 +54,7 @@ export class CovariateReader {
         .filter(({ patients }) => patients.length > 0)
         .map((file) => [file, new CovariateFinder(file, baselines, name)]),
     );
+    this.readsUnits = corrects(files[0].settings, 'covariates');
     this.recodings = this.steps.flatMap((step) =>
       step.action === 'recode' ? [{ step, matches: labelMatcher(step.from ?? []) }] : [],
     );
@@ -65,17 +66,33 @@ export class CovariateReader {
     return step && this.cellsOf(file, patient).length === 0 ? step : undefined;
   }
 
-  read(): Map<Enrolled, CovariateValue> {
+  read(): { values: Map<Enrolled, CovariateValue>; reading: CovariateReading } {
     const all = [...this.finders.keys()].flatMap((file) =>
       file.patients.map((patient) => ({ file, patient, cells: this.cellsOf(file, patient) })),
     );
-    const isNumeric = this.isNumeric(all.flatMap(({ cells }) => cells));
-    const valueOf = (found: Found): CovariateValue => (isNumeric ? this.numberOf(found) : this.categoryOf(found.cell));
+    const written = all.flatMap(({ cells }) => cells);
+    const hasUnits = this.readsUnits && written.every((found) => this.isNumber(withUnitApart(found).cell));
+    const bare = hasUnits ? withUnitApart : (found: Found) => found;
+    const isNumeric = this.isNumeric(written.map(bare));
+    const units = new CovariateUnits(this.name, this.steps);
+    const valueOf = (found: Found, patient: Enrolled): CovariateValue =>
+      isNumeric ? units.converted(this.numberOf(bare(found)), bare(found), patient) : this.categoryOf(found.cell);
     const known = all.filter(({ cells }) => cells.length > 0);
     const values = new Map(
-      known.map(({ file, patient, cells }) => [patient, this.soleValue(file.ledger, patient, cells, valueOf)]),
+      known.map(({ file, patient, cells }) => [
+        patient,
+        this.soleValue(file.ledger, patient, cells, (found) => valueOf(found, patient)),
+      ]),
     );
-    this.warnOfCodes(known.map(({ patient, cells }) => [cells[0], values.get(patient) as CovariateValue]));
+    const unit = this.readsUnits ? units.soleUnit() : undefined;
+    warnOfDoubts(
+      this.name,
+      known.map(({ patient, cells }) => ({
+        owner: patient,
+        found: cells[0],
+        value: values.get(patient) as CovariateValue,
+      })),
+    );
     const lacking = all.filter(({ cells }) => cells.length === 0);
     for (const [file, own] of Map.groupBy(lacking, (entry) => entry.file)) {
       const patients = own.map(({ patient }) => patient);
@@ -96,7 +113,11 @@ export class CovariateReader {
         message('too-many-categories', { covariate: this.name, categories, most: MOST_CATEGORIES }),
       );
     }
-    return values;
+    const columns = [...Map.groupBy(written, ({ source }) => source)].map(
+      ([{ ledger }, [{ column }]]) => `${ledger.table.columns[column]} in ${ledger.table.file}`,
+    );
+    const kind = isNumeric ? 'number' : 'categories';
+    return { values, reading: { name: this.name, columns, kind, unit, studies: valuesByStudy(values) } };
   }
 
   private stepFor(action: CovariateStep['action'], patient: Enrolled): CovariateStep | undefined {
@@ -138,11 +159,17 @@ export class CovariateReader {
     if (!this.numberReaders.has(source))
       this.numberReaders.set(
         source,
-        numberReader(ledger.table, [column], settings, (text) => `${quoted(text)} is not a number.`),
+        partReader(
+          ledger.table,
+          cellsIn(ledger.table, [column]),
+          settings,
+          (text) => `${quoted(text)} is not a number.`,
+          false,
+        ),
       );
     const value = isRecoded
       ? parseNumber(String(cell), '.')
-      : inFile(ledger.role, () => (this.numberReaders.get(source) as CellReader)(index, column));
+      : inFile(ledger.role, () => this.numberReaders.get(source)?.(cell, index, column) as number);
     if (Math.abs(value) < LARGEST_NUMBER) return value + 0;
     throw faultAt(found, `${quoted(cell)} cannot be a patient’s ${this.name}. Correct it.`);
   }
@@ -189,22 +216,6 @@ export class CovariateReader {
     });
   }
 
-  private warnOfCodes(values: readonly [Found, CovariateValue][]): void {
-    const all = values.map(([, value]) => value);
-    const numbers = all.filter((value) => typeof value === 'number');
-    const codes = new Set([
-      ...codesAmong(numbers),
-      ...all.filter((value) => typeof value === 'string' && UNKNOWN.test(folded(value))),
-    ]);
-    const coded = values.filter(([, value]) => codes.has(value)).map(([found]) => found);
-    for (const [{ ledger }, own] of Map.groupBy(coded, ({ source }) => source)) {
-      ledger.warn(
-        message('covariate-codes', { covariate: this.name, codes: [...codes].map(String) }),
-        own.map(({ index }) => index),
-      );
-    }
-  }
-
   private fill(
     file: PatientFile,
     lacking: readonly Enrolled[],
@@ -235,6 +246,11 @@ export class CovariateReader {
     }
   }
 
+  /** Among categories, "NA" may be North America. Any have been spelt by the time that a value is found missing. */
+  private mayBeCategory(cell: Cell): boolean {
+    return folded(cell) === 'na' && this.spellings.size > 0;
+  }
+
   private missingFault(file: PatientFile, patients: readonly Enrolled[]): Error {
     const finder = this.finders.get(file) as CovariateFinder;
     const [first] = patients;
@@ -246,9 +262,19 @@ export class CovariateReader {
       count: alike.length,
     };
     const cure = { covariate: this.name, action: 'excludeMissing' };
+    if (empty && this.mayBeCategory(empty.cell))
+      return faultAt(empty, message('covariate-na', { ...values, text: String(empty.cell) }), {
+        ...cure,
+        action: 'recode',
+        recoded: [String(empty.cell)],
+      });
     if (empty) return faultAt(empty, message('covariate-missing', values), cure);
     const at = { source: file, index: first.indices[0], column: file.mapping.subject };
-    return faultAt(at, message('patient-not-joined', { ...values, files: finder.joinedFiles }), cure);
+    return faultAt(
+      at,
+      message('patient-not-joined', { ...values, files: finder.joinedFiles, joinedOn: finder.joinedOn }),
+      cure,
+    );
   }
 }
 

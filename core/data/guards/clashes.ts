@@ -1,14 +1,15 @@
 import { errorAt } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
+import { ANALYSIS_FLAG, isFlagged } from '../cdisc.ts';
 import { placeOf } from '../cell-readers.ts';
 import { wordsOf } from '../column-names.ts';
 import { parseDate } from '../dates.ts';
 import { corrects } from '../edition.ts';
-import type { Ledger, Visit } from '../ledger.ts';
+import { scopeOf, type Ledger, type Visit } from '../ledger.ts';
 import { mappedColumns, timeColumnOf, type Mapping } from '../mapping.ts';
 import { isMissing } from '../numbers.ts';
 import type { FileSettings } from '../settings.ts';
-import { isIgnored, valueUnitColumn } from '../side-columns.ts';
+import { isIgnored, sideColumns, valueUnitColumn } from '../side-columns.ts';
 import { folded, type Table } from '../table.ts';
 
 /** Words in the names of columns that differ between true repeats: counters, clocks, remarks, and the result again. */
@@ -94,6 +95,16 @@ export function checkClashes(
   const clash = { subject: first.subject, row: ledger.rowOf(first.index), years: first.time };
   if (!cause) {
     if (!undeclared) return;
+    const flag = sideColumns(table, settings, ANALYSIS_FLAG).find(
+      (column) => undeclared.filter(({ index }) => isFlagged(table.rows[index][column])).length === 1,
+    );
+    if (flag !== undefined) {
+      const column = table.columns[flag];
+      throw errorAt(
+        { ...placeOf(table, second.index, flag), stepFields: { column, keep: ['Y'], ...scopeOf(first) } },
+        message('repeat-with-flag', { subject: clash.subject, row: clash.row, column }),
+      );
+    }
     throw errorAt(placeOf(table, second.index, timeColumnOf(layout, second)), message('repeated-time', clash));
   }
   const column = table.columns[cause.column];

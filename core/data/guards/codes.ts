@@ -21,18 +21,26 @@ export function rangeOf(numbers: readonly number[]): [low: number, high: number]
 }
 
 /** Of these values, those that are spelt like a code and lie apart from all the others. */
-export function codesAmong(values: readonly number[]): Set<number> {
+export function codesAmong(values: readonly number[] | Float64Array): Set<number> {
   const isSpeltSo = (value: number): boolean =>
     (Number.isInteger(value) ? value < 0 || value > 76 : Math.abs(value) > 9.8 && Math.abs(value) % 10 > 9.89) &&
     VALUE_CODE.test(String(value));
-  const spelt = values.filter(isSpeltSo);
-  if (spelt.length === 0) return new Set();
-  const others = values.filter((value) => !isSpeltSo(value));
-  if (others.length < FEWEST_OTHERS) return new Set();
-  const [low, high] = rangeOf(others);
+  const spelt = new Set<number>();
+  let others = 0;
+  let low = Infinity;
+  let high = -Infinity;
+  values.forEach((value) => {
+    if (isSpeltSo(value)) spelt.add(value);
+    else {
+      others++;
+      low = Math.min(low, value);
+      high = Math.max(high, value);
+    }
+  });
+  if (others < FEWEST_OTHERS) return new Set();
   const isApart = (value: number): boolean =>
     (value < 0 && low >= 0) || Math.max(low - value, value - high) > (high - low) / 2 + Math.abs(value) / 10;
-  return new Set(spelt.filter(isApart));
+  return new Set([...spelt].filter(isApart));
 }
 
 /** Visit 999 is "unscheduled", and not week 999. */

@@ -1,8 +1,10 @@
 import { errorAt } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
 import { nameKey } from '../column-names.ts';
+import { corrects } from '../edition.ts';
 import { patientKey, type Ledger, type Visit } from '../ledger.ts';
 import { mappedColumns, type Mapping } from '../mapping.ts';
+import { saysChange, VALUE_TYPE } from '../measure.ts';
 import { isMissing } from '../numbers.ts';
 import { parameterColumn, parametersIn, PLAIN_TEST_NAMES, STANDARD_TEST_NAMES } from '../parameters.ts';
 import type { FileSettings } from '../settings.ts';
@@ -38,6 +40,22 @@ function spreadOf(
   return { repeatsWithin, variesWithin: [...ofPatient.values()].some((own) => own.size > 1) };
 }
 
+function checkNoChangesAmongLevels({ table }: Ledger, indices: readonly number[], settings: FileSettings): void {
+  for (const column of sideColumns(table, settings, VALUE_TYPE)) {
+    const choices = parametersIn(
+      table,
+      column,
+      indices.map((index) => table.rows[index]),
+    );
+    if (!choices.some(saysChange) || choices.every(saysChange)) continue;
+    const name = table.columns[column];
+    throw errorAt(
+      { file: table.file, column: name, choices, stepFields: { column: name } },
+      message('mixed-tests', { choices }),
+    );
+  }
+}
+
 /** Rows of several tests must not become one outcome. */
 export function checkOneTest(
   ledger: Ledger,
@@ -55,6 +73,7 @@ export function checkOneTest(
   );
   const rows = columns.length > 0 ? indices.map((index) => table.rows[index]) : [];
   const chooser = parameterColumn(table, settings);
+  if (corrects(settings, 'rightPatients')) checkNoChangesAmongLevels(ledger, indices, settings);
   for (const column of columns) {
     const choices = parametersIn(table, column, rows);
     if (new Set(choices.map(labelOf).filter(Boolean)).size < 2) continue;

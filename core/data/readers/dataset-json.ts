@@ -1,6 +1,7 @@
 import { errorAt } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
-import { checkMemory, checkTableSize, LIMITS, overLimit } from '../limits.ts';
+import { checkTableSize, LIMITS, overLimit } from '../limits.ts';
+import { checkMemory } from '../memory.ts';
 import type { FileSettings } from '../settings.ts';
 import { textCell, type Cell, type Table } from '../table.ts';
 import { decodeText } from './decode.ts';

@@ -1,7 +1,8 @@
 import Papa from 'papaparse';
 import { errorAt } from '../../errors.ts';
 import { ROW_NAMES, visitOf } from '../column-names.ts';
-import { checkMemory, checkTableSize, LIMITS, overLimit } from '../limits.ts';
+import { checkTableSize, LIMITS, overLimit } from '../limits.ts';
+import { checkMemory } from '../memory.ts';
 import type { FileSettings } from '../settings.ts';
 import { isEmptyRow, textCell, type Cell, type Table } from '../table.ts';
 import { decodeText } from './decode.ts';
@@ -9,6 +10,7 @@ import { findHeader, HEADER_SEARCH_ROWS, tableInGrid } from './grid.ts';
 import { hasRowNames } from './row-names.ts';
 
 const SEPARATORS = [',', ';', '\t', '|', ' '];
+const MOST_SHARED = 200_000;
 
 /** Papa Parse sees a quote only right after a separator, and does not merge runs of spaces. */
 function tidySpaces(text: string, separator: string): string {
@@ -18,12 +20,26 @@ function tidySpaces(text: string, separator: string): string {
   return text.replace(new RegExp(`(^|${escaped}) *("[^"]*(?:""[^"]*)*")`, 'gm'), '$1$2');
 }
 
+/** A column repeats few texts, so one copy of each saves most of a large file's memory. */
+function sharedCellReader(): (text: string) => Cell {
+  const known = new Map<string, Cell>();
+  return (text) => {
+    let cell = known.get(text);
+    if (cell === undefined) {
+      cell = textCell(text);
+      if (known.size < MOST_SHARED) known.set(text, cell);
+    }
+    return cell;
+  };
+}
+
 function parse(text: string, separator: string, onRow: (cells: Cell[], isMalformed: boolean) => void): void {
+  const cellOf = sharedCellReader();
   Papa.parse<string[]>(tidySpaces(text, separator), {
     delimiter: separator,
     newline: '\n',
     fastMode: false,
-    step: ({ data, errors }) => onRow(data.map(textCell), errors.length > 0),
+    step: ({ data, errors }) => onRow(data.map(cellOf), errors.length > 0),
   });
 }
 
@@ -72,16 +88,19 @@ export function readDelimited(file: string, bytes: Uint8Array, settings: FileSet
   if (separators > LIMITS.cells) throw overLimit(file, 'cells');
   checkMemory(file, lines, lines + separators);
 
-  const grid: Cell[][] = [];
+  // Made whole at once, since a list that grows leaves copies of itself behind.
+  const grid = new Array<Cell[]>(lines + 1);
+  let count = 0;
   parse(text, separator, (cells, isMalformed) => {
     if (isMalformed) {
       throw errorAt(
-        { file, row: grid.length + 1 },
+        { file, row: count + 1 },
         'a quotation mark is not closed, or has text right after it. Mend the row, or export the file again.',
       );
     }
-    grid.push(cells);
+    grid[count++] = cells;
   });
+  grid.length = count;
   const table = tableInGrid(file, grid, settings);
   checkTableSize(file, table.rows.length - 1, table.columns.length);
   if (hasRowNames(table, settings)) table.columns.unshift('');

@@ -1,6 +1,6 @@
 import { errorAt } from '../../errors.ts';
 import { message } from '../../messages/message.ts';
-import { counted } from '../../wording.ts';
+import { counted, numberFrom } from '../../wording.ts';
 import { headerScore } from '../column-names.ts';
 import { corrects } from '../edition.ts';
 import type { FileSettings } from '../settings.ts';
@@ -19,8 +19,12 @@ export function findHeader(grid: readonly Cell[][], settings: FileSettings): { i
   const fullest = Math.max(...top.map(filled));
   const scores = top.map((row) => (filled(row) > 1 ? headerScore(row, settings) : 0));
   const score = Math.max(0, ...scores);
-  const index = score >= 2 ? scores.indexOf(score) : top.findIndex((row) => filled(row) >= 0.7 * fullest);
-  return { index, score };
+  if (score >= 2) return { index: scores.indexOf(score), score };
+  const full = top.findIndex((row) => filled(row) >= 0.7 * fullest);
+  // Headings that repeat, as X, Y, X, Y do, look less full than the first row of data.
+  const isData =
+    full > 0 && corrects(settings, 'headerRows') && top[full].every((cell) => numberFrom(String(cell)) !== undefined);
+  return { index: isData && top[full - 1].filter(Boolean).length === top[full].length ? full - 1 : full, score };
 }
 
 /** Finds the table in a sheet or text file, below any title rows. `grid[0]` is the file's row 1. */
@@ -28,7 +32,7 @@ export function tableInGrid(
   file: string,
   grid: Cell[][],
   settings: FileSettings,
-): Pick<Table, 'file' | 'columns' | 'rows' | 'firstRow' | 'notes'> {
+): Pick<Table, 'file' | 'columns' | 'rows' | 'firstRow' | 'above' | 'notes'> {
   const start = grid.findIndex((row) => !isEmptyRow(row));
   if (start < 0) throw errorAt({ file }, 'there is nothing in it. Export the data again.');
   const index = settings.headerRow
@@ -47,6 +51,12 @@ export function tableInGrid(
     columns: (joined?.names ?? grid[index]).map((cell) => String(cell ?? '').normalize('NFC')),
     rows: grid.slice(last + 1),
     firstRow: last + 2,
+    ...(above > 0 && {
+      above: grid
+        .slice(0, first)
+        .flatMap((row) => row.flatMap((cell) => (cell === null ? [] : String(cell))))
+        .slice(0, 20),
+    }),
     notes:
       above > 0
         ? [`The column names are in ${where}; ${counted(above, 'row')} above them, taken for a title, went unread.`]

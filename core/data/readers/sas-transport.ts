@@ -139,7 +139,7 @@ export function readSasTransport(file: string, bytes: Uint8Array, settings: File
 
   const notes = new Set<Message | string>();
   if (names.length > 1 && settings.table === undefined) notes.add(message('data-set-chosen', { name }));
-  const numberCells = variables.map(({ format }) => numberCellReader(format));
+  const numberCells = variables.map(({ format }) => numberCellReader(format, settings));
   const namesMissing = corrects(settings, 'belowLimit');
   let end = 0;
   const rows = Array.from({ length: rowCount }, () =>

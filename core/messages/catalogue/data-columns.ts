@@ -18,6 +18,8 @@ const ROLE_WORDS: Record<string, string> = {
 const ifNoDifference = (say: Voice): string =>
   `If the column makes no difference, list it in ${say.setting('data.ignoreColumns')}.`;
 
+const giveParameter = (say: Voice): string => `Give --parameter, or set ${say.setting('data.parameter')}, as`;
+
 /** Which column plays which part. */
 export const DATA_COLUMN_MESSAGES = {
   'which-column': wording<{ role: string; columns: string[] }>(
@@ -51,7 +53,7 @@ export const DATA_COLUMN_MESSAGES = {
 
   'which-parameter': wording<{ column: string; choices: string[] }>(
     ({ column, choices }, say) =>
-      `which parameter (${column}) is the outcome? ${say.either('Give --parameter, or set "data.parameter", as', `Set ${say.setting('data.parameter')} to`)} one of ${quotedList(choices, 60)}.` +
+      `which parameter (${column}) is the outcome? ${say.either(giveParameter(say), `Set ${say.setting('data.parameter')} to`)} one of ${quotedList(choices, 60)}.` +
       (/CD$/i.test(column) ? '' : ` ${ifNoDifference(say)}`),
   ),
 
@@ -59,7 +61,7 @@ export const DATA_COLUMN_MESSAGES = {
     ({ column, wanted, choices }, say) =>
       `no row has the ${column} ${quoted(wanted)}. ` +
       (choices.length > 0
-        ? `${say.either('Give --parameter, or set "data.parameter", as', `Set ${say.setting('data.parameter')} to`)} one of ${quotedList(choices, 60)}.`
+        ? `${say.either(giveParameter(say), `Set ${say.setting('data.parameter')} to`)} one of ${quotedList(choices, 60)}.`
         : 'The file has no parameters: leave the setting out.'),
   ),
 

@@ -3,9 +3,9 @@ import { wording } from '../voice.ts';
 
 /** From a file's bytes to a table. */
 export const DATA_FILE_MESSAGES = {
-  'over-memory': wording<{ neededMb: number; allowedMb: number }>(
-    ({ neededMb, allowedMb }, say) =>
-      `reading it takes about ${neededMb} MB, over this process's memory limit of ${allowedMb} MB. Export only the rows and columns that you need${say.either(", or raise Node's --max-old-space-size", '')}.`,
+  'over-memory': wording<{ neededMb: number; allowedMb: number; isOfSystem: boolean }>(
+    ({ neededMb, allowedMb, isOfSystem }, say) =>
+      `reading it takes about ${neededMb} MB, over this process's memory limit of ${allowedMb} MB. Export only the rows and columns that you need${say.either(`, or raise ${isOfSystem ? "the system's limit, such as ulimit -v" : "Node's --max-old-space-size"}`, '')}.`,
   ),
 
   'code-page-assumed': wording(

@@ -80,9 +80,9 @@ export const DATA_ROW_MESSAGES = {
     ({ position, kind }, say) => `${stepName(position, kind, say)} changed nothing.`,
   ),
 
-  'visit-without-time': wording<{ text: string }>(
-    ({ text }, say) =>
-      `${quoted(text)} is not a number, or a time such as "Week 4". Correct it, leave it empty if it is missing, or drop such rows with a ${say.step('filter')} step.`,
+  'visit-without-time': wording<{ text: string; isMean?: boolean }>(
+    ({ text, isMean }, say) =>
+      `${quoted(text)} is not a number, or a time such as "Week 4". Correct it, ${isMean ? 'delete the row' : 'leave it empty if it is missing'}, or drop such rows with a ${say.step('filter')} step.`,
   ),
 
   'visit-code': wording<{ labels: string[]; years: number }>(

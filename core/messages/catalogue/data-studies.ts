@@ -73,6 +73,7 @@ export const DATA_STUDY_MESSAGES = {
       say.advice(`Try a scenario that leaves the study out, or ends it earlier with a ${say.step('window')} step.`),
   ),
 
+  // Only saved runs have this one.
   'spread-not-read': wording<{ columns: string[] }>(
     ({ columns }, say) =>
       `No SD was found, and ${quotedList(columns)} went unread. ` +
@@ -86,6 +87,6 @@ export const DATA_STUDY_MESSAGES = {
 
   'no-means-in-window': wording<{ name: string }>(
     ({ name }, say) =>
-      `a ${say.step('window')} step leaves ${quoted(name)} no means. Widen it, or leave the study out with ${say.setting('leaveOutStudies')}.`,
+      `${quoted(name)} has no means left. Check the ${say.step('window')} and ${say.step('filter')} steps, or leave the study out with ${say.setting('leaveOutStudies')}.`,
   ),
 };

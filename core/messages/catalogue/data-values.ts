@@ -67,7 +67,7 @@ export const DATA_VALUE_MESSAGES = {
 
   'mixed-units': wording<{ units: string[]; counts: number[] }>(
     ({ units, counts }, say) =>
-      `the values are in more than one unit: ${listed(units.map((unit, k) => `${counted(counts[k], 'value')} in ${quoted(unit)}`))}. Bring them to one with a ${say.step('convertUnit')} step${say.either(', giving "from", "to" and the "factor" to multiply by', '')}, or keep one unit with a ${say.step('filter')} step.`,
+      `the values are in more than one unit: ${listed(units.map((unit, k) => `${counted(counts[k], 'value')} in ${quoted(unit)}`))}. Bring them to one with a ${say.step('convertUnit')} step${say.either(', giving "from", "to" and the "factor" to multiply by', '')}, or drop the other units with a ${say.step('filter')} step.`,
   ),
 
   'files-in-other-units': wording<{ units: string[] }>(

@@ -34,13 +34,6 @@ export const DEPARTURE_MESSAGES = {
       `There are ${count} external studies, and the limit is ${most}. Join those that are alike, such as the sites of one study, or leave some out.`,
   ),
 
-  'summary-needs-sd': wording<{ name: string; year: number; unit?: AxisUnit }>(
-    ({ name, year, unit }, say) =>
-      `${quoted(name)} gives no SD at ${timeAxis(unit).at(year)}. The log scale needs one beside every published mean, because a mean of values can be turned into a mean of their logarithms only if their spread is known. ` +
-      `Add the SDs, leave that study out, or set ${say.setting('transform')} to ${say.choice('transform', 'none')}.`,
-    'transform',
-  ),
-
   'summary-sds-small': wording<{ name: string }>(
     ({ name }, say) =>
       `The SDs of ${quoted(name)} are less than a third of those of the trial’s patients, so its means get much weight. ` +

@@ -1,6 +1,6 @@
 import type { Plan } from '../../analysis/plan.ts';
 import type { Patient } from '../../data/patients.ts';
-import type { PublishedStudy } from '../../data/summaries.ts';
+import type { PublishedStudy } from '../../data/summaries/read.ts';
 import { scaleOf, toFittedScale, type ScaleSpecs } from '../../model/scale.ts';
 import type { MoreEvidence, Studies, StudyName } from '../../model/study.ts';
 import { transformOf } from '../../model/transforms.ts';

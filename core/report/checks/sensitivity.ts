@@ -56,7 +56,7 @@ export function sensitivityBlocks(view: AnalysisView, saved: RunView[]): Block[]
   const { result: base, plan, decimals } = view;
   const year = headlineTime(plan);
   const when = axisOf(plan).at(year);
-  const variations = variationsOf(plan);
+  const variations = variationsOf(plan, view.data);
   const planned = variations.map(({ label }) => label);
   const own = saved.map((one) => ({
     ...one,

@@ -14,8 +14,9 @@ import {
 } from '../document.ts';
 import { declaredHeadline, declaredLeading, STUDY_LABELS } from '../labels/analysis.ts';
 import { keyLabel } from '../labels/keys.ts';
-import { ofPlan, prose, publicly, typed, type Prose } from '../prose.ts';
+import { ofData, ofPlan, prose, publicly, typed, type Prose } from '../prose.ts';
 import type { ReportTable } from '../table.ts';
+import { armsText } from '../tables/data.ts';
 import type { DossierView } from '../views.ts';
 
 const USUAL_STUDY_NAMES: Record<StudyName, string> = { internal: 'The trial', external: 'The external study' };
@@ -110,6 +111,7 @@ export function questionSection(view: DossierView): DeclaredSection {
     blocks: [
       ...questionBlocks(plan),
       disclosing(['data'], table(namedStudiesTable(plan, inputs, base.result.data.externalStudies))),
+      ...(base.result.data.arms ? [disclosing(['data'], paragraph(ofData(armsText(base.result.data.arms))))] : []),
       baseCaseBlock(view),
     ],
   };

@@ -46,6 +46,10 @@ export const FILE_FIELD_LABELS = {
   rowNames: 'Row names',
   ignoreColumns: 'Columns to ignore',
   keepDerived: 'Keep derived rows',
+  valuesAre: 'The values are',
+  keepTwins: 'Identical patients',
+  spread: 'Beside each mean is',
+  seriesColumns: 'Columns of series',
 };
 
 export const UNIT_LABELS: Record<TimeUnit, string> = {
@@ -63,6 +67,7 @@ export const EVENT_LABELS: Record<keyof EventKinds, string> = {
 };
 
 export const STEP_LABELS: Record<Step['step'], string> = {
+  arms: 'Choose the arms',
   filter: 'Filter rows',
   excludePatient: 'Exclude a patient',
   excludeVisit: 'Exclude a visit',
@@ -71,5 +76,6 @@ export const STEP_LABELS: Record<Step['step'], string> = {
   combineRepeats: 'Combine repeated times',
   substitute: 'Substitute a value',
   convertUnit: 'Convert a unit',
+  deriveSd: 'Work out SDs',
   covariate: 'Prepare a covariate',
 };

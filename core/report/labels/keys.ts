@@ -22,6 +22,7 @@ const OTHER_LABELS = new Map([
   ['covariates', 'Covariates'],
   ['leaveOutStudies', 'Studies left out'],
   ['soleStudy', 'Sole external study'],
+  ['assumedSpread', 'Assumed spread of published means'],
   ['events', 'Events'],
   ['events.loss', 'Events that are a loss of response'],
   ['events.endsFollowUp', 'Events that only end follow-up'],

@@ -10,21 +10,35 @@ const BEFORE_TREATMENT = {
 const inQuotes = (values: string | number | (string | number)[] = []): string =>
   listed([values].flat().map((value) => `"${value}"`));
 
-function covariateAction({ covariate, action, from, to = null }: StepOf<'covariate'>): string {
+function covariateAction({ covariate, action, from, to = null, factor }: StepOf<'covariate'>): string {
   const given = to === null ? undefined : inQuotes(to);
   return {
     excludeMissing: `Leave out patients with no ${covariate}`,
     fillMissing: `Where ${covariate} is missing, take ${given ?? 'the median or the commonest category of the patient’s study'}`,
     firstValue: `Where ${covariate} varies within a patient, take its value at the first visit`,
     recode: `In ${covariate}, read ${inQuotes(from)} as ${given ?? 'missing'}`,
+    convertUnit: `Convert ${covariate} in ${inQuotes(from)} to ${given}${factor === undefined ? '' : `: multiply by ${factor}`}`,
     asCategories: `Take the values of ${covariate} for categories`,
   }[action];
+}
+
+function armsChosen({ column, internal, external }: StepOf<'arms'>): string {
+  const parts = Object.entries({ 'the trial': internal, 'the external study': external }).flatMap(([study, arms]) =>
+    arms === undefined ? [] : `${inQuotes(arms)}${[arms].flat().length > 1 ? ', pooled,' : ''} as ${study}`,
+  );
+  return `Of the arms in ${column}, take ${listed(parts)}`;
 }
 
 function actionOf(step: Step): string {
   switch (step.step) {
     case 'filter':
       return `${step.keep === undefined ? 'Leave out' : 'Keep only'} rows where ${step.column} is ${inQuotes(step.keep ?? step.drop)}`;
+    case 'arms':
+      return armsChosen(step);
+    case 'deriveSd':
+      return step.from === 'se'
+        ? 'Take a published SD as the standard error times √n'
+        : `Take a published SD from the confidence interval (${step.level ?? 95}%, unless its heading says otherwise), by Student’s t`;
     case 'excludePatient':
       return `Leave out patient "${step.subject}"`;
     case 'excludeVisit':

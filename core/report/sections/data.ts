@@ -4,9 +4,10 @@ import { spaghettiFigure } from '../charts/patients.ts';
 import { figure, paragraph, table, type Section } from '../document.ts';
 import { countOf, joined, ofData, prose } from '../prose.ts';
 import {
+  armsText,
   eventsTable,
+  evidenceTables,
   exclusionTable,
-  publishedTable,
   readingTable,
   sourcesTable,
   stepsTable,
@@ -31,13 +32,14 @@ export function dataSection(view: AnalysisView): Section {
               ? `${counted(leftOut, 'row was', 'rows were')} left out, for the reasons below.`
               : 'No row was left out.',
           ),
+          account.arms && ofData(armsText(account.arms)),
         ]),
       ),
       table(studiesTable(account, plan)),
       ...(account.externalStudies ? [table(sourcesTable(account, account.externalStudies))] : []),
       table(attendanceTable(view)),
       ...(account.events?.length ? [table(eventsTable(account.events))] : []),
-      ...(data.summaries ? [table(publishedTable(data.summaries, plan, view.decimals))] : []),
+      ...evidenceTables(data, plan, view.decimals).map((own) => table(own)),
       table(readingTable(account)),
       ...(plan.prepare?.length ? [table(stepsTable(plan.prepare))] : []),
       ...(leftOut > 0 ? [table(exclusionTable(account))] : []),

@@ -76,7 +76,7 @@ function outcomeTexts({ plan, data }: AnalysisView): string[] {
     ...(transformOf(plan).isRatio ? [logScaleText(plan)] : []),
     ...(transformOf(plan).isRatio && data.summaries
       ? [
-          'Each published mean and SD is turned into a mean of logs by log-normal moments, and the error of that step is allowed for.',
+          'Each published mean and SD is turned into a mean of logs by log-normal moments, and the error of that step is allowed for. Where no SD is published, the logs are assumed to spread as at the study’s nearest time that has one, or else as the trial’s do.',
         ]
       : []),
   ];

@@ -2,7 +2,7 @@ import { atTrialLevel } from '../../analysis/at-trial-level.ts';
 import { isStandardised } from '../../analysis/plan.ts';
 import { ANALYSIS_LABELS, ANALYSIS_NAMES } from '../../analysis/result.ts';
 import type { Patient } from '../../data/patients.ts';
-import type { PublishedStudy } from '../../data/summaries.ts';
+import type { PublishedStudy } from '../../data/summaries/read.ts';
 import { scaleOf } from '../../model/scale.ts';
 import { transformOf } from '../../model/transforms.ts';
 import { axisOf } from '../../time-axis.ts';

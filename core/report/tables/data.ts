@@ -1,13 +1,16 @@
 import type { Plan } from '../../analysis/plan.ts';
 import { describeRanges, labelAmong, type DataAccount, type StudyAccount } from '../../data/account.ts';
+import type { CovariateReading } from '../../data/covariates/reading.ts';
+import type { DataSet } from '../../data/data-set.ts';
 import type { EventCount } from '../../data/events/counts.ts';
 import type { ExternalStudy } from '../../data/external-studies.ts';
 import type { FileReading } from '../../data/file-reading.ts';
+import type { StudyArms } from '../../data/patient-file.ts';
 import type { Step } from '../../data/settings.ts';
-import type { PublishedStudy } from '../../data/summaries.ts';
+import type { PublishedStudy } from '../../data/summaries/read.ts';
 import { sumOf } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
-import { counted, significant } from '../../wording.ts';
+import { counted, decimalsFor, listed, quoted, significant } from '../../wording.ts';
 import { STUDY_LABELS } from '../labels/analysis.ts';
 import { EVENT_LABELS } from '../labels/data.ts';
 import { describeStep } from '../labels/steps.ts';
@@ -67,7 +70,7 @@ export function sourcesTable({ files }: DataAccount, studies: readonly ExternalS
 export function publishedTable(
   summaries: readonly PublishedStudy[],
   plan: Pick<Plan, 'timeUnit'>,
-  decimals: number,
+  decimals = decimalsFor(Math.max(...summaries.map(({ means }) => Math.abs(means[0])))),
 ): ReportTable {
   const axis = axisOf(plan);
   return {
@@ -79,9 +82,19 @@ export function publishedTable(
       { label: 'Mean', decimals },
       { label: 'n', decimals: 0 },
       { label: 'SD', decimals },
+      { label: 'Row', decimals: 0 },
+      { label: 'The SD is' },
     ],
-    rows: summaries.flatMap(({ name, times, means, counts, sds }) =>
-      [...times].map((time, k) => [name, axis.of(time), means[k], counts[k], Number.isNaN(sds[k]) ? null : sds[k]]),
+    rows: summaries.flatMap(({ name, times, means, counts, sds, sources }) =>
+      [...times].map((time, k) => [
+        name,
+        axis.of(time),
+        means[k],
+        counts[k],
+        Number.isNaN(sds[k]) ? null : sds[k],
+        sources?.[k].row ?? null,
+        sources?.[k].sdFrom ?? null,
+      ]),
     ),
   };
 }
@@ -91,13 +104,57 @@ export function readingTable({ files }: DataAccount): ReportTable {
     id: 'Files',
     title: 'How the files were read',
     columns: [{ label: 'File' }, { label: 'Patient' }, { label: 'Time' }, { label: 'Outcome' }],
-    rows: files.map(({ table, subject, time, value, also = [], ...file }) => [
+    rows: files.map(({ table, subject, time, value, unit, also = [], ...file }) => [
       labelAmong(files, file) + (table ? `: ${table}` : ''),
       subject,
       time,
-      [value, ...also].join('. '),
+      [value + (unit && !value.includes(unit) ? `, in ${unit}` : ''), ...also].join('. '),
     ]),
   };
+}
+
+export function covariatesTable(readings: readonly CovariateReading[]): ReportTable {
+  return {
+    id: 'CovariatesRead',
+    title: 'How the covariates were read',
+    columns: [{ label: 'Covariate' }, { label: 'From' }, { label: 'Read as' }, { label: 'Study' }, { label: 'Values' }],
+    rows: readings.flatMap(({ name, columns, kind, unit, studies }) => {
+      const how = [
+        name,
+        columns.join(', '),
+        kind === 'number' ? `A number${unit ? `, in ${unit}` : ''}` : 'Categories',
+      ];
+      return studies.map(({ name: study, range, categories = [] }, k) => [
+        ...how.map((text) => (k === 0 ? text : '')),
+        study === 'internal' ? STUDY_LABELS.internal : study,
+        range?.map((end) => significant(end, 4)).join(' to ') ??
+          categories.map(([category, count]) => `${category} (${count})`).join(', '),
+      ]);
+    }),
+  };
+}
+
+/** Which arm each study is, in a sentence for each. */
+export function armsText(all: readonly StudyArms[]): string {
+  const isOneExternal = all.filter(({ study }) => study === 'external').length === 1;
+  const sentences = all.map(({ name, column, arms }) => {
+    const study =
+      name === undefined ? 'The trial' : isOneExternal && name === 'External study 1' ? 'The external study' : name;
+    return `${study} ${arms.length > 1 ? 'pools the arms' : 'is the arm'} ${listed(arms.map(quoted), 12)} of ${column}.`;
+  });
+  return sentences.join(' ');
+}
+
+/** How the published means and the covariates were read, where there are any. */
+export function evidenceTables(
+  data: Pick<DataSet, 'summaries' | 'covariateReadings'>,
+  plan: Pick<Plan, 'timeUnit'>,
+  decimals?: number,
+): ReportTable[] {
+  return [
+    ...(data.summaries ? [publishedTable(data.summaries, plan, decimals)] : []),
+    ...(data.covariateReadings ? [covariatesTable(data.covariateReadings)] : []),
+  ];
 }
 
 export function eventsTable(events: readonly EventCount[]): ReportTable {
@@ -143,8 +200,8 @@ export function stepsTable(steps: readonly Step[]): ReportTable {
   };
 }
 
-export function accountText({ observations, subjects, valueSum, externalStudies = [] }: DataAccount): string {
+export function accountText({ observations, subjects, valueSum, externalStudies = [], arms }: DataAccount): string {
   const means = sumOf(externalStudies.map((study) => (study.kind === 'summaries' ? (study.observations ?? 0) : 0)));
   const published = means > 0 ? ` It would also use ${counted(means, 'published mean')}.` : '';
-  return `A run would use ${counted(observations, 'observation')} of ${counted(subjects, 'patient')}. The values sum to ${significant(valueSum, 12)}.${published}`;
+  return `A run would use ${counted(observations, 'observation')} of ${counted(subjects, 'patient')}. The values sum to ${significant(valueSum, 12)}.${published}${arms ? ` ${armsText(arms)}` : ''}`;
 }

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { MOST_STUDIES } from '../../../data/external-studies.ts';
 import { InputError } from '../../../errors.ts';
 import { message } from '../../../messages/message.ts';
 import { transformed } from '../../../model/course.ts';
@@ -63,28 +64,19 @@ export function specOf(plan: MixturePlan, studies: FittedStudies): NamedMixtureS
   return { name: 'mixture', ...mixtureSpec(studies, settings) };
 }
 
-/** Each adds nine coefficients and three forms to every step of a chain. */
-const MOST_STUDIES = 12;
-
-function checkEvidence(data: PatientData, plan: CommonPlan): void {
+function checkEvidence(data: PatientData): void {
   const { summaries = [] } = data;
   const count = patientsByStudy(data.external).length + summaries.length;
   if (count > MOST_STUDIES) throw new InputError(message('too-many-studies', { count, most: MOST_STUDIES }));
-  if (!transformOf(plan).isRatio) return;
-  for (const { name, times, sds } of summaries) {
-    const row = sds.findIndex(Number.isNaN);
-    if (row < 0) continue;
-    throw new InputError(message('summary-needs-sd', { name, year: times[row], unit: plan.timeUnit }), {
-      setting: 'transform',
-    });
-  }
 }
 
 /** The units of the priors. They align nothing: the external study's level is a parameter of the model. */
 export function scalesOf(data: PatientData, plan: CommonPlan): ScaleSpecs {
-  checkEvidence(data, plan);
+  checkEvidence(data);
   const transform = transformOf(plan);
-  const summaries = (data.summaries ?? []).map((summary) => modelledMeans(summary, transform));
+  const summaries = (data.summaries ?? []).map((summary) =>
+    modelledMeans(summary, transform, { trial: data.internal, factor: plan.assumedSpread }),
+  );
   const units = mixtureUnits({
     internal: transformed(data.internal, transform),
     external: [...transformed(data.external, transform), ...summaries],

@@ -17,10 +17,14 @@ const MOST_UNPACKED_BYTES = 16 * LIMITS.unpackedBytes;
 type FieldReader = (bytes: Buffer, rowStart: number) => Cell;
 
 /** A number is an IEEE double that may have lost its least significant bytes. A missing one is a NaN with a tag. */
-function numberField({ offset, length, format }: Variable, isLittleEndian: boolean): FieldReader {
+function numberField(
+  { offset, length, format }: Variable,
+  isLittleEndian: boolean,
+  settings: FileSettings,
+): FieldReader {
   const whole = new Uint8Array(8);
   const view = new DataView(whole.buffer);
-  const cellOf = numberCellReader(format);
+  const cellOf = numberCellReader(format, settings);
   const first = isLittleEndian ? 8 - length : 0;
   return (bytes, rowStart) => {
     for (let k = 0; k < length; k++) whole[first + k] = bytes[rowStart + offset + k];
@@ -115,7 +119,7 @@ export function readSas7bdat(file: string, bytes: Uint8Array, settings: FileSett
     if ((textBytes += count) > LIMITS.unpackedBytes) throw overLimit(file, 'unpackedBytes');
   };
   const fields = variables.map((variable) =>
-    variable.isNumber ? numberField(variable, sas.isLittleEndian) : textField(variable, decode, spend),
+    variable.isNumber ? numberField(variable, sas.isLittleEndian, settings) : textField(variable, decode, spend),
   );
 
   const rows: Cell[][] = [];

@@ -4,7 +4,14 @@ import { proposalsFor, withProposals } from '../../../analysis/proposals/propose
 import { accountOf } from '../../../data/account.ts';
 import { buildDataSet } from '../../../data/data-set.ts';
 import { kindOf } from '../../../file-roles.ts';
-import { accountText, eventsTable, exclusionTable, readingTable, studiesTable } from '../../../report/tables/data.ts';
+import {
+  accountText,
+  eventsTable,
+  evidenceTables,
+  exclusionTable,
+  readingTable,
+  studiesTable,
+} from '../../../report/tables/data.ts';
 import { readGivenSources, readPlan } from '../inputs.ts';
 import { FILE_OPTIONS, parseOptions, SWITCH, TEXT, usageError } from '../options.ts';
 import { print, printable, printJson, printWarnings, textTable, wrapped } from '../terminal.ts';
@@ -55,6 +62,7 @@ export async function main(args: string[]): Promise<number> {
       accountText(account),
       textTable(readingTable(account)),
       ...(hasBoth || account.externalStudies ? [textTable(studiesTable(account, plan))] : []),
+      ...evidenceTables(data, plan).map((table) => textTable(table)),
       ...(account.events?.length ? [textTable(eventsTable(account.events))] : []),
       account.excluded.length > 0 ? textTable(exclusionTable(account)) : 'No row is left out.',
       ...(proposals.length > 0 ? [proposalsText(shownProposals(proposals, plan)), nextStep] : []),

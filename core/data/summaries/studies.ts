@@ -1,0 +1,85 @@
+import { errorAt } from '../../errors.ts';
+import { positionOf, type SourceRole } from '../../file-roles.ts';
+import { message } from '../../messages/message.ts';
+import { placeOf } from '../cell-readers.ts';
+import { corrects } from '../edition.ts';
+import type { StudyRegister } from '../external-studies.ts';
+import type { Ledger } from '../ledger.ts';
+import type { FileSettings } from '../settings.ts';
+import { folded, unaccented } from '../table.ts';
+import { withoutCount } from './cells.ts';
+import type { SummaryMapping } from './columns.ts';
+import type { Point } from './points.ts';
+import type { PointsByStudy } from './series.ts';
+
+const WHO = '(patients|subjects|participants|arms|groups|doses|cohorts|studies|population|cohort|treated)';
+const TOTAL = new RegExp(
+  `^((grand |sub-?)?totals?|overall|sum|mean|average|all|both|combined|pooled|whole|entire|gesamt|alle|tous|todos)( ${WHO})*( (combined|pooled))?$`,
+);
+
+/** The label of a file's means when it has no study column. */
+export function unlabelledName(role: SourceRole): string {
+  return `Published study ${positionOf(role)}`;
+}
+
+function labelReader({ table, role }: Ledger, { study, series }: SummaryMapping): (point: Point) => string {
+  const columns = study === undefined ? series : [study, ...series];
+  return ({ centre: { index } }) => {
+    const cells = columns.map((column) => table.rows[index][column] ?? null);
+    if (study !== undefined && cells[0] === null)
+      throw errorAt(placeOf(table, index, study), 'the study is missing. Fill it in on every row, or delete the row.');
+    if (study !== undefined && folded(cells[0]) === 'internal')
+      throw errorAt(
+        placeOf(table, index, study),
+        'published summaries are external evidence, and this row is of the trial. Delete it.',
+      );
+    return cells.filter((cell) => cell !== null).join(', ') || unlabelledName(role);
+  };
+}
+
+/** A total is a study only where its parts are not in use beside it. */
+function checkNoTotals({ table }: Ledger, studies: PointsByStudy, { study, series }: SummaryMapping): void {
+  const firstRows = [...studies].flatMap(([{ leftOutBy }, [{ centre }]]) => (leftOutBy ? [] : centre.index));
+  const columns = study === undefined ? series : [study, ...series];
+  for (const [k, column] of columns.entries()) {
+    const labelAt = (index: number): string => String(table.rows[index][column] ?? '');
+    const parentOf = (index: number): string =>
+      columns
+        .slice(0, k)
+        .map((own) => folded(table.rows[index][own]))
+        .join('\n');
+    const total = firstRows.find(
+      (index) =>
+        TOTAL.test(unaccented(withoutCount(labelAt(index)).label)) &&
+        firstRows.some((other) => parentOf(other) === parentOf(index) && labelAt(other) !== labelAt(index)),
+    );
+    if (total === undefined) continue;
+    throw errorAt(
+      { ...placeOf(table, total, column), stepFields: { column: table.columns[column], drop: [labelAt(total)] } },
+      message('total-of-means', { label: labelAt(total) }),
+    );
+  }
+}
+
+/** The points of each study, in order of first appearance. */
+export function pointsByStudy(
+  ledger: Ledger,
+  points: readonly Point[],
+  mapping: SummaryMapping,
+  settings: FileSettings,
+  register: StudyRegister,
+): PointsByStudy {
+  const { table, role } = ledger;
+  const labelOf = labelReader(ledger, mapping);
+  const groups = [...Map.groupBy(points, (point) => folded(labelOf(point))).values()];
+  const studies: PointsByStudy = new Map(
+    groups.map((own) => {
+      const cited = own.flatMap(({ centre }) => table.rows[centre.index][mapping.citation ?? -1] ?? []);
+      const citation = [...new Set(cited)].join('; ') || undefined;
+      return [register.add({ label: labelOf(own[0]), citation, kind: 'summaries', role }), own];
+    }),
+  );
+  register.checkCount(table.file);
+  if (corrects(settings, 'publishedTables')) checkNoTotals(ledger, studies, mapping);
+  return studies;
+}
