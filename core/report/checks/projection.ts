@@ -137,10 +137,14 @@ function cycleBlocks(cycles: readonly CyclePoint[], request: Request, view: Anal
 
 /** The chart is shaded where the analysis has no data, and marked where it no longer even extrapolates. */
 function reachMarks({ to, assumedFrom }: Reach, horizonYears: number): Mark[] {
-  const marks = [
-    { x: assumedFrom, label: 'Assumed from here' },
-    { x: to, label: 'No data', isEnd: true as const },
-  ];
+  const end = { x: to, isEnd: true as const };
+  const marks =
+    assumedFrom === to
+      ? [{ ...end, label: 'No data: assumed' }]
+      : [
+          { x: assumedFrom, label: 'Assumed from here' },
+          { ...end, label: 'No data' },
+        ];
   return marks.filter(({ x }) => x < horizonYears);
 }
 
