@@ -148,6 +148,9 @@ function reachMarks({ to, assumedFrom }: Reach, horizonYears: number): Mark[] {
   return marks.filter(({ x }) => x < horizonYears);
 }
 
+/** Marks and bases tell how long the borrowed patients were followed. */
+const showingReach = (block: Block): Block => disclosing(['data', 'selection'], block);
+
 export function projectionBlocks(
   view: AnalysisView,
   { id, request: stored, result }: CheckView<ProjectionRequest, ProjectionResult>,
@@ -172,6 +175,18 @@ export function projectionBlocks(
       ...lineOf('Still responding', shares.length, (point) => point.responding as Summary),
       style: 'dashed',
     });
+  const charts = [
+    figure({
+      id: 'projection',
+      title: 'The mean to the horizon',
+      chart: outcomeChart({ plan, decimals: view.decimals }, [lineOf('Mean', 0, ({ mean }) => mean)], { marks }),
+    }),
+    figure({
+      id: 'shares',
+      ...titled`The share of patients ${ofPlan(side)} each level`,
+      chart: timeChart(plan, { yLabel: 'Share of patients', series: shares, marks, yRange: [0, 1], decimals: 3 }),
+    }),
+  ];
   const assumed = joined([
     ofTopics('plan', 'data', 'selection')(`Its ${describeReach(reach, request, plan, view.result.assumptions)}`),
     limitsText(view),
@@ -182,20 +197,8 @@ export function projectionBlocks(
     ),
     ...waningCautions(request, plan, idleWaning).map((caution) => warningOf(caution)),
     ...negativeWarning(cycles),
-    ...[
-      figure({
-        id: 'projection',
-        title: 'The mean to the horizon',
-        chart: outcomeChart({ plan, decimals: view.decimals }, [lineOf('Mean', 0, ({ mean }) => mean)], { marks }),
-      }),
-      figure({
-        id: 'shares',
-        ...titled`The share of patients ${ofPlan(side)} each level`,
-        chart: timeChart(plan, { yLabel: 'Share of patients', series: shares, marks, yRange: [0, 1], decimals: 3 }),
-      }),
-      // Their marks show how long the patients were followed.
-    ].map((block) => disclosing(['data', 'selection'], block)),
+    ...charts.map(showingReach),
     table(crossingsTable(result, request, plan)),
-    ...cycleBlocks(cycles, request, view),
+    ...cycleBlocks(cycles, request, view).map(showingReach),
   ];
 }

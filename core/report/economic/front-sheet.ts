@@ -13,6 +13,10 @@ const HEADER_ROW = 8;
 const COLUMN_WIDTH = 15;
 /** The notice spans this many columns, which even a workbook of two states has. */
 const NOTICE_COLUMNS = 9;
+const NOTICE_WIDTH = (NOTICE_COLUMNS - 1) * COLUMN_WIDTH;
+/** The title's letters, against the usual ones. */
+const LARGER = 1.3;
+const WRAPPED = { wrapText: true, vertical: 'top' } as const;
 const PRINTED_COLUMNS = 12;
 const INPUT_FILL = { type: 'pattern', pattern: 'solid', fgColor: { argb: 'fffff4cc' } } as const;
 const GREY_FONT = { name: 'Calibri', size: 11, color: { argb: 'ff66727e' } };
@@ -29,17 +33,18 @@ export interface FrontText {
 }
 
 function addHeading(sheet: Worksheet, { title, lead, source, cautions }: FrontText, isChanged: boolean): void {
-  Object.assign(sheet.getCell('A1'), { value: cellText(title), font: TITLE_FONT });
+  Object.assign(sheet.getCell('A1'), { value: cellText(title), font: TITLE_FONT, alignment: WRAPPED });
+  sheet.getRow(1).height = LARGER * heightFor([title], [NOTICE_WIDTH / LARGER]);
   sheet.getCell('A2').value = lead;
   const pointer =
     cautions.length > 0 ? ` Read the ${cautions.length > 1 ? 'cautions' : 'caution'} on the About sheet.` : '';
   Object.assign(sheet.getCell('A3'), {
     value: cellText(source + pointer),
-    alignment: { wrapText: true, vertical: 'top' },
+    alignment: WRAPPED,
     ...(isChanged && { font: ALERT_FONT }),
   });
   for (const row of [1, 3]) sheet.mergeCells(row, 1, row, NOTICE_COLUMNS);
-  sheet.getRow(3).height = 6 + heightFor([source + pointer], [(NOTICE_COLUMNS - 1) * COLUMN_WIDTH]);
+  sheet.getRow(3).height = 6 + heightFor([source + pointer], [NOTICE_WIDTH]);
 }
 
 function addSwitches(sheet: Worksheet, { scenarios, draws }: ModelInputs): void {
@@ -117,9 +122,9 @@ export function addFrontSheet(workbook: Workbook, inputs: ModelInputs, text: Fro
   addSwitches(sheet, inputs);
   Object.assign(sheet.getCell('E4'), {
     value: { formula: 'INDEX(Scenario_in_brief,Scenario_number)', result: scenarioInBrief(inputs.scenarios[0]) },
-    alignment: TEXT_ALIGNMENT,
+    alignment: { ...TEXT_ALIGNMENT, ...WRAPPED },
   });
-  sheet.mergeCells(4, 5, 4, NOTICE_COLUMNS);
+  sheet.mergeCells(4, 5, 5, NOTICE_COLUMNS);
 
   const ranges: Record<string, string> = { Scenario: 'Model!$B$4', Analysis: 'Model!$B$5', Draw: 'Model!$B$6' };
   let first = 1;
