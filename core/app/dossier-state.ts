@@ -1,7 +1,10 @@
 import { dossierStanding, hasOtherFiles } from '../actions/dossier/standing.ts';
+import { lockNotices } from '../actions/read/lock-notice.ts';
 import { resolvePlan } from '../analysis/plan.ts';
 import { differencesBetween } from '../differences.ts';
 import { ifSettled } from '../errors.ts';
+import { worded } from '../messages/message.ts';
+import { APP_VOICE } from '../report/labels/voices.ts';
 import { hasUnfinishedDossier, listDossiers, runIdsOf, type Dossier } from '../store/dossiers.ts';
 import type { Draft } from '../store/drafts.ts';
 import type { Project } from '../store/project.ts';
@@ -19,6 +22,8 @@ export interface DossierState {
   isOutdated: boolean;
   /** The draft departs from the locked plan in a way that no version has given its reason for. */
   needsReason: boolean;
+  /** What is said before a run, if the method has changed since the lock. */
+  lockNotice?: string;
 }
 
 export function dossierState(project: Project, draft: Draft): DossierState {
@@ -35,5 +40,8 @@ export function dossierState(project: Project, draft: Draft): DossierState {
     isUnfinished: hasUnfinishedDossier(project),
     isOutdated: last !== undefined && differsFrom(last),
     needsReason: ifSettled(() => dossierStanding(project, draft, '')) === undefined,
+    lockNotice: lockNotices(project, draft.plan)
+      .map((notice) => worded(notice, APP_VOICE))
+      .at(0),
   };
 }

@@ -98,6 +98,7 @@ const reminder = computed(() => {
       <ElButton size="small" type="primary" @click="start()">{{ reminder?.action }}</ElButton>
     </div>
   </NoticeBox>
+  <NoticeBox v-if="isLatest && !baseRun?.standing.isMethodNewer" kind="info" :text="project.dossier.lockNotice" />
   <NoticeBox :text="error" />
   <template v-if="dossier && version && baseRun">
     <section class="card">

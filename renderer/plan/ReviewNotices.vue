@@ -2,8 +2,11 @@
 import type { PlanReview } from '../../core/actions/read/review-plan.ts';
 import OneStudyChoice from '../data/OneStudyChoice.vue';
 import NoticeBox from '../shared/NoticeBox.vue';
+import { useApp } from '../stores/app.ts';
 
 defineProps<{ review?: PlanReview }>();
+
+const app = useApp();
 </script>
 
 <template>
@@ -19,5 +22,5 @@ defineProps<{ review?: PlanReview }>();
     <RouterLink v-else-if="$route.path !== '/plan'" to="/plan">Settle it on the Plan screen</RouterLink>
   </NoticeBox>
   <NoticeBox v-for="text in review?.misfits" :key="text" kind="warning" :text="text" />
-  <NoticeBox v-for="text in review?.notices" :key="text" kind="info" :text="text" />
+  <NoticeBox kind="info" :text="app.project?.dossier.lockNotice" />
 </template>

@@ -14,7 +14,6 @@ import type { Draft } from '../../store/drafts.ts';
 import type { Project } from '../../store/project.ts';
 import type { WireError } from '../../wire-error.ts';
 import { DataCache } from './data-cache.ts';
-import { lockNotices } from './lock-notice.ts';
 
 /** A proposal as the Plan screen shows it. */
 export interface ShownProposal {
@@ -30,8 +29,6 @@ export interface PlanReview {
   /** What would stop a run or a lock. */
   fault?: WireError;
   misfits: string[];
-  /** That the method has changed since the lock. */
-  notices: string[];
   /** Those that would change the plan. */
   proposals: ShownProposal[];
   /** Why the data suggest the tail that the plan already has. */
@@ -72,8 +69,7 @@ function reviewCompanion(
 
 export function reviewPlan(project: Project, draft: Draft, cache: DataCache): PlanReview {
   const { plan } = draft;
-  const notices = lockNotices(project, plan).map((notice) => worded(notice, APP_VOICE));
-  const review: PlanReview = { misfits: [], notices, proposals: [] };
+  const review: PlanReview = { misfits: [], proposals: [] };
   if (!hasBothStudies(draft.inputs)) return review;
   try {
     const data = cache.dataSetOf(project, draft);

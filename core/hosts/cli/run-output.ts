@@ -1,6 +1,8 @@
 import type { FilesRun } from '../../actions/run/files.ts';
+import { changedMethodNotice } from '../../analysis/earlier-method.ts';
 import { modelNamed } from '../../analysis/models/lookup.ts';
 import type { Plan } from '../../analysis/plan.ts';
+import { worded } from '../../messages/message.ts';
 import { outcomeDecimals } from '../../report/labels/analysis.ts';
 import { limitsText } from '../../report/labels/assumptions.ts';
 import { durabilityText } from '../../report/labels/response.ts';
@@ -26,6 +28,7 @@ export function printRun({ runId, result, standing, fingerprint }: FilesRun, pla
   const ofStudies = studiesTable(result, plan);
   const hasPatients = result.selection.externalSubjects.length > 0;
   const beside = hasPatients ? ` "base-hta check other-model" sets the ${companion} model beside it.` : '';
+  const sinceLock = standing.isMethodNewer && changedMethodNotice(plan, []);
   const mark = standing.status === 'unlocked' ? '' : ` (${STANDING_LABELS[standing.status].toLowerCase()})`;
   print(
     ...(hasPatients ? [textTable(inclusionInBrief(result) ?? inclusionTable(result))] : []),
@@ -39,6 +42,7 @@ export function printRun({ runId, result, standing, fingerprint }: FilesRun, pla
     ...paragraphs(durabilityText(answered)),
     ...(caution ? [wrapped(caution + beside)] : []),
     wrapped(plain(numericalErrorText(result))),
+    ...(sinceLock ? [wrapped(worded(sinceLock))] : []),
     `Saved as run ${runId} in ${printable(path)}${mark}\nResult hash  ${result.resultHash}\nFingerprint  ${fingerprint}`,
   );
 }

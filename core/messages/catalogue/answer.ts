@@ -77,7 +77,7 @@ export const ANSWER_MESSAGES = {
     ({ isOfBaseCase, ...changes }) =>
       `The method has changed since the plan was locked under an earlier release: now ${changesText(changes)}. ` +
       (isOfBaseCase
-        ? 'The settings are the locked ones, but the answer is not the one that release would have given.'
+        ? 'So the locked settings no longer give the answer that they did under that release.'
         : 'That leaves the base case as it was, and changes some of what is run beside it.'),
   ),
 };

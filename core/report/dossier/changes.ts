@@ -1,5 +1,6 @@
 import { scenarioChanges } from '../../analysis/dossier-plan.ts';
-import { headlineTime } from '../../analysis/times.ts';
+import { headlineTime, horizonOf } from '../../analysis/times.ts';
+import { axisOf } from '../../time-axis.ts';
 import { counted, listed } from '../../wording.ts';
 import {
   disclosing,
@@ -10,7 +11,8 @@ import {
   type DeclaredSection,
 } from '../document.ts';
 import { declaredHeadline } from '../labels/analysis.ts';
-import { ofEstimates, prose, publicly, type Prose } from '../prose.ts';
+import { meanTimeInterval, timeDecimals } from '../labels/response.ts';
+import { ofEstimates, ofPlan, prose, publicly, type Prose } from '../prose.ts';
 import { inclusionComparison, trendComparison } from '../sections/compare-runs.ts';
 import { formatInterval } from '../table.ts';
 import { differencesTable } from '../tables/changes.ts';
@@ -28,7 +30,20 @@ function headlineChange(pair: readonly AnalysisView[], names: readonly string[])
   const { plan, decimals } = pair[1];
   const year = headlineTime(plan);
   const [before, after] = pair.map((view) => ofEstimates(formatInterval(leadingEstimate(view, year), decimals)));
-  return prose`This version rests on other data than ${publicly(names[0].toLowerCase())} did. The base case at ${declaredHeadline(plan)}, with its 95% interval, was ${before}, and is now ${after}.`;
+  return prose`This version rests on other data than ${publicly(names[0].toLowerCase())} did. The base case at ${declaredHeadline(plan)}, with its 95% interval, was ${before}, and is now ${after}.${responseChange(pair)}`;
+}
+
+/** Empty unless both versions say how long the response lasts. */
+function responseChange(pair: readonly AnalysisView[]): Prose {
+  const { plan } = pair[1];
+  const [before, after] = pair.map(
+    ({ result: { durability } }) =>
+      durability &&
+      ofEstimates(formatInterval(meanTimeInterval(durability, plan), timeDecimals(plan, horizonOf(plan)))),
+  );
+  return before && after
+    ? ofPlan(prose` The mean time in response, in ${publicly(axisOf(plan).unit)}, was ${before}, and is now ${after}.`)
+    : [];
 }
 
 function selectionChanges(pair: readonly [AnalysisView, AnalysisView], names: readonly string[]): DeclaredBlock[] {

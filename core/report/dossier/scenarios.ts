@@ -1,12 +1,12 @@
 import { scenarioChanges } from '../../analysis/dossier-plan.ts';
 import { headlineTime, horizonOf } from '../../analysis/times.ts';
-import { quantiles, type Summary } from '../../math/summary.ts';
+import { quantiles } from '../../math/summary.ts';
 import { axisOf } from '../../time-axis.ts';
 import { fixed, listed, listedInRanges } from '../../wording.ts';
 import type { Colour } from '../charts/chart.ts';
 import { disclosing, figure, paragraph, table, type Block, type ReportFigure, type Section } from '../document.ts';
 import { declaredHeadline, declaredOutcome, outcomeLabel } from '../labels/analysis.ts';
-import { timeDecimals } from '../labels/response.ts';
+import { meanTimeInterval, timeDecimals } from '../labels/response.ts';
 import { joined, ofEstimates, prose, publicly, titled, type Prose, type Topic } from '../prose.ts';
 import type { Interval, ReportCell, ReportColumn, ReportTable } from '../table.ts';
 import { describeChanges } from '../tables/changes.ts';
@@ -26,11 +26,6 @@ type LaterColumn = ReportColumn & { cellOf(view: ScenarioRow['view']): ReportCel
 function responseColumns({ plan }: AnalysisView): LaterColumn[] {
   const axis = axisOf(plan);
   const year = headlineTime(plan);
-  const inUnit = ({ mean, lower, upper }: Summary): Interval => ({
-    estimate: axis.of(mean),
-    lower: axis.of(lower),
-    upper: axis.of(upper),
-  });
   return [
     {
       label: 'Responding (%)',
@@ -40,7 +35,7 @@ function responseColumns({ plan }: AnalysisView): LaterColumn[] {
     {
       label: `${axis.heading}s in response`,
       decimals: timeDecimals(plan, horizonOf(plan)),
-      cellOf: ({ result: { durability } }) => (durability ? inUnit(durability.meanYears) : null),
+      cellOf: ({ result: { durability } }) => (durability ? meanTimeInterval(durability, plan) : null),
     },
   ];
 }
@@ -167,6 +162,7 @@ function rangeText({ plan, decimals }: AnalysisView, rows: readonly ScenarioRow[
   const shown = (one: typeof usual): Prose => ofEstimates(`${fixed(one.value, decimals)} (${one.name})`);
   const base = prose`At ${declaredHeadline(plan)} the base case gives ${ofEstimates(fixed(usual.value, decimals))}.`;
   if (ranked.length === 1) return prose`${base} The one scenario gives ${shown(ranked[0])}.`;
+  if (ranked.every(({ value }) => value === usual.value)) return prose`${base} ${ofEstimates('No scenario moves it.')}`;
   return prose`${base} Over ${publicly(ranked.length)} scenarios, the estimate runs from ${shown(ranked[0])} to ${shown(ranked[ranked.length - 1])}.`;
 }
 

@@ -105,3 +105,9 @@ export function estimandText(answered: Answered, rule: ResponseRule): Prose {
     eventsText(answered, rule),
   ]);
 }
+
+/** The mean time in response, in the plan's unit. */
+export function meanTimeInterval({ meanYears: { mean, lower, upper } }: Durability, plan: Plan): Interval {
+  const { of } = axisOf(plan);
+  return { estimate: of(mean), lower: of(lower), upper: of(upper) };
+}

@@ -3,10 +3,12 @@ import { ANALYSIS_LABELS, type Durability } from '../../analysis/result.ts';
 import { headlineTime, horizonTimes, reportTimes } from '../../analysis/times.ts';
 import { evenlySpaced } from '../../evenly-spaced.ts';
 import { kaplanMeier, survivingAt, type SurvivalStep } from '../../math/kaplan-meier.ts';
+import { sumOf } from '../../math/summary.ts';
 import type { ResponseRule } from '../../model/forecast/assumptions.ts';
-import { observedResponse } from '../../model/forecast/observed-response.ts';
+import { isResponse, observedResponse } from '../../model/forecast/observed-response.ts';
 import type { Trajectory } from '../../model/study.ts';
 import { axisOf } from '../../time-axis.ts';
+import { counted } from '../../wording.ts';
 import type { Series } from '../charts/chart.ts';
 import { assumedMark, timeChart } from '../charts/curves.ts';
 import { disclosing, figure, paragraph, table, type ReportFigure, type Section } from '../document.ts';
@@ -32,6 +34,8 @@ interface ObservedCurve {
   steps: SurvivalStep[];
   /** Where follow-up ends. */
   end: number;
+  /** Those whose last visit was on the worse side, with nothing after it to confirm a loss. */
+  unconfirmed: number;
 }
 
 function observedCurve(patients: readonly Trajectory[], rule: ResponseRule): ObservedCurve {
@@ -42,7 +46,10 @@ function observedCurve(patients: readonly Trajectory[], rule: ResponseRule): Obs
     rule.horizonYears,
     spells.reduce((last, { time }) => Math.max(last, time), 0),
   );
-  return { steps: kaplanMeier(spells).filter(({ time }) => time <= end), end };
+  const unconfirmed = patients.filter(
+    ({ values }, k) => !spells[k].isEvent && !isResponse(values[values.length - 1], rule),
+  ).length;
+  return { steps: kaplanMeier(spells).filter(({ time }) => time <= end), end, unconfirmed };
 }
 
 /** In percent. Null once nobody is followed any longer. */
@@ -51,7 +58,8 @@ function observedAt({ steps, end }: ObservedCurve, year: number): number | null 
 }
 
 function stepLine({ steps, end }: ObservedCurve, look: Pick<Series, 'name' | 'colour' | 'style'>): Series {
-  const corners = [{ time: 0, surviving: 1 }, ...evenlySpaced(steps, MOST_STEPS)];
+  const later = steps.filter(({ time }) => time > 0);
+  const corners = [{ time: 0, surviving: survivingAt(steps, 0) }, ...evenlySpaced(later, MOST_STEPS)];
   return {
     ...look,
     points: corners.flatMap(({ time, surviving }, k): Series['points'] => [
@@ -104,6 +112,11 @@ function durabilityFigure({ plan, data, result }: AnalysisView, studies: readonl
   );
   const series = [...(result.durability ? [forecastLine(result.durability, plan)] : []), ...steps];
   const marks = result.durability ? assumedMark(leadingEvidenceEnd(data, plan), series) : [];
+  const unconfirmed = sumOf(studies.map((study) => (study.isMoved ? 0 : study.unconfirmed)));
+  const ofUnconfirmed =
+    unconfirmed > 0
+      ? ` That leaves ${counted(unconfirmed, 'patient')} who ended on the worse side, unconfirmed, counted as responding, so the steps tend to lie too high.`
+      : '';
   const ofMoved = studies.some(({ isMoved }) => isMoved)
     ? ' A study that lies at another level than the trial is drawn twice: as measured, and dashed as the model sees it.'
     : '';
@@ -111,7 +124,7 @@ function durabilityFigure({ plan, data, result }: AnalysisView, studies: readonl
     id: 'durability',
     title: 'The share of patients still responding',
     chart: timeChart(plan, { yLabel: 'Still responding (%)', series, marks, yRange: [0, 100], decimals: 0 }),
-    note: `The steps are Kaplan–Meier curves of each study’s own patients. In them, a loss is a visit on the worse side that the next visit, or an event, confirms.${ofMoved}`,
+    note: `The steps are Kaplan–Meier curves of each study’s own patients. In them, a loss is a visit on the worse side that the next visit, or an event, confirms.${ofUnconfirmed}${ofMoved}`,
   };
 }
 

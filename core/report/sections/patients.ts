@@ -88,11 +88,16 @@ export function patientSections(view: AnalysisView): Section[] {
   if (panels.length === 0) return [];
   const lead = prose`The means and shares of this report are averages over the trial’s patients, each predicted from their own visits. Under the ${declaredLeading(plan)} analysis:`;
   const sample = panels.length < data.internal.length ? `An even sample of ${panels.length} patients, in` : 'In';
-  const chart = figure({
-    id: 'patients',
-    title: 'Each trial patient’s visits and forecast',
-    chart: panelChart(view, panels),
-    note: `${sample} order of their last values. Dots are visits; the line is the median forecast, and the band holds 90% of new measurements. ${result.assumptions?.response ? 'The dashed line is the response level. ' : ''}Grey shading lies past the evidence.`,
-  });
-  return [{ id: 'patients', title: 'The trial’s patients, one by one', blocks: [paragraph(lead), chart] }];
+  const chart = panelChart(view, panels);
+  const notes = [
+    `${sample} order of their last values. Dots are visits; the line is the median forecast, and the band holds 90% of new measurements.`,
+    result.assumptions?.response && 'The dashed line is the response level.',
+    chart.marks?.some(({ isEnd }) => isEnd) && 'Grey shading lies past the evidence.',
+  ];
+  const note = notes.filter(Boolean).join(' ');
+  const blocks = [
+    paragraph(lead),
+    figure({ id: 'patients', title: 'Each trial patient’s visits and forecast', chart, note }),
+  ];
+  return [{ id: 'patients', title: 'The trial’s patients, one by one', blocks }];
 }
