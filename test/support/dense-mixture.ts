@@ -10,7 +10,7 @@ const lastVisit = (patients) => Math.max(...patients.flatMap(({ times }) => [...
 export const SCATTER_CENTRE = [0.3, 0.5, 0.3, 0.1, 0.1, 0.3, 0.02, 0.8, 1, 1, 1].map(Math.log);
 export const SCATTER_SD = [1.5, 1.2, 1.5, 1.5, 1.5, 0.7, 1, 0.5, 0.5, 0.35, 0.7];
 
-export function denseMixture({ internal, external }, { plateauYears: plateau, studyDiffers }) {
+export function denseMixture({ internal, external }, { plateauYears: plateau, studyDiffers, trialDeparts = 0 }) {
   const span = Math.min(plateau, lastVisit([...internal, ...external]));
   const easeFrom = Math.min(span, 0.8 * plateau);
   const eased = (t) =>
@@ -36,8 +36,17 @@ export function denseMixture({ internal, external }, { plateauYears: plateau, st
   ];
 
   const coursePriors = [3, 20].flatMap((start) =>
-    [3, 10].map((sequel) => ({
-      probability: sequel === 3 ? 0.3 : 0.2,
+    (trialDeparts
+      ? [
+          [4, 0.85],
+          [10, 0.15],
+        ]
+      : [
+          [3, 0.6],
+          [10, 0.4],
+        ]
+    ).map(([sequel, probability]) => ({
+      probability: probability / 2,
       sds: [5, 5].concat(
         stretches.map(([from, to], k) => {
           const middle = (from + to) / 2;
@@ -52,6 +61,9 @@ export function denseMixture({ internal, external }, { plateauYears: plateau, st
     { probability: 0.9 * share, sds: padded([level, 2, 2]) },
     { probability: 0.1 * share, sds: [level, 3, 3, 3, ...range(5).map(() => 10 * Math.sqrt(0.2))] },
   ];
+  const groupPriors = trialDeparts
+    ? [...departurePriors(0.5, 0.4), { probability: 0.6, sds: padded([0.1, 0.01, 7]) }]
+    : departurePriors(0.5, 1);
   const same = { probability: 1 - studyDiffers, sds: padded([100]) };
   /** Every combination of priors. `sds` are those of the course, the study's departure and the patients'. */
   const priorsOf = (ofStudy, ofPatients) =>
@@ -108,11 +120,11 @@ export function denseMixture({ internal, external }, { plateauYears: plateau, st
     departure,
     coursePriors,
     studyPriors: [same, ...departurePriors(100, studyDiffers)],
-    groupPriors: departurePriors(0.5, 1),
+    groupPriors,
     row,
     covariance,
     patientProducts,
-    priors: priorsOf([same, ...departurePriors(100, studyDiffers)], departurePriors(0.5, 1)),
+    priors: priorsOf([same, ...departurePriors(100, studyDiffers)], groupPriors),
     priorsWithNoDeparture: priorsOf([same], [{ probability: 1, sds: padded([]) }]),
   };
 }

@@ -64,8 +64,21 @@ export interface Forecaster {
 export function spreadDraws(posterior: Posterior, count: number): Int32Array {
   if (count >= posterior.count) return new Int32Array(posterior.count).map((_, draw) => draw);
   const plateau = posterior.centreAt(posterior.plateauYears);
-  const ranked = new Int32Array(posterior.count).map((_, draw) => draw).sort((a, b) => plateau[a] - plateau[b]);
-  return new Int32Array(count).map((_, k) => ranked[Math.floor(((k + 0.5) * ranked.length) / count)]).sort();
+  // Sorting the values is many times faster than sorting their places.
+  const sorted = plateau.toSorted();
+  const wanted = new Map<number, number>();
+  for (let k = 0; k < count; k++) {
+    const value = sorted[Math.floor(((k + 0.5) * sorted.length) / count)];
+    wanted.set(value, (wanted.get(value) ?? 0) + 1);
+  }
+  const spread = new Int32Array(count);
+  for (let draw = 0, next = 0; next < count; draw++) {
+    const left = wanted.get(plateau[draw]);
+    if (!left) continue;
+    wanted.set(plateau[draw], left - 1);
+    spread[next++] = draw;
+  }
+  return spread;
 }
 
 /** A mean this far above the median, as a share of the interval's width, is ruled by a few far draws. */

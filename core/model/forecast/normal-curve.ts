@@ -2,6 +2,7 @@
 import { log } from '../../math/elementary.ts';
 import { normalCdf } from '../../math/normal.ts';
 import type { Posterior } from '../posterior.ts';
+import type { Transform } from '../transforms.ts';
 import type { Assumptions } from './assumptions.ts';
 import { boundedLogNormalMean, boundedNormalMean } from './bounded-mean.ts';
 import { spreadDraws, type Forecast, type Forecaster, type Question } from './forecaster.ts';
@@ -31,7 +32,9 @@ function afterLoss(rule: WaningRule, left: number, plateau: Spread, start: Sprea
   });
 }
 
-function nearerLevel(rule: WaningRule, left: number, plateau: Spread, means: Float64Array): Spread {
+/** It goes by the mean without limits, since they no longer bind once the curve has moved away from them. */
+function nearerLevel(rule: WaningRule, left: number, plateau: Spread, { meansOf }: Transform): Spread {
+  const means = meansOf(plateau.centres, () => plateau.sds);
   const rescaling = { shift: 0, factor: 1 };
   return mapSpread(plateau, (centre, sd, draw) => {
     towardsLevel(rule, left, means[draw], rescaling);
@@ -104,7 +107,7 @@ export function normalForecaster(posterior: Posterior, assumptions: Assumptions 
       const left = leftAt(rule, years);
       if (rule.percentPerYear > 0) return answered(afterLoss(rule, left, plateau, (start ??= fittedAt(0))));
       if (waning?.endsAlike) return answered(gatheredOn(transform.toModelled(rule.level), rule, left, plateau));
-      return answered(nearerLevel(rule, left, plateau, plateau.means));
+      return answered(nearerLevel(rule, left, plateau, transform));
     });
     const count = draws?.length ?? posterior.count;
     return {

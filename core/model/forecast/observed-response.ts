@@ -33,8 +33,9 @@ export interface ObservedResponse {
  * confirm it. A patient whose first judged visit is confirmed so is a non-responder.
  */
 export function observedResponse({ times, values, ending }: Trajectory, rule: Judged): ObservedResponse {
-  const first = times.findIndex((years) => years >= rule.fromYears);
-  for (let visit = first; first >= 0 && visit < times.length; visit++) {
+  // A patient who left before then is judged by their last visit.
+  const first = times.findIndex((years, visit) => years >= rule.fromYears || visit === times.length - 1);
+  for (let visit = first; visit < times.length; visit++) {
     if (isResponse(values[visit], rule)) continue;
     const isConfirmed = visit + 1 < times.length ? !isResponse(values[visit + 1], rule) : ending?.isLoss;
     if (isConfirmed) return { years: visit === first ? 0 : times[visit], lostBy: 'values' };

@@ -66,7 +66,7 @@ export class Grid {
     this.patients = design.external.patients;
     this.nodes = scatters.map((logScatter) => crossProductsOf(design, logScatter));
     this.logNodeWeights = scatters.map((logScatter, node) => logScatterPrior(logScatter) + (logVolumes[node] ?? 0));
-    this.courses = commonPriors(design.basis);
+    this.courses = commonPriors(design.spec, design.basis);
     this.forms = presentStudies(design).map((isPresent) =>
       studyPriors(allowsDepartures && isPresent ? design.spec.studyDiffers : 0),
     );

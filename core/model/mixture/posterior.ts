@@ -55,7 +55,7 @@ export function mixturePosterior(spec: MixtureSpec, scales: ScaleSpecs, draws: D
 /** The trial's course from its prior alone, with the prior's median scatter. */
 export function priorDraws(spec: MixtureSpec, count: number): Draws {
   const basis = basisOf(spec);
-  const priors = coursePriors(basis);
+  const priors = coursePriors(spec, basis);
   const random = new RandomStream(1, 'prior/mixture');
   const pick = categorical(priors.map(({ probability }) => probability));
   const picked = Array.from({ length: count }, () => priors[pick(random)]);

@@ -33,6 +33,11 @@ const STARTS = [
 /** The roughness of the start has faded by this point of √clock. */
 const START_FADES_BY = 0.6;
 const SEQUELS = [
+  { probability: 0.85, roughness: 4 },
+  { probability: 0.15, roughness: 10 },
+];
+/** Where no trial patient can depart, the course alone must allow for late failures, and is more often rough. */
+const SEQUELS_WITHOUT_DEPARTURE = [
   { probability: 0.6, roughness: USUAL_ROUGHNESS },
   { probability: 0.4, roughness: 10 },
 ];
@@ -49,7 +54,7 @@ function departurePriors(levelSd: number): NormalPrior[] {
 }
 
 /** Nil until the trial ends, and then as steep as real failures are. */
-const LATE_DEPARTURE: NormalPrior = { probability: 0.4, sds: [DEPARTURE_LEVEL_SD, 0.01, 7] };
+const LATE_DEPARTURE: NormalPrior = { probability: 0.6, sds: [0.1, 0.01, 7] };
 
 /** On the course that departing patients share, as a difference from their study's. */
 export function groupPriors({ trialDeparts }: MixtureSpec): NormalPrior[] {
@@ -59,9 +64,10 @@ export function groupPriors({ trialDeparts }: MixtureSpec): NormalPrior[] {
   return [...early.map(({ probability, sds }) => ({ probability: rest * probability, sds })), LATE_DEPARTURE];
 }
 
-export function coursePriors({ stretches, seenByTrial }: Basis): NormalPrior[] {
+export function coursePriors({ trialDeparts }: MixtureSpec, { stretches, seenByTrial }: Basis): NormalPrior[] {
+  const sequels = trialDeparts ? SEQUELS : SEQUELS_WITHOUT_DEPARTURE;
   return STARTS.flatMap((start) =>
-    SEQUELS.map((sequel) => {
+    sequels.map((sequel) => {
       const bends = stretches.map((stretch, k) => {
         const unfaded = 1 - (stretch.from + stretch.to) / 2 / START_FADES_BY;
         const early = USUAL_ROUGHNESS + (start.roughness - USUAL_ROUGHNESS) * Math.max(0, unfaded);
@@ -79,10 +85,10 @@ const EFFECT_PRIORS: NormalPrior[] = [
 ];
 
 /** On the trial's course, and then the covariates' effects. */
-export function commonPriors(basis: Basis): NormalPrior[] {
+export function commonPriors(spec: MixtureSpec, basis: Basis): NormalPrior[] {
   const effects = basis.commonSize - basis.courseSize;
-  if (effects === 0) return coursePriors(basis);
-  return coursePriors(basis).flatMap((course) =>
+  if (effects === 0) return coursePriors(spec, basis);
+  return coursePriors(spec, basis).flatMap((course) =>
     EFFECT_PRIORS.map(({ probability, sds }) => ({
       probability: course.probability * probability,
       sds: [...course.sds, ...Array.from({ length: effects }, (_, k) => sds[k % EFFECT_SIZE])],

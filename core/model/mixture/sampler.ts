@@ -168,12 +168,12 @@ export class DepartureChain {
     return courses.flatMap((course) => choices.map((own) => grid.cellAt({ node, course, forms: own })));
   }
 
-  /** All at once with one study and no covariates. With more there are too many combinations, and they go in turn. */
+  /** In turn, as there are many combinations. The simplest model has few, and draws them all at once. */
   private drawPriors(): void {
     const { grid } = this;
     const courses = [...grid.courses.keys()];
     const studies = [...grid.forms.keys()];
-    if (studies.length === 1 && !grid.design.spec.covariates)
+    if (studies.length === 1 && !grid.design.spec.covariates && grid.trialDeparts === 0)
       return this.drawCellAndSide(this.cellsAround({ courses, isTurned: true }), grid.departurePriors, studies);
     // In a large study they seldom change, and would take a quarter of the time.
     if (grid.patients > MOST_PATIENTS_WITH_NODES && this.sweeps++ % 2 === 1) return;

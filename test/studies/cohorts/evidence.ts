@@ -1,10 +1,7 @@
 // The study's second part: published means, two external studies, and real differences between groups of patients.
-import { fitAveraged } from '../../../core/analysis/models/mixture/fit.ts';
-import { posteriorOf } from '../../../core/analysis/models/lookup.ts';
-import { resolvePlan } from '../../../core/analysis/plan.ts';
-import { prepareProblem } from '../../../core/analysis/prepare-problem.ts';
+import { forecasterOf } from '../../../core/analysis/models/lookup.ts';
 import { mean, standardDeviation, summarise } from '../../../core/math/summary.ts';
-import { DRAWS, measured } from './predict.ts';
+import { fitMixtureAveraged, measured } from './predict.ts';
 import { splitOf, TARGET_YEAR } from './splits.ts';
 import { decimals, groups, markdown, meanScores, SCORES } from './tables.ts';
 
@@ -51,11 +48,11 @@ function publishedMeans(patients, hasSds) {
 }
 
 async function predictAveraged(data, changes, work) {
-  const plan = resolvePlan({ model: 'mixture', draws: DRAWS, ...changes });
-  const { problem } = prepareProblem(data, plan);
-  const { draws, studiesDiffer } = await fitAveraged(problem, plan, work);
+  const { problem, draws, studiesDiffer } = await fitMixtureAveraged(data, changes, work);
   return {
-    analyses: { averaged: { mean: summarise(posteriorOf(problem, draws).centreAt(TARGET_YEAR)) } },
+    analyses: {
+      averaged: { mean: summarise(forecasterOf(problem, draws).forecast({ times: [TARGET_YEAR] }).centres[0]) },
+    },
     differs: problem.names.studies.map(({ study }) => studiesDiffer[study]),
   };
 }

@@ -1,13 +1,15 @@
 // Hides the later years of real patients, predicts them under each model, and scores the intervals.
-// npm run study:cohorts -- [--parts drift,means,two,real] [--splits 60] [--slow-splits 12] [--models …] [--scenarios …]
-//                          [--cohorts …] [--external 10] [--seed 1] [--keep FOLDER] [--workers N]
+// npm run study:cohorts -- [--parts drift,means,two,real,populations,responses] [--splits 60] [--slow-splits 12]
+//   [--trials 100] [--models …] [--scenarios …] [--cohorts …] [--external 10] [--seed 1] [--keep FOLDER] [--workers N]
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { nodeWorkerPool } from '../../../core/hosts/node-pool.ts';
 import { Work } from '../../../core/jobs/work.ts';
 import { EVIDENCE_PARTS, evidenceTables, evidenceTrials } from './evidence.ts';
-import { kept, predict } from './predict.ts';
+import { populationTables, populationTrials } from './populations.ts';
+import { kept, predict, predictByLine } from './predict.ts';
+import { RESPONSE_COHORTS, responseTables, responseTrials } from './responses.ts';
 import { COHORTS, readCohort, splitOf } from './splits.ts';
 import { studyTables } from './tables.ts';
 
@@ -17,11 +19,12 @@ const SLOW_MODELS = ['published', 'robust'];
 const text = (value) => ({ type: 'string', default: value });
 const { values: flags } = parseArgs({
   options: {
-    parts: text(['drift', ...Object.keys(EVIDENCE_PARTS)].join(',')),
+    parts: text(['drift', ...Object.keys(EVIDENCE_PARTS), 'populations', 'responses'].join(',')),
     splits: text('60'),
     'slow-splits': text('12'),
+    trials: text('100'),
     models: text('published,robust,mixture'),
-    scenarios: text('none,half,all,half-late'),
+    scenarios: text('none,half,all,half-late,both,both-late'),
     cohorts: text(Object.keys(COHORTS).join(',')),
     external: text('10'),
     seed: text('1'),
@@ -43,14 +46,15 @@ async function trialsOf(scenario, cohort, model) {
   const count = Math.min(Number(flags.splits), SLOW_MODELS.includes(model) ? Number(flags['slow-splits']) : Infinity);
   const trials = [];
   for (let split = 0; split < count; split++) {
-    const { data, truth } = splitOf(cohort, scenario, { split, seed, externalSize });
+    const drawn = splitOf(cohort, scenario, { split, seed, externalSize });
     const name = [model, cohort.name, scenario, externalSize, seed, split].join('-');
-    const prediction = await keep(name, () => predict(cohort, data, model, new Work(pool)));
+    const prediction = await keep(name, () => predict(cohort, drawn, model, new Work(pool)));
     trials.push({
       ...prediction,
       model,
       scenario,
-      truth,
+      truth: drawn.truth,
+      line: predictByLine(drawn.data),
       cohort: cohort.name,
       sd: cohort.sd,
       unloggedSd: cohort.unloggedSd,
@@ -68,15 +72,29 @@ for (const scenario of parts.includes('drift') ? flags.scenarios.split(',') : []
   }
 }
 const ofEvidence = [];
-for (const part of parts.filter((name) => name !== 'drift')) {
+for (const part of parts.filter((name) => name in EVIDENCE_PARTS)) {
   for (const cohort of cohorts) {
     console.error(`${part}: ${cohort.name}`);
     const options = { splits: Number(flags.splits), seed };
     ofEvidence.push(...(await evidenceTrials(part, cohort, options, keep, new Work(pool))));
   }
 }
+const ofPopulations = parts.includes('populations')
+  ? await populationTrials({ trials: Number(flags.trials), seed }, keep, new Work(pool))
+  : [];
+const ofResponses = [];
+for (const { name } of parts.includes('responses') ? cohorts.filter((cohort) => cohort.name in RESPONSE_COHORTS) : []) {
+  console.error(`responses: ${name}`);
+  ofResponses.push(...(await responseTrials(name, { splits: Number(flags.splits), seed }, keep, new Work(pool))));
+}
 pool.close();
 console.log(
   `Eligible patients: ${cohorts.map(({ name, patients }) => `${name} ${patients.length}`).join(', ')}. Seed ${seed}.\n`,
 );
-console.log([studyTables(trials), evidenceTables(ofEvidence)].filter(Boolean).join('\n\n'));
+const tables = [
+  studyTables(trials),
+  evidenceTables(ofEvidence),
+  ...populationTables(ofPopulations),
+  ...responseTables(ofResponses),
+];
+console.log(tables.filter(Boolean).join('\n\n'));

@@ -17,14 +17,20 @@ export const COHORTS = {
 const DRIFT = -2.3;
 const evenly = (time, { target }) => time / target;
 const afterTheCut = (time, { cut, target }) => Math.max(0, time - cut) / (target - cut);
+const inTheLastThird = (time, { target }) => Math.max(0, (3 * time) / target - 2);
 const asAStep = (time, { cut }) => Number(time > cut / 2);
 
-/** `share` of the external patients are shifted by `size` SDs of the hidden averages, times `shape` at each visit. */
+/**
+ * `share` of the external patients are shifted by `size` SDs of the hidden averages, times `shape` at each visit.
+ * With `shiftsTrial`, so is that share of the trial.
+ */
 export const SCENARIOS = {
   none: { share: 0, size: 0, shape: evenly },
   half: { share: 0.5, size: DRIFT, shape: evenly },
   all: { share: 1, size: DRIFT, shape: evenly },
   'half-late': { share: 0.5, size: DRIFT, shape: afterTheCut },
+  both: { share: 0.3, size: DRIFT, shape: evenly, shiftsTrial: true },
+  'both-late': { share: 0.3, size: -4, shape: afterTheCut, shiftsTrial: true },
   'half-up': { share: 0.5, size: -DRIFT, shape: evenly },
   'all-up': { share: 1, size: -DRIFT, shape: evenly },
   'all-slight': { share: 1, size: DRIFT / 2, shape: evenly },
@@ -32,6 +38,10 @@ export const SCENARIOS = {
   most: { share: 0.8, size: DRIFT, shape: evenly },
   'half-step': { share: 0.5, size: DRIFT, shape: asAStep },
   'all-late': { share: 1, size: DRIFT, shape: afterTheCut },
+  'both-late-up': { share: 0.3, size: 4, shape: afterTheCut, shiftsTrial: true },
+  'both-later': { share: 0.3, size: -4, shape: inTheLastThird, shiftsTrial: true },
+  'both-late-few': { share: 0.1, size: -4, shape: afterTheCut, shiftsTrial: true },
+  'both-late-most': { share: 0.7, size: DRIFT, shape: afterTheCut, shiftsTrial: true },
   // The same data as the last, but here the trial's patients fall too, so the external study is right.
   'late-in-both': { share: 1, size: DRIFT, shape: afterTheCut, shiftsTrial: true },
 };
@@ -44,7 +54,7 @@ export const THRESHOLD_SHARES = [0.1, 0.25, 0.5, 0.75, 0.9];
 const HALF_WINDOW = 0.5;
 const MOST_VISITS = 36;
 
-function readPatients({ file, from = 0, isLogged }) {
+export function readPatients({ file, from = 0, isLogged }) {
   const [header, ...lines] = readFileSync(sharedPath('public-data', file), 'utf8').trim().split(/\r?\n/);
   const columnsOf = (cells) => Object.fromEntries(header.split(',').map((name, k) => [name, cells[k]]));
   const rows = lines
@@ -116,20 +126,26 @@ export function splitOf(cohort, scenario, { split, seed, externalSize = 10, isIn
   });
   const drifting = Math.round(share * externalSize);
   const drift = (time) => size * cohort.sd * shape(time, cohort);
-  const shift = shiftsTrial ? drift(cohort.target) : 0;
+  const ofTrial = (k) => (shiftsTrial && k < Math.round(share * trial.length) ? drift : () => 0);
+  const shifts = trial.map((_, k) => ofTrial(k)(cohort.target));
   return {
     data: {
-      internal: trial.map((patient) => seen(patient, cohort.cut)),
+      internal: trial.map((patient, k) => seen(patient, cohort.cut, ofTrial(k))),
       external: others
         .slice(0, externalSize)
         .map((patient, k) => seen(patient, cohort.externalUntil, k < drifting ? drift : undefined)),
     },
+    hiddenVisits: trial.map((patient, k) => {
+      const { times, values } = seenUntil(patient, cohort.externalUntil, cohort, ofTrial(k));
+      const cut = (cohort.cut * TARGET_YEAR) / cohort.target;
+      return [...times].flatMap((time, visit) => (time > cut ? { time, value: values[visit] } : []));
+    }),
     // Each patient counts once, however often seen.
     truth: {
-      mean: shift + mean(trial.map(({ hidden }) => mean(hidden))),
-      unloggedMean: Math.exp(shift) * mean(trial.map(({ hidden }) => mean(hidden.map(Math.exp)))),
+      mean: mean(trial.map(({ hidden }, k) => shifts[k] + mean(hidden))),
+      unloggedMean: mean(trial.map(({ hidden }, k) => Math.exp(shifts[k]) * mean(hidden.map(Math.exp)))),
       sharesBelow: cohort.thresholds.map((threshold) =>
-        mean(trial.map(({ nearest }) => Number(nearest + shift < threshold))),
+        mean(trial.map(({ nearest }, k) => Number(nearest + shifts[k] < threshold))),
       ),
     },
   };

@@ -24,7 +24,7 @@ export function groups(trials, ...keys) {
   ]);
 }
 
-function scoresOf(cases) {
+export function scoresOf(cases) {
   const misses = cases.map(({ lower, upper, truth, sd }) => Math.max(0, lower - truth, truth - upper) / sd);
   const widths = cases.map(({ lower, upper, sd }) => (upper - lower) / sd);
   return [
@@ -46,12 +46,11 @@ export function meanScores(trials, name = 'averaged') {
   );
 }
 
-/** The estimate is the posterior median here, since a few far draws can rule the posterior mean. */
 function unloggedScores(trials) {
   return scoresOf(
     trials.map(({ analyses: { averaged }, truth, unloggedSd }) => ({
       ...averaged.unloggedMean,
-      estimate: averaged.unloggedMean.median,
+      estimate: averaged.unloggedMean.mean,
       truth: truth.unloggedMean,
       sd: unloggedSd,
     })),
@@ -76,13 +75,29 @@ function shareRows(trials) {
 
 export function studyTables(trials) {
   const rowsBy = (own, keys, cellsOf) => groups(own, ...keys).map(([names, group]) => [...names, ...cellsOf(group)]);
-  const differs = (own) =>
-    own[0].studyDiffers === undefined ? '' : decimals(mean(own.map((trial) => trial.studyDiffers)));
+  const average = (own, key) => (own[0][key] === undefined ? '' : decimals(mean(own.map((trial) => trial[key]))));
+  const ofMixture = trials.filter(({ model }) => model === 'mixture');
   return [
     markdown(
       'Averaged, over all cohorts',
-      ['Scenario', 'Model', 'Trials', ...SCORES, 'Study differs'],
-      rowsBy(trials, ['scenario', 'model'], (own) => [own.length, ...meanScores(own), differs(own)]),
+      ['Scenario', 'Model', 'Trials', ...SCORES, 'Study differs', 'Trial departs', 'Patients’ visits held'],
+      rowsBy(trials, ['scenario', 'model'], (own) => [
+        own.length,
+        ...meanScores(own),
+        ...['studyDiffers', 'trialDeparts', 'patientsHeld'].map((key) => average(own, key)),
+      ]),
+    ),
+    markdown(
+      'The trial alone: the mixture model, and a plain mixed model',
+      ['Scenario', 'Model', ...SCORES],
+      groups(ofMixture, 'scenario').flatMap(([[scenario], own]) => [
+        [scenario, 'mixture', ...meanScores(own, 'none')],
+        [
+          scenario,
+          'mixed model',
+          ...scoresOf(own.map(({ line, truth, sd }) => ({ ...line, estimate: line.mean, truth: truth.mean, sd }))),
+        ],
+      ]),
     ),
     markdown(
       'Averaged, by cohort',

@@ -6,7 +6,7 @@ import { joinDraws, type Draws } from '../../../model/draws.ts';
 import { spreadDraws, summariseMeans } from '../../../model/forecast/forecaster.ts';
 import { modelledLimits } from '../../../model/forecast/rules.ts';
 import { studyColumns } from '../../../model/mixture/columns.ts';
-import { departureOf, studyDeparture, type OverTime } from '../../../model/mixture/courses.ts';
+import { departureOf, studyDeparture, trialCourse, type OverTime } from '../../../model/mixture/courses.ts';
 import { scaleOf } from '../../../model/scale.ts';
 import { followUp } from '../../../model/study.ts';
 import type { Departures, Mode, Modes, TrendPoint } from '../../result.ts';
@@ -16,7 +16,7 @@ import { mixtureForecaster } from './forecaster.ts';
 import type { MixtureProblem } from './spec.ts';
 
 /** Enough for a chart. */
-const MOST_COURSE_DRAWS = 1000;
+const MOST_COURSE_DRAWS = 500;
 const FEWEST_COURSE_DRAWS = 20;
 
 /**
@@ -46,9 +46,11 @@ export function departedCourse(
 /** At the headline time. They are sought on the modelled scale, where a long tail cannot hide one. */
 function modesOf(problem: MixtureProblem, stored: Draws): Modes | undefined {
   const { model, scales, names, reportYears } = problem;
+  const year = reportYears[reportYears.length - 1];
+  // Every draw has its centre at hand, so a peak that fewer draws show by chance is not reported.
+  if (!twoModes(trialCourse(model, stored)(year))) return undefined;
   const forecaster = mixtureForecaster(problem, stored);
   const { transform } = forecaster.posterior;
-  const year = reportYears[reportYears.length - 1];
   const [means] = forecaster.forecast({ times: [year] }).means;
   const modelled = means.map(transform.toModelled);
   const found = twoModes(modelled);

@@ -15,6 +15,8 @@ import type { DrawBatch } from './inputs.ts';
 
 /** Draws are parted by their variance at the plateau, at these standard scores, so that its extremes are kept. */
 const CUTS = [-2, -1.2, -0.4, 0.4, 1.2, 2];
+/** A group's scatter is the mean of its first draws, which are a fair sample. */
+const MOST_AVERAGED = 500;
 
 /** Some of the draws that were asked for, with their places in the answer. */
 export interface PlacedBatch {
@@ -46,11 +48,14 @@ function rowsOf(draws: Draws, names: readonly string[], chosen: readonly number[
 /** The groups come from all the stored draws, and the seeds from each one's place, so no draw depends on which are chosen. */
 export function batchesOf(spec: MixtureSpec, draws: Draws, seed: number): (chosen: Int32Array) => PlacedBatch[] {
   const variances = trialVariance(spec, draws)(spec.plateauYears);
-  const edges = [...quantiles(variances, CUTS.map(normalCdf)), Infinity];
-  const groupOf = (draw: number): number => edges.findIndex((edge) => variances[draw] <= edge);
-  const members = edges.map((): number[] => []);
-  for (let draw = 0; draw < variances.length; draw++) members[groupOf(draw)].push(draw);
-  const scatters = members.map((own) => meanScatter(draws, own));
+  const edges = quantiles(variances, CUTS.map(normalCdf));
+  const groups = new Uint8Array(variances.length);
+  const members = [...edges, Infinity].map((): number[] => []);
+  for (let draw = 0; draw < groups.length; draw++) {
+    while (variances[draw] > edges[groups[draw]]) groups[draw]++;
+    members[groups[draw]].push(draw);
+  }
+  const scatters = members.map((own) => meanScatter(draws, own.slice(0, MOST_AVERAGED)));
   const basis = basisOf(spec);
   const common = [...courseColumns(basis), ...effectColumns(basis)];
 
@@ -70,7 +75,7 @@ export function batchesOf(spec: MixtureSpec, draws: Draws, seed: number): (chose
 
   return (chosen) =>
     Array.from(
-      Map.groupBy(chosen.keys(), (place) => groupOf(chosen[place])),
+      Map.groupBy(chosen.keys(), (place) => groups[chosen[place]]),
       ([group, places]) => ({
         places,
         batch: batchOf(

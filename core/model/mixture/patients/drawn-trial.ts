@@ -1,5 +1,5 @@
 // The trial's patients under one posterior draw. Each is drawn given their own visits, and has a path for life.
-import { exp, expm1, log, square } from '../../../math/elementary.ts';
+import { exp, expm1, log } from '../../../math/elementary.ts';
 import { RandomNumbers, STATE_LENGTH } from '../../../math/random-numbers.ts';
 import { fractionOf } from '../../../math/stratified.ts';
 import { addMultiple, dot } from '../../../math/vectors.ts';
@@ -92,10 +92,12 @@ export class DrawnTrial {
       total += this.drawPatient(patient, batch.trialShares[index]);
     for (let i = 0; i < weights.length; i++) weights[i] /= total;
 
+    if (!population.hasTail) return;
     const years = landmarks.years[EVIDENCE_END] - landmarks.years[LATE_TREND_FROM];
-    trends.fill(0);
-    this.addLasting(landmarks, EVIDENCE_END, 1 / years, trends);
-    this.addLasting(landmarks, LATE_TREND_FROM, -1 / years, trends);
+    const { spare } = this;
+    this.writeLasting(landmarks, EVIDENCE_END, trends);
+    this.writeLasting(landmarks, LATE_TREND_FROM, spare);
+    for (let i = 0; i < trends.length; i++) trends[i] = (trends[i] - spare[i]) / years;
   }
 
   /** Copies come in mirrored pairs, so that chance in the simulation is not taken for doubt. Returns their weight. */
@@ -106,15 +108,16 @@ export class DrawnTrial {
     const weight = random.gamma(weightShape(this.ownParts.length));
     const chance = random.uniform();
     own.writeMean(this.coefficients, mean);
+    const partCount = mean.length;
     let noise = 0;
     for (let copy = 0, i = patient * copies; copy < copies; copy++, i++) {
       const sign = (copy & 1) === 0 ? 1.0 : -1.0;
       if (sign > 0) {
-        for (let k = 0; k < normals.length; k++) normals[k] = random.normal();
+        for (let k = 0; k < partCount; k++) normals[k] = random.normal();
         own.writeDeviation(normals, deviation);
         noise = random.normal();
       }
-      for (let k = 0; k < mean.length; k++) parts[k * size + i] = mean[k] + sign * deviation[k];
+      for (let k = 0, at = i; k < partCount; k++, at += size) parts[at] = mean[k] + sign * deviation[k];
       this.weights[i] = weight;
       this.noises[i] = sign * noise;
       this.departing[i] = (fractionOf(chance + copy / copies) < trialShare ? 1.0 : 0.0) - trialShare;
@@ -135,8 +138,8 @@ export class DrawnTrial {
     }
   }
 
-  /** Adds a multiple of all that makes a patient's trend: the course, their group's departure, their growth and covariates. */
-  private addLasting(timeline: Timeline, time: int, factor: number, sums: Float64Array): void {
+  /** All that makes a patient's trend: the course, their group's departure, their growth and covariates. */
+  private writeLasting(timeline: Timeline, time: int, sums: Float64Array): void {
     const { coefficients, departure, parts, departing, effects, size } = this;
     const courseSize = (timeline.courses.length / timeline.years.length) | 0;
     const clock = timeline.clocks[time];
@@ -149,14 +152,14 @@ export class DrawnTrial {
       row,
       coefficients.length - departure.length,
     );
-    const course = factor * (common + inMean);
-    const departed = factor * dot(timeline.lateDepartures, departure, departure.length, row);
-    const grown = factor * grownAt(log(clock), this.batch.scatter.growthPower);
-    for (let i = 0; i < size; i++) sums[i] += course + grown * parts[i] + departed * departing[i];
+    const course = common + inMean;
+    const departed = dot(timeline.lateDepartures, departure, departure.length, row);
+    const grown = grownAt(log(clock), this.batch.scatter.growthPower);
+    for (let i = 0; i < size; i++) sums[i] = course + grown * parts[i] + departed * departing[i];
     if (effects.length === 0) return;
-    addMultiple(sums, effects, factor);
-    addMultiple(sums, effects, factor * Math.sqrt(clock), size);
-    addMultiple(sums, effects, factor * clock, 2 * size);
+    addMultiple(sums, effects, 1);
+    addMultiple(sums, effects, Math.sqrt(clock), size);
+    addMultiple(sums, effects, clock, 2 * size);
   }
 
   /** Of a measurement about the underlying value. It includes the wander that a straight line between knots leaves out. */
@@ -173,13 +176,13 @@ export class DrawnTrial {
     const knot = timeline.knotsBefore[time];
     const fraction = timeline.fractions[time];
     const tailYears = timeline.tailYears[time];
-    const carried = fadeYears < Infinity ? -fadeYears * expm1(-tailYears / fadeYears) : tailYears;
+    const carried = tailYears > 0 && fadeYears < Infinity ? -fadeYears * expm1(-tailYears / fadeYears) : tailYears;
     const sd = isMeasured ? this.noiseSd(knot, fraction) : 0.0;
-    values.fill(0);
-    this.addLasting(timeline, time, 1, values);
+    this.writeLasting(timeline, time, values);
+    if (carried > 0) addMultiple(values, trends, carried);
     for (let i = 0, before = (1 + knot) * size; i < size; i++, before++) {
       const wander = parts[before] + fraction * (parts[before + size] - parts[before]);
-      const value = origin + step * (values[i] + wander + carried * trends[i] + sd * noises[i]);
+      const value = origin + step * (values[i] + wander + sd * noises[i]);
       values[i] = value > most ? most : value < least ? least : value;
     }
   }
@@ -194,13 +197,14 @@ export class DrawnTrial {
     if (waning.percentPerYear > 0) {
       if (waning.isUp) this.writeUnwaned(landmarks, START, isMeasured, spare);
       const logLeft = log(left);
-      for (let i = 0; i < values.length; i++) values[i] = afterYearlyLoss(waning, left, logLeft, values[i], spare[i]);
+      for (let i = 0, size = this.size; i < size; i++)
+        values[i] = afterYearlyLoss(waning, left, logLeft, values[i], spare[i]);
     } else {
       if (!isMeasured) this.writeUnwaned(timeline, time, true, spare);
       towardsLevel(waning, left, this.meanOf(isMeasured ? values : spare), rescaling);
-      for (let i = 0; i < values.length; i++) values[i] = rescaling.shift + rescaling.factor * values[i];
+      for (let i = 0, size = this.size; i < size; i++) values[i] = rescaling.shift + rescaling.factor * values[i];
     }
-    for (let i = 0; i < values.length; i++) values[i] = Math.max(least, Math.min(most, values[i]));
+    for (let i = 0, size = this.size; i < size; i++) values[i] = Math.max(least, Math.min(most, values[i]));
   }
 
   /** In the outcome's unit, of values on the modelled scale. */
@@ -208,21 +212,14 @@ export class DrawnTrial {
     const { weights } = this;
     if (!this.population.waning.isRatio) return dot(weights, values, values.length);
     let sum = 0;
-    for (let i = 0; i < values.length; i++) sum += weights[i] * exp(values[i]);
+    for (let i = 0, size = this.size; i < size; i++) sum += weights[i] * exp(values[i]);
     return sum;
-  }
-
-  sdOf(values: Float64Array, centre: number): number {
-    const { weights } = this;
-    let sum = 0;
-    for (let i = 0; i < values.length; i++) sum += weights[i] * square(values[i] - centre);
-    return Math.sqrt(sum);
   }
 
   shareBelow(values: Float64Array, level: number): number {
     const { weights } = this;
     let sum = 0;
-    for (let i = 0; i < values.length; i++) sum += weights[i] * (values[i] < level ? 1.0 : 0.0);
+    for (let i = 0, size = this.size; i < size; i++) sum += weights[i] * (values[i] < level ? 1.0 : 0.0);
     // The weights sum to 1 only within rounding.
     return Math.min(1.0, sum);
   }

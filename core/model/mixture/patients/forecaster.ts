@@ -55,6 +55,7 @@ export function patientsForecaster(
     trial,
     covariates,
     copies: copiesFor(lostBy.length),
+    hasTail: tail !== 'flat',
     landmarks: timelineOf(spec, tail, [0, (1 - LATE_SHARE) * spanYears, spanYears]),
     quickestFade: tail === 'fades' ? FADE.quickest * spanYears : Infinity,
     slowestFade: tail === 'fades' ? FADE.slowest * spanYears : Infinity,

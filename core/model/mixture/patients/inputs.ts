@@ -30,6 +30,7 @@ export interface Population {
   covariates: Float64Array;
   /** Each patient is simulated this many times in a draw. */
   copies: int;
+  hasTail: boolean;
   landmarks: Timeline;
   /** A fading tail's time constant is log-uniform between these. They are infinite for one that continues. */
   quickestFade: number;

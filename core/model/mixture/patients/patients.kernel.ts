@@ -1,5 +1,4 @@
 // Forecasts over the trial's patients. In every array that is returned, the batch's draws change fastest.
-import { dot } from '../../../math/vectors.ts';
 import { DrawnTrial } from './drawn-trial.ts';
 import type { DrawBatch, Judging, Population, Timeline } from './inputs.ts';
 import { Losses } from './losses.ts';
@@ -17,6 +16,27 @@ function stateOf(value: number, levels: Float64Array): int {
   let state: int = 0;
   while (state < levels.length && value >= levels[state]) state++;
   return state;
+}
+
+/** In one pass. Distances are taken from the first value, so that a high level costs no digits. */
+function writeMoments(
+  weights: Float64Array,
+  values: Float64Array,
+  means: Float64Array,
+  sds: Float64Array,
+  at: int,
+): void {
+  const first = values[0];
+  let sum = 0;
+  let squares = 0;
+  for (let i = 0, size = values.length; i < size; i++) {
+    const distance = values[i] - first;
+    const weighted = weights[i] * distance;
+    sum += weighted;
+    squares += weighted * distance;
+  }
+  means[at] = first + sum;
+  sds[at] = Math.sqrt(Math.max(0.0, squares - sum * sum));
 }
 
 /** The levels are on the modelled scale. */
@@ -42,9 +62,8 @@ export function averagePatients(
     trial.draw(draw);
     for (let time = 0, at = draw; time < times; time++, at += draws) {
       trial.writeValues(timeline, time, true, values);
-      centres[at] = dot(trial.weights, values, values.length);
+      writeMoments(trial.weights, values, centres, sds, at);
       means[at] = population.waning.isRatio ? trial.meanOf(values) : centres[at];
-      sds[at] = trial.sdOf(values, centres[at]);
       for (let k = 0; k < levels.length; k++)
         below[(time * levels.length + k) * draws + draw] = trial.shareBelow(values, levels[k]);
       for (let i = 0; withMoves && i < values.length; i++) {

@@ -8,7 +8,7 @@ import { clockOf, type MixtureSpec } from '../spec.ts';
 import type { Timeline } from './inputs.ts';
 
 /** Stretches between knots, which are even in √time: within the span, and at most beyond it. */
-const STRETCHES = { inSpan: 12, beyond: 4 };
+const STRETCHES = { inSpan: 8, beyond: 3 };
 
 export function knotsOf(spec: MixtureSpec): Float64Array {
   const rest = rootOf(spec, spec.plateauYears) - 1;
@@ -59,7 +59,7 @@ export function timelineOf(spec: MixtureSpec, tail: Tail, times: readonly number
 }
 
 /** Steps in √time for each span. Between them a path is taken to be straight. */
-const JUDGING_STEPS = 2 * STRETCHES.inSpan;
+const JUDGING_STEPS = 3 * STRETCHES.inSpan;
 
 /** From one time until past another. Those before the last are the same whatever the last is. */
 export function judgingTimes(spec: MixtureSpec, from: number, until: number): number[] {
