@@ -120,9 +120,9 @@ test('two modes are found where there are two, and not in a normal sample', asyn
   const found = twoModes(new Float64Array(4000).map((_, k) => random.normal() + (k % 4 ? 0 : 6)));
   expect(Math.abs(found.valley - 3.2)).toBeLessThan(0.6);
 
-  // Two equal groups part, to either side of where the trial was heading, once it has ended.
+  // Two equal groups part, to either side of where the trial was heading, once it has ended. The trial follows just one.
   const rows = rowsOf({ internal: 30, drifts: [2, 2, 2, 2, -2, -2, -2, -2], from: 2, noise: 0.7 });
-  const { result } = await analyse(rows, { ...PLAN, draws: 4000, reportYears: [5] });
+  const { result } = await analyse(rows, { ...PLAN, draws: 4000, reportYears: [5], mixture: { trialDeparts: 0 } });
   const { lower, upper } = result.departures.modes;
   expect(result.warningCodes).toContain('two-modes');
   expect(Math.abs(lower.estimate.median - (truth(5) - 6))).toBeLessThan(3);

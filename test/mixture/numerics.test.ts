@@ -12,7 +12,7 @@ const { drawAveraged, trialScatterFit } = load('analyses');
 const { trialCourse } = load('courses');
 const { designOf } = load('design');
 const { enumerate, exactRelevance } = load('enumerate');
-const { logWeightsIn } = load('listed-subsets');
+const { weighSetsIn } = load('listed-subsets');
 const { fitScatter } = load('fit-scatter');
 const { Grid } = load('grid');
 const { chainGround, runChain } = load('run-chain');
@@ -58,7 +58,7 @@ function logWeightsAt(part, share) {
     logWeights: new Float64Array(4),
   };
   const logPriors = Float64Array.of(0, 1, 2, 3).map((size) => Math.log(denseSetPrior(size, 3)));
-  return [...logWeightsIn(part, logPriors, shares)].map(
+  return [...weighSetsIn(part, logPriors, shares).logWeights].map(
     (value) => value - part.branch.logPrior - logScatterPrior(LOG_SCATTER),
   );
 }
@@ -273,6 +273,21 @@ test('the scatter is recovered although half of the external patients depart', (
       varianceAtEnd(scatterOf(LOG_SCATTER, TERMS_OF_PARTS[study]));
     expect(Math.abs(Math.log(ratio))).toBeLessThan(0.25);
   }
+});
+
+test('the relevant patients are those on the trial’s own course, though the others’ is the smoother one', () => {
+  const { internal, external } = simulated(7, 20, [0, 0, 0, 0, 0, 0], 8);
+  const bent = ({ times, values }) => ({
+    times,
+    values: values.map((value, k) => value + 4 * Math.sin(1.2 * times[k])),
+  });
+  const studies = {
+    internal: internal.map(bent),
+    external: external.map((patient, k) => (k > 0 ? bent(patient) : patient)),
+  };
+  const grid = new Grid(designOf(mixtureSpec(studies, DEPARTING), studies), [LOG_SCATTER], true);
+  const { probabilities } = exactRelevance(enumerate(grid));
+  expect(probabilities.indexOf(Math.max(...probabilities))).toBe(0b111110);
 });
 
 test.each([

@@ -120,16 +120,20 @@ describe('under one known draw', () => {
     );
   });
 
-  test('the mean and the shares are averages over those patients, and one more who has no visit', () => {
-    const unseen = { times: [], values: [], baseline: [centre] };
-    const patients = [...problem.studies.internal, unseen].map((patient) => denseForecast(patient, 4));
-    const { means, below } = forecasterOf(problem, draws).forecast({ times: [4], levels: [15], draws: every });
-    const ofOne = (parts) => sumOf(parts.map((part) => part.probability * Math.exp(part.centre + part.sd ** 2 / 2)));
-    for (const [values, expected] of [
-      [means[0], mean(patients.map(ofOne))],
-      [below[0][0], mean(patients.map((parts) => shareBelow(parts, 15)))],
-    ])
-      expect(Math.abs(mean(values) - expected)).toBeLessThan((4 * standardDeviation(values)) / Math.sqrt(COUNT));
+  test('the patients’ mean is the course, give or take the trial’s being a sample of covariates and of departing patients', () => {
+    const [centres] = forecasterOf(problem, draws).forecast({ times: [1], draws: every }).centres;
+    const expected = scale.level(dot(course, dense.course(1)) + trialShare * dot(departure, dense.departure(1)));
+    const ages = data.internal.map(({ baseline }) => (baseline[0] - centre) / spread);
+    const u = dense.clock(1);
+    const samplingSd =
+      (scale.width(Math.abs(dot(effect, [1, Math.sqrt(u), u]))) * standardDeviation(ages)) / Math.sqrt(ages.length);
+    expect(Math.abs(mean(centres) - expected)).toBeLessThan(samplingSd / 2);
+    expect(standardDeviation(centres) / samplingSd).toBeCloseTo(1, 0);
+    const { effect0, effect1, effect2, ...withoutEffects } = draws;
+    const [exact] = forecasterOf(problem, withoutEffects).forecast({ times: [1] }).centres;
+    expect([Math.min(...exact), Math.max(...exact)]).toEqual(
+      [expected, expected].map((value) => expect.closeTo(value, 9)),
+    );
   });
 
   test('a continuing tail carries on the trend of the last half of the evidence, and a fading one a share of it', () => {
@@ -139,13 +143,11 @@ describe('under one known draw', () => {
         times: [spanYears / 2, spanYears, 3 * spanYears, 6],
         draws: every,
       }).centres;
-    const [middle, end, later] = centresUnder('continues');
+    const [, end, later] = centresUnder('continues');
     const trendAt = (time) =>
       scale.level(dot(course, dense.course(time)) + trialShare * dot(departure, dense.departure(time)));
     const gains = later.map((value, draw) => value - end[draw]);
-    // Patients' own trends average out only roughly in so small a trial, but the wander has no part in them.
-    expect(mean(gains) / (4 * (mean(end) - mean(middle)))).toBeCloseTo(1, 0);
-    expect(Math.sign(mean(gains))).toBe(Math.sign(trendAt(spanYears) - trendAt(spanYears / 2)));
+    expect(mean(gains) / (4 * (trendAt(spanYears) - trendAt(spanYears / 2)))).toBeCloseTo(1, 1);
 
     const faded = centresUnder('fades')[2].map((value, draw) => (value - end[draw]) / gains[draw]);
     const carried = (spans) => (spans * (1 - Math.exp(-2 / spans))) / 2;
@@ -194,6 +196,14 @@ describe('with non-responders', async () => {
     expect(Math.abs(nonResponders.mean - low)).toBeLessThan(0.02);
     // The trial is a sample.
     expect(nonResponders.sd / Math.sqrt((low * (1 - low)) / internal.length)).toBeCloseTo(1, 0);
+  });
+
+  test('the mean and the shares are the averages of the patients’ own forecasts', () => {
+    const forecaster = under();
+    const { means, below } = forecaster.forecast({ times: [4], levels: [20] });
+    const values = forecaster.patientValues([...internal.keys()], [4]).flatMap(([own]) => [...own]);
+    expect(Math.abs(mean(means[0]) / mean(values) - 1)).toBeLessThan(0.03);
+    expect(Math.abs(mean(below[0][0]) - mean(values.map((value) => Number(value < 20))))).toBeLessThan(0.02);
   });
 
   test('a draw’s answer does not depend on what else is asked', () => {

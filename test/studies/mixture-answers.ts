@@ -168,7 +168,7 @@ const answers = {
   basis:
     'Synthetic data. The expected values come from a separate dense computation, which also integrates over all of the scatter. The tolerances allow for the product’s approximation to that integral. The inclusion probabilities are not compared: in this case that approximation moves one by 0.05.',
   data: DATA,
-  plan: { model: 'mixture', plateauYears: PLATEAU, mixture: { trialDeparts: 0 } },
+  plan: { model: 'mixture', plateauYears: PLATEAU, draws: 100_000, mixture: { trialDeparts: 0 } },
   inclusion: [],
   denseInclusion: inclusion,
   representative: external.filter((_, k) => inclusion[k] > 0.5).map(({ subject }) => subject),

@@ -5,6 +5,7 @@ import { presentStudies, type Design } from './design.ts';
 import type { DrawSink } from './grid.ts';
 import type { ScatterNodes } from './scatter-nodes.ts';
 import { PART_COUNT, SCATTER_PRIORS } from './scatter-prior.ts';
+import { isMostOfTrial } from './subset-weights.ts';
 
 // The columns of the model's draws, on the fitted scale. Beside those named here there are `borrowed`, the number of
 // relevant patients, and `trialShare`, the share of the trial that departs too. An analysis leaves out the columns that it fixes at 0.
@@ -42,6 +43,11 @@ export function studyColumns(study: number): StudyColumns {
 export const DEPARTURE_COLUMNS = numbered('departure', DEPARTURE_SIZE);
 /** The entries of a `LogScatter`. */
 export const SCATTER_COLUMNS = SCATTER_PRIORS.map(({ name }) => `log${name[0].toUpperCase()}${name.slice(1)}`);
+
+/** How many of a study's patients take the trial's main course. */
+export function followersOfTrial(patients: number, departing: number, trialShare: number): number {
+  return isMostOfTrial(trialShare) ? departing : patients - departing;
+}
 
 /** Copies one column of some rows to the given places. */
 function spreadColumn(
@@ -93,7 +99,7 @@ export function collectDraws(
       const columns = differences[study];
       for (let k = 0; k < sds.length && k < columns.length; k++) columns[k][draw] = shared[first + k];
       first += sds.length;
-      if (!differs) borrowed[draw] += studySizes[study] - departing[study];
+      if (!differs) borrowed[draw] += followersOfTrial(studySizes[study], departing[study], coefficients.trialShare);
       if (!allowsDepartures) continue;
       tallies[study][0][draw] = departing[study];
       tallies[study][1][draw] = Number(differs);

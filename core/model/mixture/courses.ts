@@ -3,10 +3,11 @@ import { exp, log, square } from '../../math/elementary.ts';
 import { addColumns, addMultiple } from '../../math/vectors.ts';
 import type { Draws } from '../draws.ts';
 import { basisOf, DEPARTURE_SIZE } from './basis.ts';
-import { courseColumns, DEPARTURE_COLUMNS, SCATTER_COLUMNS, studyColumns } from './columns.ts';
+import { courseColumns, DEPARTURE_COLUMNS, followersOfTrial, SCATTER_COLUMNS, studyColumns } from './columns.ts';
 import { FAST, GROWTH, GROWTH_POWER, LEVEL, NOISE, SLOW } from './scatter-prior.ts';
 import { grownAt } from './scatter.ts';
 import { clockOf, studySizesOf, type MixtureSpec } from './spec.ts';
+import { isMostOfTrial } from './subset-weights.ts';
 
 /** One number for each draw, which may be written into `room`. */
 export type OverTime = (years: number, room?: Float64Array) => Float64Array;
@@ -126,8 +127,11 @@ export function departureOf(spec: MixtureSpec, draws: Draws): OverTime {
       const departing = draws[studyColumns(study).departing];
       const differs = draws[studyColumns(study).differs];
       for (let draw = 0; draw < sums.length; draw++) {
-        sums[draw] += size * ofStudy[draw] + departing[draw] * ofPatients[draw];
-        counts[draw] += differs[draw] ? size : departing[draw];
+        const share = trialShareIn(draws, draw);
+        const followers = differs[draw] ? 0 : followersOfTrial(size, departing[draw], share);
+        const departed = departing[draw] - (isMostOfTrial(share) ? followers : 0);
+        sums[draw] += size * ofStudy[draw] + departed * ofPatients[draw];
+        counts[draw] += size - followers;
       }
     });
     for (let draw = 0; draw < sums.length; draw++)

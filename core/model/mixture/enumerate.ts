@@ -6,8 +6,9 @@ import { allocateDraws } from '../../math/stratified.ts';
 import { sumOf } from '../../math/summary.ts';
 import { groupOfOne } from './cross-products.ts';
 import type { DrawSink, Grid } from './grid.ts';
-import { drawListed, logWeightsIn, partsOf, type Departed, type Part } from './listed-subsets.ts';
+import { drawListed, partsOf, weighSetsIn, type Departed, type Part } from './listed-subsets.ts';
 import { logDeparturePrior } from './priors.ts';
+import type { ShareGrid } from './subset-weights.ts';
 import { branchesOf } from './trial-shares.ts';
 
 /** The whole posterior. `weights` has the probability of each part and set, with the set changing fastest. */
@@ -15,6 +16,8 @@ export interface Enumeration {
   grid: Grid;
   parts: Part[];
   weights: Float64Array;
+  /** For each part and then set, the share of its weight under which most of the trial departs. */
+  withMostOfTrial: Float64Array[];
 }
 
 /** The parts that hold this much of the posterior between them keep their rough weights. */
@@ -38,14 +41,16 @@ export function enumerate(grid: Grid): Enumeration {
     nodes[node].blocks.map((_, patient) => groupOfOne(nodes[node], patient)),
   );
   const logWeights = new Float64Array(parts.length << patients);
-  const logTotals = parts.map((part, k) => {
-    const own = logWeightsIn(part, logPriors, part.branch.roughShares);
-    logWeights.set(own, k << patients);
-    return logSumExp(own);
-  });
-  for (const k of weightyParts(logTotals))
-    if (parts[k].branch.roughShares) logWeights.set(logWeightsIn(parts[k], logPriors), k << patients);
-  return { grid, parts, weights: normaliseLogWeights(logWeights) };
+  const withMostOfTrial: Float64Array[] = [];
+  const weigh = (k: number, shares?: ShareGrid): Float64Array => {
+    const own = weighSetsIn(parts[k], logPriors, shares);
+    logWeights.set(own.logWeights, k << patients);
+    withMostOfTrial[k] = own.withMostOfTrial;
+    return own.logWeights;
+  };
+  const logTotals = parts.map(({ branch }, k) => logSumExp(weigh(k, branch.roughShares)));
+  for (const k of weightyParts(logTotals)) if (parts[k].branch.roughShares) weigh(k);
+  return { grid, parts, weights: normaliseLogWeights(logWeights), withMostOfTrial };
 }
 
 /** Who is relevant, by the exact posterior. */
@@ -56,7 +61,7 @@ export interface ExactRelevance {
   trialDeparts: number;
 }
 
-export function exactRelevance({ grid, parts, weights }: Enumeration): ExactRelevance {
+export function exactRelevance({ grid, parts, weights, withMostOfTrial }: Enumeration): ExactRelevance {
   const sets = 1 << grid.patients;
   const probabilities = new Float64Array(sets);
   const studiesDiffer = grid.forms.map(() => 0);
@@ -65,7 +70,11 @@ export function exactRelevance({ grid, parts, weights }: Enumeration): ExactRele
     const own = weights.subarray(part * sets, (part + 1) * sets);
     const { studies } = cell.prior;
     const eligible = grid.design.studyOf.reduce((mask, study, k) => mask | (Number(!studies[study].differs) << k), 0);
-    for (let mask = 0; mask < sets; mask++) probabilities[eligible & ~mask] += own[mask];
+    for (let mask = 0; mask < sets; mask++) {
+      const reversed = own[mask] * withMostOfTrial[part][mask];
+      probabilities[eligible & ~mask] += own[mask] - reversed;
+      probabilities[eligible & mask] += reversed;
+    }
     const weight = sumOf(own);
     studies.forEach(({ differs }, study) => differs && (studiesDiffer[study] += weight));
     if (branch.roughShares) trialDeparts += weight;

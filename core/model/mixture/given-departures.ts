@@ -4,7 +4,7 @@ import { allocateDraws } from '../../math/stratified.ts';
 import { sumOf } from '../../math/summary.ts';
 import { groupOf } from './cross-products.ts';
 import type { DrawSink, Grid } from './grid.ts';
-import { drawListed, logWeightsIn, partsOf } from './listed-subsets.ts';
+import { drawListed, partsOf, weighSetsIn } from './listed-subsets.ts';
 import { DepartureChain, drawsInSweep } from './sampler.ts';
 import { branchesOf } from './trial-shares.ts';
 
@@ -32,7 +32,7 @@ export function drawGivenDepartures(
   // The group counts as one patient. Of the two sets, every draw goes to that in which it departs.
   const branches = branchesOf(grid, [0, sumOf(departed.departing)]);
   const parts = partsOf(grid, branches, (node) => [groupOf(grid.nodes[node], departs)]);
-  const logWeights = parts.map((part) => logWeightsIn(part, new Float64Array(2))[1]);
+  const logWeights = parts.map((part) => weighSetsIn(part, new Float64Array(2)).logWeights[1]);
   const counts = allocateDraws(normaliseLogWeights(logWeights), count, random);
   parts.forEach((part, k) => drawListed(part, Int32Array.of(0, counts[k]), () => departed, random, sink));
 }

@@ -6,9 +6,9 @@ import { DEPARTURE_SIZE } from './basis.ts';
 import type { Group } from './cross-products.ts';
 import { departureEvidence } from './evidence.ts';
 import type { Cell, DrawSink, Grid } from './grid.ts';
-import { drawSubsets, logWeightsOfSubsets } from './mixture.kernel.ts';
+import { drawSubsets, weighSubsets } from './mixture.kernel.ts';
 import type { NormalPrior } from './normal-integral.ts';
-import { lossAt, type PatientEvidence } from './subset-weights.ts';
+import { lossAt, type PatientEvidence, type SetWeights } from './subset-weights.ts';
 import type { Branch } from './trial-shares.ts';
 
 const TRIANGLE = triangleLength(DEPARTURE_SIZE);
@@ -62,14 +62,14 @@ export function partsOf(grid: Grid, branches: readonly Branch[], groupsAt: (node
   });
 }
 
-/** The log weight of every set in a part, given the log prior of one set of each size. */
-export function logWeightsIn(
+/** Weighs every set in a part, given the log prior of one set of each size. */
+export function weighSetsIn(
   { cell, evidence, prior, branch }: Part,
   logPriors: Float64Array,
   shares = branch.shares,
-): Float64Array {
+): SetWeights {
   const bySize = logPriors.map((logPrior) => logPrior + cell.logWeight + branch.logPrior);
-  return logWeightsOfSubsets(evidence, prior, shares, bySize);
+  return weighSubsets(evidence, prior, shares, bySize);
 }
 
 /** Who departs in a set: a flag for each patient, and a count for each study. */

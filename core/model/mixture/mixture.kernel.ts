@@ -6,7 +6,7 @@ import { productSumsOf, type ProductSums } from './product-sums.ts';
 import { ScatterLine, type ScatterFit } from './scatter-line.ts';
 import { scatterMode, type ScatterClimb } from './scatter-mode.ts';
 import { drawScatter, ScheduledScatter, type Scatter, type Schedule } from './scatter.ts';
-import { SubsetWeights, type PatientEvidence, type ShareGrid } from './subset-weights.ts';
+import { SubsetWeights, type PatientEvidence, type SetWeights, type ShareGrid } from './subset-weights.ts';
 import { emptyWhitened, whiten, type Series } from './whiten.ts';
 
 export function climbToScatterMode(internal: Series, external: Series, start: Float64Array): ScatterClimb {
@@ -20,13 +20,13 @@ export function whitenedProductSums(series: Series, scatter: Scatter, blockRows:
   return productSumsOf(whitened, table.width, schedule.starts, weight, blockRows);
 }
 
-export function logWeightsOfSubsets(
+export function weighSubsets(
   evidence: PatientEvidence,
   prior: NormalPrior,
   shares: ShareGrid,
   logPriorsBySize: Float64Array,
-): Float64Array {
-  return new SubsetWeights(evidence, prior, shares, logPriorsBySize).logWeights;
+): SetWeights {
+  return new SubsetWeights(evidence, prior, shares, logPriorsBySize).found;
 }
 
 export function drawSubsets(

@@ -1,12 +1,14 @@
 import { dot } from '../../math/vectors.ts';
 import type { RandomStream } from '../../math/random.ts';
 import type { Draws } from '../draws.ts';
-import { collectDraws } from './columns.ts';
+import { DEPARTURE_SIZE } from './basis.ts';
+import { collectDraws, followersOfTrial } from './columns.ts';
 import type { Design } from './design.ts';
 import { Grid } from './grid.ts';
 import { DepartureChain, drawsInSweep } from './sampler.ts';
 import { scatterNodes, type ScatterModes, type ScatterNodes } from './scatter-nodes.ts';
 import { startingDepartures } from './starts.ts';
+import { isMostOfTrial } from './subset-weights.ts';
 
 export interface ChainJob {
   /** Decides where the chain starts. */
@@ -56,6 +58,8 @@ export function runChain(
   const { sink, finish } = collectDraws(design, true, scatter, count, random);
   const atPlateau = new Float64Array(design.basis.courseSize);
   design.basis.course(design.spec.plateauYears, atPlateau);
+  const departedBy = new Float64Array(DEPARTURE_SIZE);
+  design.basis.departure(design.spec.plateauYears, departedBy);
   const traces = {
     borrowed: new Float64Array(iterations),
     plateau: new Float64Array(iterations),
@@ -71,20 +75,31 @@ export function runChain(
     chain.sweep(drawsInSweep(iteration, iterations, count), sink);
     if (iteration % 50 === 0) report((iteration + burnIn) / (iterations + burnIn));
     if (iteration < 0) continue;
+    const { trialShare } = chain;
+    const isReversed = isMostOfTrial(trialShare);
     const differs = chain.cell.prior.studies.map((study) => study.differs);
     differs.forEach((flag, study) => {
       traces.studiesDiffer[study][iteration] = Number(flag);
-      if (!flag) traces.borrowed[iteration] += studySizes[study] - chain.departing[study];
+      if (!flag) traces.borrowed[iteration] += followersOfTrial(studySizes[study], chain.departing[study], trialShare);
     });
-    traces.plateau[iteration] = dot(atPlateau, chain.coefficients.shared, atPlateau.length);
-    traces.trialDeparts[iteration] = Number(chain.coefficients.trialShare > 0);
+    const { shared, departure, trialShare: drawnShare } = chain.coefficients;
+    traces.plateau[iteration] =
+      dot(atPlateau, shared, atPlateau.length) + drawnShare * dot(departedBy, departure, DEPARTURE_SIZE);
+    traces.trialDeparts[iteration] = Number(trialShare > 0);
     if (before.some((flag, patient) => flag !== chain.departs[patient])) moves++;
     if (patients <= MOST_PATIENTS_IN_MASK)
-      masks.push(chain.departs.reduce((mask, flag, k) => mask | (Number(!flag && !differs[studyOf[k]]) << k), 0));
+      masks.push(
+        chain.departs.reduce(
+          (mask, flag, k) => mask | (Number(flag === Number(isReversed) && !differs[studyOf[k]]) << k),
+          0,
+        ),
+      );
     const batch = Math.floor((BATCHES * iteration) / iterations);
     const length = Math.ceil(((batch + 1) * iterations) / BATCHES) - Math.ceil((batch * iterations) / BATCHES);
     for (let patient = 0; patient < patients; patient++)
-      if (!differs[studyOf[patient]]) relevanceByBatch[batch][patient] += chain.following[patient] / length;
+      if (!differs[studyOf[patient]])
+        relevanceByBatch[batch][patient] +=
+          (isReversed ? 1 - chain.following[patient] : chain.following[patient]) / length;
   }
   return { draws: finish(), relevanceByBatch, traces, masks, moved: moves / iterations };
 }

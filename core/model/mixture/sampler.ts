@@ -47,7 +47,7 @@ export class DepartureChain {
   private groups: Group[];
   private readonly everyone: Group[];
   /** The share of the trial that departs too: 0, or the external rate. */
-  private trialShare = 0;
+  trialShare = 0;
   private readonly evidence: DepartureEvidence;
   private readonly posterior = emptyPosterior(DEPARTURE_SIZE);
   readonly coefficients: Coefficients;

@@ -24,6 +24,20 @@ export interface ShareGrid {
   logWeights: Float64Array;
 }
 
+/**
+ * Where most of the trial departs too, the departing course is its main one. The external patients who take it are then
+ * the relevant ones, and the others are not.
+ */
+export function isMostOfTrial(trialShare: number): boolean {
+  return trialShare > 0.5;
+}
+
+/** For each set: its log weight, and the part of that weight under which most of the trial departs with it. */
+export interface SetWeights {
+  logWeights: Float64Array;
+  withMostOfTrial: Float64Array;
+}
+
 /** Where a pair's triangle starts in `losses`. */
 export function lossAt(later: int, earlier: int, size: int): int {
   return (triangleLength(later - 1) + earlier) * triangleLength(size);
@@ -37,6 +51,8 @@ export class SetEvidence {
   readonly information: Float64Array;
   readonly lossPerShare: Float64Array;
   readonly pull: Float64Array;
+  /** Of the last sum over shares, the part at which most of the trial departs. */
+  withMostOfTrial = 0;
   private readonly evidence: PatientEvidence;
   private readonly prior: NormalPrior;
 
@@ -65,12 +81,17 @@ export class SetEvidence {
     const first = grid.starts[count];
     let highest = grid.logWeights[first] + this.integrateAt(grid.shares[first], room);
     let sum = 1;
+    let most = isMostOfTrial(grid.shares[first]) ? 1.0 : 0.0;
     for (let k = first + 1; k < grid.starts[count + 1]; k++) {
       const logWeight = grid.logWeights[k] + this.integrateAt(grid.shares[k], room);
       const smaller = exp(-Math.abs(logWeight - highest));
-      sum = logWeight > highest ? 1 + sum * smaller : sum + smaller;
+      const kept = logWeight > highest ? smaller : 1.0;
+      const added = logWeight > highest ? 1.0 : smaller;
+      sum = kept * sum + added;
+      most = kept * most + (isMostOfTrial(grid.shares[k]) ? added : 0.0);
       highest = Math.max(highest, logWeight);
     }
+    this.withMostOfTrial = most / sum;
     return sum === 1 ? highest : highest + log(sum);
   }
 }
@@ -92,7 +113,7 @@ function combine(
  * costs little more than its own small integrals.
  */
 export class SubsetWeights {
-  readonly logWeights: Float64Array;
+  readonly found: SetWeights;
   private readonly logPriorsBySize: Float64Array;
   private readonly evidence: PatientEvidence;
   private readonly shares: ShareGrid;
@@ -103,7 +124,8 @@ export class SubsetWeights {
 
   constructor(evidence: PatientEvidence, prior: NormalPrior, shares: ShareGrid, logPriorsBySize: Float64Array) {
     this.logPriorsBySize = logPriorsBySize;
-    this.logWeights = new Float64Array(1 << evidence.patients);
+    const sets = 1 << evidence.patients;
+    this.found = { logWeights: new Float64Array(sets), withMostOfTrial: new Float64Array(sets) };
     this.evidence = evidence;
     this.shares = shares;
     this.posterior = emptyPosterior(evidence.size);
@@ -119,7 +141,8 @@ export class SubsetWeights {
     const set = this.sets[count];
     const whole = triangleLength(evidence.size);
     const used = set.information.length;
-    this.logWeights[mask] = this.logPriorsBySize[count] + set.integrateOver(this.shares, count, this.posterior);
+    this.found.logWeights[mask] = this.logPriorsBySize[count] + set.integrateOver(this.shares, count, this.posterior);
+    this.found.withMostOfTrial[mask] = set.withMostOfTrial;
     for (let added = firstFree; added < evidence.patients; added++) {
       const grown = this.sets[count + 1];
       combine(grown.information, 0, set.information, 1, additions[count], added * whole, used);

@@ -87,7 +87,7 @@ function modesOf(problem: MixtureProblem, stored: Draws): Modes | undefined {
 function departuresOf(problem: MixtureProblem, draws: Draws): Departures {
   const { model, names, studies } = problem;
   const until = Math.min(model.spanYears, Math.max(model.trialYears, followUp(studies.external)));
-  const shares = draws.trialShare?.filter((share) => share > 0) ?? [];
+  const shares = draws.trialShare?.filter((share) => share > 0).map((share) => Math.min(share, 1 - share)) ?? [];
   return {
     priorStudyDiffers: model.studyDiffers,
     priorTrialDeparts: model.trialDeparts,

@@ -2,22 +2,23 @@
 import { exp, expm1, log } from '../../../math/elementary.ts';
 import { RandomNumbers, STATE_LENGTH } from '../../../math/random-numbers.ts';
 import { fractionOf } from '../../../math/stratified.ts';
-import { addMultiple, dot } from '../../../math/vectors.ts';
+import { addMultiple, dot, rescale, sumOfFloats } from '../../../math/vectors.ts';
 import { afterYearlyLoss, leftAt, towardsLevel, wanesAt, type Rescaling } from '../../forecast/waning.ts';
 import { grownAt } from '../scatter.ts';
-import { EVIDENCE_END, LATE_TREND_FROM, START, type DrawBatch, type Population, type Timeline } from './inputs.ts';
+import { subtractMean, tiltTowardsZero } from './centring.ts';
+import {
+  EVIDENCE_END,
+  LATE_TREND_FROM,
+  START,
+  TRIAL_END,
+  type DrawBatch,
+  type Population,
+  type Timeline,
+} from './inputs.ts';
 import { ownPartsOf, type OwnParts } from './own-parts.ts';
 
 /** A covariate's effect is a level, and slopes in √clock and in the clock. */
 const SHAPES = 3;
-
-/**
- * The Bayesian bootstrap gives each patient an exponential weight, and is too sure of a small sample. Gamma weights of
- * this shape give the weighted mean the variance of Student's distribution.
- */
-function weightShape(patients: int): number {
-  return Math.max(0.25, 1 - 4 / patients);
-}
 
 function copyRow(rows: Float64Array, row: int, into: Float64Array): void {
   for (let k = 0; k < into.length; k++) into[k] = rows[row * into.length + k];
@@ -74,8 +75,8 @@ export class DrawnTrial {
     this.deviation = new Float64Array(partCount);
   }
 
-  /** Moves on to one of the batch's draws. */
-  draw(index: int): void {
+  /** Moves on to one of the batch's draws. The patients stand for their population, or else each for themselves. */
+  draw(index: int, asPopulation: boolean): void {
     const { population, batch, random, weights, trends } = this;
     const { landmarks, quickestFade, slowestFade } = population;
     const { coefficients, departure } = this;
@@ -87,25 +88,27 @@ export class DrawnTrial {
     random.resume(this.seed);
     const place = random.uniform();
     if (slowestFade < Infinity) this.fadeYears = quickestFade * exp(place * log(slowestFade / quickestFade));
-    let total = 0;
     for (let patient = 0; patient < this.ownParts.length; patient++)
-      total += this.drawPatient(patient, batch.trialShares[index]);
-    for (let i = 0; i < weights.length; i++) weights[i] /= total;
+      this.drawPatient(patient, batch.trialShares[index]);
+    rescale(weights, 0, 1 / sumOfFloats(weights));
+    if (asPopulation) this.centreOnCourse();
 
     if (!population.hasTail) return;
     const years = landmarks.years[EVIDENCE_END] - landmarks.years[LATE_TREND_FROM];
     const { spare } = this;
-    this.writeLasting(landmarks, EVIDENCE_END, trends);
-    this.writeLasting(landmarks, LATE_TREND_FROM, spare);
-    for (let i = 0; i < trends.length; i++) trends[i] = (trends[i] - spare[i]) / years;
+    this.writeCourses(landmarks, EVIDENCE_END, trends);
+    this.writeCourses(landmarks, LATE_TREND_FROM, spare);
+    // The slow wander comes and goes, and so is no part of a trend.
+    const grown = this.grownBy(landmarks, EVIDENCE_END) - this.grownBy(landmarks, LATE_TREND_FROM);
+    for (let i = 0; i < trends.length; i++) trends[i] = (trends[i] - spare[i] + grown * this.parts[i]) / years;
   }
 
-  /** Copies come in mirrored pairs, so that chance in the simulation is not taken for doubt. Returns their weight. */
-  private drawPatient(patient: int, trialShare: number): number {
+  /** Copies come in mirrored pairs, so that chance in the simulation is not taken for doubt. Their weight is the Bayesian bootstrap's. */
+  private drawPatient(patient: int, trialShare: number): void {
     const { random, size, parts, mean, normals, deviation } = this;
     const { copies } = this.population;
     const own = this.ownParts[patient];
-    const weight = random.gamma(weightShape(this.ownParts.length));
+    const weight = -log(random.uniform());
     const chance = random.uniform();
     own.writeMean(this.coefficients, mean);
     const partCount = mean.length;
@@ -123,7 +126,20 @@ export class DrawnTrial {
       this.departing[i] = (fractionOf(chance + copy / copies) < trialShare ? 1.0 : 0.0) - trialShare;
       if (this.effects.length > 0) this.writeEffects(patient, i);
     }
-    return weight * copies;
+  }
+
+  /**
+   * The draw's course is the population's mean, so the patients' own parts must average to nothing. Left as they are, the
+   * course and the weights would each bring half of the trial's sampling error, and the intervals would be too narrow.
+   * The weights are tilted first, so that a low mean comes with more of the low patients, and not with all of them lower.
+   */
+  private centreOnCourse(): void {
+    const { weights, parts, spare, size } = this;
+    spare.fill(0);
+    this.addOwnParts(this.population.landmarks, TRIAL_END, spare);
+    tiltTowardsZero(weights, spare);
+    for (let from = 0; from < parts.length; from += size) subtractMean(weights, parts, from);
+    subtractMean(weights, this.noises, 0);
   }
 
   private writeEffects(patient: int, i: int): void {
@@ -138,9 +154,9 @@ export class DrawnTrial {
     }
   }
 
-  /** All that makes a patient's trend: the course, their group's departure, their growth and covariates. */
-  private writeLasting(timeline: Timeline, time: int, sums: Float64Array): void {
-    const { coefficients, departure, parts, departing, effects, size } = this;
+  /** The course, with each patient's share in the departure and their covariates' effects. */
+  private writeCourses(timeline: Timeline, time: int, sums: Float64Array): void {
+    const { coefficients, departure, departing, effects, size } = this;
     const courseSize = (timeline.courses.length / timeline.years.length) | 0;
     const clock = timeline.clocks[time];
     const row = time * departure.length;
@@ -154,12 +170,23 @@ export class DrawnTrial {
     );
     const course = common + inMean;
     const departed = dot(timeline.lateDepartures, departure, departure.length, row);
-    const grown = grownAt(log(clock), this.batch.scatter.growthPower);
-    for (let i = 0; i < size; i++) sums[i] = course + grown * parts[i] + departed * departing[i];
+    for (let i = 0; i < size; i++) sums[i] = course + departed * departing[i];
     if (effects.length === 0) return;
     addMultiple(sums, effects, 1);
     addMultiple(sums, effects, Math.sqrt(clock), size);
     addMultiple(sums, effects, clock, 2 * size);
+  }
+
+  private grownBy(timeline: Timeline, time: int): number {
+    return grownAt(log(timeline.clocks[time]), this.batch.scatter.growthPower);
+  }
+
+  private addOwnParts(timeline: Timeline, time: int, sums: Float64Array): void {
+    const { parts, size } = this;
+    const grown = this.grownBy(timeline, time);
+    const fraction = timeline.fractions[time];
+    for (let i = 0, before = (1 + timeline.knotsBefore[time]) * size; i < size; i++, before++)
+      sums[i] += grown * parts[i] + parts[before] + fraction * (parts[before + size] - parts[before]);
   }
 
   /** Of a measurement about the underlying value. It includes the wander that a straight line between knots leaves out. */
@@ -171,18 +198,16 @@ export class DrawnTrial {
   }
 
   private writeUnwaned(timeline: Timeline, time: int, isMeasured: boolean, values: Float64Array): void {
-    const { parts, noises, trends, size, fadeYears } = this;
+    const { noises, trends, size, fadeYears } = this;
     const { origin, step, least, most } = this.population;
-    const knot = timeline.knotsBefore[time];
-    const fraction = timeline.fractions[time];
     const tailYears = timeline.tailYears[time];
     const carried = tailYears > 0 && fadeYears < Infinity ? -fadeYears * expm1(-tailYears / fadeYears) : tailYears;
-    const sd = isMeasured ? this.noiseSd(knot, fraction) : 0.0;
-    this.writeLasting(timeline, time, values);
+    const sd = isMeasured ? this.noiseSd(timeline.knotsBefore[time], timeline.fractions[time]) : 0.0;
+    this.writeCourses(timeline, time, values);
+    this.addOwnParts(timeline, time, values);
     if (carried > 0) addMultiple(values, trends, carried);
-    for (let i = 0, before = (1 + knot) * size; i < size; i++, before++) {
-      const wander = parts[before] + fraction * (parts[before + size] - parts[before]);
-      const value = origin + step * (values[i] + wander + sd * noises[i]);
+    for (let i = 0; i < size; i++) {
+      const value = origin + step * (values[i] + sd * noises[i]);
       values[i] = value > most ? most : value < least ? least : value;
     }
   }

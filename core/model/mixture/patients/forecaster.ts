@@ -56,7 +56,7 @@ export function patientsForecaster(
     covariates,
     copies: copiesFor(lostBy.length),
     hasTail: tail !== 'flat',
-    landmarks: timelineOf(spec, tail, [0, (1 - LATE_SHARE) * spanYears, spanYears]),
+    landmarks: timelineOf(spec, tail, [0, (1 - LATE_SHARE) * spanYears, spanYears, spec.trialYears]),
     quickestFade: tail === 'fades' ? FADE.quickest * spanYears : Infinity,
     slowestFade: tail === 'fades' ? FADE.slowest * spanYears : Infinity,
     waning: waningRuleOf(posterior, waning),

@@ -22,6 +22,7 @@ export interface Timeline {
 export const START = 0;
 export const LATE_TREND_FROM = 1;
 export const EVIDENCE_END = 2;
+export const TRIAL_END = 3;
 
 /** The trial's patients, and how their values are carried forward. */
 export interface Population {

@@ -59,7 +59,7 @@ export function averagePatients(
   const values = new Float64Array(trial.size);
   const lastStates = new Int32Array(trial.size);
   for (let draw = 0; draw < draws; draw++) {
-    trial.draw(draw);
+    trial.draw(draw, true);
     for (let time = 0, at = draw; time < times; time++, at += draws) {
       trial.writeValues(timeline, time, true, values);
       writeMoments(trial.weights, values, centres, sds, at);
@@ -97,7 +97,7 @@ export function timeResponses(
   const medianYears = new Float64Array(draws);
   const meanYears = new Float64Array(draws);
   for (let draw = 0; draw < draws; draw++) {
-    trial.draw(draw);
+    trial.draw(draw, true);
     losses.find();
     for (let time = 0; time < times.length; time++) responding[time * draws + draw] = losses.respondingAt(times[time]);
     medianYears[draw] = losses.medianYears();
@@ -118,7 +118,7 @@ export function measurePatients(
   const measured = new Float64Array(timeline.years.length * patients.length * draws);
   const values = new Float64Array(trial.size);
   for (let draw = 0; draw < draws; draw++) {
-    trial.draw(draw);
+    trial.draw(draw, false);
     for (let time = 0, at = draw; time < timeline.years.length; time++) {
       trial.writeValues(timeline, time, true, values);
       for (let k = 0; k < patients.length; k++, at += draws) measured[at] = values[patients[k] * population.copies];
