@@ -275,16 +275,8 @@ test('the scatter is recovered although half of the external patients depart', (
   }
 });
 
-test('the relevant patients are those on the trial’s own course, though the others’ is the smoother one', () => {
-  const { internal, external } = simulated(7, 20, [0, 0, 0, 0, 0, 0], 8);
-  const bent = ({ times, values }) => ({
-    times,
-    values: values.map((value, k) => value + 4 * Math.sin(1.2 * times[k])),
-  });
-  const studies = {
-    internal: internal.map(bent),
-    external: external.map((patient, k) => (k > 0 ? bent(patient) : patient)),
-  };
+test('where most external patients fail late, theirs is the trial’s main course, and they are the relevant ones', () => {
+  const studies = simulated(7, 20, [0, 3, 3, 3, 3, 3], 8, 2);
   const grid = new Grid(designOf(mixtureSpec(studies, DEPARTING), studies), [LOG_SCATTER], true);
   const { probabilities } = exactRelevance(enumerate(grid));
   expect(probabilities.indexOf(Math.max(...probabilities))).toBe(0b111110);

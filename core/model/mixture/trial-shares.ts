@@ -16,7 +16,8 @@ interface WeightedShare {
 }
 
 function gridOf(departing: number, following: number): WeightedShare[] {
-  const count = Math.ceil((Math.PI * Math.sqrt(departing + following + 1)) / STEP);
+  // Even, so that no point stands on one half, where the two groups change names.
+  const count = 2 * Math.round((Math.PI * Math.sqrt(departing + following + 1)) / (2 * STEP));
   const shares = Array.from({ length: count }, (_, k) => 1 - square(cos((Math.PI * (k + 0.5)) / (2 * count))));
   const logDensities = shares.map((share) => (departing - 0.5) * log(share) + (following - 0.5) * log(1 - share));
   const weights = normaliseLogWeights(logDensities);
