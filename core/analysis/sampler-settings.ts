@@ -43,7 +43,7 @@ export const subsetsSchema = z.strictObject({
     .enum(['auto', 'sample'])
     .default('auto')
     .describe(
-      '"auto" computes every subset of up to 16 external patients and samples beyond that; "sample" always samples.',
+      '"auto" computes every subset of up to 16 external patients, or 14 under the mixture model, and samples beyond that; "sample" always samples.',
     ),
   chains: count(2, 32, 4, 'Chains over the subsets, from spread-out starts.'),
   iterations: z

@@ -186,7 +186,9 @@ test('with several studies, published means and covariates, the evidence is stil
   }
   // Each cell is set against one of its sets, priors and shares, in turn.
   for (let k = 0; k < parts.length / 3; k++) {
-    const [group, mask, share] = [(k >> 1) % 3, (5 * k) % 8, [0, 0.2, 0.6, 1, 0.4][k % 5]];
+    const group = (k >> 1) % 3;
+    const mask = (5 * k) % 8;
+    const share = [0, 0.2, 0.6, 1, 0.4][k % 5];
     const part = parts[3 * k + group];
     expect(logWeightsAt(part, share)[mask]).toBeCloseTo(expected(part.cell, group, mask, share), 7);
   }

@@ -292,7 +292,8 @@ export const SETTING_GROUPS: SettingGroup[] = [
         key: 'subsets.method',
         label: 'Subsets',
         choices: { auto: 'Automatic', sample: 'Always sample' },
-        explanation: 'Every subset is computed for up to 16 external patients. Beyond that they are sampled.',
+        explanation:
+          'Every subset is computed for up to 16 external patients, or 14 under the mixture model. Beyond that they are sampled.',
         whyDefault: 'Sampling is used only where it must be.',
       },
       {

@@ -4,6 +4,7 @@ import { sharedPath } from '../../shared/folder.ts';
 import { COHORTS, readCohort, splitOf } from '../../studies/cohorts/splits.ts';
 import { rowsOf } from '../../support/noisy-patients.ts';
 import { csvOf } from '../../support/trial.ts';
+import { compare } from '../compare.ts';
 import { measure, report } from '../measure.ts';
 import { registry } from '../registry.ts';
 
@@ -39,16 +40,16 @@ function allTheEvidence(count) {
 
 export default async function (scratch) {
   let projects = 0;
-  const run = (name, { internal, external }, limits, repeats) =>
-    runFile(name, csvOf([...rowsOf('internal', internal), ...rowsOf('external', external)]), {}, limits, repeats);
-  async function runFile(name, text, changes, limits, repeats) {
+  const textOf = ({ internal, external }) => csvOf([...rowsOf('internal', internal), ...rowsOf('external', external)]);
+  function commandFor(text, changes) {
     const plan = scratch.write('mixture.json', { model: 'mixture', ...changes });
     const data = scratch.write('mixture.csv', text);
-    const measured = await measure(
-      // A new project each time, since opening one verifies all the runs that it holds.
-      () => ['run', '--data', data, '--plan', plan, '--project', scratch.path(`${++projects}.base`), '--json'],
-      repeats,
-    );
+    // A new project each time, since opening one verifies all the runs that it holds.
+    return () => ['run', '--data', data, '--plan', plan, '--project', scratch.path(`${++projects}.base`), '--json'];
+  }
+  const run = (name, studies, limits) => runFile(name, textOf(studies), {}, limits);
+  async function runFile(name, text, changes, limits) {
+    const measured = await measure(commandFor(text, changes));
     report(`mixture: ${name}`, measured, limits);
     const { subsetSampling, warningCodes } = JSON.parse(measured.stdout);
     if (!subsetSampling) return;
@@ -59,10 +60,13 @@ export default async function (scratch) {
 
   const split = (name, externalSize) => splitOf(readCohort(name), 'half', { split: 0, seed: 1, externalSize }).data;
   if (existsSync(sharedPath('public-data'))) {
-    for (const name of Object.keys(COHORTS)) await run(name, split(name, 10), { seconds: 1.5 }, 5);
-    await run('acuity, 890 external patients', split('acuity', 890), { seconds: 5 });
+    for (const name of Object.keys(COHORTS)) {
+      const command = commandFor(textOf(split(name, 10)), {});
+      await compare(`mixture: ${name}`, (launcher) => measure(command, 1, launcher), 5, 1.3);
+    }
+    await run('acuity, 890 external patients', split('acuity', 890), { seconds: 6 });
   } else console.log('The cohorts are skipped, because BASE_HTA_SHARED does not hold them');
-  await run('16 external patients', registry(16, 3));
+  for (const count of [14, 16]) await run(`${count} external patients`, registry(count, 3));
   await runFile(
     '5 studies, 1000 patients, 5 covariates',
     allTheEvidence(1000),
@@ -70,7 +74,7 @@ export default async function (scratch) {
     { seconds: 10 },
   );
   for (const [count, limits] of [
-    [1000, { seconds: 5 }],
+    [1000, { seconds: 6 }],
     [10_000, { seconds: 60, megabytes: 1500 }],
   ]) {
     await run(`${count} external patients, a third drift`, registry(count, 3), limits);

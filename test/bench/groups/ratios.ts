@@ -1,32 +1,16 @@
 // The exact engine's targets. Each is a ratio of two commands that are run in turn, so it holds on any machine.
 import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
 import { sharedPath } from '../../shared/folder.ts';
 import { COHORTS, readCohort, splitOf } from '../../studies/cohorts/splits.ts';
-import { EXAMPLE, LAUNCHER } from '../../support/cli.ts';
+import { EXAMPLE } from '../../support/cli.ts';
 import { rowsOf } from '../../support/noisy-patients.ts';
 import { csvOf } from '../../support/trial.ts';
 import { referenceCase, simulatedCase } from '../cases.ts';
+import { compare, median, reportRatio, summaryOf } from '../compare.ts';
 import { measure, report } from '../measure.ts';
 import { OPTIONS } from '../options.ts';
 
 const SPLITS = ['none', 'half'];
-
-/** By the clock and by the processor, each on its own. */
-const summaryOf = (results, pick) =>
-  Object.fromEntries(
-    ['seconds', 'cpuSeconds'].map((key) => [key, pick(results.map((result) => result[key]).sort((a, b) => a - b))]),
-  );
-const median = (sorted) => (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-
-function reportRatio(name, measured, base, most) {
-  const ratio = measured.seconds / base.seconds;
-  const detail = `${measured.seconds.toFixed(2)} s to ${base.seconds.toFixed(2)} s; ${(measured.cpuSeconds / base.cpuSeconds).toFixed(2)} by CPU time`;
-  console.log(
-    `${name.padEnd(52)}${ratio.toFixed(2).padStart(8)}   ${ratio > most ? 'MISSED' : 'within'} ${most.toFixed(2)} (${detail})`,
-  );
-  if (ratio > most) process.exitCode = 1;
-}
 
 function splitCase(scratch, cohort, split, model) {
   const { data } = splitOf(cohort, SPLITS[split], { split, seed: 1 });
@@ -46,16 +30,6 @@ export default async function (scratch) {
     const project = newProject();
     await measure(['run', '--data', EXAMPLE, ...project], 1, launcher);
     return measure(['check', 'sensitivity', ...project], 1, launcher);
-  }
-
-  async function compare(name, command, repeats, most) {
-    const launchers = [LAUNCHER, ...(OPTIONS.against ? [join(resolve(OPTIONS.against), 'build/launcher.cjs')] : [])];
-    const results = launchers.map(() => []);
-    for (let k = 0; k < (OPTIONS.once ? 1 : repeats); k++)
-      for (const [build, launcher] of launchers.entries()) results[build].push(await command(launcher));
-    const [now, before] = results.map((measured) => summaryOf(measured, median));
-    if (before) reportRatio(`${name}, to the older build`, now, before, most);
-    else report(name, now);
   }
 
   async function compareSplits(dense) {

@@ -18,6 +18,15 @@ function patientPoint(spec: NamedMixtureSpec): string {
   );
 }
 
+function trialPoints({ trialDeparts, externalPatients, patientSeed }: NamedMixtureSpec): string[] {
+  const departing = trialDeparts
+    ? `With prior probability ${trialDeparts}, the same share of the trial’s patients departs too. Where a departure shows within the trial’s length, the data decide that; where it shows only later, the prior does.`
+    : 'No trial patient departs, so external patients who fail say nothing of the trial’s future.';
+  const forecast =
+    'Each trial patient is predicted from their own visits, so a non-responder stays one. Means and shares are averages over those patients, with random weights that allow for the trial’s being a sample.';
+  return [...(externalPatients > 0 ? [departing] : []), ...(patientSeed === undefined ? [] : [forecast])];
+}
+
 export function describeMixture(spec: NamedMixtureSpec): ModelDescription {
   const studySizes = studySizesOf(spec);
   return {
@@ -30,13 +39,14 @@ export function describeMixture(spec: NamedMixtureSpec): ModelDescription {
       ...(studySizes.includes(0) ? [PUBLISHED_POINT] : []),
       ...(spec.covariates ? [COVARIATE_POINT] : []),
       'Patients scatter normally around their course, by a lasting level, a difference that grows with time, a slow and a fast wander, and noise. The size of the scatter may differ between the studies.',
+      ...trialPoints(spec),
       'The priors are in units of the SD of the trial’s values and of the length of follow-up, so they need no setting for a new outcome.',
     ],
     fromData: [],
     parameterNote:
       'All are in the outcome’s unit. The departure is that of the external patients who are not relevant, from the trial’s course, at their last visit or the plateau if that is sooner; it leaves aside their study’s level.',
     inclusion:
-      'An inclusion probability is the chance that neither a patient nor their study departs from the trial’s course. A patient’s level hardly counts, and all of their visits do. When the external patients form two groups, the time that the studies share must tell which is the trial’s.',
+      'An inclusion probability is the chance that neither a patient nor their study departs from the trial’s main course. A patient’s level hardly counts, and all of their visits do. When the external patients form two groups, the time that the studies share must tell which is the trial’s.',
     accuracy:
       'The curves are integrated out exactly. The patients’ scatter is fitted at its posterior mode, and its uncertainty enters by an approximation that the manual describes and the qualification measures.',
   };
