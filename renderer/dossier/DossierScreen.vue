@@ -51,6 +51,12 @@ const baseRun = computed(() => project.value.runs.find(({ id }) => id === versio
 const choices = computed(() => versions.value.toReversed().map((one) => [String(one.id), versionName(one)] as const));
 const isBusy = computed(() => Boolean(app.job) || isLoading.value || project.value.fault !== undefined);
 const isLatest = computed(() => dossier.value?.id === latestId.value);
+/** The summary of an earlier release's version, or of one under its lock, says by itself that the method has changed. */
+const tellsOfMethod = computed(() =>
+  dossier.value?.sections
+    .flatMap(({ blocks }) => blocks)
+    .some((block) => block.kind === 'warning' && ['earlier-method', 'method-changed'].includes(block.code ?? '')),
+);
 const asking = ref<'sign' | 'cut' | 'question'>();
 
 const reminder = computed(() => {
@@ -98,7 +104,7 @@ const reminder = computed(() => {
       <ElButton size="small" type="primary" @click="start()">{{ reminder?.action }}</ElButton>
     </div>
   </NoticeBox>
-  <NoticeBox v-if="isLatest && !baseRun?.standing.isMethodNewer" kind="info" :text="project.dossier.lockNotice" />
+  <NoticeBox v-if="isLatest && !tellsOfMethod" kind="info" :text="project.dossier.lockNotice" />
   <NoticeBox :text="error" />
   <template v-if="dossier && version && baseRun">
     <section class="card">
