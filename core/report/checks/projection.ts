@@ -136,16 +136,17 @@ function cycleBlocks(cycles: readonly CyclePoint[], request: Request, view: Anal
 }
 
 /** The chart is shaded where the analysis has no data, and marked where it no longer even extrapolates. */
-function reachMarks({ to, assumedFrom }: Reach, horizonYears: number): Mark[] {
-  const end = { x: to, isEnd: true as const };
-  const marks =
-    assumedFrom === to
-      ? [{ ...end, label: 'No data: assumed' }]
-      : [
+function reachMarks({ to, assumedFrom }: Reach, horizonYears: number, axis: TimeAxis): Mark[] {
+  const label = assumedFrom === to ? 'No data: assumed' : `No data. Assumed from ${axis.at(assumedFrom, 3)}`;
+  // Data may run past the plateau, and then assumption starts first.
+  const marks: Mark[] =
+    assumedFrom < to
+      ? [
           { x: assumedFrom, label: 'Assumed from here' },
-          { ...end, label: 'No data' },
-        ];
-  return marks.filter(({ x }) => x < horizonYears);
+          { x: to, label: 'No data', isEnd: true },
+        ]
+      : [{ x: to, label, isEnd: true }, ...(assumedFrom > to ? [{ x: assumedFrom, label: '' }] : [])];
+  return marks.filter(({ x = 0 }) => x < horizonYears);
 }
 
 /** Marks and bases tell how long the borrowed patients were followed. */
@@ -161,7 +162,7 @@ export function projectionBlocks(
   const { side = 'above', reach } = request;
   const axis = axisOf(plan);
   const drawn = evenlySpaced(cycles, MOST_POINTS);
-  const marks = reachMarks(reach, request.horizonYears);
+  const marks = reachMarks(reach, request.horizonYears, axis);
   const lineOf = (name: string, colour: number, summaryOf: (point: CyclePoint) => Summary): Series =>
     trendLine(
       drawn.map((point) => ({ year: point.year, ...summaryOf(point) })),
