@@ -6,6 +6,7 @@ import type { DataPlan } from '../../core/data/settings.ts';
 import { nextRole, NUMBERED_ROLE, type RepeatableKind, type SourceRole } from '../../core/file-roles.ts';
 import { keyLabel } from '../../core/report/labels/keys.ts';
 import NoticeBox from '../shared/NoticeBox.vue';
+import NumberField from '../shared/NumberField.vue';
 import TextField from '../shared/TextField.vue';
 import { useAction } from '../shared/use-action.ts';
 import { useApp } from '../stores/app.ts';
@@ -24,9 +25,9 @@ const BUTTONS: Record<RepeatableKind, string> = {
 
 const app = useApp();
 const { error, run } = useAction();
-const plan = computed((): DataPlan => app.project?.draft.plan ?? {});
+const plan = computed((): DataPlan & { assumedSpread?: number } => app.project?.draft.plan ?? {});
 const chosenKeys = computed(() =>
-  (['covariates', 'leaveOutStudies', 'soleStudy'] as const).filter((key) => plan.value[key]),
+  (['covariates', 'leaveOutStudies', 'soleStudy', 'assumedSpread'] as const).filter((key) => plan.value[key]),
 );
 const isInUse = computed(
   () =>
@@ -88,7 +89,22 @@ function set(key: string, value?: string[] | string): void {
           >Forget it</ElButton
         >
       </div>
-      <div class="choices"><EvidenceFields :description="description" :plan="plan" offers-covariates @set="set" /></div>
+      <div class="choices">
+        <EvidenceFields :description="description" :plan="plan" offers-covariates @set="set" />
+        <NumberField
+          v-if="
+            plan.assumedSpread ||
+            (plan.transform === 'log' && description.studies.some(({ kind }) => kind === 'summaries'))
+          "
+          :label="keyLabel('assumedSpread')"
+          placeholder="1"
+          hint="For means with no SD: times the trial’s spread."
+          :model-value="plan.assumedSpread"
+          @update:model-value="
+            run(() => app.request('editPlan', { changes: [{ key: 'assumedSpread', value: $event }] }))
+          "
+        />
+      </div>
       <TextField
         v-for="key in chosenKeys"
         :key="key"

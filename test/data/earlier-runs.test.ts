@@ -78,6 +78,12 @@ test('a change is reported only where the numbers would differ', () => {
     expect(worded(changeOn('time-unit-column.csv'))).toMatch(
       /finds 13 observations of 4 patients, up to year 1 .* finds 13 .* up to year 12 /,
     );
+    changeOn('minus-99.csv');
+    importSource(project, sourceOf('month,n,mean,Std. Deviation\n6,9,30,4\n', 'means.csv', 'summaries1'));
+    const withMeans = { ...readDraft(project), plan: resolvePlan({ model: 'mixture' }) };
+    expect(worded(readingChange(project, withMeans, 3))).toMatch(
+      /reads the published means or the covariates otherwise/,
+    );
   } finally {
     project.close();
   }

@@ -30,6 +30,7 @@ const RIGHT = [
 test.each([
   'Month|N|Mean ± SD / 6|52|36.9 ± 21.4 / 12|50|35.1 +/- 20.2',
   'Month|No. of patients|Mean (S.D.), IU/dL / 6|52 (96%)|36·9 (21·4)* / 12|n=50|35·1 [20·2]',
+  'Table 2. Activity / Month|n|Mean|s / 6|52|36.9|21.4 / 12|50|35.1|20.2 / Values are from a central laboratory',
   'Month|n|Mittelwert (SD) / 6|52|36,9 (21,4) / 12|50|35,1 (20,2)',
   'Month|n|Mean / 6|52|36.9 (SD 21.4) / 12|50|35.1 (SD = 20.2)',
   'Month|n|Median|Mean FIX activity|St Dev|Mean change / 6|52|30|36.9|21.4|5 / 12|50|29|35.1|20.2|3',
@@ -68,6 +69,12 @@ test.each([
   ['Month|n|Mean / 6|52|36.9 ± 21.4', /give an SD or a standard error.*"data.files.summaries1.spread"/],
   ['Month|n|Geometric mean (95% CI) / 6|52|30 (25–36)', /gives geometric means/],
   ['|Month 6|Month 12 / n|52|50 / Median (IQR)|30 (20–40)|29 (19–39)', /gives medians/],
+  ['Month|n|Mean (log10) / 6|52|1.5', /gives geometric means/],
+  ['study|month|n|mean / A low|6|26|20 / A (all patients)|6|52|30', /"A \(all patients\)" looks like a total/],
+  [
+    'study|month|n|mean / A|6|52|36.9 / A|12|50|35.1 / B|12|50|35.1 / B|24|47|33',
+    /"B" has the same n and means as "A"/,
+  ],
   ['Month|n|Mean % change / 6|52|-4', /these values are changes/],
   ['|Month 6|Month 12 / Mean|3|4 / n|9|9 / Mean|5|6', /a second "Mean" at the same time/],
   ['time|n|mean / 6|9|30 / 12|9|31 / 24|9|30', /what is the unit of time/],
@@ -84,6 +91,10 @@ test.each([
   ],
   ['month|n|mean / 6|3|25 / 12|3|31.7', /same n and means as the trial/],
 ])('%s is a question', (text, question) => expect(refusal(text)).toMatch(question));
+
+test('means of another size are warned of', () => {
+  expect(warningsOf(read('month|n|mean / 6|9|0.3 / 12|9|0.31'))).toMatch(/near 0.305, and the trial’s values near 35/);
+});
 
 test('settings answer them', () => {
   expect([...read('Month|n|Mean / 6|52|36.9 ± 21.4', own({ spread: 'sd' })).summaries[0].sds]).toEqual([21.4]);

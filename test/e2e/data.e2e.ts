@@ -162,3 +162,53 @@ test('a file with one parameter names the outcome, and so does the file that rep
   await expect(app.page.getByRole('textbox', { name: 'Name', exact: true })).toHaveValue('Bleeds');
   await expect(app.page.getByRole('textbox', { name: 'Unit' })).toHaveValue('');
 });
+
+test('arms, a flag, events and a pasted table are each settled on the screen', async ({ launch, scratch }) => {
+  const rows = ROWS.map(([study, subject, time, value]) => [
+    ...['ABC-301', subject, time, value, study === 'internal' ? 'Active' : 'Placebo', subject === 'I1' ? 'N' : 'Y'],
+    ...({ I2: ['rescue', 1], E1: ['death', 2] }[subject] ?? ['none', '']),
+  ]);
+  const app = await launch();
+  await app.newProject(scratch.path('arms.base'));
+  await app.addFile(
+    'Both studies',
+    'adlb.csv',
+    csvOf(rows, 'STUDYID,subject,time,value,TRT01P,SAFFL,event,event_time'),
+  );
+  await app.button('Choose the arms').click();
+  await app.choose('The trial', /^Active \(\d+ patients\)/);
+  await app.choose('The external study', /^Placebo/);
+  await app.type('Reason', 'As randomised');
+  await app.button('Add the step').click();
+  await expect(app.page.getByText('The trial is the arm "Active" of TRT01P.')).toBeVisible();
+
+  await app.button('Keep only SAFFL = Y').click();
+  await expect(app.page.getByText('Keep only rows where SAFFL is "Y" (internal study)')).toBeVisible();
+  await app.choose('rescue', 'A loss of response');
+  await expect(app.page.getByRole('alert')).toContainText('is the event "death" a loss of response');
+  await app.choose('death', 'Only ends follow-up');
+  expect((await app.rowsOf(/Patients by the event/)).map((row) => row.slice(2).join())).toEqual(['1,0', '0,1']);
+
+  await app.page.getByText('More evidence:').click();
+  await app.button('Type in published means').click();
+  await app.type('Name of the study', 'Rival');
+  await app.page.evaluate(() =>
+    navigator.clipboard.writeText('\tMonth 6\tMonth 24\nn\t25\t25\nMean (SE)\t30 (2)\t28 (3)\n'),
+  );
+  await app.page.getByLabel('Time, line 1').press('ControlOrMeta+v');
+  await app.button('Read the table as it was pasted').click();
+  await app.button('Use the mixture model').click();
+  await expect(app.page.getByRole('alert')).toHaveCount(0);
+  await app.button('Work out the SDs').click();
+  await expect
+    .poll(async () => (await app.rowsOf(/published means that are used/))[1].slice(0, 5))
+    .toEqual(['Rival', '2.0', '28.00', '25', '15.00']);
+
+  await app.button('Add a step').click();
+  await app.choose('Step', 'Filter rows');
+  await app.choose('Column', 'event');
+  await app.choose('Values', /^rescue \(\d+ rows\)/);
+  await app.button('Cancel').click();
+  await app.button('Confirm and go on').click();
+  await expect(app.heading('Plan')).toBeVisible();
+});

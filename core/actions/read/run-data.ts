@@ -41,6 +41,11 @@ function numbersOf({ internal, external }: DataSet): string {
   );
 }
 
+function evidenceOf({ internal, external, summaries = [] }: DataSet): string {
+  const means = summaries.map(({ times, means, counts, sds }) => [times, means, counts, sds].map((own) => own.join()));
+  return JSON.stringify([means, [...internal, ...external].map(({ baseline }) => baseline)]);
+}
+
 function describeReading(data: DataSet): string {
   const { observations, subjects, valueSum, studies } = accountOf(data);
   const years = Math.max(studies.internal.longestFollowUp, studies.external.longestFollowUp);
@@ -65,7 +70,12 @@ export function readingChange(project: Project, run: Draft, edition: number): Me
   const then = readRunData(project, run, edition);
   const pairs = [[then, now], ...(then.later && now.later ? [[then.later, now.later]] : [])];
   const [before, after] = pairs.find((pair) => numbersOf(pair[0]) !== numbersOf(pair[1])) ?? [];
-  if (!before) return undefined;
+  if (!before)
+    return evidenceOf(then) === evidenceOf(now)
+      ? undefined
+      : asMessage(
+          `${EARLIER} Today's reader would differ: it reads the published means or the covariates otherwise. Check the data and run the analysis again.`,
+        );
   return asMessage(
     `${EARLIER} Today's reader would differ: ${before === then ? '' : 'in the later cut, '}it finds ${describeReading(after)}, where the earlier one finds ${describeReading(before)}. Check the data and run the analysis again.`,
   );

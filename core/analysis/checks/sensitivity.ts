@@ -53,7 +53,7 @@ function spreadChanges({ transform, model, assumedSpread = 1 }: Plan, { summarie
     .filter((factor) => factor !== assumedSpread)
     .map((factor) => ({
       factor: 'Assumed spread',
-      label: `Assumed spread of published means × ${factor}`,
+      label: `Assumed spread × ${factor}`,
       changes: { assumedSpread: factor },
     }));
 }

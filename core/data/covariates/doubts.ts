@@ -28,7 +28,8 @@ const SYNONYMS = [
   /^(white|caucasian)$/,
   /^(black|africanamerican|blackorafricanamerican)$/,
 ];
-const OF_CATEGORIES = /^(a?race|ethnic|region|site|cent(er|re)|country|genotype|mutation|sex|gender)|(code|cd)$/;
+const OF_CATEGORIES =
+  /^(a?race|ethnic|region|site|cent(er|re)|country|genotype|mutation|sex|gender)|(code|cd|(gr|grp|cat)\d*n)$/;
 const MOST_CODES = 12;
 
 const bareOf = (category: string): string => unaccented(category).replace(/(?<=\p{L})[\s._-]+(?=[\p{L}\d])|\.$/gu, '');

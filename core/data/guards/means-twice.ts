@@ -44,7 +44,7 @@ function patientCourses(files: readonly PatientFile[], weeks: ReadonlySet<number
   });
 }
 
-/** Whether the parts together have the whole's n and mean, at every time that all have, and at two or more. */
+/** Whether the parts together have the whole's n and mean, at most of the times that all have. */
 function addsUpTo(parts: readonly Course[], whole: Course, tolerance: number): boolean {
   const shared = [...whole.byWeek].filter(([week]) => parts.every(({ byWeek }) => byWeek.has(week)));
   const agreeing = shared.filter(([week, total]) => {
@@ -54,6 +54,8 @@ function addsUpTo(parts: readonly Course[], whole: Course, tolerance: number): b
       count === total.count && isNear(sumOf(own.map((part) => (part.count / count) * part.mean)), total.mean, tolerance)
     );
   });
+  // One figure alone says little, unless it is the same to its decimals.
+  if (tolerance === 0 && shared.length === 1) return agreeing.some(([, total]) => !Number.isInteger(total.mean));
   // In a later cut, more patients have reached the last times.
   return agreeing.length >= 2 && 2 * agreeing.length >= shared.length;
 }
@@ -86,7 +88,7 @@ export function checkNoMeansTwice(summaries: readonly SummaryFile[], visits: rea
       .map((other) => other.course)
       .filter(({ byWeek }) => [...byWeek].some(([week, { count }]) => count < (course.byWeek.get(week)?.count ?? 0)));
     const parts = subsetsOf(smaller.slice(0, MOST_PARTS)).find(
-      (subset) => subset.length > 1 && addsUpTo(subset, course, 4 * ROUNDING),
+      (subset) => subset.length > 1 && addsUpTo(subset, course, 2 * ROUNDING),
     );
     if (parts) throw fault(file.ledger, means, parts);
   }

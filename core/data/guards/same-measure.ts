@@ -1,15 +1,18 @@
 import { errorAt } from '../../errors.ts';
 import { fileKeyOf } from '../../file-roles.ts';
+import { mean, quantiles } from '../../math/summary.ts';
 import { message } from '../../messages/message.ts';
-import { quoted } from '../../wording.ts';
+import { quoted, significant } from '../../wording.ts';
 import { studyNameOf, type Ledger } from '../ledger.ts';
 import type { Measure } from '../measure.ts';
 import type { PatientFile } from '../patient-file.ts';
 import type { Patient } from '../patients.ts';
 import type { FileSettings } from '../settings.ts';
-import type { SummaryFile } from '../summaries/read.ts';
+import type { PublishedStudy, SummaryFile } from '../summaries/read.ts';
 import { folded } from '../table.ts';
 import { unitKey } from '../units.ts';
+
+const OTHER_SIZE = 30;
 
 interface MeasuredFile {
   ledger: Ledger;
@@ -31,10 +34,18 @@ function checkSameTest(first: MeasuredFile, { ledger, settings, measure }: Measu
     const place = { file: ledger.table.file, role: ledger.role, column, setting: 'parameter', choices: [code] };
     throw errorAt(place, message('other-test', { ...values, key: `data.files.${fileKeyOf(ledger.role)}` }));
   }
-  const part = (['specimen', 'name'] as const).find((key) => differ(own[key], measure[key]));
-  if (part === 'specimen' || (part && !(own.test && measure.test)))
+  const [ownWords, words] = [own, measure].map(({ name, test }) =>
+    [name, test?.code].filter((text) => text !== undefined),
+  );
+  const areAlike = ownWords.some((a) => words.some((b) => keyOf(a).includes(keyOf(b)) || keyOf(b).includes(keyOf(a))));
+  const [mine, theirs] = differ(own.specimen, measure.specimen)
+    ? [measure.specimen, own.specimen]
+    : areAlike
+      ? []
+      : [words[0], ownWords[0]];
+  if (mine !== undefined && theirs !== undefined)
     ledger.warn(
-      `This file’s values are of ${quoted(measure[part] ?? null)}, and those of ${other} of ${quoted(own[part] ?? null)}. Check that they measure the same thing.`,
+      `This file’s values are of ${quoted(mine)}, and those of ${other} of ${quoted(theirs)}. Check that they measure the same thing.`,
     );
 }
 
@@ -67,6 +78,15 @@ export function warnOfOtherUnits(files: readonly { ledger: Ledger; unit?: string
       ledger.warn(message('files-in-other-units', { units: [first.unit, unit] }));
 }
 
+/** Where a file states no unit, only their sizes can show that the units differ. */
+function warnOfOtherSize(ledger: Ledger, { name, means }: PublishedStudy, trial: readonly Patient[]): void {
+  const [own, usual] = [means, trial.map(({ values }) => mean(values))].map((values) => quantiles(values, [0.5])[0]);
+  if (own > 0 && usual > 0 && Math.max(own / usual, usual / own) > OTHER_SIZE)
+    ledger.warn(
+      `The means of ${quoted(name)} are near ${significant(own)}, and the trial’s values near ${significant(usual)}. Check that they are in the same unit.`,
+    );
+}
+
 /** Every file must hold the same test as the first, and all of them levels or all of them changes. */
 export function checkSameMeasure(visits: readonly PatientFile[], summaries: readonly SummaryFile[]): void {
   const used = visits.filter(({ patients }) => patients.length > 0);
@@ -96,4 +116,6 @@ export function checkSameMeasure(visits: readonly PatientFile[], summaries: read
   for (const { ledger, studies } of summaries)
     for (const { means } of studies)
       if (means && looksLikeChanges([{ times: means.times, values: means.means }], trial)) warn(ledger, means.name);
+  for (const { ledger, studies, unit } of summaries)
+    for (const { means } of unit && used[0].unit ? [] : studies) if (means) warnOfOtherSize(ledger, means, trial);
 }

@@ -69,6 +69,11 @@ function occurrences(text: string, character: string, most: number): number {
   return count;
 }
 
+/** A sentence below a table, such as a paper's footnote. */
+function isNote(cells: readonly Cell[]): boolean {
+  return cells.length === 1 && /\p{L}\S* \S+ \S+ \S/u.test(String(cells[0]));
+}
+
 export function readDelimited(file: string, bytes: Uint8Array, settings: FileSettings): Table {
   const decoded = decodeText(file, bytes, settings.encoding);
   const lines = Math.max(...['\n', '\r'].map((ending) => occurrences(decoded.text, ending, LIMITS.rows + 100)));
@@ -108,7 +113,7 @@ export function readDelimited(file: string, bytes: Uint8Array, settings: FileSet
 
   const width = table.columns.length;
   table.rows.forEach((cells, index) => {
-    const isCutOff = index === table.rows.length - 1 && cells.length < width && !isEmptyRow(cells);
+    const isCutOff = index === table.rows.length - 1 && cells.length < width && !isEmptyRow(cells) && !isNote(cells);
     if (!isCutOff && (cells.length <= width || isEmptyRow(cells.slice(width)))) return;
     const cure = isCutOff
       ? 'The file ends here and looks cut off: export or copy it again.'

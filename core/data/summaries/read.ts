@@ -12,7 +12,7 @@ import { isMissing, writtenNumberOf } from '../numbers.ts';
 import { plainVisit } from '../packed-visits.ts';
 import { excludeByTime, readTimes } from '../read-times.ts';
 import type { DataPlan, FileSettings } from '../settings.ts';
-import { valueUnitColumn } from '../side-columns.ts';
+import { sideColumns, valueUnitColumn } from '../side-columns.ts';
 import type { StudyContext } from '../study-labels.ts';
 import { folded, type Table } from '../table.ts';
 import { converted, settleUnits } from '../units.ts';
@@ -44,6 +44,8 @@ export interface SummaryFile extends MappedSummaries {
   /** `means` is absent for a study that is left out. */
   studies: { study: ExternalStudy; means?: PublishedStudy }[];
 }
+
+const OUTCOME_NAME = /^(outcome|endpoint|marker|analyte|test|parameter)(name|title)?$/;
 
 function unitsStated(
   { ledger: { table }, mapping: { layout }, settings }: MappedSummaries,
@@ -165,6 +167,23 @@ function publishedStudy(ledger: Ledger, name: string, means: readonly Mean[]): P
   };
 }
 
+function publishedMeasure(
+  { ledger: { table }, mapping, settings }: MappedSummaries,
+  means: readonly Mean[],
+  points: readonly Point[],
+): Measure {
+  const { test, name, change } = measureOf(table, mapping.layout, means, settings);
+  const said = points.find(({ centre }) => centre.statistic.isChange)?.centre.statistic.text;
+  const [column] = sideColumns(table, settings, OUTCOME_NAME);
+  const outcome = table.rows[means[0]?.index]?.[column];
+  return {
+    // Papers word a test in their own ways, so only a standard code that differs is a question.
+    test: /CD$/i.test(test?.column ?? '') ? test : undefined,
+    name: typeof outcome === 'string' ? outcome : mapping.layout.kind === 'wide' ? undefined : name,
+    change: changeOf(said ?? change ?? table.above?.find(saysChange), settings),
+  };
+}
+
 function warnOfUnreadColumns({
   ledger,
   mapping: { layout, study, n, rowLabels, citation, series },
@@ -223,12 +242,5 @@ export function readSummaries(
     if (means) checkSeries(ledger, means, study, mapping.layout, plan.transform === 'log');
     return { study, means: means && publishedStudy(ledger, study.name, means) };
   });
-  const { test, change } = measureOf(table, mapping.layout, used, settings);
-  const said = [...chosen.values()].flat().find(({ centre }) => centre.statistic.isChange)?.centre.statistic.text;
-  // Papers word a test in their own ways, so only a standard code is compared.
-  const measure = {
-    test: /CD$/i.test(test?.column ?? '') ? test : undefined,
-    change: changeOf(said ?? change ?? table.above?.find(saysChange), settings),
-  };
-  return { ...file, measure, unit, studies };
+  return { ...file, measure: publishedMeasure(file, used, [...chosen.values()].flat()), unit, studies };
 }

@@ -19,14 +19,18 @@ export interface Statistic {
 }
 
 const CENTRES: [NonNullable<Statistic['centre']>, RegExp][] = [
-  ['geometric mean', /\b(geo(m|metric)? ?(ls |least squares? )?means?|gmean|gm[tc]?)\b/],
+  // A mean of logs is a geometric mean in another dress.
+  [
+    'geometric mean',
+    /\b(geo(m|metric)? ?(ls |least squares? )?means?|gmean|gm[tc]?|means?\b.*\b(geometric|log|log10|log2|ln)|(log|log10|log2|ln) means?)\b/,
+  ],
   ['median', /\b(median[aes]?|mdn|mediaan)\b/],
   ['adjusted mean', /\b(ls ?means?|lsm|(least squares?|adjusted|marginal) means?)\b/],
   ['mean', /\b(means?|average|avg|mittelwert|moyenne|media|promedio|gemiddelde)\b/],
 ];
 const SE = /\b(sem?|(st|std|stand|standard) ?err(ors?)?|standardfehler|erreur type|error estandar|errore standard)\b/;
 const SD =
-  /\b(sds?|stdv|sdev|std(?! ?err)|(st|std|stand|standard) ?dev(iations?|n|s)?|standardabweichung|stabw|ecart type|desviacion \w+|deviazione standard|standaarddeviatie)\b/;
+  /^s$|\b(sds?|stdv|sdev|std(?! ?err)|(st|std|stand|standard) ?dev(iations?|n|s)?|standardabweichung|stabw|ecart type|desviacion \w+|deviazione standard|standaarddeviatie)\b/;
 const CI = /\b(\d\d)?(ci|cl|confidence|ki|ic)(\d\d)?\b/;
 const OTHER_SPREAD =
   /\b(iqr|(inter ?)?quartiles?|q[13]|range|min|max|m(in|ax)imum|var|variance|g?cv|gsd|percentiles?)\b/;
@@ -61,6 +65,8 @@ export function statisticOf(cell: Cell | undefined): Statistic | undefined {
     .replace(/\b([a-z])\.(?=[a-z]\b)/g, '$1')
     .replace(/[^\p{L}\d]+/gu, ' ')
     .trim();
+  // The median in its brackets is no spread, and the mean is still a mean.
+  if (/^mean ?[([]median[)\]]$/i.test(text)) return { text, centre: 'mean', spread: 'other' };
   const [centre, pattern] = CENTRES.find(([, own]) => own.test(words)) ?? [];
   const { spread, at = Infinity } = spreadIn(words) ?? {};
   const isChange = saysChange(text);

@@ -37,6 +37,13 @@ function labelReader({ table, role }: Ledger, { study, series }: SummaryMapping)
   };
 }
 
+/** "All patients" is a total of any other label, and "Alder (all patients)" of one that starts with "Alder". */
+function isTotalOf(label: string, other: string): boolean {
+  const [own, others] = [label, other].map((text) => unaccented(withoutCount(text).label).match(/[\p{L}\d-]+/gu) ?? []);
+  const shared = own.findIndex((word, k) => word !== others[k]);
+  return shared >= 0 && TOTAL.test(own.slice(shared).join(' '));
+}
+
 /** A total is a study only where its parts are not in use beside it. */
 function checkNoTotals({ table }: Ledger, studies: PointsByStudy, { study, series }: SummaryMapping): void {
   const firstRows = [...studies].flatMap(([{ leftOutBy }, [{ centre }]]) => (leftOutBy ? [] : centre.index));
@@ -48,10 +55,8 @@ function checkNoTotals({ table }: Ledger, studies: PointsByStudy, { study, serie
         .slice(0, k)
         .map((own) => folded(table.rows[index][own]))
         .join('\n');
-    const total = firstRows.find(
-      (index) =>
-        TOTAL.test(unaccented(withoutCount(labelAt(index)).label)) &&
-        firstRows.some((other) => parentOf(other) === parentOf(index) && labelAt(other) !== labelAt(index)),
+    const total = firstRows.find((index) =>
+      firstRows.some((other) => parentOf(other) === parentOf(index) && isTotalOf(labelAt(index), labelAt(other))),
     );
     if (total === undefined) continue;
     throw errorAt(

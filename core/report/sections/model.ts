@@ -50,6 +50,13 @@ export function settingsTable(plan: Plan, maySample: boolean, withCompanion = tr
       'Today’s',
       'An earlier release’s run keeps its method.',
     ]);
+  if (plan.assumedSpread !== undefined)
+    rows.push([
+      keyLabel('assumedSpread'),
+      `× ${plan.assumedSpread}`,
+      '× 1',
+      plan.reasons?.assumedSpread ?? 'No reason was recorded.',
+    ]);
   return {
     id: 'Settings',
     title: 'Every prior and setting, with its reason',

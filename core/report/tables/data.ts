@@ -83,7 +83,7 @@ export function publishedTable(
       { label: 'n', decimals: 0 },
       { label: 'SD', decimals },
       { label: 'Row', decimals: 0 },
-      { label: 'The SD is' },
+      { label: 'Source of the SD' },
     ],
     rows: summaries.flatMap(({ name, times, means, counts, sds, sources }) =>
       [...times].map((time, k) => [
