@@ -78,7 +78,7 @@ export function patientsForecaster(
     const { fromYears, horizonYears, otherLosses } = rule;
     const until = Math.min(restOf(population), Math.max(horizonYears, ...times));
     const judging = {
-      timeline: timelineOf(spec, tail, judgingTimes(spec, fromYears, until)),
+      timeline: timelineOf(spec, tail, judgingTimes(spec, fromYears, until, population.waning.byYear)),
       level: transform.toModelled(rule.level),
       isHigherBetter: rule.better === 'higher',
       horizonYears,

@@ -12,6 +12,9 @@ export class Losses {
   private readonly years: Float64Array;
   private readonly values: Float64Array;
   private readonly margins: Float64Array;
+  private kept = 0;
+  private keptFrom = Infinity;
+  private keptUntil = 0;
 
   constructor(trial: DrawnTrial, judging: Judging) {
     this.trial = trial;
@@ -25,6 +28,7 @@ export class Losses {
   find(): void {
     this.findCrossings();
     this.addEvents();
+    this.keptFrom = Infinity;
   }
 
   private findCrossings(): void {
@@ -61,12 +65,22 @@ export class Losses {
     }
   }
 
+  /** Most cycles see no loss, so the last answer is kept with the stretch of time in which it holds. */
   respondingAt(time: number): number {
+    if (time >= this.keptFrom && time < this.keptUntil) return this.kept;
     const { years } = this;
     const { weights } = this.trial;
     let sum = 0;
-    for (let i = 0; i < years.length; i++) sum += weights[i] * (years[i] > time ? 1.0 : 0.0);
-    return Math.min(1.0, sum);
+    let nextLoss = Infinity;
+    for (let i = 0, size = years.length; i < size; i++) {
+      if (years[i] <= time) continue;
+      sum += weights[i];
+      if (years[i] < nextLoss) nextLoss = years[i];
+    }
+    this.keptFrom = time;
+    this.keptUntil = nextLoss;
+    this.kept = Math.min(1.0, sum);
+    return this.kept;
   }
 
   /** Infinite if over half still respond at the horizon. */

@@ -61,11 +61,13 @@ export function timelineOf(spec: MixtureSpec, tail: Tail, times: readonly number
 /** Steps in √time for each span. Between them a path is taken to be straight. */
 const JUDGING_STEPS = 3 * STRETCHES.inSpan;
 
-/** From one time until past another. Those before the last are the same whatever the last is. */
-export function judgingTimes(spec: MixtureSpec, from: number, until: number): number[] {
+/** From one time until past another, whose choice moves none before it. Paths may turn at the plateau and at `corner`. */
+export function judgingTimes(spec: MixtureSpec, from: number, until: number, corner: number): number[] {
   const steps = Math.ceil(JUDGING_STEPS * rootOf(spec, until)) + 1;
   const grid = Array.from({ length: steps }, (_, k) => spec.spanYears * square((k + 1) / JUDGING_STEPS));
   const last = grid[grid.length - 1];
-  const later = [...grid, Math.min(last, spec.plateauYears)].filter((years) => years > from);
+  const later = [...grid, ...[spec.plateauYears, corner].filter((years) => years < last)].filter(
+    (years) => years > from,
+  );
   return [from, ...new Set(later.sort((a, b) => a - b))];
 }
