@@ -71,6 +71,8 @@ export interface AnalysisResult {
   parameters: Record<string, Summary>;
   /** The trend on a finer grid, for charts. */
   curve: TrendPoint[];
+  /** How many of the draws the means rest on. Absent from the results of releases up to 0.13, which used all. */
+  forecastDraws?: number;
   /** Of `trend`, and of `reported`. */
   monteCarloError: TrendError[];
   reportedError: TrendError[];

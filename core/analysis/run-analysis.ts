@@ -28,6 +28,7 @@ import {
   ANALYSIS_NAMES,
   byAnalysis,
   type AnalysisName,
+  type AnalysisResult,
   type RunOutput,
   type SelectionResult,
   type TrendError,
@@ -116,8 +117,9 @@ function firstDraws(draws: Draws, most: number): Draws {
 
 /** Summaries take the draws for independent, which those of chains, or from a sample of subsets, are not. */
 function monteCarloErrorOf(
-  { chains, subsetSampling, draws }: Fit,
+  { chains, subsetSampling }: Fit,
   name: AnalysisName,
+  { forecastDraws = 0 }: AnalysisResult,
   ifIndependent: TrendError[],
 ): TrendError[] {
   if (chains) {
@@ -126,7 +128,7 @@ function monteCarloErrorOf(
   }
   if (!subsetSampling || name !== 'averaged') return ifIndependent;
   // An upper bound: it would be reached if all of the variance lay between subsets.
-  const factor = Math.sqrt(1 + countDraws(draws.averaged) / subsetSampling.effectiveSubsets);
+  const factor = Math.sqrt(1 + forecastDraws / subsetSampling.effectiveSubsets);
   return ifIndependent.map((error) => inflated(error, factor));
 }
 
@@ -165,8 +167,8 @@ export async function runAnalysis(data: DataSet, plan: Plan, work: Work, before?
 
   const analyses = byAnalysis((name, index) => ({
     ...summaries[index],
-    monteCarloError: monteCarloErrorOf(fit, name, summaries[index].monteCarloError),
-    reportedError: monteCarloErrorOf(fit, name, summaries[index].reportedError),
+    monteCarloError: monteCarloErrorOf(fit, name, summaries[index], summaries[index].monteCarloError),
+    reportedError: monteCarloErrorOf(fit, name, summaries[index], summaries[index].reportedError),
   }));
   const selection = namedSelection(
     fit,

@@ -80,6 +80,7 @@ export function summarisePosterior(
     reportedError: picked(errors, reportYears),
     ...(transform.isRatio && { geometric: pointsOf(forecaster, reportYears, reportYears.map(geometricAt)) }),
     ...summariseParameters(posterior, declared),
+    forecastDraws: forecaster.usualDraws.length,
     curve: picked(points, chartTimes(plateauYears)),
   };
 }

@@ -73,6 +73,11 @@ export function numericalErrorText(result: RunResult): Prose {
 function drawErrorTable(result: RunResult, plan: Plan): ReportTable {
   const decimals = outcomeDecimals(result) + 1;
   const names = ['selected', 'averaged'] as const;
+  const { forecastDraws = plan.draws } = result.analyses.averaged;
+  const isThinned = plan.engine === 'exact' && forecastDraws < plan.draws;
+  const thinning = isThinned
+    ? ` The trial’s patients are forecast under ${counted(forecastDraws, 'draw')}, taken evenly by rank.`
+    : '';
   const keys = { mean: 'mean', lower: '2.5%', upper: '97.5%' };
   return {
     id: 'MonteCarloError',
@@ -89,7 +94,7 @@ function drawErrorTable(result: RunResult, plan: Plan): ReportTable {
         (['mean', 'lower', 'upper'] as const).map((key) => result.analyses[name].reportedError[k][key]),
       ),
     ]),
-    note: 'How far another seed would typically move each figure, at most. Given the subset, the draws are independent, and need no burn-in.',
+    note: `How far another seed would typically move each figure, at most. Given the subset, the draws are independent, and need no burn-in.${thinning}`,
   };
 }
 

@@ -41,7 +41,7 @@ function variationsOf(plan: MixturePlan): PlanChange[] {
   return [
     ...ofTrial.map((trialDeparts) => ({
       factor: 'Prior that the trial departs too',
-      label: trialDeparts === 0 ? 'No trial patient departs' : 'Trial patients depart at the external rate',
+      label: trialDeparts === 0 ? 'No trial patient departs' : 'Trial patients depart too',
       changes: { mixture: { ...plan.mixture, trialDeparts } },
     })),
     ...ofStudy.map((studyDiffers) => ({

@@ -44,18 +44,17 @@ export function departedCourse(
 }
 
 /** At the headline time. They are sought on the modelled scale, where a long tail cannot hide one. */
-function modesOf(problem: MixtureProblem, stored: Draws): Modes | undefined {
+function modesOf(problem: MixtureProblem, draws: Draws): Modes | undefined {
   const { model, scales, names, reportYears } = problem;
   const year = reportYears[reportYears.length - 1];
-  // Every draw has its centre at hand, so a peak that fewer draws show by chance is not reported.
-  if (!twoModes(trialCourse(model, stored)(year))) return undefined;
-  const forecaster = mixtureForecaster(problem, stored);
+  // It takes every draw to be sure of a valley. Forecasting them all is dear, so the course is asked first.
+  if (!twoModes(trialCourse(model, draws)(year))) return undefined;
+  const forecaster = mixtureForecaster(problem, draws);
   const { transform } = forecaster.posterior;
-  const [means] = forecaster.forecast({ times: [year] }).means;
+  const [means] = forecaster.forecast({ times: [year], draws: spreadDraws(forecaster.posterior, Infinity) }).means;
   const modelled = means.map(transform.toModelled);
   const found = twoModes(modelled);
   if (!found) return undefined;
-  const draws = joinDraws([stored], forecaster.usualDraws);
   const ofOthers =
     model.externalPatients > 0 ? departureOf(model, draws) : studyDeparture(model, draws, names.studies[0].study);
   const departures = ofOthers(model.spanYears).map(scaleOf(scales.internal).change);
