@@ -14,7 +14,7 @@ test('the study on real patients runs, on one split of each cohort', () => {
   ]);
   expect(status).toBe(0);
   expect(stdout).toContain('haematocrit 344, lung 154, prothrombin 155, bilirubin 112, acuity 947');
-  expect(stdout).toMatch(/^\| half \| mixture \| 5( \| \d+\.\d\d){5} \|$/m);
+  expect(stdout).toMatch(/^\| half \| mixture \| 5( \| \d+\.\d\d){7} \|$/m);
   expect(stdout.match(/^\| half \| [a-z]+ \| mixture \| [01]\.00( \| \d+\.\d\d){3} \|$/gm)).toHaveLength(5);
 });
 
@@ -33,4 +33,24 @@ test('so do its parts on published means, two studies and real differences, on o
   expect(
     stdout.match(/^\| double from single lungs \| 57, [15]0 \| With(out)? \| 1( \| \d+\.\d\d){5} \|$/gm),
   ).toHaveLength(4);
+});
+
+test('so do its parts on invented populations, once each', () => {
+  const { status, stdout } = npmRun('study:cohorts', ['--parts', 'populations', '--trials', '1']);
+  expect(status).toBe(0);
+  expect(stdout.match(/^\| [a-z -]+ \| 1 \| Share below 5 at year 5 \| 0\.\d\d \|/gm)).toHaveLength(3);
+  expect(stdout).toMatch(/^\| continues \| 7\.00 \| \d+\.\d\d \|/m);
+});
+
+test('and on the response of real patients, on one split of one cohort', () => {
+  const { status, stdout } = npmRun('study:cohorts', [
+    '--parts',
+    'responses',
+    '--splits',
+    '1',
+    '--cohorts',
+    'bilirubin',
+  ]);
+  expect(status).toBe(0);
+  expect(stdout.match(/^\| bilirubin \| 10\.5 \| [a-z]+( \| \d+\.\d\d){6} \|$/gm)).toHaveLength(3);
 });

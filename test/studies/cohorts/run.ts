@@ -1,5 +1,5 @@
 // Hides the later years of real patients, predicts them under each model, and scores the intervals.
-// npm run study:cohorts -- [--parts drift,means,two,real,populations,responses] [--splits 60] [--slow-splits 12]
+// npm run study:cohorts -- [--parts drift,means,two,real,populations,responses] [--splits 24] [--slow-splits 12]
 //   [--trials 100] [--models …] [--scenarios …] [--cohorts …] [--external 10] [--seed 1] [--keep FOLDER] [--workers N]
 import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
@@ -20,7 +20,7 @@ const text = (value) => ({ type: 'string', default: value });
 const { values: flags } = parseArgs({
   options: {
     parts: text(['drift', ...Object.keys(EVIDENCE_PARTS), 'populations', 'responses'].join(',')),
-    splits: text('60'),
+    splits: text('24'),
     'slow-splits': text('12'),
     trials: text('100'),
     models: text('published,robust,mixture'),

@@ -86,7 +86,8 @@ export const mixtureModel: ModelDefinition<NamedMixtureSpec, MixtureKeys> = {
       unsaid: USUAL_STUDY_DIFFERS,
       explanation:
         'How likely it is, before the data are seen, that a whole external study follows another course than the trial. Higher widens the interval.',
-      whyDefault: 'With it, the 95% interval held on five real cohorts, whether or not the whole study drifted.',
+      whyDefault:
+        'Chosen on five real cohorts, where the 95% interval then held whether or not the whole study drifted.',
     },
     {
       key: 'mixture.trialDeparts',
