@@ -6,3 +6,9 @@ export function onceFor<Key extends object, Value>(make: (key: Key) => Value): (
     return made.get(key) as Value;
   };
 }
+
+/** Makes a thing when it is first asked for. */
+export function once<Value extends object>(make: () => Value): () => Value {
+  let made: Value | undefined;
+  return () => (made ??= make());
+}

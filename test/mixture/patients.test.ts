@@ -280,6 +280,19 @@ describe('with non-responders', async () => {
   });
 });
 
+test('as measured, the mean that is read from the course is the mean of the patients who are drawn', async () => {
+  const { under } = await fitted(inventedStudies('late failures', 1, { internal: 12, external: 4 }), {
+    transform: 'none',
+    draws: 100,
+  });
+  const [read, drawn] = [{}, { limits: { upper: 1e9 } }].map((changes) =>
+    under(changes)
+      .forecast({ times: [1, 5.5] })
+      .means.flatMap((means) => [...means]),
+  );
+  expect(read).toEqual(drawn.map((value) => expect.closeTo(value, 9)));
+});
+
 test('a waning population is foreseen by a tail that is not flat', async () => {
   const { under } = await fitted(inventedStudies('waning', 1, { external: 8 }), {
     response: { level: 5, fromYears: 0.5 },

@@ -2,6 +2,7 @@ import { writeSync } from 'node:fs';
 import { commentOn } from '../../core/actions/dossier/comment.ts';
 import { inputsFor } from '../../core/actions/run/execute.ts';
 import { computationOf } from '../../core/analysis/computations.ts';
+import { currentSoftware } from '../../core/software.ts';
 import { startAttempt } from '../../core/store/attempts.ts';
 import { saveDossier } from '../../core/store/dossiers.ts';
 import { importSource, readDraft } from '../../core/store/drafts.ts';
@@ -28,7 +29,7 @@ const specification = {
   parentId: null,
   label: 'Analysis',
   standing: UNLOCKED,
-  software: {},
+  software: currentSoftware(),
 };
 const computed = await computationOf('analysis').compute(inputsFor(project, specification), inlineWork());
 report('ready');

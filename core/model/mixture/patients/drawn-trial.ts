@@ -140,6 +140,8 @@ export class DrawnTrial {
     tiltTowardsZero(weights, spare);
     for (let from = 0; from < parts.length; from += size) subtractMean(weights, parts, from);
     subtractMean(weights, this.noises, 0);
+    // On the log scale, this shift would move the mean of those who stay by far more than it corrects.
+    if (!this.population.waning.isRatio) subtractMean(weights, this.departing, 0);
   }
 
   private writeEffects(patient: int, i: int): void {

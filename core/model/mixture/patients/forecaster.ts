@@ -1,7 +1,7 @@
 // Forecasts as averages over the trial's own patients. docs/mixture.md gives the method.
 import { inChunks } from '../../../in-chunks.ts';
-import { onceFor } from '../../../once-for.ts';
-import type { Draws } from '../../draws.ts';
+import { once, onceFor } from '../../../once-for.ts';
+import { joinDraws, type Draws } from '../../draws.ts';
 import type { Assumptions, DirectedWaning, ResponseRule } from '../../forecast/assumptions.ts';
 import {
   spreadDraws,
@@ -49,7 +49,7 @@ export function patientsForecaster(
   const { transform, level, change } = scaleOf(scales.internal);
   const { trial, covariates, lostBy, followedUntil } = layOutTrial(spec, visits);
   const usualDraws = spreadDraws(posterior, usualCount(posterior.count, lostBy.length));
-  const batchesFor = onceFor(batchesOf(spec, draws, patientSeed));
+  const batchesFor = once(() => onceFor(batchesOf(spec, draws, patientSeed)));
 
   const populationUnder = (waning?: DirectedWaning): Population => ({
     trial,
@@ -100,10 +100,8 @@ export function patientsForecaster(
     };
   }
 
-  function forecast(question: Question): Forecast {
-    const { times, levels = [], draws: chosen = usualDraws, waning = assumptions.waning, withMoves = false } = question;
-    const population = populationUnder(waning);
-    const batches = batchesFor(chosen);
+  function averagesOf(population: Population, batches: PlacedBatch[], question: Question): Omit<Forecast, 'response'> {
+    const { times, levels = [], withMoves = false } = question;
     // A run of cycles at rest is computed only twice, which still gives the step from one to the next.
     const computed: number[] = [];
     const places = times.map((years) => {
@@ -127,14 +125,49 @@ export function patientsForecaster(
       sds: byTime(gathered('sds')),
       below: levels.length > 0 ? byTime(inChunks(gathered('below'), levels.length)) : times.map(() => []),
       moves: withMoves ? places.slice(1).map((place) => moves[place - 1]) : undefined,
-      response: response && question.withResponse ? responseOf(response, population, batches, times) : undefined,
+    };
+  }
+
+  /** Where nothing bends the patients' values, their mean is the course itself, and nobody need be drawn to find it. */
+  const isCourseAt = ({ waning }: Population, years: number): boolean =>
+    !transform.isRatio &&
+    !spec.covariates &&
+    !assumptions.limits &&
+    !wanesAt(waning, years) &&
+    (tail === 'flat' || years <= spanYears);
+
+  /** Each part is computed when it is first read, since most callers want only one. */
+  function forecast(question: Question): Forecast {
+    const { times, levels = [], draws: chosen = usualDraws, waning = assumptions.waning, withMoves } = question;
+    const population = populationUnder(waning);
+    const averages = once(() => averagesOf(population, batchesFor()(chosen), question));
+    const course = once(() => mixturePosterior(spec, scales, joinDraws([draws], chosen)));
+    const [means, centres] = (['means', 'centres'] as const).map((key) =>
+      once(() =>
+        times.map((years, k) => (isCourseAt(population, years) ? course().centreAt(years) : averages()[key][k])),
+      ),
+    );
+    return {
+      get means() {
+        return means();
+      },
+      get centres() {
+        return centres();
+      },
+      get sds() {
+        return averages().sds;
+      },
+      below: levels.length > 0 ? averages().below : times.map(() => []),
+      moves: withMoves ? averages().moves : undefined,
+      response:
+        response && question.withResponse ? responseOf(response, population, batchesFor()(chosen), times) : undefined,
     };
   }
 
   function patientValues(patients: readonly number[], times: readonly number[], chosen = usualDraws): Float64Array[][] {
     const population = populationUnder(assumptions.waning);
     const timeline = timelineOf(spec, tail, times);
-    const batches = batchesFor(chosen);
+    const batches = batchesFor()(chosen);
     const found = batches.map(({ batch }) => measurePatients(population, batch, timeline, Int32Array.from(patients)));
     const columns = columnsOf(batches, found);
     return patients.map((_, k) =>
